@@ -1,0 +1,1 @@
+"""Dependencies, freedom, special positions, repairs and the report."""

@@ -1,0 +1,187 @@
+"""The result of a diagnosis: one immutable value that every front end renders.
+
+Constraints count from 1 and elements carry Sketcher's names. Coordinates are the sketch's own, in
+millimetres. Field names are the JSON's, and docs/command-line.md says what each means.
+"""
+
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Literal
+
+from ..sketch.geometry import Vec
+
+Status = Literal[
+    "incomplete", "conflicting", "redundant", "singular", "under-constrained", "fully-constrained"
+]
+Verdict = Literal["redundant", "conflicting", "singular"]
+Evidence = Literal["point-line", "body-cad", "count", "position"]
+#: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
+NewConstraint = tuple[str | int | float, ...]
+
+
+@dataclass(frozen=True)
+class Repair:
+    """Edits to apply in the order of the fields. Numbers are those from before the repair."""
+
+    text: str
+    #: Pairs of a dimension and its new value, in millimetres or degrees.
+    set_value: tuple[tuple[int, float], ...] = ()
+    make_reference: tuple[int, ...] = ()
+    remove: tuple[int, ...] = ()
+    add: tuple[NewConstraint, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    """The one equation through which a constraint of several takes part in a dependency."""
+
+    constraint: int
+    name: str
+
+
+@dataclass(frozen=True)
+class Dependency:
+    """A minimal set of constraints that depend on each other."""
+
+    kind: Verdict
+    constraints: tuple[int, ...]
+    #: Further constraints that force the special position.
+    because: tuple[int, ...] = ()
+    evidence: Evidence = "position"
+    explanation: str = ""
+    elements: tuple[str, ...] = ()
+    parts: tuple[Part, ...] = ()
+    #: Best first.
+    repairs: tuple[Repair, ...] = ()
+
+
+@dataclass(frozen=True)
+class Margin:
+    value: float
+    unit: Literal["deg", "mm"]
+
+
+@dataclass(frozen=True)
+class Guides:
+    """What to draw for a condition: segments, marked points, and a short label."""
+
+    lines: tuple[tuple[Vec, Vec], ...] = ()
+    points: tuple[Vec, ...] = ()
+    label: str = ""
+    label_at: Vec = (0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class SpecialPosition:
+    """A position at which the sketch locks or shakes, and how far away it is."""
+
+    condition: str
+    constraints: tuple[int, ...]
+    elements: tuple[str, ...]
+    active: bool
+    margin: Margin
+    text: str
+    guides: Guides = Guides()
+
+
+@dataclass(frozen=True)
+class Flip:
+    """A mirror solution that a modest edit of the dimension ``edited`` would jump to."""
+
+    edited: int
+    #: The value of ``edited``, in millimetres or degrees, past which the sketch flips.
+    beyond: float
+    constraints: tuple[int, ...]
+    elements: tuple[str, ...]
+    text: str
+
+
+@dataclass(frozen=True)
+class Range:
+    """How far a dimension can change, in millimetres or degrees. None means no bound."""
+
+    constraint: int
+    low: float | None
+    high: float | None
+    #: The condition that ends the range on each side.
+    low_condition: str | None = None
+    high_condition: str | None = None
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """Where a point is, and its velocity. A motion's longest velocity has length 1."""
+
+    at: Vec
+    velocity: Vec
+
+
+@dataclass(frozen=True)
+class Motion:
+    """One remaining freedom."""
+
+    kind: Literal["slide", "turn", "radius", "stretch", "flex"]
+    elements: tuple[str, ...]
+    text: str
+    arrows: tuple[Arrow, ...] = ()
+
+
+@dataclass(frozen=True)
+class Cluster:
+    """Elements that move only as one rigid body."""
+
+    elements: tuple[str, ...]
+    #: It cannot move at all.
+    fixed: bool = False
+    #: It is rigid only through constraints on elements outside it.
+    contextual: bool = False
+    #: The fewest constraints that would tie it down, where nothing else is missing.
+    pins: tuple[NewConstraint, ...] = ()
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of the construction order: elements that are settled together."""
+
+    elements: tuple[str, ...]
+    constraints: tuple[int, ...]
+    #: The earlier steps that it builds on, counted from 0.
+    after: tuple[int, ...]
+    #: How many freedoms the user may choose in this step.
+    free: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    label: str
+    status: Status
+    #: The dimension of the motion that really exists; None if incomplete.
+    dof: int | None = None
+    #: The nullity of the Jacobian; None if incomplete.
+    first_order_dof: int | None = None
+    dependencies: tuple[Dependency, ...] = ()
+    #: One repair for the whole sketch.
+    repair: Repair | None = None
+    special_positions: tuple[SpecialPosition, ...] = ()
+    flips: tuple[Flip, ...] = ()
+    ranges: tuple[Range, ...] = ()
+    free_elements: tuple[str, ...] = ()
+    motions: tuple[Motion, ...] = ()
+    clusters: tuple[Cluster, ...] = ()
+    construction: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        """The report as plain dictionaries and lists, ready for JSON."""
+        return _plain(self)
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return value

@@ -1,0 +1,1 @@
+"""The immutable sketch, its equations and its graphs. Private to freecad-rigidity."""

@@ -1,0 +1,22 @@
+"""Diagnose FreeCAD sketches: which constraints depend on each other, why, and how to mend it.
+
+FreeCAD imports this package at every start, so nothing heavy loads until it is used.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from .core.diagnosis import diagnose
+    from .reading import ReadError, read
+
+__version__ = "0.1.0"
+__all__ = ["ReadError", "diagnose", "read"]
+
+_HOMES = {"ReadError": ".reading", "diagnose": ".core.diagnosis", "read": ".reading"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_import_module(_HOMES[name], __name__), name)
