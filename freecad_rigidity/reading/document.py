@@ -1,0 +1,67 @@
+"""The objects in a file's Document.xml."""
+
+import zipfile
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from . import limits
+from .archive import read_member
+from .errors import Unreadable
+from .markup import parse
+
+_DOCUMENT = "Document.xml"
+_PROPERTIES = frozenset(
+    {
+        "Constraints",
+        "ExpressionEngine",
+        "ExternalGeo",
+        "ExternalGeometry",
+        "Geometry",
+        "Label",
+        "Placement",
+        "Shape",
+        "cells",
+    }
+)
+
+
+@dataclass(frozen=True)
+class StoredObject:
+    name: str
+    type: str
+    properties: dict[str, Element]
+
+    def find(self, property_name: str, tag: str) -> Element | None:
+        """The element that holds a property's value."""
+        holder = self.properties.get(property_name)
+        return None if holder is None else holder.find(tag)
+
+    @property
+    def label(self) -> str:
+        label = self.find("Label", "String")
+        return self.name if label is None else label.get("value", self.name)
+
+    @property
+    def is_sketch(self) -> bool:
+        # Add-ons derive types of their own from the sketch.
+        return (
+            self.type.startswith("Sketcher::SketchObject")
+            or self.find("Constraints", "ConstraintList") is not None
+        )
+
+
+def read_objects(archive: zipfile.ZipFile) -> dict[str, StoredObject]:
+    """A document's objects by name, in its own order."""
+    if _DOCUMENT not in archive.namelist():
+        raise Unreadable(f"it is not a FreeCAD document (no {_DOCUMENT} in the archive)")
+    root = parse(read_member(archive, _DOCUMENT, limits.XML_BYTES), _PROPERTIES)
+    if root.tag != "Document" or root.find("ObjectData") is None:
+        raise Unreadable(f"it is not a FreeCAD document (no list of objects in {_DOCUMENT})")
+    types = {
+        entry.get("name", ""): entry.get("type", "") for entry in root.iterfind("Objects/Object")
+    }
+    stored: dict[str, dict[str, Element]] = {name: {} for name in types}
+    for entry in root.iterfind("ObjectData/Object"):
+        properties = entry.iterfind("Properties/Property")
+        stored[entry.get("name", "")] = {holder.attrib["name"]: holder for holder in properties}
+    return {name: StoredObject(name, types.get(name, ""), stored[name]) for name in stored}

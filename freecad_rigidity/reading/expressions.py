@@ -1,0 +1,83 @@
+"""Which constraints expressions set, and which they read."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from ..core.sketch.model import Constraint
+
+_STRING = r"<<(?:[^\\<>]|\\.|<(?!<)|>(?!>))*>>"
+_NAME = rf"(?:{_STRING}|[\w@]+)"
+# Any other name or string is consumed whole, so that no match starts inside one.
+_MENTION = re.compile(
+    rf"(?:(?P<owner>{_NAME})\.)?Constraints(?![\w@])"
+    rf"(?:\.(?P<name>{_NAME})|\[\s*(?:(?P<index>-?\d{{1,9}})|(?P<key>{_STRING}))\s*\])?"
+    rf"|{_NAME}"
+)
+
+#: A constraint's name or its index from 0. None is the whole list, as with a computed index.
+_Key = str | int | None
+
+
+def _unquoted(name: str) -> str:
+    return re.sub(r"\\(.)", r"\1", name[2:-2]) if name.startswith("<<") else name
+
+
+def _mentions(expression: str) -> Iterator[tuple[str, _Key]]:
+    """Each constraint that an expression mentions, with its owner as written, or "" for none."""
+    if "Constraints" not in expression:
+        return
+    for match in _MENTION.finditer(expression):
+        owner = match["owner"] or ""
+        if name := match["name"] or match["key"]:
+            yield owner, _unquoted(name)
+        elif match["index"]:
+            yield owner, int(match["index"])
+        elif owner or match[0] == "Constraints":
+            yield owner, None
+
+
+def cell_formulas(cells: Element) -> list[str]:
+    """The formulas in a spreadsheet's XML."""
+    contents = (cell.get("content", "") for cell in cells.iter("Cell"))
+    return [content for content in contents if content.startswith("=")]
+
+
+class Expressions:
+    """The expressions of one document, as far as they concern constraints."""
+
+    def __init__(self) -> None:
+        self._setting: defaultdict[str, dict[_Key, str]] = defaultdict(dict)
+        self._read: defaultdict[str, set[_Key]] = defaultdict(set)
+
+    def add(self, holder: str, bindings: Iterable[tuple[str, str]], formulas: list[str]) -> None:
+        """Take in an object's (property path, expression) pairs and its cells' formulas."""
+        for path, expression in bindings:
+            for _, key in _mentions(path):
+                self._setting[holder][key] = expression
+            self._add_reader(holder, expression)
+        for formula in formulas:
+            self._add_reader(holder, formula)
+
+    def _add_reader(self, holder: str, expression: str) -> None:
+        for owner, key in _mentions(expression):
+            self._read[_unquoted(owner) or holder].add(key)
+
+    def applied(
+        self, name: str, label: str, constraints: Sequence[Constraint]
+    ) -> tuple[Constraint, ...]:
+        """A sketch's constraints with ``expression`` and ``referenced`` filled in."""
+        setting, read = self._setting[name], self._read[name] | self._read[label]
+        if not setting and not read:
+            return tuple(constraints)
+        result = []
+        for index, constraint in enumerate(constraints):
+            expression = setting.get(index) or setting.get(constraint.name, "")
+            keys = (index, index - len(constraints), constraint.name, None)
+            referenced = not read.isdisjoint(keys)
+            if expression or referenced:
+                constraint = replace(constraint, expression=expression, referenced=referenced)
+            result.append(constraint)
+        return tuple(result)

@@ -1,0 +1,177 @@
+"""Have freecadcmd work out the external geometry of files that store only links to it.
+
+Opening a document can run code that it names, so FreeCAD never sees the document. It gets a copy of
+the linked shapes and of the placements alone, and fallback_script.py projects them.
+"""
+
+import glob
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..core.sketch.geometry import Circle, Geometry, Unknown
+from . import limits
+from .archive import read_member
+from .curves import arc_between, read_curve
+from .document import StoredObject
+from .errors import Unreadable, quoted
+from .markup import number, parse
+
+_COMMANDS = ("freecadcmd", "FreeCADCmd")
+#: Where installers that leave PATH alone put it.
+_INSTALLED = (
+    "/Applications/FreeCAD*.app/Contents/Resources/bin/[Ff]ree[Cc][Aa][Dd][Cc]md",
+    r"%ProgramFiles%\FreeCAD*\bin\FreeCADCmd.exe",
+    r"%LOCALAPPDATA%\Programs\FreeCAD*\bin\FreeCADCmd.exe",
+)
+#: These have no stored shape: their placement says all.
+_DATUMS = frozenset({"App::Plane", "PartDesign::Line", "PartDesign::Plane", "PartDesign::Point"})
+#: Pointed at an empty folder, these keep the user's add-ons and settings out of the run.
+_HOMES = ("HOME", "FREECAD_USER_HOME", "FREECAD_USER_DATA", "XDG_CONFIG_HOME", "XDG_DATA_HOME")
+
+
+class Link(NamedTuple):
+    """A sketch's link to an element, such as Edge3, of another object."""
+
+    sketch: str
+    target: str
+    element: str
+
+
+def resolve_links(
+    archive: zipfile.ZipFile, objects: dict[str, StoredObject], links: list[Link]
+) -> dict[Link, Geometry]:
+    """The curve of each link, or Unknown with the reason, from one run of freecadcmd."""
+    try:
+        command = _find_freecadcmd()
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            return _resolve(command, _Copy(archive, objects, Path(folder)), links)
+    except Unreadable as cause:
+        reason = str(cause)
+    except OSError as error:
+        reason = f"freecadcmd could not be run ({error.strerror})"
+    return dict.fromkeys(links, Unknown(f"the file stores only a link to it, and {reason}"))
+
+
+def _find_freecadcmd() -> str:
+    for name in _COMMANDS:
+        if found := shutil.which(name):
+            return os.path.abspath(found)
+    for pattern in map(os.path.expandvars, _INSTALLED):
+        if os.path.isabs(pattern) and (installed := glob.glob(pattern)):
+            return max(installed)
+    raise Unreadable(
+        "freecadcmd is not on PATH; install FreeCAD, or save the file with 1.0 or later"
+    )
+
+
+class _Copy:
+    """A folder with what the links need from a document, under file names of our own."""
+
+    def __init__(
+        self, archive: zipfile.ZipFile, objects: dict[str, StoredObject], folder: Path
+    ) -> None:
+        self.folder = folder
+        self._archive = archive
+        self._objects = objects
+        self._shapes: dict[str, str] = {}
+        self._room = limits.SHAPE_BYTES
+
+    def job(self, link: Link) -> dict[str, Any]:
+        target = self._objects.get(link.target)
+        if target is None:
+            raise Unreadable("that object is not in the document")
+        job = {"plane": _placement(self._objects[link.sketch]), "element": link.element}
+        if target.type in _DATUMS:
+            return job | {"datum": target.type, "placement": _placement(target)}
+        return job | {"shape": self._shape_file(target)}
+
+    def _shape_file(self, target: StoredObject) -> str:
+        part = target.find("Shape", "Part")
+        member = "" if part is None else part.get("file", "")
+        if not member:
+            raise Unreadable("the file holds no shape for that object")
+        if member not in self._shapes:
+            data = read_member(self._archive, member, self._room)
+            self._room -= len(data)
+            name = f"{len(self._shapes)}.{'bin' if member.endswith('.bin') else 'brp'}"
+            (self.folder / name).write_bytes(data)
+            self._shapes[member] = name
+        return self._shapes[member]
+
+
+def _placement(stored: StoredObject) -> list[float]:
+    placement = stored.find("Placement", "PropertyPlacement")
+    if placement is None:
+        raise Unreadable(f"the placement of {quoted(stored.name)} is missing")
+    return [number(placement, name) for name in ("Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3")]
+
+
+def _resolve(command: str, copy: _Copy, links: list[Link]) -> dict[Link, Geometry]:
+    curves: dict[Link, Geometry] = {}
+    jobs = {}
+    for link in links:
+        try:
+            jobs[link] = copy.job(link)
+        except Unreadable as cause:
+            curves[link] = _lost(link, str(cause))
+    if jobs:
+        for link, answer in zip(jobs, _run(command, copy.folder, [*jobs.values()]), strict=True):
+            curves[link] = (
+                _curve(answer) if answer else _lost(link, "FreeCAD cannot find or project that")
+            )
+    return curves
+
+
+def _lost(link: Link, cause: str) -> Unknown:
+    return Unknown(f"it links to {quoted(f'{link.target}.{link.element}')}, but {cause}")
+
+
+def _curve(answer: dict[str, Any]) -> Geometry:
+    curve = read_curve(parse(answer["xml"].encode()).findall("GeometryList/Geometry")[-1])
+    if isinstance(curve, Circle) and curve.span:
+        return arc_between(curve, *answer["ends"])
+    return curve
+
+
+def _run(command: str, folder: Path, jobs: list[dict[str, Any]]) -> list[dict[str, Any] | None]:
+    (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
+    script = shutil.copy(Path(__file__).with_name("fallback_script.py"), folder)
+    (home := folder / "home").mkdir()
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    with subprocess.Popen(
+        [command, str(script)],
+        cwd=folder,
+        env=inherited | dict.fromkeys(_HOMES, str(home)) | {"RIGIDITY_JOBS": str(folder)},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
+        try:
+            process.wait(limits.FREECAD_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise Unreadable(f"freecadcmd took over {limits.FREECAD_SECONDS} s") from None
+        finally:
+            _stop(process)
+    try:
+        return json.loads((folder / "answers.json").read_text(encoding="ascii"))
+    except (FileNotFoundError, ValueError):
+        raise Unreadable(f"freecadcmd gave no answer (exit {process.returncode})") from None
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    if process.poll() is not None:
+        return
+    if sys.platform == "win32":
+        process.kill()
+    else:
+        # The whole group, as freecadcmd is often a wrapper around the real program.
+        os.killpg(process.pid, signal.SIGKILL)

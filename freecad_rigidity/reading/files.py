@@ -1,0 +1,88 @@
+"""Read the sketches of an FCStd file."""
+
+import zipfile
+from dataclasses import replace
+
+from ..core.sketch.geometry import Unknown
+from ..core.sketch.model import FIRST_EXTERNAL, Sketch
+from .archive import open_archive
+from .document import StoredObject, read_objects
+from .errors import ReadError, Unreadable, printable
+from .expressions import Expressions, cell_formulas
+from .fallback import Link, resolve_links
+from .markup import items
+from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
+
+_NOT_NEEDED = Unknown("the file stores only a link, and no constraint uses it", construction=True)
+_TURNED_OFF = Unknown("the file stores only a link to it, and the use of freecadcmd is turned off")
+
+
+def read_file(path: str, use_freecad: bool) -> list[Sketch]:
+    try:
+        with open_archive(path) as archive:
+            return _sketches(archive, use_freecad)
+    except Unreadable as cause:
+        raise ReadError(f"{printable(path)}: {cause}") from None
+    except MemoryError:
+        raise ReadError(f"{printable(path)}: there is not enough memory to read it") from None
+
+
+def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
+    objects = read_objects(archive)
+    expressions = _expressions(objects)
+    sketches: dict[str, Sketch] = {}
+    needed: dict[str, list[Link]] = {}
+    for name, stored in objects.items():
+        if not stored.is_sketch:
+            continue
+        try:
+            sketch, links = _sketch_and_links(stored, expressions)
+        except Unreadable as cause:
+            sketch, links = unreadable_sketch(name, stored.label, cause), []
+        if links and _uses_external(sketch):
+            needed[name] = links
+        elif links:
+            sketch = replace(sketch, external=(_NOT_NEEDED,) * len(links))
+        sketches[name] = sketch
+
+    wanted = [link for links in needed.values() for link in links]
+    resolved = resolve_links(archive, objects, wanted) if wanted and use_freecad else {}
+    for name, links in needed.items():
+        curves = [resolved.get(link, _TURNED_OFF) for link in links]
+        sketches[name] = with_external(sketches[name], curves)
+    return list(sketches.values())
+
+
+def _expressions(objects: dict[str, StoredObject]) -> Expressions:
+    expressions = Expressions()
+    for name, stored in objects.items():
+        engine, cells = stored.properties.get("ExpressionEngine"), stored.find("cells", "Cells")
+        bindings = [] if engine is None else engine.iter("Expression")
+        expressions.add(
+            name,
+            [(binding.get("path", ""), binding.get("expression", "")) for binding in bindings],
+            [] if cells is None else cell_formulas(cells),
+        )
+    return expressions
+
+
+def _sketch_and_links(stored: StoredObject, expressions: Expressions) -> tuple[Sketch, list[Link]]:
+    """A sketch, and the links to any external geometry that the file does not hold."""
+    sketch = read_sketch(
+        stored.name,
+        stored.label,
+        stored.find("Geometry", "GeometryList"),
+        stored.find("Constraints", "ConstraintList"),
+        expressions,
+    )
+    if (external := stored.find("ExternalGeo", "GeometryList")) is not None:
+        sketch = with_external(sketch, *stored_external(external))
+    listing = stored.find("ExternalGeometry", "LinkSubList")
+    if sketch.external or listing is None:
+        return sketch, []
+    links = items(listing, "Link", "links")
+    return sketch, [Link(stored.name, link.get("obj", ""), link.get("sub", "")) for link in links]
+
+
+def _uses_external(sketch: Sketch) -> bool:
+    return any(ref.geo <= FIRST_EXTERNAL for row in sketch.constraints for ref in row.refs)

@@ -1,0 +1,81 @@
+"""Read sketches from a running FreeCAD, without changing them."""
+
+import io
+import zipfile
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from ..core.sketch.geometry import Circle, Geometry
+from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
+from .curves import arc_between
+from .errors import ReadError, Unreadable, quoted
+from .expressions import Expressions, cell_formulas
+from .markup import parse
+from .projection import projected_links, vertex
+from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
+
+_SKETCH = "Sketcher::SketchObject"
+
+
+def read_live(source: Any) -> list[Sketch]:
+    try:
+        derives_from = source.isDerivedFrom
+    except AttributeError:
+        raise TypeError(
+            f"read() takes a path, a FreeCAD document or a sketch, not {type(source).__name__}"
+        ) from None
+    except ReferenceError:
+        raise ReadError("the sketch or its document has been deleted or closed") from None
+    if derives_from("App::Document"):
+        document = source
+        sketches = [item for item in source.Objects if item.isDerivedFrom(_SKETCH)]
+    elif derives_from(_SKETCH):
+        document, sketches = source.Document, [source]
+    else:
+        raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not a sketch")
+    expressions = _expressions(document)
+    return [_sketch(sketch, expressions) for sketch in sketches]
+
+
+def _stored(holder: Any, property_name: str) -> Element:
+    """A property's XML as a file would hold it. ``Content`` would round to six digits."""
+    dump = holder.dumpPropertyContent(property_name, Compression=0)
+    with zipfile.ZipFile(io.BytesIO(dump)) as archive:
+        return parse(archive.read(archive.namelist()[0]))[0]
+
+
+def _expressions(document: Any) -> Expressions:
+    expressions = Expressions()
+    # Every object, as href() reads a constraint without showing up in the sketch's InList.
+    for item in document.Objects:
+        formulas = []
+        if item.isDerivedFrom("Spreadsheet::Sheet"):
+            xml = item.cells.Content
+            if "Constraints" in xml:
+                # A cell may hold control characters, which XML forbids.
+                formulas = cell_formulas(parse(xml.translate(_BLANKED).encode()))
+        expressions.add(item.Name, item.ExpressionEngine, formulas)
+    return expressions
+
+
+_BLANKED = dict.fromkeys([*range(32), 0xFFFE, 0xFFFF], " ")
+
+
+def _sketch(live: Any, expressions: Expressions) -> Sketch:
+    try:
+        geometry, constraints = _stored(live, "Geometry"), _stored(live, "Constraints")
+        sketch = read_sketch(live.Name, live.Label, geometry, constraints, expressions)
+        if not hasattr(live, "ExternalGeo"):
+            return with_external(sketch, projected_links(live))
+        curves, notes = stored_external(_stored(live, "ExternalGeo"))
+    except Unreadable as cause:
+        return unreadable_sketch(live.Name, live.Label, cause)
+    curves = [_true_ends(live, FIRST_EXTERNAL - index, curve) for index, curve in enumerate(curves)]
+    return with_external(sketch, curves, notes)
+
+
+def _true_ends(live: Any, geo: int, curve: Geometry) -> Geometry:
+    """A projected arc's angles count from an axis that hangs on digits which the XML drops."""
+    if isinstance(curve, Circle) and curve.span:
+        return arc_between(curve, vertex(live, geo, START), vertex(live, geo, END))
+    return curve

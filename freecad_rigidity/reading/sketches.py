@@ -1,0 +1,113 @@
+"""Put a Sketch together from the XML of its properties, whether from a file or live."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from ..core.sketch.geometry import BSpline, Geometry, Point, Unknown
+from ..core.sketch.model import FIRST_EXTERNAL, Alignment, Constraint, Kind, Sketch
+from .constraints import read_constraint
+from .curves import has_flags, read_curve
+from .expressions import Expressions
+from .markup import items
+
+_AXES = 2
+_SOURCE_MISSING = 1 << 3
+
+
+def read_sketch(
+    name: str,
+    label: str,
+    geometry_list: Element | None,
+    constraint_list: Element | None,
+    expressions: Expressions,
+) -> Sketch:
+    """A sketch without its external geometry. Raises Unreadable where a whole list is bad."""
+    elements = items(geometry_list, "Geometry", "geometry")
+    geometry = [read_curve(element) for element in elements]
+    rows = [read_constraint(row) for row in items(constraint_list, "Constrain", "constraints")]
+    constraints = [constraint for constraint, _ in rows]
+    if not any(map(has_flags, elements)):
+        geometry = _points_as_construction(geometry, constraints)
+        constraints = _pole_radii_as_weights(geometry, constraints)
+
+    problems = [
+        f"Edge{number} cannot be read: {curve.reason}."
+        for number, curve in enumerate(geometry, 1)
+        if isinstance(curve, Unknown)
+    ]
+    notes: list[str] = []
+    for number, (constraint, cause) in enumerate(rows, 1):
+        if cause:
+            remarks = problems if constraint.in_force else notes
+            remarks.append(f"Constraint {number} cannot be read: {cause}.")
+    return Sketch(
+        name,
+        label,
+        tuple(geometry),
+        expressions.applied(name, label, constraints),
+        problems=tuple(problems),
+        notes=tuple(notes),
+    )
+
+
+def unreadable_sketch(name: str, label: str, cause: Exception) -> Sketch:
+    return Sketch(name, label, (), (), problems=(f"The sketch cannot be read: {cause}.",))
+
+
+def stored_external(geometry_list: Element) -> tuple[list[Geometry], list[str]]:
+    """The curves in an ``ExternalGeo`` property, and notes on those whose source is gone."""
+    elements = items(geometry_list, "Geometry", "external geometry")[_AXES:]
+    notes = [
+        f"ExternalEdge{number} has lost its source, so it stays where it last was."
+        for number, element in enumerate(elements, 1)
+        if _source_is_missing(element)
+    ]
+    return [read_curve(element) for element in elements], notes
+
+
+def with_external(sketch: Sketch, curves: Sequence[Geometry], notes: Sequence[str] = ()) -> Sketch:
+    """Add external geometry. An Unknown in it is a problem if a constraint in force uses it."""
+    if not curves:
+        return sketch
+    external = tuple(replace(curve, construction=True) for curve in curves)
+    used = {ref.geo for row in sketch.constraints if row.in_force for ref in row.refs}
+    problems, all_notes = list(sketch.problems), [*sketch.notes, *notes]
+    for index, curve in enumerate(external):
+        if isinstance(curve, Unknown):
+            remarks = problems if FIRST_EXTERNAL - index in used else all_notes
+            remarks.append(f"ExternalEdge{index + 1} cannot be read: {curve.reason}.")
+    return replace(sketch, external=external, problems=tuple(problems), notes=tuple(all_notes))
+
+
+def _source_is_missing(element: Element) -> bool:
+    extension = element.find("GeoExtensions/GeoExtension[@Flags]")
+    flags = element.get("flags", "0") if extension is None else extension.attrib["Flags"]
+    return flags.isdecimal() and bool(int(flags[-9:]) & _SOURCE_MISSING)
+
+
+def _points_as_construction(geometry: list[Geometry], rows: list[Constraint]) -> list[Geometry]:
+    """Before 0.19, a point never took part in the shape, whatever its flag said."""
+    internal = {row.first.geo for row in rows if row.kind is Kind.InternalAlignment}
+    return [
+        replace(curve, construction=True)
+        if isinstance(curve, Point) and geo not in internal
+        else curve
+        for geo, curve in enumerate(geometry)
+    ]
+
+
+def _pole_radii_as_weights(geometry: list[Geometry], rows: list[Constraint]) -> list[Constraint]:
+    """Before 0.19, the radius of a pole's circle stood for its weight."""
+    weights = {}
+    for row in rows:
+        if row.alignment is Alignment.BSplineControlPoint and 0 <= row.second.geo < len(geometry):
+            spline = geometry[row.second.geo]
+            if isinstance(spline, BSpline) and 0 <= row.alignment_index < len(spline.weights):
+                weights[row.first.geo] = spline.weights[row.alignment_index]
+    return [
+        replace(row, kind=Kind.Weight, value=weights[row.first.geo])
+        if row.kind in (Kind.Radius, Kind.Diameter) and row.first.geo in weights
+        else row
+        for row in rows
+    ]
