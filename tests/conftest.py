@@ -1,0 +1,70 @@
+"""Fixtures for real FreeCAD and the real sketches in ../shared."""
+
+import os
+import shutil
+
+import pytest
+
+from tests.harness import collection
+from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD
+
+
+def _do_without(reason):
+    if os.environ.get("CI"):
+        pytest.fail(f"{reason}, and nothing may skip under CI", pytrace=False)
+    pytest.skip(reason)
+
+
+def _installed(version, tmp_path_factory):
+    freecad = FreeCAD(version, tmp_path_factory.mktemp("freecad"))
+    if reason := freecad.why_missing():
+        _do_without(reason)
+    return freecad
+
+
+@pytest.fixture(scope="session")
+def freecad020(tmp_path_factory):
+    return _installed("0.20", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def freecad1(tmp_path_factory):
+    return _installed("1.0", tmp_path_factory)
+
+
+@pytest.fixture(scope="module", params=VERSIONS)
+def freecad(request):
+    """Each FreeCAD version in turn."""
+    return request.getfixturevalue("freecad1" if request.param == "1.0" else "freecad020")
+
+
+@pytest.fixture(scope="session")
+def freecadcmd():
+    """For tests that need the reader to find a freecadcmd, of any version."""
+    if not shutil.which("freecadcmd"):
+        _do_without("freecadcmd is not on PATH")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = (PROJECT.parent / "shared").resolve()
+    if not (folder / "corpus/expected.json").exists():
+        _do_without("../shared is missing")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def _collection_cache(pytestconfig, tmp_path_factory):
+    if hasattr(pytestconfig, "cache"):
+        return pytestconfig.cache.mkdir("sketches")
+    return tmp_path_factory.mktemp("sketches")
+
+
+@pytest.fixture(scope="session")
+def cases(shared, _collection_cache):
+    return collection.load(shared / "cases", _collection_cache)
+
+
+@pytest.fixture(scope="session")
+def corpus(shared, freecadcmd, _collection_cache):
+    return collection.load(shared / "corpus", _collection_cache)
