@@ -1,0 +1,101 @@
+"""Drag one object of a drawing while every incidence holds."""
+
+import math
+from collections.abc import Hashable, Iterable
+
+from .collapse import refuse_collapse
+from .configuration import known
+from .drawing import Drawing
+from .errors import Collapse, GaveUp, Immovable, IncidenceError
+from .forcing import misfit, most_telling, settle, surroundings, tolerance_of
+from .homogeneous import SAME, Positions, Triple, checked, dot, plus, separation, unit
+from .plan import make_plan
+
+# A long way is gone in strides, so that sliding objects keep their order and forcing starts near.
+_STRIDE = 0.05
+# Forcing with few objects is given up for forcing with all if one would outrun a stride so much.
+_LEAP = 4 * _STRIDE
+
+
+class Movement:
+    """The way in which a drawing follows one object. Make it once for a drag, and call ``step``.
+
+    ``held`` objects never move, and ``reluctant`` ones stay where others can move instead.
+    Raises Immovable if the held objects fix the moving one.
+    """
+
+    def __init__(
+        self,
+        drawing: Drawing,
+        moving: Hashable,
+        held: Iterable[Hashable] = (),
+        reluctant: Iterable[Hashable] = (),
+    ) -> None:
+        self._configuration = configuration = drawing.configuration
+        self._is_point = configuration.is_point(moving)
+        still, slow = known(configuration, held), set(known(configuration, reluctant))
+        self._plan = make_plan(configuration, drawing.positions, moving, still, slow)
+        self._watched = surroundings(configuration, self._plan.reach)
+        self._tolerance = tolerance_of(configuration, drawing.positions)
+
+    @property
+    def pivot(self) -> Hashable:
+        """The fixed line that the moving point slides on, or the reverse. None if it is free."""
+        return self._plan.pivot
+
+    def step(self, drawing: Drawing, target: Iterable[float]) -> Drawing:
+        """The drawing with the object at the target, or as near to it as the held objects allow.
+
+        Takes linear time where a determining set exists or the dropped incidences are theorems.
+        Raises Collapse, Immovable or GaveUp where the drawing cannot follow.
+        """
+        if drawing.configuration is not self._configuration:
+            raise ValueError(
+                "the drawing does not stem from the one that the movement was made for"
+            )
+        moving, positions = self._plan.moving, drawing.positions
+        start = positions[moving]
+        end = self._plan.allowed(positions, checked(target, self._is_point))
+        if self._is_reversed(start, end):
+            end = -end[0], -end[1], -end[2]
+        way = plus(end, -1.0, start)
+        strides = max(1, math.ceil(math.hypot(*way) / _STRIDE))
+        for stride in range(1, strides):
+            try:
+                positions = self._stride(positions, unit(plus(start, stride / strides, way)))
+            except IncidenceError:
+                continue  # A collapse on the way is stepped over.
+        positions = self._stride(positions, end)
+        asked = separation(end, start)
+        if asked > SAME and separation(positions[moving], start) < SAME * asked:
+            raise Immovable(f"the held objects keep {moving!r} from moving that way")
+        return Drawing(self._configuration, positions)
+
+    def _is_reversed(self, start: Triple, end: Triple) -> bool:
+        """Whether going from one triple straight to the other would lead through infinity."""
+        finite = start[2] * end[2] if self._is_point else start[0] * end[0] + start[1] * end[1]
+        return (finite if abs(finite) > SAME else dot(start, end)) < 0
+
+    def _stride(self, before: Positions, target: Triple) -> Positions:
+        after: Positions = self._plan.run(before, target)
+        if misfit(after, self._plan.dropped) > self._tolerance:
+            return self._forced_again(before, after)
+        refuse_collapse(self._configuration, before, after, self._watched)
+        return after
+
+    def _forced_again(self, before: Positions, rebuilt: Positions) -> Positions:
+        """Restore the dropped incidences: by the followers, by all others, or by lagging behind."""
+        plan = self._plan
+        nudged = {**before, plan.moving: rebuilt[plan.moving]}
+        attempts = (rebuilt, list(plan.followers)), (nudged, plan.reach[1:]), (nudged, plan.reach)
+        failures: list[IncidenceError] = []
+        for attempt, (start, movable) in enumerate(attempts):
+            try:
+                after = settle(self._configuration, start, movable, self._tolerance)
+                refuse_collapse(self._configuration, before, after, self._watched)
+            except (Collapse, GaveUp) as failure:
+                failures.append(failure)
+                continue
+            if attempt or all(separation(before[i], after[i]) < _LEAP for i in movable):
+                return after
+        raise most_telling(failures)
