@@ -1,6 +1,48 @@
-"""Sparse graphs and hypergraphs, and rigidity in the plane, on one pebble-game engine."""
+"""Sparse graphs and hypergraphs, and rigidity in the plane, on one pebble-game engine.
 
+Functions take a networkx graph or a list of edges, and never change it. Results name an edge by its
+position in that list or in ``graph.edges``. docs/library.md has the terms and the sources.
+"""
+
+from .bridges import Redundancy, redundancy
+from .catalogue import CATALOGUE, Example
+from .decomposition import MapsAndTrees, Tree, colour_decomposition, maps_and_trees, proper_trees
+from .directions import Realisation, SliderLine, realise_directions
 from .engine import PebbleGame
+from .games import Sparsity, graded_game, pebble_game
+from .henneberg import HennebergSequence, HennebergStep, henneberg_reduction, henneberg_sequence
+from .matrices import NaturalRealisation, natural_realisation
+from .representation import critical_representation, is_critical
+from .sliders import Pinning, Slider, slider_pinning
 from .union import MatroidUnion
 
-__all__ = ["MatroidUnion", "PebbleGame"]
+__all__ = [
+    "CATALOGUE",
+    "Example",
+    "HennebergSequence",
+    "HennebergStep",
+    "MapsAndTrees",
+    "MatroidUnion",
+    "NaturalRealisation",
+    "PebbleGame",
+    "Pinning",
+    "Realisation",
+    "Redundancy",
+    "Slider",
+    "SliderLine",
+    "Sparsity",
+    "Tree",
+    "colour_decomposition",
+    "critical_representation",
+    "graded_game",
+    "henneberg_reduction",
+    "henneberg_sequence",
+    "is_critical",
+    "maps_and_trees",
+    "natural_realisation",
+    "pebble_game",
+    "proper_trees",
+    "realise_directions",
+    "redundancy",
+    "slider_pinning",
+]

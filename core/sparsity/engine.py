@@ -9,7 +9,7 @@ brought to its ends.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from heapq import heappop, heappush
+from itertools import chain
 from typing import Generic, TypeVar
 
 Key = TypeVar("Key", bound=Hashable)
@@ -82,6 +82,14 @@ class PebbleGame(Generic[Key]):
     def fits(self, ends: Ends) -> bool:
         """Say whether a new edge with these ends would be independent."""
         return self._find_tail(self._distinct(ends)) is not None
+
+    def surely_fits(self, ends: Ends) -> bool:
+        """Say whether a new edge is known to fit without any search. False proves nothing."""
+        ends = self._distinct(ends)
+        return (
+            sum(map(self._pebbles.__getitem__, ends)) > self._l
+            or self._fits_at_sparse_end(ends) is not None
+        )
 
     def try_insert(self, key: Key, ends: Ends) -> bool:
         """Insert an edge if it is independent, and say whether it was."""
@@ -239,52 +247,63 @@ class PebbleGame(Generic[Key]):
 
     def _grow(self, block: list[int]) -> set[int]:
         """Extend a block that holds its l pebbles by every vertex that reaches no other pebble."""
-        inside: set[int] = set()
+        inside = set(block)
         loose: set[int] = set()
-        unscanned: list[tuple[int, int]] = []
-        unscanned_capacity = 0
-
-        def absorb(vertices: Iterable[int]) -> None:
-            nonlocal unscanned_capacity
-            for vertex in vertices:
-                inside.add(vertex)
-                heappush(unscanned, (len(self._incident[vertex]), vertex))
-                unscanned_capacity += self._capacity[vertex]
-
-        absorb(block)
         if self._l == 0:  # Only then can a component be disconnected.
             for vertex, edges in enumerate(self._out):
                 if edges:
-                    absorb(self._trapped(vertex, inside, loose))
+                    self._absorb(vertex, inside, loose)
             return inside
-        # Nothing tight hangs on a capacity below l. So the busiest vertex is often never scanned,
-        # which keeps a hub with many components linear.
-        while unscanned_capacity >= self._l:
-            _, vertex = heappop(unscanned)
-            unscanned_capacity -= self._capacity[vertex]
-            for key in self._incident[vertex]:
-                absorb(self._trapped(self._tail[key], inside, loose))
+        # Nothing tight hangs on one vertex of a capacity below l. So the busiest such vertex need
+        # not be scanned, which keeps a hub with many components linear.
+        incident = self._incident
+        unscanned = block.copy()
+        spared = None
+        while unscanned:
+            vertex = unscanned.pop()
+            if self._capacity[vertex] < self._l:
+                if spared is None:
+                    spared = vertex
+                    continue
+                if len(incident[vertex]) > len(incident[spared]):
+                    spared, vertex = vertex, spared
+            for key in incident[vertex]:
+                unscanned += self._absorb(self._tail[key], inside, loose)
         return inside
 
-    def _trapped(self, start: int, inside: set[int], loose: set[int]) -> Iterable[int]:
-        """Return what ``start`` reaches beyond ``inside`` if no pebble lies there, else nothing.
+    def _absorb(self, start: int, inside: set[int], loose: set[int]) -> list[int]:
+        """Search from ``start``, and return the vertices that this adds to ``inside``.
 
-        Vertices that prove to reach a pebble are added to ``loose``.
+        A vertex is ``loose`` if it reaches a pebble that is not inside. The search settles every
+        vertex that it visits, by closing strongly connected parts as in Gabow's algorithm: a closed
+        part reaches no pebble, and an open one reaches the head of the search.
         """
-        if start in inside or start in loose or self._pebbles[start]:
-            return ()
-        parent = {start: -1}
-        queue = [start]
-        for vertex in queue:
-            for ends in self._out[vertex].values():
-                for head in ends:
-                    if head in parent or head in inside:
-                        continue
-                    if self._pebbles[head] or head in loose:
-                        while vertex >= 0:
-                            loose.add(vertex)
-                            vertex = parent[vertex]
-                        return ()
-                    parent[head] = vertex
-                    queue.append(head)
-        return queue
+        absorbed: list[int] = []
+        open_: list[int] = []
+        index: dict[int, int] = {}
+        part_starts: list[int] = []
+        stack: list[tuple[int, Iterator[int]]] = [(-1, iter((start,)))]
+        while stack:
+            position, heads = stack[-1]
+            for head in heads:
+                if head in inside:
+                    continue
+                if self._pebbles[head] or head in loose:
+                    loose.update(open_)
+                    return absorbed
+                if head not in index:
+                    index[head] = len(open_)
+                    part_starts.append(len(open_))
+                    stack.append((len(open_), chain.from_iterable(self._out[head].values())))
+                    open_.append(head)
+                    break
+                while part_starts[-1] > index[head]:
+                    part_starts.pop()
+            else:
+                stack.pop()
+                if part_starts and part_starts[-1] == position:
+                    part_starts.pop()
+                    absorbed += open_[position:]
+                    inside.update(open_[position:])
+                    del open_[position:]
+        return absorbed

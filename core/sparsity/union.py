@@ -14,8 +14,8 @@ class MatroidUnion(Generic[Key]):
     """A set of elements that is split among pebble games so that each part is independent.
 
     An element has a *placement*: its ends in each game, or None where it may not go. The games must
-    start empty, and only the union may change their edges. They are tried in order, so put first
-    the one whose searches are shortest.
+    start empty, and only the union may change their edges. They are searched in order, so put
+    first the one whose searches are shortest.
 
     >>> forests = MatroidUnion([PebbleGame([1, 1], 1), PebbleGame([1, 1], 1)])
     >>> [forests.try_insert(key, [(0, 1), (0, 1)]) for key in "abc"]
@@ -53,10 +53,9 @@ class MatroidUnion(Generic[Key]):
         if key in self._part:
             raise ValueError(f"the element {key!r} is in the union already")
         self._check(placement)
-        for part, ends in enumerate(placement):
-            if ends is not None and self._games[part].try_insert(key, ends):
-                self._part[key] = part
-                break
+        part = self._open_part(placement, None)
+        if part is not None:
+            self._put(key, part, placement[part])
         else:
             displaced_by: dict[Key, Key | None] = {}
             exit_ = self._search(placement, displaced_by)
@@ -84,10 +83,17 @@ class MatroidUnion(Generic[Key]):
             raise ValueError(f"a placement needs an entry for each of the {len(self._games)} games")
 
     def _open_part(self, placement: _Placement, own: int | None) -> int | None:
-        for part, ends in enumerate(placement):
-            if part != own and ends is not None and self._games[part].fits(ends):
-                return part
+        # A search may fail at the cost of a large circuit, so first ask all games without one.
+        for fits in (PebbleGame.surely_fits, PebbleGame.fits):
+            for part, ends in enumerate(placement):
+                if part != own and ends is not None and fits(self._games[part], ends):
+                    return part
         return None
+
+    def _put(self, key: Key, part: int, ends: Ends | None) -> None:
+        if ends is None or not self._games[part].try_insert(key, ends):
+            raise RuntimeError("a game was changed behind the back of its union")
+        self._part[key] = part
 
     def _search(
         self, placement: _Placement, displaced_by: dict[Key, Key | None]
@@ -128,7 +134,5 @@ class MatroidUnion(Generic[Key]):
             self._games[target].remove(key)
             key = displaced_by[key]
         moves.append((new, target, placement[target]))
-        for mover, part, ends in moves:
-            if ends is None or not self._games[part].try_insert(mover, ends):
-                raise RuntimeError("a game was changed behind the back of its union")
-            self._part[mover] = part
+        for move in moves:
+            self._put(*move)

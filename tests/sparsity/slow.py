@@ -1,6 +1,7 @@
 """Slow twins, written from the definitions."""
 
 from itertools import combinations
+from random import Random
 
 
 def subsets(items, smallest=0):
@@ -43,3 +44,23 @@ def components(edges, capacities, l):
 
 def random_edges(rng, n, count, sizes=(2,)):
     return [tuple(rng.sample(range(n), min(n, rng.choice(sizes)))) for _ in range(count)]
+
+
+def basis_of(edges, k, l, n):
+    """Return the edges of the first (k, l)-basis."""
+    return [edges[i] for i in greedy(edges, lambda part: independent(part, [k] * n, l))]
+
+
+def is_circuit(positions, is_independent):
+    return not is_independent(positions) and all(
+        is_independent([other for other in positions if other != gone]) for gone in positions
+    )
+
+
+def random_case(seed, hyper=True, most_vertices=6):
+    """Return a generator, n, k, l and edges, over the whole range of l."""
+    rng = Random(seed)
+    n, k = rng.randint(1, most_vertices), rng.randint(1, 3)
+    sizes = rng.choice([(2,), (1, 2, 2, 2), *([(1, 2, 3, 4), (3,)] if hyper else [])])
+    edges = random_edges(rng, n, rng.randint(0, k * n + 2), sizes)
+    return rng, n, k, rng.randrange(k * max([2, *map(len, edges)])), edges

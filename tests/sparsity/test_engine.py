@@ -23,6 +23,7 @@ def test_game_follows_the_definition_through_insertions_and_removals():
         sizes = rng.choice([(2,), (1, 2, 2, 2), (1, 2, 3, 4), (3,)])
         for key, ends in enumerate(slow.random_edges(rng, n, rng.randint(1, 16), sizes)):
             fits = slow.independent([*held.values(), ends], capacities, l)
+            assert fits or not game.surely_fits(ends), seed
             circuit = game.circuit(ends)
             assert game.try_insert(key, ends) == fits == (circuit is None), seed
             if fits:
