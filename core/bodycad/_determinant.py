@@ -1,0 +1,82 @@
+"""Exact determinants of sparse matrices."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from heapq import heapify, heappop, heappush
+from numbers import Integral
+
+from ..pointline._numbering import Edge
+
+Number = Fraction | float
+Vectors = Mapping[Edge, Sequence[Number]] | Sequence[Sequence[Number]]
+
+
+def exact_vector(vectors: Vectors, edge: Edge, a: int, b: int, is_red: bool) -> list[Fraction]:
+    """Return an edge's vector as fractions, after checking that it suits the edge."""
+    try:
+        # A fraction of numpy integers would overflow.
+        vector = [Fraction(int(x) if isinstance(x, Integral) else x) for x in vectors[edge]]
+    except LookupError:
+        raise ValueError(f"edge {edge!r} has no vector") from None
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"the vector of edge {edge!r} must hold finite numbers") from None
+    if len(vector) != a + b:
+        raise ValueError(f"the vector of edge {edge!r} has {len(vector)} entries, not {a + b}")
+    if is_red and any(vector[a:]):
+        raise ValueError(f"edge {edge!r} is red, so its last {b} entries must be 0")
+    return vector
+
+
+def permutation_sign(items: Sequence[int]) -> int:
+    """Return 1 if an even number of swaps sorts distinct items, else -1."""
+    order = sorted(range(len(items)), key=items.__getitem__)
+    sign = 1
+    for start in range(len(order)):
+        while (target := order[start]) != start:
+            order[start], order[target] = order[target], target
+            sign = -sign
+    return sign
+
+
+def determinant(matrix: Sequence[Mapping[int, Fraction]]) -> Fraction:
+    """Return the determinant of rows that map columns to entries, and use no more columns than
+    there are rows. The emptiest column is eliminated first, which keeps the rows sparse.
+    """
+    rows = [{column: entry for column, entry in row.items() if entry} for row in matrix]
+    rows_in: dict[int, set[int]] = defaultdict(set)
+    for index, row in enumerate(rows):
+        for column in row:
+            rows_in[column].add(index)
+    if len(rows_in) < len(rows):
+        return Fraction(0)
+    heap = [(len(indices), column) for column, indices in rows_in.items()]
+    heapify(heap)
+    pivot_columns = [0] * len(rows)
+    product = Fraction(1)
+    while heap:
+        count, column = heappop(heap)
+        if column not in rows_in or count != len(rows_in[column]):
+            continue
+        if not count:
+            return Fraction(0)
+        indices = rows_in.pop(column)
+        chosen = min(indices, key=lambda index: len(rows[index]))
+        pivot_columns[chosen] = column
+        pivot = rows[chosen].pop(column)
+        product *= pivot
+        for index in indices - {chosen}:
+            row = rows[index]
+            ratio = row.pop(column) / pivot
+            for other, entry in rows[chosen].items():
+                row[other] = row.get(other, 0) - ratio * entry
+                rows_in[other].add(index)
+                if not row[other]:
+                    del row[other]
+                    rows_in[other].discard(index)
+        for other in rows[chosen]:
+            rows_in[other].discard(chosen)
+            heappush(heap, (len(rows_in[other]), other))
+    return permutation_sign(pivot_columns) * product

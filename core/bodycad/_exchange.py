@@ -1,0 +1,99 @@
+"""Forests of an [a,b]-sparse graph, and the strong components of the exchanges between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..sparsity import MatroidUnion, PebbleGame
+from ._colouring import Colouring
+from ._minors import Minor
+
+
+def strong_components(successors: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+    """Yield the strong components of a digraph, each after all that it reaches (Gabow)."""
+    unseen, done = -1, len(successors)
+    place = [unseen] * len(successors)
+    stack: list[int] = []
+    starts: list[int] = []
+    calls = [(done, iter(range(len(successors))))]
+    while True:
+        vertex, heads = calls[-1]
+        for head in heads:
+            if place[head] == unseen:
+                place[head] = len(stack)
+                starts.append(len(stack))
+                stack.append(head)
+                calls.append((head, iter(successors[head])))
+                break
+            while starts and starts[-1] > place[head]:
+                starts.pop()
+        else:
+            calls.pop()
+            if not calls:
+                return
+            if starts[-1] == place[vertex]:
+                component = stack[starts.pop() :]
+                del stack[place[vertex] :]
+                for member in component:
+                    place[member] = done
+                yield component
+
+
+def forests(colouring: Colouring, graph: Minor) -> list[list[int]]:
+    """Split a minor's aqua edges into a forests, and then its tan edges into b."""
+    found = []
+    for count, is_aqua in ((colouring.a, True), (colouring.b, False)):
+        games: list[PebbleGame[int]] = [PebbleGame([1] * graph.size, 1) for _ in range(count)]
+        union = MatroidUnion(games)
+        for edge, ends in graph.ends.items():
+            if (edge in colouring.aqua) == is_aqua:
+                union.try_insert(edge, [ends] * count)
+        found += [list(game) for game in games]
+    return found
+
+
+def exchange_components(colouring: Colouring, graph: Minor) -> Iterator[list[int]]:
+    """Yield the supports of the irreducible factors of a minor whose edges are all locked.
+
+    An edge points to those whose place it could take in a forest. A set that no arrow leaves spans
+    the same in every decomposition, so it splits off the determinant.
+    """
+    edges = list(graph.ends)
+    number = {edge: index for index, edge in enumerate(edges)}
+    successors: list[list[int]] = [[] for _ in edges]
+    for index, forest in enumerate(forests(colouring, graph)):
+        depth, above = _hang(graph, forest)
+        for edge, (u, v) in graph.ends.items():
+            if index >= colouring.a and edge in colouring.red:
+                continue
+            path = successors[number[edge]]
+            while u != v:
+                if depth[u] < depth[v]:
+                    u, v = v, u
+                u, step = above[u]
+                path.append(number[step])
+    for component in strong_components(successors):
+        yield [edges[index] for index in component]
+
+
+def _hang(graph: Minor, forest: list[int]) -> tuple[dict[int, int], dict[int, tuple[int, int]]]:
+    """Root each tree. Return the vertices' depths, and their parents with the edges to them."""
+    around: list[list[tuple[int, int]]] = [[] for _ in range(graph.size)]
+    for edge in forest:
+        u, v = graph.ends[edge]
+        around[u].append((v, edge))
+        around[v].append((u, edge))
+    depth: dict[int, int] = {}
+    above = {}
+    for root in range(graph.size):
+        if root in depth:
+            continue
+        depth[root] = 0
+        queue = [root]
+        for vertex in queue:
+            for child, edge in around[vertex]:
+                if child not in depth:
+                    depth[child] = depth[vertex] + 1
+                    above[child] = vertex, edge
+                    queue.append(child)
+    return depth, above
