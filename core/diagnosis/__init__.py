@@ -1,1 +1,5 @@
-"""Dependencies, freedom, special positions, repairs and the report."""
+"""Dependencies, freedom, special positions, repairs and the report. Private but for diagnose()."""
+
+from .pipeline import diagnose
+
+__all__ = ["diagnose"]

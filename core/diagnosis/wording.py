@@ -10,7 +10,9 @@ _MOST_LISTED = 6
 
 
 def _number(value: float) -> str:
-    decimals = 2 if abs(value) >= 0.1 or abs(value) < 1e-9 else 1 - math.floor(math.log10(abs(value)))
+    decimals = (
+        2 if abs(value) >= 0.1 or abs(value) < 1e-9 else 1 - math.floor(math.log10(abs(value)))
+    )
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 
 

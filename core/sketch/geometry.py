@@ -96,6 +96,12 @@ class BSpline(_Element):
     degree: int
     periodic: bool = False
 
+    @property
+    def is_clamped(self) -> bool:
+        """Whether it starts at its first pole and ends at its last."""
+        ends = self.multiplicities[0], self.multiplicities[-1]
+        return not self.periodic and min(ends) > self.degree
+
 
 @dataclass(frozen=True)
 class Unknown(_Element):

@@ -1,0 +1,92 @@
+"""The numerical facts about one sketch, from which every part of its report follows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..sketch.forms import Array
+from ..sketch.system import System
+from .circuits import minimal_stresses, owners, trimmed
+from .echelon import Echelon
+from .linearisation import DEPENDENT, Linearisation, Motions
+from .placement import COLLAPSED, Placement, place
+from .settling import settle
+from .verdicts import Stress, judge
+
+
+@dataclass(frozen=True)
+class Analysis:
+    system: System
+    placement: Placement
+    #: The equations at the position that was diagnosed. Its echelon holds the Jacobian alone.
+    here: Linearisation
+    #: A basis of all stresses, shortest first, then any conflicts that are out of reach.
+    stresses: list[Stress]
+    #: The Jacobian and the rows that singular stresses hide. Block is not in it.
+    unblocked: Echelon
+
+    @property
+    def position(self) -> Array:
+        return self.here.position
+
+    def constraints_of(self, stress: Stress) -> frozenset[int]:
+        return owners(stress.shares, self.here.evaluator.equations)
+
+    def rows_of(self, constraints: Iterable[int]) -> list[int]:
+        """The rows of some constraints, and those that hold their arcs and splines together."""
+        system = self.system
+        numbers = list(constraints)
+        geos = {ref.geo for n in numbers for ref in system.sketch.constraints[n - 1].refs}
+        rows = [row for geo in geos for row in system.own_rows.get(geo, ())]
+        return sorted(rows + [row for n in numbers for row in system.rows_of.get(n, ())])
+
+    @cached_property
+    def echelon(self) -> Echelon:
+        """An echelon whose null space is the motion that really exists. Fork it to add rows."""
+        return self._with_blocks(self.unblocked)
+
+    @cached_property
+    def motions(self) -> Motions:
+        """Random motions that really exist."""
+        return Motions(self.echelon, self.here.free_slots)
+
+    @property
+    def dof(self) -> int:
+        return len(self.here.free_slots) - self.echelon.rank
+
+    @cached_property
+    def first_order_dof(self) -> int:
+        if self.unblocked.rank == self.here.echelon.rank:
+            return self.dof
+        return len(self.here.free_slots) - self._with_blocks(self.here.echelon).rank
+
+    def _with_blocks(self, echelon: Echelon) -> Echelon:
+        """Block takes whatever freedom its element has left, so it is never in a stress."""
+        blocked = [geo for geo in self.system.blocked if geo >= 0]
+        if blocked:
+            echelon = echelon.fork()
+        for geo in blocked:
+            for slot in self.system.variables.slots_of(geo):
+                echelon.add({slot: 1.0}, 10 * DEPENDENT)
+        return echelon
+
+
+def analyse(system: System, placement: Placement | None = None) -> Analysis:
+    """Analyse a system with no malformed constraint."""
+    placement = placement or place(system)
+    here = settle(system, placement)
+    fundamental = {row: here.echelon.stress(row) for row in here.echelon.leftovers}
+    shares = minimal_stresses(fundamental, here.evaluator.equations)
+    stresses, unblocked = judge(system, here, shares, list(placement.released))
+    # A released row whose points have met has no direction, so its stress means nothing.
+    blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
+    stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
+    conflicting = {row for s in stresses if s.kind == "conflicting" for row in s.shares}
+    # A row out of reach, like the third side of too flat a triangle, is independent where the
+    # others hold. The least-squares errors are its stress, at the nearest miss.
+    stresses += [
+        Stress(trimmed(errors), "conflicting", is_out_of_reach=True)
+        for row, errors in placement.released.items()
+        if row not in conflicting
+    ]
+    return Analysis(system, placement, here, stresses, unblocked)

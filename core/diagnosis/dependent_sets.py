@@ -1,0 +1,93 @@
+"""From stresses to the minimal sets of constraints that the report lists."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from .analysis import Analysis
+from .circuits import owners, trimmed
+from .echelon import Echelon
+from .linearisation import Motions
+from .report import Verdict
+from .verdicts import NEW_ROW, Stress
+
+_GRAVITY: dict[Verdict, int] = {"conflicting": 0, "redundant": 1, "singular": 2}
+
+
+@dataclass(frozen=True)
+class DependentSet:
+    kind: Verdict
+    constraints: tuple[int, ...]
+    #: Several where the same constraints depend on each other in x and in y, say.
+    stresses: tuple[Stress, ...]
+
+    @property
+    def rows(self) -> set[int]:
+        return {row for stress in self.stresses for row in stress.shares}
+
+    def implied_count(self, rows: range) -> int:
+        """How many of one constraint's equations follow from the rest of the set."""
+        shares = [[stress.shares.get(row, 0.0) for row in rows] for stress in self.stresses]
+        return 1 if len(shares) == 1 else int(np.linalg.matrix_rank(shares, tol=1e-7))
+
+
+def dependent_sets(analysis: Analysis) -> list[DependentSet]:
+    """The gravest first. A set that contains another, no less grave, is left out."""
+    groups: defaultdict[frozenset[int], list[Stress]] = defaultdict(list)
+    for stress in analysis.stresses:
+        if members := analysis.constraints_of(stress):
+            groups[members].append(stress)
+    kinds = {
+        members: min((stress.kind for stress in stresses), key=_GRAVITY.__getitem__)
+        for members, stresses in groups.items()
+    }
+    starting_at = defaultdict(list)
+    for members in groups:
+        starting_at[max(members)].append(members)
+    found = [
+        DependentSet(kinds[members], tuple(sorted(members)), tuple(stresses))
+        for members, stresses in groups.items()
+        if not any(
+            inner < members and _GRAVITY[kinds[inner]] <= _GRAVITY[kinds[members]]
+            for number in members
+            for inner in starting_at[number]
+        )
+    ]
+    return sorted(found, key=lambda each: (_GRAVITY[each.kind], each.constraints))
+
+
+def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[int, ...]:
+    """The further constraints that hold the sketch where this set is dependent.
+
+    On its own, the set could leave that position along the directions in which its stress is
+    curved. The answer is whatever else forbids those directions.
+    """
+    here, echelon = analysis.here, analysis.unblocked
+    curved = [stress for stress in dependent.stresses if here.curved_rows(stress.shares)]
+    if not curved or len(dependent.constraints) == len(analysis.system.rows_of):
+        return ()
+    rows = analysis.rows_of(dependent.constraints)
+    equations = here.evaluator.equations
+    slots = {slot for row in rows for slot in equations[row].slots if here.evaluator.free[slot]}
+    alone = Motions(Echelon([here.rows[row] for row in rows]), sorted(slots))
+
+    blamed: set[int] = set()
+    for stress in curved:
+        curvature = here.curvature(stress.shares, alone)
+        if curvature is None:
+            continue
+        reduced = [echelon.reduce(curvature.row(axis)[0]) for axis in np.eye(len(curvature.values))]
+        free = sorted({slot for left, _ in reduced for slot in left})
+        lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
+        strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)
+        for mixture in mixtures.T[strengths < NEW_ROW**2].tolist():
+            pairs = zip(mixture, reduced, strict=True)
+            steps = [(step, share * factor) for share, (_, own) in pairs for step, factor in own]
+            blamed.update(trimmed(echelon.combination(steps), 1e-5))
+
+    numbers = set(owners((row for row in blamed if row < len(equations)), equations))
+    for other in analysis.stresses:
+        if other.hidden_rows and not blamed.isdisjoint(other.hidden_rows):
+            numbers |= analysis.constraints_of(other)
+    return tuple(sorted(numbers.difference(dependent.constraints)))

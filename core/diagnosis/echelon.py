@@ -1,0 +1,211 @@
+"""Sparse Gaussian elimination that reveals the rank and can take further rows.
+
+SciPy has no sparse factorisation for rectangular, rank-deficient matrices. Sketches are nearly
+triangular, so taking the shortest row first causes almost no fill, and the cost is near-linear.
+"""
+
+import copy
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from typing import Any, NamedTuple
+
+from ..sketch.evaluation import Row
+
+#: Rows have length at most 1. One that shrinks below this is set aside for a closer look.
+SUSPECT = 1e-3
+#: Rows below this wait for all the larger ones, which keeps multipliers small.
+_WEAK = 0.05
+#: A pivot is at least this share of its row's largest entry.
+_PIVOT_SHARE = 0.25
+_NOISE = 1e-12
+
+#: The multiples of pivot rows, by their index, that were taken off a row.
+Steps = list[tuple[int, float]]
+#: Coefficients by row.
+Combination = dict[int, float]
+
+
+class Pivot(NamedTuple):
+    """The reduced row ``source`` is ``value`` times (1 at ``slot``, plus ``rest``)."""
+
+    slot: int
+    rest: Row
+    value: float
+    source: int
+
+
+def largest(row: Mapping[int, float]) -> float:
+    return max(map(abs, row.values()), default=0.0)
+
+
+class Echelon:
+    """Rows in echelon form. ``leftovers`` holds what is left of those that got no pivot."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.pivots: list[Pivot] = []
+        #: The index of the pivot in each slot that has one. The other slots are free.
+        self.pivot_at: dict[int, int] = {}
+        self.steps: list[Steps] = [[] for _ in rows]
+        self.leftovers: dict[int, Row] = {index: dict(row) for index, row in enumerate(rows)}
+        self._eliminate()
+
+    def _eliminate(self) -> None:
+        active, steps = self.leftovers, self.steps
+        users: defaultdict[int, set[int]] = defaultdict(set)
+        for index, row in active.items():
+            for slot in row:
+                users[slot].add(index)
+        postponed = len(users) + 1
+        queue = [(len(row), index) for index, row in active.items()]
+        heapify(queue)
+        while queue:
+            priority, index = heappop(queue)
+            if not active.get(index) or priority % postponed != len(active[index]):
+                continue
+            row = active[index]
+            top = max(map(abs, row.values()))
+            if top < _WEAK and (top < SUSPECT or priority < postponed):
+                if top >= SUSPECT:
+                    heappush(queue, (priority + postponed, index))
+                continue
+            slot, fewest = -1, len(steps) + 1
+            for candidate, value in row.items():
+                others = users[candidate]
+                others.discard(index)
+                if len(others) < fewest and abs(value) >= _PIVOT_SHARE * top:
+                    slot, fewest = candidate, len(others)
+            step, rest = len(self.pivots), self._pivot(index, slot)
+            for other in users.pop(slot):
+                target = active[other]
+                factor = target.pop(slot)
+                steps[other].append((step, factor))
+                for column, value in rest.items():
+                    remainder = target.get(column, 0.0) - factor * value
+                    if abs(remainder) > _NOISE:
+                        target[column] = remainder
+                        users[column].add(other)
+                    elif target.pop(column, None) is not None:
+                        users[column].discard(other)
+                heappush(queue, (len(target), other))
+
+    def _pivot(self, index: int, slot: int) -> Row:
+        rest = self.leftovers.pop(index)
+        value = rest.pop(slot)
+        if value != 1.0:
+            for column in rest:
+                rest[column] /= value
+        self.pivot_at[slot] = len(self.pivots)
+        self.pivots.append(Pivot(slot, rest, value, index))
+        return rest
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivots)
+
+    def fork(self) -> "Echelon":
+        """A copy that can take rows without changing this one."""
+        twin = copy.copy(self)
+        twin.pivots, twin.pivot_at = list(self.pivots), dict(self.pivot_at)
+        twin.steps, twin.leftovers = list(self.steps), dict(self.leftovers)
+        return twin
+
+    def reduce(self, row: Mapping[int, float]) -> tuple[Row, Steps]:
+        """What is left of a row in the free slots, and the steps that took the rest off."""
+        left, steps, pivot_at = dict(row), [], self.pivot_at
+        queue = [pivot_at[slot] for slot in left if slot in pivot_at]
+        heapify(queue)
+        while queue:
+            step = heappop(queue)
+            slot, rest, _, _ = self.pivots[step]
+            factor = left.pop(slot)
+            if abs(factor) <= _NOISE:
+                continue
+            steps.append((step, factor))
+            for column, value in rest.items():
+                if column in left:
+                    left[column] -= factor * value
+                else:
+                    left[column] = -factor * value
+                    if column in pivot_at:
+                        heappush(queue, pivot_at[column])
+        return {slot: value for slot, value in left.items() if abs(value) > _NOISE}, steps
+
+    def add(self, row: Mapping[int, float], threshold: float) -> bool:
+        """Append a row, if more than ``threshold`` is left of it. It gets the next row index."""
+        left, steps = self.reduce(row)
+        if largest(left) <= threshold:
+            return False
+        self.leftovers[len(self.steps)] = left
+        self.steps.append(steps)
+        self.promote(len(self.steps) - 1)
+        return True
+
+    def refresh(self, index: int) -> None:
+        """Reduce a leftover by the pivots that came after it."""
+        self.leftovers[index], steps = self.reduce(self.leftovers[index])
+        self.steps[index] = self.steps[index] + steps
+
+    def promote(self, index: int) -> None:
+        """Give a fresh leftover a pivot after all."""
+        left = self.leftovers[index] = dict(self.leftovers[index])
+        self._pivot(index, max(left, key=lambda slot: abs(left[slot])))
+
+    def combination(self, steps: Iterable[tuple[int, float]]) -> Combination:
+        """The combination of the given rows that equals these multiples of pivot rows."""
+        pending: defaultdict[int, float] = defaultdict(float)
+        for step, factor in steps:
+            pending[step] += factor
+        queue = [-step for step in pending]
+        heapify(queue)
+        combination = {}
+        while queue:
+            step = -heappop(queue)
+            _, _, value, source = self.pivots[step]
+            share = pending.pop(step) / value
+            if abs(share) <= _NOISE:
+                continue
+            combination[source] = share
+            for earlier, factor in self.steps[source]:
+                if earlier not in pending:
+                    heappush(queue, -earlier)
+                pending[earlier] -= share * factor
+        return combination
+
+    def stress(self, index: int) -> Combination:
+        """The combination of rows, with 1 for the row ``index``, that sums to its leftover."""
+        stress = {row: -share for row, share in self.combination(self.steps[index]).items()}
+        stress[index] = 1.0
+        return stress
+
+    def solve(self, targets: Sequence[float]) -> Row:
+        """Slot values that give each row with a pivot its target, with the free slots at 0."""
+        reduced: list[float] = []
+        for _, _, value, source in self.pivots:
+            total = targets[source]
+            for step, factor in self.steps[source]:
+                total -= factor * reduced[step]
+            reduced.append(total / value)
+        solution: Row = {}
+        for (slot, rest, _, _), total in zip(reversed(self.pivots), reversed(reduced), strict=True):
+            for column, value in rest.items():
+                if column in solution:
+                    total -= value * solution[column]
+            solution[slot] = total
+        return solution
+
+    def null_vector(self, free_values: Mapping[int, Any]) -> dict[int, Any]:
+        """Extend values of free slots to a solution for targets of 0. Still slots are left out.
+
+        The values may be arrays, which gives several vectors at once.
+        """
+        vector = dict(free_values)
+        for slot, rest, _, _ in reversed(self.pivots if vector else ()):
+            total = None
+            for column, value in rest.items():
+                if column in vector:
+                    term = vector[column] * -value
+                    total = term if total is None else total + term
+            if total is not None:
+                vector[slot] = total
+        return vector

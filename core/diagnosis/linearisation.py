@@ -1,0 +1,150 @@
+"""The equations at one position: to first order, and to second order along a stress.
+
+A stress is a combination of rows that sums to nothing: a dependency, to first order. Its curvature
+tells how the same combination of residuals grows along the motions that the other rows allow.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..sketch.evaluation import Evaluator, Row
+from ..sketch.forms import Array
+from .echelon import Combination, Echelon, largest
+
+#: A combination of rows with less than this left of it is a stress.
+DEPENDENT = 1e-7
+#: Curvature below this share of its terms' is none.
+_FLAT = 1e-6
+#: Motions that move a stress's slots by less than this share are not scaled up to full size.
+_FAINT = 1e-2
+_FIRST_PROBES = 12
+_MOST_DENSE_SLOTS = 200
+
+
+class Motions:
+    """Random first-order motions: enough of them to stand for all, near any small set of slots."""
+
+    def __init__(self, echelon: Echelon, slots: Iterable[int], count: int = _FIRST_PROBES) -> None:
+        self._echelon = echelon
+        self._free = [slot for slot in slots if slot not in echelon.pivot_at]
+        self.is_complete = len(self._free) <= count
+        self.count = min(count, len(self._free))
+        if self.is_complete:
+            seeds = np.eye(self.count)
+        else:
+            seeds = np.random.default_rng(0).normal(0, count**-0.5, (len(self._free), count))
+        #: For each slot that moves, its velocity in each motion.
+        self.velocities: dict[int, Array] = echelon.null_vector(
+            dict(zip(self._free, seeds, strict=True))
+        )
+
+    @cached_property
+    def doubled(self) -> "Motions":
+        return Motions(self._echelon, self._free, 2 * self.count)
+
+    def of(self, slots: Iterable[int]) -> Array:
+        """A row for each slot, and a column for each motion."""
+        still = np.zeros(self.count)
+        return np.array([self.velocities.get(slot, still) for slot in slots])
+
+
+class Curvature(NamedTuple):
+    """A stress's quadratic form on the motions, by its principal directions that are not flat."""
+
+    #: The curvature along each direction.
+    values: Array
+    slots: list[int]
+    #: A column for each direction: the row that is zero on motions that keep clear of it.
+    rows: Array
+    #: A column for each direction: its share of each of ``motions``.
+    mixtures: Array
+    motions: Motions
+
+    def row(self, weights: Array) -> tuple[Row, float]:
+        """A combination of ``rows`` scaled to length 1, and the length that it had."""
+        combined = self.rows @ weights
+        length = float(np.linalg.norm(combined))
+        entries = zip(self.slots, (combined / length).tolist(), strict=True)
+        return {slot: value for slot, value in entries if abs(value) > 1e-10}, length
+
+
+class Linearisation:
+    def __init__(self, evaluator: Evaluator, position: Array) -> None:
+        self.evaluator, self.position = evaluator, position
+        entries, self.weights = evaluator.jacobian(position)
+        #: The weighted residuals, in millimetres.
+        self.errors: Array = evaluator.residuals(position) * self.weights
+        #: The weighted Jacobian.
+        self.rows = evaluator.sparse_rows(entries, self.weights)
+        self.free_slots: list[int] = np.flatnonzero(evaluator.free).tolist()
+        self._hessians: dict[int, Array] = {}
+
+    @cached_property
+    def echelon(self) -> Echelon:
+        return Echelon(self.rows)
+
+    @cached_property
+    def spans(self) -> Array:
+        return self.evaluator.spans(self.position)
+
+    def mismatch(self, stress: Combination) -> float:
+        """By how many millimetres the rows of a stress disagree."""
+        return sum(share * float(self.errors[row]) for row, share in stress.items())
+
+    def curved_rows(self, stress: Iterable[int]) -> list[int]:
+        return [row for row in stress if not self.evaluator.equations[row].form.coefficients]
+
+    def prepare_curvatures(self, stresses: Iterable[Combination]) -> None:
+        """Differentiate the rows of many stresses in one go, which is quicker than one by one."""
+        rows = {row for stress in stresses for row in stress} - self._hessians.keys()
+        self._hessians.update(self.evaluator.hessians(self.position, sorted(rows)))
+
+    def curvature(self, stress: Combination, motions: Motions) -> Curvature | None:
+        """A stress's curvature on the given motions, or None where it is flat."""
+        rows = self.curved_rows(stress)
+        equations = self.evaluator.equations
+        slots = sorted({slot for row in rows for slot in equations[row].slots})
+        if motions.velocities.keys().isdisjoint(slots):
+            return None
+        self.prepare_curvatures([stress])
+        hessian, magnitude = self._hessian(stress, rows, slots)
+        while True:
+            velocities = motions.of(slots)
+            _, strengths, mixing = np.linalg.svd(velocities, full_matrices=False)
+            mixing = mixing.T / np.maximum(strengths, _FAINT * max(1.0, _FAINT * strengths[0]))
+            directions = velocities @ mixing
+            bent = hessian @ directions
+            values, axes = np.linalg.eigh(directions.T @ bent)
+            kept = np.abs(values) > _FLAT * magnitude
+            if motions.is_complete or kept.sum() < motions.count:
+                break
+            motions = motions.doubled
+        if not kept.any():
+            return None
+        return Curvature(values[kept], slots, bent @ axes[:, kept], mixing @ axes[:, kept], motions)
+
+    def _hessian(
+        self, stress: Combination, rows: list[int], slots: list[int]
+    ) -> tuple[Array, float]:
+        """The stress's second derivatives by ``slots``, and the size of the largest term."""
+        place = {slot: index for index, slot in enumerate(slots)}
+        down: list[int] = []
+        across: list[int] = []
+        terms = []
+        for row in rows:
+            own = [place[slot] for slot in self.evaluator.equations[row].slots]
+            down += [index for index in own for _ in own]
+            across += own * len(own)
+            terms.append(self._hessians[row].ravel() * (stress[row] * self.weights[row]))
+        data, count = np.concatenate(terms), len(slots)
+        magnitude = max(float(np.abs(data).max()), 1e-3 * largest(stress) / self.evaluator.size)
+        if count <= _MOST_DENSE_SLOTS:
+            flat = np.array(down) * count + across
+            return np.bincount(flat, data, count**2).reshape(count, count), magnitude
+
+        from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
+
+        return csr_matrix((data, (down, across)), shape=(count, count)), magnitude

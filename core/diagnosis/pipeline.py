@@ -1,0 +1,107 @@
+"""The way from a sketch to its report."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..sketch.model import Sketch
+from ..sketch.system import System
+from . import flaws
+from .analysis import Analysis, analyse
+from .dependent_sets import DependentSet, dependent_sets, forcing_constraints
+from .explanation import explain, likeliest_culprit, parts
+from .placement import place
+from .report import Dependency, Report, Status
+from .wording import Style, Wording
+
+
+@dataclass(frozen=True)
+class Options:
+    ranges: bool = False
+    construction: bool = False
+    style: Style = Style()
+    #: Called now and then with the share of the work that is done. It may raise to cancel.
+    progress: Callable[[float], object] = float
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """A report, with what a front end needs to ask further questions about the same sketch."""
+
+    report: Report
+    words: Wording
+    #: None if the sketch is incomplete.
+    analysis: Analysis | None = None
+
+
+def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False) -> Report:
+    """Find a sketch's dependent constraints, freedom and special positions.
+
+    ``ranges`` adds how far each dimension can change, and ``construction`` the order in which the
+    elements determine each other.
+    """
+    if not isinstance(sketch, Sketch):
+        raise TypeError(f"diagnose() takes one sketch from read(), not a {type(sketch).__name__}")
+    return examine(sketch, Options(ranges, construction)).report
+
+
+def examine(sketch: Sketch, options: Options) -> Diagnosis:
+    # Degenerate geometry overflows on the way, and is reported in words.
+    with np.errstate(all="ignore"):
+        return _examine(Wording(sketch, options.style), options)
+
+
+def _examine(words: Wording, options: Options) -> Diagnosis:
+    sketch = words.sketch
+    if problems := list(flaws.unusable_input(words)):
+        return _incomplete(words, problems)
+    system = System(sketch)
+    if problems := list(flaws.malformed_constraints(words, system)):
+        return _incomplete(words, problems)
+    options.progress(0.1)
+    placement = place(system)
+    if problems := list(flaws.lost_directions(words, system, placement)):
+        return _incomplete(words, problems)
+    options.progress(0.2)
+    analysis = analyse(system, placement)
+    sets = dependent_sets(analysis)
+    options.progress(0.4)
+    dependencies = tuple(_dependency(words, analysis, each) for each in sets)
+    options.progress(1.0)
+    report = Report(
+        sketch.name,
+        sketch.label,
+        _status(analysis, sets),
+        analysis.dof,
+        analysis.first_order_dof,
+        dependencies,
+        notes=(*sketch.notes, *flaws.remarks(words, system, placement)),
+    )
+    return Diagnosis(report, words, analysis)
+
+
+def _incomplete(words: Wording, problems: Iterable[str]) -> Diagnosis:
+    sketch = words.sketch
+    notes = (*problems, *sketch.notes)
+    return Diagnosis(Report(sketch.name, sketch.label, "incomplete", notes=notes), words)
+
+
+def _status(analysis: Analysis, sets: list[DependentSet]) -> Status:
+    if sets:
+        return sets[0].kind
+    return "under-constrained" if analysis.dof else "fully-constrained"
+
+
+def _dependency(words: Wording, analysis: Analysis, dependent: DependentSet) -> Dependency:
+    because = forcing_constraints(analysis, dependent)
+    culprit = likeliest_culprit(analysis, dependent)
+    refs = (ref for n in dependent.constraints for ref in words.sketch.constraints[n - 1].refs)
+    return Dependency(
+        dependent.kind,
+        dependent.constraints,
+        because,
+        explanation=explain(words, analysis, dependent, culprit, because),
+        elements=tuple(dict.fromkeys(map(words.element, refs))),
+        parts=tuple(parts(words, analysis, dependent)),
+    )

@@ -1,0 +1,80 @@
+"""Move a position as little as possible until equations hold (Levenberg-Marquardt)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..sketch.evaluation import Evaluator
+from ..sketch.forms import Array
+
+_MOST_ITERATIONS = 200
+_MOST_DENSE_ROWS = 120
+_LEAST_DAMPING = 1e-14
+
+
+class Solution(NamedTuple):
+    position: Array
+    #: The weighted residuals, in millimetres; 0 for a row that was left out.
+    errors: Array
+
+    @property
+    def error(self) -> float:
+        return float(np.abs(self.errors).max(initial=0.0))
+
+
+def solve(
+    evaluator: Evaluator,
+    start: Array,
+    goal: float,
+    *,
+    without: list[int] | None = None,
+    values: Array | None = None,
+    iterations: int = _MOST_ITERATIONS,
+) -> Solution:
+    """Bring every residual under ``goal``, or else find the nearest least-squares position.
+
+    The rows in ``without`` are left out, and ``values`` stand in for the equations' own.
+    """
+    entries, weights = evaluator.jacobian(start)
+    if without:
+        weights[without] = 0.0
+    best = Solution(start, evaluator.residuals(start, values) * weights)
+    damping, stalls = 1e-10, 0
+    for _ in range(iterations):
+        if best.error <= goal or stalls >= 3 or damping > 1e6:
+            break
+        weighted = entries * weights[evaluator.entry_rows]
+        step = shortest_step(evaluator, weighted, -best.errors, damping)
+        position = best.position + step
+        errors = evaluator.residuals(position, values) * weights
+        before, after = best.errors @ best.errors, errors @ errors
+        if after < before:
+            best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
+            damping = max(damping / 10, _LEAST_DAMPING)
+            stalls = stalls + 1 if after > (1 - 1e-7) * before else 0
+        else:
+            damping *= 30
+            stalls += bool(after <= (1 + 1e-9) * before)
+    return best
+
+
+def shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
+    """The step s that minimises |J s - targets|² + damping |s|², for the Jacobian's entries."""
+    rows, slots = evaluator.entry_rows, evaluator.entry_slots
+    height, width = len(targets), len(evaluator.free)
+    if height <= _MOST_DENSE_ROWS and width <= 8 * _MOST_DENSE_ROWS:
+        jacobian = np.zeros((height, width))
+        jacobian[rows, slots] = entries
+        gram = jacobian @ jacobian.T
+        gram.flat[:: height + 1] += damping * max(1.0, gram.max(initial=0.0))
+        return np.linalg.solve(gram, targets) @ jacobian
+
+    from scipy.sparse import csc_matrix  # slow to import, and most sketches do without
+    from scipy.sparse.linalg import splu
+
+    # The augmented system stays sparse where one slot is in many rows, and is better conditioned.
+    diagonal, root = np.arange(width + height), np.sqrt(damping)
+    data = np.concatenate([entries, entries, np.full(width, -root), np.full(height, root)])
+    places = np.r_[rows + width, slots, diagonal], np.r_[slots, rows + width, diagonal]
+    factors = splu(csc_matrix((data, places)))
+    return factors.solve(np.r_[np.zeros(width), targets])[:width]

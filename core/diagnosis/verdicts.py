@@ -1,0 +1,153 @@
+"""Tell conflicting, redundant and singular stresses apart, and find the motion that really exists.
+
+A stress whose rows disagree is a conflict. One that agrees is redundant if its rows go on agreeing
+along every motion, and singular if they part: it then forbids motions that the Jacobian allows.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..sketch.evaluation import Row
+from ..sketch.system import System
+from .echelon import Combination, Echelon
+from .linearisation import Curvature, Linearisation, Motions
+from .report import Verdict
+from .solver import solve
+
+#: A row that a stress implies is new if more than this is left of it.
+NEW_ROW = 1e-5
+#: The finite step moves an equation's points by at most this share of their distance.
+_STEP = 0.05
+
+
+@dataclass
+class Stress:
+    shares: Combination
+    kind: Verdict = "redundant"
+    #: The rows of the true motion's echelon that this stress adds, where it is singular.
+    hidden_rows: list[int] = field(default_factory=list)
+    #: It is a stress only at the nearest miss, not at the position that was diagnosed.
+    is_out_of_reach: bool = False
+
+
+def judge(
+    system: System, here: Linearisation, shares: list[Combination], released: list[int]
+) -> tuple[list[Stress], Echelon]:
+    """A verdict for each stress, and an echelon whose null space is the true motion."""
+    stresses = [Stress(each) for each in shares]
+    for stress in stresses:
+        # Released rows aside, rows hold to within the tolerance, and their errors only add up.
+        is_released = not stress.shares.keys().isdisjoint(released)
+        if is_released and abs(here.mismatch(stress.shares)) > system.tolerance:
+            stress.kind = "conflicting"
+    curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
+    if not curved or here.echelon.rank == len(here.free_slots):
+        return stresses, here.echelon
+
+    echelon = here.echelon.fork()
+    here.prepare_curvatures(stress.shares for stress in curved)
+    motions = _apply_second_order(here, echelon, curved)
+    flat = [stress for stress in curved if stress.kind == "redundant"]
+    _apply_finite_step(system, here, echelon, motions, flat, stresses, released)
+    return stresses, echelon
+
+
+def _hide(echelon: Echelon, stress: Stress, rows: list[Row]) -> None:
+    for row in rows:
+        if echelon.add(row, NEW_ROW):
+            stress.kind = "singular"
+            stress.hidden_rows.append(len(echelon.steps) - 1)
+
+
+def _apply_second_order(here: Linearisation, echelon: Echelon, pending: list[Stress]) -> Motions:
+    """Take from ``echelon`` the motions that the stresses' curvatures forbid."""
+    while True:
+        motions = Motions(echelon, here.free_slots)
+        bent = [(s, c) for s in pending if (c := here.curvature(s.shares, motions))]
+        if not bent:
+            return motions
+        # A bowl is zero only along its floor. A saddle leaves a choice, so it waits its turn.
+        saddles = [(s, c) for s, c in bent if c.values.min() < 0 < c.values.max()]
+        if len(saddles) < len(bent):
+            for stress, curvature in bent:
+                if curvature.values.min() * curvature.values.max() > 0:
+                    axes = np.eye(len(curvature.values))
+                    _hide(echelon, stress, [curvature.row(axis)[0] for axis in axes])
+            pending = [stress for stress, _ in saddles]
+        else:
+            others = [curvature for _, curvature in saddles[1:]]
+            branches = _branch_rows(saddles[0][1])
+            _hide(echelon, saddles[0][0], [max(branches, key=lambda b: _also_flattens(b, others))])
+            pending = [stress for stress, _ in saddles[1:]]
+
+
+def _branch_rows(curvature: Curvature) -> list[Row]:
+    """Two planes that touch the cone on which a saddle is zero."""
+    values = curvature.values
+    rows = []
+    for side in (1, -1):
+        weights = np.zeros(len(values))
+        weights[0], weights[-1] = (-values[0]) ** -0.5, side * values[-1] ** -0.5
+        rows.append(curvature.row(weights)[0])
+    return rows
+
+
+def _also_flattens(row: Row, others: list[Curvature]) -> int:
+    """How many other saddles have this branch too. The commonest one keeps most motion."""
+    count = 0
+    for other in others:
+        own = np.array(list(row.values())) @ other.motions.of(row)
+        for branch in _branch_rows(other):
+            theirs = np.array(list(branch.values())) @ other.motions.of(branch)
+            count += abs(own @ theirs) > (1 - 1e-8) * np.linalg.norm(own) * np.linalg.norm(theirs)
+    return count
+
+
+def _apply_finite_step(
+    system: System,
+    here: Linearisation,
+    echelon: Echelon,
+    motions: Motions,
+    flat: list[Stress],
+    stresses: list[Stress],
+    released: list[int],
+) -> None:
+    """Move the sketch for real, to catch stresses that part only at third order or beyond."""
+    if not flat or not motions.count:
+        return
+    velocity = np.zeros(len(here.position))
+    mixture = np.random.default_rng(0).normal(size=motions.count)
+    velocity[list(motions.velocities)] = np.array(list(motions.velocities.values())) @ mixture
+    evaluator = here.evaluator
+    speeds = np.zeros(len(here.errors))
+    np.maximum.at(speeds, evaluator.entry_rows, np.abs(velocity[evaluator.entry_slots]))
+    moving = [s for s in flat if speeds[here.curved_rows(s.shares)].max() > 1e-6]
+    if not moving:
+        return
+    curved = here.curved_rows(range(len(speeds)))
+    start = here.position + velocity * _STEP / np.max(speeds[curved] / here.spans[curved])
+
+    # One row of each redundant stress is left out. If it is truly implied, it holds all the same.
+    spare = _spare_rows([s for s in stresses if s.kind != "singular"])
+    values = evaluator.values + here.errors / here.weights
+    goal = 1e-4 * system.tolerance
+    moved = solve(evaluator, start, goal, without=[*spare, *released], values=values, iterations=40)
+    if moved.error > 10 * goal:
+        return
+    there = Linearisation(evaluator, moved.position)
+    drift = there.errors * here.weights / there.weights - here.errors
+    for stress in moving:
+        if abs(sum(share * drift[row] for row, share in stress.shares.items())) > system.tolerance:
+            slope: Row = {}
+            for row, share in stress.shares.items():
+                for slot, value in there.rows[row].items():
+                    slope[slot] = slope.get(slot, 0.0) + share * value
+            left = echelon.reduce(slope)[0]
+            top = max(map(abs, left.values()), default=1.0)
+            _hide(echelon, stress, [{slot: value / top for slot, value in left.items()}])
+
+
+def _spare_rows(stresses: list[Stress]) -> list[int]:
+    """One row for each stress, such that the stresses together imply them all."""
+    return [pivot.slot for pivot in Echelon([stress.shares for stress in stresses]).pivots]

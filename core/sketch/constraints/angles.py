@@ -1,0 +1,149 @@
+"""Constraints on directions: Parallel, Perpendicular, Tangent, Angle and Snell's law."""
+
+import math
+from collections.abc import Iterator
+
+from .. import conic_forms, forms
+from ..equations import Equation, Heading, MalformedError, Role, Writer, same_point
+from ..geometry import BSpline, Circle, Ellipse, Line, Point
+from ..model import CENTRE, END, H_AXIS, START, UNUSED, Alignment, Constraint, Ref
+from .dimensions import between_circles
+from .internal import knot_point
+
+
+def _along(writer: Writer, ref: Ref, *, from_end: bool = False) -> Heading:
+    line = writer.shape(ref, Line)
+    return Heading(forms.CHORD, line[2:] + line[:2] if from_end else line)
+
+
+def _is_at_a_point(constraint: Constraint) -> bool:
+    return bool(constraint.first.pos or constraint.second.pos or constraint.third.geo != UNUSED)
+
+
+def _meeting(writer: Writer, constraint: Constraint) -> tuple[list[Equation], Heading, Heading]:
+    """What makes two curves meet at a constraint's point, and their headings there."""
+    first, second = constraint.first, constraint.second
+    if constraint.third.geo == UNUSED:
+        point = writer.point(first)
+        if second.pos:
+            other = writer.point(second)
+            joint = list(same_point(point, other))
+            return joint, writer.heading(first, point), writer.heading(second, other)
+        joint, heading = writer.on_curve(point, second, Role.ON_CURVE)
+        return joint, writer.heading(first, point), heading
+
+    # Via a point, further constraints hold the point on the curves. Only on a spline does
+    # Sketcher do so itself, since it needs the parameter.
+    point, joint, headings = writer.point(constraint.third), [], []
+    for curve in (first, second):
+        if isinstance(writer.element(curve), BSpline):
+            held, heading = writer.on_curve(point, curve, Role.ON_CURVE)
+            joint += held
+        else:
+            heading = writer.heading(curve, point)
+        headings.append(heading)
+    return joint, headings[0], headings[1]
+
+
+def _aligned_at_point(writer: Writer, constraint: Constraint, value: float) -> Iterator[Equation]:
+    joint, a, b = _meeting(writer, constraint)
+    yield from joint
+    yield writer.aligned(a, b, value, Role.DIRECTION if joint else Role.WHOLE)
+
+
+def _line_first(writer: Writer, constraint: Constraint) -> tuple[Ref, Ref]:
+    if isinstance(writer.element(constraint.first), Line):
+        return constraint.first, constraint.second
+    return constraint.second, constraint.first
+
+
+def parallel(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    a, b = _along(writer, constraint.first), _along(writer, constraint.second)
+    yield writer.aligned(a, b, 0.0, Role.WHOLE)
+
+
+def perpendicular(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    if _is_at_a_point(constraint):
+        yield from _aligned_at_point(writer, constraint, math.pi / 2)
+        return
+    line, other = _line_first(writer, constraint)
+    if isinstance(writer.element(other), Circle):
+        yield writer.on_line(writer.point(Ref(other.geo, CENTRE)), line)
+    else:
+        yield writer.aligned(_along(writer, line), _along(writer, other), math.pi / 2, Role.WHOLE)
+
+
+def tangent(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    if not _is_at_a_point(constraint):
+        yield from _edges_tangent(writer, *_line_first(writer, constraint))
+    elif isinstance(writer.element(constraint.first), Point):
+        yield from _tangent_at_knot(writer, constraint.first, constraint.second)
+    else:
+        yield from _aligned_at_point(writer, constraint, 0.0)
+
+
+def _edges_tangent(writer: Writer, first: Ref, second: Ref) -> Iterator[Equation]:
+    other = writer.element(second)
+    if not isinstance(writer.element(first), Line):
+        gap = between_circles(writer, first, second, 0.0)
+        if gap.form is forms.DIFFERENCE:
+            circles = writer.shape(first, Circle) + writer.shape(second, Circle)
+            gap = Equation(forms.CONCENTRIC_TOUCH, circles + writer.constants(writer.size))
+        yield gap._replace(gain=0.0)
+    elif isinstance(other, Line):
+        yield writer.on_line(writer.point(Ref(second.geo, START)), first, Role.START_ON_LINE)
+        yield writer.on_line(writer.point(Ref(second.geo, END)), first, Role.END_ON_LINE)
+    else:
+        is_ellipse = isinstance(other, Ellipse)
+        curve = writer.shape(second, Ellipse if is_ellipse else Circle)
+        form = conic_forms.ELLIPSE_LINE_GAP if is_ellipse else forms.LINE_GAP
+        yield Equation(form, curve + writer.line_with_point_on_left(first, curve))
+
+
+def _tangent_at_knot(writer: Writer, knot: Ref, line: Ref) -> Iterator[Equation]:
+    for tie in writer.variables.sketch.constraints:
+        if tie.alignment == Alignment.BSplineKnotPoint and tie.first.geo == knot.geo:
+            break
+    else:
+        raise MalformedError(knot)
+    point = writer.point(knot)
+    if line.pos:
+        yield from same_point(point, writer.point(line))
+    else:
+        yield writer.on_line(point, line, Role.ON_CURVE)
+    yield writer.aligned(knot_point(writer, tie)[1], _along(writer, line), 0.0, Role.DIRECTION)
+
+
+def angle(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    first, second = constraint.first, constraint.second
+    joint: list[Equation] = []
+    if constraint.third.geo != UNUSED:
+        joint, a, b = _meeting(writer, constraint)
+        splines = [isinstance(writer.element(ref), BSpline) for ref in (first, second)]
+        if splines == [False, True]:  # Sketcher measures from the spline
+            a, b = b, a
+    elif second.geo != UNUSED:
+        a = _along(writer, first, from_end=bool(second.pos) and first.pos == END)
+        b = _along(writer, second, from_end=second.pos == END)
+    elif isinstance(writer.element(first), Line):
+        a, b = _along(writer, Ref(H_AXIS)), _along(writer, first)
+    else:
+        centre, ends = writer.shape(first, Circle)[:2], writer.ends(first)
+        a, b = Heading(forms.CHORD, centre + ends[:2]), Heading(forms.CHORD, centre + ends[2:])
+    yield from joint
+    yield writer.angle(a, b, constraint.value, Role.DIRECTION if joint else Role.WHOLE, 1.0)
+
+
+def snells_law(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    first, second = constraint.first, constraint.second
+    point = writer.point(first)
+    rays = writer.heading(first, point), writer.heading(second, point)
+    boundary = writer.heading(constraint.third, point)
+    # Light runs into the point along the first ray and out of it along the second.
+    turns = (
+        rays[0].turn - boundary.turn + math.pi * (first.pos == START),
+        rays[1].turn - boundary.turn + math.pi * (second.pos == END),
+    )
+    slots = rays[0].slots + rays[1].slots + boundary.slots
+    form = forms.refraction(rays[0].form, rays[1].form, boundary.form)
+    yield Equation(form, slots + writer.constants(*turns, constraint.value))

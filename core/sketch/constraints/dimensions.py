@@ -1,0 +1,92 @@
+"""Constraints that set a length. An unsigned one keeps the side on which it is drawn."""
+
+from collections.abc import Iterator
+
+from .. import forms
+from ..equations import Equation, Writer
+from ..forms import Form
+from ..geometry import Circle, Line
+from ..model import UNUSED, Constraint, Kind, Ref
+
+#: Lengths below this share of the sketch's size count as zero.
+NEGLIGIBLE = 1e-8
+
+
+def _sets(form: Form, slots: tuple[int, ...], value: float, gain: float = 1.0) -> Equation:
+    return Equation(form, slots, gain * value, gain=gain)
+
+
+def coordinate(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    """DistanceX or DistanceY: of a line, of one point from the origin, or of two points."""
+    if not constraint.first.pos:
+        ends = writer.shape(constraint.first, Line)
+    elif constraint.second.geo == UNUSED:
+        ends = writer.point(constraint.first)
+    else:
+        ends = writer.point(constraint.first) + writer.point(constraint.second)
+    slots = ends[int(constraint.kind == Kind.DistanceY) :: 2]
+    yield _sets(forms.DIFFERENCE if len(slots) == 2 else forms.COORDINATE, slots, constraint.value)
+
+
+def radius(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    """Radius, Diameter, or the Weight of a spline's pole, which is the radius of its circle."""
+    gain = 0.5 if constraint.kind == Kind.Diameter else 1.0
+    yield _sets(
+        forms.COORDINATE, writer.shape(constraint.first, Circle)[2:], constraint.value, gain
+    )
+
+
+def distance(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    first, second, value = constraint.first, constraint.second, constraint.value
+    if second.pos:
+        yield _between_points(writer, writer.point(first) + writer.point(second), value)
+    elif second.geo == UNUSED and isinstance(writer.element(first), Line):
+        yield _between_points(writer, writer.ends(first), value)
+    elif second.geo == UNUSED:
+        yield _sets(forms.ARC_LENGTH, writer.shape(first, Circle) + writer.ends(first), value)
+    elif first.pos:
+        yield _from_point(writer, first, second, value)
+    elif isinstance(writer.element(second), Line):
+        yield _from_circle_to_line(writer, first, second, value)
+    else:
+        yield between_circles(writer, first, second, value)
+
+
+def _between_points(writer: Writer, points: tuple[int, ...], value: float) -> Equation:
+    if abs(value) <= NEGLIGIBLE * writer.size:
+        return Equation(forms.ZERO_DISTANCE, points + writer.constants(writer.size))
+    return _sets(forms.DISTANCE, points, value)
+
+
+def _from_point(writer: Writer, ref: Ref, curve: Ref, value: float) -> Equation:
+    point = writer.point(ref)
+    if isinstance(writer.element(curve), Line):
+        return _sets(forms.OFFSET, point + writer.line_with_point_on_left(curve, point), value)
+    circle = writer.shape(curve, Circle)
+    from_centre = writer.gap(point, circle)
+    if from_centre <= NEGLIGIBLE * writer.size:
+        return _sets(forms.COORDINATE, circle[2:], value)
+    is_inside = from_centre < writer.variables.values[circle[2]]
+    return _sets(forms.OFF_CIRCLE, point + circle, value, -1.0 if is_inside else 1.0)
+
+
+def _from_circle_to_line(writer: Writer, ref: Ref, line: Ref, value: float) -> Equation:
+    circle = writer.shape(ref, Circle)
+    slots = circle + writer.line_with_point_on_left(line, circle)
+    # Where the line cuts the circle, FreeCAD 1.0 stores a negative value and 1.1 a positive one.
+    gap = float(writer.drawn(forms.LINE_GAP, slots))
+    is_depth = value > 0 and abs(gap + value) < 1e-3 * value
+    return _sets(forms.LINE_GAP, slots, value, -1.0 if is_depth else 1.0)
+
+
+def between_circles(writer: Writer, first: Ref, second: Ref, value: float) -> Equation:
+    """The gap between two circles, side by side or one within the other as they are drawn."""
+    values = writer.variables.values
+    circles = writer.shape(first, Circle), writer.shape(second, Circle)
+    small, big = sorted(circles, key=lambda circle: values[circle[2]])
+    centres_apart = writer.gap(big, small)
+    if centres_apart >= values[big[2]]:
+        return _sets(forms.OUTER_GAP, big + small, value)
+    if centres_apart > NEGLIGIBLE * writer.size:
+        return _sets(forms.INNER_GAP, big + small, value)
+    return _sets(forms.DIFFERENCE, (small[2], big[2]), value)

@@ -1,0 +1,145 @@
+"""Residuals and derivatives of many equations at once."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .equations import Equation, arguments
+from .forms import Array, Form
+
+_COMPLEX_STEP = 1e-90
+#: Second derivatives are central differences of first ones, over this share of an equation's span.
+_REAL_STEP = 1e-5
+_NOISE = 1e-13
+
+#: A sparse row: coefficients by slot.
+Row = dict[int, float]
+
+
+class _Batch(NamedTuple):
+    """The equations of one form. ``slots`` has a column for each."""
+
+    form: Form
+    rows: Array
+    slots: Array
+
+
+def _batches(equations: Sequence[Equation], rows: Iterable[int]) -> list[_Batch]:
+    by_form = defaultdict(list)
+    for row in rows:
+        by_form[equations[row].form].append(row)
+    return [
+        _Batch(form, np.array(members), np.array([equations[row].slots for row in members]).T)
+        for form, members in by_form.items()
+    ]
+
+
+def _gradients(form: Form, numbers: Array) -> Array:
+    """The derivative by each entry of the leading axis, which the result keeps."""
+    count = len(numbers)
+    nudges = np.eye(count).reshape(count, count, *[1] * (numbers.ndim - 1)) * (_COMPLEX_STEP * 1j)
+    return form.measure(*arguments(form, numbers[:, None] + nudges)).imag / _COMPLEX_STEP
+
+
+class Evaluator:
+    """Evaluates equations at a position: an array with a number for each slot.
+
+    The Jacobian has entries at ``entry_rows`` and ``entry_slots``, in free slots only.
+    """
+
+    def __init__(self, equations: Sequence[Equation], free: Array, size: float) -> None:
+        self.equations, self.free, self.size = equations, free, size
+        self.values = np.array([equation.value for equation in equations], dtype=float)
+        self._batches = _batches(equations, range(len(equations)))
+        self._angular = np.array([equation.form.angular for equation in equations], dtype=bool)
+
+        none = np.zeros(0, dtype=int)
+        rows = np.concatenate([none, *(np.tile(b.rows, len(b.slots)) for b in self._batches)])
+        slots = np.concatenate([none, *(batch.slots.ravel() for batch in self._batches)])
+        self._is_free = free[slots]
+        self._term_rows = rows[self._is_free]
+        # One slot may be several arguments of an equation, so terms are summed into entries.
+        keys = self._term_rows * len(free) + slots[self._is_free]
+        entries, self._entry_of_term = np.unique(keys, return_inverse=True)
+        self.entry_rows, self.entry_slots = np.divmod(entries, max(len(free), 1))
+
+    def residuals(self, position: Array, values: Array | None = None) -> Array:
+        """Each measure less its value. ``values`` stand in for the equations' own."""
+        residuals = -(self.values if values is None else values)
+        for form, rows, slots in self._batches:
+            errors = residuals[rows] + form.measure(*arguments(form, position[slots]))
+            if form.periodic:
+                errors -= math.tau * np.round(errors / math.tau)
+            residuals[rows] = errors
+        return residuals
+
+    def jacobian(self, position: Array) -> tuple[Array, Array]:
+        """The Jacobian's entries, and weights for its rows.
+
+        Weighted, a row has length at most 1 and a residual is a distance in millimetres.
+        """
+        parts = [np.zeros(0)]
+        for form, rows, slots in self._batches:
+            if form.coefficients:
+                parts.append(np.repeat(form.coefficients, len(rows)))
+            else:
+                parts.append(_gradients(form, position[slots]).ravel())
+        terms = np.concatenate(parts)[self._is_free]
+        lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.equations)))
+        # A row that has all but vanished must stay small: blown up, its noise would count.
+        floors = np.where(self._angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
+        entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
+        return entries, 1 / np.maximum(lengths, floors)
+
+    def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:
+        """The weighted Jacobian, row by row."""
+        weighted = entries * weights[self.entry_rows]
+        kept = np.abs(weighted) > _NOISE
+        rows: list[Row] = [{} for _ in self.equations]
+        columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
+        for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):
+            rows[row][slot] = value
+        return rows
+
+    @cached_property
+    def _span_slots(self) -> tuple[Array, Array, Array]:
+        """For each pair of points that must stay apart: its row, and the slot of either x."""
+        found = [np.zeros((3, 0), dtype=int)]
+        for form, rows, slots in self._batches:
+            points = arguments(form, slots)
+            found += [np.stack([rows, points[i][0], points[j][0]]) for i, j in form.spans]
+        rows, starts, ends = np.concatenate(found, axis=1)
+        return rows, starts, ends
+
+    def spans(self, position: Array) -> Array:
+        """For each equation, the length over which it is smooth; at most the sketch's size."""
+        rows, a, b = self._span_slots
+        lengths = np.hypot(position[a] - position[b], position[a + 1] - position[b + 1])
+        # A constant pair, such as an axis, limits nothing unless it has collapsed.
+        lengths[~(self.free[a] | self.free[b]) & (lengths > 0)] = self.size
+        spans = np.full(len(self.equations), self.size)
+        np.minimum.at(spans, rows, lengths)
+        return spans
+
+    def hessians(self, position: Array, rows: Iterable[int]) -> dict[int, Array]:
+        """Second derivatives by an equation's own slots, for those of ``rows`` that are curved."""
+        curved = (row for row in rows if not self.equations[row].form.coefficients)
+        batches = _batches(self.equations, curved)
+        spans = self.spans(position) if batches else np.zeros(0)
+        hessians: dict[int, Array] = {}
+        for form, members, slots in batches:
+            numbers = position[slots]
+            steps = _REAL_STEP * spans[members]
+            ahead = numbers[:, None] + np.eye(len(slots))[:, :, None] * steps
+            behind = 2 * numbers[:, None] - ahead
+            # Far from the origin, rounding changes the step that was really taken.
+            taken = np.einsum("iin->in", ahead - behind)
+            second = (_gradients(form, ahead) - _gradients(form, behind)) / taken
+            second *= self.free[slots][:, None] * self.free[slots][None, :]
+            second = (second + second.transpose(1, 0, 2)) / 2
+            hessians.update(zip(members.tolist(), second.transpose(2, 0, 1), strict=True))
+        return hessians

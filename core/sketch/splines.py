@@ -1,0 +1,109 @@
+"""B-splines: their points, and the forms that tie a point or a heading to them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .forms import Array, Form
+from .geometry import BSpline
+
+_SAMPLES_PER_SPAN = 24
+#: A point that slides on a spline depends on the poles of this many spans to either side.
+_SPARE_SPANS = 3
+
+
+class SplinePlace(NamedTuple):
+    """Forms near one parameter. All take the parameter, then each of ``poles`` and its weight."""
+
+    poles: list[int]
+    #: The x and the y of a further, first argument, less those of the spline's point.
+    coordinates: tuple[Form, Form]
+    heading: Form
+
+
+class SplineBasis:
+    """The basis functions of a spline, over a parameter rescaled to behave like a length."""
+
+    def __init__(self, spline: BSpline) -> None:
+        self._spline = spline
+        polygon = sum(map(math.dist, spline.poles, spline.poles[1:])) or 1.0
+        stretch = polygon / (spline.knots[-1] - spline.knots[0])
+        self.knots = [(knot - spline.knots[0]) * stretch for knot in spline.knots]
+        self._flat = self._flat_knots()
+        self.domain = float(self._flat[spline.degree]), float(self._flat[-spline.degree - 1])
+
+    def _flat_knots(self) -> Array:
+        spline = self._spline
+        if not spline.periodic:
+            return np.repeat(self.knots, spline.multiplicities)
+        period = np.repeat(self.knots[1:], spline.multiplicities[1:])
+        laps, index = np.divmod(
+            np.arange(-spline.degree - 1, len(period) + spline.degree), len(period)
+        )
+        return period[index] + laps * self.knots[-1]
+
+    def _blend(self, coefficients: Array, parameters: Array, order: int = 0) -> Array:
+        """Sum one row of coefficients per pole with the basis functions, or their derivatives."""
+        from scipy.interpolate import BSpline as Piecewise  # slow to import, and rarely needed
+
+        spline = self._spline
+        if order > spline.degree:
+            return np.zeros(parameters.shape + coefficients.shape[1:])
+        wrapped = np.arange(len(self._flat) - spline.degree - 1) % len(spline.poles)
+        beyond = "periodic" if spline.periodic else True
+        curve = Piecewise.construct_fast(self._flat, coefficients[wrapped], spline.degree, beyond)
+        return curve(parameters, order)
+
+    def points(self, parameters: Array) -> Array:
+        """The spline's points, one row for each parameter."""
+        weights = np.array(self._spline.weights)[:, None]
+        lifted = self._blend(np.hstack([self._spline.poles * weights, weights]), parameters)
+        return lifted[:, :2] / lifted[:, 2:]
+
+    def samples(self) -> Array:
+        """Parameters close enough together to draw the spline by."""
+        return np.linspace(*self.domain, _SAMPLES_PER_SPAN * (len(self.knots) - 1) + 1)
+
+    def nearest(self, point: tuple[float, float]) -> float:
+        """The parameter of the spline's point that is nearest to ``point``."""
+        parameters = self.samples()
+        for _ in range(14):
+            best = int(np.argmin(np.hypot(*(self.points(parameters) - point).T)))
+            around = parameters[max(best - 1, 0) : best + 2]
+            parameters = np.linspace(around[0], around[-1], 17)
+        return float(parameters[8])
+
+    def place(self, parameter: float, *, sliding: bool) -> SplinePlace:
+        spline = self._spline
+        count, spare = len(spline.poles), _SPARE_SPANS * spline.degree if sliding else 0
+        last_span = len(self._flat) - spline.degree - 2
+        span = int(np.searchsorted(self._flat, parameter, side="right")) - 1
+        span = min(max(span, spline.degree), last_span)
+        window = range(span - spline.degree - spare, span + spare + 1)
+        poles = sorted({i % count for i in window if spline.periodic or 0 <= i < count})
+        selection = np.zeros((count, len(poles)))
+        selection[poles, range(len(poles))] = 1.0
+
+        def lifted(order: int, at: Array, *controls: Array) -> tuple[Array, Array]:
+            shares = self._blend(selection, at.real, order)
+            if np.iscomplexobj(at):
+                shares = shares + 1j * at.imag[..., None] * self._blend(
+                    selection, at.real, order + 1
+                )
+            weights = np.moveaxis(shares, -1, 0) * np.stack(controls[1::2])
+            return (weights[:, None] * np.stack(controls[::2])).sum(axis=0), weights.sum(axis=0)
+
+        def coordinate(axis: int) -> Form:
+            def measure(point: Array, *arguments: Array) -> Array:
+                moment, weight = lifted(0, *arguments)
+                return point[axis] - moment[axis] / weight
+
+            return Form("ps" + "ps" * len(poles), measure)
+
+        def heading(*arguments: Array) -> Array:
+            (moment, weight), (d_moment, d_weight) = lifted(0, *arguments), lifted(1, *arguments)
+            return d_moment * weight - moment * d_weight
+
+        coordinates = coordinate(0), coordinate(1)
+        return SplinePlace(poles, coordinates, Form("s" + "ps" * len(poles), heading))

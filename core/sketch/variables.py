@@ -1,0 +1,180 @@
+"""The numbers that describe a sketch's geometry, each in its own slot of one vector.
+
+Every variable is a length, so the equations do not change with the sketch's scale. The ends of an
+arc are points of their own, held on the curve by equations that no constraint owns.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .forms import Array
+from .geometry import (
+    BSpline,
+    Circle,
+    Conic,
+    Ellipse,
+    Geometry,
+    Hyperbola,
+    Line,
+    Parabola,
+    Point,
+    Unknown,
+    Vec,
+)
+from .model import CENTRE, END, START, Ref, Sketch
+from .splines import SplineBasis
+
+#: The slots of a point's x and y.
+Slots = tuple[int, int]
+
+
+class Variables:
+    """Slots for one sketch. The axes and external geometry get constant slots on first use."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch = sketch
+        self.values: list[float] = []
+        self.free: list[bool] = []
+        #: The vertex or edge that each slot describes; None for a plain constant or a parameter.
+        self.refs: list[Ref | None] = []
+        self.vertices: dict[Ref, Slots] = {}
+        #: The slots that shape an element, ends of arcs aside. A line's ends; a circle's centre
+        #: and radius; a conic's as in conic_forms; x, y and weight of each pole of a spline.
+        self.shapes: dict[int, tuple[int, ...]] = {}
+        self.bases: dict[int, SplineBasis] = {}
+
+    def add(self, value: float, *, free: bool = False, ref: Ref | None = None) -> int:
+        self.values.append(value)
+        self.free.append(free)
+        self.refs.append(ref)
+        return len(self.values) - 1
+
+    def _add_point(self, at: Vec, ref: Ref) -> Slots:
+        slot, free = len(self.values), ref.geo >= 0
+        self.values += at
+        self.free += free, free
+        self.refs += ref, ref
+        if ref.pos:
+            self.vertices[ref] = slot, slot + 1
+        return slot, slot + 1
+
+    def place(self, geo: int, element: Geometry) -> None:
+        """Give an element its slots."""
+        shape: tuple[int, ...] = ()
+        if isinstance(element, Line):
+            shape = self._add_point(element.start, Ref(geo, START))
+            shape += self._add_point(element.end, Ref(geo, END))
+        elif isinstance(element, Point):
+            shape = self._add_point(element.at, Ref(geo, START))
+            # Sketcher accepts any position on a point.
+            self.vertices[Ref(geo, END)] = self.vertices[Ref(geo, CENTRE)] = shape
+        elif isinstance(element, BSpline):
+            shape = self._place_spline(geo, element)
+        elif not isinstance(element, Unknown):
+            shape = self._place_conic(geo, element)
+        self.shapes[geo] = shape
+
+    def _place_conic(self, geo: int, conic: Conic) -> tuple[int, ...]:
+        edge, free = Ref(geo), geo >= 0
+        shape: tuple[int, ...] = self._add_point(conic.centre, Ref(geo, CENTRE))
+        if isinstance(conic, Circle):
+            shape += (self.add(conic.radius, free=free, ref=edge),)
+        elif isinstance(conic, Parabola):
+            shape += self._add_point(
+                Circle(conic.centre, conic.focal).point_at(conic.rotation), edge
+            )
+        else:
+            shape += self._add_point(conic.point_at(0.0), edge)
+            shape += (self.add(conic.minor, free=free, ref=edge),)
+        if conic.span is not None:
+            self._add_point(conic.point_at(conic.span[0]), Ref(geo, START))
+            self._add_point(conic.point_at(conic.span[1]), Ref(geo, END))
+        return shape
+
+    def _place_spline(self, geo: int, spline: BSpline) -> tuple[int, ...]:
+        shape: list[int] = []
+        for pole, weight in zip(spline.poles, spline.weights, strict=True):
+            shape += self._add_point(pole, Ref(geo))
+            shape.append(self.add(weight, free=geo >= 0, ref=Ref(geo)))
+        basis = self.bases[geo] = SplineBasis(spline)
+        for pos, (x, y) in zip((START, END), basis.points(np.array(basis.domain)), strict=True):
+            self._add_point((float(x), float(y)), Ref(geo, pos))
+        return tuple(shape)
+
+    def at(self, slots: Sequence[int]) -> Vec:
+        """Where the point in the first two of these slots was drawn."""
+        return self.values[slots[0]], self.values[slots[1]]
+
+    def extent(self) -> float:
+        """About how large the sketch's own geometry is. Never zero."""
+        points = [self.at(slots) for ref, slots in self.vertices.items() if ref.geo >= 0]
+        sizes = []
+        for element in self.sketch.geometry:
+            if isinstance(element, BSpline):
+                points += element.poles
+            elif isinstance(element, Circle | Ellipse) and element.span is None:
+                sizes.append(2 * math.dist(element.centre, element.point_at(0.0)))
+        if points:
+            xs, ys = zip(*points, strict=True)
+            sizes.append(math.hypot(max(xs) - min(xs), max(ys) - min(ys)))
+        return max(sizes, default=0.0) or max(map(abs, self.values), default=0.0) or 1.0
+
+    def slots_of(self, geo: int) -> list[int]:
+        """All slots of an element, the ends of an arc included."""
+        ends = (slot for pos in (START, END) for slot in self.vertices.get(Ref(geo, pos), ()))
+        return list(dict.fromkeys((*self.shapes[geo], *ends)))
+
+    def sketch_at(self, position: Array) -> Sketch:
+        """The sketch with its geometry moved to ``position``."""
+        x = position.tolist()
+        moved = (self.element_at(geo, x) for geo in range(len(self.sketch.geometry)))
+        return replace(self.sketch, geometry=tuple(moved))
+
+    def element_at(self, geo: int, x: Sequence[float]) -> Geometry:
+        element = self.sketch.geometry[geo]
+        shape = [x[slot] for slot in self.shapes[geo]]
+        if isinstance(element, Unknown):
+            return element
+        first = shape[0], shape[1]
+        if isinstance(element, Point):
+            return replace(element, at=first)
+        if isinstance(element, Line):
+            return replace(element, start=first, end=(shape[2], shape[3]))
+        if isinstance(element, BSpline):
+            poles = tuple(zip(shape[::3], shape[1::3], strict=True))
+            return replace(element, poles=poles, weights=tuple(shape[2::3]))
+        conic = _reshaped(element, shape)
+        if conic.span is None:
+            return conic
+        ends = (self.vertices[Ref(geo, pos)] for pos in (START, END))
+        start, end = (_parameter_of(conic, (x[i], x[j])) for i, j in ends)
+        if isinstance(conic, Circle | Ellipse):
+            end = start + ((end - start) % math.tau or math.tau)
+        return replace(conic, span=(start, end))
+
+
+def _reshaped(conic: Conic, shape: Sequence[float]) -> Conic:
+    centre = shape[0], shape[1]
+    if isinstance(conic, Circle):
+        return replace(conic, centre=centre, radius=shape[2])
+    dx, dy = shape[2] - shape[0], shape[3] - shape[1]
+    length, rotation = math.hypot(dx, dy), math.atan2(dy, dx)
+    if isinstance(conic, Parabola):
+        return replace(conic, centre=centre, focal=length, rotation=rotation)
+    return replace(conic, centre=centre, major=length, minor=shape[4], rotation=rotation)
+
+
+def _parameter_of(conic: Conic, point: Vec) -> float:
+    dx, dy = point[0] - conic.centre[0], point[1] - conic.centre[1]
+    if isinstance(conic, Circle):
+        return math.atan2(dy, dx)
+    cos, sin = math.cos(conic.rotation), math.sin(conic.rotation)
+    along, across = dx * cos + dy * sin, dy * cos - dx * sin
+    if isinstance(conic, Hyperbola):
+        return math.asinh(across / conic.minor)
+    if isinstance(conic, Parabola):
+        return across
+    return math.atan2(across * conic.major, along * conic.minor)
