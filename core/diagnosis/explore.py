@@ -14,7 +14,7 @@ from ..incidence.homogeneous import SAME, Triple, checked, cross, onto, separati
 from ..incidence.peeling import apart_in
 from ..incidence.plan import fixed_by
 from ..sketch.geometry import Circle, Geometry, Line, Point, Vec
-from ..sketch.incidences import Incidences, incidences_of, is_point, vertex_or_edge
+from ..sketch.incidences import DIRECTION, Incidences, incidences_of, is_point, vertex_or_edge
 from ..sketch.model import END, START, Constraint, Kind, Ref, Sketch
 from ..sketch.system import broken_constraints
 from .incidence_names import element_names, object_name
@@ -65,7 +65,7 @@ class Drag:
             self._drawing = Drawing(found.configuration, found.positions)
             try:
                 self._movement = Movement(
-                    self._drawing, self._item, found.held, scene.dimensioned()
+                    self._drawing, self._item, found.held, scene.dimensioned(), gentle=True
                 )
             except Immovable:
                 self._refusal = scene.fixed()
@@ -110,8 +110,7 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
             line=words.element(line),
         )
         return scene.refuse("redundant", text)
-    # Laying an edge along an axis or an external edge is everyday drawing, and no collapse.
-    backdrop = found.held.intersection(found.configuration.lines)
+    backdrop = _backdrop(found, *pair)
     try:
         positions = force_incidence(
             found.configuration, found.positions, *pair, found.held, backdrop
@@ -124,6 +123,16 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
     constraints = (*moved.constraints, Constraint(Kind.PointOnObject, point, line))
     arguments = "PointOnObject", point.geo, point.pos, line.geo
     return Forced(replace(moved, constraints=constraints), arguments)
+
+
+def _backdrop(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
+    """The lines along which to lay an edge is everyday drawing: held ones, and its parallels."""
+    graph = found.configuration.neighbours
+    lines = set(found.held.intersection(found.configuration.lines))
+    ways = [item for item in graph[line] if found.members[item][0].pos == DIRECTION]
+    if any(edge in graph[way] for way in ways for edge in graph[point]):
+        lines.add(line)
+    return lines
 
 
 def _is_implied(found: Incidences, point: Ref, line: Ref) -> bool:

@@ -38,6 +38,12 @@ def separation(a: Triple, b: Triple) -> float:
     return math.hypot(*cross(a, b))
 
 
+def distance(a: Triple, b: Triple) -> float:
+    """How far apart two points are in the plane. One at infinity counts as very far out."""
+    x, y, _ = cross(a, b)
+    return math.hypot(x, y) / max(abs(a[2] * b[2]), SAME)
+
+
 def checked(coordinates: Iterable[float], is_point: bool) -> Triple:
     """A caller's coordinates as a unit triple. A point may also be given as (x, y)."""
     given = tuple(map(float, coordinates))

@@ -2,26 +2,32 @@
 
 import math
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 
 from .collapse import refuse_collapse
 from .configuration import known
 from .drawing import Drawing
 from .errors import Collapse, GaveUp, Immovable, IncidenceError
 from .forcing import misfit, most_telling, settle, surroundings, tolerance_of
-from .homogeneous import SAME, Positions, Triple, checked, dot, plus, separation, unit
+from .homogeneous import SAME, Positions, Triple, checked, distance, dot, plus, separation, unit
 from .plan import make_plan
 
 # A long way is gone in strides, so that sliding objects keep their order and forcing starts near.
 _STRIDE = 0.05
 # Forcing with few objects is given up for forcing with all if one would outrun a stride so much.
 _LEAP = 4 * _STRIDE
+# A gentle movement lets a follower go this much faster than the moving object.
+_LEVERAGE = 2.0
+# Sharing a movement out is a dense solve, which beyond this many objects would lag the mouse.
+_MOST_SHARING = 120
 
 
 class Movement:
     """The way in which a drawing follows one object. Make it once for a drag, and call ``step``.
 
     ``held`` objects never move, and ``reluctant`` ones stay where others can move instead.
-    Raises Immovable if the held objects fix the moving one.
+    In a long construction a small step can fling a follower far; a ``gentle`` movement shares such
+    a step out among all objects. Raises Immovable if the held objects fix the moving one.
     """
 
     def __init__(
@@ -30,6 +36,8 @@ class Movement:
         moving: Hashable,
         held: Iterable[Hashable] = (),
         reluctant: Iterable[Hashable] = (),
+        *,
+        gentle: bool = False,
     ) -> None:
         self._configuration = configuration = drawing.configuration
         self._is_point = configuration.is_point(moving)
@@ -37,6 +45,10 @@ class Movement:
         self._plan = make_plan(configuration, drawing.positions, moving, still, slow)
         self._watched = surroundings(configuration, self._plan.reach)
         self._tolerance = tolerance_of(configuration, drawing.positions)
+        near = surroundings(configuration, surroundings(configuration, [moving]))
+        is_long = not self._plan.followers.keys() <= set(near)
+        sharing = [i for i in self._plan.reach[1:] if i in self._plan.followers or i not in slow]
+        self._sharing = sharing if gentle and is_long and len(sharing) <= _MOST_SHARING else []
 
     @property
     def pivot(self) -> Hashable:
@@ -79,9 +91,26 @@ class Movement:
     def _stride(self, before: Positions, target: Triple) -> Positions:
         after: Positions = self._plan.run(before, target)
         if misfit(after, self._plan.dropped) > self._tolerance:
-            return self._forced_again(before, after)
+            after = self._forced_again(before, after)
+        if self._sharing:
+            after = self._gentler(before, after)
         refuse_collapse(self._configuration, before, after, self._watched)
         return after
+
+    def _gentler(self, before: Positions, rebuilt: Positions) -> Positions:
+        moving = self._plan.moving
+        is_point = self._configuration.is_point
+        points = [item for item in self._sharing if is_point(item) and abs(before[item][2]) > SAME]
+
+        def farthest(after: Positions) -> float:
+            return max((distance(before[item], after[item]) for item in points), default=0.0)
+
+        if farthest(rebuilt) > _LEVERAGE * separation(before[moving], rebuilt[moving]):
+            nudged = {**before, moving: rebuilt[moving]}
+            with suppress(GaveUp):
+                shared = settle(self._configuration, nudged, self._sharing, self._tolerance)
+                return min(rebuilt, shared, key=farthest)
+        return rebuilt
 
     def _forced_again(self, before: Positions, rebuilt: Positions) -> Positions:
         """Restore the dropped incidences: by the followers, by all others, or by lagging behind."""

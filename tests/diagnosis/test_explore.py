@@ -72,10 +72,24 @@ def test_every_point_of_a_theorem_follows_the_mouse_smoothly(theorem):
             )
             now = points(drag.to(target))
             assert now[geo] == pytest.approx(target, abs=1e-9)
-            assert max(map(math.dist, before, now)) < 5
-            assert sum(a == b for a, b in zip(start, now, strict=True)) >= 3
+            assert max(map(math.dist, before, now)) < 0.5
             before = now
         assert broken_constraints(drag.sketch) == []
+
+
+def test_a_long_drag_flings_no_point_away(theorem):
+    start = points(theorem.sketch)
+    for geo, (x, y) in enumerate(start):
+        drag = Drag(theorem, Ref(geo, START))
+        for step in range(1, 9):
+            now = points(drag.to((x + 0.6 * step, y - 0.8 * step)))
+        assert max(map(math.dist, start, now)) < 3 * 8
+
+
+def test_most_of_pappus_stays_where_the_rest_can_follow_calmly(shared):
+    words = Wording(read(shared / "cases" / "pappus.FCStd")[0])
+    moved = Drag(words, Ref(2, START)).to((62, 3))
+    assert len(set(points(moved)) & set(points(words.sketch))) == 5
 
 
 def test_every_line_of_a_theorem_follows_the_mouse(theorem):
@@ -180,6 +194,13 @@ def test_forcing_gives_the_constraint_to_add():
     assert points(forced.sketch) == [pytest.approx((4, 5))]
 
 
+def test_parallel_edges_can_be_forced_into_line_but_a_rectangle_cannot_be_flattened():
+    level = (Constraint(Kind.Horizontal, Ref(geo)) for geo in (0, 1))
+    words = worded([Line((0, 5), (10, 5)), Line((20, 8), (30, 8))], *level)
+    assert corners(force(words, Ref(1, START), Ref(0)).sketch) == [(0, 5), (20, 5)]
+    assert force(rectangle(), Ref(2, START), Ref(0)).reason == "collapse"
+
+
 def test_a_rectangle_can_be_forced_onto_an_axis():
     forced = force(rectangle(), Ref(0, START), Ref(H_AXIS))
     assert corners(forced.sketch) == [(10, 0), (50, 0), (50, 30), (10, 30)]
@@ -220,3 +241,13 @@ def test_forcing_a_theorem_is_refused_as_redundant(theorem):
 )
 def test_refused_forcing_gives_its_reason(words, point, line, reason):
     assert force(words, point, line).reason == reason
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1e-3, 0), (1e5, 0), (10, 1e5)])
+def test_a_drag_is_the_same_at_any_scale_and_place(scale, shift):
+    def dragged(scale, shift):
+        drag = Drag(sketch_of(catalogue.pappus(), scale, shift), Ref(1, START))
+        moved = drag.to((shift - 0.05 * scale, shift - 0.4 * scale))
+        return [(x - shift) / scale for at in points(moved) for x in at]
+
+    assert dragged(scale, shift) == pytest.approx(dragged(1, 0), abs=1e-6)

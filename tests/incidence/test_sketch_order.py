@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
+from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
 from freecad_rigidity.core.sketch.incidences import HORIZONTAL, incidences_of
 from freecad_rigidity.core.sketch.model import END, ORIGIN, START, Constraint, Kind, Ref
@@ -91,3 +92,12 @@ def test_steps_share_out_the_elements_constraints_and_freedoms(words, freedoms):
 )
 def test_other_sketches_are_left_to_the_block_order(words):
     assert incidence_steps(words) is None
+
+
+def test_the_freedoms_of_real_incidence_sketches_add_up(corpus):
+    ordered = 0
+    for row, sketch in corpus:
+        if row["group"] == "plain" and (steps := incidence_steps(Wording(sketch))):
+            assert sum(step.free for step in steps) == row["dof"], row
+            ordered += 1
+    assert ordered > 50
