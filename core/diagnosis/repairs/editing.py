@@ -1,0 +1,69 @@
+"""What a repair makes of a sketch."""
+
+import math
+from dataclasses import replace
+
+from ...sketch.arguments import from_arguments
+from ...sketch.model import DIMENSIONS, Constraint, Kind, Sketch
+from ..report import NewConstraint, Repair
+
+
+class RepairError(ValueError):
+    """A repair does not fit the sketch, which is left as it was."""
+
+
+def is_bound(constraint: Constraint) -> bool:
+    """Whether an expression sets or reads the constraint, so that no repair may touch it."""
+    return bool(constraint.expression) or constraint.referenced
+
+
+def repaired(sketch: Sketch, repair: Repair) -> Sketch:
+    """The sketch with the repair's constraints. Its geometry is not solved again.
+
+    New constraints come last, and take the name of a removed one on the same elements.
+    """
+    constraints = dict(enumerate(sketch.constraints, 1))
+    for number, value in repair.set_value:
+        old = _editable(sketch, number, as_dimension=True)
+        if not math.isfinite(value):
+            raise RepairError(f"constraint {number} cannot be set to {value}")
+        stored = math.radians(value) if old.kind == Kind.Angle else value
+        constraints[number] = replace(old, value=stored)
+    for number in repair.make_reference:
+        _editable(sketch, number, as_dimension=True)
+        constraints[number] = replace(constraints[number], driving=False)
+    removed = {number: _editable(sketch, number, as_dimension=False) for number in repair.remove}
+    named = [constraint for constraint in removed.values() if constraint.name]
+    added = [_inheriting(_new(sketch, arguments), named) for arguments in repair.add]
+    kept = (constraint for number, constraint in constraints.items() if number not in removed)
+    return replace(sketch, constraints=(*kept, *added))
+
+
+def _editable(sketch: Sketch, number: int, *, as_dimension: bool) -> Constraint:
+    if not 1 <= number <= len(sketch.constraints):
+        raise RepairError(f"the sketch has no constraint {number}")
+    constraint = sketch.constraints[number - 1]
+    if is_bound(constraint):
+        raise RepairError(f"changing constraint {number} would break an expression")
+    if as_dimension and constraint.kind not in DIMENSIONS:
+        raise RepairError(f"constraint {number} is not a dimension")
+    return constraint
+
+
+def _new(sketch: Sketch, arguments: NewConstraint) -> Constraint:
+    try:
+        constraint = from_arguments(arguments)
+    except (LookupError, ValueError) as error:
+        raise RepairError(f"{arguments!r} is not a constraint") from error
+    if not constraint.refs or any(sketch.element(ref.geo) is None for ref in constraint.refs):
+        raise RepairError(f"the sketch lacks an element for {arguments!r}")
+    return constraint
+
+
+def _inheriting(new: Constraint, named: list[Constraint]) -> Constraint:
+    """The constraint with the name of the one that it replaces, which leaves ``named``."""
+    for old in named:
+        if {ref.geo for ref in new.refs} <= {ref.geo for ref in old.refs}:
+            named.remove(old)
+            return replace(new, name=old.name)
+    return new

@@ -1,0 +1,55 @@
+"""apply_repair in real FreeCAD, without the GUI and in a sketch that is being edited."""
+
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="module", params=[False, True], ids=["headless", "editing"])
+def run(freecad, request):
+    script = Path(__file__).with_name("applying_script.py")
+    return freecad.run(script, gui=request.param, editing=request.param)
+
+
+def test_every_kind_of_edit_is_made_and_the_sketch_is_solved(run):
+    assert run["after"]["constraints"] == [
+        ["Horizontal", "", True, 0.0],
+        ["Horizontal", "", True, 0.0],
+        ["Distance", "", True, 40.0],
+        ["Distance", "", False, 40.0],
+        ["Distance", "height <&> ä", True, 12.5],
+        ["DistanceX", "", True, 1.0],
+        ["DistanceY", "", True, 2.0],
+        ["Vertical", "upright", True, 0.0],
+        ["Vertical", "", True, 0.0],
+    ]
+    assert (run["after"]["top"], run["solve"]) == (14.5, 0)
+
+
+def test_expressions_follow_their_constraints(run):
+    assert run["after"]["sets"] == ["Constraints[6]"]
+    assert run["after"]["reads"] == "Sketch.Constraints[9]"
+
+
+def test_a_repair_is_one_undo_step(run):
+    assert run["after"]["undo"] == ["Mend", *run["before"]["undo"]]
+    assert run["undone"] == run["before"]
+    assert run["redone"] == run["after"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("missing", "no constraint 99"),
+        ("driven", "constraint 9 would break an expression"),
+        ("read", "constraint 12 would break an expression"),
+        ("no dimension", "constraint 1 is not a dimension"),
+        ("no element", "lacks an element"),
+        ("bad arguments", "Invalid parameters"),
+        ("late", "invalid index"),
+    ],
+)
+def test_a_repair_that_does_not_fit_changes_nothing(run, name, cause):
+    message, is_unchanged = run["refusals"][name]
+    assert cause in message
+    assert is_unchanged
