@@ -79,8 +79,9 @@ def _frame(element: Element) -> tuple[float, bool]:
 
 
 def _range(element: Element, clockwise: bool) -> tuple[float, float]:
+    """The parameters of a curve's own start and end, counted anticlockwise."""
     first, last = _angle(element, "StartAngle"), _angle(element, "EndAngle")
-    return (-last, -first) if clockwise else (first, last)
+    return (-first, -last) if clockwise else (first, last)
 
 
 def _turn(start: float, sweep: float) -> tuple[float, float]:
@@ -90,6 +91,9 @@ def _turn(start: float, sweep: float) -> tuple[float, float]:
 
 def _closed_range(element: Element, clockwise: bool, offset: float = 0.0) -> tuple[float, float]:
     first, last = _range(element, clockwise)
+    # Sketcher swaps the ends of a clockwise circle or ellipse, but not of the open conics.
+    if clockwise:
+        first, last = last, first
     return _turn(first + offset, (last - first) % math.tau or math.tau)
 
 

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from ..core.sketch.model import Constraint
 
-_STRING = r"<<(?:[^\\<>]|\\.|<(?!<)|>(?!>))*>>"
+_STRING = r"<<(?:[^\\<>]|\\.|<(?!<)|>(?!>)){0,1000}>>"
 _NAME = rf"(?:{_STRING}|[\w@]+)"
 # Any other name or string is consumed whole, so that no match starts inside one.
 _MENTION = re.compile(
@@ -16,6 +16,8 @@ _MENTION = re.compile(
     rf"(?:\.(?P<name>{_NAME})|\[\s*(?:(?P<index>-?\d{{1,9}})|(?P<key>{_STRING}))\s*\])?"
     rf"|{_NAME}"
 )
+# In the path that an expression sets, a name stands unquoted even if it has spaces.
+_TARGET = re.compile(r"\.?Constraints(?:\.(?P<name>.+)|\[(?P<index>\d{1,9})\])")
 
 #: A constraint's name or its index from 0. None is the whole list, as with a computed index.
 _Key = str | int | None
@@ -55,7 +57,8 @@ class Expressions:
     def add(self, holder: str, bindings: Iterable[tuple[str, str]], formulas: list[str]) -> None:
         """Take in an object's (property path, expression) pairs and its cells' formulas."""
         for path, expression in bindings:
-            for _, key in _mentions(path):
+            if target := _TARGET.fullmatch(path):
+                key = _unquoted(target["name"]) if target["name"] else int(target["index"])
                 self._setting[holder][key] = expression
             self._add_reader(holder, expression)
         for formula in formulas:

@@ -9,6 +9,7 @@ from .archive import open_archive
 from .document import StoredObject, read_objects
 from .errors import ReadError, Unreadable, printable
 from .expressions import Expressions, cell_formulas
+from .external_arcs import with_arcs_that_fit
 from .fallback import Link, resolve_links
 from .markup import items
 from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
@@ -76,7 +77,7 @@ def _sketch_and_links(stored: StoredObject, expressions: Expressions) -> tuple[S
         expressions,
     )
     if (external := stored.find("ExternalGeo", "GeometryList")) is not None:
-        sketch = with_external(sketch, *stored_external(external))
+        sketch = with_arcs_that_fit(with_external(sketch, *stored_external(external)))
     listing = stored.find("ExternalGeometry", "LinkSubList")
     if sketch.external or listing is None:
         return sketch, []

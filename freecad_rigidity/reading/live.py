@@ -1,6 +1,7 @@
 """Read sketches from a running FreeCAD, without changing them."""
 
 import io
+import re
 import zipfile
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -10,11 +11,14 @@ from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
 from .curves import arc_between
 from .errors import ReadError, Unreadable, quoted
 from .expressions import Expressions, cell_formulas
+from .external_arcs import with_arcs_that_fit
 from .markup import parse
 from .projection import projected_links, vertex
 from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
 
 _SKETCH = "Sketcher::SketchObject"
+#: A live name or cell may hold these, though XML cannot.
+_NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 
 def read_live(source: Any) -> list[Sketch]:
@@ -41,7 +45,7 @@ def _stored(holder: Any, property_name: str) -> Element:
     """A property's XML as a file would hold it. ``Content`` would round to six digits."""
     dump = holder.dumpPropertyContent(property_name, Compression=0)
     with zipfile.ZipFile(io.BytesIO(dump)) as archive:
-        return parse(archive.read(archive.namelist()[0]))[0]
+        return parse(_NOT_XML.sub(b" ", archive.read(archive.namelist()[0])))[0]
 
 
 def _expressions(document: Any) -> Expressions:
@@ -49,16 +53,10 @@ def _expressions(document: Any) -> Expressions:
     # Every object, as href() reads a constraint without showing up in the sketch's InList.
     for item in document.Objects:
         formulas = []
-        if item.isDerivedFrom("Spreadsheet::Sheet"):
-            xml = item.cells.Content
-            if "Constraints" in xml:
-                # A cell may hold control characters, which XML forbids.
-                formulas = cell_formulas(parse(xml.translate(_BLANKED).encode()))
+        if item.isDerivedFrom("Spreadsheet::Sheet") and "Constraints" in item.cells.Content:
+            formulas = cell_formulas(_stored(item, "cells"))
         expressions.add(item.Name, item.ExpressionEngine, formulas)
     return expressions
-
-
-_BLANKED = dict.fromkeys([*range(32), 0xFFFE, 0xFFFF], " ")
 
 
 def _sketch(live: Any, expressions: Expressions) -> Sketch:
@@ -71,7 +69,8 @@ def _sketch(live: Any, expressions: Expressions) -> Sketch:
     except Unreadable as cause:
         return unreadable_sketch(live.Name, live.Label, cause)
     curves = [_true_ends(live, FIRST_EXTERNAL - index, curve) for index, curve in enumerate(curves)]
-    return with_external(sketch, curves, notes)
+    # Until its first recompute, a loaded sketch holds the arcs as its file stored them.
+    return with_arcs_that_fit(with_external(sketch, curves, notes))
 
 
 def _true_ends(live: Any, geo: int, curve: Geometry) -> Geometry:

@@ -11,9 +11,7 @@ from ..core.sketch.geometry import (
     Circle,
     Ellipse,
     Geometry,
-    Hyperbola,
     Line,
-    Parabola,
     Point,
     Unknown,
     Vec,
@@ -93,7 +91,11 @@ def _ellipse(centre: Vec, a: Vec, b: Vec) -> Circle | Ellipse:
 
 
 def _free_form(sketch: Any, edge: Any, start: Vec, end: Vec) -> Geometry:
-    """Any other curve, by the normal projection that Sketcher uses for it."""
+    """Any other curve, which Sketcher approximates by a spline.
+
+    Python cannot ask for the same tolerance, so only the ends are exact. Before 1.0, no constraint
+    can hold any other part of an external spline.
+    """
     import FreeCAD
     import Part
 
@@ -104,20 +106,16 @@ def _free_form(sketch: Any, edge: Any, start: Vec, end: Vec) -> Geometry:
     curve = image.Curve
     if curve.TypeId == "Part::GeomLine":
         return Point(start) if start == end else Line(start, end)
-    if curve.TypeId == "Part::GeomBSplineCurve":
-        return BSpline(
-            tuple(map(_flat, curve.getPoles())),
-            tuple(curve.getWeights()),
-            tuple(curve.getKnots()),
-            tuple(curve.getMultiplicities()),
-            curve.Degree,
-            curve.isPeriodic(),
-        )
-    centre, rotation = _flat(curve.Location), math.atan2(curve.XAxis.y, curve.XAxis.x)
-    first, last = image.ParameterRange
-    span = (first, last) if curve.Axis.z > 0 else (-last, -first)
-    if curve.TypeId == "Part::GeomParabola":
-        return Parabola(centre, curve.Focal, rotation, span)
-    if curve.TypeId == "Part::GeomHyperbola":
-        return Hyperbola(centre, curve.MajorRadius, curve.MinorRadius, rotation, span)
-    return Unknown(f"it projects to a {curve.TypeId}, which this FreeCAD does not show to Python")
+    if curve.TypeId != "Part::GeomBSplineCurve":
+        return Unknown(f"it projects to a {curve.TypeId}, which FreeCAD shows only from 1.0 on")
+    poles = [_flat(pole) for pole in curve.getPoles()]
+    if not curve.isPeriodic():
+        poles[0], poles[-1] = start, end
+    return BSpline(
+        tuple(poles),
+        tuple(curve.getWeights()),
+        tuple(curve.getKnots()),
+        tuple(curve.getMultiplicities()),
+        curve.Degree,
+        curve.isPeriodic(),
+    )

@@ -13,7 +13,7 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
 VERSIONS = ("0.20", "1.0")
-_ROOT = Path(os.environ.get("FREECAD1_ROOT") or Path.home() / ".cache/freecad1-root")
+FREECAD1_ROOT = Path(os.environ.get("FREECAD1_ROOT") or Path.home() / ".cache/freecad1-root")
 
 
 class FreeCADFailure(AssertionError):
@@ -31,7 +31,9 @@ class FreeCAD:
 
     def why_missing(self):
         """Why this version cannot run here, or None."""
-        if self.version == "1.0" and not ((_ROOT / ".ready").exists() and os.geteuid() == 0):
+        if self.version == "1.0" and not (
+            (FREECAD1_ROOT / ".ready").exists() and os.geteuid() == 0
+        ):
             return "FreeCAD 1.0 needs scripts/install-freecad, and root"
         if self.version == "0.20" and not shutil.which("freecadcmd"):
             return "FreeCAD 0.20 needs scripts/install-freecad"
@@ -105,7 +107,7 @@ def _environment(home, mods):
     for name, folder in ({"freecad-rigidity": PROJECT} if mods is None else mods).items():
         (mod / name).symlink_to(folder)
     return {
-        "FREECAD1_ROOT": str(_ROOT),
+        "FREECAD1_ROOT": str(FREECAD1_ROOT),
         "HOME": str(home),
         "LANG": "C.UTF-8",
         "OPENBLAS_NUM_THREADS": "1",

@@ -1,0 +1,79 @@
+"""Compare sketches within rounding, also where one of them was read inside FreeCAD."""
+
+import base64
+import math
+import pickle
+from dataclasses import replace
+
+from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Line, Point, Unknown
+from freecad_rigidity.core.sketch.model import CENTRE, END, START
+
+
+def unpacked(text):
+    """What in_freecad.py's packed() was given."""
+    return pickle.loads(base64.b64decode(text))
+
+
+def vertex(curve, position):
+    if isinstance(curve, Point):
+        return curve.at
+    if isinstance(curve, Line):
+        return curve.start if position == START else curve.end
+    if position == CENTRE:
+        return curve.centre
+    return curve.point_at(curve.span[position == END])
+
+
+def _figures(curve):
+    """Numbers that are equal just where two curves are, however their angles are counted."""
+    if isinstance(curve, Point):
+        return [*curve.at]
+    if isinstance(curve, Line):
+        return [*curve.start, *curve.end]
+    if isinstance(curve, BSpline):
+        poles = [x for pole in curve.poles for x in pole]
+        return [*poles, *curve.weights, *curve.knots, *curve.multiplicities, curve.periodic]
+    if curve.span:
+        first, last = curve.span
+        points = [curve.point_at(first + (last - first) * i / 4) for i in range(5)]
+        return [x for point in (curve.centre, *points) for x in point]
+    if isinstance(curve, Circle):
+        return [*curve.centre, curve.radius]
+    axis = math.cos(2 * curve.rotation), math.sin(2 * curve.rotation)
+    return [*curve.centre, curve.major, curve.minor, *axis]
+
+
+def same_curve(a, b):
+    if type(a) is not type(b) or a.construction != b.construction:
+        return False
+    if isinstance(a, Unknown):
+        return True
+    x, y = _figures(a), _figures(b)
+    return len(x) == len(y) and all(abs(p - q) < 1e-7 for p, q in zip(x, y, strict=True))
+
+
+def _same_constraint(a, b):
+    # FreeCAD respells expressions when it loads them.
+    plain_a, plain_b = (replace(c, value=0, expression=bool(c.expression)) for c in (a, b))
+    return plain_a == plain_b and math.isclose(a.value, b.value, abs_tol=1e-12)
+
+
+def differences(stored, live):
+    """Each way in which a sketch from a file differs from the live one."""
+    found = [
+        f"{field}: {getattr(stored, field)} != {getattr(live, field)}"
+        for field in ("name", "label", "problems")
+        if getattr(stored, field) != getattr(live, field)
+    ]
+    for field, same in [
+        ("geometry", same_curve),
+        ("constraints", _same_constraint),
+        ("external", lambda a, b: same_curve(a, b) or "no constraint uses it" in repr(a)),
+    ]:
+        ours, theirs = getattr(stored, field), getattr(live, field)
+        if len(ours) != len(theirs):
+            found.append(f"{field}: {len(ours)} != {len(theirs)} entries")
+            continue
+        pairs = enumerate(zip(ours, theirs, strict=True))
+        found += [f"{field}[{i}]: {a} != {b}" for i, (a, b) in pairs if not same(a, b)]
+    return found
