@@ -1,0 +1,118 @@
+"""The block triangular form of a Jacobian: which equations must be solved together, and when.
+
+SciPy has the matching and the strong components, but importing it takes longer than a diagnosis.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from .analysis import Analysis
+
+
+class Block(NamedTuple):
+    """As many rows as slots, of which no part can be solved before the rest."""
+
+    rows: tuple[int, ...]
+    #: The slots that these rows settle.
+    slots: tuple[int, ...]
+    #: The earlier blocks whose slots the rows read.
+    after: tuple[int, ...]
+    #: It depends on a slot that no row settles, so its extent depends on the choice of those.
+    is_loose: bool
+
+
+def jacobian_blocks(analysis: Analysis, *, structural: bool = False) -> list[Block]:
+    """The blocks of the Jacobian's independent rows, in an order in which they can be solved.
+
+    A row reads the slots in which it is not zero here, or with ``structural`` all that can vary.
+    """
+    here = analysis.here
+    matching = {pivot.source: pivot.slot for pivot in here.echelon.pivots}
+    if not structural:
+        return triangular_blocks({row: here.rows[row] for row in matching}, matching)
+    free, equations = set(here.free_slots), here.evaluator.equations
+    return triangular_blocks({r: free.intersection(equations[r].slots) for r in matching}, matching)
+
+
+def triangular_blocks(
+    reads: Mapping[int, Collection[int]], pivots: Mapping[int, int]
+) -> list[Block]:
+    """The blocks of a regular matrix, given the slots that each row reads and its pivot slot."""
+    rows = list(reads)
+    patterns = [reads[row] for row in rows]
+    settler = _matching(patterns, [pivots[row] for row in rows])
+    slot_of = {index: slot for slot, index in settler.items()}
+    needs = [[settler[slot] for slot in pattern if slot in settler] for pattern in patterns]
+    blocks: list[Block] = []
+    block_of: dict[int, int] = {}
+    for members in strong_components(needs):
+        after = {
+            block_of[other] for index in members for other in needs[index] if other in block_of
+        }
+        is_loose = any(len(needs[index]) < len(patterns[index]) for index in members)
+        is_loose = is_loose or any(blocks[earlier].is_loose for earlier in after)
+        block_of.update(dict.fromkeys(members, len(blocks)))
+        own = tuple(rows[index] for index in members), tuple(slot_of[index] for index in members)
+        blocks.append(Block(*own, tuple(sorted(after)), is_loose))
+    return blocks
+
+
+def _matching(patterns: Sequence[Collection[int]], pivots: Sequence[int]) -> dict[int, int]:
+    """For each pivot slot, a row of its own that reads it. Most pivots will do as they are."""
+    allowed = set(pivots)
+    settler = {slot: index for index, slot in enumerate(pivots) if slot in patterns[index]}
+    slot_of = {index: slot for slot, index in settler.items()}
+    for start, pivot in enumerate(pivots):
+        if start in slot_of:
+            continue
+        reached_from: dict[int, int] = {}
+        queue, end = [start], None
+        for index in queue:
+            fresh = [s for s in patterns[index] if s in allowed and s not in reached_from]
+            reached_from.update(dict.fromkeys(fresh, index))
+            end = next((slot for slot in fresh if slot not in settler), None)
+            if end is not None:
+                break
+            queue += [settler[slot] for slot in fresh]
+        else:
+            # Only rounding gave this row a pivot. It takes any slot that is left.
+            end = pivot if pivot not in settler else min(allowed - settler.keys())
+            reached_from[end] = start
+        while end is not None:
+            index = reached_from[end]
+            settler[end], slot_of[index], end = index, end, slot_of.get(index)
+    return settler
+
+
+def strong_components(needs: Sequence[Iterable[int]]) -> list[list[int]]:
+    """The strong components of a directed graph, each after all that it needs (Tarjan)."""
+    count = len(needs)
+    # The lowest place on the stack that a node reaches: 0 before its visit, count + 1 after.
+    low = [0] * count
+    stack: list[int] = []
+    components = []
+    for root in range(count):
+        if low[root]:
+            continue
+        stack.append(root)
+        low[root] = 1
+        path = [(root, 1, iter(needs[root]))]
+        while path:
+            node, place, pending = path[-1]
+            for other in pending:
+                if not low[other]:
+                    stack.append(other)
+                    low[other] = len(stack)
+                    path.append((other, len(stack), iter(needs[other])))
+                    break
+                low[node] = min(low[node], low[other])
+            else:
+                path.pop()
+                if low[node] < place:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[node])
+                    continue
+                components.append(sorted(stack[place - 1 :]))
+                del stack[place - 1 :]
+                for member in components[-1]:
+                    low[member] = count + 1
+    return components
