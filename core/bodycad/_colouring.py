@@ -6,7 +6,7 @@ from collections.abc import Iterable, Set
 from dataclasses import dataclass
 
 from ..sparsity import MatroidUnion, PebbleGame
-from ._minors import Minor, component_labels
+from ._minors import Minor
 
 
 @dataclass(frozen=True)
@@ -18,30 +18,6 @@ class Colouring:
     graph: Minor
     red: Set[int]
     aqua: Set[int]
-
-    def locked(self) -> tuple[list[int], list[int]]:
-        """Return the edges that allow no further edge of their own colour beside them.
-
-        Also label each vertex by its rigid component.
-        """
-        size, ends = self.graph
-        edges = list(ends)
-        aqua = self.graph.game(self.a, (edge for edge in edges if edge in self.aqua))
-        tan = self.graph.game(self.b, (edge for edge in edges if edge not in self.aqua))
-        while True:
-            turning = component_labels(aqua, size) if self.a else [0] * size
-            sliding = component_labels(tan, size) if self.b else turning
-            kept = []
-            for edge in edges:
-                u, v = ends[edge]
-                if turning[u] == turning[v] and (edge in self.red or sliding[u] == sliding[v]):
-                    kept.append(edge)
-                else:
-                    # It could give up its pebble, so what it helps to lock is not locked.
-                    (aqua if edge in self.aqua else tan).remove(edge)
-            if len(kept) == len(edges):
-                return edges, sliding
-            edges = kept
 
 
 def play(

@@ -1,11 +1,11 @@
-"""Forests of an [a,b]-sparse graph, and the strong components of the exchanges between them."""
+"""The strong components of the exchanges between the forests of an [a,b]-sparse graph."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..sparsity import MatroidUnion, PebbleGame
 from ._colouring import Colouring
+from ._forests import forests
 from ._minors import Minor
 
 
@@ -37,19 +37,6 @@ def strong_components(successors: Sequence[Sequence[int]]) -> Iterator[list[int]
                 for member in component:
                     place[member] = done
                 yield component
-
-
-def forests(colouring: Colouring, graph: Minor) -> list[list[int]]:
-    """Split a minor's aqua edges into a forests, and then its tan edges into b."""
-    found = []
-    for count, is_aqua in ((colouring.a, True), (colouring.b, False)):
-        games: list[PebbleGame[int]] = [PebbleGame([1] * graph.size, 1) for _ in range(count)]
-        union = MatroidUnion(games)
-        for edge, ends in graph.ends.items():
-            if (edge in colouring.aqua) == is_aqua:
-                union.try_insert(edge, [ends] * count)
-        found += [list(game) for game in games]
-    return found
 
 
 def exchange_components(colouring: Colouring, graph: Minor) -> Iterator[list[int]]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from ..sparsity import PebbleGame
+from ..sparsity._counts import core_first
 
 Pair = tuple[int, int]
 
@@ -29,9 +30,15 @@ class Minor(NamedTuple):
     def game(self, k: int, edges: Iterable[int]) -> PebbleGame[int]:
         """Play the (k,k)-pebble game on some of the edges."""
         game: PebbleGame[int] = PebbleGame([k] * self.size, k)
-        for edge in edges:
+        for edge in self.easiest_first(k, edges):
             game.try_insert(edge, self.ends[edge])
         return game
+
+    def easiest_first(self, k: int, edges: Iterable[int]) -> list[int]:
+        """Order edges so that many arrive at a vertex with fewer than k, and need no search."""
+        listed = list(edges)
+        ends = [(u,) if u == v else (u, v) for u, v in map(self.ends.__getitem__, listed)]
+        return [listed[index] for index in core_first(self.size, k, ends)]
 
 
 def component_labels(game: PebbleGame[int], size: int) -> list[int]:

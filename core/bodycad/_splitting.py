@@ -11,6 +11,7 @@ from ..pointline._classes import Classes
 from ..sparsity import PebbleGame
 from ._colouring import Colouring
 from ._exchange import exchange_components, strong_components
+from ._forests import locked_part
 from ._minors import Minor, component_labels, spanned_edges
 
 
@@ -77,7 +78,7 @@ def supports(colouring: Colouring, root: int) -> Iterator[list[int]]:
         for block in minimal_blocks(k, graph, root):
             yield from _red_supports(colouring, block, is_minimal=True)
         return
-    locked, _ = colouring.locked()
+    locked, _ = locked_part(colouring)
     labels = component_labels(graph.game(k, locked), graph.size)
     for edges in spanned_edges(graph, labels, locked):
         component = graph.restricted(edges)

@@ -46,7 +46,7 @@ def contextual_pair() -> CadGraph:
 
 def case_study() -> CadGraph:
     """Section 6: B and C each share a line with A, and two bars join them."""
-    return _graph(1, 2, "bc", a="AB", b="AB", c="AC", d="AC", e="BC", f="BC")
+    return _graph(1, 2, "bc", a="AC", b="AC", c="AB", d="AB", e="BC", f="BC")
 
 
 def crossed_square() -> CadGraph:

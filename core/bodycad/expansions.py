@@ -12,7 +12,7 @@ from ..pointline._classes import Classes
 from ..pointline._numbering import Edge, Graph, Numbering, Vertex
 from ._colouring import Colouring
 from ._determinant import Vectors, determinant, exact_vector, permutation_sign
-from ._exchange import forests
+from ._forests import forests
 from .game import read_tight
 
 MAX_EXPANDED_EDGES = 21

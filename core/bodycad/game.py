@@ -8,6 +8,7 @@ from functools import cached_property
 from ..pointline._numbering import Edge, Extraction, Graph, Numbering, Vertex
 from ..sparsity.games import _heaviest_first
 from ._colouring import Colouring, play
+from ._forests import locked_part
 from ._minors import Minor, spanned_edges
 from .factors import Factor, build_factors
 
@@ -86,7 +87,7 @@ class ABGame(Extraction):
             if graph.size > 1 and _is_spanning(colouring):
                 found.append(frozenset(names))
                 continue
-            _, labels = colouring.locked()
+            _, labels = locked_part(colouring)
             for edges in spanned_edges(graph, labels, graph.ends):
                 part = graph.restricted(edges)
                 named = {
@@ -106,7 +107,7 @@ def _is_spanning(colouring: Colouring) -> bool:
 
 
 def _rigid_sets(colouring: Colouring) -> list[frozenset[int]]:
-    labels = [0] * colouring.graph.size if _is_spanning(colouring) else colouring.locked()[1]
+    labels = [0] * colouring.graph.size if _is_spanning(colouring) else locked_part(colouring)[1]
     groups: dict[int, list[int]] = {}
     for vertex, label in enumerate(labels):
         groups.setdefault(label, []).append(vertex)

@@ -107,18 +107,24 @@ class Bodies:
         return [[vertices[index] for index in component] for component in game.components()]
 
     def _clusters(self, core: list[int], game: PointLineGame) -> list[list[int]]:
-        incident = defaultdict(list)
+        edge_to: dict[int, dict[int, int]] = defaultdict(dict)
         for edge in core:
-            for vertex in self._ends[edge]:
-                incident[vertex].append(edge)
+            u, v = self._ends[edge]
+            edge_to[u][v] = edge_to[v][u] = edge
         clusters = Classes(len(self._ends))
-        # Sets with 2n - 3 edges are rigid and cheap to find, which leaves few pairs to try.
-        for edges in self._counted_components(core):
-            clusters.merge(edges)
-        lines = [vertex for vertex in incident if self._is_line[vertex]]
+        # Edges turn together if they share a line or a triangle, which settles most with no search.
+        lines = [vertex for vertex in edge_to if self._is_line[vertex]]
         for line in lines:
-            clusters.merge(incident[line])
-        for edges in incident.values() if lines else ():
+            clusters.merge(edge_to[line].values())
+        for edge in core:
+            u, v = self._ends[edge]
+            for apex in edge_to[u].keys() & edge_to[v].keys():
+                clusters.merge((edge, edge_to[u][apex], edge_to[v][apex]))
+        stars = (list(edges.values()) for edges in edge_to.values())
+        hinges = [edges for edges in stars if len(clusters.groups(edges)) > 1]
+        if hinges:
+            self._merge_counted(core, hinges, clusters)
+        for edges in hinges if lines else ():
             waiting = {clusters.find(edge): edge for edge in edges}
             while len(waiting) > 1:
                 _, edge = waiting.popitem()
@@ -127,14 +133,16 @@ class Bodies:
                 waiting.pop(clusters.find(edge), None)
         return clusters.groups(core)
 
-    def _counted_components(self, core: list[int]) -> Iterable[list[int]]:
+    def _merge_counted(self, core: list[int], hinges: list[list[int]], clusters: Classes) -> None:
+        """Merge sets with 2n - 3 edges. They are cheap to find, and leave few pairs to try."""
         laman: PebbleGame[int] = PebbleGame([2] * len(self._is_line), 3)
         for edge in core:
             laman.try_insert(edge, self._ends[edge])
         covered: set[int] = set()
-        for edge in core:
-            if edge not in covered:
-                component = laman.component(self._ends[edge]) or ()
-                edges = [other for vertex in component for other in laman.out_edges(vertex)]
-                covered.update(edges)
-                yield edges
+        for hinge in hinges:
+            for edge, *_ in clusters.groups(hinge):
+                if edge not in covered:
+                    component = laman.component(self._ends[edge]) or ()
+                    edges = [other for vertex in component for other in laman.out_edges(vertex)]
+                    covered.update(edges)
+                    clusters.merge(edges)

@@ -152,3 +152,8 @@ def test_a_long_strip_needs_no_recursion():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_square_and_triangle():
+    factors = factor_graphs(*examples.square_and_triangle())
+    assert kinds(factors) == {"y": "angular", "xz": "translational"}

@@ -5,7 +5,7 @@ import pytest
 from freecad_rigidity.core.bodycad import ab_pebble_game, examples
 
 from tests.bodycad.slow import COUNTS, Matrix, random_graph
-from tests.pointline.slow import check_extraction
+from tests.pointline.slow import check_extraction, pairs
 
 
 def cases(a, b, count):
@@ -96,3 +96,8 @@ def test_an_empty_graph():
 def test_bad_input_is_named(a, b, options, message):
     with pytest.raises(ValueError, match=message):
         ab_pebble_game([("A", "B")], a, b, **options)
+
+
+def test_a_contextually_rigid_component_need_not_hold_a_black_block():
+    game = ab_pebble_game(pairs("XY YZ XZ WX WX WZ WZ"), 1, 2, red=[0, 1])
+    assert game.contextually_rigid_components() == [frozenset("WXZ")]

@@ -97,8 +97,10 @@ def test_example_3_2():
 def test_the_case_study_has_one_fan_and_two_without_its_colours():
     edges, a, b, red = examples.case_study()
     [term] = bracket_expansion(edges, a, b, red, root="C")
-    assert set(map("".join, term.brackets)) == {"acd", "bef"}
-    assert len(bracket_expansion(edges, a, b, root="C")) == 2
+    assert set(map("".join, term.brackets)) == {"abd", "cef"}
+    terms = bracket_expansion(edges, a, b, root="C")
+    assert sorted(str(term)[1:] for term in terms) == ["[a b c][d e f]", "[a b d][c e f]"]
+    assert terms[0].sign == -terms[1].sign
 
 
 @pytest.mark.parametrize(
@@ -107,10 +109,10 @@ def test_the_case_study_has_one_fan_and_two_without_its_colours():
 )
 def test_the_case_study_is_special_where_its_bars_or_its_lines_are_parallel(normal, bar, vanishing):
     constraints = {
-        "a": Blind(("A", "B"), (0, 0), (0, 1)),
-        "b": Angular(("A", "B")),
-        "c": Angular(("A", "C")),
-        "d": Blind(("A", "C"), (5, 1), normal),
+        "a": Blind(("A", "C"), (0, 0), (0, 1)),
+        "b": Angular(("A", "C")),
+        "c": Angular(("A", "B")),
+        "d": Blind(("A", "B"), (5, 1), normal),
         "e": Blind(("B", "C"), (1, 2), (1, 1)),
         "f": Blind(("B", "C"), (3, 1), bar),
     }
