@@ -110,3 +110,12 @@ def test_an_empty_graph():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("lines", ["", "x", "xyzuvw"])
+def test_two_bodies_without_a_triangle_hinge_on_a_point(lines):
+    edges = [
+        (p, q) for left, right in (("abc", "xyz"), ("cde", "uvw")) for p in left for q in right
+    ]
+    components = point_line_matroid(edges, lines).components()
+    assert set(components) == {frozenset("abcxyz"), frozenset("cdeuvw")}
