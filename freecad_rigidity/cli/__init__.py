@@ -1,33 +1,49 @@
-"""The ``freecad-rigidity`` command."""
+"""The ``freecad-rigidity`` command. Its flags and output are public; this package is not."""
 
-import argparse
-import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..libraries import missing_libraries
+from .arguments import parse_arguments
+from .terminal import FAILED, CommandError, complain, prepare_streams
+
+__all__ = ["main"]
+
+#: What shells report for a program that SIGINT or SIGPIPE has ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS")
 
 
-def main() -> int:
-    from .. import ReadError, diagnose, read
-
-    parser = argparse.ArgumentParser(prog="freecad-rigidity")
-    check = parser.add_subparsers(required=True).add_parser("check")
-    check.add_argument("paths", nargs="+")
-    check.add_argument("--json", action="store_true")
-    check.add_argument("--sketch")
-    check.add_argument("--ranges", action="store_true")
-    options = parser.parse_args()
-    documents, code = [], 0
-    for path in options.paths:
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code."""
+    prepare_streams()
+    try:
         try:
-            sketches, error = [s for s in read(path) if options.sketch in (None, s.name)], None
-        except ReadError as cause:
-            sketches, error, code = [], str(cause), 2
-        reports = [diagnose(sketch, ranges=options.ranges) for sketch in sketches]
-        for report in reports:
-            code = max(
-                code, {"incomplete": 2, "conflicting": 1, "redundant": 1}.get(report.status, 0)
-            )
-            if not options.json:
-                print(ascii(path), ascii(report.name), report.status)
-        documents.append({"path": path, "error": error, "sketches": [r.as_dict() for r in reports]})
-    if options.json:
-        print(json.dumps({"schema": 1, "documents": documents}))
-    return code
+            return _run(arguments)
+        finally:
+            sys.stdout.flush()
+    except CommandError as error:
+        complain(str(error))
+        return FAILED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output again at exit, and would report the same error.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        complain(str(error))
+        return FAILED
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    options = parse_arguments(arguments)
+    if options.module != "linking" and (message := missing_libraries()):
+        raise CommandError(message)
+    # We use the cores through processes, and the matrices are too small for threads to help.
+    for name in _THREAD_LIMITS:
+        os.environ.setdefault(name, "1")
+    # Imported late, so that --help, --version and link are quick and need no numpy.
+    return getattr(import_module(f".{options.module}", __name__), options.command)(options)

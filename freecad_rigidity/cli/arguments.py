@@ -1,0 +1,97 @@
+"""The commands and their flags. docs/command-line.md describes each."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from .terminal import PROGRAM, CommandError
+
+_CHECK_EXITS = """exit code: 0 nothing to mend, 1 a redundancy or conflict,
+2 something could not be read or analysed"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CommandError(f"{message}; see {self.prog} --help")
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """The options, whose ``command`` is the name of a function in ``module``."""
+    return build_parser().parse_args(arguments)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # An abbreviated flag that works today would break when a similar flag is added.
+    parser = _Parser(
+        prog=PROGRAM,
+        description="Show which constraints of a FreeCAD sketch depend on each other, why, "
+        "and how to mend it.",
+        epilog=f"Start with: {PROGRAM} check part.FCStd",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, module: str, summary: str, epilog: str = "") -> argparse.ArgumentParser:
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        added = commands.add_parser(
+            name, help=summary, description=sentence, epilog=epilog, allow_abbrev=False
+        )
+        added.set_defaults(module=module)
+        return added
+
+    _check_flags(command("check", "check", "diagnose sketches", _CHECK_EXITS))
+    _graph_flags(command("graph", "graph", "draw a sketch's constraint graph"))
+    _mod_flag(command("link", "linking", "add the workbench to FreeCAD"))
+    _mod_flag(command("unlink", "linking", "remove the workbench that link added"))
+    return parser
+
+
+def _check_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help="an FCStd file, or a folder to search")
+    add("--sketch", metavar="NAME", help="only the sketch with this name or label")
+    add("--ranges", action="store_true", help="add how far each dimension can change (slower)")
+    add("--construction", action="store_true", help="add the order in which elements are settled")
+    add("--all", action="store_true", help="print every finding, and no list cut short")
+    add("--json", action="store_true", help="print JSON instead of text")
+    add("--html", metavar="FILE", help="also write a page with each sketch drawn")
+    add("--jobs", type=_count, metavar="N", help="use N processes (default: one for each core)")
+    _freecad_flag(parser)
+
+
+def _graph_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", metavar="FILE", help="an FCStd file")
+    add("--sketch", metavar="NAME", help="its name or label; needed if there are several")
+    add(
+        "--kind",
+        choices=("point-line", "cad"),
+        default="point-line",
+        help="points and lines (the default), or rigid bodies and the constraints between them",
+    )
+    add("-o", "--output", metavar="FILE", help="write here instead of to standard output")
+    add("--format", choices=("svg", "graphml"), help="default: by the output's name, else svg")
+    _freecad_flag(parser)
+
+
+def _freecad_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-freecad",
+        dest="use_freecad",
+        action="store_false",
+        help="never run freecadcmd for the external geometry of files older than 1.0",
+    )
+
+
+def _mod_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--mod", metavar="FOLDER", help="FreeCAD's Mod folder (default: each of this user's)"
+    )
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)

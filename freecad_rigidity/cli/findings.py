@@ -1,0 +1,144 @@
+"""What a report has to tell a reader, in order of importance. The text and the page both use it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple, get_args
+
+from ..core.diagnosis.report import Dependency, Report, SpecialPosition, Status
+from ..pictures import Mark
+from .batch import Document
+
+#: Worst first.
+STATUSES: tuple[Status, ...] = get_args(Status)
+TONES: dict[Status, str] = {
+    "incomplete": "fault",
+    "conflicting": "fault",
+    "redundant": "fault",
+    "singular": "warning",
+    "under-constrained": "free",
+    "fully-constrained": "good",
+}
+_MOST_RUNS, _MOST_REPAIRS = 10, 2
+_FAULTS = {"redundant": "Redundancy", "conflicting": "Conflict", "singular": "Singularity"}
+_PROOFS = {
+    "point-line": "Any dimensions would do the same: a circuit of the point-line matroid.",
+    "body-cad": "Any dimensions would do the same: a circuit of the body-and-cad matroid.",
+    "count": "Any dimensions would do the same: there are more equations than unknowns.",
+    "position": "Found from the geometry as it stands.",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    lead: str
+    text: str
+    #: What a picture should mark for it.
+    mark: Mark | None = None
+    #: Pairs of a lead and a text.
+    details: tuple[tuple[str, str], ...] = ()
+
+
+class Group(NamedTuple):
+    """Findings of one kind: those to show, those cut for length, and those of little weight."""
+
+    noun: str
+    shown: Sequence[Finding]
+    cut: Sequence[Finding] = ()
+    quiet: Sequence[Finding] = ()
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 sketch" or "2 sketches". The first word of a phrase with "of" takes the plural."""
+    head, of, rest = noun.partition(" of ")
+    ending = "" if count == 1 else "es" if head.endswith("ch") else "s"
+    return f"{count:,} {head}{ending}{of}{rest}"
+
+
+def verdict(status: Status) -> str:
+    return status.replace("fully-", "fully ")
+
+
+def freedom(report: Report) -> str:
+    return counted(report.dof, "degree of freedom") if report.dof else ""
+
+
+def severity(report: Report) -> int:
+    return STATUSES.index(report.status)
+
+
+def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
+    """How much was checked, and each count of the outcome with its tone."""
+    tally = Counter(report.status for document in documents for report in document.reports)
+    counts = [(f"{tally[s]:,} {verdict(s)}", TONES[s]) for s in STATUSES if tally[s]]
+    if failed := sum(bool(document.error) for document in documents):
+        counts.insert(0, (f"{counted(failed, 'file')} not checked", "fault"))
+    return f"{counted(tally.total(), 'sketch')} in {counted(len(documents), 'file')}", counts
+
+
+def groups(report: Report, *, in_full: bool = False) -> list[Group]:
+    """The findings by kind. ``in_full`` gives each finding all its details."""
+    near = [_position(each) for each in report.special_positions if _is_near(each)]
+    far = [_position(each) for each in report.special_positions if not _is_near(each)]
+    loose = [Finding("Not tied down:", c.text, c) for c in report.clusters if c.pins]
+    rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if c.text and not c.pins]
+    dependencies = [_dependency(each, in_full) for each in report.dependencies]
+    steps = enumerate(report.construction, 1)
+    found = [
+        _cut("dependent set", dependencies, 5),
+        Group("repair", list(_whole_repair(report))),
+        _cut("note", [Finding("Note:", note) for note in report.notes], 5),
+        _cut("special position", near, 3)._replace(quiet=far),
+        _cut("flip", [Finding("May flip:", flip.text, flip) for flip in report.flips], 2),
+        _cut("motion", [Finding("Free:", motion.text, motion) for motion in report.motions], 3),
+        _cut("rigid group", loose, 2)._replace(quiet=rigid),
+        Group("range", [Finding("Range:", each.text) for each in report.ranges]),
+        Group("step", [Finding(f"Step {number}:", step.text) for number, step in steps]),
+    ]
+    return [group for group in found if group.shown or group.quiet]
+
+
+def _cut(noun: str, findings: list[Finding], most: int) -> Group:
+    # A line that says "1 more" would take the place of the one.
+    most += len(findings) == most + 1
+    return Group(noun, findings[:most], findings[most:])
+
+
+def _is_near(position: SpecialPosition) -> bool:
+    return position.active or getattr(position, "near", position.margin.value < 10)
+
+
+def _position(position: SpecialPosition) -> Finding:
+    lead = "Watch:" if _is_near(position) else "Far off:"
+    return Finding("Now:" if position.active else lead, position.text, position)
+
+
+def _dependency(dependency: Dependency, in_full: bool) -> Finding:
+    repairs = dependency.repairs if in_full else dependency.repairs[:_MOST_REPAIRS]
+    details = [("", dependency.explanation)]
+    details += [("Or:" if index else "Mend:", each.text) for index, each in enumerate(repairs)]
+    if in_full:
+        if dependency.because:
+            details.append(("", f"The position is set by {_numbers(dependency.because, True)}."))
+        details.append(("", _PROOFS[dependency.evidence]))
+    lead = f"{_FAULTS[dependency.kind]} in {_numbers(dependency.constraints, in_full)}"
+    return Finding(lead, "", dependency, tuple(details))
+
+
+def _numbers(constraints: Sequence[int], in_full: bool) -> str:
+    """Such as "constraints 1–4, 9, 10"."""
+    pairs = enumerate(sorted(constraints))
+    runs = [[n for _, n in run] for _, run in groupby(pairs, key=lambda pair: pair[1] - pair[0])]
+    shown = runs if in_full or len(runs) <= _MOST_RUNS + 1 else runs[:_MOST_RUNS]
+    parts = (f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in shown)
+    left = len(constraints) - sum(map(len, shown))
+    more = f" and {left:,} more" if left else ""
+    return f"constraint{'s' * (len(constraints) > 1)} {', '.join(parts)}{more}"
+
+
+def _whole_repair(report: Report) -> Iterator[Finding]:
+    """The repair of the whole sketch, unless its only dependent set has just offered it."""
+    offered = report.dependencies[0].repairs[:1] if len(report.dependencies) == 1 else ()
+    if report.repair and all(report.repair.text != each.text for each in offered):
+        yield Finding("Mend all:", report.repair.text)

@@ -1,0 +1,35 @@
+"""The output of ``check --json``."""
+
+import json
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from .batch import Document
+
+_SCHEMA = 1
+
+
+def json_report(documents: Iterable[Document], indent: int | None = None) -> str:
+    """Strict JSON in ASCII, so that any parser reads it and any encoding carries it."""
+    entries = [
+        {
+            "path": document.path,
+            "error": document.error,
+            "sketches": [_strict(report.as_dict()) for report in document.reports],
+        }
+        for document in documents
+    ]
+    return json.dumps({"schema": _SCHEMA, "documents": entries}, indent=indent, allow_nan=False)
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_strict(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

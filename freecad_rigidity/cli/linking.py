@@ -1,0 +1,136 @@
+"""The ``link`` and ``unlink`` commands.
+
+The link is a folder with FreeCAD's start-up files and a module that loads this package from where
+it lies. That needs no symbolic link, which Windows keeps for administrators, and it shows FreeCAD
+no other package of this Python: its numpy would be built for another one.
+"""
+
+import argparse
+import contextlib
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from .mod_folders import mod_folders
+from .terminal import CLEAN, FAILED, CommandError, Printer, complain
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_FOLDER = "freecad-rigidity"
+#: Lists the files that we made. Nothing else is ever replaced or removed.
+_RECORD = "linked-files.txt"
+_START_UP = ("Init.py", "InitGui.py", "LICENSE", "package.xml", "icons/**/*")
+_LOADER = '''\
+"""Written by `freecad-rigidity link`: loads the package from where it is installed."""
+
+import importlib.util
+import os
+import sys
+
+source = {source}
+if not os.path.isfile(source):
+    raise ImportError(
+        f"freecad-rigidity is no longer at {{os.path.dirname(source)}}. Install it and run "
+        f"`freecad-rigidity link` again, or delete {{os.path.dirname(__file__)}}."
+    )
+spec = importlib.util.spec_from_file_location(__name__, source)
+sys.modules[__name__] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules[__name__])
+'''
+
+
+def link(options: argparse.Namespace) -> int:
+    files = _files_of_link()
+    return _in_each(options.mod, lambda mod: _link(mod, files), "Restart FreeCAD to load it.")
+
+
+def unlink(options: argparse.Namespace) -> int:
+    return _in_each(options.mod, _unlink, "The freecad-rigidity command is still installed.")
+
+
+def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: str) -> int:
+    """Change each Mod folder, even after one has failed, and tell what was done."""
+    mods = [Path(chosen)] if chosen else mod_folders(sys.platform, Path.home(), os.environ)
+    out, code, has_changed = Printer(), CLEAN, False
+    for mod in mods:
+        try:
+            if done := change(mod):
+                out.line(done)
+                has_changed = True
+        except (CommandError, OSError) as error:
+            cause = (
+                f"{mod}: it cannot be changed ({error.strerror})"
+                if isinstance(error, OSError)
+                else error
+            )
+            complain(str(cause))
+            code = FAILED
+    if has_changed:
+        out.line(closing)
+    elif code == CLEAN:
+        out.line(f"There is no link in {' or '.join(map(str, mods))}")
+    return code
+
+
+def _files_of_link() -> dict[str, bytes]:
+    # A wheel holds the start-up files inside the package, and a checkout beside it.
+    root = _PACKAGE / "addon" if (_PACKAGE / "addon").is_dir() else _PACKAGE.parent
+    found = (path for pattern in _START_UP for path in sorted(root.glob(pattern)))
+    files = {p.relative_to(root).as_posix(): p.read_bytes() for p in found if p.is_file()}
+    loader = _LOADER.format(source=ascii(str(_PACKAGE / "__init__.py")))
+    return files | {f"{_PACKAGE.name}.py": loader.encode()}
+
+
+def _link(mod: Path, files: dict[str, bytes]) -> str:
+    folder = mod / _FOLDER
+    for copy in mod.glob(f"*/{_PACKAGE.name}/__init__.py"):
+        raise CommandError(f"{copy.parents[1]}: FreeCAD has the workbench there already")
+    ours = _recorded(folder)
+    if ours is None and os.path.lexists(folder):
+        raise CommandError(f"{folder}: link did not make it and will not replace it; move it away")
+    for name in files.keys() - (ours or ()):
+        if os.path.lexists(folder / name):
+            raise CommandError(f"{folder / name}: link did not make it and will not replace it")
+    _remove(folder, ours or [])
+    folder.mkdir(parents=True, exist_ok=True)
+    # First, so that unlink can clear up after a failure.
+    (folder / _RECORD).write_text("\n".join(files) + "\n", encoding="utf-8")
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return f"Linked the workbench into {folder}"
+
+
+def _unlink(mod: Path) -> str | None:
+    folder = mod / _FOLDER
+    ours = _recorded(folder)
+    if ours is None:
+        if os.path.lexists(folder):
+            raise CommandError(f"{folder}: link did not make it, so it is left alone")
+        return None
+    _remove(folder, ours)
+    if any(path.name != _RECORD for path in folder.iterdir()):
+        return f"Removed the link from {folder}, and left the files that are not its own"
+    (folder / _RECORD).unlink()
+    folder.rmdir()
+    return f"Removed {folder}"
+
+
+def _recorded(folder: Path) -> list[str] | None:
+    """The files that link made in a folder, or None if it did not make the folder."""
+    if not (folder / _RECORD).is_file():
+        return None
+    names = (folder / _RECORD).read_text(encoding="utf-8", errors="replace").splitlines()
+    return [name for name in names if folder.resolve() in (folder / name).resolve().parents]
+
+
+def _remove(folder: Path, names: list[str]) -> None:
+    """Delete our files, Python's caches of them, and the folders that this leaves empty."""
+    paths = [folder / name for name in names]
+    paths += [cache for path in paths for cache in folder.glob(f"__pycache__/{path.stem}.*.pyc")]
+    for path in paths:
+        path.unlink(missing_ok=True)
+    emptied = {parent for path in paths for parent in path.parents if folder in parent.parents}
+    for parent in sorted(emptied, reverse=True):
+        with contextlib.suppress(OSError):
+            parent.rmdir()

@@ -1,0 +1,9 @@
+"""Pictures of sketches and their graphs, as text. Private, and free of Qt, FreeCAD and networkx.
+
+The SVG keeps to the Tiny profile, which is all that Qt draws.
+"""
+
+from .sketch import Mark
+from .theme import DARK, LIGHT, Theme
+
+__all__ = ["DARK", "LIGHT", "Mark", "Theme"]

@@ -1,0 +1,75 @@
+"""Find a place for each label where it hides little."""
+
+import copy
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.sketch.geometry import Vec
+
+_CELL = 4
+_GAPS = (6, 14, 26, 42)
+#: In order of preference: the diagonals, which level and upright lines leave free, come first.
+_SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
+#: The cost of covering a cell of a line or of a label, and of each pixel of distance.
+_LINE, _LABEL, _DISTANCE = 1.0, 8.0, 0.2
+
+
+class Labeller:
+    """A coarse map of what a picture holds so far."""
+
+    def __init__(self, size: Vec) -> None:
+        self._size = size
+        self._cost = np.zeros((int(size[0] // _CELL) + 1, int(size[1] // _CELL) + 1))
+
+    def fork(self) -> "Labeller":
+        return copy.deepcopy(self)
+
+    def avoid_line(self, points: Sequence[Vec]) -> None:
+        """Keep labels off a polyline that lies in the picture."""
+        columns, rows = self._cost.shape
+        for (ax, ay), (bx, by) in itertools.pairwise(points):
+            steps = int(math.hypot(bx - ax, by - ay) // _CELL) + 1
+            for step in range(steps + 1):
+                column = int((ax + (bx - ax) * step / steps) // _CELL)
+                row = int((ay + (by - ay) * step / steps) // _CELL)
+                if 0 <= column < columns and 0 <= row < rows and not self._cost[column, row]:
+                    self._cost[column, row] = _LINE
+
+    def avoid_box(self, centre: Vec, size: Vec) -> None:
+        self._cost[_cells(centre, size)] = _LABEL
+
+    def place(self, anchor: Vec, size: Vec, clearance: float = 0) -> Vec:
+        """Choose and take the centre of a label of ``size`` that belongs to ``anchor``."""
+        spots = [
+            self._spot(anchor, size, side, gap + clearance) for gap in _GAPS for side in _SIDES
+        ]
+        costs = [
+            self._cost[_cells(spot, size)].sum() + _DISTANCE * gap
+            for spot, (gap, _) in zip(spots, itertools.product(_GAPS, _SIDES), strict=True)
+        ]
+        best = spots[costs.index(min(costs))]
+        self.avoid_box(best, size)
+        return best
+
+    def _spot(self, anchor: Vec, size: Vec, side: tuple[int, int], gap: float) -> Vec:
+        gap /= math.hypot(*side)
+        x, y = (
+            min(max(at + way * (gap + length / 2), length / 2), room - length / 2)
+            for at, way, length, room in zip(anchor, side, size, self._size, strict=True)
+        )
+        return x, y
+
+
+def nearest_on_box(centre: Vec, size: Vec, point: Vec) -> Vec:
+    x, y = (min(max(p, c - s / 2), c + s / 2) for p, c, s in zip(point, centre, size, strict=True))
+    return x, y
+
+
+def _cells(centre: Vec, size: Vec) -> tuple[slice, ...]:
+    return tuple(
+        slice(max(0, int((at - length / 2) // _CELL)), max(0, int((at + length / 2) // _CELL) + 1))
+        for at, length in zip(centre, size, strict=True)
+    )

@@ -1,0 +1,38 @@
+"""Colours. They follow Okabe and Ito's palette, which colour-blind readers can tell apart."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Theme:
+    paper: str
+    ink: str
+    muted: str
+    faint: str
+    guide: str
+    motion: str
+    #: One for each dependent set, in turn.
+    sets: tuple[str, ...]
+
+    def of_set(self, index: int) -> str:
+        return self.sets[index % len(self.sets)]
+
+
+LIGHT = Theme(
+    paper="#ffffff",
+    ink="#22272e",
+    muted="#667080",
+    faint="#d9dde3",
+    guide="#6b46c1",
+    motion="#00805d",
+    sets=("#cc5500", "#0072b2", "#b5508b", "#9c7400", "#1f8fa8"),
+)
+DARK = Theme(
+    paper="#1d2126",
+    ink="#e3e6ea",
+    muted="#98a2b0",
+    faint="#39404a",
+    guide="#b9a0f7",
+    motion="#3fcf9f",
+    sets=("#ff8c47", "#56b4e9", "#e695c2", "#f0e442", "#9fe0e6"),
+)
