@@ -12,7 +12,8 @@ from itertools import count
 
 from ..sparsity import PebbleGame
 from ._classes import Classes
-from ._game import Pair, PointLineGame, peel, translation_game
+from ._game import Pair, PointLineGame, translation_game
+from ._peeling import Peeling
 
 
 class Bodies:
@@ -36,10 +37,10 @@ class Bodies:
         self._body_at_point: dict[tuple[int, int], int] = {}
         self._new_cluster = count()
 
-        core, peeled = peel(is_line, ends, basis)
-        if game is not None and core:
-            self._add_core(core, game)
-        for vertex, neighbours in reversed(peeled):
+        peeling = Peeling(is_line, ends, basis)
+        if game is not None and peeling.core:
+            self._add_core(peeling.core, game)
+        for vertex, neighbours in reversed(peeling.peeled):
             self._extend(vertex, neighbours)
         for u, v in ends:
             # Only an angle can be left over, and its two lines are rigid by themselves.

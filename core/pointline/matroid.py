@@ -7,8 +7,9 @@ from functools import cached_property
 
 from ._bodies import Bodies
 from ._classes import Classes
-from ._game import PointLineGame, peel
+from ._game import PointLineGame
 from ._numbering import Edge, Extraction, Graph, Numbering, Vertex
+from ._peeling import Peeling
 
 
 def read_point_line_graph(
@@ -29,11 +30,15 @@ class PointLineMatroid(Extraction):
     def __init__(self, graph: Numbering, is_line: list[bool]) -> None:
         self._is_line = is_line
         circuits: dict[int, list[int]] = {e: [] for e, (u, v) in enumerate(graph.ends) if u == v}
-        core, _ = peel(is_line, graph.ends, [e for e, (u, v) in enumerate(graph.ends) if u != v])
-        self._game = PointLineGame(is_line, graph.ends) if core else None
+        edges = [edge for edge in range(len(graph.ends)) if edge not in circuits]
+        peeling = Peeling(is_line, graph.ends, edges)
+        self._game = PointLineGame(is_line, graph.ends) if peeling.core else None
         if self._game is not None:
-            for edge in core:
-                if (circuit := self._game.insert_or_circuit(edge)) is not None:
+            doubtful = peeling.take_doubtful()
+            for edge in peeling.core:
+                if edge not in doubtful:
+                    self._game.insert(edge)
+                elif (circuit := self._game.insert_or_circuit(edge)) is not None:
                     circuits[edge] = circuit
         super().__init__(graph, circuits)
 
