@@ -36,7 +36,9 @@ class Counts:
 
     def try_insert(self, key: int, ends: Ends, obeys: Sequence[int]) -> bool:
         """Insert an edge into all its games if it fits in each."""
-        if len(obeys) > 1 and not all(self.games[count].fits(ends) for count in obeys):
+        if len(obeys) == 1:
+            return self.games[obeys[0]].try_insert(key, ends)
+        if not all(self.games[count].fits(ends) for count in obeys):
             return False
         return all(self.games[count].try_insert(key, ends) for count in obeys)
 

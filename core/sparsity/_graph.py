@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral
 from typing import Any, Protocol
 
@@ -74,8 +75,12 @@ def read_graph(graph: GraphLike, vertices: Iterable[Vertex] = ()) -> Graph:
     if isinstance(source, str | Mapping) or not isinstance(source, Iterable):
         raise TypeError(f"expected a networkx graph or a list of edges, not {type(graph).__name__}")
     edges = tuple(map(_read_edge, source))
+    for vertex in dict.fromkeys(chain.from_iterable(edges)):
+        numbers.setdefault(vertex, len(numbers))
     ends = tuple(
-        tuple([numbers.setdefault(vertex, len(numbers)) for vertex in dict.fromkeys(edge)])
+        (numbers[edge[0]], numbers[edge[1]])
+        if len(edge) == 2 and numbers[edge[0]] != numbers[edge[1]]
+        else tuple(dict.fromkeys(numbers[vertex] for vertex in edge))
         for edge in edges
     )
     return Graph(tuple(numbers), edges, ends)
@@ -87,7 +92,7 @@ def _read_edge(given: Any) -> Edge:
         hash(edge)
     except TypeError:
         raise TypeError(f"an edge is a tuple of hashable vertices, not {given!r}") from None
-    if isinstance(given, str | bytes):
+    if isinstance(given, (str, bytes)):
         raise TypeError(f"an edge is a tuple of vertices, not the text {given!r}")
     if not edge:
         raise ValueError("an edge needs at least one end")

@@ -9,11 +9,14 @@ brought to its ends.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, islice
 from typing import Generic, TypeVar
 
 Key = TypeVar("Key", bound=Hashable)
 Ends = tuple[int, ...]
+
+# How many vertices a quick look for a pebble may visit.
+_NEARBY = 32
 
 
 class PebbleGame(Generic[Key]):
@@ -164,10 +167,11 @@ class PebbleGame(Generic[Key]):
         return found
 
     def _distinct(self, ends: Ends) -> Ends:
-        if not ends or min(ends) < 0 or max(ends) >= len(self._capacity):
-            raise ValueError(f"an edge needs ends in range({len(self._capacity)}), not {ends!r}")
-        if len(ends) == 2 and ends[0] != ends[1]:
+        n = len(self._capacity)
+        if len(ends) == 2 and (0 <= ends[0] < ends[1] < n or 0 <= ends[1] < ends[0] < n):
             return ends
+        if not ends or min(ends) < 0 or max(ends) >= n:
+            raise ValueError(f"an edge needs ends in range({n}), not {ends!r}")
         return tuple(dict.fromkeys(ends))
 
     def _never_fits(self, ends: Iterable[int]) -> bool:
@@ -199,14 +203,28 @@ class PebbleGame(Generic[Key]):
             edges = self._incident[vertex]
             if len(edges) >= capacity[vertex]:
                 continue
-            room = sum(map(capacity.__getitem__, ends)) - self._l
-            if len(edges) < room:
-                return vertex
-            # At worst the edges share their further ends, so only the largest of them counts.
-            further = [sum(capacity[w] for w in other if w not in ends) for other in edges.values()]
-            if all(count < room + extra for count, extra in enumerate([0, *sorted(further)])):
+            room = -self._l
+            for end in ends:
+                room += capacity[end]
+            if len(edges) < room or (room > 0 and self._star_has_room(ends, edges.values(), room)):
                 return vertex
         return None
+
+    def _star_has_room(self, ends: Ends, star: Iterable[Ends], room: int) -> bool:
+        """Say whether a new edge fits beside the star even if its edges share all further ends."""
+        further = []
+        for other in star:
+            extra = 0
+            for end in other:
+                if end not in ends:
+                    extra += self._capacity[end]
+            further.append(extra)
+        further.sort()
+        for extra in further:
+            room -= 1
+            if room + extra <= 0:
+                return False
+        return True
 
     def _gather(self, ends: Ends, wanted: int) -> dict[int, int] | None:
         """Collect pebbles on the ends. If too few are found, return all that the ends reach."""
@@ -268,8 +286,20 @@ class PebbleGame(Generic[Key]):
                 if len(incident[vertex]) > len(incident[spared]):
                     spared, vertex = vertex, spared
             for key in incident[vertex]:
-                unscanned += self._absorb(self._tail[key], inside, loose)
+                tail = self._tail[key]
+                if tail not in inside and not self._near_pebble(tail, inside):
+                    unscanned += self._absorb(tail, inside, loose)
         return inside
+
+    def _near_pebble(self, start: int, inside: set[int]) -> bool:
+        """Look for a pebble close by, where a depth-first search might wander far past it."""
+        queue = [start]
+        for vertex in islice(queue, _NEARBY):
+            if self._pebbles[vertex]:
+                return True
+            for ends in self._out[vertex].values():
+                queue += [head for head in ends if head not in inside and head not in queue]
+        return False
 
     def _absorb(self, start: int, inside: set[int], loose: set[int]) -> list[int]:
         """Search from ``start``, and return the vertices that this adds to ``inside``.

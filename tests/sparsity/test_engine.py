@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame
+from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame, engine
 from tests.sparsity import slow
 
 
@@ -14,7 +14,10 @@ def random_count(rng, n):
     return [rng.randint(0, 3) for _ in range(n)], rng.randint(0, 4)
 
 
-def test_game_follows_the_definition_through_insertions_and_removals():
+@pytest.mark.parametrize("nearby", [0, engine._NEARBY])
+def test_game_follows_the_definition_through_insertions_and_removals(nearby, monkeypatch):
+    # On graphs this small, the quick look for a pebble would hide the full search.
+    monkeypatch.setattr(engine, "_NEARBY", nearby)
     for seed in range(400):
         rng = random.Random(seed)
         n = rng.randint(1, 6)
@@ -47,6 +50,20 @@ def test_game_follows_the_definition_through_insertions_and_removals():
             assert game.pebbles(vertex) + len(game.out_edges(vertex)) == capacities[vertex]
             assert all(game.tail(key) == vertex for key in game.out_edges(vertex))
             assert set(game.incident_edges(vertex)) == {i for i in held if vertex in held[i]}
+
+
+def test_full_search_and_quick_look_find_the_same_components(monkeypatch):
+    for seed in range(60):
+        rng = random.Random(seed)
+        k = rng.randint(1, 3)
+        game = PebbleGame([k] * 40, rng.randrange(2 * k))
+        for key, ends in enumerate(slow.random_edges(rng, 40, 37 * k)):
+            game.try_insert(key, ends)
+        found = []
+        for nearby in (0, 40):
+            monkeypatch.setattr(engine, "_NEARBY", nearby)
+            found.append(game.components())
+        assert found[0] == found[1], seed
 
 
 def splits(placements, counts):
