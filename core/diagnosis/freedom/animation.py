@@ -1,0 +1,134 @@
+"""Frames of the real, finite motion that a first-order one begins."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ...sketch.evaluation import Evaluator
+from ...sketch.forms import Array
+from ...sketch.model import Sketch
+from ..analysis import Analysis
+from ..solver import solve
+from .basis import simple_motions
+from .columns import Columns
+from .kinematics import Kinematics
+from .layout import PARAMETER, SIZE, Layout, X, Y
+
+_STEPS_EACH_WAY = 6
+#: The fastest point travels at most this share of the sketch's size ...
+_SWING = 0.12
+#: ... and no chord or radius changes by more than about this share of itself.
+_STRAIN = 0.45
+#: Where the motion meets a limit, the step is halved this often.
+_MOST_HALVINGS = 6
+
+
+def animate(analysis: Analysis, index: int) -> list[Sketch]:
+    """A loop of frames for the report's motion ``index``: from rest, to one side and the other.
+
+    Every constraint that holds now holds in every frame.
+    """
+    if not 0 <= index < analysis.dof:
+        raise IndexError(f"there is no motion {index}: the sketch has {analysis.dof}")
+    with np.errstate(all="ignore"):
+        layout = Layout(analysis)
+        columns = Columns(Kinematics(layout))
+        velocity = np.zeros(len(analysis.position))
+        for column, speed in simple_motions(columns)[index].items():
+            velocity[columns.slots[column]] = speed
+        step = velocity * _amplitude(layout, velocity) / _STEPS_EACH_WAY
+        # The rest of the sketch stays put, unless the motion needs it beyond first order.
+        paths: list[list[Array]] = []
+        for loose in (_moved_by(layout, velocity), columns.kinematics.moves, analysis.system.free):
+            tracker = _Tracker(layout, loose)
+            paths = max(paths, [tracker.path(step), tracker.path(-step)], key=_reach(analysis))
+            if _reach(analysis)(paths) > _STEPS_EACH_WAY * np.abs(step).max() / 2:
+                break
+    rest = _frame(layout, analysis.position)
+    frames = []
+    for path in filter(None, paths):
+        out = [_frame(layout, position) for position in path]
+        frames += [rest, *out, *out[-2::-1]]
+    return frames or [rest]
+
+
+def _reach(analysis: Analysis) -> Callable[[list[list[Array]]], float]:
+    return lambda paths: sum(np.abs(path[-1] - analysis.position).max() for path in paths if path)
+
+
+def _amplitude(layout: Layout, velocity: Array) -> float:
+    padded = np.append(velocity, 0.0)
+    moves = padded[:-1] + 1j * padded[1:]
+    roles = np.array(layout.roles)
+    sizes = np.flatnonzero((roles == SIZE) & (velocity != 0))
+    pairs = [pair for points in layout.points for pair in pairwise(points)]
+    starts, ends = np.array(pairs, dtype=int).reshape(-1, 2).T
+    lengths = np.append(
+        layout.places[ends] - layout.places[starts], layout.analysis.position[sizes]
+    )
+    changes = np.append(moves[ends] - moves[starts], velocity[sizes])
+    is_long = np.abs(lengths) > layout.analysis.system.tolerance
+    strain = np.abs(changes[is_long] / lengths[is_long]).max(initial=0.0) / _STRAIN
+    speed = np.abs(velocity[roles != PARAMETER]).max() / (_SWING * layout.size)
+    return float(1 / (max(strain, speed) or 1 / _SWING))
+
+
+def _moved_by(layout: Layout, velocity: Array) -> Array:
+    """The slots that have a velocity, and the other coordinate of their points."""
+    roles, moved = np.array(layout.roles), velocity != 0
+    loose = moved | ((roles == PARAMETER) & layout.analysis.system.free)
+    loose[np.flatnonzero(moved & (roles == X)) + 1] = True
+    loose[np.flatnonzero(moved & (roles == Y)) - 1] = True
+    return loose
+
+
+class _Tracker:
+    """Follows a motion by steps and corrections, changing only the ``loose`` slots."""
+
+    def __init__(self, layout: Layout, loose: Array) -> None:
+        analysis = layout.analysis
+        system, here = analysis.system, analysis.here
+        loose = loose.copy()
+        for geo in system.blocked:
+            loose[system.variables.slots_of(geo)] = False
+        is_loose = loose.tolist()
+        rows = [
+            r for r, each in enumerate(layout.equations) if any(is_loose[s] for s in each.slots)
+        ]
+        self._evaluator = Evaluator([layout.equations[row] for row in rows], loose, system.size)
+        # A conflicting constraint keeps the error that it has.
+        self._values = (here.evaluator.values + here.errors / here.weights)[rows]
+        self._start, self._goal = (
+            analysis.position,
+            max(1e-3 * system.tolerance, 10 * system.rounding),
+        )
+        self._sizes = [slot for sizes in layout.sizes for slot in sizes if is_loose[slot]]
+
+    def path(self, step: Array) -> list[Array]:
+        positions: list[Array] = []
+        position, halvings = self._start, 0
+        while len(positions) < _STEPS_EACH_WAY and halvings <= _MOST_HALVINGS:
+            aim = position + step
+            solved = solve(self._evaluator, aim, self._goal, values=self._values, iterations=40)
+            is_near = np.linalg.norm(solved.position - aim) <= 0.5 * np.linalg.norm(step)
+            is_whole = (solved.position[self._sizes] * self._start[self._sizes] >= 0).all()
+            if solved.error <= 10 * self._goal and is_near and is_whole:
+                taken, position = solved.position - position, solved.position
+                step = taken * np.linalg.norm(step) / np.linalg.norm(taken)
+                positions.append(position)
+            else:
+                step, halvings = step / 2, halvings + 1
+        return positions
+
+
+def _frame(layout: Layout, position: Array) -> Sketch:
+    """The sketch at a position. An element that is where it was drawn stays the same object."""
+    geometry, values = list(layout.sketch.geometry), position.tolist()
+    moved = np.flatnonzero(
+        np.abs(position - layout.analysis.system.drawn) > layout.analysis.system.rounding
+    )
+    for geo in {layout.owners[slot] for slot in moved.tolist()} - {-1}:
+        geometry[geo] = layout.variables.element_at(geo, values)
+    return replace(layout.sketch, geometry=tuple(geometry))

@@ -1,0 +1,138 @@
+"""The Jacobian by columns, and the search for a small motion that moves a given one."""
+
+from collections import defaultdict
+from collections.abc import Container
+from heapq import heappop, heappush
+
+import numpy as np
+
+from ...sketch.evaluation import Row
+from .grouping import linked_labels
+from .kinematics import STILL, Kinematics
+from .layout import SIZE
+
+_NOISE = 1e-8
+#: A column with less than this left of it would swamp the motion, so the search passes it over.
+_WEAK = 1e-3
+#: The search gives up after this many row operations.
+_MOST_WORK = 20_000
+#: A size joins a motion as late as a point that is this many constraints further away.
+_SIZE_DELAY = 8
+
+
+class Columns:
+    """The slots that move, with those merged that always move alike. A column is its first slot."""
+
+    def __init__(self, kinematics: Kinematics) -> None:
+        self.kinematics = kinematics
+        layout = self.layout = kinematics.layout
+        links = [layout.equations[row].slots for row in layout.differences]
+        labels = linked_labels(len(layout.roles), links)
+        #: The column of each slot; -1 for one that stands still.
+        self.of_slot: list[int] = np.where(kinematics.has_velocity, labels, -1).tolist()
+        self.slots: dict[int, list[int]] = {}
+        for slot in np.flatnonzero(kinematics.has_velocity).tolist():
+            self.slots.setdefault(self.of_slot[slot], []).append(slot)
+        #: The entries of each column, by row. Rows are numbered as in the analysis.
+        self.entries: dict[int, Row] = {column: {} for column in self.slots}
+        #: The columns in which each row is not zero.
+        self.crossing: dict[int, list[int]] = {}
+        #: The columns in each row's equation, also those in which it is zero just here.
+        self.reach: dict[int, set[int]] = {}
+        self.rows_at: defaultdict[int, list[int]] = defaultdict(list)
+
+        here, merged = layout.analysis.here, set(layout.differences)
+        for slot, rest, _, row in layout.analysis.unblocked.pivots:
+            if row >= len(here.rows):
+                self._add_row(row, {slot: 1.0, **rest}, (slot, *rest))
+            elif row not in merged:
+                self._add_row(row, here.rows[row], layout.equations[row].slots)
+
+    def _add_row(self, row: int, values: Row, slots: tuple[int, ...]) -> None:
+        of_slot = self.of_slot
+        sums = {of_slot[slot]: 0.0 for slot in slots}
+        for slot, value in values.items():
+            sums[of_slot[slot]] += value
+        sums.pop(-1, None)
+        self.reach[row] = set(sums)
+        crossing = self.crossing[row] = []
+        for column, value in sums.items():
+            self.rows_at[column].append(row)
+            if abs(value) > _NOISE:
+                self.entries[column][row] = value
+                crossing.append(column)
+
+    def connected(self, start: int, role: int | None = None) -> list[int]:
+        """The columns that equations link to one, nearest first; or only those of one role."""
+        found, seen, crossed, roles = [start], {start}, set(), self.layout.roles
+        for column in found:
+            for row in self.rows_at[column]:
+                if row not in crossed:
+                    crossed.add(row)
+                    fresh = sorted(self.reach[row] - seen)
+                    seen.update(fresh)
+                    found += fresh if role is None else [c for c in fresh if roles[c] == role]
+        return found
+
+    def allows(self, motion: Row) -> bool:
+        """Whether all rows hold under velocities of at most about 1."""
+        sums: defaultdict[int, float] = defaultdict(float)
+        for column, speed in motion.items():
+            for row, value in self.entries[column].items():
+                sums[row] += speed * value
+        return all(abs(total) < STILL for total in sums.values())
+
+    def motion_near(self, seed: int, held: Container[int]) -> Row | None:
+        """A motion of ``seed`` and the nearby columns that it needs, or None if they are many.
+
+        Columns join, nearest first, until they span the seed's. That makes the motion a circuit.
+        """
+        entries, roles = self.entries, self.layout.roles
+        left = dict(entries[seed])
+        # Each column that joined: its pivot row, its reduced entries, and what was taken off it.
+        joined: list[tuple[int, int, Row, list[tuple[int, float]]]] = []
+        shares: list[float] = []
+        queue, offered, crossed, work = [(0, seed)], {seed}, set(), 0
+        while left:
+            if not queue or work > _MOST_WORK:
+                return None
+            distance, column = heappop(queue)
+            for row in entries[column]:
+                if row not in crossed:
+                    crossed.add(row)
+                    for other in self.crossing[row]:
+                        if other not in offered and other not in held:
+                            offered.add(other)
+                            delay = len(entries[other]) + _SIZE_DELAY * (roles[other] == SIZE)
+                            heappush(queue, (distance + delay, other))
+            if column == seed:
+                continue
+            reduced, steps = dict(entries[column]), []
+            for index, (_, pivot, earlier, _) in enumerate(joined):
+                if pivot in reduced:
+                    steps.append((index, _clear(reduced, pivot, earlier)))
+                    work += len(earlier)
+            work += len(joined) // 4 + 1
+            top, pivot = max(((abs(v), row) for row, v in reduced.items()), default=(0.0, 0))
+            if top > _WEAK:
+                joined.append((column, pivot, reduced, steps))
+                shares.append(-_clear(left, pivot, reduced) if pivot in left else 0.0)
+        motion = {seed: 1.0}
+        for column, _, _, steps in reversed(joined):
+            if share := shares.pop():
+                motion[column] = share
+                for index, factor in steps:
+                    shares[index] -= share * factor
+        return motion
+
+
+def _clear(target: Row, pivot: int, source: Row) -> float:
+    """Take from ``target`` the multiple of ``source`` that clears ``pivot``, and return it."""
+    factor = target[pivot] / source[pivot]
+    for row, value in source.items():
+        remainder = target.get(row, 0.0) - factor * value
+        if abs(remainder) > _NOISE:
+            target[row] = remainder
+        else:
+            target.pop(row, None)
+    return factor

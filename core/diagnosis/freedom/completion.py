@@ -1,0 +1,199 @@
+"""Constraints that remove the remaining freedom without moving anything.
+
+Candidates are taken greedily, best first, whenever their rows are clearly independent of the
+sketch's and of those taken before. Any part of an independent set is independent too.
+"""
+
+import copy
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...sketch.arguments import from_arguments
+from ...sketch.constraints import DEFINITIONS
+from ...sketch.equations import Equation, Writer
+from ...sketch.evaluation import Evaluator, Row
+from ...sketch.model import DIMENSIONS, Kind
+from ..analysis import Analysis
+from ..echelon import Echelon, largest
+from ..report import NewConstraint
+from ..statements import statement
+from ..wording import Wording
+from .description import wording_of
+from .dimensions import dimensions
+from .drawing import Drawing
+from .kinematics import STILL, Kinematics
+from .layout import Layout
+from .relations import EXACT_RELATIONS, coincidences
+
+#: The share of a relation's rows that must be new. Less means that it stands at a special position.
+_RELATION_MARGIN = 5e-3
+#: Dimensions with a wide margin are taken first, and the others only if freedom is left.
+_DIMENSION_MARGINS = (0.15, 0.03, 1e-3, STILL)
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """One constraint to tick."""
+
+    #: The arguments of ``Sketcher.Constraint``, in millimetres and radians.
+    constraint: NewConstraint
+    text: str
+    elements: tuple[str, ...]
+    #: How many freedoms it removes.
+    removes: int
+    #: The geometry already shows it. Otherwise it is a dimension or a Block.
+    is_relation: bool
+
+
+class _Candidate(NamedTuple):
+    constraint: NewConstraint
+    rows: list[Row]
+    #: By how many millimetres the geometry misses it.
+    error: float
+
+
+def complete(words: Wording, analysis: Analysis) -> tuple[Proposal, ...]:
+    """Independent constraints that leave no freedom. Any subset is safe to apply."""
+    if not analysis.dof:
+        return ()
+    with np.errstate(all="ignore"):
+        taken = _choose(Kinematics(Layout(analysis)))
+    added = wording_of(words, [candidate.constraint for candidate in taken])
+    tolerance = analysis.system.tolerance
+    return tuple(_proposal(added, n, each, tolerance) for n, each in enumerate(taken, 1))
+
+
+def _choose(kinematics: Kinematics) -> list[_Candidate]:
+    analysis, drawing = kinematics.layout.analysis, Drawing(kinematics)
+    choice = _Choice(analysis)
+    for geo in _out_of_reach(kinematics.layout, drawing):
+        choice.block(geo)
+    choice.offer(_linearised(analysis, coincidences(drawing)), _RELATION_MARGIN)
+    for relations in EXACT_RELATIONS:
+        if choice.freedom:
+            found = _linearised(analysis, relations(drawing))
+            choice.offer((c for c in found if c.error <= drawing.tolerance), _RELATION_MARGIN)
+    sizes = _linearised(analysis, dimensions(drawing)) if choice.freedom else []
+    for margin in _DIMENSION_MARGINS:
+        sizes = choice.offer(sizes, margin)
+    return choice.taken
+
+
+def _out_of_reach(layout: Layout, drawing: Drawing) -> list[int]:
+    """Splines and conics that could change with every vertex and radius held.
+
+    Their control points or axes are not exposed, so only a Block can hold them.
+    """
+    curves = [g for g in sorted(drawing.moving) if layout.sizes[g] or len(layout.points[g]) > 2]
+    if all(map(layout.is_round, curves)):
+        return []
+    echelon = layout.analysis.echelon.fork()
+    held = [
+        slot for ref, slots in layout.variables.vertices.items() if ref.geo >= 0 for slot in slots
+    ]
+    for slot in held + [layout.sizes[geo][0] for geo in curves if layout.is_round(geo)]:
+        echelon.add({slot: 1.0}, STILL)
+    slots_of = layout.variables.slots_of
+    return [geo for geo in curves if sum(echelon.add({s: 1.0}, STILL) for s in slots_of(geo))]
+
+
+class _Choice:
+    def __init__(self, analysis: Analysis) -> None:
+        self._variables = analysis.system.variables
+        self._echelon = analysis.echelon.fork()
+        self.freedom = analysis.dof
+        self.taken: list[_Candidate] = []
+
+    def block(self, geo: int) -> None:
+        rows = ({slot: 1.0} for slot in self._variables.slots_of(geo))
+        self._take(
+            _Candidate(("Block", geo), [r for r in rows if self._echelon.add(r, STILL)], 0.0)
+        )
+
+    def offer(self, candidates: Iterable[_Candidate], margin: float) -> list[_Candidate]:
+        """Take those with this margin, and return those that a lower one might still admit."""
+        waiting = []
+        for candidate in candidates:
+            if len(candidate.rows) > self.freedom:
+                continue
+            own = self._margin(candidate.rows)
+            if own >= margin:
+                for row in candidate.rows:
+                    self._echelon.add(row, 0.0)
+                self._take(candidate)
+            elif own > 0:
+                waiting.append(candidate)
+        return waiting
+
+    def _take(self, candidate: _Candidate) -> None:
+        self.taken.append(candidate)
+        self.freedom -= len(candidate.rows)
+
+    def _margin(self, rows: list[Row]) -> float:
+        """About how far some rows are from depending on the others: 0 to 1."""
+        lefts, leverage = [], 1.0
+        for row in rows:
+            left, steps = self._echelon.reduce(row)
+            lefts.append(left)
+            leverage = max(leverage, largest(left), *(abs(factor) for _, factor in steps))
+        if len(rows) == 1:
+            return largest(lefts[0]) / leverage
+        pivots = Echelon(lefts).pivots
+        return min(abs(p.value) for p in pivots) / leverage if len(pivots) == len(rows) else 0.0
+
+
+def _linearised(analysis: Analysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
+    """The rows that constraints would have, in the slots of the analysis."""
+    # Writing equations may add constant slots, so it is done on a copy.
+    variables = copy.copy(analysis.system.variables)
+    variables.values = analysis.position.tolist()
+    variables.free, variables.refs = list(variables.free), list(variables.refs)
+    variables.vertices, variables.shapes = dict(variables.vertices), dict(variables.shapes)
+    variables.bases = dict(variables.bases)
+    writer = Writer(variables, analysis.system.size)
+    equations: list[Equation] = []
+    owned = {}
+    for arguments in dict.fromkeys(constraints):
+        constraint, start = from_arguments(arguments), len(equations)
+        equations += DEFINITIONS[constraint.kind](writer, constraint)
+        owned[arguments] = slice(start, len(equations))
+    if not equations:
+        return []
+    position = np.array(variables.values)
+    evaluator = Evaluator(equations, np.array(variables.free), writer.size)
+    entries, weights = evaluator.jacobian(position)
+    rows = evaluator.sparse_rows(entries, weights)
+    errors = evaluator.residuals(position)
+    errors = np.where([each.form.angular for each in equations], errors * weights, errors).tolist()
+    return [_Candidate(key, rows[own], math.hypot(*errors[own])) for key, own in owned.items()]
+
+
+def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: float) -> Proposal:
+    constraint = added.sketch.constraints[number - 1]
+    first = added.element(constraint.first)
+    if constraint.kind == Kind.Block:
+        text = added.say(
+            "{edge} is blocked as it is. To dimension it, show its internal geometry first",
+            edge=first,
+        )
+    elif constraint.kind == Kind.Weight:
+        weight = added.value(number, constraint.value)
+        text = added.say(
+            "the control point {edge} has a weight of {value}", edge=first, value=weight
+        )
+    else:
+        text = statement(added, number)
+    if constraint.kind == Kind.Coincident and candidate.error > tolerance:
+        gap = added.length(candidate.error)
+        text = added.say("{relation}, which closes a gap of {gap}", relation=text, gap=gap)
+    return Proposal(
+        candidate.constraint,
+        text[:1].upper() + text[1:],
+        tuple(dict.fromkeys(map(added.element, constraint.refs))),
+        len(candidate.rows),
+        constraint.kind not in DIMENSIONS and constraint.kind != Kind.Block,
+    )

@@ -1,0 +1,99 @@
+"""What can still move: the part of the default report."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ...sketch.arguments import from_arguments
+from ...sketch.model import Ref
+from ..analysis import Analysis
+from ..report import Cluster, Motion, NewConstraint
+from ..statements import statement
+from ..wording import Wording
+from .basis import simple_motions
+from .bodies import Bodies
+from .columns import Columns
+from .kinematics import Kinematics
+from .layout import Layout
+from .motions import Narrator
+from .pins import fewest_pins
+
+
+@dataclass(frozen=True)
+class Freedom:
+    #: The edges and points that can move or change in any way.
+    free_elements: tuple[str, ...]
+    #: One for each degree of freedom.
+    motions: tuple[Motion, ...]
+    #: The fixed part, if there is one, and then the moving bodies, the largest first.
+    clusters: tuple[Cluster, ...]
+
+
+def describe_freedom(words: Wording, analysis: Analysis) -> Freedom:
+    """Name what moves, how it moves, and what moves as one."""
+    if not analysis.dof:
+        names = [words.element(Ref(geo)) for geo in range(len(words.sketch.geometry))]
+        return Freedom((), (), tuple(_fixed(words, names)))
+    kinematics = Kinematics(Layout(analysis))
+    columns, bodies = Columns(kinematics), Bodies(kinematics)
+    narrator = Narrator(words, columns)
+    names, moving = narrator.elements, set(bodies.moving)
+    still = [name for geo, name in enumerate(names) if geo not in moving]
+    return Freedom(
+        tuple(names[geo] for geo in bodies.moving),
+        tuple(map(narrator.describe, simple_motions(columns))),
+        (*_fixed(words, still), *_moving(words, bodies, names)),
+    )
+
+
+def wording_of(words: Wording, added: Sequence[NewConstraint]) -> Wording:
+    """Words for the same geometry, in which constraint n is ``added[n - 1]``."""
+    return replace(
+        words, sketch=replace(words.sketch, constraints=tuple(map(from_arguments, added)))
+    )
+
+
+def _fixed(words: Wording, names: list[str]) -> Iterator[Cluster]:
+    if not names:
+        return
+    if len(names) == len(words.sketch.geometry):
+        text = words.say("Nothing can move.")
+    else:
+        text = words.say("{elements} cannot move.", elements=words.join(names))
+    yield Cluster(tuple(names), fixed=True, text=text)
+
+
+def _moving(words: Wording, bodies: Bodies, names: list[str]) -> Iterator[Cluster]:
+    rigid, moving = bodies.rigid(), set(bodies.moving)
+    neighbours = [bodies.neighbours(body) for body in rigid]
+    pins = [
+        fewest_pins(bodies.kinematics, body) if others.isdisjoint(moving) else ()
+        for body, others in zip(rigid, neighbours, strict=True)
+    ]
+    pinned, count = wording_of(words, [pin for own in pins for pin in own]), 0
+    for body, others, own in zip(rigid, neighbours, pins, strict=True):
+        elements = tuple(names[geo] for geo in body)
+        is_contextual = bool(others) and bodies.is_contextual(body)
+        sentences = [_rigidity(words, elements, is_contextual=is_contextual, is_loose=bool(own))]
+        if own:
+            clauses = words.join([statement(pinned, count + n + 1) for n in range(len(own))])
+            sentences.append(words.say("To hold it, add that {clauses}.", clauses=clauses))
+            count += len(own)
+        yield Cluster(elements, contextual=is_contextual, pins=own, text=" ".join(sentences))
+
+
+def _rigidity(words: Wording, names: Sequence[str], *, is_contextual: bool, is_loose: bool) -> str:
+    elements = words.join(names)
+    if is_contextual:
+        return words.say(
+            "The group of {elements} is rigid, but only through constraints on other elements.",
+            elements=elements,
+        )
+    if not is_loose:
+        return words.say("The group of {elements} moves as one rigid body.", elements=elements)
+    if len(names) == len(words.sketch.geometry):
+        return words.say("The sketch is rigid in itself but not tied down.")
+    if len(names) == 1:
+        return words.say("{element} is rigid in itself but not tied down.", element=elements)
+    return words.say(
+        "The group of {elements} is rigid in itself but not tied down.", elements=elements
+    )

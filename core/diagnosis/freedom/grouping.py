@@ -1,0 +1,38 @@
+"""Sort many things into groups at once."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ...sketch.forms import Array
+
+
+def linked_labels(count: int, links: Sequence[Sequence[int]]) -> Array:
+    """For each of 0, 1, ..., count - 1, the lowest number to which pairs link it."""
+    labels = np.arange(count)
+    if not links:
+        return labels
+    first, second = np.array(links).T
+    while ((a := labels[first]) != (b := labels[second])).any():
+        np.minimum.at(labels, np.maximum(a, b), np.minimum(a, b))
+        while ((above := labels[labels]) != labels).any():
+            labels = above
+    return labels
+
+
+def close_groups(keys: Iterable[Array], tolerances: Iterable[float]) -> list[list[int]]:
+    """Groups of two or more indices whose values are close in every key, each in rising order."""
+    labels = np.zeros(0, dtype=int)
+    for key, tolerance in zip(keys, tolerances, strict=True):
+        if len(key) < 2:
+            return []
+        labels = labels if len(labels) else np.zeros(len(key), dtype=int)
+        order = np.lexsort((key, labels))
+        values, earlier = key[order], labels[order]
+        breaks = (values[1:] - values[:-1] > tolerance) | (earlier[1:] != earlier[:-1])
+        labels[order[0]], labels[order[1:]] = 0, np.cumsum(breaks)
+    shared = np.flatnonzero(np.bincount(labels)[labels] > 1)
+    groups: dict[int, list[int]] = {}
+    for index, label in zip(shared.tolist(), labels[shared].tolist(), strict=True):
+        groups.setdefault(label, []).append(index)
+    return list(groups.values())

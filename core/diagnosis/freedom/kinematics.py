@@ -1,0 +1,79 @@
+"""How every point moves in a random motion, which stands for all motions."""
+
+import cmath
+import random
+
+import numpy as np
+
+from ...sketch.forms import Array
+from .layout import Layout
+
+#: Slower than this, beside free slots at a speed of about 1, is standing still.
+STILL = 1e-6
+#: Second derivatives are differences of first ones, over this share of an equation's span.
+_STEP = 1e-5
+
+
+class Kinematics:
+    """Two random motions, and the acceleration that keeps the first on the constraints.
+
+    Without the acceleration, a piston at dead centre would seem fixed, and a level line with only
+    its width set would seem to keep its length.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        echelon = layout.analysis.echelon
+        #: The slots whose velocities can be chosen freely: one for each freedom.
+        self.free = [s for s in layout.analysis.here.free_slots if s not in echelon.pivot_at]
+        draw = random.Random(0).uniform
+        # A complex velocity carries both motions through the echelon at the cost of one.
+        moved = echelon.null_vector({s: cmath.rect(draw(1, 2), draw(0, 6.28)) for s in self.free})
+        both = np.zeros(len(layout.roles), dtype=complex)
+        both[list(moved)] = list(moved.values())
+        speeds = np.abs(both)
+        noise = max(STILL, 1e-12 * speeds.max())
+        #: Whether each slot moves to first order.
+        self.has_velocity: Array = speeds > noise
+        self.has_velocity[self.free] = True
+        both[~self.has_velocity] = 0.0
+
+        acceleration = self._acceleration(both.real)
+        #: Whether the third row of ``rates`` is known. At a singular position it is not.
+        self.is_second_order = acceleration is not None
+        #: A row for each velocity and one for the acceleration, with a column for each slot.
+        self.rates = np.zeros((3, len(both)))
+        self.rates[0], self.rates[1] = both.real, both.imag
+        if acceleration is not None:
+            self.rates[2] = acceleration
+        usual = max(np.abs(self.rates[2]).max(), speeds.max() ** 2 / layout.size)
+        #: What may be noise in each row of ``rates``.
+        self.noise = np.array([noise, noise, 10 * STILL * usual])
+        self.moves: Array = self.has_velocity | (np.abs(self.rates[2]) > self.noise[2])
+
+    def _acceleration(self, velocity: Array) -> Array | None:
+        analysis = self.layout.analysis
+        here, evaluator = analysis.here, analysis.here.evaluator
+        if analysis.unblocked.rank > here.echelon.rank:
+            return None
+        acceleration = np.zeros(len(velocity))
+        rows, along = evaluator.entry_rows, velocity[evaluator.entry_slots]
+        if not here.curved_rows(rows[along != 0].tolist()):
+            return acceleration
+        step = _STEP / np.max(np.abs(along) / here.spans[rows])
+        ahead, behind = (evaluator.jacobian(here.position + t * velocity)[0] for t in (step, -step))
+        bends = np.bincount(rows, (ahead - behind) * along, len(here.rows)) * here.weights
+        targets = (bends / (-2 * step)).tolist()
+        solution = analysis.echelon.solve(
+            targets + [0.0] * (len(analysis.echelon.steps) - len(targets))
+        )
+        acceleration[list(solution)] = list(solution.values())
+        return acceleration if np.isfinite(acceleration).all() else None
+
+    def of_points(self, points: Array) -> Array:
+        """The columns of ``rates`` for some points, as complex numbers."""
+        return self.rates[:, points] + 1j * self.rates[:, points + 1]
+
+    def moving_elements(self) -> list[int]:
+        owners = np.array(self.layout.owners)[self.moves]
+        return sorted(set(owners.tolist()) - {-1})

@@ -1,0 +1,93 @@
+"""The fewest constraints that tie a rigid body down."""
+
+from collections.abc import Iterator
+
+from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
+from ...sparsity import slider_pinning
+from ..echelon import Echelon
+from ..report import NewConstraint
+from .kinematics import Kinematics
+from .layout import Layout
+
+#: A slider holds the body if at least this much of it is new.
+_FIRM = 1e-3
+
+
+def at_coordinate(ref: Ref, axis: int, value: float, tolerance: float) -> NewConstraint:
+    """The constraint that keeps a vertex at its x (axis 0) or its y (axis 1)."""
+    if abs(value) <= tolerance:
+        return ("PointOnObject", *ref, H_AXIS if axis else V_AXIS)
+    return ("DistanceY" if axis else "DistanceX", *ref, value)
+
+
+def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint, ...]:
+    """Constraints that remove all of a body's freedom. Empty if it has too few vertices."""
+    layout = kinematics.layout
+    anchors = _anchors(kinematics, body)
+    echelon, taken = layout.analysis.echelon, Echelon([])
+    slots = [
+        s for s in _sliders(kinematics, anchors) if taken.add(echelon.reduce({s: 1.0})[0], _FIRM)
+    ]
+    points = (point + axis for geo in body for point in layout.points[geo] for axis in (0, 1))
+    # With one vertex, an ellipse could still turn.
+    if len(anchors) < 2 and any(taken.add(echelon.reduce({s: 1.0})[0], _FIRM) for s in points):
+        return ()
+    return _constraints(layout, anchors, slots)
+
+
+def _anchors(kinematics: Kinematics, body: list[int]) -> list[int]:
+    """The vertex to place, and a far one to stop the body turning about it."""
+    layout, moves = kinematics.layout, kinematics.moves
+    points = [point for geo in body for point in layout.points[geo] if layout.ref(point).pos]
+    places = dict(zip(points, layout.places[points].tolist(), strict=True))
+    tolerance = layout.analysis.system.tolerance
+    first = min(
+        points,
+        key=lambda p: (
+            int(moves[p]) + int(moves[p + 1]),
+            abs(places[p]) > tolerance,
+            layout.ref(p).pos != CENTRE or len(layout.points[layout.owners[p]]) > 1,
+        ),
+    )
+
+    def merit(point: int) -> tuple[bool, float]:
+        arm = places[point] - places[first]
+        is_square = min(abs(arm.real), abs(arm.imag)) <= tolerance < abs(arm)
+        return is_square, round(abs(arm) / layout.size, 6)
+
+    second = max(points, key=merit)
+    return [first, second] if merit(second)[1] else [first]
+
+
+def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:
+    """Slots to hold: those that slider-pinning chooses, and after them any that it passed over.
+
+    The theory takes the body as a generic bar between its anchors. It cannot see a constraint that
+    is no slider, such as Horizontal, nor a special position, so the Jacobian has the last word.
+    """
+    places = kinematics.layout.places
+    arm = places[anchors[-1]] - places[anchors[0]]
+    # A slider across the bar has more leverage than one along it.
+    order = ["xy", "yx" if abs(arm.real) > (1 - 1e-6) * abs(arm.imag) else "xy"]
+    slots = {(p, a): p + (a == "y") for p, axes in zip(anchors, order, strict=False) for a in axes}
+    held = [slider for slider, slot in slots.items() if not kinematics.has_velocity[slot]]
+    bars = [tuple(anchors)] if len(anchors) == 2 else []
+    chosen = slider_pinning(bars, held, vertices=anchors).fewest_sliders(slots) or ()
+    yield from (slots[slider] for slider in dict.fromkeys((*chosen, *slots)))
+
+
+def _constraints(layout: Layout, anchors: list[int], slots: list[int]) -> tuple[NewConstraint, ...]:
+    position, tolerance = layout.analysis.position, layout.analysis.system.tolerance
+    first, origin = anchors[0], layout.ref(anchors[0])
+    pins: list[NewConstraint] = []
+    if slots[:2] == [first, first + 1] and abs(layout.places[first]) <= tolerance:
+        pins, slots = [("Coincident", *origin, *ORIGIN)], slots[2:]
+    for slot in slots:
+        axis, ref = layout.roles[slot], layout.ref(slot)
+        if ref == origin or abs(position[slot] - position[first + axis]) > tolerance:
+            pins.append(at_coordinate(ref, axis, float(position[slot]), tolerance))
+        else:
+            is_edge = ref.geo == origin.geo and layout.is_line(ref.geo)
+            ends = (ref.geo,) if is_edge else (*origin, *ref)
+            pins.append(("Horizontal" if axis else "Vertical", *ends))
+    return tuple(pins)
