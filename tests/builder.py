@@ -1,8 +1,8 @@
 """Build sketches as data, with the arguments that Sketcher.Constraint takes."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
-from freecad_rigidity.core.sketch.arguments import from_arguments
+from freecad_rigidity.core.sketch.arguments import from_arguments, to_arguments
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
 from freecad_rigidity.core.sketch.model import Sketch
 
@@ -57,3 +57,11 @@ class Builder:
     def sketch(self):
         parts = tuple(self.geometry), tuple(self.constraints), tuple(self.external)
         return Sketch("Sketch", "Sketch", *parts)
+
+
+def as_data(sketch):
+    """A sketch without external geometry as JSON data, for ``tests.harness.drawing.draw``."""
+    return {
+        "geometry": [(type(element).__name__, asdict(element)) for element in sketch.geometry],
+        "constraints": [to_arguments(constraint) for constraint in sketch.constraints],
+    }

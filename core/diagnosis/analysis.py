@@ -6,9 +6,10 @@ from functools import cached_property
 
 from ..sketch.forms import Array
 from ..sketch.system import System
-from .circuits import minimal_stresses, owners, trimmed
+from .circuits import minimal_stresses, owners
 from .echelon import Echelon
 from .linearisation import DEPENDENT, Linearisation, Motions
+from .out_of_reach import unreachable_stress
 from .placement import COLLAPSED, Placement, place
 from .settling import settle
 from .verdicts import Stress, judge
@@ -34,11 +35,7 @@ class Analysis:
 
     def rows_of(self, constraints: Iterable[int]) -> list[int]:
         """The rows of some constraints, and those that hold their arcs and splines together."""
-        system = self.system
-        numbers = list(constraints)
-        geos = {ref.geo for n in numbers for ref in system.sketch.constraints[n - 1].refs}
-        rows = [row for geo in geos for row in system.own_rows.get(geo, ())]
-        return sorted(rows + [row for n in numbers for row in system.rows_of.get(n, ())])
+        return self.system.rows_under(constraints)
 
     @cached_property
     def echelon(self) -> Echelon:
@@ -76,17 +73,16 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
     placement = placement or place(system)
     here = settle(system, placement)
     fundamental = {row: here.echelon.stress(row) for row in here.echelon.leftovers}
-    shares = minimal_stresses(fundamental, here.evaluator.equations)
+    shares = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
     stresses, unblocked = judge(system, here, shares, list(placement.released))
-    # A released row whose points have met has no direction, so its stress means nothing.
+    # A stress says nothing if it rests on a guard, or on a released row whose points have met.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
+    blind.update(placement.guards)
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
     conflicting = {row for s in stresses if s.kind == "conflicting" for row in s.shares}
-    # A row out of reach, like the third side of too flat a triangle, is independent where the
-    # others hold. The least-squares errors are its stress, at the nearest miss.
     stresses += [
-        Stress(trimmed(errors), "conflicting", is_out_of_reach=True)
-        for row, errors in placement.released.items()
+        Stress(unreachable_stress(system, placement, row), "conflicting", is_out_of_reach=True)
+        for row in placement.released
         if row not in conflicting
     ]
     return Analysis(system, placement, here, stresses, unblocked)

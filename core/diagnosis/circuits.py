@@ -1,7 +1,7 @@
 """Turn a basis of stresses into one whose sets of constraints are small and minimal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -25,7 +25,9 @@ def owners(rows: Iterable[int], equations: Sequence[Equation]) -> frozenset[int]
 
 
 def minimal_stresses(
-    fundamental: dict[int, Combination], equations: Sequence[Equation]
+    fundamental: dict[int, Combination],
+    equations: Sequence[Equation],
+    rows_under: Callable[[Iterable[int]], list[int]],
 ) -> list[Combination]:
     """A basis of the same stresses, each with as few constraints as we can find.
 
@@ -36,12 +38,9 @@ def minimal_stresses(
     stresses = list(basis.values())
     if len(stresses) > 1:
         _shorten_in_pairs(stresses)
-        by_owner = defaultdict(list)
-        for row in basis:
-            by_owner[equations[row].owner].append(row)
         for index, stress in enumerate(stresses):
-            members = (NO_CONSTRAINT, *sorted(owners(stress, equations)))
-            rivals = [basis[row] for owner in members for row in by_owner[owner]]
+            rows = sorted({*stress, *rows_under(owners(stress, equations))})
+            rivals = [basis[row] for row in rows if row in basis]
             if len(rivals) > 1:
                 stresses[index] = _smallest_exchange(index, stresses, rivals, equations)
     return sorted(stresses, key=lambda stress: (len(stress), sorted(stress)))

@@ -64,7 +64,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
     curved. The answer is whatever else forbids those directions.
     """
     here, echelon = analysis.here, analysis.unblocked
-    curved = [stress for stress in dependent.stresses if here.curved_rows(stress.shares)]
+    curved = [s for s in dependent.stresses if here.curved_rows(s.shares) and not s.is_out_of_reach]
     if not curved or len(dependent.constraints) == len(analysis.system.rows_of):
         return ()
     rows = analysis.rows_of(dependent.constraints)

@@ -1,116 +1,20 @@
 """A dependent set in a designer's words."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from ..sketch import forms
 from ..sketch.equations import Role
-from ..sketch.model import DIMENSIONS, Kind, Ref
+from ..sketch.geometry import Point
+from ..sketch.model import DIMENSIONS, END, START, Constraint, Kind, Ref
 from .analysis import Analysis
 from .dependent_sets import DependentSet
 from .report import Part
-from .statements import statement
+from .statements import joint, statement
 from .theorems import explain_theorem
 from .wording import Wording
 
 _MOST_REASONS = 4
-_JOINTS = (Kind.Coincident, Kind.InternalAlignment)
-
-
-def _role_in(analysis: Analysis, rows: set[int], number: int) -> Role:
-    """The one equation through which a constraint takes part, or WHOLE where it uses more."""
-    used = [row for row in analysis.system.rows_of[number] if row in rows]
-    return analysis.system.equations[used[0]].role if len(used) == 1 else Role.WHOLE
-
-
-def parts(words: Wording, analysis: Analysis, dependent: DependentSet) -> Iterator[Part]:
-    rows = dependent.rows
-    for number in dependent.constraints:
-        if (role := _role_in(analysis, rows, number)) != Role.WHOLE:
-            yield Part(number, statement(words, number, role))
-
-
-def likeliest_culprit(analysis: Analysis, dependent: DependentSet) -> int:
-    """The constraint that a designer would miss least: joints last, and the newest first."""
-    system = analysis.system
-    released = {analysis.here.evaluator.equations[row].owner for row in analysis.placement.released}
-
-    def dispensability(number: int) -> tuple[bool, bool, bool, int]:
-        rows, kind = system.rows_of[number], system.sketch.constraints[number - 1].kind
-        is_whole = dependent.implied_count(rows) == len(rows)
-        return number in released, kind not in _JOINTS, is_whole, number
-
-    return max(dependent.constraints, key=dispensability)
-
-
-def explain(
-    words: Wording,
-    analysis: Analysis,
-    dependent: DependentSet,
-    culprit: int,
-    because: tuple[int, ...],
-) -> str:
-    """Why the set is dependent, told from the side of the constraint ``culprit``."""
-    if dependent.kind == "singular":
-        text = _singularity(words, analysis, dependent)
-    elif dependent.kind == "conflicting":
-        text = _conflict(words, analysis, dependent, culprit)
-    else:
-        theorem = explain_theorem(words, dependent.constraints)
-        text = theorem or _redundancy(words, analysis, dependent, culprit)
-    if not because:
-        return text
-    return words.say(
-        "{explanation} This is so only in the position set by {constraints}.",
-        explanation=text,
-        constraints=words.constraints(because),
-    )
-
-
-def _reasons(words: Wording, analysis: Analysis, dependent: DependentSet, culprit: int) -> str:
-    """What the rest of the set says. Joints go without saying, unless they are all there is."""
-    rest = [number for number in dependent.constraints if number != culprit]
-    telling = [n for n in rest if words.sketch.constraints[n - 1].kind not in _JOINTS]
-    if len(rest) <= 2 or not telling:
-        telling = rest
-    shown = telling if len(telling) <= _MOST_REASONS else telling[: _MOST_REASONS - 1]
-    rows = dependent.rows
-    clauses = [f"{statement(words, n, _role_in(analysis, rows, n))} ({n})" for n in shown]
-    if len(shown) < len(telling):
-        clauses.append(words.say("{count} more constraints apply", count=len(rest) - len(shown)))
-    return words.join(clauses)
-
-
-def _redundancy(words: Wording, analysis: Analysis, dependent: DependentSet, culprit: int) -> str:
-    rows, name = analysis.system.rows_of[culprit], words.constraint(culprit)
-    role = _role_in(analysis, dependent.rows, culprit)
-    claim = statement(words, culprit, role)
-    implied = dependent.implied_count(rows)
-    if implied == len(rows):
-        verdict = words.say("{constraint} adds nothing", constraint=name)
-    elif 2 * implied == len(rows):
-        verdict = words.say("Half of {constraint} is implied", constraint=name)
-    else:
-        verdict = words.say("Part of {constraint} is implied", constraint=name)
-
-    if len(dependent.constraints) == 1:
-        return words.say("{verdict}: {claim} in any case.", verdict=verdict, claim=claim)
-    if len(dependent.constraints) == 2:
-        (other,) = set(dependent.constraints) - {culprit}
-        if claim == statement(words, other, _role_in(analysis, dependent.rows, other)):
-            template = words.say(
-                "{other} says already that {claim}", other=words.constraint(other), claim=claim
-            )
-            return f"{verdict}: {template}."
-    reasons = _reasons(words, analysis, dependent, culprit)
-    if implied < len(rows) and role == Role.WHOLE:
-        return words.say(
-            "{verdict}: {reasons}, which settles it in one direction.",
-            verdict=verdict,
-            reasons=reasons,
-        )
-    return words.say(
-        "{verdict}: {reasons}, so {claim} already.", verdict=verdict, reasons=reasons, claim=claim
-    )
 
 
 def fitting_value(analysis: Analysis, dependent: DependentSet, number: int) -> float | None:
@@ -119,81 +23,203 @@ def fitting_value(analysis: Analysis, dependent: DependentSet, number: int) -> f
     It is exact for the dimension that was released, and right to first order for the others.
     """
     here, constraint = analysis.here, analysis.system.sketch.constraints[number - 1]
-    rows = [row for row in analysis.system.rows_of[number] if here.evaluator.equations[row].gain]
     stress = next(each for each in dependent.stresses if each.kind == "conflicting")
-    if constraint.kind not in DIMENSIONS or not rows or rows[0] not in stress.shares:
+    if constraint.kind not in DIMENSIONS or stress.is_out_of_reach:
         return None
-    row = rows[0]
-    if stress.is_out_of_reach:
-        return None
-    slope = stress.shares[row] * here.weights[row] * here.evaluator.equations[row].gain
-    return float(constraint.value + here.mismatch(stress.shares) / slope)
+    for row in analysis.system.rows_of[number]:
+        if row in stress.shares and (gain := here.evaluator.equations[row].gain):
+            slope = stress.shares[row] * here.weights[row] * gain
+            return float(constraint.value + here.mismatch(stress.shares) / slope)
+    return None
 
 
-def _conflict(words: Wording, analysis: Analysis, dependent: DependentSet, culprit: int) -> str:
-    name = words.constraint(culprit)
-    claim = statement(words, culprit, _role_in(analysis, dependent.rows, culprit))
-    if len(dependent.constraints) == 1:
+class Explainer:
+    """Tells why one set is dependent."""
+
+    def __init__(self, words: Wording, analysis: Analysis, dependent: DependentSet) -> None:
+        self._words, self._analysis, self._dependent = words, analysis, dependent
+        self._rows = dependent.rows
+        self._members = {n: words.sketch.constraints[n - 1] for n in dependent.constraints}
+
+    def parts(self) -> Iterator[Part]:
+        for number in self._members:
+            if (role := self._role(number)) != Role.WHOLE:
+                yield Part(number, statement(self._words, number, role))
+
+    def explanation(self, because: tuple[int, ...], suspects: tuple[int, ...]) -> str:
+        """The reason, told from the side of one of ``suspects`` if any is in the set."""
+        words = self._words
+        culprit = max([n for n in suspects if n in self._members] or self._members, key=self._blame)
+        if self._dependent.kind == "singular":
+            text = self._singularity()
+        elif self._dependent.kind == "conflicting":
+            text = self._conflict(culprit)
+        else:
+            text = explain_theorem(words, self._dependent.constraints) or self._redundancy(culprit)
+        if not because:
+            return text
         return words.say(
-            "{constraint} cannot hold: it asks that {claim}.", constraint=name, claim=claim
+            "{explanation} The position in which this happens is set by {constraints}.",
+            explanation=text,
+            constraints=words.constraints(because),
         )
-    said = {"constraint": name, "claim": claim}
-    said["reasons"] = _reasons(words, analysis, dependent, culprit)
-    rows, guards = dependent.rows, analysis.placement.guards
-    if squeezed := [Ref(geo) for row, geo in guards.items() if row in rows]:
-        return words.say(
-            "{constraint} asks that {claim}, but {reasons}. That would shrink {elements} to nothing.",
-            elements=words.elements(squeezed),
-            **said,
-        )
-    is_released = any(
-        row in analysis.placement.released for row in analysis.system.rows_of[culprit]
-    )
-    is_exact = is_released or not analysis.here.curved_rows(rows)
-    fitting = fitting_value(analysis, dependent, culprit)
-    if fitting is not None and is_exact:
-        return words.say(
-            "{constraint} asks that {claim}, but {reasons}, which makes it {value}.",
-            value=words.value(culprit, fitting),
-            **said,
-        )
-    return words.say(
-        "{constraint} asks that {claim}, but {reasons}. No shape near this one does both.", **said
-    )
 
+    def _roles(self, number: int) -> list[Role]:
+        """The equations through which a constraint takes part."""
+        system = self._analysis.system
+        is_whole = all(stress.is_out_of_reach for stress in self._dependent.stresses)
+        rows = (row for row in system.rows_of[number] if is_whole or row in self._rows)
+        return [system.equations[row].role for row in rows]
 
-def _singularity(words: Wording, analysis: Analysis, dependent: DependentSet) -> str:
-    sketch, equations = words.sketch, analysis.here.evaluator.equations
-    needed = words.say(
-        "Nothing is redundant, although FreeCAD may say so: deleting one frees the sketch."
-    )
-    for row in sorted(dependent.rows):
-        if equations[row].form is forms.ZERO_DISTANCE:
-            return words.say(
-                "{constraint} is zero, so it holds two points together as Coincident would. A solver "
-                "cannot tell in which direction it acts, and may call it redundant. It is not.",
-                constraint=words.constraint(equations[row].owner),
+    def _role(self, number: int) -> Role:
+        roles = self._roles(number)
+        return roles[0] if len(roles) == 1 else Role.WHOLE
+
+    def _is_joint(self, number: int) -> bool:
+        """Whether a constraint takes part only by joining two ends, which goes without saying."""
+        constraint, sketch = self._members[number], self._words.sketch
+        return constraint.kind == Kind.InternalAlignment or (
+            constraint.kind in (Kind.Coincident, Kind.Tangent, Kind.Perpendicular)
+            and Role.DIRECTION not in self._roles(number)
+            and all(
+                ref.geo >= 0
+                and ref.pos in (START, END)
+                and not isinstance(sketch.geometry[ref.geo], Point)
+                for ref in constraint.refs
             )
-    members = {number: sketch.constraints[number - 1] for number in dependent.constraints}
-    tangents = [n for n, c in members.items() if c.kind == Kind.Tangent and not c.first.pos]
-    others = [number for number in members if number not in tangents]
-    if (
-        len(tangents) == 1
-        and others
-        and all(members[n].kind in (Kind.Coincident, Kind.PointOnObject) for n in others)
-    ):
+        )
+
+    @cached_property
+    def _released(self) -> set[int]:
+        equations = self._analysis.here.evaluator.equations
+        return {
+            equations[row].owner for row in self._rows if row in self._analysis.placement.released
+        }
+
+    def _blame(self, number: int) -> tuple[bool, bool, bool, int]:
+        """How little a designer would miss a constraint: joints least, and the newest most."""
+        rows = self._analysis.system.rows_of[number]
+        is_whole = self._dependent.implied_count(rows) == len(rows)
+        is_loose = self._members[number].kind != Kind.Coincident and not self._is_joint(number)
+        return number in self._released, is_loose, is_whole, number
+
+    def _reason(self, number: int) -> str:
+        if self._is_joint(number) and self._members[number].kind != Kind.InternalAlignment:
+            return f"{joint(self._words, number)} ({number})"
+        role = self._role(number)
+        clause = statement(self._words, number, Role.WHOLE if role in (Role.X, Role.Y) else role)
+        return f"{clause} ({number})"
+
+    def _reasons(self, culprit: int | None) -> str:
+        """What the rest of the set says; of a large set, what is closest to the culprit."""
+        rest = [number for number in self._members if number != culprit]
+        telling = [number for number in rest if not self._is_joint(number)]
+        if len(rest) <= 2 or not telling:
+            telling = rest
+        if len(telling) <= _MOST_REASONS:
+            return self._words.join([self._reason(number) for number in telling])
+
+        near = self._members[culprit or telling[-1]]
+        geos = {ref.geo for ref in near.refs}
+
+        def closeness(number: int) -> tuple[bool, int]:
+            return any(ref.geo in geos for ref in self._members[number].refs), number
+
+        shown = sorted(sorted(telling, key=closeness)[1 - _MOST_REASONS :])
+        others = self._words.say("{count} more constraints link them", count=len(rest) - len(shown))
+        return self._words.join([*map(self._reason, shown), others])
+
+    def _redundancy(self, culprit: int) -> str:
+        words, rows = self._words, self._analysis.system.rows_of[culprit]
+        name, roles = words.constraint(culprit), self._roles(culprit)
+        implied = self._dependent.implied_count(rows)
+        if implied == len(rows):
+            verdict = words.say("{constraint} adds nothing", constraint=name)
+        elif 2 * implied == len(rows):
+            verdict = words.say("Half of {constraint} is implied", constraint=name)
+        else:
+            verdict = words.say("Part of {constraint} is implied", constraint=name)
+        claim = statement(words, culprit, self._role(culprit))
+        said = {"verdict": verdict, "claim": claim}
+
+        rest = [number for number in self._members if number != culprit]
+        if not rest:
+            return words.say("{verdict}: {claim} in any case.", **said)
+        if len(rest) == 1 and _says_the_same(self._members[rest[0]], self._members[culprit]):
+            other = words.constraint(rest[0])
+            return words.say("{verdict}: {other} says already that {claim}.", other=other, **said)
+        said["reasons"] = self._reasons(culprit)
+        if implied < len(roles) and roles[-1] != Role.DIRECTION:
+            given = statement(words, culprit, roles[0])
+            return words.say(
+                "{verdict}: {reasons}, so once {given}, {claim} already.", given=given, **said
+            )
+        return words.say("{verdict}: {reasons}, so {claim} already.", **said)
+
+    def _conflict(self, culprit: int) -> str:
+        words, analysis = self._words, self._analysis
+        claim = statement(words, culprit, self._role(culprit))
+        said = {"constraint": words.constraint(culprit), "claim": claim}
+        if len(self._members) == 1:
+            return words.say("{constraint} asks that {claim}, which cannot be.", **said)
+        said["reasons"] = self._reasons(culprit)
+        if held := [
+            Ref(geo) for row, geo in analysis.placement.guards.items() if row in self._rows
+        ]:
+            return words.say(
+                "{constraint} asks that {claim}, but {reasons}. That would shrink {elements} to "
+                "nothing.",
+                elements=words.elements(held),
+                **said,
+            )
+        is_exact = culprit in self._released or not analysis.here.curved_rows(self._rows)
+        fitting = fitting_value(analysis, self._dependent, culprit) if is_exact else None
+        if fitting is not None and fitting * self._members[culprit].value >= 0:
+            return words.say(
+                "{constraint} asks that {claim}, but {reasons}, which makes it {value}.",
+                value=words.value(culprit, abs(fitting)),
+                **said,
+            )
         return words.say(
-            "{tangent} makes {elements} touch, and they share that very point through {joints}. "
-            "A solver cannot tell these apart where the curves just graze. {needed}",
-            tangent=words.constraint(tangents[0]),
-            elements=words.elements(Ref(ref.geo) for ref in members[tangents[0]].refs[:2]),
-            joints=words.constraints(others),
+            "{constraint} asks that {claim}, but {reasons}. No shape near this one does all that.",
+            **said,
+        )
+
+    def _singularity(self) -> str:
+        words, equations = self._words, self._analysis.here.evaluator.equations
+        for row in sorted(self._rows):
+            if equations[row].form is forms.ZERO_DISTANCE:
+                return words.say(
+                    "{constraint} is zero, so it holds two points together as Coincident would. A "
+                    "solver cannot tell which way it acts, and FreeCAD may call it redundant. It "
+                    "is not: deleting it frees the sketch.",
+                    constraint=words.constraint(equations[row].owner),
+                )
+        needed = words.say(
+            "FreeCAD may call one of them redundant, but deleting it frees the sketch."
+        )
+        tangents = [
+            n for n, c in self._members.items() if c.kind == Kind.Tangent and not c.first.pos
+        ]
+        joints = [
+            n for n, c in self._members.items() if c.kind in (Kind.Coincident, Kind.PointOnObject)
+        ]
+        if len(tangents) == 1 and 1 <= len(joints) == len(self._members) - 1 <= 2:
+            return words.say(
+                "{tangent} makes {elements} touch at the very point where they are joined by "
+                "{joints}, which a solver handles badly. {needed}",
+                tangent=words.constraint(tangents[0]),
+                elements=words.elements(self._members[tangents[0]].refs[:2]),
+                joints=words.constraints(joints),
+                needed=needed,
+            )
+        return words.say(
+            "These constraints only just fit together: {reasons}. That is a dead point, where the "
+            "sketch can shake but not move. {needed}",
+            reasons=self._reasons(None),
             needed=needed,
         )
-    telling = [n for n, c in members.items() if c.kind not in _JOINTS] or list(members)
-    return words.say(
-        "The sketch is at a dead point of {constraints}: they can only just be met, so it can shake "
-        "a little here but not move. {needed}",
-        constraints=words.constraints(telling),
-        needed=needed,
-    )
+
+
+def _says_the_same(one: Constraint, other: Constraint) -> bool:
+    return one.kind == other.kind and set(one.refs) == set(other.refs)

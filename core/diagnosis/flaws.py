@@ -15,6 +15,8 @@ from .wording import Wording
 
 #: Squares of larger numbers overflow, and no design is this large.
 _LARGEST = 1e30
+#: FreeCAD's solver sometimes "solves" a spline by shrinking weights below this share of the rest.
+_LEAST_WEIGHT = 1e-5
 
 
 def _numbers(element: Geometry) -> list[float]:
@@ -56,7 +58,7 @@ def _is_sound(spline: BSpline) -> bool:
         len(spline.poles) == len(spline.weights) == poles >= 2
         and 1 <= spline.degree <= 25
         and (spline.periodic or poles > spline.degree)
-        and min(spline.weights) > 0
+        and min(spline.weights) > _LEAST_WEIGHT * max(spline.weights) > 0
         and all(a < b for a, b in pairwise(spline.knots))
     )
 

@@ -77,7 +77,8 @@ def _is_set_to_zero(system: System, geo: int) -> bool:
     return any(e.form is forms.ZERO_DISTANCE and e.slots[:4] == shape for e in system.equations)
 
 
-def _solve_hard(system: System, evaluator: Evaluator, without: list[int]) -> Solution:
+def solve_from_drawing(system: System, evaluator: Evaluator, without: list[int]) -> Solution:
+    """Solve all rows but ``without``, or find their least-squares position."""
     first = solve(evaluator, system.drawn, system.rounding, without=without)
     if first.error <= system.tolerance:
         return first
@@ -97,10 +98,17 @@ def _solve_releasing(system: System, evaluator: Evaluator) -> Placement:
         return equation.owner != NO_CONSTRAINT, was_broken[row], equation.gain != 0, row
 
     released: dict[int, Combination] = {}
-    while (solution := _solve_hard(system, evaluator, list(released))).error > system.tolerance:
+    while (
+        solution := solve_from_drawing(system, evaluator, list(released))
+    ).error > system.tolerance:
         for errors in _separate_conflicts(evaluator, solution.errors, system.tolerance):
             worst = max(map(abs, errors.values()))
             telling = [row for row, error in errors.items() if abs(error) > 1e-2 * worst]
+            if not any(was_broken[row] for row in errors):
+                # The drawing satisfies all of these, so the solver was led astray by another row.
+                telling = [
+                    r for r, is_broken in enumerate(was_broken) if is_broken and r not in released
+                ] or telling
             released[max(telling, key=readiness)] = errors
     if released:
         # From here the solver may find what it missed from the drawing.

@@ -39,22 +39,24 @@ def solve(
     if without:
         weights[without] = 0.0
     best = Solution(start, evaluator.residuals(start, values) * weights)
-    damping, stalls = 1e-10, 0
+    mobility = evaluator.mobility(start)
+    scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
+    damping, stalls, reach = 1e-10, 0, 2 * (evaluator.size + best.error)
     for _ in range(iterations):
         if best.error <= goal or stalls >= 3 or damping > 1e6:
             break
-        weighted = entries * weights[evaluator.entry_rows]
-        step = shortest_step(evaluator, weighted, -best.errors, damping)
+        step = mobility * shortest_step(evaluator, entries * scales, -best.errors, damping)
         position = best.position + step
         errors = evaluator.residuals(position, values) * weights
         before, after = best.errors @ best.errors, errors @ errors
-        if after < before:
+        # An angle can always be improved by sending a point far away, from where none returns.
+        if after < before and np.abs(step).max() <= reach:
             best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
             damping = max(damping / 10, _LEAST_DAMPING)
             stalls = stalls + 1 if after > (1 - 1e-7) * before else 0
         else:
             damping *= 30
-            stalls += bool(after <= (1 + 1e-9) * before)
+            stalls += bool(abs(after - before) <= 1e-9 * before)
     return best
 
 

@@ -31,6 +31,12 @@ def statement(words: Wording, number: int, role: Role = Role.WHOLE) -> str:
     )
 
 
+def joint(words: Wording, number: int) -> str:
+    """The clause for a constraint that takes part only by joining two curves."""
+    first, second = words.sketch.constraints[number - 1].refs[:2]
+    return words.say("{a} joins {b}", a=_edge(words, first), b=_edge(words, second))
+
+
 def _part(words: Wording, constraint: Constraint, role: Role) -> str | None:
     a, b, c = (_name(words, ref) for ref in (constraint.first, constraint.second, constraint.third))
     if constraint.kind == Kind.Symmetric:

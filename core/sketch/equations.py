@@ -104,6 +104,9 @@ class Writer:
         if element is None or isinstance(element, Unknown):
             raise MalformedError(ref)
         if ref.geo not in self.variables.shapes:
+            if ref.geo in (H_AXIS, V_AXIS):  # as long as the sketch, so that scale does not matter
+                end = (self.size, 0.0) if ref.geo == H_AXIS else (0.0, self.size)
+                element = Line((0.0, 0.0), end)
             self.variables.place(ref.geo, element)
         return element
 

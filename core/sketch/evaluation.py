@@ -105,6 +105,19 @@ class Evaluator:
             rows[row][slot] = value
         return rows
 
+    def mobility(self, position: Array) -> Array:
+        """How readily a solver should change each slot.
+
+        A small change of a weight bends a spline a long way, so left alone a solver would prefer
+        weights to poles, and drive them to zero.
+        """
+        mobility = np.ones(len(position))
+        for form, _, slots in (batch for batch in self._batches if "w" in batch.form.signature):
+            for letter, own in zip(form.signature, arguments(form, slots), strict=True):
+                if letter == "w":
+                    mobility[own] = np.clip(0.2 * position[own] / self.size, 1e-4, 1.0)
+        return mobility
+
     @cached_property
     def _span_slots(self) -> tuple[Array, Array, Array]:
         """For each pair of points that must stay apart: its row, and the slot of either x."""

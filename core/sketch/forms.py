@@ -18,7 +18,10 @@ Array = NDArray[Any]
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """``signature`` has a letter per argument: p for a point (two slots), s for a number (one)."""
+    """``signature`` has a letter per argument.
+
+    p is a point, in two slots; s is a number; w is a number that weighs a spline's pole.
+    """
 
     signature: str
     measure: Callable[..., Array]

@@ -99,11 +99,11 @@ class SplineBasis:
                 moment, weight = lifted(0, *arguments)
                 return point[axis] - moment[axis] / weight
 
-            return Form("ps" + "ps" * len(poles), measure)
+            return Form("ps" + "pw" * len(poles), measure)
 
         def heading(*arguments: Array) -> Array:
             (moment, weight), (d_moment, d_weight) = lifted(0, *arguments), lifted(1, *arguments)
             return d_moment * weight - moment * d_weight
 
         coordinates = coordinate(0), coordinate(1)
-        return SplinePlace(poles, coordinates, Form("s" + "ps" * len(poles), heading))
+        return SplinePlace(poles, coordinates, Form("s" + "pw" * len(poles), heading))

@@ -69,6 +69,13 @@ class System:
         self.rounding = 2e-15 * max(self.size, float(np.abs(self.drawn[self.free]).max(initial=0)))
         self.tolerance = max(TOLERANCE * self.size, 1e3 * self.rounding)
 
+    def rows_under(self, constraints: Iterable[int]) -> list[int]:
+        """The rows of some constraints, and those that hold their arcs and splines together."""
+        numbers = list(constraints)
+        geos = {ref.geo for n in numbers for ref in self.sketch.constraints[n - 1].refs}
+        rows = [row for geo in geos for row in self.own_rows.get(geo, ())]
+        return sorted(rows + [row for n in numbers for row in self.rows_of.get(n, ())])
+
     def _append(self, equations: Iterable[Equation]) -> range:
         start = len(self.equations)
         self.equations += equations

@@ -1,0 +1,41 @@
+"""Complex-step derivatives against plain finite differences, for every form."""
+
+import numpy as np
+import pytest
+from freecad_rigidity.core.sketch.system import System
+
+from tests.diagnosis.dense import difference_jacobian
+from tests.sketch.forms import FORMS
+
+CONSTRAINED = {label: sketch for label, sketch in FORMS.items() if System(sketch).equations}
+
+
+def _jacobian(system, position):
+    evaluator = system.evaluator
+    matrix = np.zeros((len(system.equations), len(position)))
+    matrix[evaluator.entry_rows, evaluator.entry_slots] = evaluator.jacobian(position)[0]
+    return matrix
+
+
+@pytest.mark.parametrize("label", CONSTRAINED)
+def test_first_and_second_derivatives(label):
+    system = System(CONSTRAINED[label])
+    position = system.drawn
+    slow = difference_jacobian(system, position)
+    assert _jacobian(system, position)[:, system.free] == pytest.approx(slow, abs=1e-6)
+
+    direction = np.random.default_rng(1).normal(size=len(position)) * system.free
+    ahead, behind = (_jacobian(system, position + step * direction) for step in (1e-6, -1e-6))
+    rows = range(len(system.equations))
+    hessians = system.evaluator.hessians(position, rows)
+    for row, bend in zip(rows, (ahead - behind) @ direction / 2e-6, strict=True):
+        own = direction[list(system.equations[row].slots)]
+        fast = own @ hessians[row] @ own if row in hessians else 0.0
+        assert fast == pytest.approx(bend, rel=1e-4, abs=1e-5)
+
+
+@pytest.mark.parametrize("label", FORMS)
+def test_geometry_survives_the_way_through_its_variables(label):
+    system = System(FORMS[label])
+    again = System(system.variables.sketch_at(system.drawn))
+    assert again.drawn == pytest.approx(system.drawn, abs=1e-6)
