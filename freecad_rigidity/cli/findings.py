@@ -37,7 +37,9 @@ class Finding:
     #: What a picture should mark for it.
     mark: Mark | None = None
     #: Pairs of a lead and a text.
-    details: tuple[tuple[str, str], ...] = ()
+    details: Sequence[tuple[str, str]] = ()
+    #: Further details, for those who ask.
+    extras: Sequence[tuple[str, str]] = ()
 
 
 class Group(NamedTuple):
@@ -77,13 +79,12 @@ def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
     return f"{counted(tally.total(), 'sketch')} in {counted(len(documents), 'file')}", counts
 
 
-def groups(report: Report, *, in_full: bool = False) -> list[Group]:
-    """The findings by kind. ``in_full`` gives each finding all its details."""
+def groups(report: Report) -> list[Group]:
     near = [_position(each) for each in report.special_positions if _is_near(each)]
     far = [_position(each) for each in report.special_positions if not _is_near(each)]
     loose = [Finding("Not tied down:", c.text, c) for c in report.clusters if c.pins]
     rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if c.text and not c.pins]
-    dependencies = [_dependency(each, in_full) for each in report.dependencies]
+    dependencies = [_dependency(each) for each in report.dependencies]
     steps = enumerate(report.construction, 1)
     found = [
         _cut("dependent set", dependencies, 5),
@@ -114,16 +115,17 @@ def _position(position: SpecialPosition) -> Finding:
     return Finding("Now:" if position.active else lead, position.text, position)
 
 
-def _dependency(dependency: Dependency, in_full: bool) -> Finding:
-    repairs = dependency.repairs if in_full else dependency.repairs[:_MOST_REPAIRS]
-    details = [("", dependency.explanation)]
-    details += [("Or:" if index else "Mend:", each.text) for index, each in enumerate(repairs)]
-    if in_full:
-        if dependency.because:
-            details.append(("", f"The position is set by {_numbers(dependency.because, True)}."))
-        details.append(("", _PROOFS[dependency.evidence]))
-    lead = f"{_FAULTS[dependency.kind]} in {_numbers(dependency.constraints, in_full)}"
-    return Finding(lead, "", dependency, tuple(details))
+def _dependency(dependency: Dependency) -> Finding:
+    repairs = [("Or:" if n else "Mend:", each.text) for n, each in enumerate(dependency.repairs)]
+    details = [("", dependency.explanation), *repairs[:_MOST_REPAIRS]]
+    extras = repairs[_MOST_REPAIRS:]
+    brief, whole = (_numbers(dependency.constraints, in_full) for in_full in (False, True))
+    if brief != whole:
+        extras.append(("", f"The whole set is {whole}."))
+    if dependency.because:
+        extras.append(("", f"The position is set by {_numbers(dependency.because, True)}."))
+    extras.append(("", _PROOFS[dependency.evidence]))
+    return Finding(f"{_FAULTS[dependency.kind]} in {brief}", "", dependency, details, extras)
 
 
 def _numbers(constraints: Sequence[int], in_full: bool) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from itertools import starmap
 from pathlib import Path
 
 from .. import __version__
@@ -124,9 +125,14 @@ def _card(result: Result) -> Markup:
 
 def _item(finding: Finding, layer: tuple[int, str] | None) -> Markup:
     paragraphs = [tag("p", tag("b", finding.lead), " ", finding.text)]
-    for lead, text in finding.details:
-        paragraphs.append(tag("p", tag("b", lead), " ", text, class_="detail"))
+    paragraphs += starmap(_detail, finding.details)
+    if finding.extras:
+        paragraphs.append(tag("details", tag("summary", "More"), *starmap(_detail, finding.extras)))
     if layer is None:
         return tag("li", *paragraphs)
     index, colour = layer
     return tag("li", *paragraphs, class_=f"f{index}", style=f"--mark: {colour}", tabindex=0)
+
+
+def _detail(lead: str, text: str) -> Markup:
+    return tag("p", tag("b", lead), " ", text, class_="detail")

@@ -22,7 +22,7 @@ class TextReport:
         self._out.line(document.path, "bold")
         clean = []
         for report in sorted(document.reports, key=severity):
-            found = groups(report, in_full=self._show_all)
+            found = groups(report)
             if report.status == "fully-constrained" and not any(map(self._listed, found)):
                 clean.append(title(report.name, report.label))
             else:
@@ -52,7 +52,7 @@ class TextReport:
         for group in found:
             for finding in self._listed(group):
                 self._out.paragraph(4, finding.lead, finding.text, "bold")
-                for lead, text in finding.details:
+                for lead, text in (*finding.details, *(finding.extras if self._show_all else ())):
                     self._out.paragraph(6, lead, text, "good")
             if group.cut and not self._show_all:
                 more = counted(len(group.cut), f"more {group.noun}")

@@ -3,7 +3,7 @@
 The SVG keeps to the Tiny profile, which is all that Qt draws.
 """
 
-from .sketch import Mark
+from .marks import Mark
 from .theme import DARK, LIGHT, Theme
 
 __all__ = ["DARK", "LIGHT", "Mark", "Theme"]

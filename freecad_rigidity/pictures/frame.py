@@ -1,6 +1,5 @@
 """Fit sketch coordinates into a picture."""
 
-import math
 from collections.abc import Iterable
 
 from ..core.sketch.geometry import Vec
@@ -25,7 +24,7 @@ class Frame:
         shrink = max(span / (side - 2 * margin) for span, side in zip(spans, room, strict=True))
         self._scale = 1 / shrink if shrink > 1 / _LARGEST else 1.0
         self._centre = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
-        self.size = room[0], float(math.ceil(max(spans[1] * self._scale, margin) + 2 * margin))
+        self.size = room[0], float(round(max(spans[1] * self._scale, margin) + 2 * margin))
 
     def __call__(self, point: Vec) -> Vec:
         x, y = point[0] - self._centre[0], point[1] - self._centre[1]

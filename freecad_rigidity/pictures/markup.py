@@ -16,7 +16,7 @@ class Markup(str):
 
 
 def tag(name: str, /, *children: str, **attributes: str | float | None) -> Markup:
-    """An element. ``stroke_width`` becomes ``stroke-width``, ``class_`` ``class``; None is left out."""
+    """An element. ``font_size`` becomes font-size and ``class_`` class; None is left out."""
     pairs = "".join(
         f' {key.rstrip("_").replace("_", "-")}="{_attribute(value)}"'
         for key, value in attributes.items()

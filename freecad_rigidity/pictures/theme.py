@@ -25,7 +25,7 @@ LIGHT = Theme(
     faint="#d9dde3",
     guide="#6b46c1",
     motion="#00805d",
-    sets=("#cc5500", "#0072b2", "#b5508b", "#9c7400", "#1f8fa8"),
+    sets=("#c44f00", "#0072b2", "#ad4a85", "#8f6b00", "#147d94"),
 )
 DARK = Theme(
     paper="#1d2126",

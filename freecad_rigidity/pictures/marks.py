@@ -1,0 +1,138 @@
+"""How each kind of finding is marked on a sketch."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..core.diagnosis.report import Cluster, Dependency, Flip, Guides, Motion, SpecialPosition
+from ..core.sketch.geometry import Vec
+from ..core.sketch.model import Ref, Sketch
+from . import shapes
+from .labels import Labeller, nearest_on_box
+from .markup import Markup
+from .scene import Scene
+from .theme import Theme
+
+Mark = Dependency | SpecialPosition | Flip | Motion | Cluster
+
+_ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
+_MOST_NAMES, _MOST_NUMBERS = 8, 10
+_LABEL_HEIGHT = 16
+#: A label further than this from its subject gets a line to it.
+_BESIDE = 10
+_NAME = re.compile(r"\b(?:(?:ExternalEdge|Edge|Vertex)\d+|RootPoint|[HV]_Axis)\b")
+
+
+def refs_named(sketch: Sketch, names: Sequence[str]) -> list[Ref]:
+    return [ref for ref in map(sketch.ref_of, dict.fromkeys(names)) if ref is not None]
+
+
+def _numbered(dependency: Dependency) -> list[int]:
+    """The constraints to number: all of a small set, else those that its explanation cites."""
+    numbers = [*dependency.constraints]
+    if len(numbers) > _MOST_NUMBERS:
+        numbers = [number for number in numbers if f"({number})" in dependency.explanation]
+    return numbers[-_MOST_NUMBERS:]
+
+
+class Painter:
+    """Draws marks that are seen together."""
+
+    def __init__(
+        self, scene: Scene, theme: Theme, labeller: Labeller, marks: Sequence[Mark]
+    ) -> None:
+        self._scene, self._theme, self._labeller = scene, theme, labeller
+        self._spots: dict[tuple[str, Vec], Vec] = {}
+        #: How many dependent sets have yet to mark each element. The earlier ones draw wider.
+        self._pending = Counter(
+            ref
+            for mark in marks
+            if isinstance(mark, Dependency)
+            for ref in refs_named(scene.sketch, mark.elements)
+        )
+
+    def strokes(self, mark: Mark, colour: str) -> Iterator[Markup]:
+        scene = self._scene
+        is_set = isinstance(mark, Dependency)
+        if isinstance(mark, Dependency):
+            ties = [self._span(number) for number in _numbered(mark)]
+            yield shapes.path(ties, colour, 1, "2 3")
+            for tie in ties:
+                self._labeller.avoid_line(tie)
+        for ref in sorted(refs_named(scene.sketch, mark.elements), key=scene.is_vertex):
+            if is_set:
+                self._pending[ref] -= 1
+            elif ref in self._pending:  # a dependent set matters more
+                continue
+            extra = min(self._pending[ref], 2) if is_set else -0.25
+            if ref.geo < 0 and not scene.is_vertex(ref):
+                yield shapes.path(scene.lines.get(ref.geo, ()), colour, 1.5, "0.1 4")
+            elif not scene.is_vertex(ref):
+                yield shapes.path(scene.lines.get(ref.geo, ()), colour, 3 + 4 * extra)
+            elif at := scene.anchor(ref):
+                self._labeller.avoid_box(at, (6, 6))
+                yield shapes.dot(at, 4.5 + 2.5 * extra, colour)
+        if isinstance(mark, SpecialPosition):
+            yield from self._guides(mark, colour)
+        if isinstance(mark, Motion):
+            yield from self._arrows(mark, colour)
+
+    def _guides(self, position: SpecialPosition, colour: str) -> Iterator[Markup]:
+        lines = [piece for ends in position.guides.lines for piece in self._scene.visible(ends)]
+        for line in lines:
+            self._labeller.avoid_line(line)
+        yield shapes.path(lines, colour, 1.5, "7 5")
+        for at in filter(None, map(self._scene.pixel, position.guides.points)):
+            self._labeller.avoid_box(at, (10, 10))
+            yield shapes.dot(at, 6, "none", colour)
+
+    def _arrows(self, motion: Motion, colour: str) -> Iterator[Markup]:
+        stride = math.ceil(len(motion.arrows) / _MOST_ARROWS) or 1
+        for arrow in motion.arrows[::stride]:
+            speed = math.hypot(*arrow.velocity)
+            if (at := self._scene.pixel(arrow.at)) and 0.05 < speed < math.inf:
+                reach = max(_SHORTEST_ARROW / speed, _ARROW)
+                tip = at[0] + reach * arrow.velocity[0], at[1] - reach * arrow.velocity[1]
+                self._labeller.avoid_line((at, tip))
+                self._labeller.avoid_box(tip, (8, 8))
+                yield shapes.arrow(at, tip, colour)
+
+    def labels(self, mark: Mark, colour: str) -> Iterator[Markup]:
+        scene, theme = self._scene, self._theme
+        if isinstance(mark, Dependency):
+            for number in _numbered(mark):
+                if span := self._span(number):
+                    (ax, ay), (bx, by) = span[0], span[-1]
+                    middle = (ax + bx) / 2, (ay + by) / 2
+                    yield self._label(str(number), middle, theme.paper, colour)
+        guides = mark.guides if isinstance(mark, SpecialPosition) else Guides()
+        if guides.label and (at := scene.pixel(guides.label_at)):
+            yield self._label(guides.label, at, theme.paper, colour)
+        text = mark.explanation if isinstance(mark, Dependency) else mark.text
+        for ref in refs_named(scene.sketch, _NAME.findall(text))[:_MOST_NAMES]:
+            if at := scene.anchor(ref):
+                yield self._label(scene.sketch.name_of(ref), at, theme.ink, None)
+
+    def _span(self, number: int) -> list[Vec]:
+        """Where a constraint is: between the two points that it relates, or else at one element."""
+        scene = self._scene
+        refs = sorted(scene.sketch.constraints[number - 1].refs, key=lambda ref: ref.geo < 0)
+        anchors = [*filter(None, map(scene.anchor, refs))]
+        return anchors[: 2 if all(map(scene.is_vertex, refs[:2])) else 1]
+
+    def _label(self, words: str, at: Vec, ink: str, fill: str | None) -> Markup:
+        """A badge, or without ``fill`` a plain name. Marks that share it share its place."""
+        size = max(shapes.text_width(words) + (9 if fill else 2), _LABEL_HEIGHT), _LABEL_HEIGHT
+        if (words, at) not in self._spots:
+            self._spots[words, at] = self._labeller.place(at, size)
+        spot = self._spots[words, at]
+        edge = nearest_on_box(spot, size, at)
+        leader = [(at, edge)] if math.dist(at, edge) > _BESIDE else []
+        return Markup(
+            shapes.path(leader, fill or self._theme.muted, 0.8)
+            + shapes.box(
+                spot, size, fill or self._theme.paper, radius=8, opacity=None if fill else 0.8
+            )
+            + shapes.text(spot, words, ink, bold=bool(fill))
+        )
