@@ -1,0 +1,1 @@
+"""FreeCAD runs this at start, with or without its GUI. Headless use needs no set-up."""

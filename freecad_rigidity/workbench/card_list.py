@@ -1,0 +1,127 @@
+"""A scrolling list of cards, which makes only as many as the user asks to see."""
+
+from collections.abc import Iterable
+
+from . import widgets
+from .card import STYLE, Card
+from .entries import Entry, Section
+from .language import say
+from .qt import Qt, QtCore, QtGui, QtWidgets
+
+_BATCH = 50
+_CLEAR = "#RigidityList, #RigidityList > QWidget, #RigidityClear { background: transparent; }"
+
+
+class CardList(QtWidgets.QScrollArea):
+    #: The entry that the user has chosen, or None.
+    chosen = QtCore.Signal(object)
+    previewed = QtCore.Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("RigidityList")
+        self.setStyleSheet(_CLEAR + "#RigidityList { border: none; }" + STYLE)
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(_clear_widget())
+        self._column = widgets.column(self.widget(), margin=6)
+        self._column.addStretch(1)
+        self._parts: list[QtWidgets.QWidget] = []
+        self._chosen: Card | None = None
+
+    def fill(self, content: Iterable[Entry | Section]) -> None:
+        """Replace the cards. The list stays scrolled to where it was."""
+        if self.isAncestorOf(QtWidgets.QApplication.focusWidget()):
+            self.setFocus()
+        self._chosen = None
+        for part in self._parts:
+            part.hide()
+            # A card may be in the middle of the click that led here.
+            part.deleteLater()
+        self._parts = [
+            self._card(each) if isinstance(each, Entry) else self._section(each)
+            for each in content
+            if isinstance(each, Entry) or each.items
+        ]
+        for part in self._parts:
+            self._column.insertWidget(self._column.count() - 1, part)
+            part.show()
+
+    def cards(self) -> list[Card]:
+        return [
+            card
+            for part in self._parts
+            for card in ([part] if isinstance(part, Card) else part.findChildren(Card))
+        ]
+
+    def choose(self, card: Card | None) -> None:
+        self.highlight(card)
+        if card:
+            card.setFocus()
+        self.chosen.emit(card.entry if card else None)
+
+    def highlight(self, card: Card | None) -> None:
+        if self._chosen:
+            self._chosen.set_chosen(False)
+        self._chosen = card
+        if card:
+            card.set_chosen(True)
+            self.ensureWidgetVisible(card, 0, 6)
+
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        cards = [card for card in self.cards() if card.is_choosable]
+        if event.key() == Qt.Key.Key_Escape:
+            self.choose(None)
+        elif cards and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            step = 1 if event.key() == Qt.Key.Key_Down else -1
+            here = next((card for card in cards if card.hasFocus()), self._chosen)
+            index = cards.index(here) + step if here else 0
+            self._walk_to(cards[min(max(index, 0), len(cards) - 1)])
+        else:
+            super().keyPressEvent(event)
+
+    def _walk_to(self, card: Card) -> None:
+        if card.entry.drawing:
+            self.choose(card)
+        else:
+            # Such a card leads elsewhere, which waits for Enter.
+            self.highlight(card)
+            card.setFocus()
+
+    def _click(self, card: Card) -> None:
+        self.choose(None if card is self._chosen and card.entry.drawing else card)
+
+    def _card(self, entry: Entry) -> Card:
+        card = Card(entry)
+        card.clicked.connect(self._click)
+        card.previewed.connect(self.previewed)
+        return card
+
+    def _section(self, section: Section) -> QtWidgets.QWidget:
+        holder = _clear_widget()
+        column = widgets.column(holder)
+        if section.title:
+            heading = widgets.label(section.title, bold=True)
+            heading.setContentsMargins(2, 6, 0, 0)
+            column.addWidget(heading)
+        shown = 0
+
+        def show(count: int = _BATCH) -> None:
+            nonlocal shown
+            for item in section.items[shown : shown + count]:
+                column.insertWidget(column.count() - 1, self._card(section.entry(shown, item)))
+                shown += 1
+            left = len(section.items) - shown
+            more.setText(say("Show more ({count} left)", count=left))
+            more.setHidden(not left)
+
+        more = widgets.button("", show)
+        column.addWidget(more, 0, Qt.AlignmentFlag.AlignHCenter)
+        show(section.shown_at_first)
+        return holder
+
+
+def _clear_widget() -> QtWidgets.QWidget:
+    widget = QtWidgets.QWidget()
+    widget.setObjectName("RigidityClear")
+    return widget

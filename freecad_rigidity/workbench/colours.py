@@ -1,0 +1,31 @@
+"""Okabe and Ito's colours, which colour-blind users can tell apart on light and dark grounds."""
+
+SKY = "#56b4e9"
+YELLOW = "#f0e442"
+PURPLE = "#cc79a7"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+BLUE = "#0072b2"
+VERMILION = "#d55e00"
+GREY = "#a6adb3"
+INK = "#14181b"
+
+# Sketcher draws faults in orange and the selection in green, so those come last.
+_SERIES = (SKY, YELLOW, PURPLE, GREEN, BLUE, ORANGE)
+
+
+def of_set(index: int) -> str:
+    return _SERIES[index % len(_SERIES)]
+
+
+def letter(index: int) -> str:
+    """A, B, … Z, AA, AB: what tells sets apart where colour does not."""
+    text, index = "", index + 1
+    while index:
+        index, rest = divmod(index - 1, 26)
+        text = chr(ord("A") + rest) + text
+    return text
+
+
+def text_on(colour: str) -> str:
+    return "#ffffff" if colour in (BLUE, GREEN, VERMILION) else INK

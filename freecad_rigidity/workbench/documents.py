@@ -1,0 +1,65 @@
+"""Find live sketches. They are held by name, since FreeCAD may delete them at any time."""
+
+from typing import Any, NamedTuple
+
+import FreeCAD
+import FreeCADGui
+
+SKETCH_TYPE = "Sketcher::SketchObject"
+
+
+class Address(NamedTuple):
+    document: str
+    name: str
+
+    @property
+    def live(self) -> Any:
+        """The sketch, or None if it is gone."""
+        document = FreeCAD.listDocuments().get(self.document)
+        item = document.getObject(self.name) if document else None
+        return item if is_sketch(item) else None
+
+
+def is_sketch(item: Any) -> bool:
+    return item is not None and item.isDerivedFrom(SKETCH_TYPE)
+
+
+def address_of(sketch: Any) -> Address:
+    return Address(sketch.Document.Name, sketch.Name)
+
+
+def active_sketches() -> list[Address]:
+    """The sketches of the active document."""
+    document = FreeCAD.ActiveDocument
+    return [address_of(item) for item in document.Objects if is_sketch(item)] if document else []
+
+
+def edited_sketch() -> Address | None:
+    document = FreeCADGui.editDocument()
+    item = getattr(document.getInEdit(), "Object", None) if document else None
+    return address_of(item) if is_sketch(item) else None
+
+
+def selected_sketch() -> Address | None:
+    sketches = filter(is_sketch, FreeCADGui.Selection.getSelection())
+    return next(map(address_of, sketches), None)
+
+
+def placement_of(address: Address) -> Any:
+    """The matrix from the sketch's plane to the 3D view."""
+    if address == edited_sketch():
+        # This also covers a sketch that is edited through a link.
+        return FreeCADGui.editDocument().EditingTransform
+    return address.live.getGlobalPlacement().toMatrix()
+
+
+def views_of(address: Address) -> list[Any]:
+    is_edited = address == edited_sketch()
+    document = FreeCADGui.editDocument() if is_edited else FreeCADGui.getDocument(address.document)
+    return document.mdiViewsOfType("Gui::View3DInventor")
+
+
+def recompute(address: Address) -> None:
+    """Bring what is built on a sketch up to date. Sketcher does so itself when editing ends."""
+    if address != edited_sketch():
+        address.live.Document.recompute()

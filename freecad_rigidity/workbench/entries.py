@@ -1,0 +1,53 @@
+"""What the panel lists, as plain data. Cards show it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .marks import Mark
+
+#: Marks are worked out only when they are to be drawn.
+Drawing = Callable[[], Sequence[Mark]]
+
+
+@dataclass(frozen=True)
+class Action:
+    """A sentence with a button beside it."""
+
+    text: str
+    button: str
+    run: Callable[[], object]
+    preview: Drawing | None = None
+
+
+@dataclass(frozen=True)
+class Tick:
+    is_ticked: bool
+    toggle: Callable[[bool], object]
+
+
+@dataclass(frozen=True)
+class Entry:
+    title: str = ""
+    text: str = ""
+    #: The name of an icon, or a badge's text and colour.
+    emblem: str | tuple[str, str] = ""
+    tick: Tick | None = None
+    #: What choosing the entry selects, draws and does.
+    elements: tuple[str, ...] = ()
+    constraints: tuple[int, ...] = ()
+    drawing: Drawing | None = None
+    on_choice: Callable[[], object] | None = None
+    #: The first is always shown. The others and the details are folded away.
+    actions: Sequence[Action] = ()
+    details: Callable[[], str] | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A list that may be very long. Its entries are made only as they are shown."""
+
+    title: str
+    items: Sequence[Any]
+    entry: Callable[[int, Any], Entry]
+    shown_at_first: int = 20

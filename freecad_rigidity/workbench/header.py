@@ -1,0 +1,108 @@
+"""The top of the panel: which sketch, its verdict, and the work in progress."""
+
+import time
+
+import FreeCAD
+import FreeCADGui
+
+from . import verdict, widgets
+from .documents import edited_sketch
+from .language import say
+from .qt import Qt, QtCore, QtWidgets
+from .session import Session
+
+# Quick work shows no progress bar, which would only flicker.
+_PATIENCE_S = 0.4
+_NOTICE = """QLabel { background: rgba(86, 180, 233, 48); border-radius: 6px; padding: 6px 8px; }"""
+
+
+class Header(QtWidgets.QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._busy_since: float | None = None
+        self._back = widgets.tool_button("back", say("All sketches"), lambda: session.show(None))
+        self._name = widgets.label()
+        self._edit = widgets.tool_button("edit", say("Edit this sketch"), self._start_editing)
+        again = widgets.tool_button("refresh", say("Diagnose again (F5)"), session.refresh)
+        settings = widgets.tool_button(
+            "settings", say("Preferences"), lambda: FreeCADGui.showPreferences("Rigidity", 0)
+        )
+        tools = widgets.row(self._back, self._name, self._edit, again, settings, stretch=1)
+        tools.setSpacing(2)
+
+        self._emblem = widgets.picture(widgets.icon("waiting").pixmap(32, 32))
+        self._headline = widgets.label(bold=True, scale=1.3)
+        self._summary = widgets.label()
+        self._notice = widgets.label()
+        self._notice.setStyleSheet(_NOTICE)
+        self._notice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._notice.hide()
+        for name in ("name", "headline", "summary", "notice"):
+            getattr(self, f"_{name}").setObjectName(name)
+
+        grid = QtWidgets.QGridLayout()
+        grid.setContentsMargins(4, 0, 0, 2)
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(1)
+        grid.addWidget(self._emblem, 0, 0, 2, 1, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(self._headline, 0, 1)
+        grid.addWidget(self._summary, 1, 1)
+        column = widgets.column(self, margin=6)
+        column.addLayout(tools)
+        column.addLayout(grid)
+        column.addWidget(self._notice)
+        column.addWidget(self._progress_row())
+
+        session.noticed.connect(self._show_notice)
+        session.diagnosed.connect(self._show_sketch)
+        session.settled.connect(self._show_sketch)
+        session.worker.progressed.connect(self._show_progress)
+
+    def show_verdict(self, status: str, headline: str, summary: str) -> None:
+        self._emblem.setPixmap(widgets.icon(status).pixmap(QtCore.QSize(32, 32)))
+        self._headline.setText(headline)
+        self._summary.setText(summary)
+
+    def _progress_row(self) -> QtWidgets.QWidget:
+        self._bar = QtWidgets.QProgressBar()
+        self._bar.setTextVisible(False)
+        self._bar.setFixedHeight(8)
+        self._progress = QtWidgets.QWidget()
+        cancel = widgets.button(say("Cancel"), self._session.worker.cancel)
+        self._progress.setLayout(widgets.row(self._bar, cancel))
+        self._progress.hide()
+        return self._progress
+
+    def _show_sketch(self, *_: object) -> None:
+        session = self._session
+        live = session.address.live if session.address else None
+        shown = live or FreeCAD.ActiveDocument
+        self._name.setText(shown.Label if shown else "")
+        self._back.setVisible(live is not None)
+        self._name.setIndent(2 if live else 4)
+        self._edit.setVisible(live is not None and edited_sketch() is None)
+        if live is None:
+            return
+        if session.diagnosis:
+            report = session.diagnosis.report
+            self.show_verdict(report.status, verdict.headline(report), verdict.summary(report))
+        elif session.worker.share is None:
+            self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
+        else:
+            self.show_verdict("waiting", say("Diagnosing…"), say("You can go on working."))
+
+    def _show_notice(self, text: str) -> None:
+        self._notice.setText(text)
+        self._notice.setVisible(bool(text))
+
+    def _show_progress(self) -> None:
+        share, now = self._session.worker.share, time.monotonic()
+        self._busy_since = None if share is None else self._busy_since or now
+        self._progress.setVisible(now - (self._busy_since or now) > _PATIENCE_S)
+        self._bar.setValue(round(100 * (share or 0)))
+
+    def _start_editing(self) -> None:
+        address = self._session.address
+        if address and address.live:
+            FreeCADGui.getDocument(address.document).setEdit(address.live)

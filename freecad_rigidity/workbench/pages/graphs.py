@@ -1,0 +1,95 @@
+"""The point-line graph and the primitive cad graph, to look at and to export."""
+
+from pathlib import Path
+
+from ... import pictures
+from ...core.diagnosis.counting import GraphView, graph_views
+from .. import widgets
+from ..language import say
+from ..qt import Qt, QtCore, QtWidgets
+from ..session import Session
+from ..stage import Stage
+from ..svg_view import SvgView
+from .page import Page
+
+
+class GraphsPage(Page):
+    def __init__(self, session: Session, stage: Stage) -> None:
+        super().__init__(session, stage)
+        self._views: tuple[GraphView, ...] = ()
+        self._is_asked = False
+        self._choice = QtWidgets.QComboBox()
+        self._choice.addItems([say("Point-line graph"), say("Primitive cad graph")])
+        self._choice.setMinimumWidth(60)
+        self._choice.currentIndexChanged.connect(lambda _index: self._draw())
+        self._export = widgets.button(say("Export…"), self._ask_where)
+        self._picture = SvgView()
+        self._picture.setToolTip(say("Scroll to zoom, drag to pan, and double-click to fit."))
+        self._caption = widgets.label()
+        self.list.hide()
+        self.setFocusProxy(self._choice)
+        self.column.setContentsMargins(8, 8, 8, 8)
+        self.column.setSpacing(8)
+        self.column.addLayout(widgets.row(self._choice, self._export))
+        self.column.addWidget(self._caption)
+        self.column.addWidget(self._picture, 1)
+
+    def reset(self) -> None:
+        self._views, self._is_asked = (), False
+        self._draw()
+
+    def enter(self) -> None:
+        super().enter()
+        diagnosis = self.diagnosis
+        if diagnosis and (analysis := diagnosis.analysis) and not self._is_asked:
+            self._is_asked = True
+            self.session.ask(
+                lambda _: graph_views(diagnosis.words, analysis), self._take, self.reset
+            )
+
+    def _take(self, views: tuple[GraphView, ...]) -> None:
+        self._views = views
+        self._draw()
+
+    def _draw(self) -> None:
+        index = self._choice.currentIndex()
+        captions = (
+            say("Points and lines, tied by distances, angles and incidences."),
+            say("Rigid parts, tied by what stops them turning or sliding."),
+        )
+        self._caption.setText(captions[index])
+        self._export.setEnabled(bool(self._views))
+        self._picture.show_svg("")
+        if views := self._views:
+            theme = pictures.DARK if widgets.is_dark(self._caption) else pictures.LIGHT
+            self.session.ask(
+                lambda _: pictures.graph_svg(views[index], theme), self._picture.show_svg
+            )
+
+    def _ask_where(self) -> None:
+        view = self._views[self._choice.currentIndex()]
+        suffixes = {
+            say("SVG picture") + " (*.svg)": "svg",
+            say("GraphML graph") + " (*.graphml)": "graphml",
+        }
+        dialog = QtWidgets.QFileDialog(self, say("Export the graph"))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(suffixes))
+        dialog.setDefaultSuffix("svg")
+        dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(suffixes[name]))
+        dialog.fileSelected.connect(lambda path: self._write(view, path))
+        dialog.open()
+
+    def _write(self, view: GraphView, path: str) -> None:
+        is_graphml = Path(path).suffix.lower() == ".graphml"
+        text = pictures.graph_graphml(view) if is_graphml else pictures.graph_svg(view)
+        # It replaces an old file only once the new one is whole.
+        file = QtCore.QSaveFile(path)
+        if file.open(QtCore.QIODevice.OpenModeFlag.WriteOnly):
+            file.write(text.encode())
+            if file.commit():
+                self.session.noticed.emit(say("Saved {path}.", path=path))
+                return
+        cause = file.errorString()
+        self.session.noticed.emit(say("Could not save {path}: {cause}", path=path, cause=cause))

@@ -1,0 +1,89 @@
+"""The construction order: what is free, and what is determined from what."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ...core.diagnosis.freedom import Influence, construction_order, influence
+from ...core.diagnosis.pipeline import Diagnosis
+from ...core.diagnosis.report import Step
+from .. import colours, marks
+from ..entries import Entry, Section
+from ..language import say
+from ..marks import Mark, Pen
+from ..session import Session
+from ..stage import Stage
+from .answer import Answer
+from .page import Page
+
+
+class OrderPage(Page):
+    def __init__(self, session: Session, stage: Stage) -> None:
+        super().__init__(session, stage)
+        self._steps: tuple[Step, ...] | None = None
+        self._is_asked = False
+        self._answer = Answer(
+            say("What drives what?"),
+            say("Select an element to see what drives it and what it drives."),
+        )
+        self.column.addWidget(self._answer)
+        self.list.chosen.connect(lambda _entry: self._answer.clear())
+
+    def reset(self) -> None:
+        self._steps, self._is_asked = None, False
+        self._answer.clear()
+
+    def enter(self) -> None:
+        super().enter()
+        diagnosis = self.diagnosis
+        if diagnosis and (analysis := diagnosis.analysis) and not self._is_asked:
+            self._is_asked = True
+            self.session.ask(
+                lambda _: construction_order(diagnosis.words, analysis), self._take, self.reset
+            )
+        self.picked()
+
+    def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
+        if diagnosis.analysis is None:
+            yield Entry(text=say("This needs a sketch that can be diagnosed."))
+        yield Section("", self._steps or (), partial(self._entry, diagnosis))
+
+    def picked(self) -> None:
+        self._answer.clear()
+        self.list.highlight(None)
+        self.show_backdrop()
+        names, diagnosis, steps = self.session.selected_elements(), self.diagnosis, self._steps
+        if len(names) == 1 and diagnosis and steps and self.isVisible():
+            found = influence(diagnosis.words, steps, names[0])
+            self._answer.tell(names[0], found.text)
+            self.stage.show(lambda: _drawing(diagnosis, (names[0],), found))
+
+    def _take(self, steps: tuple[Step, ...]) -> None:
+        self._steps = steps
+        self.refill()
+        self.picked()
+
+    def _entry(self, diagnosis: Diagnosis, index: int, step: Step) -> Entry:
+        def drawing() -> list[Mark]:
+            found = influence(diagnosis.words, self._steps or (), step.elements[0])
+            return _drawing(diagnosis, step.elements, found)
+
+        return Entry(
+            text=step.text,
+            emblem=(str(index + 1), colours.YELLOW if step.free else colours.GREY),
+            elements=step.elements,
+            constraints=step.constraints,
+            drawing=drawing if step.elements else list,
+        )
+
+
+def _drawing(diagnosis: Diagnosis, names: tuple[str, ...], found: Influence) -> list[Mark]:
+    sketch = diagnosis.words.sketch
+    drivers = marks.of_elements(sketch, found.drivers, colours.SKY, Pen.FAINT)
+    driven = marks.of_elements(sketch, found.driven, colours.PURPLE, Pen.FAINT)
+    return [
+        drivers,
+        driven,
+        marks.of_elements(sketch, names, colours.YELLOW),
+        marks.tag_on(drivers, say("drives it")),
+        marks.tag_on(driven, say("follows it")),
+    ]

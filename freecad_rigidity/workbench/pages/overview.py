@@ -1,0 +1,133 @@
+"""Every sketch of the active document, with its verdict."""
+
+from dataclasses import dataclass
+
+from .. import verdict, widgets
+from ..card_list import CardList
+from ..documents import Address, active_sketches
+from ..entries import Entry, Section
+from ..language import say
+from ..qt import QtCore, QtWidgets
+from ..session import Session, Snapshot
+from ..worker import Job, Progress
+
+_WORST_FIRST = (
+    "conflicting",
+    "redundant",
+    "singular",
+    "incomplete",
+    "under-constrained",
+    "fully-constrained",
+    "waiting",
+)
+_REFILL_MS = 300
+
+
+@dataclass(frozen=True)
+class _Row:
+    status: str
+    text: str
+    snapshot: Snapshot | None = None
+
+
+class Overview(QtWidgets.QWidget):
+    """Diagnoses one sketch at a time, and only those that have changed."""
+
+    #: The status of the worst sketch, a headline and a summary.
+    summarised = QtCore.Signal(str, str, str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._rows: dict[Address, _Row] = {}
+        self._due: list[Address] = []
+        self._job: Job | None = None
+        self._listed: object = None
+        self.list = CardList()
+        self.list.chosen.connect(lambda entry: entry and entry.on_choice())
+        widgets.column(self).addWidget(self.list)
+        self.setFocusProxy(self.list)
+        self._stepper, self._refiller = QtCore.QTimer(self), QtCore.QTimer(self)
+        for timer, slot in ((self._stepper, self._step), (self._refiller, self._refill)):
+            timer.setSingleShot(True)
+            timer.timeout.connect(slot)
+
+    def update_rows(self, may_have_changed: bool) -> None:
+        addresses = active_sketches()
+        if may_have_changed or addresses != list(self._rows):
+            self.stop()
+            waiting = _Row("waiting", say("Not diagnosed yet"))
+            self._rows = {address: self._rows.get(address, waiting) for address in addresses}
+            self._due = addresses[::-1]
+            self._stepper.start(0)
+        self._refill()
+
+    def stop(self) -> None:
+        self._due = []
+        self._stepper.stop()
+        self._refiller.stop()
+        if self._job:
+            self._job.cancel()
+
+    def _step(self) -> None:
+        if not self._due:
+            self._refill()
+            return
+        address = self._due.pop()
+        snapshot = Snapshot.of(address) if address.live else None
+        if snapshot is None or snapshot == self._rows[address].snapshot:
+            self._stepper.start(0)
+            return
+        done, count = len(self._rows) - len(self._due) - 1, len(self._rows)
+
+        def work(progress: Progress) -> _Row:
+            progress(done / count)
+            report = snapshot.diagnose(lambda share: progress((done + share) / count)).report
+            text = f"{verdict.headline(report)}. {verdict.summary(report)}"
+            return _Row(report.status, text, snapshot)
+
+        def deliver(row: _Row) -> None:
+            self._rows[address] = row
+            if not self._refiller.isActive():
+                self._refiller.start(_REFILL_MS)
+            self._step()
+
+        def abandon(error: str | None) -> None:
+            if error is None:
+                self._due = []
+                self._refill()
+            else:
+                text = say("The diagnosis failed. {error}", error=error)
+                deliver(_Row("incomplete", text, snapshot))
+
+        self._job = self._session.worker.start(Job(work, deliver, abandon))
+
+    def _refill(self) -> None:
+        rows = [
+            (address, live.Label, row.status, row.text)
+            for address, row in self._rows.items()
+            if (live := address.live)
+        ]
+        rows.sort(key=lambda row: _WORST_FIRST.index(row[2]))
+        if rows != self._listed:
+            self._listed = rows
+            self.list.fill([Section("", rows, self._entry, shown_at_first=40)])
+        statuses = [status for _, _, status, _ in rows]
+        self.summarised.emit(*_summary(statuses))
+
+    def _entry(self, _index: int, row: tuple[Address, str, str, str]) -> Entry:
+        address, label, status, text = row
+        return Entry(label, text, status, on_choice=lambda: self._session.show(address))
+
+
+def _summary(statuses: list[str]) -> tuple[str, str, str]:
+    if not statuses:
+        return "waiting", say("No sketches"), say("Open a document that has a sketch.")
+    hint = say("Choose a sketch to see its findings.")
+    faulty = sum(status in _WORST_FIRST[:4] for status in statuses)
+    if "waiting" in statuses:
+        done = len(statuses) - statuses.count("waiting")
+        return "waiting", say("Diagnosed {done} of {all}", done=done, all=len(statuses)), hint
+    if faulty > 1:
+        return statuses[0], say("{count} sketches need attention", count=faulty), hint
+    return statuses[0], say("1 sketch needs attention") if faulty else say("No faults"), hint

@@ -1,0 +1,69 @@
+"""What the tabs have in common."""
+
+from collections.abc import Iterable, Sequence
+
+from ...core.diagnosis.pipeline import Diagnosis
+from .. import preferences, widgets
+from ..card_list import CardList
+from ..entries import Entry, Section
+from ..marks import Mark
+from ..qt import QtWidgets
+from ..session import Session
+from ..stage import Stage
+
+
+class Page(QtWidgets.QWidget):
+    """Lists one aspect of a diagnosis. It is filled only once the user turns to it."""
+
+    def __init__(self, session: Session, stage: Stage) -> None:
+        super().__init__()
+        self.session, self.stage = session, stage
+        self.diagnosis: Diagnosis | None = None
+        self.list = CardList()
+        self.list.chosen.connect(self._choose)
+        self.list.previewed.connect(stage.preview)
+        self.column = widgets.column(self, spacing=0)
+        self.column.addWidget(self.list, 1)
+        self.setFocusProxy(self.list)
+
+    def content(self, diagnosis: Diagnosis) -> Iterable[Entry | Section]:
+        return ()
+
+    def backdrop(self, diagnosis: Diagnosis) -> Sequence[Mark]:
+        """What to draw while no entry is chosen."""
+        return ()
+
+    def reset(self) -> None:
+        """Forget what was worked out on request, as there is a new diagnosis."""
+
+    def picked(self) -> None:
+        """Answer to a new selection in the sketch."""
+
+    def enter(self) -> None:
+        """Become the page that the panel and the 3D view show."""
+        if self.diagnosis is self.session.diagnosis:
+            self.list.highlight(None)
+            self.show_backdrop()
+        else:
+            self.diagnosis = self.session.diagnosis
+            self.reset()
+            self.refill()
+
+    def refill(self) -> None:
+        self.list.fill(self.content(self.diagnosis) if self.diagnosis else ())
+        self.show_backdrop()
+
+    def show_backdrop(self) -> None:
+        if self.isVisible():
+            self.stage.show(self._backdrop)
+
+    def _backdrop(self) -> Sequence[Mark]:
+        return (
+            self.backdrop(self.diagnosis) if self.diagnosis and preferences.MARK_ALL.get() else ()
+        )
+
+    def _choose(self, entry: Entry | None) -> None:
+        self.session.select(*((entry.elements, entry.constraints) if entry else ((), ())))
+        self.stage.show(entry.drawing if entry else self._backdrop)
+        if entry and entry.on_choice:
+            entry.on_choice()

@@ -1,0 +1,157 @@
+"""The panel: a header over the document's sketches, one sketch's tabs, or Explore."""
+
+from ..core.diagnosis.report import Report
+from . import widgets
+from .exploring import Explorer
+from .header import Header
+from .language import say
+from .pages.faults import FaultsPage
+from .pages.freedom import FreedomPage
+from .pages.graphs import GraphsPage
+from .pages.limits import LimitsPage
+from .pages.order import OrderPage
+from .pages.overview import Overview
+from .qt import Qt, QtCore, QtGui, QtWidgets
+from .session import Session
+from .stage import Stage
+
+# FreeCAD has shortcuts on some of these, which would take them from the panel.
+_OWN_KEYS = (
+    Qt.Key.Key_Space,
+    Qt.Key.Key_Escape,
+    Qt.Key.Key_Return,
+    Qt.Key.Key_Enter,
+    Qt.Key.Key_Backspace,
+    Qt.Key.Key_F5,
+)
+_TABS = """
+QTabBar::tab { background: transparent; border: none; border-bottom: 2px solid transparent;
+    border-radius: 0; margin: 0; padding: 6px 4px; min-width: 0; font-weight: normal; }
+QTabBar::tab:hover, QTabBar::tab:selected:focus { background: rgba(128, 128, 128, 44); }
+QTabBar::tab:selected { border-bottom: 2px solid #3d9bd6; }
+"""
+
+
+class Panel(QtWidgets.QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = session = Session(self)
+        self._stage = stage = Stage(session)
+        self._header = Header(session)
+        self._overview = Overview(session)
+        self._explorer = Explorer(session, stage)
+        self._is_new_sketch = True
+        self._pages = {
+            say("Faults"): FaultsPage(session, stage),
+            say("Freedom"): FreedomPage(session, stage),
+            say("Limits"): LimitsPage(session, stage),
+            say("Order"): OrderPage(session, stage),
+            say("Graphs"): GraphsPage(session, stage),
+        }
+        self._tabs = QtWidgets.QTabBar()
+        self._tabs.setStyleSheet(_TABS)
+        self._tabs.setDrawBase(False)
+        self._tabs.setUsesScrollButtons(False)
+        self._tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        for title in self._pages:
+            self._tabs.addTab(title)
+        self._body = QtWidgets.QStackedWidget()
+        self._body.setStyleSheet("QStackedWidget { border: none; background: transparent; }")
+        for widget in (*self._pages.values(), self._overview, self._explorer):
+            self._body.addWidget(widget)
+        column = widgets.column(self, spacing=0)
+        column.addWidget(self._header)
+        column.addWidget(self._tabs)
+        column.addWidget(self._body, 1)
+
+        self._tabs.currentChanged.connect(self._turn)
+        self._overview.summarised.connect(self._header.show_verdict)
+        self._explorer.ended.connect(self._turn)
+        session.diagnosed.connect(self._show_diagnosis)
+        session.settled.connect(self._follow)
+        session.picked.connect(self._pass_pick)
+
+    def explore(self) -> None:
+        if self.session.address is None:
+            self.session.noticed.emit(say("Select or edit a sketch to explore it."))
+        else:
+            self.session.refresh(then=self._begin_exploring)
+
+    def take_focus(self) -> None:
+        self._body.currentWidget().setFocus()
+
+    def sizeHint(self) -> QtCore.QSize:
+        return QtCore.QSize(46 * self.fontMetrics().horizontalAdvance("0"), 600)
+
+    def showEvent(self, event: QtGui.QShowEvent) -> None:
+        self.session.watch(True)
+        self._turn()
+
+    def hideEvent(self, event: QtGui.QHideEvent) -> None:
+        self.session.watch(False)
+        self._explorer.end()
+        self._overview.stop()
+        self._stage.show(None)
+
+    def event(self, event: QtCore.QEvent) -> bool:
+        if event.type() == QtCore.QEvent.Type.ShortcutOverride and event.key() in _OWN_KEYS:
+            event.accept()
+            return True
+        return bool(super().event(event))
+
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        key = event.key()
+        if key == Qt.Key.Key_F5:
+            self.session.refresh()
+        elif key == Qt.Key.Key_Backspace and not self._explorer.is_active:
+            self.session.show(None)
+        elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and self._tabs.isVisible():
+            step = 1 if key == Qt.Key.Key_Right else -1
+            self._tabs.setCurrentIndex((self._tabs.currentIndex() + step) % self._tabs.count())
+        else:
+            event.ignore()
+
+    def _begin_exploring(self) -> None:
+        self._explorer.begin()
+        self._turn()
+
+    def _show_diagnosis(self) -> None:
+        self._explorer.end()
+        diagnosis = self.session.diagnosis
+        if diagnosis and self._is_new_sketch:
+            self._tabs.setCurrentIndex(_most_urgent_tab(diagnosis.report))
+        self._is_new_sketch = diagnosis is None
+        self._turn()
+
+    def _turn(self, *_: object) -> None:
+        """Show the part that fits the state of the session."""
+        had_focus = self._body.isAncestorOf(QtWidgets.QApplication.focusWidget())
+        has_tabs = self.session.address is not None and not self._explorer.is_active
+        self._tabs.setVisible(has_tabs)
+        if has_tabs:
+            self._overview.stop()
+            self._body.setCurrentIndex(self._tabs.currentIndex())
+            self._body.currentWidget().enter()
+        else:
+            is_exploring = self._explorer.is_active
+            self._body.setCurrentWidget(self._explorer if is_exploring else self._overview)
+        if had_focus:
+            self.take_focus()
+
+    def _follow(self, may_have_changed: bool) -> None:
+        if self.session.address is None:
+            self._overview.update_rows(may_have_changed)
+        elif not self.session.is_current:
+            self._explorer.end()
+
+    def _pass_pick(self) -> None:
+        if self._tabs.isVisible():
+            self._body.currentWidget().picked()
+
+
+def _most_urgent_tab(report: Report) -> int:
+    if report.dependencies or report.status == "incomplete":
+        return 0
+    if any(each.near for each in report.special_positions) or report.flips:
+        return 2
+    return 1 if report.dof else 0

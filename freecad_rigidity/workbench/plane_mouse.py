@@ -1,0 +1,88 @@
+"""Take the left mouse button from a 3D view, and report it in a sketch's coordinates."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal
+
+from ..core.sketch.geometry import Vec
+from .documents import Address, placement_of, views_of
+from .qt import Qt, QtCore, QtGui, position_of
+
+Gesture = Literal["press", "drag", "release", "hover"]
+#: Takes the gesture, the position, and the length of a pixel there.
+Listener = Callable[[Gesture, Vec, float], object]
+_Type = QtCore.QEvent.Type
+
+
+class PlaneMouse(QtCore.QObject):
+    """Neither Sketcher nor the selection sees these clicks. Panning and zooming go on as ever."""
+
+    escaped = QtCore.Signal()
+
+    def __init__(self, parent: QtCore.QObject, address: Address, listener: Listener) -> None:
+        super().__init__(parent)
+        self._address, self._listener = address, listener
+        self._is_on, self._is_down = True, False
+        for view in views_of(address):
+            widget = view.graphicsView()
+            widget.installEventFilter(self)
+            widget.viewport().installEventFilter(self)
+
+    def release(self) -> None:
+        self._is_on = False
+        # Qt then takes the filter off whichever views still exist.
+        self.deleteLater()
+
+    def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        kind = event.type()
+        if not self._is_on:
+            return False
+        if kind in (_Type.KeyPress, _Type.KeyRelease) and event.key() == Qt.Key.Key_Escape:
+            # Sketcher closes on the release, so that is the event to end with.
+            if kind == _Type.KeyRelease:
+                self.escaped.emit()
+            return True
+        gesture = self._gesture(event)
+        if gesture is None or self._address.live is None:
+            return False
+        view = next(
+            (each for each in views_of(self._address) if each.graphicsView().viewport() == watched),
+            None,
+        )
+        if view is None:
+            return False
+        self._is_down = gesture in ("press", "drag")
+        self._report(gesture, view, watched, event)
+        return True
+
+    def _gesture(self, event: QtCore.QEvent) -> Gesture | None:
+        kind, left = event.type(), Qt.MouseButton.LeftButton
+        if kind in (_Type.MouseButtonPress, _Type.MouseButtonDblClick):
+            is_plain = event.modifiers() == Qt.KeyboardModifier.NoModifier
+            return "press" if event.buttons() == left and is_plain else None
+        if kind == _Type.MouseButtonRelease:
+            return "release" if self._is_down and event.button() == left else None
+        if kind != _Type.MouseMove:
+            return None
+        if self._is_down:
+            return "drag"
+        is_idle = event.buttons() == Qt.MouseButton.NoButton
+        return "hover" if is_idle and event.modifiers() == Qt.KeyboardModifier.NoModifier else None
+
+    def _report(self, gesture: Gesture, view: Any, widget: Any, event: QtGui.QMouseEvent) -> None:
+        where = position_of(event)
+        ratio = widget.devicePixelRatioF()
+        x, y = round(where.x() * ratio), round((widget.height() - 1 - where.y()) * ratio)
+        at, beside = self._on_plane(view, x, y), self._on_plane(view, x + 10, y)
+        if at and beside:
+            self._listener(gesture, at, math.dist(at, beside) / 10 * ratio)
+
+    def _on_plane(self, view: Any, x: int, y: int) -> Vec | None:
+        """None where the sketch is seen edge-on."""
+        inverse = placement_of(self._address).inverse()
+        near, far = (inverse.multVec(point) for point in view.projectPointToLine(x, y))
+        ray = far - near
+        if abs(ray.z) <= 1e-6 * ray.Length:
+            return None
+        hit = near - ray * (near.z / ray.z)
+        return hit.x, hit.y

@@ -1,0 +1,50 @@
+"""Make the workbench, its commands and its preferences known to FreeCAD."""
+
+from typing import Any
+
+import FreeCADGui
+
+from . import preferences
+from .commands import DIAGNOSE, commands
+from .language import say
+from .preference_page import PreferencePage
+from .qt import QtCore
+from .resources import TRANSLATIONS, icon_path
+from .sketcher_button import add_to_sketcher
+
+
+class RigidityWorkbench(FreeCADGui.Workbench):
+    Icon = icon_path("workbench")
+
+    def __init__(self) -> None:
+        self.MenuText = say("Rigidity")
+        self.ToolTip = say("Find and mend faults in sketches")
+
+    def Initialize(self) -> None:
+        names = [command.name for command in commands()]
+        # FreeCAD stores the toolbar's place under this name, so it is never translated.
+        self.appendToolbar("Rigidity", names)
+        self.appendMenu(say("Rigidity"), names)
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+class _OpenOnEdit:
+    def slotInEdit(self, view_provider: Any) -> None:
+        is_sketch = view_provider.isDerivedFrom("SketcherGui::ViewProviderSketch")
+        if is_sketch and preferences.OPEN_ON_EDIT.get():
+            QtCore.QTimer.singleShot(0, lambda: FreeCADGui.runCommand(DIAGNOSE))
+
+
+def register() -> None:
+    FreeCADGui.addLanguagePath(str(TRANSLATIONS))
+    FreeCADGui.updateLocale()
+    # The preferences dialog looks its icon up by the name of the group.
+    FreeCADGui.addIcon("preferences-rigidity", icon_path("workbench"))
+    FreeCADGui.addPreferencePage(PreferencePage, "Rigidity")
+    for command in commands():
+        FreeCADGui.addCommand(command.name, command)
+    FreeCADGui.addWorkbench(RigidityWorkbench())
+    FreeCADGui.addDocumentObserver(_OpenOnEdit())
+    add_to_sketcher(commands()[0])

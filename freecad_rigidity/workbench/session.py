@@ -1,0 +1,202 @@
+"""Which sketch the panel is about, and its diagnosis, kept up to date."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import FreeCAD
+
+from ..core.diagnosis.pipeline import Diagnosis, Options, examine
+from ..core.diagnosis.wording import Style
+from ..core.sketch.model import Sketch
+from ..reading import read
+from . import language, preferences, selecting
+from .documents import Address, edited_sketch, selected_sketch
+from .language import say
+from .qt import QtCore
+from .watching import Watcher
+from .worker import Job, Progress, Worker, is_dragging
+
+_STYLE = Style(language.translate, language.length, language.angle)
+# Long enough to gather the many signals of one edit.
+_SETTLE_MS = 80
+
+
+class Snapshot(NamedTuple):
+    """All that a diagnosis depends on. Equal snapshots give equal reports."""
+
+    sketch: Sketch
+    #: A sample of the user's units.
+    units: str
+
+    @classmethod
+    def of(cls, address: Address) -> "Snapshot":
+        return cls(read(address.live)[0], language.length(1234.56789))
+
+    def diagnose(self, progress: Progress) -> Diagnosis:
+        return examine(self.sketch, Options(style=_STYLE, progress=progress))
+
+
+class Session(QtCore.QObject):
+    #: There is another sketch, or another diagnosis of it.
+    diagnosed = QtCore.Signal()
+    #: FreeCAD has come to rest after any change. The argument: whether a sketch may have changed.
+    settled = QtCore.Signal(bool)
+    #: A sentence for the user, or "" to take the last one back.
+    noticed = QtCore.Signal(str)
+    #: The user has selected other elements of the sketch.
+    picked = QtCore.Signal()
+
+    def __init__(self, parent: QtCore.QObject) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        #: None while the panel shows the whole document.
+        self.address: Address | None = None
+        self.diagnosis: Diagnosis | None = None
+        #: Whether the diagnosis is that of the sketch as it is now.
+        self.is_current = False
+        self._snapshot: Snapshot | None = None
+        self._jobs: list[Job] = []
+        self._attended: Address | None = None
+        self._document: str | None = None
+        self._selection: tuple[str, ...] = ()
+        self._is_dirty = False
+        self._timer = QtCore.QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.setInterval(_SETTLE_MS)
+        self._timer.timeout.connect(self._settle)
+        self._watcher = Watcher(self)
+        self._watcher.edited.connect(self._soil)
+        self._watcher.settings_changed.connect(self._soil)
+        self._watcher.attention_moved.connect(self._wake)
+
+    @property
+    def is_watching(self) -> bool:
+        return self._watcher.is_on
+
+    def watch(self, on: bool) -> None:
+        """A hidden panel costs nothing."""
+        self._watcher.switch(on)
+        if on:
+            self._soil()
+        else:
+            self._timer.stop()
+
+    def show(self, address: Address | None) -> None:
+        """Turn to a sketch, or with None to the whole document."""
+        self._attended, self._document = _attended_sketch(), _active_document()
+        if address != self.address:
+            self._forget()
+            self.address, self.diagnosis, self._selection = address, None, ()
+            self.noticed.emit("")
+            self.diagnosed.emit()
+        self.refresh()
+
+    def refresh(self, then: Callable[[], object] | None = None) -> None:
+        """Diagnose unless the diagnosis is current, and call ``then`` once it is."""
+        if self.address and self.address.live is None:
+            self.show(None)
+        elif self.address:
+            snapshot = Snapshot.of(self.address)
+            if snapshot != self._snapshot or not self.is_current:
+                self._diagnose(snapshot, then)
+            elif then:
+                then()
+        self.settled.emit(True)
+
+    def ask(
+        self,
+        work: Callable[[Progress], Any],
+        deliver: Callable[[Any], object],
+        abandon: Callable[[], object] = lambda: None,
+    ) -> Job:
+        """Do further work on this diagnosis. The answer is dropped if the sketch changes first."""
+
+        def give_up(error: str | None) -> None:
+            if error:
+                self.noticed.emit(say("That could not be worked out. {error}", error=error))
+            abandon()
+
+        job = Job(work, lambda result: (self._jobs.remove(job), deliver(result)), give_up)
+        if not self.is_current:
+            abandon()
+            return job
+        self._jobs.append(job)
+        return self.worker.start(job)
+
+    def select(self, elements: tuple[str, ...], constraints: tuple[int, ...]) -> None:
+        if self.address and self.address.live and self.diagnosis and self.is_current:
+            selecting.select(self.address, self.diagnosis.words.sketch, elements, constraints)
+            # Neither is the user's doing, so neither is followed.
+            self._selection = selecting.selected_names(self.address)
+            self._attended = _attended_sketch()
+
+    def selected_elements(self) -> list[str]:
+        if self.address and self.address.live and self.diagnosis and self.is_current:
+            return selecting.selected_elements(self.address, self.diagnosis.words.sketch)
+        return []
+
+    def _diagnose(self, snapshot: Snapshot, then: Callable[[], object] | None) -> None:
+        def deliver(diagnosis: Diagnosis) -> None:
+            self.diagnosis, self.is_current = diagnosis, True
+            self.diagnosed.emit()
+            if then:
+                then()
+
+        def abandon(error: str | None) -> None:
+            self.diagnosis = None
+            self.diagnosed.emit()
+            if error:
+                self.noticed.emit(say("The diagnosis failed. {error}", error=error))
+
+        self._forget()
+        self._snapshot = snapshot
+        self.noticed.emit("")
+        self._jobs = [self.worker.start(Job(snapshot.diagnose, deliver, abandon))]
+
+    def _forget(self) -> None:
+        for job in self._jobs:
+            job.cancel()
+        self._jobs, self._snapshot, self.is_current = [], None, False
+
+    def _soil(self) -> None:
+        self._is_dirty = True
+        self._timer.start()
+
+    def _wake(self) -> None:
+        self._timer.start()
+
+    def _settle(self) -> None:
+        if is_dragging():
+            self._timer.start()
+            return
+        is_dirty, self._is_dirty = self._is_dirty, False
+        address = self._followed()
+        if address != self.address:
+            self.show(address)
+            return
+        if address and is_dirty and (snapshot := Snapshot.of(address)) != self._snapshot:
+            if preferences.FOLLOW_EDITS.get():
+                self._diagnose(snapshot, None)
+            else:
+                self._forget()
+                self.noticed.emit(say("The sketch has changed since this diagnosis."))
+        self.settled.emit(is_dirty)
+        if address and (selection := selecting.selected_names(address)) != self._selection:
+            self._selection = selection
+            self.picked.emit()
+
+    def _followed(self) -> Address | None:
+        """The sketch that the user has just turned to, or else the one that is shown."""
+        before = self._attended, self._document
+        self._attended, self._document = _attended_sketch(), _active_document()
+        if self._document != before[1] or (self._attended and self._attended != before[0]):
+            return self._attended
+        return self.address if self.address and self.address.live else None
+
+
+def _attended_sketch() -> Address | None:
+    return edited_sketch() or selected_sketch()
+
+
+def _active_document() -> str | None:
+    return FreeCAD.ActiveDocument.Name if FreeCAD.ActiveDocument else None

@@ -1,0 +1,50 @@
+"""Put a command into Sketcher, whose toolbars replace ours while a sketch is edited."""
+
+import FreeCADGui
+
+from .commands import Command
+from .qt import QtCore, QtGui, QtWidgets
+from .resources import icon_path
+
+# Commands keep their names from version to version; toolbars do not.
+_NEIGHBOUR = "Sketcher_ViewSection"
+
+
+class _Manipulator:
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def modifyToolBars(self) -> list[dict[str, str]]:
+        return [{"insert": self._name, "toolItem": _NEIGHBOUR}]
+
+    def modifyMenuBar(self) -> list[dict[str, str]]:
+        return [{"insert": self._name, "menuItem": _NEIGHBOUR}]
+
+
+class _PlainButton(QtCore.QObject):
+    """For FreeCAD 0.20, which has no manipulators and rebuilds toolbars at each switch."""
+
+    def __init__(self, command: Command) -> None:
+        super().__init__(FreeCADGui.getMainWindow())
+        self._action = action = QtGui.QAction(self)
+        action.setObjectName(f"{command.name}_InSketcher")
+        action.setIcon(QtGui.QIcon(icon_path(command.icon)))
+        action.setText(command.text)
+        action.setToolTip(command.tip)
+        action.setShortcut(command.shortcut)
+        action.triggered.connect(lambda: FreeCADGui.runCommand(command.name))
+        FreeCADGui.getMainWindow().workbenchActivated.connect(self._insert)
+
+    def _insert(self, _workbench: str) -> None:
+        for toolbar in self.parent().findChildren(QtWidgets.QToolBar):
+            for action in toolbar.actions():
+                if action.objectName() == _NEIGHBOUR:
+                    toolbar.insertAction(action, self._action)
+                    return
+
+
+def add_to_sketcher(command: Command) -> None:
+    if hasattr(FreeCADGui, "addWorkbenchManipulator"):
+        FreeCADGui.addWorkbenchManipulator(_Manipulator(command.name))
+    else:
+        _PlainButton(command)

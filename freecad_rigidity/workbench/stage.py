@@ -1,0 +1,62 @@
+"""Decide what the overlay shows: a preview, else the chosen entry, else the page's backdrop."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from .entries import Drawing
+from .marks import Mark
+from .overlay import Overlay
+from .qt import QtCore
+from .session import Session
+from .worker import is_dragging
+
+_FRAME_MS = 60
+
+
+class Stage(QtCore.QObject):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self._overlay = Overlay()
+        self._drawing: Drawing | None = None
+        self._preview: Drawing | None = None
+        self._still: Sequence[Mark] = ()
+        self._frames = cycle(self._still)
+        self._timer = QtCore.QTimer(self)
+        self._timer.setInterval(_FRAME_MS)
+        self._timer.timeout.connect(self._advance)
+        session.settled.connect(self._follow)
+
+    def show(self, drawing: Drawing | None) -> None:
+        self._timer.stop()
+        self._drawing, self._preview = drawing, None
+        self.redraw()
+
+    def preview(self, drawing: Drawing | None) -> None:
+        if drawing is not self._preview:
+            self._preview = drawing
+            self.redraw()
+
+    def animate(self, drawing: Drawing, frames: Sequence[Mark]) -> None:
+        """Loop through frames for as long as a drawing is shown."""
+        if drawing is self._drawing:
+            self._frames = cycle(frames)
+            self._timer.start()
+
+    def _follow(self, may_have_changed: bool) -> None:
+        if not self._session.is_current:
+            self.show(None)
+        elif may_have_changed:
+            self.redraw()
+        elif self._still:
+            self._overlay.place(self._session.address)
+
+    def redraw(self) -> None:
+        drawing = self._preview or self._drawing
+        is_shown = self._session.is_current and self._session.is_watching
+        self._still = drawing() if drawing and is_shown else ()
+        self._overlay.draw(self._session.address, self._still)
+
+    def _advance(self) -> None:
+        if not self._preview and not is_dragging():
+            self._overlay.draw_frame(next(self._frames))

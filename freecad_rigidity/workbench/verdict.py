@@ -1,0 +1,51 @@
+"""A report in one headline and one line beneath it."""
+
+from collections import Counter
+
+from ..core.diagnosis.report import Report
+from .language import say
+
+
+def headline(report: Report) -> str:
+    if report.status == "incomplete":
+        return say("Cannot be diagnosed")
+    return ", ".join(_faults(report)) or _freedom(report.dof or 0)
+
+
+def summary(report: Report) -> str:
+    if report.status == "incomplete":
+        return say("Part of this sketch is damaged or not understood.")
+    if not report.dependencies:
+        sentences = [say("Nothing is redundant or in conflict.")]
+    elif not report.dof:
+        sentences = [say("Nothing can move.")]
+    elif report.dof == 1:
+        sentences = [say("1 degree of freedom is left.")]
+    else:
+        sentences = [say("{count} degrees of freedom are left.", count=report.dof)]
+    if any(each.near and not each.active for each in report.special_positions):
+        sentences.append(say("It is close to locking."))
+    if report.flips:
+        sentences.append(say("An edit may flip it."))
+    return " ".join(sentences)
+
+
+def _faults(report: Report) -> list[str]:
+    counts = Counter(each.kind for each in report.dependencies)
+    conflicts, redundancies, singular = (
+        counts["conflicting"],
+        counts["redundant"],
+        counts["singular"],
+    )
+    phrases = (
+        (conflicts, say("1 conflict"), say("{count} conflicts", count=conflicts)),
+        (redundancies, say("1 redundancy"), say("{count} redundancies", count=redundancies)),
+        (singular, say("1 fragile spot"), say("{count} fragile spots", count=singular)),
+    )
+    return [one if count == 1 else many for count, one, many in phrases if count]
+
+
+def _freedom(dof: int) -> str:
+    if dof > 1:
+        return say("{count} degrees of freedom", count=dof)
+    return say("1 degree of freedom") if dof else say("Fully constrained")

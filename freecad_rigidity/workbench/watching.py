@@ -1,0 +1,80 @@
+"""Turn FreeCAD's observer calls into Qt signals. FreeCAD fixes the names of the slots."""
+
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from . import preferences
+from .documents import is_sketch
+from .qt import QtCore
+
+# What matters of objects other than sketches: where they put one, and which dimensions they read.
+_PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
+
+
+class Watcher(QtCore.QObject):
+    #: A sketch may have changed, come or gone.
+    edited = QtCore.Signal()
+    #: The selection, the active document or the edit mode has changed.
+    attention_moved = QtCore.Signal()
+    settings_changed = QtCore.Signal()
+
+    def __init__(self, parent: QtCore.QObject) -> None:
+        super().__init__(parent)
+        self._app, self._gui = _AppObserver(self), _GuiObserver(self)
+        self._selection, self._settings = _SelectionObserver(self), _SettingsObserver(self)
+        self._groups = (
+            preferences.parameters(),
+            FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units"),
+        )
+        self.is_on = False
+
+    def switch(self, on: bool) -> None:
+        if on == self.is_on:
+            return
+        self.is_on = on
+        if on:
+            FreeCAD.addDocumentObserver(self._app)
+            FreeCADGui.addDocumentObserver(self._gui)
+            FreeCADGui.Selection.addObserver(self._selection)
+        else:
+            FreeCAD.removeDocumentObserver(self._app)
+            FreeCADGui.removeDocumentObserver(self._gui)
+            FreeCADGui.Selection.removeObserver(self._selection)
+        for group in self._groups:
+            (group.Attach if on else group.Detach)(self._settings)
+
+
+class _Observer:
+    def __init__(self, watcher: Watcher) -> None:
+        self._watcher = watcher
+
+    def _edited(self, *_: object) -> None:
+        self._watcher.edited.emit()
+
+    def _attention_moved(self, *_: object) -> None:
+        self._watcher.attention_moved.emit()
+
+
+class _AppObserver(_Observer):
+    slotCreatedObject = slotDeletedObject = slotDeletedDocument = _Observer._edited
+    slotUndoDocument = slotRedoDocument = slotChangedDocument = _Observer._edited
+    slotActivateDocument = _Observer._attention_moved
+
+    def slotChangedObject(self, item: Any, name: str) -> None:
+        if name in _PROPERTIES or is_sketch(item):
+            self._edited()
+
+
+class _GuiObserver(_Observer):
+    slotInEdit = slotResetEdit = _Observer._attention_moved
+
+
+class _SelectionObserver(_Observer):
+    addSelection = removeSelection = setSelection = clearSelection = _Observer._attention_moved
+
+
+class _SettingsObserver(_Observer):
+    def onChange(self, *_: object) -> None:
+        self._watcher.settings_changed.emit()
