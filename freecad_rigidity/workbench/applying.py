@@ -14,7 +14,7 @@ from ..core.diagnosis.report import Repair
 from ..core.sketch.model import Sketch
 from ..reading import read
 
-__all__ = ["RepairError", "apply_repair"]
+__all__ = ["RepairError", "apply_repair", "one_undo_step"]
 
 
 def apply_repair(sketch_object: Any, repair: Repair) -> None:
@@ -29,10 +29,16 @@ def apply_repair(sketch_object: Any, repair: Repair) -> None:
         raise RepairError("the sketch's constraints cannot be read")
     after = repaired(before, repair)
     try:
-        with _one_undo_step(sketch_object, repair.text):
+        with one_undo_step(sketch_object, repair.text):
             _edit(sketch_object, repair, after)
     except Exception as error:
-        raise RepairError(f"FreeCAD refused the repair: {error}") from error
+        raise RepairError(f"FreeCAD refused the repair: {_message(error)}") from error
+
+
+def _message(error: Exception) -> str:
+    """FreeCAD's own exceptions carry a dictionary in place of a text."""
+    details = error.args[0] if error.args else None
+    return str(details.get("sErrMsg", error) if isinstance(details, dict) else error)
 
 
 def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
@@ -69,7 +75,8 @@ def _set_value(constraint: Any, value: float) -> None:
 
 
 @contextmanager
-def _one_undo_step(sketch_object: Any, name: str) -> Iterator[None]:
+def one_undo_step(sketch_object: Any, name: str) -> Iterator[None]:
+    """A transaction of the sketch's document, which an exception takes back."""
     document = sketch_object.Document
     # Without the GUI, undo is off by default, and a failed edit could not be taken back.
     undo_mode = document.UndoMode

@@ -46,7 +46,7 @@ def test_a_repair_is_one_undo_step(run):
         ("no dimension", "constraint 1 is not a dimension"),
         ("no element", "lacks an element"),
         ("bad arguments", "Invalid parameters"),
-        ("late", "invalid index"),
+        ("late", "index out"),
     ],
 )
 def test_a_repair_that_does_not_fit_changes_nothing(run, name, cause):

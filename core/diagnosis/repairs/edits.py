@@ -1,0 +1,117 @@
+"""The single changes that repairs are made of, and their wording."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ...sketch.arguments import to_arguments
+from ...sketch.model import UNUSED, Constraint, Kind
+from ..report import Repair
+from ..wording import Wording
+
+_MOST_SENTENCES = 3
+_MOST_NUMBERS = 4
+
+
+class Edit(NamedTuple):
+    """Takes the constraints ``numbers`` out of force, and puts ``add`` in their place."""
+
+    action: Literal["remove", "reference", "set"]
+    numbers: tuple[int, ...]
+    add: tuple[Constraint, ...] = ()
+    #: Other constraints without which ``add`` would not follow from the sketch.
+    using: tuple[int, ...] = ()
+    #: The value that fits a conflicting dimension, in millimetres or radians.
+    value: float | None = None
+    #: The new constraints act on other elements than the old ones, so the text names them.
+    is_elsewhere: bool = False
+    #: More goes than is implied, because a conflict cannot be ended otherwise.
+    frees: bool = False
+
+
+def as_repair(words: Wording, edits: Iterable[Edit]) -> Repair:
+    edits = sorted(edits, key=lambda edit: edit.numbers)
+    return Repair(
+        _text(words, edits),
+        set_value=tuple(
+            (edit.numbers[0], _shown(words, edit.numbers[0], edit.value))
+            for edit in edits
+            if edit.action == "set" and edit.value is not None
+        ),
+        make_reference=tuple(_numbers(edit for edit in edits if edit.action == "reference")),
+        remove=tuple(sorted(_numbers(edit for edit in edits if edit.action == "remove"))),
+        add=tuple(to_arguments(each) for edit in edits for each in edit.add),
+    )
+
+
+def _numbers(edits: Iterable[Edit]) -> list[int]:
+    return [number for edit in edits for number in edit.numbers]
+
+
+def _shown(words: Wording, number: int, value: float) -> float:
+    is_angle = words.sketch.constraints[number - 1].kind == Kind.Angle
+    return round(math.degrees(value), 9) if is_angle else value
+
+
+def _text(words: Wording, edits: list[Edit]) -> str:
+    alike: defaultdict[tuple[str, str, Edit | None], list[Edit]] = defaultdict(list)
+    for edit in edits:
+        label = _full_label if edit.is_elsewhere else _label
+        new = words.join([label(words, each) for each in edit.add])
+        alike[edit.action, new, None if edit.value is None else edit].append(edit)
+    if len(alike) > _MOST_SENTENCES:
+        text = words.say("Mend {old}", old=_listed(words, _numbers(edits)))
+    else:
+        text = ". ".join(_sentence(words, group, new) for (_, new, _), group in alike.items())
+    if any(edit.frees for edit in edits):
+        return words.say("{repair}, leaving more freedom", repair=text)
+    return text
+
+
+def _sentence(words: Wording, alike: list[Edit], new: str) -> str:
+    action, value, numbers = alike[0].action, alike[0].value, sorted(_numbers(alike))
+    old = _listed(words, numbers)
+    if value is not None:
+        fitting = words.value(numbers[0], value)
+        if action == "set":
+            return words.say("Set {old} to {value}", old=old, value=fitting)
+        return words.say("Make {old} a reference of {value}", old=old, value=fitting)
+    if action == "remove":
+        if new:
+            return words.say("Replace {old} by {new}", old=old, new=new)
+        return words.say("Delete {old}", old=old)
+    if new:
+        return words.say("Make {old} a reference and add {new}", old=old, new=new)
+    if len(numbers) > 1:
+        return words.say("Make {old} references", old=old)
+    return words.say("Make {old} a reference", old=old)
+
+
+def _listed(words: Wording, numbers: Iterable[int]) -> str:
+    """Such as ``Coincident (8, 11) and Tangent (14)``: short enough for a button."""
+    groups: defaultdict[tuple[Kind, str], list[int]] = defaultdict(list)
+    for number in sorted(numbers):
+        constraint = words.sketch.constraints[number - 1]
+        groups[constraint.kind, constraint.name].append(number)
+    items = []
+    for (kind, _), group in groups.items():
+        shown = ", ".join([*map(str, group[:_MOST_NUMBERS]), *["…"] * (len(group) > _MOST_NUMBERS)])
+        several = f"{words.style.translate(kind.name)} ({shown})"
+        items.append(several if len(group) > 1 else words.constraint(group[0]))
+    return words.join(items)
+
+
+def _label(words: Wording, constraint: Constraint) -> str:
+    if constraint.kind == Kind.Tangent and constraint.third.geo != UNUSED:
+        return words.say("tangency via a point")
+    if constraint.kind == Kind.Tangent and constraint.second.pos:
+        return words.say("endpoint tangency")
+    if constraint.kind == Kind.Tangent and constraint.first.pos:
+        return words.say("endpoint-to-edge tangency")
+    return words.style.translate(constraint.kind.name)
+
+
+def _full_label(words: Wording, constraint: Constraint) -> str:
+    elements = words.elements(constraint.refs[:2])
+    return words.say("{kind} on {elements}", kind=_label(words, constraint), elements=elements)

@@ -1,0 +1,50 @@
+"""Diagnose a copy of some of a sketch's constraints, on the elements that they use."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import cast
+
+from ...sketch.model import Constraint, Ref, Sketch
+from ...sketch.system import System
+from ..analysis import Analysis, analyse
+from ..placement import COLLAPSED, place
+
+
+def excerpt(analysis: Analysis, constraints: Iterable[Constraint]) -> Sketch:
+    """A sketch of these constraints alone, in their order, at the position that was diagnosed."""
+    geos: dict[int, int] = {}
+
+    def moved(ref: Ref) -> Ref:
+        return ref if ref.geo < 0 else Ref(geos.setdefault(ref.geo, len(geos)), ref.pos)
+
+    copies = tuple(
+        replace(each, first=moved(each.first), second=moved(each.second), third=moved(each.third))
+        for each in constraints
+    )
+    variables, position = analysis.system.variables, cast(Sequence[float], analysis.position)
+    geometry = tuple(variables.element_at(geo, position) for geo in geos)
+    return replace(analysis.system.sketch, geometry=geometry, constraints=copies)
+
+
+def analysed(sketch: Sketch) -> Analysis | None:
+    """None where a constraint is malformed, or solving takes away a direction that one needs."""
+    system = System(sketch)
+    if system.malformed:
+        return None
+    placement = place(system)
+    spans = placement.evaluator.spans(placement.position)
+    spans[list(placement.released)] = system.size
+    return analyse(system, placement) if (spans > COLLAPSED * system.size).all() else None
+
+
+def hold_in_motion(
+    analysis: Analysis, relations: Iterable[Constraint], using: Iterable[int]
+) -> bool:
+    """Whether relations that follow from some constraints to first order follow beyond it too."""
+    if analysis.unblocked.rank == len(analysis.here.free_slots):
+        return True
+    part = [analysis.system.sketch.constraints[number - 1] for number in sorted(using)]
+    both = excerpt(analysis, [*part, *relations])
+    after = analysed(both)
+    before = after and analysed(replace(both, constraints=both.constraints[: len(part)]))
+    return after is not None and before is not None and after.dof == before.dof
