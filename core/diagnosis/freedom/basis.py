@@ -6,6 +6,7 @@ independent of those. Whatever is still missing is found with the earlier motion
 """
 
 from collections.abc import Iterator
+from heapq import nsmallest
 
 from ...sketch.evaluation import Row
 from ...sketch.model import CENTRE
@@ -16,6 +17,8 @@ from .layout import SIZE, X, Y
 
 #: A part tries the smallest motion of this many columns at most.
 _MOST_TRIALS = 40
+#: Row operations allowed for such a trial, and for a motion that is still missing.
+_SHORT_SEARCH, _LONG_SEARCH = 600, 20_000
 #: A motion is new if this much is left of it beside the earlier ones.
 _NEW = 1e-2
 
@@ -26,33 +29,39 @@ def simple_motions(columns: Columns) -> list[Row]:
     motions: list[Row] = []
     seen: set[int] = set()
     for start in columns.slots:
-        if start not in seen:
-            part = columns.connected(start)
-            seen.update(part)
-            motions += _of_part(columns, part, {c: free[c] for c in part if c in free})
+        if start in seen:
+            continue
+        part = columns.connected(start)
+        seen.update(part)
+        own = [column for column in part if column in free]
+        plain, missing = _plain_motions(columns, part, own)
+        motions += plain
+        held = set(own).difference(missing) if missing else set()
+        for seed in missing:
+            near = columns.motion_near(seed, held, _LONG_SEARCH)
+            motions.append(_tidy(near or _alone(columns, free[seed])))
+            held.add(seed)
     return motions
 
 
-def _of_part(columns: Columns, part: list[int], free: dict[int, int]) -> list[Row]:
+def _plain_motions(
+    columns: Columns, part: list[int], free: list[int]
+) -> tuple[list[Row], list[int]]:
+    """The motions of a part that are easy to picture, and the free columns that they leave."""
     if len(part) == len(free):
-        return [{column: 1.0} for column in sorted(part)]
+        return [{column: 1.0} for column in sorted(part)], []
     if len(free) == 1:
-        first, second = columns.kinematics.rates[:2, part].tolist()
-        return [_tidy(dict(zip(part, max(first, second, key=lambda v: abs(v[0])), strict=True)))]
+        speeds = max(columns.kinematics.rates[:2, part].tolist(), key=lambda each: abs(each[0]))
+        return [_tidy(dict(zip(part, speeds, strict=True)))], []
     motions: list[Row] = []
     # A motion is known by its velocities in the free columns.
-    span = Echelon([])
-    for motion in _candidates(columns, part, list(free)) if free else ():
-        if span.add({c: speed for c, speed in motion.items() if c in free}, _NEW):
+    span, known_by = Echelon([]), set(free)
+    for motion in _candidates(columns, part, free) if free else ():
+        if span.add({c: speed for c, speed in motion.items() if c in known_by}, _NEW):
             motions.append(motion)
             if len(motions) == len(free):
-                return motions
-    held = set(span.pivot_at)
-    for column, slot in free.items():
-        if column not in held:
-            motions.append(_tidy(columns.motion_near(column, held) or _alone(columns, slot)))
-            held.add(column)
-    return motions
+                break
+    return motions, [column for column in free if column not in span.pivot_at]
 
 
 def _alone(columns: Columns, slot: int) -> Row:
@@ -70,16 +79,35 @@ def _tidy(motion: Row) -> Row:
 
 
 def _candidates(columns: Columns, part: list[int], free: list[int]) -> Iterator[Row]:
+    """The easiest to picture come first."""
     yield from _slides(columns, part)
-    yield from _turn(columns, part)
     seeds = part if len(part) <= _MOST_TRIALS else free if len(free) <= _MOST_TRIALS else []
-    small = {}
-    for seed in sorted(seeds):
-        if found := columns.motion_near(seed, ()):
-            motion = _tidy(found)
-            small[tuple(motion)] = motion
+    found = (columns.motion_near(seed, (), _SHORT_SEARCH) for seed in sorted(seeds))
+    small = {tuple(motion): motion for motion in map(_tidy, filter(None, found))}
     roles = columns.layout.roles
-    yield from sorted(small.values(), key=lambda m: (sum(roles[c] == SIZE for c in m), len(m)))
+    ranked = sorted(small.values(), key=lambda m: (sum(roles[c] == SIZE for c in m), len(m)))
+    yield from (motion for motion in ranked if _is_shift(roles, motion))
+    yield from _slanted_slide(columns, part)
+    yield from _turns(columns, part)
+    yield from ranked
+
+
+def _is_shift(roles: list[int], motion: Row) -> bool:
+    """Whether it moves one x and one y at most, and nothing else."""
+    return len({roles[column] for column in motion} & {X, Y}) == len(motion)
+
+
+def _slanted_slide(columns: Columns, part: list[int]) -> Iterator[Row]:
+    """The whole part sliding in the one direction that a row allows, if all others do too."""
+    roles = columns.layout.roles
+    along = [[column for column in part if roles[column] == axis] for axis in (X, Y)]
+    by_x, by_y = (columns.errors(dict.fromkeys(each, 1.0)) for each in along)
+    slopes = (complex(by_x.get(row, 0.0), by_y.get(row, 0.0)) for row in (*by_x, *by_y))
+    if abs(slope := max(slopes, key=abs, default=0j)) > STILL and all(along):
+        way = 1j * slope / abs(slope)
+        motion = dict.fromkeys(along[0], way.real) | dict.fromkeys(along[1], way.imag)
+        if columns.allows(motion):
+            yield _tidy(motion)
 
 
 def _slides(columns: Columns, part: list[int]) -> Iterator[Row]:
@@ -92,23 +120,20 @@ def _slides(columns: Columns, part: list[int]) -> Iterator[Row]:
                 yield motion
 
 
-def _turn(columns: Columns, part: list[int]) -> Iterator[Row]:
-    """The whole part turning about the point that is most tied down, if it can."""
+def _turns(columns: Columns, part: list[int]) -> Iterator[Row]:
+    """The whole part turning about the points that are most tied down, or the origin."""
     layout, of_slot = columns.layout, columns.of_slot
-    roles = layout.roles
+    roles, joints = layout.roles, layout.joints
     slots = [slot for column in part for slot in columns.slots[column] if roles[slot] in (X, Y)]
-    points = sorted({slot - roles[slot] for slot in slots})
-    geos = {layout.owners[point] for point in points}
-    pivots = sorted(
-        (point for geo in geos for point in layout.points[geo]),
-        key=lambda p: (
-            (of_slot[p] >= 0) + (of_slot[p + 1] >= 0),
-            layout.ref(p).pos != CENTRE,
-            p,
-        ),
+    points = sorted({joints[slot - roles[slot]] for slot in slots})
+    geos = {layout.owners[slot] for slot in slots}
+    pivots = nsmallest(
+        2,
+        {joints[point] for geo in geos for point in layout.points[geo]},
+        key=lambda p: ((of_slot[p] >= 0) + (of_slot[p + 1] >= 0), layout.ref(p).pos != CENTRE, p),
     )
     places = layout.places[points].tolist()
-    for pivot in (*layout.places[pivots[:2]].tolist(), 0j):
+    for pivot in (*layout.places[pivots].tolist(), 0j):
         radius = max((abs(place - pivot) for place in places), default=0.0)
         if radius < STILL * layout.size:
             continue
@@ -123,4 +148,3 @@ def _turn(columns: Columns, part: list[int]) -> Iterator[Row]:
             motion = {column: motion[column] for column in part if column in motion}
             if largest(motion) > _NEW and columns.allows(motion):
                 yield _tidy(motion)
-                return

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Container
+from functools import cached_property
 from heapq import heappop, heappush
 
 import numpy as np
 
 from ...sketch.evaluation import Row
+from ..echelon import Steps, largest
 from .grouping import linked_labels
 from .kinematics import STILL, Kinematics
 from .layout import SIZE
@@ -14,8 +16,6 @@ from .layout import SIZE
 _NOISE = 1e-8
 #: A column with less than this left of it would swamp the motion, so the search passes it over.
 _WEAK = 1e-3
-#: The search gives up after this many row operations.
-_MOST_WORK = 20_000
 #: A size joins a motion as late as a point that is this many constraints further away.
 _SIZE_DELAY = 8
 
@@ -74,56 +74,67 @@ class Columns:
                     found += fresh if role is None else [c for c in fresh if roles[c] == role]
         return found
 
-    def allows(self, motion: Row) -> bool:
-        """Whether all rows hold under velocities of at most about 1."""
+    def errors(self, motion: Row) -> Row:
+        """How fast some velocities break each row."""
         sums: defaultdict[int, float] = defaultdict(float)
         for column, speed in motion.items():
             for row, value in self.entries[column].items():
                 sums[row] += speed * value
-        return all(abs(total) < STILL for total in sums.values())
+        return sums
 
-    def motion_near(self, seed: int, held: Container[int]) -> Row | None:
+    def allows(self, motion: Row) -> bool:
+        """Whether all rows hold under velocities of at most about 1."""
+        return largest(self.errors(motion)) < STILL
+
+    def motion_near(self, seed: int, held: Container[int], most_work: int) -> Row | None:
         """A motion of ``seed`` and the nearby columns that it needs, or None if they are many.
 
         Columns join, nearest first, until they span the seed's. That makes the motion a circuit.
         """
-        entries, roles = self.entries, self.layout.roles
+        entries, crossing, delays = self.entries, self.crossing, self._delays
         left = dict(entries[seed])
-        # Each column that joined: its pivot row, its reduced entries, and what was taken off it.
-        joined: list[tuple[int, int, Row, list[tuple[int, float]]]] = []
+        # Each column that joined, with the multiples of earlier ones that were taken off it.
+        joined: list[tuple[int, Steps]] = []
+        reduced: list[tuple[int, int, Row]] = []
         shares: list[float] = []
         queue, offered, crossed, work = [(0, seed)], {seed}, set(), 0
         while left:
-            if not queue or work > _MOST_WORK:
+            if not queue or work > most_work:
                 return None
             distance, column = heappop(queue)
             for row in entries[column]:
                 if row not in crossed:
                     crossed.add(row)
-                    for other in self.crossing[row]:
+                    for other in crossing[row]:
                         if other not in offered and other not in held:
                             offered.add(other)
-                            delay = len(entries[other]) + _SIZE_DELAY * (roles[other] == SIZE)
-                            heappush(queue, (distance + delay, other))
+                            heappush(queue, (distance + delays[other], other))
             if column == seed:
                 continue
-            reduced, steps = dict(entries[column]), []
-            for index, (_, pivot, earlier, _) in enumerate(joined):
-                if pivot in reduced:
-                    steps.append((index, _clear(reduced, pivot, earlier)))
-                    work += len(earlier)
-            work += len(joined) // 4 + 1
-            top, pivot = max(((abs(v), row) for row, v in reduced.items()), default=(0.0, 0))
-            if top > _WEAK:
-                joined.append((column, pivot, reduced, steps))
-                shares.append(-_clear(left, pivot, reduced) if pivot in left else 0.0)
+            rest = dict(entries[column])
+            steps = [(i, _clear(rest, row, source)) for i, row, source in reduced if row in rest]
+            work += len(joined) // 4 + (1 + len(steps)) * (1 + len(rest))
+            top, pivot = _WEAK, None
+            for row, value in rest.items():
+                if abs(value) > top:
+                    top, pivot = abs(value), row
+            if pivot is not None:
+                reduced.append((len(joined), pivot, rest))
+                joined.append((column, steps))
+                shares.append(-_clear(left, pivot, rest) if pivot in left else 0.0)
         motion = {seed: 1.0}
-        for column, _, _, steps in reversed(joined):
+        for column, steps in reversed(joined):
             if share := shares.pop():
                 motion[column] = share
                 for index, factor in steps:
                     shares[index] -= share * factor
         return motion
+
+    @cached_property
+    def _delays(self) -> dict[int, int]:
+        """How far away a column counts. One in many rows would draw them all into the motion."""
+        roles = self.layout.roles
+        return {c: len(rows) + _SIZE_DELAY * (roles[c] == SIZE) for c, rows in self.entries.items()}
 
 
 def _clear(target: Row, pivot: int, source: Row) -> float:

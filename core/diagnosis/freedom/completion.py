@@ -16,6 +16,7 @@ from ...sketch.arguments import from_arguments
 from ...sketch.constraints import DEFINITIONS
 from ...sketch.equations import Equation, Writer
 from ...sketch.evaluation import Evaluator, Row
+from ...sketch.geometry import Line
 from ...sketch.model import DIMENSIONS, Kind
 from ..analysis import Analysis
 from ..echelon import Echelon, largest
@@ -43,7 +44,7 @@ class Proposal:
     constraint: NewConstraint
     text: str
     elements: tuple[str, ...]
-    #: How many freedoms it removes.
+    #: How many freedoms it removes. A Block also takes those that unticked proposals leave.
     removes: int
     #: The geometry already shows it. Otherwise it is a dimension or a Block.
     is_relation: bool
@@ -70,8 +71,8 @@ def complete(words: Wording, analysis: Analysis) -> tuple[Proposal, ...]:
 def _choose(kinematics: Kinematics) -> list[_Candidate]:
     analysis, drawing = kinematics.layout.analysis, Drawing(kinematics)
     choice = _Choice(analysis)
-    for geo in _out_of_reach(kinematics.layout, drawing):
-        choice.block(geo)
+    # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
+    choice.block(sorted(drawing.moving.intersection(drawing.collapsed)))
     choice.offer(_linearised(analysis, coincidences(drawing)), _RELATION_MARGIN)
     for relations in EXACT_RELATIONS:
         if choice.freedom:
@@ -80,25 +81,13 @@ def _choose(kinematics: Kinematics) -> list[_Candidate]:
     sizes = _linearised(analysis, dimensions(drawing)) if choice.freedom else []
     for margin in _DIMENSION_MARGINS:
         sizes = choice.offer(sizes, margin)
+    # What is left is in splines and conics whose control points or axes are not exposed.
+    layout = kinematics.layout
+    if choice.freedom:
+        choice.block(
+            sorted(drawing.moving, key=lambda g: (layout.is_round(g) or not layout.sizes[g], g))
+        )
     return choice.taken
-
-
-def _out_of_reach(layout: Layout, drawing: Drawing) -> list[int]:
-    """Splines and conics that could change with every vertex and radius held.
-
-    Their control points or axes are not exposed, so only a Block can hold them.
-    """
-    curves = [g for g in sorted(drawing.moving) if layout.sizes[g] or len(layout.points[g]) > 2]
-    if all(map(layout.is_round, curves)):
-        return []
-    echelon = layout.analysis.echelon.fork()
-    held = [
-        slot for ref, slots in layout.variables.vertices.items() if ref.geo >= 0 for slot in slots
-    ]
-    for slot in held + [layout.sizes[geo][0] for geo in curves if layout.is_round(geo)]:
-        echelon.add({slot: 1.0}, STILL)
-    slots_of = layout.variables.slots_of
-    return [geo for geo in curves if sum(echelon.add({s: 1.0}, STILL) for s in slots_of(geo))]
 
 
 class _Choice:
@@ -108,11 +97,11 @@ class _Choice:
         self.freedom = analysis.dof
         self.taken: list[_Candidate] = []
 
-    def block(self, geo: int) -> None:
-        rows = ({slot: 1.0} for slot in self._variables.slots_of(geo))
-        self._take(
-            _Candidate(("Block", geo), [r for r in rows if self._echelon.add(r, STILL)], 0.0)
-        )
+    def block(self, geos: Iterable[int]) -> None:
+        for geo in geos:
+            rows = ({slot: 1.0} for slot in self._variables.slots_of(geo))
+            if new := [row for row in rows if self._echelon.add(row, STILL)]:
+                self._take(_Candidate(("Block", geo), new, 0.0))
 
     def offer(self, candidates: Iterable[_Candidate], margin: float) -> list[_Candidate]:
         """Take those with this margin, and return those that a lower one might still admit."""
@@ -175,11 +164,12 @@ def _linearised(analysis: Analysis, constraints: Iterable[NewConstraint]) -> lis
 def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: float) -> Proposal:
     constraint = added.sketch.constraints[number - 1]
     first = added.element(constraint.first)
-    if constraint.kind == Kind.Block:
-        text = added.say(
-            "{edge} is blocked as it is. To dimension it, show its internal geometry first",
-            edge=first,
-        )
+    if constraint.kind == Kind.Block and isinstance(
+        added.sketch.element(constraint.first.geo), Line
+    ):
+        text = added.say("{edge} is blocked. It has no length, so it is better deleted", edge=first)
+    elif constraint.kind == Kind.Block:
+        text = added.say("the rest of the shape of {edge} is blocked", edge=first)
     elif constraint.kind == Kind.Weight:
         weight = added.value(number, constraint.value)
         text = added.say(

@@ -12,9 +12,11 @@ from ..wording import Wording
 from .basis import simple_motions
 from .bodies import Bodies
 from .columns import Columns
+from .effect import Effect
 from .kinematics import Kinematics
 from .layout import Layout
-from .motions import Narrator
+from .motions import describe_motion
+from .naming import Names
 from .pins import fewest_pins
 
 
@@ -35,12 +37,12 @@ def describe_freedom(words: Wording, analysis: Analysis) -> Freedom:
         return Freedom((), (), tuple(_fixed(words, names)))
     kinematics = Kinematics(Layout(analysis))
     columns, bodies = Columns(kinematics), Bodies(kinematics)
-    narrator = Narrator(words, columns)
-    names, moving = narrator.elements, set(bodies.moving)
+    naming = Names(words, kinematics.layout)
+    names, moving = naming.elements, set(bodies.moving)
     still = [name for geo, name in enumerate(names) if geo not in moving]
     return Freedom(
         tuple(names[geo] for geo in bodies.moving),
-        tuple(map(narrator.describe, simple_motions(columns))),
+        tuple(describe_motion(naming, Effect(columns, each)) for each in simple_motions(columns)),
         (*_fixed(words, still), *_moving(words, bodies, names)),
     )
 
@@ -76,9 +78,15 @@ def _moving(words: Wording, bodies: Bodies, names: list[str]) -> Iterator[Cluste
         sentences = [_rigidity(words, elements, is_contextual=is_contextual, is_loose=bool(own))]
         if own:
             clauses = words.join([statement(pinned, count + n + 1) for n in range(len(own))])
-            sentences.append(words.say("To hold it, add that {clauses}.", clauses=clauses))
+            sentences.append(_advice(words, len(own), clauses))
             count += len(own)
         yield Cluster(elements, contextual=is_contextual, pins=own, text=" ".join(sentences))
+
+
+def _advice(words: Wording, count: int, clauses: str) -> str:
+    if count == 1:
+        return words.say("One constraint would hold it: {clause}.", clause=clauses)
+    return words.say("{count} constraints would hold it: {clauses}.", count=count, clauses=clauses)
 
 
 def _rigidity(words: Wording, names: Sequence[str], *, is_contextual: bool, is_loose: bool) -> str:

@@ -17,7 +17,9 @@ from ...sketch.model import (
     CENTRE,
     EDGE,
     END,
+    H_AXIS,
     START,
+    V_AXIS,
     Constraint,
     Kind,
     Ref,
@@ -55,11 +57,12 @@ def determination(words: Wording, analysis: Analysis, first: Ref, second: Ref) -
     Of two lines that must stay parallel, it is their distance.
     """
     sketch = analysis.system.variables.sketch_at(analysis.position)
-    a, b = _measurable(sketch, first), _measurable(sketch, second)
+    a, b = (_measurable(sketch, ref, analysis.system.tolerance) for ref in (first, second))
     if a is None or b is None:
         name = words.element(first if a is None else second)
         text = words.say(
-            "{element} is not a vertex, a line or a curve with a centre.", element=name
+            "{element} is not a vertex, a line of some length or a curve with a centre.",
+            element=name,
         )
         return Determination(None, text)
     if a == b:
@@ -80,7 +83,7 @@ def determination(words: Wording, analysis: Analysis, first: Ref, second: Ref) -
     )
 
 
-def _measurable(sketch: Sketch, ref: Ref) -> Ref | None:
+def _measurable(sketch: Sketch, ref: Ref, shortest: float) -> Ref | None:
     """The vertex or line to measure from."""
     element = sketch.element(ref.geo)
     if element is None or isinstance(element, Unknown):
@@ -90,7 +93,11 @@ def _measurable(sketch: Sketch, ref: Ref) -> Ref | None:
     if ref.pos != EDGE:
         return ref if ref.pos in vertex_positions(element) else None
     if isinstance(element, Line):
-        return ref if element.start != element.end else None
+        return (
+            ref
+            if ref.geo in (H_AXIS, V_AXIS) or math.dist(element.start, element.end) > shortest
+            else None
+        )
     return None if isinstance(element, BSpline) else Ref(ref.geo, CENTRE)
 
 

@@ -75,12 +75,16 @@ class Drawing:
         ties = [c for c in sketch.constraints if c.kind == Kind.InternalAlignment and c.in_force]
         poles = {c.first.geo for c in ties if c.alignment == Alignment.BSplineControlPoint}
         self.lines: list[Segment] = []
+        #: The lines that have no length.
+        self.collapsed: list[int] = []
         self.rounds: list[Round] = []
         #: The circles that stand for the weights of control points.
         self.weights: list[Round] = []
         for geo, element in (*enumerate(sketch.geometry), *external):
             if isinstance(element, Line) and math.dist(element.start, element.end) > self.tolerance:
                 self.lines.append(Segment(geo, complex(*element.start), complex(*element.end)))
+            elif isinstance(element, Line):
+                self.collapsed.append(geo)
             elif isinstance(element, Circle) and element.radius > 0:
                 circle = Round(geo, complex(*element.centre), element.radius, element.span)
                 (self.weights if geo in poles else self.rounds).append(circle)

@@ -54,6 +54,11 @@ class Layout:
             self.roles[slot], self.owners[slot] = SIZE, geo
 
     @cached_property
+    def place_list(self) -> list[complex]:
+        places: list[complex] = self.places.tolist()
+        return places
+
+    @cached_property
     def differences(self) -> list[int]:
         """The rows that keep one of the sketch's own slots a set distance from another."""
         owners = self.owners
@@ -88,7 +93,7 @@ class Layout:
 
     def is_round(self, geo: int) -> bool:
         """Whether an element is a circle or an arc of one."""
-        return isinstance(self.sketch.element(geo), Circle)
+        return isinstance(self.sketch.geometry[geo], Circle)
 
     def is_line(self, geo: int) -> bool:
-        return isinstance(self.sketch.element(geo), Line)
+        return isinstance(self.sketch.geometry[geo], Line)

@@ -1,303 +1,163 @@
-"""A motion in words and arrows."""
+"""A motion in words."""
 
 import cmath
 import math
-from collections import Counter
-from functools import cached_property
+from typing import Literal
 
-from ...sketch import forms
-from ...sketch.evaluation import Row
 from ...sketch.model import ORIGIN, Kind, Ref
-from ..report import Arrow, Motion
-from ..wording import Wording
-from .columns import Columns
-from .layout import SIZE, X, Y
+from ..report import Motion
+from .effect import SAME, Effect, is_along
 from .naming import Names
 
-#: Velocities of at most 1 that differ by less than this are the same.
-_SAME = 1e-5
-_MOST_ARROWS = 24
+_Told = tuple[Literal["slide", "turn", "radius", "stretch", "flex"], tuple[str, ...], str]
 
 
-class Narrator(Names):
-    """What the descriptions of all motions of one sketch share."""
-
-    def __init__(self, words: Wording, columns: Columns) -> None:
-        super().__init__(words, columns.layout)
-        self.columns = columns
-        self.places: list[complex] = self.layout.places.tolist()
-
-    def describe(self, motion: Row) -> Motion:
-        return _Story(self, motion).told()
+def describe_motion(names: Names, effect: Effect) -> Motion:
+    kind, elements, text = _Story(names, effect).told()
+    return Motion(kind, elements, text[:1].upper() + text[1:], effect.arrows())
 
 
 class _Story:
-    """What one motion does to the elements."""
+    def __init__(self, names: Names, effect: Effect) -> None:
+        self.names, self.words, self.layout, self.effect = names, names.words, names.layout, effect
+        self.places = names.layout.place_list
 
-    def __init__(self, narrator: Narrator, motion: Row) -> None:
-        self.narrator, self.words, self.motion = narrator, narrator.words, motion
-        layout = self.layout = narrator.layout
-        roles, places = layout.roles, narrator.places
-        #: The velocity of each point that moves.
-        velocities: dict[int, complex] = {}
-        #: The rate of each size that changes.
-        self.growth: Row = {}
-        for column, speed in motion.items():
-            role = roles[column]
-            for slot in narrator.columns.slots[column]:
-                if role == X:
-                    velocities[slot] = velocities.get(slot, 0j) + speed
-                elif role == Y:
-                    velocities[slot - 1] = velocities.get(slot - 1, 0j) + 1j * speed
-                elif role == SIZE:
-                    self.growth[slot] = speed
-        self.velocities = velocities
-        #: The joints that move, each by one of its points.
-        self.joints = sorted({layout.joints[point] for point in velocities})
-        counts = Counter(map(layout.owners.__getitem__, velocities))
-        self.touched = sorted(counts)
-        #: Elements of which every point moves, lines that turn, and lines that change length.
-        self.carried: list[int] = []
-        self.turned: list[int] = []
-        self.stretched: list[int] = []
-        for geo in self.touched:
-            points = layout.points[geo]
-            if counts[geo] == len(points):
-                self.carried.append(geo)
-            if len(points) == 2 and layout.is_line(geo):
-                a, b = points
-                chord = places[b] - places[a]
-                change = (velocities.get(b, 0j) - velocities.get(a, 0j)) * chord.conjugate()
-                if abs(change.real) > _SAME * abs(chord):
-                    self.stretched.append(geo)
-                if abs(change.imag) > _SAME * abs(chord):
-                    self.turned.append(geo)
-
-    def told(self) -> Motion:
-        if self.growth:
+    def told(self) -> _Told:
+        effect = self.effect
+        if effect.growth:
             return self._resized()
-        if not self.joints:
-            text = self.words.say("A point can slide along a spline that stands still there.")
-            return Motion("slide", (), text)
-        first = self.velocities[self.joints[0]]
-        if all(abs(self.velocities[joint] - first) < _SAME for joint in self.joints):
-            return self._shifted(first)
-        pivot = self._pivot()
-        return self._flexed() if pivot is None else self._turned(pivot)
+        if not effect.joints:
+            return "slide", (), self.words.say("A point can slide where a spline has a cusp.")
+        if effect.is_shift():
+            return self._shifted(effect.velocities[effect.joints[0]])
+        centre, rate = effect.similarity() or (0j, 0j)
+        if is_along(rate, 1j) and (told := self._turned(centre)):
+            return told
+        if is_along(rate, 1) and len(effect.joints) > 2:
+            what, elements = self._subject(effect.carried)
+            return "stretch", elements, self.words.say("{what} can grow or shrink.", what=what)
+        return self._flexed()
 
     def _subject(self, geos: list[int]) -> tuple[str, tuple[str, ...]]:
         """Some elements and the moving joints that are on none of them: in words, and by name."""
-        layout, narrator = self.layout, self.narrator
-        geos = [geo for geo in geos if geo not in narrator.pole_circles]
+        layout, names, words = self.layout, self.names, self.words
+        geos = [geo for geo in geos if geo not in names.pole_circles]
         covered = {layout.joints[point] for geo in geos for point in layout.points[geo]}
-        lone = [joint for joint in self.joints if joint not in covered]
-        names = [narrator.elements[geo] for geo in geos]
-        said = names + [narrator.point(joint) for joint in lone]
-        names += [self.words.element(layout.ref(joint)) for joint in lone]
-        if len(said) == len(geos) == 1 and layout.is_round(geos[0]):
-            if len(layout.points[geos[0]]) == 1:
-                said = [self.words.say("the circle {element}", element=said[0])]
-        elif len(geos) == len(narrator.elements) > 2:
-            said = [self.words.say("the whole sketch")]
-        return self.words.join(said), tuple(dict.fromkeys(names))
+        lone = [joint for joint in self.effect.joints if joint not in covered]
+        edges = [names.elements[geo] for geo in geos]
+        said = edges + [names.point(joint) for joint in lone]
+        if len(geos) == len(names.elements) > 2:
+            said = [words.say("the whole sketch")]
+        elif len(said) == len(geos) == len(covered) == 1 and layout.is_round(geos[0]):
+            said = [words.say("the circle {element}", element=said[0])]
+        vertices = [words.element(layout.ref(joint)) for joint in lone]
+        return words.join(said), tuple(dict.fromkeys(edges + vertices))
 
-    def _motion(self, kind: str, names: tuple[str, ...], text: str) -> Motion:
-        places = self.narrator.places
-        arrows = [(places[joint], self.velocities[joint]) for joint in self.joints]
-        arrows += filter(None, map(self._rim_arrow, self.growth))
-        top = max((abs(velocity) for _, velocity in arrows), default=1.0)
-        if len(arrows) > _MOST_ARROWS:
-            fastest = max(arrows, key=lambda arrow: round(abs(arrow[1]) / top, 9))
-            spread = arrows[:: -(-len(arrows) // (_MOST_ARROWS - 1))]
-            arrows = list(dict.fromkeys([*spread, fastest]))
-        drawn = (Arrow((at.real, at.imag), (v.real / top, v.imag / top)) for at, v in arrows)
-        return Motion(kind, names, text[:1].upper() + text[1:], tuple(drawn))
-
-    def _rim_arrow(self, slot: int) -> tuple[complex, complex] | None:
-        """Where a changing size shows: on the rim of its curve, or beside its control point."""
-        layout, places = self.layout, self.narrator.places
-        geo = layout.owners[slot]
-        centre, *others = layout.points[geo] if len(layout.sizes[geo]) == 1 else (slot - 2,)
-        rays = [places[point] - places[centre] for point in others]
-        angle = math.pi / 4
-        if rays and layout.is_round(geo):
-            angle = (
-                cmath.phase(rays[0]) + (cmath.phase(rays[1]) - cmath.phase(rays[0])) % math.tau / 2
-            )
-        elif rays:
-            angle = cmath.phase(rays[0]) + math.pi / 2
-        outward = cmath.rect(1.0, angle)
-        velocity = self.velocities.get(centre, 0j) + self.growth[slot] * outward
-        at = places[centre] + float(layout.analysis.position[slot]) * outward
-        return (at, velocity) if abs(velocity) > _SAME else None
-
-    def _resized(self) -> Motion:
-        layout, narrator, words = self.layout, self.narrator, self.words
-        geos = sorted({layout.owners[slot] for slot in self.growth})
-        names = tuple(narrator.elements[geo] for geo in geos)
-        round_ones = [g for g in geos if layout.is_round(g) and g not in narrator.pole_circles]
-        weights = [s for s in sorted(self.growth) if len(layout.sizes[layout.owners[s]]) > 1]
-        if round_ones:
-            text = words.say("The radius of {edges} is free.", edges=narrator.edges(round_ones))
+    def _resized(self) -> _Told:
+        layout, names, words, growth = self.layout, self.names, self.words, self.effect.growth
+        owners = {layout.owners[slot] for slot in growth}
+        geos = sorted(owners)
+        circles = [geo for geo in geos if layout.is_round(geo) and geo not in names.pole_circles]
+        weights = [slot for slot in sorted(growth) if len(layout.sizes[layout.owners[slot]]) > 1]
+        if circles:
+            text = words.say("The radius of {edges} is free.", edges=names.edges(circles))
         elif weights:
-            poles = words.join([narrator.point(slot - 2) for slot in weights])
+            poles = words.join([names.point(slot - 2) for slot in weights])
             text = words.say("The weight of {points} is free.", points=poles)
         else:
-            text = words.say("The minor radius of {edges} is free.", edges=narrator.edges(geos))
-        if others := [geo for geo in self.touched if geo not in set(geos[:_MOST_ARROWS])]:
-            text += " " + words.say("It moves {edges} too.", edges=narrator.edges(others))
-        return self._motion("radius", names, text)
+            text = words.say("The minor radius of {edges} is free.", edges=names.edges(geos))
+        if others := [geo for geo in self.effect.touched if geo not in owners]:
+            text += " " + words.say("Changing it moves {edges}.", edges=names.edges(others))
+        return "radius", tuple(names.elements[geo] for geo in geos), text
 
-    def _shifted(self, velocity: complex) -> Motion:
-        words, layout = self.words, self.layout
-        what, names = self._subject(self.carried)
-        # Lines that keep their length in every motion hold the rest on a circle.
-        arms = [geo for geo in self.turned if geo not in self.stretched and self._is_bar(geo)]
-        if len(self.joints) == 1:
-            if curve := self._track(velocity):
-                text = words.say("{what} can slide along {way}.", what=what, way=curve)
-                return self._motion("slide", names, text)
-            if len(arms) == 1:
-                ends = layout.points[arms[0]]
-                pivot = next(point for point in ends if point not in self.velocities)
-                return self._turned(self.narrator.places[pivot])
-            if (centre := self._leash(velocity)) is not None:
-                return self._turned(centre)
-        if arms:
-            on = self.narrator.edges(arms)
-            text = words.say("{what} can swing on {edges}.", what=what, edges=on)
-            return self._motion("flex", names, text)
-        text = words.say("{what} can slide along {way}.", what=what, way=self._way(velocity))
-        return self._motion("slide", names, text)
+    def _shifted(self, velocity: complex) -> _Told:
+        words, effect = self.words, self.effect
+        what, elements = self._subject(effect.carried)
+        track = self._track() if len(effect.joints) == 1 else None
+        if not track and (tethers := effect.tethers()):
+            if len(effect.joints) == 1 and (told := self._turned(self.places[tethers[0]])):
+                return told
+            pivots = words.join(list(dict.fromkeys(map(self.names.point, tethers))))
+            return (
+                "flex",
+                elements,
+                words.say("{what} can swing about {points}.", what=what, points=pivots),
+            )
+        way = track or self._way(velocity)
+        if effect.stretched and not effect.turned:
+            text = words.say(
+                "{what} can slide along {way}, which changes the length of {edges}.",
+                what=what,
+                way=way,
+                edges=self.names.edges(effect.stretched),
+            )
+        else:
+            text = words.say("{what} can slide along {way}.", what=what, way=way)
+        return "slide", elements, text
 
-    def _is_bar(self, geo: int) -> bool:
-        """Whether an equation measures the length of a line."""
-        ends = {self.layout.joints[point] for point in self.layout.points[geo]}
-        return frozenset(ends) in self._measured
-
-    @cached_property
-    def _rows(self) -> list[int]:
-        """The equations, beyond coincidences and the like, in which the motion takes part."""
-        rows = {row for column in self.motion for row in self.narrator.columns.rows_at[column]}
-        return sorted(row for row in rows if row < len(self.layout.equations))
-
-    @cached_property
-    def _measured(self) -> set[frozenset[int]]:
-        """The pairs of joints whose distance is in one of the motion's equations."""
-        joints, pairs = self.layout.joints, set()
-        for row in self._rows:
-            form, slots = self.layout.equations[row][:2]
-            if form in (forms.DISTANCE, forms.EQUAL_LENGTH):
-                ends = [joints[slot] for slot in slots[::2]]
-                pairs.update(map(frozenset, zip(ends[::2], ends[1::2], strict=True)))
-        return pairs
-
-    def _leash(self, velocity: complex) -> complex | None:
-        """The still point from which the only moving joint keeps a set distance."""
-        places, (joint,) = self.narrator.places, self.joints
-        for other in sorted(p for pair in self._measured if joint in pair for p in pair - {joint}):
-            if _is_along(1j * velocity, places[other] - places[joint]):
-                return places[other]
-        return None
-
-    def _track(self, velocity: complex) -> str | None:
+    def _track(self) -> str | None:
         """The curve on which the only moving joint is held."""
-        layout, constraints = self.layout, self.words.sketch.constraints
-        for row in self._rows:
-            equation = layout.equations[row]
-            if equation.slots[0] not in self.velocities:
+        for equation in self.effect.equations:
+            if equation.slots[0] not in self.effect.velocities:
                 continue
             if not equation.owner:
-                return self.narrator.elements[layout.owners[equation.slots[0]]]
-            constraint = constraints[equation.owner - 1]
-            if constraint.kind == Kind.PointOnObject:
+                return self.names.elements[self.layout.owners[equation.slots[0]]]
+            constraint = self.words.sketch.constraints[equation.owner - 1]
+            is_held = constraint.kind == Kind.PointOnObject
+            if is_held and constraint.second.geo not in self.effect.touched:
                 return self.words.element(Ref(constraint.second.geo))
         return None
 
     def _way(self, velocity: complex) -> str:
-        if _is_along(velocity, 1):
+        if is_along(velocity, 1):
             return "X"
-        if _is_along(velocity, 1j):
+        if is_along(velocity, 1j):
             return "Y"
-        places = self.narrator.places
-        for geo in filter(self.layout.is_line, (*self.stretched, *self.carried)):
+        for geo in filter(self.layout.is_line, (*self.effect.stretched, *self.effect.carried)):
             start, end = self.layout.points[geo]
-            if _is_along(velocity, places[end] - places[start]):
-                return self.narrator.elements[geo]
+            if is_along(velocity, self.places[end] - self.places[start]):
+                return self.names.elements[geo]
         slope = self.words.angle(cmath.phase(velocity) % math.pi)
         return self.words.say("a line at {angle} to X", angle=slope)
 
-    def _pivot(self) -> complex | None:
-        """The point about which all that moves turns as one."""
-        places, velocities, first = self.narrator.places, self.velocities, self.joints[0]
-        far = max(self.joints, key=lambda joint: abs(places[joint] - places[first]))
-        chord = places[far] - places[first]
-        if not chord:
-            return None
-        rate = 1j * ((velocities[far] - velocities[first]) / chord).imag
-        if abs(rate * chord) < _SAME:
-            return None
-        pivot = places[first] - velocities[first] / rate
-        fits = all(abs(velocities[j] - rate * (places[j] - pivot)) < _SAME for j in self.joints)
-        return pivot if fits else None
-
-    def _turned(self, pivot: complex) -> Motion:
-        layout, places, words = self.layout, self.narrator.places, self.words
-        near = 10 * _SAME * max(abs(places[joint] - pivot) for joint in self.joints)
+    def _turned(self, pivot: complex) -> _Told | None:
+        """None if nothing is at the pivot: for an instant, any link turns about some point."""
+        layout, places, words, effect = self.layout, self.places, self.words, self.effect
+        near = 10 * SAME * max(abs(places[joint] - pivot) for joint in effect.joints)
         whole = [
             geo
-            for geo in self.touched
+            for geo in effect.touched
             if all(
-                p in self.velocities or abs(places[p] - pivot) < near for p in layout.points[geo]
+                p in effect.velocities or abs(places[p] - pivot) < near for p in layout.points[geo]
             )
         ]
-        points = [point for geo in (*whole, *self.touched) for point in layout.points[geo]]
-        for row in self._rows:
-            form, slots = layout.equations[row][:2]
-            if form.signature.startswith("pp"):
-                points += slots[0], slots[2]
-        named = next((p for p in points if abs(places[p] - pivot) < near), None)
-        if named is not None:
-            about = self.narrator.point(named)
-        elif abs(pivot) < near:
-            about = words.element(ORIGIN)
-        elif any(geo not in whole for geo in self.turned) or len(self.joints) == 2:
-            # Any two points that keep their distance turn about some point, for an instant.
-            return self._flexed()
-        else:
-            x, y = words.length(pivot.real), words.length(pivot.imag)
-            about = words.say("the point at X = {x}, Y = {y}", x=x, y=y)
-        what, names = self._subject(whole)
-        text = words.say("{what} can turn about {point}.", what=what, point=about)
-        return self._motion("turn", names, text)
+        points = [p for geo in (*whole, *effect.touched) for p in layout.points[geo]]
+        for form, slots, *_ in effect.equations:
+            points += slots[: 2 * (len(form.signature) - len(form.signature.lstrip("p"))) : 2]
+        named = next((point for point in points if abs(places[point] - pivot) < near), None)
+        if named is None and abs(pivot) >= near:
+            return None
+        about = words.element(ORIGIN) if named is None else self.names.point(named)
+        what, elements = self._subject(whole)
+        return "turn", elements, words.say("{what} can turn about {point}.", what=what, point=about)
 
-    def _flexed(self) -> Motion:
-        words, narrator = self.words, self.narrator
-        if self.turned and not self.stretched:
-            what, names = self._subject(sorted({*self.carried, *self.turned}))
-            return self._motion(
-                "flex", names, words.say("{what} can move as a linkage.", what=what)
-            )
-        what, names = self._subject(self.carried)
-        first = self.velocities[self.joints[0]]
-        if self.stretched and not self.turned:
-            edges = narrator.edges(self.stretched)
-            text = words.say("The length of {edges} is free.", edges=edges)
-            if self.carried:
-                text += " " + words.say("It moves {edges} too.", edges=narrator.edges(self.carried))
-            names = tuple(dict.fromkeys((*(narrator.elements[g] for g in self.stretched), *names)))
-            return self._motion("stretch", names, text)
-        if all(abs(self.velocities[joint] ** 2 - first**2) < _SAME for joint in self.joints):
-            way = self._way(first)
-            text = words.say("{what} can move apart along {way}.", what=what, way=way)
-            return self._motion("stretch", names, text)
-        if self.turned:
-            edges = narrator.edges(self.turned)
-            text = words.say("{what} can move, which turns {edges}.", what=what, edges=edges)
-        else:
-            text = words.say("{what} can move together.", what=what)
-        return self._motion("flex", names, text)
-
-
-def _is_along(velocity: complex, direction: complex) -> bool:
-    return abs((velocity * direction.conjugate()).imag) < _SAME * abs(velocity * direction)
+    def _flexed(self) -> _Told:
+        words, names, effect = self.words, self.names, self.effect
+        if effect.turned and not effect.stretched:
+            what, elements = self._subject(sorted({*effect.carried, *effect.turned}))
+            if len(elements) == 1:
+                return "flex", elements, words.say("{what} can tilt as it slides.", what=what)
+            return "flex", elements, words.say("{what} can move as a linkage.", what=what)
+        changed = {*effect.turned, *effect.stretched}
+        what, elements = self._subject([geo for geo in effect.carried if geo not in changed])
+        if effect.is_parting():
+            way = self._way(effect.velocities[effect.joints[0]])
+            text = words.say("{what} can move in opposite ways along {way}.", what=what, way=way)
+            return "stretch", elements, text
+        text = words.say("{what} can move in step.", what=what)
+        if effect.turned:
+            text += " " + words.say("That tilts {edges}.", edges=names.edges(effect.turned))
+        elif effect.stretched:
+            edges = names.edges(effect.stretched)
+            text += " " + words.say("That changes the length of {edges}.", edges=edges)
+        return "stretch" if effect.stretched and not effect.turned else "flex", elements, text
