@@ -1,0 +1,109 @@
+"""Play the point-line, body-cad and hypergraph games on a sketch or on some of its rows."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ...bodycad import ab_pebble_game
+from ...bodycad.game import ABGame
+from ...pointline import point_line_matroid
+from ...sketch.graphs.cad import CadGraph, Tie
+from ...sketch.graphs.hypergraph import Hypergraph, coordinate_hypergraph, point_hypergraph
+from ...sketch.graphs.joints import Joints, Layout
+from ...sketch.graphs.point_line import PointLineGraph
+from ...sparsity import PebbleGame
+from ..analysis import Analysis
+from ..dependent_sets import DependentSet
+from ..report import Evidence
+
+
+class Circuit(NamedTuple):
+    """Rows that a count proves dependent, and the edges of that game's graph which show it."""
+
+    evidence: Evidence
+    edges: tuple[int, ...]
+    rows: set[int]
+
+
+class Games:
+    """The graphs of some rows and the games on them. Each is played when first asked for."""
+
+    def __init__(self, analysis: Analysis, layout: Layout, rows: Sequence[int]) -> None:
+        self._analysis, self.layout, self._rows = analysis, layout, rows
+        self.joints = Joints(layout, rows)
+
+    @cached_property
+    def graph(self) -> PointLineGraph:
+        return PointLineGraph(self.joints)
+
+    @cached_property
+    def cad_graph(self) -> CadGraph:
+        graph = self.graph
+        ground = {n: Tie() for n, vertex in enumerate(graph.vertices) if vertex.is_ground}
+        for edge, (ends, row) in enumerate(graph.edges):
+            if row is None and all(end in ground for end in ends):
+                anchors, edges, _ = ground[max(ends)]
+                ground[max(ends)] = Tie((*anchors, min(ends)), (*edges, edge))
+        return CadGraph(graph.is_line, [edge.ends for edge in graph.edges], ground, graph.mirrors)
+
+    @cached_property
+    def cad_game(self) -> ABGame:
+        return play_cad_game(self.cad_graph)
+
+    def point_line_circuits(self) -> Iterator[Circuit]:
+        graph = self.graph
+        # The edges without a row are independent, so every circuit is closed by a constraint.
+        order = sorted(range(len(graph.edges)), key=lambda e: graph.edges[e].row is not None)
+        lines = [vertex for vertex, is_line in enumerate(graph.is_line) if is_line]
+        for edges in point_line_matroid({e: graph.edges[e].ends for e in order}, lines).circuits():
+            yield Circuit("point-line", edges, graph.rows_of(edges))
+
+    def cad_circuits(self) -> Iterator[Circuit]:
+        for edges in self.cad_game.circuits():
+            yield Circuit("body-cad", edges, self.graph.rows_of(*self.cad_graph.support(edges)))
+
+    def count_circuits(self) -> Iterator[Circuit]:
+        layout, joints = self.layout, self.joints
+        for rows in _overcounted(coordinate_hypergraph(layout, self._rows)):
+            yield Circuit("count", rows, set(rows))
+        for rows in _overcounted(point_hypergraph(joints)):
+            points = [point for row in rows for point in layout.points_of(row)]
+            fixed = [leader for leader in map(joints.find, points) if not layout.free[leader]]
+            yield Circuit("count", rows, {*rows, *joints.joining(points + fixed)})
+
+    def circuits(self) -> Iterator[Circuit]:
+        """A circuit for each edge that a game rejects."""
+        yield from self.point_line_circuits()
+        yield from self.cad_circuits()
+        yield from self.count_circuits()
+
+    def evidence(self, dependent: DependentSet) -> Evidence:
+        """The first game that proves this very set dependent for any dimensions, or "position".
+
+        The games are played on the set alone: among other edges, its circuit need not be one that
+        a rejected edge closes.
+        """
+        rows = self._analysis.rows_of(dependent.constraints)
+        for circuit in Games(self._analysis, self.layout, rows).circuits():
+            if self.layout.constraints_of(circuit.rows) == dependent.constraints:
+                return circuit.evidence
+        return "position"
+
+
+def play(analysis: Analysis) -> Games:
+    """The games on a whole sketch."""
+    layout = Layout(analysis.system, analysis.position)
+    return Games(analysis, layout, range(len(layout.equations)))
+
+
+def play_cad_game(graph: CadGraph) -> ABGame:
+    red = [number for number, edge in enumerate(graph.edges) if edge.is_red]
+    ends = [edge.bodies for edge in graph.edges]
+    return ab_pebble_game(ends, 1, 2, red, vertices=range(len(graph.bodies)))
+
+
+def _overcounted(hypergraph: Hypergraph) -> Iterator[tuple[int, ...]]:
+    game: PebbleGame[int] = PebbleGame(hypergraph.capacities, hypergraph.trivial)
+    for row, ends in hypergraph.edges.items():
+        if not game.try_insert(row, ends):
+            yield (row, *(game.circuit(ends) or ()))
