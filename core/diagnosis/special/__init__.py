@@ -1,0 +1,5 @@
+"""Special positions: where a sketch locks or shakes, in words and with the distance to them."""
+
+from .positions import NamedCondition, name_condition, special_positions
+
+__all__ = ["NamedCondition", "name_condition", "special_positions"]

@@ -1,0 +1,182 @@
+"""The Jacobian written as a point-line framework, in which it falls into far smaller blocks.
+
+Every chord gets its own length and angle as variables, and every line its offset. Most rows then
+only say that two variables change alike, and vanish by merging them. What is left says how chords
+act on points. A line whose direction is set is thus known before its ends are.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...sketch import forms
+from ...sketch.evaluation import Row
+from ...sketch.graphs.joints import NUMBER
+from .scene import Scene
+from .terms import Chord, Force, Sense, Terms, terms_of
+
+#: The class of all variables that cannot change.
+FIXED = -1
+_LENGTH, _ANGLE, _OFFSET = range(3)
+
+
+class Link(NamedTuple):
+    """One row of the framework. ``force`` acts on each of ``loads`` with that point's share."""
+
+    entries: Row
+    force: Force | None = None
+    loads: tuple[tuple[int, float], ...] = ()
+    #: The sketch's row, unless the link only defines a chord's variables.
+    row: int | None = None
+
+
+class Framework:
+    def __init__(self, scene: Scene, rows: Iterable[int]) -> None:
+        self.scene = scene
+        layout = scene.layout
+        self._parent = [slot if free else FIXED for slot, free in enumerate(layout.free)]
+        for slot in scene.held:
+            self._parent[slot] = FIXED
+        #: The first of each chord's three variables.
+        self._variables: dict[Chord, int] = {}
+        #: The rows that mention each force.
+        self.rows_of: defaultdict[Force, list[int]] = defaultdict(list)
+        #: The points that rows hold on or near each line.
+        self.riders: dict[Chord, list[int]] = {}
+        self._dimensions: list[tuple[int, int]] = []
+        self._unmerged: list[tuple[int, Terms | None]] = []
+        for row in rows:
+            self._read(row)
+
+    def find(self, variable: int) -> int:
+        parent = self._parent
+        while variable != FIXED and (above := parent[variable]) != variable:
+            if above != FIXED:
+                parent[variable] = parent[above]
+            variable = above
+        return variable
+
+    def _merge(self, a: int, b: int) -> None:
+        a, b = self.find(a), self.find(b)
+        if a != b:
+            self._parent[max(a, b)] = min(a, b)
+
+    def _variable(self, chord: Chord, which: int) -> int:
+        first = self._variables.get(chord)
+        if first is None:
+            first = self._variables[chord] = len(self._parent)
+            self._parent += first, first + 1, first + 2
+        return first + which
+
+    def length(self, chord: Chord) -> int:
+        return self.find(self._variable(chord, _LENGTH))
+
+    def angle(self, chord: Chord) -> int:
+        return self.find(self._variable(chord, _ANGLE))
+
+    def offset(self, chord: Chord) -> int:
+        return self._variable(chord, _OFFSET)
+
+    def _read(self, row: int) -> None:
+        equation = self.scene.layout.equations[row]
+        if equation.form is forms.DIFFERENCE:
+            self._merge(*equation.slots)
+            return
+        terms = terms_of(self.scene.joints, row)
+        if terms is None:
+            self._unmerged.append((row, None))
+            return
+        variables = [slot for slot, _ in terms.slots]
+        for chord, _ in terms.lengths:
+            self.rows_of[Force(Sense.ALONG, chord)].append(row)
+            variables.append(self._variable(chord, _LENGTH))
+        for chord, _ in terms.turns:
+            self.rows_of[Force(Sense.ACROSS, chord)].append(row)
+            variables.append(self._variable(chord, _ANGLE))
+        if terms.line is not None:
+            self.rows_of.setdefault(Force(Sense.ACROSS, terms.line), [])
+            self.riders.setdefault(terms.line, []).extend(point for point, _ in terms.offsets)
+        if terms.line is not None or len(variables) > 2:
+            self._unmerged.append((row, terms))
+        elif len(variables) == 2:
+            self._merge(*variables)
+        else:
+            self._dimensions.append((variables[0], row))
+
+    def links(self) -> list[Link]:
+        """The rows that merging leaves. Call this once."""
+        setters = {self.find(variable): row for variable, row in reversed(self._dimensions)}
+        for (sense, chord), rows in self.rows_of.items():
+            if sense is Sense.ALONG and (row := setters.get(self.length(chord))) is not None:
+                is_direct = row in rows
+                rows[:] = [row] if is_direct else [*rows[:2], row]
+        for variable in setters:
+            self._merge(variable, FIXED)
+        links = [link for force in self.rows_of for link in self._chord_links(force)]
+        links += [self._row_link(row, terms) for row, terms in self._unmerged]
+        cleaned = [link._replace(entries=self._merged(link.entries.items())) for link in links]
+        return [link for link in cleaned if link.entries]
+
+    def _merged(self, terms: Iterable[tuple[int, float]]) -> Row:
+        entries: Row = {}
+        for variable, value in terms:
+            if (leader := self.find(variable)) != FIXED:
+                entries[leader] = entries.get(leader, 0.0) + value
+        return {variable: value for variable, value in entries.items() if value}
+
+    def pushing(self, direction: complex, loads: Iterable[tuple[int, float]]) -> Row:
+        """The entries of a force in some direction. One that happens to be 0 stays in the row."""
+        entries: Row = {}
+        for axis, component in enumerate((direction.real, direction.imag)):
+            if component:
+                shares = self._merged((point + axis, share) for point, share in loads)
+                entries.update({slot: share * component for slot, share in shares.items()})
+        return entries
+
+    def _direction(self, force: Force) -> complex:
+        """A force's direction, in which a component is exactly 0 only if it must stay so."""
+        direction = self.scene.direction(force)
+        x, y = direction.real, direction.imag
+        if min(abs(x), abs(y)) > 1e-7:
+            return direction
+        if self.scene.edit.turns(force.chord):
+            return complex(x or 1e-20, y or 1e-20)
+        return complex(round(x), round(y))
+
+    def _chord_links(self, force: Force) -> list[Link]:
+        chord = force.chord
+        loads = (chord[0], -1.0), (chord[1], 1.0)
+        entries = self.pushing(self._direction(force), loads)
+        if force.sense is Sense.ALONG:
+            return [Link({**entries, self.length(chord): -1.0}, force, loads)]
+        if chord in self.riders and entries:
+            return [self._rider_link(force, ((end, 1.0),)) for end in chord]
+        # Angles count as the arcs that they sweep over the sketch's size, so entries are alike.
+        entries[self.angle(chord)] = -abs(self.scene.span(chord)) / self.scene.layout.system.size
+        links = [Link(entries, force, loads)]
+        if chord in self.riders:
+            links.append(self._rider_link(force, ((chord[0], 1.0),)))
+        return links
+
+    def _rider_link(self, force: Force, loads: tuple[tuple[int, float], ...]) -> Link:
+        scene, chord = self.scene, force.chord
+        entries, span = self.pushing(self._direction(force), loads), scene.span(chord)
+        lever = sum(share * ((scene.at(p) - scene.at(chord[0])) / span).real for p, share in loads)
+        entries[self.offset(chord)] = -sum(share for _, share in loads)
+        if loads[0][0] != chord[0]:
+            entries[self.angle(chord)] = -lever * abs(span) / scene.layout.system.size or 1e-20
+        return Link(entries, force, loads)
+
+    def _row_link(self, row: int, terms: Terms | None) -> Link:
+        if terms is None:
+            given, layout = self.scene.here.rows[row], self.scene.layout
+            slots = layout.equations[row].slots
+            return Link(
+                {s: given.get(s, 1e-20 * (layout.axis[s] != NUMBER)) for s in slots}, row=row
+            )
+        lengths = [(self.length(chord), share) for chord, share in terms.lengths]
+        entries = self._merged([*terms.slots, *lengths])
+        if terms.line is None:
+            return Link(entries, row=row)
+        link = self._rider_link(Force(Sense.ACROSS, terms.line), terms.offsets)
+        return link._replace(entries={**link.entries, **entries}, row=row)

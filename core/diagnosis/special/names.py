@@ -1,0 +1,82 @@
+"""The user's names for merged points and for chords."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from ...sketch import forms
+from ...sketch.geometry import Line
+from ...sketch.graphs.joints import X
+from ...sketch.model import CENTRE, ORIGIN, Ref
+from ..wording import Wording
+from .scene import Scene
+from .terms import Chord
+
+
+class Names:
+    def __init__(self, words: Wording, scene: Scene) -> None:
+        self.words, self._scene = words, scene
+        self._variables = scene.layout.system.variables
+
+    @cached_property
+    def _refs(self) -> dict[int, Ref]:
+        """Of the vertices that are one point, the first in Sketcher's list."""
+        layout, find = self._scene.layout, self._scene.joints.find
+        refs = {layout.origin: ORIGIN}
+        for ref, (slot, _) in self._variables.vertices.items():
+            refs.setdefault(find(slot), ref)
+        for slot, owner in enumerate(self._variables.refs):
+            if owner is not None and layout.axis[slot] == X:
+                refs.setdefault(find(slot), owner)
+        return refs
+
+    @cached_property
+    def lines(self) -> dict[Chord, Ref]:
+        """The line that is drawn along each chord that has one."""
+        lines: dict[Chord, Ref] = {}
+        for geo, shape in self._variables.shapes.items():
+            if isinstance(self.words.sketch.element(geo), Line):
+                lines.setdefault(self._scene.chord(shape[0], shape[2]), Ref(geo))
+        return lines
+
+    @cached_property
+    def _distances(self) -> dict[Chord, int]:
+        return {
+            self._scene.chord(equation.slots[0], equation.slots[2]): equation.owner
+            for equation in self._scene.layout.equations
+            if equation.form is forms.DISTANCE
+        }
+
+    def vertex(self, point: int) -> str:
+        return self.words.element(self._refs[point])
+
+    def point(self, point: int) -> str:
+        ref = self._refs[point]
+        if ref.pos == CENTRE:
+            return self.words.say(
+                "the centre of {element}", element=self.words.element(Ref(ref.geo))
+            )
+        return self.words.element(ref)
+
+    def chord(self, chord: Chord) -> str:
+        words = self.words
+        if chord in self.lines:
+            return words.element(self.lines[chord])
+        if radius := self._scene.radii.get(chord):
+            curve, point = words.element(radius.curve), self.point(radius.rim)
+            return words.say("the radius of {curve} at {point}", curve=curve, point=point)
+        if chord in self._distances:
+            return words.constraint(self._distances[chord])
+        return words.say("the line from {a} to {b}", a=self.point(chord[0]), b=self.point(chord[1]))
+
+    def under(self, rows: Iterable[int]) -> list[str]:
+        """The elements that the constraints of some rows name."""
+        constraints = self.words.sketch.constraints
+        numbers = self._scene.layout.constraints_of(rows)
+        return [self.words.element(ref) for n in numbers for ref in constraints[n - 1].refs]
+
+    def elements(self, chord: Chord, *, with_ends: bool) -> list[str]:
+        """What to select for a chord."""
+        radius = self._scene.radii.get(chord)
+        edge = self.lines.get(chord, radius.curve if radius else None)
+        ends = list(map(self.vertex, chord)) if with_ends or chord not in self.lines else []
+        return ends if edge is None else [self.words.element(edge), *ends]

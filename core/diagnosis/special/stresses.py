@@ -1,0 +1,153 @@
+"""Read the condition that holds at a singular position off its stress.
+
+A stress is a set of forces in balance. Two forces balance only in line, and three only if they meet
+in a point. The condition is such a balance that the constraints do not enforce anyway.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import combinations, islice
+
+from ...sketch import forms
+from ...sketch.graphs.joints import NUMBER
+from .conditions import Condition, acute, aligned, bar, coincident, concurrent, on_axis
+from .scene import Scene
+from .terms import Force, Sense, terms_of
+
+#: Pairs and triples are sought among this many forces.
+_MOST_FORCES = 24
+
+
+class Loads:
+    """The forces of a stress. Those below the share ``slack`` of the largest do not count."""
+
+    def __init__(self, scene: Scene, stress: Mapping[int, float], slack: float) -> None:
+        self.scene, self.slack = scene, slack
+        top = max(map(abs, stress.values()))
+        self.rows = tuple(
+            row
+            for row, share in sorted(stress.items())
+            if abs(share) > slack * top and row < len(scene.layout.equations)
+        )
+        self._net: defaultdict[tuple[Force, int], float] = defaultdict(float)
+        self._ties: defaultdict[int, float] = defaultdict(float)
+        self.rows_of: defaultdict[Force, list[int]] = defaultdict(list)
+        for row in self.rows:
+            self._add(row, stress[row] * float(scene.here.weights[row]))
+        least = slack * max(map(abs, [*self._net.values(), *self._ties.values()]), default=0.0)
+        #: How hard each force pushes each of its points.
+        self.pushes: dict[Force, dict[int, float]] = {}
+        self._at: defaultdict[int, list[Force]] = defaultdict(list)
+        for (force, point), push in sorted(self._net.items()):
+            if abs(push) > max(least, 1e-9 * top):
+                self.pushes.setdefault(force, {})[point] = push
+                self._at[point].append(force)
+        #: The coordinates that rows in x or y alone push.
+        self._tied = {slot for slot, push in self._ties.items() if abs(push) > least}
+
+    def _add(self, row: int, share: float) -> None:
+        scene, terms = self.scene, terms_of(self.scene.joints, row)
+        if terms is None:
+            return
+        for slot, value in terms.slots:
+            if (axis := scene.layout.axis[slot]) != NUMBER:
+                self._ties[scene.joints.find(slot - axis) + axis] += share * value
+        pairs = [(Force(Sense.ALONG, chord), value) for chord, value in terms.lengths]
+        pairs += [(Force(Sense.ACROSS, c), value / abs(scene.span(c))) for c, value in terms.turns]
+        for force, value in pairs:
+            self._net[force, force.chord[0]] -= share * value
+            self._net[force, force.chord[1]] += share * value
+            self.rows_of[force].append(row)
+        if terms.line is not None:
+            force, (a, b) = Force(Sense.ACROSS, terms.line), terms.line
+            self.rows_of[force].append(row)
+            for point, value in terms.offsets:
+                along = ((scene.at(point) - scene.at(a)) / scene.span(terms.line)).real
+                for loaded, part in ((point, 1.0), (a, along - 1), (b, -along)):
+                    self._net[force, loaded] += share * value * part
+
+    def condition(self) -> Condition:
+        """The plainest reading."""
+        readings = (
+            self._meetings,
+            self._pairs_at_a_point,
+            self._pairs_apart,
+            self._triples,
+            self._along_axes,
+            self._through_pivots,
+        )
+        for reading in readings:
+            for condition in reading():
+                return condition._replace(margin=0.0, rows=self.rows)
+        return Condition("other", tuple(self.pushes), 0.0, rows=self.rows)
+
+    def _are_aligned(self, one: Force, other: Force) -> bool:
+        scene = self.scene
+        is_parallel = acute(scene.direction(one), scene.direction(other)) < self.slack
+        return is_parallel and scene.edit.turns(one.chord, other.chord)
+
+    def _strength(self, force: Force) -> float:
+        return max(map(abs, self.pushes[force].values()))
+
+    def _meetings(self) -> Iterator[Condition]:
+        for row in self.rows:
+            equation = self.scene.layout.equations[row]
+            if equation.form in (forms.ZERO_DISTANCE, forms.CONCENTRIC_TOUCH):
+                a, b = map(self.scene.joints.find, self.scene.layout.points_of(row)[:2])
+                yield coincident(self.scene, a, b)
+
+    def _pairs_at_a_point(self) -> Iterator[Condition]:
+        free = self.scene.layout.free
+        pairs = [
+            forces
+            for point, forces in self._at.items()
+            if len(forces) == 2 and free[point] and self._tied.isdisjoint((point, point + 1))
+        ]
+        # Where circles touch, their radii to that point say so better than the line of centres.
+        for one, other in sorted(pairs, key=lambda pair: -sum(map(self._is_radius, pair))):
+            if self._are_aligned(one, other):
+                yield aligned(self.scene, one, other)
+
+    def _is_radius(self, force: Force) -> bool:
+        return force.sense is Sense.ALONG and force.chord in self.scene.radii
+
+    def _pairs_apart(self) -> Iterator[Condition]:
+        """Two equal forces, which may be all that acts between two bodies."""
+        for one, other in combinations(islice(self.pushes, _MOST_FORCES), 2):
+            ratio = self._strength(one) / self._strength(other)
+            if abs(ratio - 1) < 10 * self.slack and self._are_aligned(one, other):
+                yield aligned(self.scene, one, other)
+
+    def _along_axes(self) -> Iterator[Condition]:
+        scene = self.scene
+        for force, pushes in self.pushes.items():
+            direction = scene.direction(force)
+            axis = int(abs(direction.imag) > abs(direction.real))
+            is_alone = any(self._at[p] == [force] and p + axis in self._tied for p in pushes)
+            is_on_axis = acute(direction, 1j**axis) < self.slack
+            if is_alone and is_on_axis and scene.edit.turns(force.chord):
+                yield on_axis(scene, force, direction)
+
+    def _triples(self) -> Iterator[Condition]:
+        """Three bars with no end in common, in balance by themselves."""
+        scene = self.scene
+        bars = [force for force in self.pushes if force.sense is Sense.ALONG][:_MOST_FORCES]
+        for forces in combinations(bars, 3):
+            if len({point for force in forces for point in force.chord}) < 6:
+                continue
+            a, b, c = (scene.direction(force) * self._strength(force) for force in forces)
+            miss = min(abs(a + b + c), abs(a + b - c), abs(a - b + c), abs(a - b - c))
+            if miss < 10 * self.slack * abs(a):
+                condition = concurrent(scene, forces, tuple(force.chord[0] for force in forces))
+                if condition.margin < 10 * self.slack * scene.layout.system.size:
+                    yield condition
+
+    def _through_pivots(self) -> Iterator[Condition]:
+        """A bar whose line runs through the point that a body turns about."""
+        scene = self.scene
+        for force in islice(self.pushes, _MOST_FORCES):
+            end = max(force.chord, key=lambda point: len(self._at[point]))
+            for pivot in islice(self._at, _MOST_FORCES) if force.sense is Sense.ALONG else ():
+                is_apart = all(scene.layout.are_apart(pivot, point) for point in force.chord)
+                if is_apart and self._are_aligned(force, bar(pivot, end)):
+                    yield aligned(scene, force, bar(pivot, end))
