@@ -72,7 +72,7 @@ def _graph_flags(parser: argparse.ArgumentParser) -> None:
         help="points and lines (the default), or rigid bodies and the constraints between them",
     )
     add("-o", "--output", metavar="FILE", help="write here instead of to standard output")
-    add("--format", choices=("svg", "graphml"), help="default: by the output's name, else svg")
+    add("--format", choices=("svg", "graphml"), help="default: by the output's name, or svg")
     _freecad_flag(parser)
 
 

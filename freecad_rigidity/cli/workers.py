@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any
 
+from .terminal import CommandError
+
 Key = tuple[int, ...]
 Task = Callable[[], object]
 
@@ -36,9 +38,11 @@ def usable_cores() -> int:
 
 
 def attempt(task: Task) -> Any:
-    """The result of a task, or a Failure."""
+    """The result of a task, or a Failure for what nobody expected."""
     try:
         return task()
+    except CommandError:
+        raise
     except MemoryError:
         return Failure("there is not enough memory")
     except Exception as error:

@@ -3,7 +3,9 @@
 The SVG keeps to the Tiny profile, which is all that Qt draws.
 """
 
+from .graph import graph_svg
+from .graphml import graph_graphml
 from .marks import Mark
 from .theme import DARK, LIGHT, Theme
 
-__all__ = ["DARK", "LIGHT", "Mark", "Theme"]
+__all__ = ["DARK", "LIGHT", "Mark", "Theme", "graph_graphml", "graph_svg"]

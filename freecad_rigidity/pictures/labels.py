@@ -8,8 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.sketch.geometry import Vec
+from . import shapes
+from .markup import Markup
+from .theme import Theme
 
 _CELL = 4
+_BESIDE = 16
 _GAPS = (6, 14, 26, 42)
 #: In order of preference: the diagonals, which level and upright lines leave free, come first.
 _SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
@@ -43,14 +47,14 @@ class Labeller:
 
     def place(self, anchor: Vec, size: Vec, clearance: float = 0) -> Vec:
         """Choose and take the centre of a label of ``size`` that belongs to ``anchor``."""
-        spots = [
-            self._spot(anchor, size, side, gap + clearance) for gap in _GAPS for side in _SIDES
-        ]
-        costs = [
-            self._cost[_cells(spot, size)].sum() + _DISTANCE * gap
-            for spot, (gap, _) in zip(spots, itertools.product(_GAPS, _SIDES), strict=True)
-        ]
-        best = spots[costs.index(min(costs))]
+        ways = [*itertools.product(_GAPS, _SIDES)]
+        spots = [self._spot(anchor, size, side, gap + clearance) for gap, side in ways]
+        return self.choose(spots, size, [_DISTANCE * gap for gap, _ in ways])
+
+    def choose(self, spots: Sequence[Vec], size: Vec, surcharges: Sequence[float] = ()) -> Vec:
+        """Take the first of the spots at which a label hides least."""
+        costs = np.array([self._cost[_cells(spot, size)].sum() for spot in spots])
+        best = spots[int(np.argmin(costs + np.array(surcharges or 0)))]
         self.avoid_box(best, size)
         return best
 
@@ -63,9 +67,15 @@ class Labeller:
         return x, y
 
 
-def nearest_on_box(centre: Vec, size: Vec, point: Vec) -> Vec:
-    x, y = (min(max(p, c - s / 2), c + s / 2) for p, c, s in zip(point, centre, size, strict=True))
-    return x, y
+def label(words: str, subject: Vec, spot: Vec, size: Vec, theme: Theme, fill: str = "") -> Markup:
+    """A plain name, or with ``fill`` a badge. If it stands far off, a line leads to its subject."""
+    x, y = (min(max(p, c - s / 2), c + s / 2) for p, c, s in zip(subject, spot, size, strict=True))
+    leader = [(subject, (x, y))] if math.dist(subject, (x, y)) > _BESIDE else []
+    return Markup(
+        shapes.path(leader, fill or theme.muted, 0.8)
+        + shapes.box(spot, size, fill or theme.paper, radius=8, fill_opacity=None if fill else 0.8)
+        + shapes.text(spot, words, theme.paper if fill else theme.ink, bold=bool(fill))
+    )
 
 
 def _cells(centre: Vec, size: Vec) -> tuple[slice, ...]:

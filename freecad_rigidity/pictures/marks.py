@@ -9,7 +9,7 @@ from ..core.diagnosis.report import Cluster, Dependency, Flip, Guides, Motion, S
 from ..core.sketch.geometry import Vec
 from ..core.sketch.model import Ref, Sketch
 from . import shapes
-from .labels import Labeller, nearest_on_box
+from .labels import Labeller, label
 from .markup import Markup
 from .scene import Scene
 from .theme import Theme
@@ -19,8 +19,6 @@ Mark = Dependency | SpecialPosition | Flip | Motion | Cluster
 _ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
 _MOST_NAMES, _MOST_NUMBERS = 8, 10
 _LABEL_HEIGHT = 16
-#: A label further than this from its subject gets a line to it.
-_BESIDE = 10
 _NAME = re.compile(r"\b(?:(?:ExternalEdge|Edge|Vertex)\d+|RootPoint|[HV]_Axis)\b")
 
 
@@ -99,20 +97,20 @@ class Painter:
                 yield shapes.arrow(at, tip, colour)
 
     def labels(self, mark: Mark, colour: str) -> Iterator[Markup]:
-        scene, theme = self._scene, self._theme
+        scene = self._scene
         if isinstance(mark, Dependency):
             for number in _numbered(mark):
                 if span := self._span(number):
                     (ax, ay), (bx, by) = span[0], span[-1]
                     middle = (ax + bx) / 2, (ay + by) / 2
-                    yield self._label(str(number), middle, theme.paper, colour)
+                    yield self._label(str(number), middle, colour)
         guides = mark.guides if isinstance(mark, SpecialPosition) else Guides()
         if guides.label and (at := scene.pixel(guides.label_at)):
-            yield self._label(guides.label, at, theme.paper, colour)
+            yield self._label(guides.label, at, colour)
         text = mark.explanation if isinstance(mark, Dependency) else mark.text
         for ref in refs_named(scene.sketch, _NAME.findall(text))[:_MOST_NAMES]:
             if at := scene.anchor(ref):
-                yield self._label(scene.sketch.name_of(ref), at, theme.ink, None)
+                yield self._label(scene.sketch.name_of(ref), at)
 
     def _span(self, number: int) -> list[Vec]:
         """Where a constraint is: between the two points that it relates, or else at one element."""
@@ -121,18 +119,9 @@ class Painter:
         anchors = [*filter(None, map(scene.anchor, refs))]
         return anchors[: 2 if all(map(scene.is_vertex, refs[:2])) else 1]
 
-    def _label(self, words: str, at: Vec, ink: str, fill: str | None) -> Markup:
+    def _label(self, words: str, at: Vec, fill: str = "") -> Markup:
         """A badge, or without ``fill`` a plain name. Marks that share it share its place."""
         size = max(shapes.text_width(words) + (9 if fill else 2), _LABEL_HEIGHT), _LABEL_HEIGHT
         if (words, at) not in self._spots:
             self._spots[words, at] = self._labeller.place(at, size)
-        spot = self._spots[words, at]
-        edge = nearest_on_box(spot, size, at)
-        leader = [(at, edge)] if math.dist(at, edge) > _BESIDE else []
-        return Markup(
-            shapes.path(leader, fill or self._theme.muted, 0.8)
-            + shapes.box(
-                spot, size, fill or self._theme.paper, radius=8, opacity=None if fill else 0.8
-            )
-            + shapes.text(spot, words, ink, bold=bool(fill))
-        )
+        return label(words, at, self._spots[words, at], size, self._theme, fill)

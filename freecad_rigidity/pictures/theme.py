@@ -11,6 +11,8 @@ class Theme:
     faint: str
     guide: str
     motion: str
+    #: The red edges of a graph.
+    angular: str
     #: One for each dependent set, in turn.
     sets: tuple[str, ...]
 
@@ -25,6 +27,7 @@ LIGHT = Theme(
     faint="#d9dde3",
     guide="#6b46c1",
     motion="#00805d",
+    angular="#cf2a27",
     sets=("#c44f00", "#0072b2", "#ad4a85", "#8f6b00", "#147d94"),
 )
 DARK = Theme(
@@ -34,5 +37,6 @@ DARK = Theme(
     faint="#39404a",
     guide="#b9a0f7",
     motion="#3fcf9f",
+    angular="#ff7b72",
     sets=("#ff8c47", "#56b4e9", "#e695c2", "#f0e442", "#9fe0e6"),
 )
