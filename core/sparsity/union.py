@@ -10,6 +10,46 @@ from .engine import Ends, Key, PebbleGame
 _Placement = Sequence[Ends | None]
 
 
+class _Blocks(Generic[Key]):
+    """The tight vertex sets found so far in a game whose edges do not change."""
+
+    def __init__(self, game: PebbleGame[Key]) -> None:
+        self._game = game
+        self._largest_at: dict[int, set[int]] = {}
+        self._closed: set[int] = set()
+
+    def extend(self, ends: Ends) -> list[int] | None:
+        """Return the block around the ends, perhaps less what is known, or None if an edge fits."""
+        game = self._game
+        if game._never_fits(set(ends)):
+            return []
+        if game._l == 0:
+            return self._extend_closed(ends)
+        if ends[0] in self._largest_at and self._largest_at[ends[0]].issuperset(ends):
+            return []
+        block = game.block(ends)
+        members = set(block or ())
+        for vertex in members:
+            if len(self._largest_at.get(vertex, ())) < len(members):
+                self._largest_at[vertex] = members
+        return block
+
+    def _extend_closed(self, ends: Ends) -> list[int] | None:
+        """For l = 0 a block holds no pebble and no edge leaves it, so searches can stop at it."""
+        seen = set(ends) - self._closed
+        queue = sorted(seen)
+        for vertex in queue:
+            if self._game.pebbles(vertex):
+                return None
+            for heads in self._game.out_edges(vertex).values():
+                for head in heads:
+                    if head not in seen and head not in self._closed:
+                        seen.add(head)
+                        queue.append(head)
+        self._closed |= seen
+        return queue
+
+
 class MatroidUnion(Generic[Key]):
     """A set of elements that is split among pebble games so that each part is independent.
 
@@ -53,7 +93,7 @@ class MatroidUnion(Generic[Key]):
         if key in self._part:
             raise ValueError(f"the element {key!r} is in the union already")
         self._check(placement)
-        part = self._open_part(placement, None)
+        part = self._open_part(placement)
         if part is not None:
             self._put(key, part, placement[part])
         else:
@@ -68,7 +108,7 @@ class MatroidUnion(Generic[Key]):
     def circuit(self, placement: _Placement) -> list[Key] | None:
         """Return the elements that form a circuit with a new one, or None if that one fits."""
         self._check(placement)
-        if self._open_part(placement, None) is not None:
+        if self._open_part(placement) is not None:
             return None
         displaced_by: dict[Key, Key | None] = {}
         return list(displaced_by) if self._search(placement, displaced_by) is None else None
@@ -82,11 +122,11 @@ class MatroidUnion(Generic[Key]):
         if len(placement) != len(self._games):
             raise ValueError(f"a placement needs an entry for each of the {len(self._games)} games")
 
-    def _open_part(self, placement: _Placement, own: int | None) -> int | None:
+    def _open_part(self, placement: _Placement) -> int | None:
         # A search may fail at the cost of a large circuit, so first ask all games without one.
         for fits in (PebbleGame.surely_fits, PebbleGame.fits):
             for part, ends in enumerate(placement):
-                if part != own and ends is not None and fits(self._games[part], ends):
+                if ends is not None and fits(self._games[part], ends):
                     return part
         return None
 
@@ -102,19 +142,23 @@ class MatroidUnion(Generic[Key]):
 
         ``displaced_by`` records who would take each element's place; None is the new element.
         """
+        # Without a memory, each element of a long circuit would search the same block again.
+        full = [_Blocks(game) for game in self._games]
+        listed = [_Blocks(game) for game in self._games]
         queue: list[tuple[Key | None, _Placement, int | None]] = [(None, placement, None)]
         for mover, places, own in queue:
             for part, ends in enumerate(places):
                 if part == own or ends is None:
                     continue
-                for key in self._games[part].circuit(ends) or ():
+                block = listed[part].extend(ends) or ()
+                for key in [key for tail in block for key in self._games[part].out_edges(tail)]:
                     if key in displaced_by:
                         continue
                     displaced_by[key] = mover
                     # Testing on discovery spares the circuits of all that wait in the queue.
-                    target = self._open_part(self._placement[key], part)
-                    if target is not None:
-                        return key, target
+                    for target, other in enumerate(self._placement[key]):
+                        if target != part and other and full[target].extend(other) is None:
+                            return key, target
                     queue.append((key, self._placement[key], part))
         return None
 

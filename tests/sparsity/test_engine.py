@@ -106,11 +106,11 @@ def test_union_agrees_with_trying_every_split():
         assert all(games[union.part(key)].ends(key) == held[key][union.part(key)] for key in held)
 
 
-def test_union_of_forests_is_the_k_k_count():
-    for seed in range(20):
-        rng = random.Random(seed)
-        union = MatroidUnion([PebbleGame([1] * 25, 1) for _ in range(3)])
-        game = PebbleGame([3] * 25, 3)
+def test_union_of_forests_and_maps_is_a_count_of_the_lower_range():
+    for seed in range(40):
+        rng, l = random.Random(seed), seed % 4
+        union = MatroidUnion([PebbleGame([1] * 25, int(i < l)) for i in range(3)])
+        game = PebbleGame([3] * 25, l)
         for key, ends in enumerate(slow.random_edges(rng, 25, 80)):
             assert sorted(union.circuit([ends] * 3) or ()) == sorted(game.circuit(ends) or ())
             assert union.try_insert(key, [ends] * 3) == game.try_insert(key, ends)
