@@ -73,8 +73,9 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
     placement = placement or place(system)
     here = settle(system, placement)
     fundamental = {row: here.echelon.stress(row) for row in here.echelon.leftovers}
-    shares = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
-    stresses, unblocked = judge(system, here, shares, list(placement.released))
+    basis = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
+    stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
+    unblocked = judge(system, here, stresses, list(placement.released))
     # A stress says nothing if it rests on a guard, or on a released row whose points have met.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
     blind.update(placement.guards)

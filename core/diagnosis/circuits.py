@@ -28,22 +28,26 @@ def minimal_stresses(
     fundamental: dict[int, Combination],
     equations: Sequence[Equation],
     rows_under: Callable[[Iterable[int]], list[int]],
-) -> list[Combination]:
-    """A basis of the same stresses, each with as few constraints as we can find.
+) -> list[tuple[Combination, bool]]:
+    """A basis of the same stresses, shortest first, and whether each is minimal in constraints.
 
-    ``fundamental`` holds each stress under a row that is in no other. A stress of the result is
-    minimal in its constraints unless the basis cannot do without it.
+    ``fundamental`` holds each stress under a row that is in no other. Rarely the basis needs a
+    stress that is not minimal: other equations of some of its constraints are dependent already.
     """
     basis = {row: trimmed(stress) for row, stress in fundamental.items()}
     stresses = list(basis.values())
+    are_minimal = [True] * len(stresses)
     if len(stresses) > 1:
         _shorten_in_pairs(stresses)
         for index, stress in enumerate(stresses):
             rows = sorted({*stress, *rows_under(owners(stress, equations))})
             rivals = [basis[row] for row in rows if row in basis]
-            if len(rivals) > 1:
-                stresses[index] = _smallest_exchange(index, stresses, rivals, equations)
-    return sorted(stresses, key=lambda stress: (len(stress), sorted(stress)))
+            if smaller := _on_fewer_constraints(stress, rivals, equations):
+                others = Echelon(stresses[:index] + stresses[index + 1 :])
+                new = [each for each in smaller if largest(others.reduce(each)[0]) > 1e3 * _NO_PART]
+                stresses[index], are_minimal[index] = (new[0], True) if new else (stress, False)
+    pairs = zip(stresses, are_minimal, strict=True)
+    return sorted(pairs, key=lambda pair: (len(pair[0]), sorted(pair[0])))
 
 
 def _shorten_in_pairs(stresses: list[Combination]) -> None:
@@ -93,34 +97,23 @@ def _vanishing(space: Array, columns: Array) -> Array:
     return mixing[:, int(np.sum(strengths > _NO_PART)) :].T @ space
 
 
-def _smallest_exchange(
-    index: int,
-    stresses: list[Combination],
-    rivals: list[Combination],
-    equations: Sequence[Equation],
-) -> Combination:
-    """A stress on fewer of the same constraints that can take the place of ``stresses[index]``.
+def _on_fewer_constraints(
+    stress: Combination, rivals: list[Combination], equations: Sequence[Equation]
+) -> list[Combination]:
+    """The stresses on a minimal part of this one's constraints; none if it is minimal itself.
 
     ``rivals`` span every stress on those constraints.
     """
-    stress = stresses[index]
+    if len(rivals) < 2:
+        return []
     members = owners(stress, equations)
     rows, space = _matrix(rivals)
     row_owners = np.array([equations[row].owner for row in rows])
     space = _vanishing(space, ~np.isin(row_owners, [NO_CONSTRAINT, *members]))
     if len(space) < 2:
-        return stress
+        return []
     for owner in dict.fromkeys(row_owners.tolist()):
         if owner in members and len(narrower := _vanishing(space, row_owners == owner)):
             space = narrower
-    for shares in space:
-        candidate = trimmed(dict(zip(rows, shares.tolist(), strict=True)))
-        if owners(candidate, equations) < members and _is_new(candidate, index, stresses):
-            return candidate
-    return stress
-
-
-def _is_new(candidate: Combination, index: int, stresses: list[Combination]) -> bool:
-    """Whether a stress is independent of all ``stresses`` but the one at ``index``."""
-    others = Echelon(stresses[:index] + stresses[index + 1 :])
-    return others.add(candidate, 1e3 * _NO_PART)
+    candidates = [trimmed(dict(zip(rows, shares, strict=True))) for shares in space.tolist()]
+    return [each for each in candidates if owners(each, equations) < members]

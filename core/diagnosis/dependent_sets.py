@@ -33,28 +33,19 @@ class DependentSet:
 
 
 def dependent_sets(analysis: Analysis) -> list[DependentSet]:
-    """The gravest first. A set that contains another, no less grave, is left out."""
+    """The gravest first. A set that is not minimal is listed only if nothing else is as grave."""
     groups: defaultdict[frozenset[int], list[Stress]] = defaultdict(list)
     for stress in analysis.stresses:
         if members := analysis.constraints_of(stress):
             groups[members].append(stress)
-    kinds = {
-        members: min((stress.kind for stress in stresses), key=_GRAVITY.__getitem__)
-        for members, stresses in groups.items()
-    }
-    starting_at = defaultdict(list)
-    for members in groups:
-        starting_at[max(members)].append(members)
-    found = [
-        DependentSet(kinds[members], tuple(sorted(members)), tuple(stresses))
-        for members, stresses in groups.items()
-        if not any(
-            inner < members and _GRAVITY[kinds[inner]] <= _GRAVITY[kinds[members]]
-            for number in members
-            for inner in starting_at[number]
-        )
-    ]
-    return sorted(found, key=lambda each: (_GRAVITY[each.kind], each.constraints))
+    found = []
+    for members, stresses in groups.items():
+        kind = min((stress.kind for stress in stresses), key=_GRAVITY.__getitem__)
+        found.append(DependentSet(kind, tuple(sorted(members)), tuple(stresses)))
+    found.sort(key=lambda each: (_GRAVITY[each.kind], each.constraints))
+    minimal = [each for each in found if all(stress.is_minimal for stress in each.stresses)]
+    is_gravest_listed = not found or (bool(minimal) and minimal[0].kind == found[0].kind)
+    return minimal if is_gravest_listed else [found[0], *minimal]
 
 
 def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[int, ...]:

@@ -21,6 +21,8 @@ from .solver import Solution, solve
 COLLAPSED = 1e-7
 #: Geometry this close to its constraints, as a share of its size, needs no solving.
 _SOLVED = 1e-9
+#: A solver that is after a collapse stops short of it, but not by more than this share.
+_SHRUNK = 1e-4
 _JITTER = 1e-3
 _MOST_GUARDS = 8
 
@@ -57,15 +59,15 @@ def place(system: System) -> Placement:
 
 def _guard(system: System, position: Array) -> tuple[int, Equation] | None:
     """An element that solving has collapsed, and an equation that keeps it as it was drawn."""
-    least = COLLAPSED * system.size
+    least = _SHRUNK * system.size
     for geo, element in enumerate(system.sketch.geometry):
         shape = system.variables.shapes[geo]
-        if isinstance(element, Circle) and position[shape[2]] <= least < element.radius:
+        if isinstance(element, Circle) and position[shape[2]] <= min(least, 1e-3 * element.radius):
             return geo, Equation(forms.COORDINATE, shape[2:], element.radius)
         if isinstance(element, Line):
             ax, ay, bx, by = position[list(shape)]
             drawn = system.writer.gap(shape, shape[2:])
-            if np.hypot(bx - ax, by - ay) <= least < 1e-3 * drawn and not _is_set_to_zero(
+            if np.hypot(bx - ax, by - ay) < min(least, 1e-3 * drawn) and not _is_set_to_zero(
                 system, geo
             ):
                 return geo, Equation(forms.DISTANCE, shape, drawn)

@@ -81,6 +81,8 @@ class SpecialPosition:
     margin: Margin
     text: str
     guides: Guides = Guides()
+    #: It is close enough to warn of.
+    near: bool = False
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ _STEP = 0.05
 class Stress:
     shares: Combination
     kind: Verdict = "redundant"
+    #: No part of its constraints is dependent.
+    is_minimal: bool = True
     #: The rows of the true motion's echelon that this stress adds, where it is singular.
     hidden_rows: list[int] = field(default_factory=list)
     #: It is a stress only at the nearest miss, not at the position that was diagnosed.
@@ -32,10 +34,9 @@ class Stress:
 
 
 def judge(
-    system: System, here: Linearisation, shares: list[Combination], released: list[int]
-) -> tuple[list[Stress], Echelon]:
-    """A verdict for each stress, and an echelon whose null space is the true motion."""
-    stresses = [Stress(each) for each in shares]
+    system: System, here: Linearisation, stresses: list[Stress], released: list[int]
+) -> Echelon:
+    """Give each stress its verdict, and return an echelon whose null space is the true motion."""
     for stress in stresses:
         # Released rows aside, rows hold to within the tolerance, and their errors only add up.
         is_released = not stress.shares.keys().isdisjoint(released)
@@ -43,14 +44,14 @@ def judge(
             stress.kind = "conflicting"
     curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
     if not curved or here.echelon.rank == len(here.free_slots):
-        return stresses, here.echelon
+        return here.echelon
 
     echelon = here.echelon.fork()
     here.prepare_curvatures(stress.shares for stress in curved)
     motions = _apply_second_order(here, echelon, curved)
     flat = [stress for stress in curved if stress.kind == "redundant"]
     _apply_finite_step(system, here, echelon, motions, flat, stresses, released)
-    return stresses, echelon
+    return echelon
 
 
 def _hide(echelon: Echelon, stress: Stress, rows: list[Row]) -> None:

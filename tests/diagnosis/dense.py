@@ -36,3 +36,40 @@ def is_minimal_dependent(analysis, constraints):
     return are_dependent(analysis, constraints) and not any(
         are_dependent(analysis, subset) for subset in subsets
     )
+
+
+def _projected(system, start):
+    """The nearest solution, by dense Gauss-Newton steps, or None."""
+    position, evaluator = start.copy(), system.evaluator
+    for _ in range(80):
+        entries, weights = evaluator.jacobian(position)
+        errors = evaluator.residuals(position) * weights
+        if np.abs(errors).max(initial=0.0) < 1e-13 * system.size:
+            return position
+        jacobian = np.zeros((len(errors), len(position)))
+        jacobian[evaluator.entry_rows, evaluator.entry_slots] = entries
+        jacobian *= weights[:, None]
+        left, strengths, right = np.linalg.svd(jacobian, full_matrices=False)
+        # Damping by the error keeps a nearly dependent row from throwing the sketch far off.
+        damping = np.linalg.norm(errors) / system.size
+        position -= (errors @ left * strengths / (strengths**2 + 0.1 * damping)) @ right
+    return None
+
+
+def finite_dof(system, seed=0):
+    """The dimension of the solutions that real, small motions reach."""
+    rng = np.random.default_rng(seed)
+
+    def moved(position, share):
+        shake = rng.normal(0, share * system.size, len(position)) * system.free
+        return _projected(system, position + shake)
+
+    dimensions = []
+    for _ in range(3):
+        # Off the drawn position the solutions are smooth, so a cloud of them is flat.
+        base = moved(system.drawn, 1e-2)
+        cloud = [] if base is None else [moved(base, 1e-4) for _ in range(sum(system.free) + 8)]
+        if cloud and all(point is not None for point in cloud):
+            dimensions.append(rank(np.array(cloud) - base, 2e-5 * system.size))
+    # A cloud that straddles two branches looks thicker than either, so the majority decides.
+    return sorted(dimensions)[1] if len(dimensions) == 3 else None

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 
 import numpy as np
 import pytest
@@ -49,6 +50,7 @@ def _candidate(rng, sketch):
     )
 
 
+@cache
 def random_sketch(seed):
     """Constraints that the drawing satisfies, so none conflict."""
     rng = random.Random(seed)
@@ -63,7 +65,7 @@ def random_sketch(seed):
     return builder.sketch()
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", [*range(120), 381])
 def test_against_the_dense_jacobian(seed):
     diagnosis = examine(random_sketch(seed), Options())
     report, analysis = diagnosis.report, diagnosis.analysis
@@ -74,10 +76,15 @@ def test_against_the_dense_jacobian(seed):
     assert report.status != "conflicting"
     assert (report.dof < report.first_order_dof) <= bool(report.dependencies)
     for dependency in report.dependencies:
-        if dependency.kind == "singular":
-            assert dense.is_minimal_dependent(analysis, dependency.constraints)
-        else:
-            assert dense.are_dependent(analysis, dependency.constraints)
+        assert dense.is_minimal_dependent(analysis, dependency.constraints)
+
+
+def test_the_true_freedom_is_that_of_finite_motions():
+    reports = {seed: diagnose(random_sketch(seed)) for seed in range(45)}
+    finite = {seed: dense.finite_dof(System(random_sketch(seed))) for seed in reports}
+    known = [seed for seed in reports if finite[seed] is not None]
+    assert sum(reports[seed].dof < reports[seed].first_order_dof for seed in known) >= 5
+    assert [reports[seed].dof for seed in known] == [finite[seed] for seed in known]
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -166,6 +166,13 @@ def test_horizontal_and_vertical_on_one_line_conflict():
     assert "shrink Edge1" in diagnose(b.sketch()).dependencies[0].explanation
 
 
+def test_lines_with_the_same_ends_cannot_have_an_angle():
+    b = Builder()
+    b.path((0.0, 0.0), (8.0, 1.0), closed=True)
+    b.add("Angle", 0, 1, math.radians(178))
+    assert verdicts(b)[1] == [("conflicting", (1, 2, 3))]
+
+
 def test_coincident_points_cannot_be_apart():
     b = Builder()
     b.path((0.0, 0.0), (5.0, 1.0), (7.0, 6.0))
