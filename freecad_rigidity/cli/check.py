@@ -49,7 +49,11 @@ def check(options: argparse.Namespace) -> int:
     else:
         print(json_report(documents, indent=2 if sys.stdout.isatty() else None))
     if wants_page:
-        write_output(options.html, html_page(documents))
+        sys.stdout.flush()
+        progress.show("Drawing the page")
+        page = html_page(documents)
+        progress.clear()
+        write_output(options.html, page)
     return max(map(_exit_code, documents))
 
 

@@ -79,21 +79,25 @@ def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
     return f"{counted(tally.total(), 'sketch')} in {counted(len(documents), 'file')}", counts
 
 
-def groups(report: Report) -> list[Group]:
+def groups(report: Report, room: int = 1) -> list[Group]:
+    """The findings by kind. With more ``room``, so many times as much is shown before a cut."""
     near = [_position(each) for each in report.special_positions if _is_near(each)]
     far = [_position(each) for each in report.special_positions if not _is_near(each)]
-    loose = [Finding("Not tied down:", c.text, c) for c in report.clusters if c.pins]
-    rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if c.text and not c.pins]
+    loose = [Finding("Loose:", c.text, c) for c in report.clusters if c.pins]
+    # Where nothing moves, the one cluster says no more than the verdict.
+    rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]
     dependencies = [_dependency(each) for each in report.dependencies]
     steps = enumerate(report.construction, 1)
     found = [
-        _cut("dependent set", dependencies, 5),
+        _cut("dependent set", dependencies, 5 * room),
         Group("repair", list(_whole_repair(report))),
-        _cut("note", [Finding("Note:", note) for note in report.notes], 5),
-        _cut("special position", near, 3)._replace(quiet=far),
-        _cut("flip", [Finding("May flip:", flip.text, flip) for flip in report.flips], 2),
-        _cut("motion", [Finding("Free:", motion.text, motion) for motion in report.motions], 3),
-        _cut("rigid group", loose, 2)._replace(quiet=rigid),
+        _cut("note", [Finding("Note:", note) for note in report.notes], 5 * room),
+        _cut("special position", near, 3 * room)._replace(quiet=far),
+        _cut("flip", [Finding("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
+        _cut(
+            "motion", [Finding("Free:", motion.text, motion) for motion in report.motions], 3 * room
+        ),
+        _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
         Group("range", [Finding("Range:", each.text) for each in report.ranges]),
         Group("step", [Finding(f"Step {number}:", step.text) for number, step in steps]),
     ]
@@ -107,7 +111,7 @@ def _cut(noun: str, findings: list[Finding], most: int) -> Group:
 
 
 def _is_near(position: SpecialPosition) -> bool:
-    return position.active or getattr(position, "near", position.margin.value < 10)
+    return position.active or position.near
 
 
 def _position(position: SpecialPosition) -> Finding:
@@ -122,8 +126,6 @@ def _dependency(dependency: Dependency) -> Finding:
     brief, whole = (_numbers(dependency.constraints, in_full) for in_full in (False, True))
     if brief != whole:
         extras.append(("", f"The whole set is {whole}."))
-    if dependency.because:
-        extras.append(("", f"The position is set by {_numbers(dependency.because, True)}."))
     extras.append(("", _PROOFS[dependency.evidence]))
     return Finding(f"{_FAULTS[dependency.kind]} in {brief}", "", dependency, details, extras)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from functools import partial
 from itertools import starmap
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
 from .batch import Document, Result
 from .findings import TONES, Finding, counted, freedom, groups, severity, summary, verdict
+from .workers import Failure, attempt
 
 #: Findings past this many in one sketch are listed and not drawn.
 _MOST_DRAWN = 40
@@ -95,8 +97,9 @@ def _section(document: Document, index: int) -> Markup:
 
 def _card(result: Result) -> Markup:
     report = result.report
-    first = [finding for group in groups(report) for finding in group.shown]
-    rest = [finding for group in groups(report) for finding in (*group.cut, *group.quiet)]
+    found = groups(report, room=2)
+    first = [finding for group in found for finding in group.shown]
+    rest = [finding for group in found for finding in (*group.cut, *group.quiet)]
     findings = [*first, *rest]
     drawn = [index for index, finding in enumerate(findings) if finding.mark][:_MOST_DRAWN]
     marks = [mark for index in drawn if (mark := findings[index].mark)]
@@ -114,7 +117,10 @@ def _card(result: Result) -> Markup:
     ]
     if result.drawing:
         shown = sum(index < len(first) for index in drawn)
-        parts.append(tag("figure", sketch_picture(result.drawing, marks, shown, _THEME)))
+        picture = attempt(partial(sketch_picture, result.drawing, marks, shown, _THEME))
+        if isinstance(picture, Failure):
+            picture = f"The sketch could not be drawn because {picture.cause}."
+        parts.append(tag("figure", picture))
     lists = [tag("ul", *items[: len(first)])] if first else []
     if rest:
         label = counted(len(rest), "more finding" if first else "minor finding")

@@ -31,6 +31,9 @@ class CommandError(Exception):
 def prepare_streams() -> None:
     """Let the standard streams take any text, whatever their encoding."""
     codecs.register_error(PROGRAM, _spell_plainly)
+    nowhere = io.TextIOWrapper(io.BytesIO(), "utf-8")
+    # A stream that was closed at the start is None.
+    sys.stdout, sys.stderr = sys.stdout or nowhere, sys.stderr or nowhere
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=PROGRAM)

@@ -18,7 +18,7 @@ _GAPS = (6, 14, 26, 42)
 #: In order of preference: the diagonals, which level and upright lines leave free, come first.
 _SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
 #: The cost of covering a cell of a line or of a label, and of each pixel of distance.
-_LINE, _LABEL, _DISTANCE = 1.0, 8.0, 0.2
+_LINE, _LABEL, _DISTANCE = 1, 8, 0.2
 
 
 class Labeller:
@@ -26,7 +26,7 @@ class Labeller:
 
     def __init__(self, size: Vec) -> None:
         self._size = size
-        self._cost = np.zeros((int(size[0] // _CELL) + 1, int(size[1] // _CELL) + 1))
+        self._cost = np.zeros((int(size[0] // _CELL) + 1, int(size[1] // _CELL) + 1), np.uint8)
 
     def fork(self) -> "Labeller":
         return copy.deepcopy(self)

@@ -14,7 +14,9 @@ def rectangle():
 def position(text, degrees):
     guides = r.Guides((((-500, 10), (500, 10)),), ((20, 10),), f"{degrees}°", (30, 10))
     margin = r.Margin(degrees, "deg")
-    return r.SpecialPosition("parallel", (5, 6), ("Edge1",), False, margin, text, guides)
+    return r.SpecialPosition(
+        "parallel", (5, 6), ("Edge1",), False, margin, text, guides, degrees < 10
+    )
 
 
 def full_report(text=""):

@@ -59,6 +59,12 @@ def test_each_finding_has_the_colour_of_its_layer():
         assert colour in re.search(rf'<g class="mark m{index}">.*?</g>', source)[0]
 
 
+def test_a_drawing_that_fails_costs_no_finding(monkeypatch):
+    monkeypatch.setattr("freecad_rigidity.cli.page.sketch_picture", lambda *_: 1 / 0)
+    text = Page(page_of("")).text
+    assert "could not be drawn" in text and "why Edge1" in text
+
+
 def test_html_comes_on_top_of_json(tmp_path, capsys):
     path = save(tmp_path / "a.FCStd", sketch("redundant"), sketch("incomplete", "Other"))
     (page := tmp_path / "page.html").write_text("old")

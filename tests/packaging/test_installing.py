@@ -99,7 +99,7 @@ def use_workbench(example):
 def assert_workbench_works(freecad, home, folder, **options):
     example = shutil.copy(EXAMPLE, folder)
     seen = freecad.run(use_workbench, gui=True, example=example, **options)
-    assert seen["shown"]
+    assert seen["shown"], freecad.output
     assert seen["statuses"] == STATUSES
     assert home in Path(seen["package"]).resolve().parents
     assert Path(seen["icon"]).is_file()
