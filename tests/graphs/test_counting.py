@@ -26,7 +26,12 @@ def checked_circuits(sketches):
     counts = Counter()
     for sketch in sketches:
         analysis = analyse(System(sketch))
-        for circuit in play(analysis).circuits():
+        games = play(analysis)
+        for circuit in (
+            *games.point_line_circuits(),
+            *games.cad_circuits(),
+            *games.count_circuits(),
+        ):
             assert circuit.rows, sketch
             assert is_dependent(analysis.here.rows, circuit.rows), (sketch, circuit)
             counts[circuit.evidence] += 1

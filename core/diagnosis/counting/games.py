@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from ...bodycad import ab_pebble_game
@@ -71,12 +72,6 @@ class Games:
             fixed = [leader for leader in map(joints.find, points) if not layout.free[leader]]
             yield Circuit("count", rows, {*rows, *joints.joining(points + fixed)})
 
-    def circuits(self) -> Iterator[Circuit]:
-        """A circuit for each edge that a game rejects."""
-        yield from self.point_line_circuits()
-        yield from self.cad_circuits()
-        yield from self.count_circuits()
-
     def evidence(self, dependent: DependentSet) -> Evidence:
         """The first game that proves this very set dependent for any dimensions, or "position".
 
@@ -84,7 +79,10 @@ class Games:
         a rejected edge closes.
         """
         rows = self._analysis.rows_of(dependent.constraints)
-        for circuit in Games(self._analysis, self.layout, rows).circuits():
+        games = Games(self._analysis, self.layout, rows)
+        # Only mirrors let the cad graph prove more than the point-line graph that it comes from.
+        by_bodies = games.cad_circuits() if games.graph.mirrors else ()
+        for circuit in chain(games.point_line_circuits(), by_bodies, games.count_circuits()):
             if self.layout.constraints_of(circuit.rows) == dependent.constraints:
                 return circuit.evidence
         return "position"

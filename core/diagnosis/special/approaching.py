@@ -1,14 +1,17 @@
 """The special positions that an edit of the dimensions could bring a sketch to."""
 
 from collections.abc import Container, Iterator
+from functools import cached_property
 
+from ...sketch.graphs.joints import X, Y
 from ..analysis import Analysis
-from .conditions import Condition
+from .conditions import Condition, aligned
 from .determinants import Block
 from .factors import is_expressible, read_factors
+from .flows import STILL, Bend, Flow
 from .framework import Framework
 from .peeling import square_blocks
-from .scene import STILL, Flow, Scene
+from .scene import Scene
 from .terms import Chord, Force, Sense
 
 #: Reading a block takes a dense inverse.
@@ -28,7 +31,7 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> I
     if not any(scene.edit.turns(force.chord) for force in framework.rows_of):
         return
     links = framework.links()
-    drift = Flow(scene.joints, analysis.echelon, analysis.here.free_slots)
+    drifts = _Drifts(scene, analysis)
     for indices, variables in square_blocks([link.entries for link in links]):
         own = [links[index] for index in indices]
         chords = {link.force.chord for link in own if link.force is not None}
@@ -36,22 +39,48 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> I
             continue
         block = Block(framework, own, variables)
         for condition in _conditions(block):
-            is_spare = any(force in loaded for force in condition.forces)
-            if not is_spare and can_change(scene, condition) and _is_held(block, condition, drift):
-                yield condition._replace(rows=condition.rows + block.rows_of(condition.forces))
+            if any(force in loaded for force in condition.forces) or _is_collapse(condition):
+                continue
+            if _can_change(scene, condition) and drifts.leave_rigid(block, condition):
+                yield condition._replace(rows=_rows(block, condition))
+
+
+def _rows(block: Block, condition: Condition) -> tuple[int, ...]:
+    """The rows that a condition rests on. One on an axis has those that act along the axis too."""
+    scene, equations = block.scene, block.scene.layout.equations
+    rows = condition.rows + block.rows_of(condition.forces)
+    is_bare = not any(equations[row].owner for row in rows)
+    if not is_bare and condition.shape not in ("level", "plumb"):
+        return rows
+    points = (point for _, chord in condition.forces for point in chord if scene.layout.free[point])
+    near = [row for point in points for row in scene.rows_at.get(point, [])[:_MOST_ANCHORS]]
+    axis = X if condition.shape == "level" else Y
+    on_axis = [
+        row
+        for row in near
+        if equations[row].form.coefficients and scene.layout.axis[equations[row].slots[0]] == axis
+    ]
+    return (*rows, *(on_axis or near if is_bare else on_axis))
+
+
+def _is_collapse(condition: Condition) -> bool:
+    """A line whose own two ends meet is gone, which needs no warning."""
+    return condition.shape == "coincident" and condition.points == condition.forces[0].chord
 
 
 def _conditions(block: Block) -> Iterator[Condition]:
+    if pair := block.crossing():
+        if block.scene.edit.turns(pair[0].chord, pair[1].chord):
+            yield aligned(block.scene, *pair)
+        return
     if len(block.links) <= 2 and (condition := block.line_condition()):
-        # A line that loses its own two ends has collapsed, which needs no warning.
-        if condition.points != condition.forces[0].chord:
-            yield condition
+        yield condition
         return
     block.use_bisectors()
-    if not block.slopes:
+    if not block.responses:
         return
     named = list(block.alignments())
-    rest = set(block.slopes).difference(*(condition.forces for condition in named))
+    rest = set(block.responses).difference(*(condition.forces for condition in named))
     groups = [sorted(rest)]
     if rest and len(block.links) > 2 and is_expressible(block):
         readings = list(read_factors(block))
@@ -66,37 +95,62 @@ def _conditions(block: Block) -> Iterator[Condition]:
         yield from map(block.other, groups)
 
 
-def can_change(scene: Scene, condition: Condition) -> bool:
+def _can_change(scene: Scene, condition: Condition) -> bool:
     """Whether some edit of the dimensions changes a condition's margin."""
     edit, chords = scene.edit, [force.chord for force in condition.forces]
     if condition.shape == "coincident":
-        a, b = map(edit.velocity, condition.points)
-        gap = scene.at(condition.points[1]) - scene.at(condition.points[0])
-        return abs(((b - a) * gap.conjugate()).real) > STILL * (1 + abs(a) + abs(b)) * abs(gap)
+        return not edit.is_rigid(condition.points, ())
     if condition.shape == "concurrent":
         return not edit.is_rigid(condition.points, chords)
     return condition.shape == "other" or edit.turns(*chords)
 
 
-def _is_held(block: Block, condition: Condition, drift: Flow) -> bool:
-    """Whether a condition lies in a rigid part. Elsewhere the sketch would just give way."""
-    points, riders = list(condition.points), block.framework.riders
-    lines: list[Chord | None] = [force.chord for force in condition.forces]
-    if condition.shape in ("level", "plumb"):
-        lines.append(None)
-    unanchored = []
-    for force in condition.forces:
-        loads = [point for link in block.links_of(force) for point, _ in link.loads]
-        if force.sense is Sense.ALONG or force.chord not in riders:
-            loads += force.chord
-        elif len(block.links_of(force)) < 2:
-            anchors = [*force.chord, *riders[force.chord][:_MOST_ANCHORS]]
-            unanchored.append([point for point in anchors if point not in loads])
-        points += loads
-    if not drift.is_rigid(points, lines):
-        return False
-    # A line that merely follows its point holds nothing.
-    return all(abs(drift.velocity(point)) <= STILL for point in points) or all(
-        any(drift.is_rigid([*points, anchor], lines) for anchor in anchors)
-        for anchors in unanchored
-    )
+class _Drifts:
+    """How the sketch can still move."""
+
+    def __init__(self, scene: Scene, analysis: Analysis) -> None:
+        self._scene, self._analysis = scene, analysis
+
+    @cached_property
+    def _flow(self) -> Flow:
+        return Flow(self._scene.layout, self._analysis.echelon, self._scene.here.free_slots)
+
+    @cached_property
+    def _bend(self) -> Bend:
+        return Bend(self._flow, self._scene.here)
+
+    def _is_rigid(self, points: list[int], lines: list[Chord | None]) -> bool:
+        return self._flow.is_rigid(points, lines) and self._bend.is_rigid(points, lines)
+
+    def _slides_along(self, point: int, force: Force) -> bool:
+        """Whether a line only guides a moving point, so that it is no part of what moves."""
+        velocity = self._flow.velocity(point)
+        across = (velocity / self._scene.direction(force)).real
+        return abs(across) < STILL * abs(velocity) and abs(velocity) > STILL
+
+    def leave_rigid(self, block: Block, condition: Condition) -> bool:
+        """Whether a condition lies in a rigid part. Elsewhere the sketch would just give way."""
+        if not self._analysis.dof:
+            return True
+        points, riders = list(condition.points), block.framework.riders
+        lines: list[Chord | None] = [force.chord for force in condition.forces]
+        if condition.shape in ("level", "plumb"):
+            lines.append(None)
+        unanchored = []
+        for force in condition.forces:
+            loads = [point for link in block.links_of(force) for point, _ in link.loads]
+            if force.sense is Sense.ALONG or force.chord not in riders:
+                loads += force.chord
+            elif len(block.links_of(force)) < 2:
+                if any(self._slides_along(point, force) for point in loads):
+                    return False
+                anchors = [*force.chord, *riders[force.chord][:_MOST_ANCHORS]]
+                unanchored.append([point for point in anchors if point not in loads])
+            points += loads
+        if not self._is_rigid(points, lines):
+            return False
+        # A line that merely follows its point holds nothing.
+        return all(abs(self._flow.velocity(point)) <= STILL for point in points) or all(
+            any(self._is_rigid([*points, anchor], lines) for anchor in anchors)
+            for anchors in unanchored
+        )

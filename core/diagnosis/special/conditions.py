@@ -2,17 +2,20 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from .scene import Scene
-from .terms import Force, Sense
+from .terms import Chord, Force, Sense
 
-Shape = Literal["aligned", "level", "plumb", "coincident", "concurrent", "other"]
+_MOST_RIDERS = 8
+Shape = Literal["aligned", "level", "plumb", "coincident", "concurrent", "touching", "other"]
 
 
 class Condition(NamedTuple):
     """Two forces are ``aligned``, or one is ``level`` or ``plumb``; ``points`` are ``coincident``;
-    the forces are ``concurrent``, each acting at one of ``points``; or it is some ``other`` factor.
+    the forces are ``concurrent``, each acting at one of ``points``; the curves of the Tangent among
+    its rows are ``touching``; or it is some ``other`` factor.
     """
 
     shape: Shape
@@ -39,7 +42,24 @@ def bar(a: int, b: int) -> Force:
 
 def aligned(scene: Scene, one: Force, other: Force, rows: tuple[int, ...] = ()) -> Condition:
     margin = acute(scene.direction(one), scene.direction(other))
+    shared = set(one.chord).intersection(other.chord)
+    if (
+        len(shared) == 1
+        and one.sense is other.sense is Sense.ALONG
+        and _stay_equal(scene, one, other)
+    ):
+        # Equal bars fold up only as their far ends meet, so what counts is when they stretch out.
+        (middle,) = shared
+        a, b = (scene.at(sum(force.chord) - middle) - scene.at(middle) for force in (one, other))
+        margin = math.pi - abs(cmath.phase(b / a))
     return Condition("aligned", tuple(sorted((one, other))), margin, rows=rows)
+
+
+def _stay_equal(scene: Scene, one: Force, other: Force) -> bool:
+    if not math.isclose(abs(scene.span(one.chord)), abs(scene.span(other.chord)), rel_tol=1e-6):
+        return False
+    (a, noise), (b, more_noise) = scene.edit.rate(one.chord), scene.edit.rate(other.chord)
+    return abs(a.real - b.real) <= noise + more_noise
 
 
 def on_axis(scene: Scene, force: Force, axis: complex, rows: tuple[int, ...] = ()) -> Condition:
@@ -52,19 +72,34 @@ def coincident(scene: Scene, a: int, b: int, forces: tuple[Force, ...] = ()) -> 
     return Condition("coincident", forces, abs(scene.at(a) - scene.at(b)), (min(a, b), max(a, b)))
 
 
-def through_pivot(scene: Scene, pivot: int, force: Force, point: int) -> Condition | None:
-    """The condition that a force which acts at ``point`` passes through a pivot."""
+def through_pivot(
+    scene: Scene, pivot: int, force: Force, point: int, riders: Sequence[int]
+) -> Condition | None:
+    """The condition that a force which acts at ``point`` passes through a pivot.
+
+    Where the foot of one of them on the force's line is drawn, that meets the other instead.
+    """
     if not scene.layout.are_apart(pivot, point):
         return None
-    lever = bar(pivot, point)
-    is_on_line = acute(scene.span(lever.chord), scene.span(force.chord)) < 1e-7
-    if (
-        force.sense is Sense.ACROSS
-        and is_on_line
-        and not scene.edit.turns(lever.chord, force.chord)
-    ):
-        return coincident(scene, pivot, point, (force,))
-    return aligned(scene, lever, force)
+    on_line = [*force.chord, *riders[:_MOST_RIDERS]] if force.sense is Sense.ACROSS else []
+    on_line = [each for each in on_line if _lies_on(scene, each, force.chord)]
+    for moving, fixed in ((point, pivot), (pivot, point)):
+        for foot in on_line if moving in on_line else ():
+            if foot == fixed or _keeps_angle(scene, foot, fixed, force.chord, math.pi / 2):
+                return coincident(scene, foot, moving, (force,))
+    return aligned(scene, bar(pivot, point), force)
+
+
+def _lies_on(scene: Scene, point: int, line: Chord) -> bool:
+    return point in line or any(_keeps_angle(scene, end, point, line, 0.0) for end in line)
+
+
+def _keeps_angle(scene: Scene, a: int, b: int, line: Chord, angle: float) -> bool:
+    """Whether the way from a to b has this angle to a line, whatever the dimensions."""
+    if not scene.layout.are_apart(a, b):
+        return False
+    is_now = abs(acute(scene.span((a, b)), scene.span(line)) - angle) < 1e-7
+    return is_now and not scene.edit.turns((a, b), line)
 
 
 def crossing(a: complex, along_a: complex, b: complex, along_b: complex) -> complex | None:

@@ -1,23 +1,25 @@
 """Read conditions off a block's determinant.
 
-The determinant is linear in the direction of a force, so one derivative gives the direction at
+The determinant is linear in the direction of a force, so its derivatives give the direction at
 which it vanishes. If that is the direction of another force or of an axis, we have a name for it.
 """
 
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from .conditions import Condition, acute, aligned, bar, on_axis, through_pivot
+from ...sketch.graphs.joints import X, Y
+from .conditions import Condition, aligned, bar, on_axis, through_pivot
+from .flows import STILL
 from .framework import Framework, Link
-from .scene import STILL
 from .terms import Force, Sense
 
 _SAME_DIRECTION = 1e-6
+_NUDGE = 1e-2
 #: A line that many others are parallel to is not held by all of them.
 _MOST_ROWS = 3
 
@@ -31,6 +33,7 @@ class Block:
         self.framework, self.scene = framework, framework.scene
         self.links = list(links)
         self.variables = dict.fromkeys(variables)
+        self._direction: Callable[[Force], complex] = self.scene.direction
 
     def settles(self, point: int) -> bool:
         find = self.framework.find
@@ -80,50 +83,112 @@ class Block:
                     self.links.append(Link(entries, force, loads, row))
 
     @cached_property
-    def slopes(self) -> dict[Force, float]:
-        """How fast the determinant's logarithm grows as each force turns. Empty if it is zero."""
-        variables, slopes = list(self.variables), defaultdict[Force, float](float)
+    def responses(self) -> dict[Force, complex]:
+        """For each force, how the determinant's logarithm changes as it grows and as it turns.
+
+        Empty if the determinant is zero.
+        """
+        variables, responses = list(self.variables), defaultdict[Force, complex](complex)
         inverse = _inverse([[link.entries.get(v, 0.0) for v in variables] for link in self.links])
         if inverse is None:
             return {}
-        place = {variable: index for index, variable in enumerate(variables)}
+        place, find = {v: index for index, v in enumerate(variables)}, self.framework.find
         for index, (_, force, loads, _) in enumerate(self.links):
-            if force is not None and any(self.settles(point) for point, _ in loads):
-                turned = self.framework.pushing(1j * self.scene.direction(force), loads)
-                slopes[force] += sum(
-                    inverse[place[variable]][index] * value
-                    for variable, value in turned.items()
-                    if variable in place
-                )
-        return dict(slopes)
+            shifts = [
+                share * unit * inverse[place[variable]][index]
+                for point, share in loads
+                for variable, unit in ((find(point), 1), (find(point + 1), 1j))
+                if variable in place
+            ]
+            if force is not None and shifts:
+                responses[force] += sum(shifts) / self._direction(force)
+        return dict(responses)
 
     def fatal_turn(self, force: Force) -> float:
-        """The least turn of a force, in radians, at which the determinant vanishes."""
-        return math.remainder(math.atan2(-1.0, self.slopes[force]), math.pi)
+        """The least turn of a force, in radians, at which the determinant vanishes; or infinity."""
+        # Turned by t, the determinant is multiplied by 1 - Re r + Re(r exp(-it)).
+        response = self.responses[force]
+        if not abs(response.real - 1) <= abs(response) > 1e-9:
+            return math.inf
+        spread = math.acos((response.real - 1) / abs(response))
+        turns = (cmath.phase(response) + side * spread for side in (1, -1))
+        return min((math.remainder(turn, math.tau) for turn in turns), key=abs)
+
+    def crossing(self) -> tuple[Force, Force] | None:
+        """The two forces of the commonest block, which places a point where two curves cross."""
+        axis = self.scene.layout.axis
+        if len(self.links) != 2 or max(self.variables) >= len(axis):
+            return None
+        x, y = sorted(self.variables, key=axis.__getitem__)
+        forces = [
+            force
+            for entries, force, _, _ in self.links
+            if force is not None
+            and abs((complex(entries.get(x, 0), entries.get(y, 0)) / self._direction(force)).imag)
+            < 1e-9
+        ]
+        is_plain = (axis[x], axis[y]) == (X, Y) and len(set(forces)) == 2
+        return (forces[0], forces[1]) if is_plain else None
 
     def alignments(self) -> Iterator[Condition]:
         """The conditions that two forces, or a force and an axis, are parallel."""
-        scene, forces = self.scene, list(self.slopes)
-        if not forces:
-            return
-        directions = [scene.direction(force) for force in forces]
-        fatal = [
-            direction * cmath.rect(1.0, self.fatal_turn(force))
-            for force, direction in zip(forces, directions, strict=True)
+        matches = self._matches()
+        if matches and len(self.links) > 2:
+            # Round dimensions make directions agree by chance. A factor survives an edit.
+            lasting = self._edited()._matches()
+            matches = [match for match in matches if match in lasting]
+        paired = set()
+        for force, other in matches:
+            # A bar of unknown length may have to turn by more than a right angle: too far to tell.
+            if force not in paired and abs(self.fatal_turn(force)) <= math.pi / 2 + _SAME_DIRECTION:
+                paired.add(force)
+                if isinstance(other, Force):
+                    yield aligned(self.scene, force, other)
+                else:
+                    yield on_axis(self.scene, force, other)
+
+    def _matches(self) -> list[tuple[Force, Force | complex]]:
+        """Each force with the forces and axes in its fatal direction, the likeliest first."""
+        fatal = {}
+        for force in self.responses:
+            # A line that turns with several points on it changes their levers as well.
+            is_exact = (
+                len(self.links_of(force)) == 1
+                or self.framework.angle(force.chord) not in self.variables
+            )
+            if is_exact and math.isfinite(turn := self.fatal_turn(force)):
+                fatal[force] = self._direction(force) * cmath.rect(1.0, turn)
+
+        def is_fatal(force: Force, direction: complex) -> bool:
+            return abs((direction / fatal[force]).imag) < _SAME_DIRECTION
+
+        pairs = [
+            (one, other)
+            for one in fatal
+            for other in fatal
+            if one != other
+            and is_fatal(one, self._direction(other))
+            and is_fatal(other, self._direction(one))
         ]
-        for index, force in enumerate(forces):
-            partners = [
-                other
-                for other, direction in enumerate(directions)
-                if abs((direction / fatal[index]).imag) < _SAME_DIRECTION
-                and abs((directions[index] / fatal[other]).imag) < _SAME_DIRECTION
-            ]
-            if partners:
-                # Of parallel forces, one that shares a point with this one is the likely cause.
-                other = min(partners, key=lambda i: set(forces[i].chord).isdisjoint(force.chord))
-                yield aligned(scene, force, forces[other])
-            elif min(acute(fatal[index], 1), acute(fatal[index], 1j)) < _SAME_DIRECTION:
-                yield on_axis(scene, force, fatal[index])
+        pairs.sort(key=lambda pair: set(pair[0].chord).isdisjoint(pair[1].chord))
+        return [*pairs, *((f, axis) for f in fatal for axis in (1 + 0j, 1j) if is_fatal(f, axis))]
+
+    def _edited(self) -> "Block":
+        """This block with its forces turned a little, as an edit would."""
+        rates = {force: self.scene.edit.rate(force.chord)[0].imag for force in self._by_force}
+        step = _NUDGE / (max(map(abs, rates.values())) or 1.0)
+        turned = {f: self._direction(f) * cmath.rect(1.0, step * rate) for f, rate in rates.items()}
+        links = []
+        for link in self.links:
+            entries = dict(link.entries)
+            if link.force is not None:
+                change = turned[link.force] - self._direction(link.force)
+                for variable, value in self.framework.pushing(change, link.loads).items():
+                    entries[variable] = entries.get(variable, 0.0) + value
+            links.append(link._replace(entries=entries))
+        edited = Block(self.framework, links, list(self.variables))
+        edited._direction = turned.__getitem__
+        return edited
 
     def line_condition(self) -> Condition | None:
         """The condition of a block that only lays a line through two known points."""
@@ -135,15 +200,19 @@ class Block:
         if len(points) < len(self.links) or self.framework.angle(force.chord) not in self.variables:
             return None
         a, b = (*points, force.chord[0])[:2]
-        return through_pivot(self.scene, a, force, b)
+        return self.through_pivot(a, force, b)
+
+    def through_pivot(self, pivot: int, force: Force, point: int) -> Condition | None:
+        riders = self.framework.riders.get(force.chord, [])
+        return through_pivot(self.scene, pivot, force, point, riders)
 
     def can_change(self, forces: Iterable[Force]) -> bool:
         """Whether an edit changes the part of the determinant that some forces make up."""
         change = noise = 0.0
         for force in forces:
-            rate, rate_noise = self.scene.edit.turning(force.chord)
-            change += self.slopes[force] * rate
-            noise += (abs(self.slopes[force]) + 1) * (rate_noise + STILL * abs(rate))
+            rate, rate_noise = self.scene.edit.rate(force.chord)
+            change += self.responses[force].imag * rate.imag
+            noise += (abs(self.responses[force]) + 1) * (rate_noise + STILL * abs(rate))
         return abs(change) > noise
 
     def other(self, forces: Sequence[Force]) -> Condition:

@@ -8,7 +8,7 @@ from ...bodycad.factors import Factor
 from ...sketch.graphs.cad import GROUND, CadEdge, CadGraph, Tie
 from ...sketch.graphs.joints import X, Y
 from ..counting.games import play_cad_game
-from .conditions import Condition, aligned, bar, concurrent, through_pivot
+from .conditions import Condition, aligned, bar, concurrent, on_axis
 from .determinants import Block
 from .terms import Force, Sense
 
@@ -43,6 +43,8 @@ class _BlockGraph:
         self.forces: list[Force | None] = []
         self._numbers: dict[int | Force, int] = {}
         self._rails = [self._add(None, is_ground=True) for _ in (X, Y)]
+        #: The direction in which each helper line pushes.
+        self.pushes = {self._rails[X]: 1j, self._rails[Y]: 1 + 0j}
         self._first_at_angle: dict[int, int] = {}
         self._sharers: defaultdict[int, list[int]] = defaultdict(list)
         for _, force, loads, _ in block.links:
@@ -52,9 +54,10 @@ class _BlockGraph:
                     self._join(point, self._line(force), force)
             else:
                 self._join(points[0], points[1], force)
-        for points in self._sharers.values():
+        for variable, points in self._sharers.items():
             if len(points) > 1:
                 line = self._add(None)
+                self.pushes[line] = 1j ** block.scene.layout.axis[variable]
                 for vertex in (self._rails[X], *points):
                     self._join(vertex, line)
 
@@ -116,9 +119,14 @@ def read_factors(block: Block) -> Iterator[Reading]:
         pivots = sorted({pin for pin in pins if isinstance(pin, int)})
         acting = [each for edge in edges if (each := _acting(block, graph, edge))]
         forces = [force for force, _ in acting]
-        is_plain = len(acting) + 2 * len(pivots) == len(edges)
-        if is_plain and (condition := _condition(block, factor, pivots, acting)):
-            yield Reading(forces, condition)
+        condition = None
+        if len(acting) + 2 * len(pivots) == len(edges):
+            condition = _condition(block, factor, pivots, acting)
+        elif factor.kind == "rigid" and len(pivots) == 1 and len(edges) == 3:
+            condition = _on_rail(block, graph, pivots[0], edges)
+        if condition is not None:
+            hinged = [f for f in block.responses if not set(pivots).isdisjoint(f.chord)]
+            yield Reading(forces, condition._replace(rows=block.rows_of(hinged)))
         elif len(edges) > 2 and factor.kind != "angular":
             yield Reading(forces, None)
 
@@ -142,14 +150,25 @@ def _condition(
     if counts == ("rigid", 0, 3):
         forces, points = zip(*sorted(acting), strict=True)
         return concurrent(scene, forces, points)
-    condition = None
     if counts == ("rigid", 1, 1):
-        condition = through_pivot(scene, pivots[0], *acting[0])
-    elif counts == ("rigid", 3, 0):
+        return block.through_pivot(pivots[0], *acting[0])
+    if counts == ("rigid", 3, 0):
         *feet, crown = sorted(pivots, key=block.settles)
         if all(scene.layout.are_apart(foot, crown) for foot in feet):
-            condition = aligned(scene, bar(feet[0], crown), bar(feet[1], crown))
-    if condition is None:
-        return None
-    hinged = [force for force in block.slopes if not set(pivots).isdisjoint(force.chord)]
-    return condition._replace(rows=block.rows_of(hinged))
+            return aligned(scene, bar(feet[0], crown), bar(feet[1], crown))
+    return None
+
+
+def _on_rail(
+    block: Block, graph: _BlockGraph, pivot: int, edges: list[CadEdge]
+) -> Condition | None:
+    """The condition of a hinged body with a point that slides in x or in y."""
+    for (*_, start), (end, *_) in (edge.vertices for edge in edges if edge.edges):
+        point = graph.vertices[start]
+        if (
+            end in graph.pushes
+            and isinstance(point, int)
+            and block.scene.layout.are_apart(pivot, point)
+        ):
+            return on_axis(block.scene, bar(pivot, point), graph.pushes[end])
+    return None

@@ -23,7 +23,7 @@ def guides(scene: Scene, condition: Condition, label: str) -> Guides:
         segments, points = _concurrent(scene, condition, segments)
     elif condition.shape == "aligned":
         segments, points = _aligned(scene, condition, *segments)
-    elif condition.shape != "other":
+    elif condition.shape in ("level", "plumb"):
         # The dead position itself, through the same first point.
         ((start, end),) = segments
         is_level = (condition.shape == "level") == (condition.forces[0].sense is Sense.ALONG)

@@ -1,11 +1,15 @@
 """A condition in a designer's words."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...sketch.model import Kind
 from .conditions import Condition
 from .names import Names
 from .scene import Scene
 from .terms import Force, Sense
+
+_JOINTS = (Kind.Coincident, Kind.InternalAlignment)
 
 
 class Phrase(NamedTuple):
@@ -23,11 +27,10 @@ def phrase(
     if condition.shape == "aligned":
         return _alignment(names, scene, *condition.forces)
     if condition.shape in ("level", "plumb"):
-        (force,) = condition.forces
-        name = names.chord(force.chord)
-        if (condition.shape == "level") == (force.sense is Sense.ALONG):
-            return Phrase("parallel", say("{line} is horizontal", line=name), say("horizontal"))
-        return Phrase("parallel", say("{line} is vertical", line=name), say("vertical"))
+        return _on_axis(names, scene, condition.forces[0], condition.shape == "level")
+    if condition.shape == "touching":
+        (tangent,) = scene.tangents(condition.rows)
+        return _touching(names, *map(names.words.element, tangent.refs))
     if condition.shape == "coincident":
         points = join(list(map(names.point, condition.points)))
         return Phrase("coincident", say("{points} coincide", points=points), say("coincident"))
@@ -44,10 +47,32 @@ def phrase(
         ]
         clause = say("{lines} aim at one point", lines=join(lines))
         return Phrase("concurrent", clause, say("one point"))
-    clause = say(
-        "{constraints} stop bracing each other", constraints=names.words.constraints(constraints)
-    )
+    sketch = names.words.sketch
+    telling = [n for n in constraints if sketch.constraints[n - 1].kind not in _JOINTS]
+    named = names.words.constraints(telling or constraints)
+    clause = say("{constraints} can no longer hold the shape", constraints=named)
     return Phrase("other", clause, say("dead point"))
+
+
+def _on_axis(names: Names, scene: Scene, force: Force, is_level: bool) -> Phrase:
+    say, radius = names.words.say, scene.radii.get(force.chord)
+    if radius and force.sense is Sense.ALONG:
+        curve, point = names.words.element(radius.curve), names.point(radius.rim)
+        outwards = scene.at(radius.rim) - scene.at(sum(force.chord) - radius.rim)
+        said = {"point": point, "curve": curve}
+        if is_level and outwards.real > 0:
+            clause = say("{point} is the rightmost point of the circle of {curve}", **said)
+        elif is_level:
+            clause = say("{point} is the leftmost point of the circle of {curve}", **said)
+        elif outwards.imag > 0:
+            clause = say("{point} is the highest point of the circle of {curve}", **said)
+        else:
+            clause = say("{point} is the lowest point of the circle of {curve}", **said)
+        return Phrase("tangent", clause, say("tangent"))
+    name = names.chord(force.chord)
+    if is_level == (force.sense is Sense.ALONG):
+        return Phrase("parallel", say("{line} is horizontal", line=name), say("horizontal"))
+    return Phrase("parallel", say("{line} is vertical", line=name), say("vertical"))
 
 
 def _alignment(names: Names, scene: Scene, one: Force, other: Force) -> Phrase:
@@ -64,13 +89,16 @@ def _alignment(names: Names, scene: Scene, one: Force, other: Force) -> Phrase:
         if radius and other_radius and radius.rim == other_radius.rim:
             return _touching(names, element(radius.curve), element(other_radius.curve))
         (middle,) = shared
-        points = sum(one.chord) - middle, middle, sum(other.chord) - middle
-        clause = say(
-            "{points} are in line", points=names.words.join(list(map(names.point, points)))
-        )
-        return Phrase("collinear", clause, say("in line"))
-    clause = say("{a} and {b} are parallel", a=names.chord(one.chord), b=names.chord(other.chord))
-    return Phrase("parallel", clause, say("parallel"))
+        first, last = _in_order(names.point(sum(force.chord) - middle) for force in (one, other))
+        points = names.words.join([first, names.point(middle), last])
+        return Phrase("collinear", say("{points} are in line", points=points), say("in line"))
+    a, b = _in_order(names.chord(force.chord) for force in (one, other))
+    return Phrase("parallel", say("{a} and {b} are parallel", a=a, b=b), say("parallel"))
+
+
+def _in_order(names: Iterable[str]) -> list[str]:
+    """Edge9 before Edge10."""
+    return sorted(names, key=lambda name: (len(name), name))
 
 
 def _touching(names: Names, a: str, b: str) -> Phrase:

@@ -14,6 +14,7 @@ from ..report import Margin, SpecialPosition
 from ..wording import Wording
 from .approaching import approaching
 from .conditions import Condition
+from .events import events
 from .guides import guides
 from .names import Names
 from .phrases import phrase
@@ -24,6 +25,7 @@ from .terms import Sense
 #: How exactly forces balance: in a stress of the analysis, and in one found by approach.
 _EXACT, _APPROACHED = 1e-5, 3e-3
 _MOST_FORCES_NAMED = 12
+_NEAR = math.radians(10) - 1e-6
 
 
 class NamedCondition(NamedTuple):
@@ -56,19 +58,20 @@ def special_positions(
     scene = Scene(games.joints, analysis.here)
     names = Names(words, scene)
     loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
+    holding = [(c, each) for each in sets for c in _holding(scene, games, each, loads)]
+    dead = {condition.forces for condition, each in holding if each.kind == "singular"}
     found = [
-        _position(names, scene, condition, dependent)
-        for dependent in sets
-        for condition in _holding(scene, games, dependent, loads)
+        _position(names, scene, [condition], each)
+        for condition, each in holding
+        if each.kind != "redundant" or condition.forces not in dead
     ]
     loaded = {force for each in loads.values() for force in each.pushes}
-    distinct = {_key(scene, each): each for each in approaching(scene, analysis, loaded)}
-    found += [_position(names, scene, condition, None) for condition in distinct.values()]
+    ahead = events(scene, approaching(scene, analysis, loaded))
+    found += [_position(names, scene, conditions, None) for conditions in ahead]
 
     def remoteness(position: SpecialPosition) -> tuple[bool, float, tuple[str, ...], str]:
-        value, unit = position.margin.value, position.margin.unit
-        angle = math.radians(value) if unit == "deg" else value / analysis.system.size
-        return not position.active, round(angle, 6), position.elements, position.condition
+        angle = round(_angle(position.margin, scene), 6)
+        return not position.active, angle, position.elements, position.condition
 
     return tuple(sorted(dict.fromkeys(found), key=remoteness))
 
@@ -91,14 +94,6 @@ def _holding(
                 yield condition
 
 
-def _key(scene: Scene, condition: Condition) -> object:
-    """The same for two readings of one condition, such as any two sides of a flat triangle."""
-    points = frozenset(point for force in condition.forces for point in force.chord)
-    if len(points) == 3 and all(force.sense is Sense.ALONG for force in condition.forces):
-        return condition.shape, points
-    return condition.shape, condition.forces, condition.points
-
-
 def _elements(names: Names, condition: Condition) -> tuple[str, ...]:
     elements = list(map(names.vertex, condition.points))
     for sense, chord in condition.forces[:_MOST_FORCES_NAMED]:
@@ -109,29 +104,53 @@ def _elements(names: Names, condition: Condition) -> tuple[str, ...]:
 
 
 def _position(
-    names: Names, scene: Scene, condition: Condition, dependent: DependentSet | None
+    names: Names, scene: Scene, conditions: list[Condition], dependent: DependentSet | None
 ) -> SpecialPosition:
-    words = names.words
-    constraints = (
-        dependent.constraints if dependent else scene.layout.constraints_of(condition.rows)
-    )
-    kind, clause, label = phrase(names, scene, condition, constraints)
-    if condition.is_angular:
-        margin, gap = Margin(math.degrees(condition.margin), "deg"), words.angle(condition.margin)
+    """One entry for conditions that come about together. Its words are those of the first."""
+    words, first = names.words, conditions[0]
+    rows = (row for condition in conditions for row in condition.rows)
+    constraints = dependent.constraints if dependent else scene.layout.constraints_of(rows)
+    kind, clause, label = phrase(names, scene, first, constraints)
+    if first.is_angular:
+        margin, gap = Margin(math.degrees(first.margin), "deg"), words.angle(first.margin)
     else:
-        margin, gap = Margin(condition.margin, "mm"), words.length(condition.margin)
+        margin, gap = Margin(first.margin, "mm"), words.length(first.margin)
     if dependent is None:
-        text = words.say(
-            "The sketch reaches a dead point when {condition}. That is {margin} away.",
-            condition=clause,
-            margin=gap,
-        )
+        text = _warning(words, first, clause, gap, len(conditions) - 1)
         label = words.say("{margin} from {label}", margin=gap, label=label)
     elif dependent.kind == "redundant":
         text = words.say("One constraint is implied only while {condition}.", condition=clause)
     else:
         text = words.say("The sketch is at a dead point: {condition}.", condition=clause)
-    elements, drawing = _elements(names, condition), guides(scene, condition, label)
-    return SpecialPosition(
-        kind, constraints, elements, dependent is not None, margin, text, drawing
+    elements = tuple(dict.fromkeys(name for each in conditions for name in _elements(names, each)))
+    drawing, is_active = guides(scene, first, label), dependent is not None
+    is_near = _angle(margin, scene) < _NEAR
+    return SpecialPosition(kind, constraints, elements, is_active, margin, text, drawing, is_near)
+
+
+def _angle(margin: Margin, scene: Scene) -> float:
+    """A margin in radians. A length counts as the angle that it spans across the sketch."""
+    if margin.unit == "deg":
+        return math.radians(margin.value)
+    return margin.value / scene.layout.system.size
+
+
+def _warning(words: Wording, condition: Condition, clause: str, gap: str, others: int) -> str:
+    if condition.shape == "other":
+        return words.say(
+            "The sketch is about {margin} from a position where {condition}.",
+            condition=clause,
+            margin=gap,
+        )
+    text = words.say(
+        "When {condition}, the sketch locks or shakes. It is {margin} from that now.",
+        condition=clause,
+        margin=gap,
     )
+    if others == 1:
+        return words.say("{warning} One more place gets there with it.", warning=text)
+    if others:
+        return words.say(
+            "{warning} {count} more places get there with it.", warning=text, count=others
+        )
+    return text

@@ -1,69 +1,21 @@
-"""A sketch at one position, with the two motions that tell which conditions matter.
+"""A sketch at one position, with the motion that an edit of its dimensions gives it.
 
 Points, directions and velocities are complex numbers.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from random import Random
 from typing import NamedTuple
 
 from ...sketch import forms
-from ...sketch.graphs.joints import Joints
-from ...sketch.model import Ref
+from ...sketch.evaluation import Row
+from ...sketch.graphs.joints import NUMBER, Joints
+from ...sketch.model import Constraint, Kind, Ref
 from ..echelon import Echelon
-from ..linearisation import DEPENDENT, Linearisation, Motions
+from ..linearisation import Linearisation, Motions
+from .flows import Flow
 from .terms import Chord, Force, Sense
-
-#: A change below this share of the speeds behind it is none.
-STILL = 1e-6
-
-
-class Flow:
-    """A random first-order motion, which stands for all that an echelon's rows allow."""
-
-    def __init__(self, joints: Joints, echelon: Echelon, slots: Iterable[int]) -> None:
-        self._at, self.echelon = joints.layout.at, echelon
-        uniform = Random(0).uniform
-        seeds = {slot: uniform(-1, 1) for slot in slots if slot not in echelon.pivot_at}
-        self.speeds: dict[int, float] = echelon.null_vector(seeds)
-        self._turns: dict[Chord, tuple[float, float]] = {}
-
-    def velocity(self, point: int) -> complex:
-        return complex(self.speeds.get(point, 0.0), self.speeds.get(point + 1, 0.0))
-
-    def turning(self, chord: Chord | None) -> tuple[float, float]:
-        """How fast a chord turns, or for None an axis, and how much of that may be noise."""
-        if chord is None:
-            return 0.0, 0.0
-        if chord not in self._turns:
-            a, b = map(self.velocity, chord)
-            span = self._at(chord[1]) - self._at(chord[0])
-            self._turns[chord] = ((b - a) / span).imag, STILL * (1 + abs(a) + abs(b)) / abs(span)
-        return self._turns[chord]
-
-    def turns(self, chord: Chord, against: Chord | None = None) -> bool:
-        (one, noise), (other, more_noise) = self.turning(chord), self.turning(against)
-        return abs(one - other) > noise + more_noise
-
-    def is_rigid(self, points: Iterable[int], lines: Iterable[Chord | None]) -> bool:
-        """Whether some points and directions move as one body. None stands for the axes."""
-        first, *others = points
-        base, speed = self._at(first), self.velocity(first)
-        far = max(others, key=lambda point: abs(self._at(point) - base), default=first)
-        reach = abs(self._at(far) - base)
-        lines = list(lines)
-        against = (first, far) if reach else next(iter(lines), None)
-        if any(self.turns(line, against) for line in lines if line is not None):
-            return False
-        if None in lines and against is not None and self.turns(against):
-            return False
-        spin, noise = self.turning(against)
-        return all(
-            abs(self.velocity(point) - speed - 1j * spin * (self._at(point) - base))
-            <= 3 * noise * reach + STILL
-            for point in others
-        )
 
 
 class Radius(NamedTuple):
@@ -75,6 +27,7 @@ class Scene:
     def __init__(self, joints: Joints, here: Linearisation) -> None:
         self.joints, self.layout, self.here = joints, joints.layout, here
         self.at = self.layout.at
+        self._directions: dict[Force, complex] = {}
         system = self.layout.system
         #: The slots under a Block.
         self.held = {
@@ -83,16 +36,29 @@ class Scene:
 
     @cached_property
     def edit(self) -> Flow:
-        """How the sketch moves when its dimensions change at will."""
-        rows = zip(self.layout.equations, self.here.rows, strict=False)
-        echelon = Echelon([row for equation, row in rows if not equation.gain])
-        for slot in sorted(self.held):
-            echelon.add({slot: 1.0}, 10 * DEPENDENT)
-        return Flow(self.joints, echelon, self.here.free_slots)
+        """How the merged points move when the dimensions change at will."""
+        axis, free, find = self.layout.axis, self.layout.free, self.joints.find
+
+        def merged(row: Row) -> Row:
+            entries: Row = {}
+            for slot, value in row.items():
+                leader = slot if axis[slot] == NUMBER else find(slot - axis[slot]) + axis[slot]
+                if free[leader]:
+                    entries[leader] = entries.get(leader, 0.0) + value
+            return {slot: value for slot, value in entries.items() if abs(value) > 1e-12}
+
+        echelon = Echelon(list(map(merged, self._without_dimensions(self.joints.rest))))
+        return Flow(self.layout, echelon, self.here.free_slots)
 
     @cached_property
     def edits(self) -> Motions:
-        return Motions(self.edit.echelon, self.here.free_slots)
+        """The same for all slots, and enough motions to stand for all to second order."""
+        rows = self._without_dimensions(range(len(self.layout.equations)))
+        return Motions(Echelon(rows), self.here.free_slots)
+
+    def _without_dimensions(self, rows: Iterable[int]) -> list[Row]:
+        kept = [self.here.rows[row] for row in rows if not self.layout.equations[row].gain]
+        return kept + [{slot: 1.0} for slot in sorted(self.held)]
 
     @cached_property
     def radii(self) -> dict[Chord, Radius]:
@@ -104,6 +70,22 @@ class Scene:
                 radii.setdefault(self.chord(slots[0], slots[2]), Radius(curve, find(slots[0])))
         return radii
 
+    @cached_property
+    def rows_at(self) -> dict[int, list[int]]:
+        """The rows of the constraints on each merged point, its joints aside."""
+        rows = defaultdict(list)
+        for row in self.joints.rest:
+            if self.layout.equations[row].owner:
+                for point in self.layout.points_of(row):
+                    rows[self.joints.find(point)].append(row)
+        return rows
+
+    def tangents(self, rows: Iterable[int]) -> list[Constraint]:
+        """The constraints among some rows that make two whole edges touch."""
+        constraints = self.layout.system.sketch.constraints
+        owners = (constraints[number - 1] for number in self.layout.constraints_of(rows))
+        return [c for c in owners if c.kind == Kind.Tangent and not any(r.pos for r in c.refs)]
+
     def chord(self, a: int, b: int) -> Chord:
         a, b = self.joints.find(a), self.joints.find(b)
         return (a, b) if a < b else (b, a)
@@ -112,5 +94,9 @@ class Scene:
         return self.at(chord[1]) - self.at(chord[0])
 
     def direction(self, force: Force) -> complex:
-        span = self.span(force.chord)
-        return span / abs(span) * (1j if force.sense is Sense.ACROSS else 1)
+        direction = self._directions.get(force)
+        if direction is None:
+            span = self.span(force.chord)
+            direction = span / abs(span) * (1j if force.sense is Sense.ACROSS else 1)
+            self._directions[force] = direction
+        return direction

@@ -74,6 +74,7 @@ class Loads:
             self._pairs_apart,
             self._triples,
             self._along_axes,
+            self._touchings,
             self._through_pivots,
         )
         for reading in readings:
@@ -113,7 +114,10 @@ class Loads:
 
     def _pairs_apart(self) -> Iterator[Condition]:
         """Two equal forces, which may be all that acts between two bodies."""
-        for one, other in combinations(islice(self.pushes, _MOST_FORCES), 2):
+        # A radius that lies along an axis says more than that it is parallel to another.
+        on_axes = {f for each in self._along_axes() for f in each.forces if self._is_radius(f)}
+        forces = (force for force in self.pushes if force not in on_axes)
+        for one, other in combinations(islice(forces, _MOST_FORCES), 2):
             ratio = self._strength(one) / self._strength(other)
             if abs(ratio - 1) < 10 * self.slack and self._are_aligned(one, other):
                 yield aligned(self.scene, one, other)
@@ -141,6 +145,10 @@ class Loads:
                 condition = concurrent(scene, forces, tuple(force.chord[0] for force in forces))
                 if condition.margin < 10 * self.slack * scene.layout.system.size:
                     yield condition
+
+    def _touchings(self) -> Iterator[Condition]:
+        if len(self.scene.tangents(self.rows)) == 1:
+            yield Condition("touching", tuple(self.pushes), 0.0)
 
     def _through_pivots(self) -> Iterator[Condition]:
         """A bar whose line runs through the point that a body turns about."""

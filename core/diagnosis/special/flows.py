@@ -1,0 +1,89 @@
+"""Random motions, each of which stands for all that some rows allow."""
+
+from collections.abc import Iterable
+from random import Random
+
+import numpy as np
+
+from ...sketch.graphs.joints import Layout
+from ..echelon import Echelon
+from ..linearisation import Linearisation
+from .terms import Chord
+
+#: A rate below this share of the speeds behind it is none.
+STILL = 1e-6
+#: The same for a second derivative, which comes from a finite difference.
+_STRAIGHT = 1e-4
+_STEP = 1e-5
+
+
+class Flow:
+    """A first-order motion in the null space of an echelon."""
+
+    def __init__(self, layout: Layout, echelon: Echelon, slots: Iterable[int]) -> None:
+        self.layout, self.echelon = layout, echelon
+        uniform = Random(0).uniform
+        seeds = {slot: uniform(-1, 1) for slot in slots if slot not in echelon.pivot_at}
+        self.speeds: dict[int, float] = echelon.null_vector(seeds)
+        self._rates: dict[Chord | None, tuple[complex, float]] = {None: (0j, 0.0)}
+
+    def velocity(self, point: int) -> complex:
+        return complex(self.speeds.get(point, 0.0), self.speeds.get(point + 1, 0.0))
+
+    def rate(self, chord: Chord | None) -> tuple[complex, float]:
+        """How fast a chord grows (real) and turns (imaginary), and how much of that may be noise.
+
+        None stands for an axis.
+        """
+        known = self._rates.get(chord)
+        if known is None and chord is not None:
+            a, b = self.velocity(chord[0]), self.velocity(chord[1])
+            span = self.layout.at(chord[1]) - self.layout.at(chord[0])
+            known = self._rates[chord] = (b - a) / span, STILL * (1 + abs(a) + abs(b)) / abs(span)
+        return known or (0j, 0.0)
+
+    def turns(self, chord: Chord, against: Chord | None = None) -> bool:
+        (one, noise), (other, more_noise) = self.rate(chord), self.rate(against)
+        return abs(one.imag - other.imag) > noise + more_noise
+
+    def is_rigid(self, points: Iterable[int], lines: Iterable[Chord | None]) -> bool:
+        """Whether some points and directions move as one body."""
+        first, *others = points
+        speed, spokes = self.velocity(first), []
+        for point in others:
+            if self.layout.are_apart(first, point):
+                spokes.append(self.rate((first, point)))
+            elif abs(self.velocity(point) - speed) > _STRAIGHT * abs(speed) + STILL:
+                return False
+        rates = spokes + list(map(self.rate, lines))
+        surest, least = min(rates, key=lambda rate: rate[1], default=(0j, 0.0))
+        return all(abs(rate.real) <= noise for rate, noise in spokes) and all(
+            abs(rate.imag - surest.imag) <= noise + least for rate, noise in rates
+        )
+
+
+class Bend(Flow):
+    """The second derivative of a flow that the sketch follows.
+
+    A part can look rigid to first order by chance, as where a free point stands level with another.
+    """
+
+    def __init__(self, flow: Flow, here: Linearisation) -> None:
+        self.layout, self._flow, evaluator = flow.layout, flow, here.evaluator
+        velocity = np.zeros(len(here.position))
+        velocity[list(flow.speeds)] = list(flow.speeds.values())
+        rows, speeds = evaluator.entry_rows, velocity[evaluator.entry_slots]
+        step = _STEP / np.max(np.abs(speeds) / here.spans[rows], initial=1 / evaluator.size)
+        ahead, behind = (evaluator.jacobian(here.position + s * velocity)[0] for s in (step, -step))
+        bends = np.bincount(rows, (behind - ahead) * speeds, len(here.rows)) / (2 * step)
+        added = len(flow.echelon.steps) - len(bends)
+        self.speeds = flow.echelon.solve((bends * here.weights).tolist() + [0.0] * added)
+
+    def rate(self, chord: Chord | None) -> tuple[complex, float]:
+        if chord is None:
+            return 0j, 0.0
+        first, noise = self._flow.rate(chord)
+        a, b = self.velocity(chord[0]), self.velocity(chord[1])
+        span = self.layout.at(chord[1]) - self.layout.at(chord[0])
+        scale = (abs(a) + abs(b)) / abs(span) + abs(first) ** 2
+        return (b - a) / span - first**2, _STRAIGHT * scale + noise**2 / STILL
