@@ -1,12 +1,13 @@
 """Runs inside FreeCAD 1.0: complete live sketches, and ask FreeCAD's own solver about them."""
 
 import FreeCAD
+from freecad_rigidity.core.diagnosis.analysis import analyse
+from freecad_rigidity.core.diagnosis.freedom import complete
+from freecad_rigidity.core.diagnosis.report import Repair
+from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.sketch.system import System
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.freedom import complete
-from freecad_rigidity.core.diagnosis.pipeline import Options, examine
-from freecad_rigidity.core.diagnosis.report import Repair
-from freecad_rigidity.core.sketch.system import System
 from freecad_rigidity.workbench.applying import apply_repair
 
 
@@ -27,17 +28,13 @@ def drift(before, after):
 def completed(sketch, every):
     was = verdict(sketch)
     (before,) = read(sketch)
-    diagnosis = examine(before, Options())
-    if diagnosis.report.status != "under-constrained":
-        return {"status": diagnosis.report.status}
-    proposals = complete(diagnosis.words, diagnosis.analysis)[::every]
+    analysis = analyse(System(before))
+    proposals = complete(Wording(before), analysis)[::every]
     apply_repair(sketch, Repair("Complete", add=tuple(each.constraint for each in proposals)))
     return {
-        "status": diagnosis.report.status,
         "was": was,
-        "left": diagnosis.report.dof - sum(each.removes for each in proposals),
+        "left": analysis.dof - sum(each.removes for each in proposals),
         "added": [each.constraint for each in proposals],
-        "closes_gap": any("gap" in each.text for each in proposals),
         **verdict(sketch),
         "drift": drift(before, read(sketch)[0]),
     }

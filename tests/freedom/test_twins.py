@@ -6,8 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-
-from benchmarks import families
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
     complete,
@@ -19,9 +17,12 @@ from freecad_rigidity.core.diagnosis.freedom.basis import simple_motions
 from freecad_rigidity.core.diagnosis.freedom.columns import Columns
 from freecad_rigidity.core.diagnosis.freedom.kinematics import Kinematics
 from freecad_rigidity.core.diagnosis.freedom.layout import Layout
+from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.system import System, broken_constraints
+
+from benchmarks import families
 from tests.freedom import slow
 from tests.freedom.sketches import analysed, regular_sketches, with_added
 
@@ -153,7 +154,6 @@ def test_every_frame_satisfies_the_constraints(samples):
 def test_each_step_is_settled_by_the_steps_that_it_names(samples):
     for seed, words, analysis, _ in samples:
         steps, system = construction_order(words, analysis), analysis.system
-        assert sum(step.free for step in steps) == analysis.dof, seed
         slots = [
             {
                 s
@@ -162,13 +162,9 @@ def test_each_step_is_settled_by_the_steps_that_it_names(samples):
             }
             for step in steps
         ]
-        if any(
-            isinstance(words.sketch.element(words.sketch.ref_of(n).geo), Line)
-            and n.startswith("Edge")
-            for step in steps
-            for n in step.elements
-        ):
-            continue  # an incidence sketch, whose lines are unbounded
+        if incidence_steps(words) is not None:
+            continue  # its lines are unbounded, and have steps of their own
+        assert sum(step.free for step in steps) == analysis.dof, seed
         assert sorted(s for own in slots for s in own) == analysis.here.free_slots, seed
         jacobian = slow.dense_jacobian(system.evaluator, analysis.position)[0]
         for index, (step, own) in enumerate(zip(steps, slots, strict=True)):

@@ -111,7 +111,8 @@ def _slanted_slide(columns: Columns, part: list[int]) -> Iterator[Row]:
 
 
 def _slides(columns: Columns, part: list[int]) -> Iterator[Row]:
-    roles, seen = columns.layout.roles, set()
+    roles = columns.layout.roles
+    seen: set[int] = set()
     for start in sorted(part):
         if start not in seen and roles[start] in (X, Y):
             motion = dict.fromkeys(sorted(columns.connected(start, roles[start])), 1.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...sketch.evaluation import Row
 from ...sketch.forms import Array
+from ...sketch.model import Alignment
 from ..echelon import Echelon
 from ..linearisation import Motions
 from .grouping import close_groups
@@ -17,6 +18,7 @@ from .layout import PARAMETER, SIZE, X, Y
 _MOST_PAIRS = 10_000
 #: Folds a velocity into one number. Any direction that no designer would choose will do.
 _SLANT = 0.5403 + 0.8415j
+_SPLINE_MARKS = Alignment.BSplineControlPoint, Alignment.BSplineKnotPoint
 
 
 class Bodies:
@@ -45,12 +47,15 @@ class Bodies:
         count = 2 + self.kinematics.is_second_order
         groups = close_groups(keys[:count], self.kinematics.noise[:count])
         found = {tuple(sorted(set(geos[group].tolist()))) for group in groups}
-        return _largest([body for body in found if len(body) > 1], set(dots))
+        # The marks of a spline's control points and knots alone are no part of a design.
+        marks = {c.first.geo for c in layout.sketch.constraints if c.alignment in _SPLINE_MARKS}
+        return _largest([b for b in found if len(b) > 1 and not marks.issuperset(b)], set(dots))
 
     def _of_edges(self, geos: list[int]) -> list[tuple[int, int, int]]:
         """Each edge whose points move alike, with two of them."""
         layout = self.layout
-        pairs, others = [], []
+        pairs: list[tuple[int, int, int]] = []
+        others: list[tuple[int, int]] = []
         for geo in geos:
             first, second, *rest = layout.points[geo]
             if rest:

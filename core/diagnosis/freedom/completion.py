@@ -70,7 +70,7 @@ def complete(words: Wording, analysis: Analysis) -> tuple[Proposal, ...]:
 
 def _choose(kinematics: Kinematics) -> list[_Candidate]:
     analysis, drawing = kinematics.layout.analysis, Drawing(kinematics)
-    choice = _Choice(analysis)
+    choice = _Choice(kinematics)
     # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
     choice.block(sorted(drawing.moving.intersection(drawing.collapsed)))
     choice.offer(_linearised(analysis, coincidences(drawing)), _RELATION_MARGIN)
@@ -91,7 +91,9 @@ def _choose(kinematics: Kinematics) -> list[_Candidate]:
 
 
 class _Choice:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, kinematics: Kinematics) -> None:
+        analysis = kinematics.layout.analysis
+        self._speeds: list[complex] = (kinematics.rates[0] + 1j * kinematics.rates[1]).tolist()
         self._variables = analysis.system.variables
         self._echelon = analysis.echelon.fork()
         self.freedom = analysis.dof
@@ -126,6 +128,9 @@ class _Choice:
         """About how far some rows are from depending on the others: 0 to 1."""
         lefts, leverage = [], 1.0
         for row in rows:
+            # A row that a random motion leaves alone is implied, which is quicker to see this way.
+            if abs(sum(value * self._speeds[slot] for slot, value in row.items())) < STILL:
+                return 0.0
             left, steps = self._echelon.reduce(row)
             lefts.append(left)
             leverage = max(leverage, largest(left), *(abs(factor) for _, factor in steps))

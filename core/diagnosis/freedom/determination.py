@@ -6,6 +6,8 @@ where a first derivative cannot, such as for a length that is at its least.
 
 import cmath
 import math
+import random
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -31,12 +33,15 @@ from ...sketch.system import System
 from ..analysis import Analysis, analyse
 from ..circuits import trimmed
 from ..dependent_sets import DependentSet, forcing_constraints
+from ..echelon import Echelon
 from ..verdicts import Stress
 from ..wording import Wording
-from .holding import holds
+from .holding import Hold, holds
 
 #: Lines closer in direction than this, in radians, are parallel.
 _PARALLEL = 1e-7
+#: Beyond this, finding just the constraints that force a special position takes too long.
+_MOST_ROWS_TO_BEND = 200
 
 
 @dataclass(frozen=True)
@@ -174,8 +179,19 @@ def _determiners(analysis: Analysis, sketch: Sketch, probes: list[Constraint]) -
         gradient = {slot_here[slot]: value for slot, value in probed.here.rows[row].items()}
         shares = trimmed(echelon.combination(echelon.reduce(gradient)[1]))
         found.update(n for index in shares for n in behind[index].constraints)
-        found.update(_forcing(analysis, probed, row, shares))
+        if len(shares) <= _MOST_ROWS_TO_BEND:
+            found.update(_forcing(analysis, probed, row, shares))
+        else:
+            found.update(_placing(echelon, behind, shares))
     return {number for number in found if number <= len(sketch.constraints)}
+
+
+def _placing(echelon: Echelon, behind: dict[int, Hold], rows: Iterable[int]) -> set[int]:
+    """All the constraints that place the points of some rows."""
+    draw = random.Random(0).uniform
+    mixture = {slot: draw(1, 2) for row in sorted(rows) for slot in sorted(behind[row].slots)}
+    shares = echelon.combination(echelon.reduce(mixture)[1])
+    return {number for row in shares for number in behind[row].constraints}
 
 
 def _forcing(analysis: Analysis, probed: Analysis, row: int, shares: Row) -> tuple[int, ...]:

@@ -2,14 +2,26 @@
 
 import cmath
 import math
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...sketch.forms import Array
 from ...sketch.geometry import Circle, Line
-from ...sketch.model import FIRST_EXTERNAL, ORIGIN, Alignment, Kind, Ref, vertex_positions
+from ...sketch.model import (
+    END,
+    FIRST_EXTERNAL,
+    ORIGIN,
+    START,
+    Alignment,
+    Kind,
+    Ref,
+    vertex_positions,
+)
 from ...sketch.outline import location
+from .grouping import close_groups
 from .kinematics import Kinematics
 
 
@@ -88,6 +100,22 @@ class Drawing:
             elif isinstance(element, Circle) and element.radius > 0:
                 circle = Round(geo, complex(*element.centre), element.radius, element.span)
                 (self.weights if geo in poles else self.rounds).append(circle)
+
+    def corners(self) -> Iterator[tuple[Ref, Ref, complex]]:
+        """Ends of two lines in one place, one line slanted, and their ratio as seen from there."""
+        ends = [(Ref(line.geo, START), line.start, line.chord) for line in self.lines]
+        ends += [(Ref(line.geo, END), line.end, -line.chord) for line in self.lines]
+        ends.sort(key=lambda end: end[0])
+        places = np.array([at for _, at, _ in ends], dtype=complex)
+        for group in close_groups((places.real, places.imag), [self.tolerance] * 2):
+            for (a, _, one), (b, _, other) in pairwise(ends[index] for index in group):
+                if self.any_moves(a.geo, b.geo) and (
+                    self.is_slanted(one) or self.is_slanted(other)
+                ):
+                    yield a, b, other / one
+
+    def is_slanted(self, chord: complex) -> bool:
+        return min(abs(chord.real), abs(chord.imag)) > self.tolerance
 
     def any_moves(self, *geos: int) -> bool:
         return not self.moving.isdisjoint(geos)

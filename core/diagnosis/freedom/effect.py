@@ -88,6 +88,20 @@ class Effect:
         square = self.velocities[self.joints[0]] ** 2
         return all(abs(self.velocities[joint] ** 2 - square) < SAME for joint in self.joints)
 
+    def convoys(self, most: int) -> list[list[int]]:
+        """The joints in groups that move alike; none if there would be more than ``most``."""
+        velocities = self.velocities
+        groups: list[list[int]] = []
+        for joint in self.joints:
+            alike = (g for g in groups if abs(velocities[g[0]] - velocities[joint]) < SAME)
+            if group := next(alike, None):
+                group.append(joint)
+            elif len(groups) < most:
+                groups.append([joint])
+            else:
+                return []
+        return groups
+
     def similarity(self) -> tuple[complex, complex] | None:
         """The centre and rate, if all that moves turns (imaginary) or grows (real) as one."""
         places, velocities, first = self._places, self.velocities, self.joints[0]

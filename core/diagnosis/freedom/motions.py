@@ -9,6 +9,9 @@ from ..report import Motion
 from .effect import SAME, Effect, is_along
 from .naming import Names
 
+#: A sentence gives the direction of each part that moves, if there are no more than this.
+_MOST_CONVOYS = 3
+
 _Told = tuple[Literal["slide", "turn", "radius", "stretch", "flex"], tuple[str, ...], str]
 
 
@@ -38,12 +41,14 @@ class _Story:
             return "stretch", elements, self.words.say("{what} can grow or shrink.", what=what)
         return self._flexed()
 
-    def _subject(self, geos: list[int]) -> tuple[str, tuple[str, ...]]:
+    def _subject(
+        self, geos: list[int], joints: list[int] | None = None
+    ) -> tuple[str, tuple[str, ...]]:
         """Some elements and the moving joints that are on none of them: in words, and by name."""
         layout, names, words = self.layout, self.names, self.words
         geos = [geo for geo in geos if geo not in names.pole_circles]
         covered = {layout.joints[point] for geo in geos for point in layout.points[geo]}
-        lone = [joint for joint in self.effect.joints if joint not in covered]
+        lone = [joint for joint in joints or self.effect.joints if joint not in covered]
         edges = [names.elements[geo] for geo in geos]
         said = edges + [names.point(joint) for joint in lone]
         if len(geos) == len(names.elements) > 2:
@@ -73,7 +78,7 @@ class _Story:
     def _shifted(self, velocity: complex) -> _Told:
         words, effect = self.words, self.effect
         what, elements = self._subject(effect.carried)
-        track = self._track() if len(effect.joints) == 1 else None
+        track = self._track(effect.joints)
         if not track and (tethers := effect.tethers()):
             if len(effect.joints) == 1 and (told := self._turned(self.places[tethers[0]])):
                 return told
@@ -83,8 +88,12 @@ class _Story:
                 elements,
                 words.say("{what} can swing about {points}.", what=what, points=pivots),
             )
-        way = track or self._way(velocity)
-        if effect.stretched and not effect.turned:
+        way = track or self._way(velocity, effect.joints)
+        if [way] == [self.names.elements[geo] for geo in effect.stretched]:
+            text = words.say(
+                "{what} can slide along {way}, changing its length.", what=what, way=way
+            )
+        elif effect.stretched and not effect.turned:
             text = words.say(
                 "{what} can slide along {way}, which changes the length of {edges}.",
                 what=what,
@@ -95,26 +104,30 @@ class _Story:
             text = words.say("{what} can slide along {way}.", what=what, way=way)
         return "slide", elements, text
 
-    def _track(self) -> str | None:
-        """The curve on which the only moving joint is held."""
-        for equation in self.effect.equations:
-            if equation.slots[0] not in self.effect.velocities:
+    def _track(self, joints: list[int]) -> str | None:
+        """The curve, itself at rest, on which a lone joint is held."""
+        layout, effect = self.layout, self.effect
+        for equation in effect.equations if len(joints) == 1 else ():
+            point, _, *curve = *equation.slots, -1
+            if layout.joints[point] != joints[0] or not effect.velocities.keys().isdisjoint(curve):
                 continue
             if not equation.owner:
-                return self.names.elements[self.layout.owners[equation.slots[0]]]
+                return self.names.elements[layout.owners[point]]
             constraint = self.words.sketch.constraints[equation.owner - 1]
-            is_held = constraint.kind == Kind.PointOnObject
-            if is_held and constraint.second.geo not in self.effect.touched:
+            if constraint.kind == Kind.PointOnObject:
                 return self.words.element(Ref(constraint.second.geo))
         return None
 
-    def _way(self, velocity: complex) -> str:
+    def _way(self, velocity: complex, joints: list[int]) -> str:
+        """A direction, if possible by a line that ends at one of the joints."""
         if is_along(velocity, 1):
             return "X"
         if is_along(velocity, 1j):
             return "Y"
-        for geo in filter(self.layout.is_line, (*self.effect.stretched, *self.effect.carried)):
-            start, end = self.layout.points[geo]
+        layout = self.layout
+        geos = (layout.owners[point] for joint in joints for point in layout.at_joint[joint])
+        for geo in filter(layout.is_line, geos):
+            start, end = layout.points[geo]
             if is_along(velocity, self.places[end] - self.places[start]):
                 return self.names.elements[geo]
         slope = self.words.angle(cmath.phase(velocity) % math.pi)
@@ -151,13 +164,28 @@ class _Story:
         changed = {*effect.turned, *effect.stretched}
         what, elements = self._subject([geo for geo in effect.carried if geo not in changed])
         if effect.is_parting():
-            way = self._way(effect.velocities[effect.joints[0]])
+            way = self._way(effect.velocities[effect.joints[0]], effect.joints)
             text = words.say("{what} can move in opposite ways along {way}.", what=what, way=way)
             return "stretch", elements, text
-        text = words.say("{what} can move in step.", what=what)
+        if convoys := effect.convoys(_MOST_CONVOYS):
+            moves = words.join([self._convoy(joints) for joints in convoys])
+            text = words.say("These can move in step: {moves}.", moves=moves)
+        else:
+            text = words.say("{what} can move in step.", what=what)
         if effect.turned:
             text += " " + words.say("That tilts {edges}.", edges=names.edges(effect.turned))
         elif effect.stretched:
             edges = names.edges(effect.stretched)
             text += " " + words.say("That changes the length of {edges}.", edges=edges)
         return "stretch" if effect.stretched and not effect.turned else "flex", elements, text
+
+    def _convoy(self, joints: list[int]) -> str:
+        """Some joints that move alike, and which way."""
+        layout, members = self.layout, set(joints)
+        geos = [
+            geo
+            for geo in self.effect.carried
+            if all(layout.joints[point] in members for point in layout.points[geo])
+        ]
+        way = self._track(joints) or self._way(self.effect.velocities[joints[0]], joints)
+        return self.words.say("{what} along {way}", what=self._subject(geos, joints)[0], way=way)

@@ -1,6 +1,6 @@
 """The fewest constraints that tie a rigid body down."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
 from ...sparsity import slider_pinning
@@ -69,7 +69,9 @@ def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:
     arm = places[anchors[-1]] - places[anchors[0]]
     # A slider across the bar has more leverage than one along it.
     order = ["xy", "yx" if abs(arm.real) > (1 - 1e-6) * abs(arm.imag) else "xy"]
-    slots = {(p, a): p + (a == "y") for p, axes in zip(anchors, order, strict=False) for a in axes}
+    slots: dict[tuple[Hashable, str], int] = {
+        (p, a): p + (a == "y") for p, axes in zip(anchors, order, strict=False) for a in axes
+    }
     held = [slider for slider, slot in slots.items() if not kinematics.has_velocity[slot]]
     bars = [tuple(anchors)] if len(anchors) == 2 else []
     chosen = slider_pinning(bars, held, vertices=anchors).fewest_sliders(slots) or ()

@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
 
 import numpy as np
 
@@ -104,7 +103,7 @@ def tangents(drawing: Drawing) -> Candidates:
 
 
 def incidences(drawing: Drawing) -> Candidates:
-    """Vertices at the middle of a line, then those elsewhere on an edge or on an axis."""
+    """Vertices at the middle of a line, then those elsewhere on an edge."""
     order = np.argsort(drawing.places.real, kind="stable")
     places, tolerance = drawing.places[order], drawing.tolerance
     xs = np.ascontiguousarray(places.real)
@@ -132,9 +131,12 @@ def incidences(drawing: Drawing) -> Candidates:
             if isinstance(curve, Segment) or curve.covers(joint.at):
                 found.append(("PointOnObject", *joint.ref, curve.geo))
     yield from found
+
+
+def on_axes(drawing: Drawing) -> Candidates:
     for joint in drawing.joints:
         for axis, offset in ((H_AXIS, joint.at.imag), (V_AXIS, joint.at.real)):
-            if joint.moves and abs(offset) <= tolerance:
+            if joint.moves and abs(offset) <= drawing.tolerance:
                 yield ("PointOnObject", *joint.ref, axis)
 
 
@@ -157,20 +159,13 @@ def symmetries(drawing: Drawing) -> Candidates:
 
 def directions(drawing: Drawing) -> Candidates:
     """Slanted lines that meet squarely, and those that are parallel."""
-    slanted = [line for line in drawing.lines if is_slanted(drawing, line)]
-    by_geo = {line.geo: line for line in slanted}
-    for joint in drawing.joints:
-        met = [by_geo[ref.geo] for ref in joint.refs if ref.geo in by_geo]
-        for a, b in combinations(met[: 2 * _MOST_PARTNERS], 2):
-            if abs((a.chord / b.chord).real) * abs(b.chord) <= drawing.tolerance:
-                yield ("Perpendicular", a.geo, b.geo)
+    for a, b, ratio in drawing.corners():
+        if abs(ratio.real) * drawing.size <= abs(ratio) * drawing.tolerance:
+            yield ("Perpendicular", a.geo, b.geo)
+    slanted = [line for line in drawing.lines if drawing.is_slanted(line.chord)]
     slopes = np.array([cmath.phase(line.chord) % math.pi for line in slanted])
     for i, j in _alike([slopes], drawing.tolerance / drawing.size):
         yield ("Parallel", slanted[i].geo, slanted[j].geo)
-
-
-def is_slanted(drawing: Drawing, line: Segment) -> bool:
-    return min(abs(line.chord.real), abs(line.chord.imag)) > drawing.tolerance
 
 
 def equalities(drawing: Drawing) -> Candidates:
@@ -202,4 +197,13 @@ def alignments(drawing: Drawing) -> Candidates:
 
 
 #: What a designer would add first comes first. Of these, only coincidences may be inexact.
-EXACT_RELATIONS = (levels, tangents, incidences, symmetries, directions, equalities, alignments)
+EXACT_RELATIONS = (
+    levels,
+    tangents,
+    incidences,
+    symmetries,
+    on_axes,
+    directions,
+    equalities,
+    alignments,
+)
