@@ -1,4 +1,4 @@
-"""FreeCAD's GUI runs this at start. Its names are invisible to its own functions, so it has none."""
+"""FreeCAD's GUI runs this at start. Functions defined here could not see its names."""
 
 from freecad_rigidity.workbench.registration import register
 

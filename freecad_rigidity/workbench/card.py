@@ -17,7 +17,6 @@ STYLE = """
     border-top: 1px solid rgba(128, 128, 128, 56); }
 #RigidityFold { background: transparent; border: none; padding: 1px 0; margin: 0; }
 #RigidityFold:hover, #RigidityFold:focus { text-decoration: underline; }
-#RigidityCard QCheckBox { background: transparent; }
 """
 
 

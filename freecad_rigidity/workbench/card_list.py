@@ -77,6 +77,8 @@ class CardList(QtWidgets.QScrollArea):
             here = next((card for card in cards if card.hasFocus()), self._chosen)
             index = cards.index(here) + step if here else 0
             self._walk_to(cards[min(max(index, 0), len(cards) - 1)])
+        elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            event.ignore()
         else:
             super().keyPressEvent(event)
 

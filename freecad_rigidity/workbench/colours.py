@@ -6,9 +6,10 @@ PURPLE = "#cc79a7"
 GREEN = "#009e73"
 ORANGE = "#e69f00"
 BLUE = "#0072b2"
-VERMILION = "#d55e00"
 GREY = "#a6adb3"
 INK = "#14181b"
+#: More letters than these would bury the sketch.
+MOST_LETTERED = 26
 
 # Sketcher draws faults in orange and the selection in green, so those come last.
 _SERIES = (SKY, YELLOW, PURPLE, GREEN, BLUE, ORANGE)
@@ -16,6 +17,12 @@ _SERIES = (SKY, YELLOW, PURPLE, GREEN, BLUE, ORANGE)
 
 def of_set(index: int) -> str:
     return _SERIES[index % len(_SERIES)]
+
+
+def of_cluster(index: int) -> str:
+    """Never yellow, which is for the arrows."""
+    others = [colour for colour in _SERIES if colour != YELLOW]
+    return others[index % len(others)]
 
 
 def letter(index: int) -> str:
@@ -28,4 +35,4 @@ def letter(index: int) -> str:
 
 
 def text_on(colour: str) -> str:
-    return "#ffffff" if colour in (BLUE, GREEN, VERMILION) else INK
+    return "#ffffff" if colour in (BLUE, GREEN) else INK

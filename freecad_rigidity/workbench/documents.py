@@ -11,12 +11,14 @@ SKETCH_TYPE = "Sketcher::SketchObject"
 class Address(NamedTuple):
     document: str
     name: str
+    #: A new document may take the name of a closed one.
+    uid: str
 
     @property
     def live(self) -> Any:
         """The sketch, or None if it is gone."""
         document = FreeCAD.listDocuments().get(self.document)
-        item = document.getObject(self.name) if document else None
+        item = document.getObject(self.name) if document and document.Uid == self.uid else None
         return item if is_sketch(item) else None
 
 
@@ -25,7 +27,7 @@ def is_sketch(item: Any) -> bool:
 
 
 def address_of(sketch: Any) -> Address:
-    return Address(sketch.Document.Name, sketch.Name)
+    return Address(sketch.Document.Name, sketch.Name, sketch.Document.Uid)
 
 
 def active_sketches() -> list[Address]:
@@ -43,6 +45,14 @@ def edited_sketch() -> Address | None:
 def selected_sketch() -> Address | None:
     sketches = filter(is_sketch, FreeCADGui.Selection.getSelection())
     return next(map(address_of, sketches), None)
+
+
+def start_editing(sketch: Any) -> None:
+    """Edit a sketch by its path from the top, or FreeCAD would ignore where its Body lies."""
+    top, path = sketch, ""
+    while parent := top.getParentGeoFeatureGroup():
+        top, path = parent, f"{top.Name}.{path}"
+    FreeCADGui.getDocument(sketch.Document.Name).setEdit(top, 0, path)
 
 
 def placement_of(address: Address) -> Any:

@@ -7,7 +7,6 @@ from ..core.diagnosis.wording import Wording
 from ..core.sketch.geometry import Vec
 from ..core.sketch.model import Ref
 from . import colours, marks, widgets
-from .documents import recompute
 from .language import say
 from .marks import Mark, Pen
 from .moving import apply_move
@@ -40,6 +39,7 @@ class Explorer(QtWidgets.QWidget):
         column.addWidget(widgets.label(say("Explore"), bold=True))
         for widget in (widgets.label(intro), self._dragging, self._forcing):
             column.addWidget(widget)
+        column.addSpacing(4)
         column.addLayout(widgets.row(widgets.label(), cancel, self._accept))
         column.addWidget(self._message)
         column.addStretch(1)
@@ -58,6 +58,7 @@ class Explorer(QtWidgets.QWidget):
         self._words: Wording = diagnosis.words
         self._mouse = PlaneMouse(self, address, self._hear)
         self._mouse.escaped.connect(self.end)
+        self._dragging.setChecked(True)
         self._rest()
 
     def end(self) -> None:
@@ -124,6 +125,7 @@ class Explorer(QtWidgets.QWidget):
 
     def _show(self, refusal: Refusal | None) -> None:
         self._refusal: Refusal | None = refusal
+        self._message.setStyleSheet(widgets.tinted(colours.PURPLE if refusal else colours.SKY))
         self._message.setText(refusal.text if refusal else self._hint())
         self._accept.setEnabled(self._words.sketch != self._original)
         self._stage.show(self._drawing)
@@ -140,8 +142,8 @@ class Explorer(QtWidgets.QWidget):
             marks.of_refs(sketch, filter(None, (self._held, self._hovered)), colours.YELLOW),
         ]
         if refusal := self._refusal:
-            drawn.append(marks.of_elements(sketch, refusal.elements, colours.VERMILION))
-            drawn.append(marks.of_numbers(sketch, refusal.constraints, colours.VERMILION))
+            drawn.append(marks.of_elements(sketch, refusal.elements, colours.PURPLE))
+            drawn.append(marks.of_numbers(sketch, refusal.constraints, colours.PURPLE))
         return drawn
 
     def _apply(self) -> None:
@@ -152,8 +154,7 @@ class Explorer(QtWidgets.QWidget):
         if Snapshot.of(address).sketch != self._original:
             notice = say("The sketch has changed, so nothing was applied.")
         else:
-            apply_move(address.live, self._original, self._words.sketch, say("Explore"))
-            recompute(address)
+            apply_move(address, self._original, self._words.sketch, say("Explore"))
             notice = say("Applied. Undo takes it back in one step.")
         session.refresh()
         session.noticed.emit(notice)

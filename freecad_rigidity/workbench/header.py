@@ -5,18 +5,19 @@ import time
 import FreeCAD
 import FreeCADGui
 
-from . import verdict, widgets
-from .documents import edited_sketch
+from . import colours, verdict, widgets
+from .documents import edited_sketch, start_editing
 from .language import say
 from .qt import Qt, QtCore, QtWidgets
 from .session import Session
 
 # Quick work shows no progress bar, which would only flicker.
 _PATIENCE_S = 0.4
-_NOTICE = """QLabel { background: rgba(86, 180, 233, 48); border-radius: 6px; padding: 6px 8px; }"""
 
 
 class Header(QtWidgets.QWidget):
+    explore_pressed = QtCore.Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -24,18 +25,21 @@ class Header(QtWidgets.QWidget):
         self._back = widgets.tool_button("back", say("All sketches"), lambda: session.show(None))
         self._name = widgets.label()
         self._edit = widgets.tool_button("edit", say("Edit this sketch"), self._start_editing)
+        self._explore = widgets.tool_button("explore", say("Explore"), self.explore_pressed.emit)
         again = widgets.tool_button("refresh", say("Diagnose again (F5)"), session.refresh)
         settings = widgets.tool_button(
             "settings", say("Preferences"), lambda: FreeCADGui.showPreferences("Rigidity", 0)
         )
-        tools = widgets.row(self._back, self._name, self._edit, again, settings, stretch=1)
+        tools = widgets.row(
+            self._back, self._name, self._explore, self._edit, again, settings, stretch=1
+        )
         tools.setSpacing(2)
 
         self._emblem = widgets.picture(widgets.icon("waiting").pixmap(32, 32))
         self._headline = widgets.label(bold=True, scale=1.3)
         self._summary = widgets.label()
         self._notice = widgets.label()
-        self._notice.setStyleSheet(_NOTICE)
+        self._notice.setStyleSheet(widgets.tinted(colours.SKY))
         self._notice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._notice.hide()
         for name in ("name", "headline", "summary", "notice"):
@@ -80,6 +84,7 @@ class Header(QtWidgets.QWidget):
         shown = live or FreeCAD.ActiveDocument
         self._name.setText(shown.Label if shown else "")
         self._back.setVisible(live is not None)
+        self._explore.setVisible(live is not None)
         self._name.setIndent(2 if live else 4)
         self._edit.setVisible(live is not None and edited_sketch() is None)
         if live is None:
@@ -105,4 +110,4 @@ class Header(QtWidgets.QWidget):
     def _start_editing(self) -> None:
         address = self._session.address
         if address and address.live:
-            FreeCADGui.getDocument(address.document).setEdit(address.live)
+            start_editing(address.live)

@@ -32,7 +32,7 @@ def length(millimetres: float) -> str:
 
 
 def angle(degrees: float) -> str:
-    return _quantity(degrees, FreeCAD.Units.Angle).replace(" °", "°")
+    return _quantity(degrees, FreeCAD.Units.Angle).replace("\N{NO-BREAK SPACE}°", "°")
 
 
 def _placeholders(template: str) -> set[tuple[str | None, ...]]:
@@ -44,5 +44,6 @@ def _quantity(value: float, unit: Any) -> str:
     text, factor, symbol = FreeCAD.Units.Quantity(value, unit).getUserPreferred()
     if value and not re.search("[1-9]", text):
         # A small gap must not read as none.
-        return f"{value / factor:.2g} {symbol}"
-    return re.sub(r"(?<=\d)(?:[.,]0+|([.,]\d*[1-9])0+)(?![\d.,])", r"\1", text)
+        text = f"{value / factor:.2g} {symbol}"
+    trimmed = re.sub(r"(?<=\d)(?:[.,]0+|([.,]\d*[1-9])0+)(?![\d.,])", r"\1", text)
+    return trimmed.replace(" ", "\N{NO-BREAK SPACE}")

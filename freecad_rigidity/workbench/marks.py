@@ -36,7 +36,8 @@ def of_elements(sketch: Sketch, names: Iterable[str], colour: str, pen: Pen = Pe
 
 
 def of_refs(sketch: Sketch, refs: Iterable[Ref], colour: str, pen: Pen = Pen.HALO) -> Mark:
-    lines, points = [], []
+    lines: list[list[Vec]] = []
+    points: list[Vec] = []
     for ref in dict.fromkeys(refs):
         element = sketch.element(ref.geo)
         if ref.pos:

@@ -2,17 +2,27 @@
 
 import math
 
+import numpy as np
+
 from ..core.diagnosis.pipeline import Diagnosis
+from ..core.diagnosis.placement import place
+from ..core.diagnosis.repairs import repaired
 from ..core.diagnosis.report import Repair
 from ..core.sketch.arguments import from_arguments
-from ..core.sketch.model import Kind
+from ..core.sketch.model import Kind, Ref
+from ..core.sketch.outline import outline
+from ..core.sketch.system import System
 from . import colours, marks
 from .applying import RepairError, apply_repair
 from .documents import recompute
 from .entries import Action
 from .language import say, translate
-from .marks import Mark
+from .marks import Mark, Pen
 from .session import Session
+
+# A preview is solved while the mouse waits, so only for sketches where that is instant.
+_MOST_SOLVED = 500
+_VISIBLE = 1e-4
 
 
 def offer(session: Session, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
@@ -61,9 +71,9 @@ def preview(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
         text = words.value(number, math.radians(value) if is_angle else value)
         changing.append((old[number], f"({number}) → {text}"))
     coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]
-    drawn = []
+    drawn = _ghost(diagnosis, repair)
     for labelled, colour in (
-        (going, colours.VERMILION),
+        (going, colours.PURPLE),
         (changing, colours.YELLOW),
         (coming, colours.SKY),
     ):
@@ -73,6 +83,23 @@ def preview(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
             marks.of_constraints(sketch, labelled, colour),
         ]
     return drawn
+
+
+def _ghost(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
+    """Where the geometry will go. Only the end of a conflict moves it."""
+    sketch = diagnosis.words.sketch
+    if diagnosis.report.status != "conflicting" or len(sketch.constraints) > _MOST_SOLVED:
+        return []
+    system = System(repaired(sketch, repair))
+    with np.errstate(all="ignore"):
+        after = system.variables.sketch_at(place(system).position)
+    visible = _VISIBLE * marks.size_of(sketch)
+    moved = (
+        Ref(geo)
+        for geo, (old, new) in enumerate(zip(sketch.geometry, after.geometry, strict=True))
+        if max(map(math.dist, outline(old), outline(new)), default=0.0) > visible
+    )
+    return [marks.of_refs(after, moved, colours.SKY, Pen.SOLID)]
 
 
 def _still_fits(repair: Repair, planned: Diagnosis, now: Diagnosis) -> bool:

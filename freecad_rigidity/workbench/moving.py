@@ -9,10 +9,12 @@ from ..core.sketch.arguments import to_arguments
 from ..core.sketch.geometry import Circle, Geometry, Line, Point
 from ..core.sketch.model import Sketch
 from .applying import one_undo_step
+from .documents import Address, recompute
 
 
-def apply_move(sketch_object: Any, before: Sketch, after: Sketch, name: str) -> None:
+def apply_move(address: Address, before: Sketch, after: Sketch, name: str) -> None:
     """Move the geometry and add the constraints that ``after`` has gained, as one undo step."""
+    sketch_object = address.live
     # Edited in place, since these copies carry the ids that later features refer to.
     geometry = sketch_object.Geometry
     for live, old, new in zip(geometry, before.geometry, after.geometry, strict=True):
@@ -24,6 +26,7 @@ def apply_move(sketch_object: Any, before: Sketch, after: Sketch, name: str) -> 
         if gained:
             sketch_object.addConstraint([Sketcher.Constraint(*to_arguments(c)) for c in gained])
         sketch_object.solve()
+        recompute(address)
 
 
 def _move(live: Any, element: Geometry) -> None:

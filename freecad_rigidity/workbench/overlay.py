@@ -1,5 +1,6 @@
 """Draw marks in the 3D view. The nodes belong to the view, so the document never changes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -40,9 +41,11 @@ class Overlay:
         self._content.removeAllChildren()
         for mark in marks:
             self._content.addChild(_strokes(mark))
+        stacked: Counter[Vec] = Counter()
         for mark in marks:
             for at, text in mark.tags:
-                self._content.addChild(_tag(at, text, mark.colour))
+                self._content.addChild(_tag(at, text, mark.colour, stacked[at]))
+                stacked[at] += 1
         self.place(address if marks else None)
 
     def draw_frame(self, mark: Mark) -> None:
@@ -109,11 +112,12 @@ def _pen(colour: str, opacity: float, width: float, pattern: int = 0xFFFF) -> tu
     return material, style
 
 
-def _tag(at: Vec, text: str, colour: str) -> Any:
+def _tag(at: Vec, text: str, colour: str, tags_below: int) -> Any:
     ratio = _pixel_ratio()
     label = pill(text, colour, ratio).toImage()
+    lift = round(_LIFT * ratio) + tags_below * (label.height() + 1)
     # Copying beyond the edge adds transparent rows.
-    return _at(at, _image(label.copy(0, 0, label.width(), label.height() + round(_LIFT * ratio))))
+    return _at(at, _image(label.copy(0, 0, label.width(), label.height() + lift)))
 
 
 def _ring(colour: str, size: int) -> QtGui.QImage:

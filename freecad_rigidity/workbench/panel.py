@@ -66,6 +66,7 @@ class Panel(QtWidgets.QWidget):
 
         self._tabs.currentChanged.connect(self._turn)
         self._overview.summarised.connect(self._header.show_verdict)
+        self._header.explore_pressed.connect(self.explore)
         self._explorer.ended.connect(self._turn)
         session.diagnosed.connect(self._show_diagnosis)
         session.settled.connect(self._follow)

@@ -116,7 +116,11 @@ class Session(QtCore.QObject):
                 self.noticed.emit(say("That could not be worked out. {error}", error=error))
             abandon()
 
-        job = Job(work, lambda result: (self._jobs.remove(job), deliver(result)), give_up)
+        def finish(result: object) -> None:
+            self._jobs.remove(job)
+            deliver(result)
+
+        job = Job(work, finish, give_up)
         if not self.is_current:
             abandon()
             return job

@@ -26,16 +26,19 @@ class _PlainButton(QtCore.QObject):
 
     def __init__(self, command: Command) -> None:
         super().__init__(FreeCADGui.getMainWindow())
+        self._command = command
         self._action = action = QtGui.QAction(self)
         action.setObjectName(f"{command.name}_InSketcher")
         action.setIcon(QtGui.QIcon(icon_path(command.icon)))
         action.setText(command.text)
         action.setToolTip(command.tip)
-        action.setShortcut(command.shortcut)
         action.triggered.connect(lambda: FreeCADGui.runCommand(command.name))
         FreeCADGui.getMainWindow().workbenchActivated.connect(self._insert)
 
     def _insert(self, _workbench: str) -> None:
+        # Once the command has an action, that holds the shortcut, and two would cancel out.
+        has_action = FreeCADGui.Command.get(self._command.name).getAction()
+        self._action.setShortcut("" if has_action else self._command.shortcut)
         for toolbar in self.parent().findChildren(QtWidgets.QToolBar):
             for action in toolbar.actions():
                 if action.objectName() == _NEIGHBOUR:

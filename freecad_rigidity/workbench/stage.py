@@ -1,6 +1,6 @@
 """Decide what the overlay shows: a preview, else the chosen entry, else the page's backdrop."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 from .entries import Drawing
@@ -21,7 +21,7 @@ class Stage(QtCore.QObject):
         self._drawing: Drawing | None = None
         self._preview: Drawing | None = None
         self._still: Sequence[Mark] = ()
-        self._frames = cycle(self._still)
+        self._frames: Iterator[Mark] = iter(())
         self._timer = QtCore.QTimer(self)
         self._timer.setInterval(_FRAME_MS)
         self._timer.timeout.connect(self._advance)

@@ -13,11 +13,11 @@ class SvgView(QtWidgets.QWidget):
         super().__init__()
         self._renderer = QtSvg.QSvgRenderer(self)
         self._is_empty = True
-        self._grip = QtCore.QPointF()
+        self._zoom = 1.0
+        self._shift, self._grip = QtCore.QPointF(), QtCore.QPointF()
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(80)
-        self._fit()
 
     def show_svg(self, svg: str) -> None:
         self._is_empty = not (svg and self._renderer.load(QtCore.QByteArray(svg.encode())))
@@ -65,6 +65,5 @@ class SvgView(QtWidgets.QWidget):
         self.update()
 
     def _fit(self) -> None:
-        self._zoom: float = 1.0
-        self._shift = QtCore.QPointF()
+        self._zoom, self._shift = 1.0, QtCore.QPointF()
         self.update()

@@ -22,6 +22,13 @@ def label(text: str = "", *, bold: bool = False, scale: float = 1.0) -> QtWidget
     return widget
 
 
+def tinted(colour: str) -> str:
+    """The style sheet of a label that stands out gently, in any theme."""
+    red, green, blue, _ = QtGui.QColor(colour).getRgb()
+    tint = f"rgba({red}, {green}, {blue}, 56)"
+    return f"QLabel {{ background: {tint}; border-radius: 6px; padding: 6px 8px; }}"
+
+
 def button(text: str, run: Callable[[], object]) -> QtWidgets.QPushButton:
     widget = QtWidgets.QPushButton(text)
     widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Fixed, QtWidgets.QSizePolicy.Policy.Fixed)

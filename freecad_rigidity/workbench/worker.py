@@ -25,7 +25,7 @@ class Job:
     work: Callable[[Progress], Any]
     #: Called on the GUI thread with the result, unless the job was cancelled.
     deliver: Callable[[Any], object]
-    #: Called on the GUI thread when the user has cancelled the job, or with the error that ended it.
+    #: Called on the GUI thread with the error that ended the job, or None if the user did.
     abandon: Callable[[str | None], object]
     share: float = 0.0
     is_cancelled: bool = False

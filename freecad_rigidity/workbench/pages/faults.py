@@ -15,7 +15,6 @@ from ..mending import offer
 from .page import Page
 
 _MOST_IN_BACKDROP = 200
-_MOST_LETTERED = 26
 _MOST_DETAILED = 60
 
 
@@ -39,7 +38,7 @@ class FaultsPage(Page):
             halo = marks.of_refs(sketch, _refs(sketch, found), colour)
             links = marks.of_numbers(sketch, found.constraints, colour)
             drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
-            if index < _MOST_LETTERED:
+            if index < colours.MOST_LETTERED:
                 drawn.append(marks.tag_on(halo if halo.lines else links, colours.letter(index)))
         return drawn
 

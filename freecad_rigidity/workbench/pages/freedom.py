@@ -77,7 +77,11 @@ class FreedomPage(Page):
             marks.of_elements(sketch, each.elements, _colour(index, each), Pen.FAINT)
             for index, each in enumerate(report.clusters[:_MOST_IN_BACKDROP])
         ]
-        return [*clusters, _arrows(sketch, report.motions[:_MOST_IN_BACKDROP])]
+        tags = [
+            marks.tag_on(each, colours.letter(i))
+            for i, each in enumerate(clusters[: colours.MOST_LETTERED])
+        ]
+        return [*clusters, *tags, _arrows(sketch, report.motions[:_MOST_IN_BACKDROP])]
 
     def _propose(self, diagnosis: Diagnosis) -> None:
         words, analysis = diagnosis.words, diagnosis.analysis
@@ -125,7 +129,7 @@ class FreedomPage(Page):
 
 
 def _colour(index: int, cluster: Cluster) -> str:
-    return colours.GREY if cluster.fixed else colours.of_set(index + 2)
+    return colours.GREY if cluster.fixed else colours.of_cluster(index - 1)
 
 
 def _arrows(sketch: Sketch, motions: Sequence[Motion]) -> Mark:

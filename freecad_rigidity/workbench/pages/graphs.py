@@ -57,7 +57,9 @@ class GraphsPage(Page):
             say("Points and lines, tied by distances, angles and incidences."),
             say("Rigid parts, tied by what stops them turning or sliding."),
         )
-        self._caption.setText(captions[index])
+        is_incomplete = self.diagnosis is not None and self.diagnosis.analysis is None
+        refusal = say("This needs a sketch that can be diagnosed.")
+        self._caption.setText(refusal if is_incomplete else captions[index])
         self._export.setEnabled(bool(self._views))
         self._picture.show_svg("")
         if views := self._views:

@@ -1,0 +1,198 @@
+"""Freedom, limits, the construction order, the graphs, and Explore."""
+
+import math
+from pathlib import Path
+from xml.etree import ElementTree
+
+import devices
+import FreeCAD
+import FreeCADGui
+import user
+from PySide import QtGui
+from user import PURPLE, SKY, YELLOW
+
+CORNER = [("Coincident", 0, 2, 1, 1), ("Perpendicular", 0, 1), ("Distance", 0, 30.0)]
+
+
+def check_a_motion_is_animated_in_the_overlay_alone():
+    document = yield from user.open_document()
+    yield from user.diagnose(document.BasePlate)
+    before = document.BasePlate.Content
+    yield from user.open_tab("Freedom")
+    assert len(user.marks()) == 3, "the fixed part, the slot and the arrows"
+    user.click(user.cards("slide")[0])
+    first = yield from user.until(lambda: user.marks().get(SKY))
+    later = yield from user.until(lambda: (now := user.marks()[SKY]) != first and now)
+    assert [y for _, y in later] == [y for _, y in first]
+    assert document.BasePlate.Content == before
+
+
+def check_completion_adds_only_what_is_ticked():
+    sketch = yield from user.new_sketch((5, 5, 35, 5), (35, 5, 35, 25), constraints=CORNER)
+    yield from user.diagnose(sketch)
+    assert user.header("headline") == "4 degrees of freedom"
+    user.button("Propose").click()
+    boxes = yield from user.until(lambda: user.visible(QtGui.QCheckBox))
+    assert user.shows("fully constrained")
+    boxes[-1].click()
+    assert user.shows("left afterwards: 1")
+    user.button("Add").click()
+    yield from user.headline_becomes("1 degree of freedom")
+    assert sketch.getPoint(1, 2).isEqual(FreeCAD.Vector(35, 25), 1e-9)
+    FreeCADGui.runCommand("Std_Undo")
+    yield from user.headline_becomes("4 degrees of freedom")
+
+
+def check_pins_tie_a_rigid_group_down():
+    rigid = [*CORNER, ("Distance", 1, 20.0)]
+    sketch = yield from user.new_sketch((5, 5, 35, 5), (35, 5, 35, 25), constraints=rigid)
+    yield from user.diagnose(sketch)
+    user.button("Pin").click()
+    yield from user.headline_becomes("Fully constrained")
+    assert sketch.solve() == 0
+
+
+def check_two_selected_elements_are_determined_or_free():
+    sketch = yield from user.new_sketch((5, 5, 35, 5), (35, 5, 35, 25), constraints=CORNER)
+    yield from user.diagnose(sketch)
+    user.select(sketch, "Edge1", "Edge2")
+    yield from user.until(lambda: user.shows("Already determined"))
+    assert user.shows("Perpendicular (2)")
+    user.select(sketch, "Vertex1", "Vertex4")
+    yield from user.until(lambda: user.shows("Still free"))
+
+
+def check_special_positions_are_drawn_and_ranges_come_on_request():
+    document = yield from user.open_document()
+    yield from user.diagnose(document.Linkage)
+    assert user.cards("Close to locking") and set(user.marks()) == {YELLOW}
+    count = len(user.cards())
+    user.button("Work out").click()
+    yield from user.until(lambda: len(user.cards()) > count)
+    user.click(user.cards("“Link”")[-1])
+    assert len(user.selection()) == 1 or "Constraint" in user.selection()[0]
+
+    yield from user.diagnose(document.ClampArm)
+    yield from user.open_tab("Limits")
+    assert user.cards("In a special position") and PURPLE in user.marks()
+
+
+def check_a_flip_is_listed():
+    chain = [
+        ("Coincident", 0, 1, -1, 1),
+        ("Coincident", 0, 2, 1, 1),
+        ("Horizontal", 0),
+        ("Horizontal", 1),
+        ("Distance", 0, 10.0),
+        ("Distance", 1, 5.0),
+    ]
+    sketch = yield from user.new_sketch((0, 0, 10, 0), (10, 0, 15, 0), constraints=chain)
+    yield from user.diagnose(sketch)
+    user.click(user.cards("may flip")[0])
+    assert {"Constraint5", "Constraint6"} <= set(user.selection())
+
+
+def check_an_element_shows_what_drives_it_and_what_it_drives():
+    document = yield from user.open_document()
+    plate = document.BasePlate
+    yield from user.diagnose(plate)
+    yield from user.open_tab("Order")
+    assert len(user.cards()) > 5
+    user.select(plate, "Vertex2")
+    yield from user.until(lambda: "Vertex2" in user.texts())
+    drawn = user.marks()
+    assert [0, 0] in drawn[SKY] and drawn[YELLOW] == [[90, 0]] and [90, 50] in drawn[PURPLE]
+
+
+def check_graphs_are_drawn_and_exported():
+    def export(path):
+        user.button("Export").click()
+        dialog = yield from user.until(lambda: user.visible(QtGui.QFileDialog))
+        dialog[0].findChild(QtGui.QLineEdit, "fileNameEdit").setText(str(path))
+        dialog[0].accept()
+        yield from user.until(lambda: str(path) in user.header("notice"))
+
+    document = yield from user.open_document()
+    yield from user.diagnose_selected(document.BasePlate)
+    yield from user.open_tab("Graphs")
+    picture = next(w for w in user.visible(QtGui.QWidget) if type(w).__name__ == "SvgView")
+    first = picture.grab().toImage()
+    user.visible(QtGui.QComboBox)[0].setCurrentIndex(1)
+    yield from user.idle()
+    assert picture.grab().toImage() != first
+    folder = Path(user.ARGUMENTS["folder"])
+    for kind in ("svg", "graphml"):
+        yield from export(folder / f"graph.{kind}")
+        assert ElementTree.parse(folder / f"graph.{kind}").getroot().tag.endswith(kind)
+    yield from export(folder / "missing/graph.svg")
+    assert user.header("notice").startswith("Could not save")
+
+
+def _explore(sketch):
+    user.select(sketch)
+    FreeCADGui.activateWorkbench("RigidityWorkbench")
+    yield from user.trigger("Rigidity_Explore")
+    yield from user.until(lambda: user.button("Accept"))
+    yield from user.frame(sketch, 30, 22, 110)
+
+
+def _gap(sketch, constraint):
+    point = sketch.getPoint(constraint.First, constraint.FirstPos)
+    if constraint.Type == "Coincident":
+        return point.distanceToPoint(sketch.getPoint(constraint.Second, constraint.SecondPos))
+    start, end = (sketch.getPoint(constraint.Second, pos) for pos in (1, 2))
+    return point.distanceToLine(start, end - start)
+
+
+def check_dragging_pappus_keeps_every_incidence():
+    document = yield from user.open_document(user.ARGUMENTS["pappus"])
+    (sketch,) = document.findObjects("Sketcher::SketchObject")
+    assert {each.Type for each in sketch.Constraints} <= {"Coincident", "PointOnObject"}
+    yield from user.edit(sketch)
+    yield from _explore(sketch)
+    steps, start = document.UndoCount, sketch.getPoint(0, 1)
+    goal = start + FreeCAD.Vector(-5, -6)
+    ends = [user.pixel(sketch, each.x, each.y) for each in (start, goal)]
+    yield from devices.press_and_drag(*ends)
+    yield from devices.button(False)
+    assert sketch.getPoint(0, 1) == start and not user.selection()
+
+    user.button("Accept").click()
+    assert (sketch.getPoint(0, 1) - goal).Length < 0.1 * (start - goal).Length
+    assert max(_gap(sketch, each) for each in sketch.Constraints) < 1e-7
+    assert document.UndoCount == steps + 1
+    FreeCADGui.runCommand("Std_Undo")
+    assert sketch.getPoint(0, 1) == start
+
+
+def check_a_point_is_forced_onto_a_line():
+    sketch = yield from user.new_sketch((0, 5, 60, 15), (20, 40, 30, 16), (5, 30, 9, 45))
+    sketch.toggleConstruction(2)
+    sketch.Document.recompute()
+    yield from _explore(sketch)
+    user.button("Put a point on a line").click()
+    yield from devices.click(user.pixel(sketch, 30, 16))
+    yield from devices.click(user.pixel(sketch, 48, 13))
+    yield from user.until(user.button("Accept").isEnabled)
+    user.button("Accept").click()
+    (added,) = sketch.Constraints
+    assert (added.Type, added.First, added.Second) == ("PointOnObject", 1, 0)
+    assert _gap(sketch, added) < 1e-7 and sketch.getConstruction(2)
+    assert sketch.Document.UndoCount == 1
+    sketch.Document.undo()
+    assert not sketch.Constraints
+    assert math.isclose(min(each.Length for each in sketch.Shape.Edges), 26)
+
+
+def check_explore_names_the_constraint_that_a_drag_would_break():
+    sketch = yield from user.new_sketch((5, 5, 35, 45), constraints=[("Distance", 0, 50.0)])
+    yield from user.edit(sketch)
+    yield from _explore(sketch)
+    yield from devices.press_and_drag(user.pixel(sketch, 35, 45), user.pixel(sketch, 45, 50))
+    yield from devices.button(False)
+    assert user.shows("would break Distance (1)") and not user.button("Accept").isEnabled()
+    yield from devices.keys("Escape")
+    yield from user.until(lambda: not user.button("Accept"))
+    # The mouse is Sketcher's again.
+    yield from devices.click(user.pixel(sketch, 11, 13))
+    yield from user.until(lambda: user.selection() == ["Edge1"])
