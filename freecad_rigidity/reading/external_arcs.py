@@ -36,6 +36,8 @@ def _misfits(sketch: Sketch) -> set[int]:
     if not rows:
         return set()
     # Few sketches get here, so the others are read without loading numpy.
+    import numpy as np
+
     from ..core.diagnosis.flaws import unusable_input
     from ..core.diagnosis.wording import Wording
     from ..core.sketch.system import broken_constraints
@@ -43,7 +45,9 @@ def _misfits(sketch: Sketch) -> set[int]:
     part = replace(sketch, constraints=tuple(rows))
     if any(unusable_input(Wording(part))):
         return set()
-    return {geo for number in broken_constraints(part) for geo in arcs[number - 1]}
+    # Absurd numbers are for the diagnosis to name, not for numpy to warn about.
+    with np.errstate(all="ignore"):
+        return {geo for number in broken_constraints(part) for geo in arcs[number - 1]}
 
 
 def _turned(sketch: Sketch, arcs: set[int]) -> Sketch:

@@ -42,18 +42,22 @@ class FreeCAD:
         found = self.run(_version, mods={})
         return None if found == self.version else f"FreeCAD is {found} here, not {self.version}"
 
-    def run(self, script, /, *, gui=False, timeout=180, mods=None, env=None, **arguments):
+    def run(
+        self, script, /, *, gui=False, timeout=180, mods=None, env=None, program=None, **arguments
+    ):
         """Call a function inside FreeCAD with keyword arguments, and return its result.
 
         ``script`` is a function that imports all it needs itself, or the Path of a file that
         defines ``main``. Arguments and result travel as JSON, paths as strings. In the GUI it may
         be a generator: ``yield 200`` lets the event loop run for 200 ms. ``mods`` maps names in the
         Mod folder to folders, and defaults to this checkout. ``env`` adds environment variables.
+        ``program`` is a launcher to start in place of FreeCAD's own.
         """
         folder = Path(tempfile.mkdtemp(dir=self._folder))
         job = _write_job(folder, script, arguments)
         environment = _environment(folder / "home", mods) | {"HARNESS_JOB": str(job)} | (env or {})
-        command = ["freecad" if gui else "freecadcmd", str(Path(__file__).with_name("inside.py"))]
+        program = program or ("freecad" if gui else "freecadcmd")
+        command = [str(program), str(Path(__file__).with_name("inside.py"))]
         if self.version == "1.0":
             command.insert(0, str(PROJECT / "scripts/with-freecad1"))
 
