@@ -7,7 +7,9 @@ It needs the GUI, so that the file opens with its sketches shown:
 
 import math
 import os
+import re
 import traceback
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -182,6 +184,18 @@ def make(path: Path) -> None:
     view.fitAll()
     path.unlink(missing_ok=True)
     document.saveAs(str(path))
+    drop_view_extensions(path)
+
+
+def drop_view_extensions(path: Path) -> None:
+    """FreeCAD 0.20 reports an error for each of these empty entries, and 1.0 does without them."""
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    entries = rb'(?s) Extensions="True"|\s*<Extensions .*?</Extensions>'
+    members["GuiDocument.xml"] = re.sub(entries, b"", members["GuiDocument.xml"])
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
 
 
 def make_and_quit(path: Path) -> None:
