@@ -13,6 +13,7 @@ from .report import Verdict
 from .verdicts import NEW_ROW, Stress
 
 _GRAVITY: dict[Verdict, int] = {"conflicting": 0, "redundant": 1, "singular": 2}
+_MOST_DIRECTIONS = 24
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
 
     blamed: set[int] = set()
     for stress in curved:
-        curvature = here.curvature(stress.shares, alone)
+        curvature = here.curvature(stress.shares, alone, _MOST_DIRECTIONS)
         if curvature is None:
             continue
         reduced = [echelon.reduce(curvature.row(axis)[0]) for axis in np.eye(len(curvature.values))]

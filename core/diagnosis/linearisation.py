@@ -4,6 +4,7 @@ A stress is a combination of rows that sums to nothing: a dependency, to first o
 tells how the same combination of residuals grows along the motions that the other rows allow.
 """
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -102,8 +103,13 @@ class Linearisation:
         rows = {row for stress in stresses for row in stress} - self._hessians.keys()
         self._hessians.update(self.evaluator.hessians(self.position, sorted(rows)))
 
-    def curvature(self, stress: Combination, motions: Motions) -> Curvature | None:
-        """A stress's curvature on the given motions, or None where it is flat."""
+    def curvature(
+        self, stress: Combination, motions: Motions, most_directions: float = math.inf
+    ) -> Curvature | None:
+        """A stress's curvature on the given motions, or None where it is flat.
+
+        Past about ``most_directions``, a random part of the directions stands for all.
+        """
         rows = self.curved_rows(stress)
         equations = self.evaluator.equations
         slots = sorted({slot for row in rows for slot in equations[row].slots})
@@ -119,7 +125,8 @@ class Linearisation:
             bent = hessian @ directions
             values, axes = np.linalg.eigh(directions.T @ bent)
             kept = np.abs(values) > _FLAT * magnitude
-            if motions.is_complete or kept.sum() < motions.count:
+            may_have_more = not motions.is_complete and kept.sum() == motions.count
+            if not may_have_more or motions.count >= most_directions:
                 break
             motions = motions.doubled
         if not kept.any():
