@@ -1,5 +1,6 @@
 """The special positions that an edit of the dimensions could bring a sketch to."""
 
+import math
 from collections.abc import Container, Iterator
 from functools import cached_property
 
@@ -31,15 +32,20 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> I
     if not any(scene.edit.turns(force.chord) for force in framework.rows_of):
         return
     links = framework.links()
-    drifts = _Drifts(scene, analysis)
-    for indices, variables in square_blocks([link.entries for link in links]):
+    offsets = set(map(framework.offset, framework.riders))
+    squares = list(square_blocks([link.entries for link in links], offsets))
+    drifts = _Drifts(scene, analysis, offsets.difference(*(each for _, each in squares)))
+    for indices, variables in squares:
         own = [links[index] for index in indices]
         chords = {link.force.chord for link in own if link.force is not None}
         if len(own) > MOST_UNKNOWNS or not any(map(scene.edit.turns, chords)):
             continue
-        block = Block(framework, own, variables)
+        # A known length in a known direction always reaches its point.
+        if len(chords) == 1 and len({link.force for link in own} - {None}) == len(own) == 2:
+            continue
+        block = Block(framework, own, variables).with_bisectors()
         for condition in _conditions(block):
-            if any(force in loaded for force in condition.forces) or _is_collapse(condition):
+            if any(force in loaded for force in condition.forces) or _is_idle(condition):
                 continue
             if _can_change(scene, condition) and drifts.leave_rigid(block, condition):
                 yield condition._replace(rows=_rows(block, condition))
@@ -63,9 +69,14 @@ def _rows(block: Block, condition: Condition) -> tuple[int, ...]:
     return (*rows, *(on_axis or near if is_bare else on_axis))
 
 
-def _is_collapse(condition: Condition) -> bool:
-    """A line whose own two ends meet is gone, which needs no warning."""
-    return condition.shape == "coincident" and condition.points == condition.forces[0].chord
+def _is_idle(condition: Condition) -> bool:
+    """A line whose own two ends meet is gone, which needs no warning.
+
+    And a condition that holds already, without a dependency, is covered by some freedom.
+    """
+    if condition.shape == "coincident":
+        return condition.points == condition.forces[0].chord
+    return condition.margin < 1e-7
 
 
 def _conditions(block: Block) -> Iterator[Condition]:
@@ -73,10 +84,9 @@ def _conditions(block: Block) -> Iterator[Condition]:
         if block.scene.edit.turns(pair[0].chord, pair[1].chord):
             yield aligned(block.scene, *pair)
         return
-    if len(block.links) <= 2 and (condition := block.line_condition()):
-        yield condition
+    if block.lays_a_line:
+        yield from filter(None, [block.line_condition()])
         return
-    block.use_bisectors()
     if not block.responses:
         return
     named = list(block.alignments())
@@ -90,9 +100,16 @@ def _conditions(block: Block) -> Iterator[Condition]:
             for forces, condition in readings
             if condition is None
         ]
-    yield from named
-    if block.can_change(rest):
+    yield from (each for each in named if each.margin <= math.pi / 2 + 1e-6 or not each.is_angular)
+    if block.can_change(rest) and not _shapes_a_conic(block):
         yield from map(block.other, groups)
+
+
+def _shapes_a_conic(block: Block) -> bool:
+    """The axes of a conic turn with it, which the response to a single force does not show."""
+    layout = block.scene.layout
+    numbers = layout.constraints_of(link.row for link in block.links if link.row is not None)
+    return any(layout.system.sketch.constraints[n - 1].alignment for n in numbers)
 
 
 def _can_change(scene: Scene, condition: Condition) -> bool:
@@ -106,10 +123,14 @@ def _can_change(scene: Scene, condition: Condition) -> bool:
 
 
 class _Drifts:
-    """How the sketch can still move."""
+    """How the sketch can still move.
 
-    def __init__(self, scene: Scene, analysis: Analysis) -> None:
-        self._scene, self._analysis = scene, analysis
+    Holding that motion to split the framework adds factors that say only when the hold would slip.
+    ``held_offsets`` are those of the lines that were held.
+    """
+
+    def __init__(self, scene: Scene, analysis: Analysis, held_offsets: set[int]) -> None:
+        self._scene, self._analysis, self._held_offsets = scene, analysis, held_offsets
 
     @cached_property
     def _flow(self) -> Flow:
@@ -134,7 +155,7 @@ class _Drifts:
             return True
         points, riders = list(condition.points), block.framework.riders
         lines: list[Chord | None] = [force.chord for force in condition.forces]
-        if condition.shape in ("level", "plumb"):
+        if condition.shape in ("level", "plumb") or block.lays_a_line:
             lines.append(None)
         unanchored = []
         for force in condition.forces:
@@ -142,7 +163,8 @@ class _Drifts:
             if force.sense is Sense.ALONG or force.chord not in riders:
                 loads += force.chord
             elif len(block.links_of(force)) < 2:
-                if any(self._slides_along(point, force) for point in loads):
+                is_held = block.framework.offset(force.chord) in self._held_offsets
+                if is_held or any(self._slides_along(point, force) for point in loads):
                     return False
                 anchors = [*force.chord, *riders[force.chord][:_MOST_ANCHORS]]
                 unanchored.append([point for point in anchors if point not in loads])

@@ -58,29 +58,33 @@ class Block:
                 links[link.force].append(link)
         return dict(links)
 
-    def use_bisectors(self) -> None:
+    def with_bisectors(self) -> "Block":
         """Where a point is only equally far from known ones, let it lie on their bisectors."""
         framework, spokes = self.framework, defaultdict(list)
         for link in self.links:
-            if link.force is not None and link.force.sense is Sense.ALONG:
-                spokes[framework.length(link.force.chord)].append(link)
+            if link.force is None or link.force.sense is Sense.ACROSS:
+                continue
+            if (length := framework.length(link.force.chord)) in self.variables:
+                spokes[length].append(link)
+        kept, variables = self.links, list(self.variables)
         for length, links in spokes.items():
             ends = [[point for point, _ in link.loads] for link in links]
             hubs = {point for pair in ends for point in pair if self.settles(point)}
-            if length not in self.variables or len(hubs) != 1 or len(links) < 2:
+            if len(hubs) != 1 or len(links) < 2:
                 continue
             (hub,) = hubs
             first, *rim = (sum(pair) - hub for pair in ends)
             is_alone = sum(length in link.entries for link in self.links) == len(links)
             is_star = all(hub in pair for pair in ends)
             if is_alone and is_star and all(self.scene.layout.are_apart(first, p) for p in rim):
-                del self.variables[length]
-                self.links = [link for link in self.links if length not in link.entries]
+                variables.remove(length)
+                kept = [link for link in kept if length not in link.entries]
                 for point, link in zip(rim, links[1:], strict=True):
                     force, loads = bar(first, point), ((hub, 1.0),)
                     entries = framework.pushing(self.scene.direction(force), loads)
                     row = framework.rows_of[link.force or force][0]
-                    self.links.append(Link(entries, force, loads, row))
+                    kept.append(Link(entries, force, loads, row))
+        return self if kept is self.links else Block(framework, kept, variables)
 
     @cached_property
     def responses(self) -> dict[Force, complex]:
@@ -142,10 +146,10 @@ class Block:
             # A bar of unknown length may have to turn by more than a right angle: too far to tell.
             if force not in paired and abs(self.fatal_turn(force)) <= math.pi / 2 + _SAME_DIRECTION:
                 paired.add(force)
-                if isinstance(other, Force):
-                    yield aligned(self.scene, force, other)
-                else:
+                if not isinstance(other, Force):
                     yield on_axis(self.scene, force, other)
+                else:
+                    yield aligned(self.scene, force, other)
 
     def _matches(self) -> list[tuple[Force, Force | complex]]:
         """Each force with the forces and axes in its fatal direction, the likeliest first."""
@@ -190,12 +194,16 @@ class Block:
         edited._direction = turned.__getitem__
         return edited
 
-    def line_condition(self) -> Condition | None:
-        """The condition of a block that only lays a line through two known points."""
+    @property
+    def lays_a_line(self) -> bool:
+        """Whether the block only places one line."""
         force, *others = self._by_force
         own = {self.framework.angle(force.chord), self.framework.offset(force.chord)}
-        if others or force.sense is Sense.ALONG or not own.issuperset(self.variables):
-            return None
+        return not others and force.sense is Sense.ACROSS and own.issuperset(self.variables)
+
+    def line_condition(self) -> Condition | None:
+        """The condition of a line that is laid through two known points."""
+        (force,) = self._by_force
         points = [link.loads[0][0] for link in self.links if len(link.loads) == 1]
         if len(points) < len(self.links) or self.framework.angle(force.chord) not in self.variables:
             return None
@@ -208,6 +216,9 @@ class Block:
 
     def can_change(self, forces: Iterable[Force]) -> bool:
         """Whether an edit changes the part of the determinant that some forces make up."""
+        first, *others = (force.chord for force in self._by_force)
+        if not any(self.scene.edit.turns(chord, first) for chord in others):
+            return False
         change = noise = 0.0
         for force in forces:
             rate, rate_noise = self.scene.edit.rate(force.chord)

@@ -44,10 +44,13 @@ def _is_worth_telling(scene: Scene, condition: Condition, is_typed: bool) -> boo
     """``is_typed`` says that the margin is just what some Angle is set to."""
     if not condition.is_angular:
         return condition.margin < scene.layout.system.size
-    if is_typed or condition.shape == "other":
+    if is_typed or condition.shape != "aligned":
         return condition.margin < _COMFORTABLE
-    is_arc = all(force.chord in scene.radii for force in condition.forces)
-    return condition.margin < math.pi / 2 + _SAME or not is_arc
+    one, other = condition.forces
+    is_knee = one.sense is other.sense is Sense.ALONG and len({*one.chord, *other.chord}) == 3
+    if is_knee and not (one.chord in scene.radii and other.chord in scene.radii):
+        return condition.margin < 3 * _COMFORTABLE
+    return condition.margin < 2 * _COMFORTABLE
 
 
 def _identity(condition: Condition) -> object:

@@ -118,17 +118,19 @@ def read_factors(block: Block) -> Iterator[Reading]:
         pins = [graph.vertices[edge.vertices[0][0]] for edge in edges if not edge.edges]
         pivots = sorted({pin for pin in pins if isinstance(pin, int)})
         acting = [each for edge in edges if (each := _acting(block, graph, edge))]
-        forces = [force for force, _ in acting]
         condition = None
         if len(acting) + 2 * len(pivots) == len(edges):
             condition = _condition(block, factor, pivots, acting)
         elif factor.kind == "rigid" and len(pivots) == 1 and len(edges) == 3:
             condition = _on_rail(block, graph, pivots[0], edges)
-        if condition is not None:
-            hinged = [f for f in block.responses if not set(pivots).isdisjoint(f.chord)]
-            yield Reading(forces, condition._replace(rows=block.rows_of(hinged)))
+        if condition is not None and not pivots:
+            yield Reading([force for force, _ in acting], condition)
         elif len(edges) > 2 and factor.kind != "angular":
-            yield Reading(forces, None)
+            # What makes its bodies rigid takes part as well.
+            forces = [
+                f for edge in sorted(cad.support(factor.edges)[0]) if (f := graph.forces[edge])
+            ]
+            yield Reading(forces, condition and condition._replace(rows=block.rows_of(forces)))
 
 
 def _acting(block: Block, graph: _BlockGraph, edge: CadEdge) -> tuple[Force, int] | None:

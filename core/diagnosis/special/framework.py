@@ -6,17 +6,18 @@ act on points. A line whose direction is set is thus known before its ends are.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...sketch import forms
 from ...sketch.evaluation import Row
-from ...sketch.graphs.joints import NUMBER
 from .scene import Scene
 from .terms import Chord, Force, Sense, Terms, terms_of
 
 #: The class of all variables that cannot change.
 FIXED = -1
+#: Stands for an entry that is 0 only by chance, and so belongs to its row.
+_UNSEEN = 1e-20
 _LENGTH, _ANGLE, _OFFSET = range(3)
 
 
@@ -114,8 +115,9 @@ class Framework:
             self._merge(variable, FIXED)
         links = [link for force in self.rows_of for link in self._chord_links(force)]
         links += [self._row_link(row, terms) for row, terms in self._unmerged]
-        cleaned = [link._replace(entries=self._merged(link.entries.items())) for link in links]
-        return [link for link in cleaned if link.entries]
+        for link in links:
+            link.entries.pop(FIXED, None)
+        return [link for link in links if link.entries]
 
     def _merged(self, terms: Iterable[tuple[int, float]]) -> Row:
         entries: Row = {}
@@ -124,13 +126,15 @@ class Framework:
                 entries[leader] = entries.get(leader, 0.0) + value
         return {variable: value for variable, value in entries.items() if value}
 
-    def pushing(self, direction: complex, loads: Iterable[tuple[int, float]]) -> Row:
-        """The entries of a force in some direction. One that happens to be 0 stays in the row."""
+    def pushing(self, direction: complex, loads: Sequence[tuple[int, float]]) -> Row:
+        """The entries of a force in some direction."""
         entries: Row = {}
         for axis, component in enumerate((direction.real, direction.imag)):
-            if component:
-                shares = self._merged((point + axis, share) for point, share in loads)
-                entries.update({slot: share * component for slot, share in shares.items()})
+            for point, share in loads if component else ():
+                if (variable := self.find(point + axis)) == FIXED:
+                    continue
+                if value := entries.pop(variable, 0.0) + share * component:
+                    entries[variable] = value
         return entries
 
     def _direction(self, force: Force) -> complex:
@@ -140,7 +144,7 @@ class Framework:
         if min(abs(x), abs(y)) > 1e-7:
             return direction
         if self.scene.edit.turns(force.chord):
-            return complex(x or 1e-20, y or 1e-20)
+            return complex(x or _UNSEEN, y or _UNSEEN)
         return complex(round(x), round(y))
 
     def _chord_links(self, force: Force) -> list[Link]:
@@ -164,16 +168,14 @@ class Framework:
         lever = sum(share * ((scene.at(p) - scene.at(chord[0])) / span).real for p, share in loads)
         entries[self.offset(chord)] = -sum(share for _, share in loads)
         if loads[0][0] != chord[0]:
-            entries[self.angle(chord)] = -lever * abs(span) / scene.layout.system.size or 1e-20
+            entries[self.angle(chord)] = -lever * abs(span) / scene.layout.system.size or _UNSEEN
         return Link(entries, force, loads)
 
     def _row_link(self, row: int, terms: Terms | None) -> Link:
         if terms is None:
             given, layout = self.scene.here.rows[row], self.scene.layout
-            slots = layout.equations[row].slots
-            return Link(
-                {s: given.get(s, 1e-20 * (layout.axis[s] != NUMBER)) for s in slots}, row=row
-            )
+            slots = dict.fromkeys(layout.equations[row].slots)
+            return Link(self._merged((s, given.get(s, _UNSEEN)) for s in slots), row=row)
         lengths = [(self.length(chord), share) for chord, share in terms.lengths]
         entries = self._merged([*terms.slots, *lengths])
         if terms.line is None:

@@ -6,7 +6,7 @@ from functools import cached_property
 from ...sketch import forms
 from ...sketch.geometry import Line
 from ...sketch.graphs.joints import X
-from ...sketch.model import CENTRE, ORIGIN, Ref
+from ...sketch.model import CENTRE, END, ORIGIN, START, Ref
 from ..wording import Wording
 from .scene import Scene
 from .terms import Chord
@@ -45,6 +45,10 @@ class Names:
             for equation in self._scene.layout.equations
             if equation.form is forms.DISTANCE
         }
+
+    def ends_of(self, curve: Ref) -> Chord | None:
+        ends = [self._variables.vertices.get(Ref(curve.geo, pos)) for pos in (START, END)]
+        return self._scene.chord(ends[0][0], ends[1][0]) if ends[0] and ends[1] else None
 
     def vertex(self, point: int) -> str:
         return self.words.element(self._refs[point])

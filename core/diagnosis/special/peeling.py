@@ -5,17 +5,20 @@ only what is left then has some of its variables held.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ...sketch.evaluation import Row
 from ..blocks import triangular_blocks
 from ..echelon import Echelon
 
+#: An entry this much larger than the others of its row is sure to be the pivot.
+_URGENCY = 5.0
 #: The indices of some rows, and the variables that they settle.
 Square = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-def square_blocks(rows: Sequence[Row]) -> Iterator[Square]:
+def square_blocks(rows: Sequence[Row], urgent: Container[int]) -> Iterator[Square]:
+    """The ``urgent`` variables are the last that should be held."""
     reads = {index: set(row) for index, row in enumerate(rows)}
     readers: defaultdict[int, set[int]] = defaultdict(set)
     for index, row in enumerate(rows):
@@ -29,7 +32,10 @@ def square_blocks(rows: Sequence[Row]) -> Iterator[Square]:
     if len(indices) == len(variables):
         pivots = dict(zip(indices, variables, strict=True))
     else:
-        echelon = Echelon([_scaled({v: rows[i][v] for v in sorted(reads[i])}) for i in indices])
+        left = (
+            {v: rows[i][v] * _URGENCY ** (v in urgent) for v in sorted(reads[i])} for i in indices
+        )
+        echelon = Echelon(list(map(_scaled, left)))
         pivots = {indices[pivot.source]: pivot.slot for pivot in echelon.pivots}
     for block in triangular_blocks({index: reads[index] for index in pivots}, pivots):
         yield block.rows, block.slots

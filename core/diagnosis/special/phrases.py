@@ -81,6 +81,9 @@ def _alignment(names: Names, scene: Scene, one: Force, other: Force) -> Phrase:
     if one.sense is not other.sense:
         if radius and other.chord in names.lines:
             return _touching(names, element(radius.curve), names.chord(other.chord))
+        if other_radius and one.chord == names.ends_of(other_radius.curve):
+            clause = say("{arc} is straight", arc=element(other_radius.curve))
+            return Phrase("collinear", clause, say("straight"))
         a, b = names.chord(one.chord), names.chord(other.chord)
         clause = say("{a} is perpendicular to {b}", a=a, b=b)
         return Phrase("perpendicular", clause, say("perpendicular"))

@@ -73,6 +73,7 @@ class Loads:
             self._pairs_at_a_point,
             self._pairs_apart,
             self._triples,
+            self._between_supports,
             self._along_axes,
             self._touchings,
             self._through_pivots,
@@ -145,6 +146,21 @@ class Loads:
                 condition = concurrent(scene, forces, tuple(force.chord[0] for force in forces))
                 if condition.margin < 10 * self.slack * scene.layout.system.size:
                     yield condition
+
+    def _between_supports(self) -> Iterator[Condition]:
+        """A stress that rests on only two points runs along their line, and over a hinge on it."""
+        scene = self.scene
+        least = 10 * self.slack * max(map(self._strength, self.pushes), default=0.0)
+        supports = [
+            point
+            for point, forces in self._at.items()
+            if abs(sum(self.pushes[f][point] * scene.direction(f) for f in forces)) > least
+        ]
+        for hinge in self._at if len(supports) == 2 else ():
+            if all(scene.layout.are_apart(hinge, support) for support in supports):
+                one, other = (bar(hinge, support) for support in supports)
+                if self._are_aligned(one, other):
+                    yield aligned(scene, one, other)
 
     def _touchings(self) -> Iterator[Condition]:
         if len(self.scene.tangents(self.rows)) == 1:
