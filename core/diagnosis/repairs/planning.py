@@ -45,18 +45,15 @@ def plan_repairs(words: Wording, analysis: Analysis, sets: Sequence[DependentSet
     )
 
 
-def implied_by_singularities(
-    analysis: Analysis, sets: Sequence[DependentSet]
-) -> Iterator[tuple[tuple[int, ...], tuple[Constraint, ...]]]:
-    """Each singular set's constraints, and new ones that say at first order what it forces."""
-    planner = _Planner(analysis)
+def implied_by_singularities(analysis: Analysis, sets: Sequence[DependentSet]) -> list[Constraint]:
+    """Constraints that say at first order what the singular sets force, where there are any."""
+    planner, implied = _Planner(analysis), list[Constraint]()
+    intent, trial = planner.intent, planner.trial
     for dependent in (*filter(_is_singular, sets), *planner.unlisted_singularities(sets)):
-        edits = islice(restatements(planner.intent, planner.trial, dependent), _MOST_TRIALS)
-        restated = (
-            e.add for e in edits if planner.trial.brings_hidden_rows([e], dependent.stresses)
-        )
-        added = next(restated, None) or implied_relations(planner.trial, dependent)
-        yield dependent.constraints, added
+        edits = islice(restatements(intent, trial, dependent), _MOST_TRIALS)
+        restated = (e.add for e in edits if trial.brings_hidden_rows([e], dependent.stresses))
+        implied += next(restated, ()) or implied_relations(trial, dependent)
+    return implied
 
 
 def _with_deletion(alternatives: list[list[Edit]]) -> list[list[Edit]]:

@@ -63,7 +63,7 @@ def _tangency_at_joint(intent: Intent, dependent: DependentSet, number: int) -> 
             if intent.is_editable(other):
                 yield Edit("remove", (min(number, other), max(number, other)), (new,))
     for hold in list(holds.values())[:2]:
-        yield Edit("remove", (number,), (Constraint(Kind.Tangent, *edges, hold.first),))
+        yield Edit("remove", (number,), (Constraint(Kind.Tangent, edges[0], edges[1], hold.first),))
 
 
 def implied_relations(trial: Trial, dependent: DependentSet) -> tuple[Constraint, ...]:

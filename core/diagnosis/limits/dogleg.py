@@ -1,0 +1,38 @@
+"""The way that Sketcher's solver takes after an edit, to first order.
+
+It starts with short steps down the gradient, which move only the edited dimension's own points,
+and triples their length until the rest of the sketch can follow (Powell's dogleg method).
+"""
+
+import numpy as np
+
+from ...sketch.forms import Array
+
+#: How the first step compares with the edit hangs on the units, so several lengths are tried.
+_FIRST_STEPS = 3.0 ** (np.arange(6) / 6 - 3)
+_MOST_STEPS = 9
+
+
+def waypoints(jacobian: Array, row: int, solution: Array) -> Array:
+    """The motion after each step, for an edit of 1: by step, by variable, and by first step."""
+    radius = _FIRST_STEPS.copy()
+    at, found = np.zeros((len(solution), len(radius))), list[Array]()
+    for _ in range(_MOST_STEPS):
+        rest = solution[:, None] - at
+        if np.all(np.linalg.norm(rest, axis=0) <= radius) and found:
+            break
+        errors = jacobian @ at
+        errors[row] -= 1.0
+        downhill = -jacobian.T @ errors
+        bend = np.sum((jacobian @ downhill) ** 2, axis=0) + 1e-300
+        lowest = downhill * np.sum(downhill**2, axis=0) / bend
+        lowest *= np.minimum(1.0, radius / (np.linalg.norm(lowest, axis=0) + 1e-300))
+        # From the lowest point on the gradient, go towards the solution while the radius allows.
+        onward = rest - lowest
+        a, b = np.sum(onward**2, axis=0) + 1e-300, np.sum(onward * lowest, axis=0)
+        c = np.maximum(radius**2 - np.sum(lowest**2, axis=0), 0.0)
+        share = np.where(c > 1e-9 * radius**2, (np.sqrt(b**2 + a * c) - b) / a, 0.0)
+        at = at + lowest + np.minimum(share, 1.0) * onward
+        found.append(at)
+        radius = 3 * radius
+    return np.array(found)
