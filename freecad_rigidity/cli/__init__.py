@@ -36,6 +36,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _PIPE_CLOSED
         complain(str(error))
         return FAILED
+    except Exception as error:
+        # Python's own exit code would be 1, which here means a redundancy.
+        complain(f"the command failed ({type(error).__name__}: {error})")
+        return FAILED
 
 
 def _run(arguments: Sequence[str] | None) -> int:

@@ -127,6 +127,13 @@ def test_a_fault_in_the_reader_gets_one_line(check, monkeypatch):
     assert "toggle_clamp.FCStd: it could not be read" in line and "KeyError" in line
 
 
+def test_a_fault_elsewhere_is_not_mistaken_for_a_redundancy(monkeypatch, capsys):
+    monkeypatch.setattr("freecad_rigidity.cli.check.find_sources", lambda _: 1 / 0)
+    assert main(["check", "a.FCStd"]) == 2
+    [line] = capsys.readouterr().err.splitlines()
+    assert "ZeroDivisionError" in line
+
+
 def test_the_fallback_can_be_turned_off(check, tmp_path):
     rows = [samples.constraint(Kind.Parallel, (0, 0), (-3, 0))]
     linked = samples.sketch([samples.line()], rows, links=[("Pad", "Edge1")])

@@ -82,11 +82,18 @@ def use_workbench(example):
             break
         yield 100
 
+    from freecad_rigidity.core.diagnosis.counting import graph_views
+    from freecad_rigidity.core.diagnosis.pipeline import Options, examine
+
     import freecad_rigidity
+    from freecad_rigidity.pictures import graph_graphml, graph_svg
     from freecad_rigidity.workbench.resources import icon_path
 
     reports = map(freecad_rigidity.diagnose, freecad_rigidity.read(document))
+    plate = examine(freecad_rigidity.read(document)[0], Options())
+    view, _ = graph_views(plate.words, plate.analysis)
     return {
+        "exports": graph_svg(view) + graph_graphml(view),
         "shown": panel_shows("RightMargin"),
         "statuses": {report.name: report.status for report in reports},
         "package": freecad_rigidity.__file__,
@@ -100,6 +107,7 @@ def assert_workbench_works(freecad, home, folder, **options):
     example = shutil.copy(EXAMPLE, folder)
     seen = freecad.run(use_workbench, gui=True, example=example, **options)
     assert seen["shown"], freecad.output
+    assert "Circuit 2" in seen["exports"] and "<graphml" in seen["exports"]
     assert seen["statuses"] == STATUSES
     assert home in Path(seen["package"]).resolve().parents
     assert Path(seen["icon"]).is_file()

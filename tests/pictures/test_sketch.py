@@ -70,7 +70,7 @@ def test_guides_end_at_the_border():
         g.Circle((0, 0), 1, (0, math.nan)),
         g.Parabola((0, 0), 0, 0, (0, 1)),
         g.Hyperbola((0, 0), 1, 1, 0, (0, 1e4)),
-        g.BSpline(((0, 0), (1, 1)), (0, 0), (0, 1), (2, 2), 1),
+        g.BSpline(((0.0, 0.0), (1.0, 1.0)), (0.0, 0.0), (0.0, 1.0), (2, 2), 1),
     ],
     ids=lambda element: type(element).__name__,
 )
