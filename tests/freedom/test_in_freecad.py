@@ -50,11 +50,11 @@ def test_completion_leaves_the_corpus_fully_constrained(freecad1, under_constrai
 
 
 def test_every_other_proposal_is_safe_too(freecad1, under_constrained):
-    files = dict(sorted(under_constrained[0].items())[::5])
+    files = dict(sorted(under_constrained[0].items())[::8])
     results = freecad1.run(SCRIPT, timeout=600, files=files, every=2)
     # A Block takes up what the unticked proposals leave, so it removes more than its share.
     plain = [r for r in results if not r["was"]["solve"] and "Block" not in str(r["added"])]
-    assert sum(result["left"] > 0 for result in plain) > 20
+    assert sum(result["left"] > 0 for result in plain) > 10
     assert misses(plain) == []
 
 

@@ -24,7 +24,7 @@ from freecad_rigidity.core.sketch.system import System, broken_constraints
 
 from benchmarks import families
 from tests.freedom import slow
-from tests.freedom.sketches import analysed, regular_sketches, with_added
+from tests.freedom.sketches import analysed, framework, regular_sketches, with_added
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +75,21 @@ def test_free_elements_and_clusters_are_those_of_a_finite_motion(samples):
         assert {b for b in found if len(b) > 1} == slow.rigid_bodies(analysis, positions), seed
         bodies += len(found)
     assert bodies > 80
+
+
+def test_a_cluster_is_contextual_if_its_own_constraints_let_it_flex():
+    verdicts = []
+    for seed in range(250):
+        words, analysis = analysed(framework(seed))
+        for cluster in describe_freedom(words, analysis).clusters:
+            if not cluster.fixed:
+                geos = geos_of(words, cluster.elements)
+                own = (c for c in words.sketch.constraints if geos >= {ref.geo for ref in c.refs})
+                alone = analysed(replace(words.sketch, constraints=tuple(own)))[1]
+                is_rigid = slow.is_rigid(alone, slow.moved_positions(alone, 1), geos)
+                assert cluster.contextual != is_rigid, seed
+                verdicts.append(is_rigid)
+    assert 5 < sum(verdicts) < len(verdicts) - 5
 
 
 def test_pins_hold_their_cluster_and_none_is_spare(samples):

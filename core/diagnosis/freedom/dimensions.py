@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 
+from ...sketch.model import CENTRE, Ref
 from ..report import NewConstraint
 from .drawing import Drawing
 from .pins import at_coordinate
@@ -41,9 +42,11 @@ def dimensions(drawing: Drawing) -> Iterator[NewConstraint]:
         if drawing.is_slanted(line.chord)
     )
 
-    holes = {circle.geo for circle in drawing.rounds if circle.span is None}
+    # Holes and slots are placed by their centres, and the rest by the vertex nearest the origin.
+    spans = {Ref(each.geo, CENTRE): each.span or (0.0, math.tau) for each in drawing.rounds}
+    centres = {ref for ref, (start, end) in spans.items() if end - start > 0.99 * math.pi}
     joints = [joint for joint in drawing.joints if joint.moves]
-    joints.sort(key=lambda j: (j.ref.geo not in holes, round(abs(j.at) / drawing.size, 6)))
+    joints.sort(key=lambda j: (centres.isdisjoint(j.refs), round(abs(j.at) / drawing.size, 6)))
     for joint in joints:
         yield at_coordinate(joint.ref, 0, joint.at.real, drawing.tolerance)
         yield at_coordinate(joint.ref, 1, joint.at.imag, drawing.tolerance)

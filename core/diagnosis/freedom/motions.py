@@ -171,7 +171,12 @@ class _Story:
             moves = words.join([self._convoy(joints) for joints in convoys])
             text = words.say("These can move in step: {moves}.", moves=moves)
         else:
-            text = words.say("{what} can move in step.", what=what)
+            fastest = max(effect.joints, key=lambda joint: round(abs(effect.velocities[joint]), 6))
+            text = words.say(
+                "{what} can move in step, most of all {point}.",
+                what=what,
+                point=names.point(fastest),
+            )
         if effect.turned:
             text += " " + words.say("That tilts {edges}.", edges=names.edges(effect.turned))
         elif effect.stretched:
