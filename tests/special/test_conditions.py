@@ -260,3 +260,30 @@ def test_the_scale_does_not_matter(scale):
     found = [summary(sketches.frame(j, "pa ab bc ca bq cd db", "pq")[0]) for j in (joints, scaled)]
     assert found[0] == found[1]
     assert len(found[0]) == 2
+
+
+def test_a_hinged_plate_on_a_rail_locks_square_to_it():
+    joints = {"h": (0, 0), "a": (8, 9), "b": (9, -7), "t": (20, 2)}
+    b, refs = sketches.frame(joints, "ha hb ab at bt", "h")
+    b.add("DistanceX", *refs["t"], 20.0)
+    first = positions(b)[0]
+    assert first.margin.value == pytest.approx(degrees(2, 20))
+    assert "the line from Vertex1 to Vertex4 is horizontal" in first.text
+
+
+def test_a_strut_points_at_the_hinge_of_a_plate_on_a_truss():
+    joints = {"h": (0, 0), "a": (8, 6), "b": (9, -7), "t": (20, 0), "f": (40, 0)}
+    joints |= {"p": (-9, -12), "q": (-7, 15)}
+    first = positions(sketches.frame(joints, "ha hb ab at bt tf hp hq", "pqf")[0])[0]
+    assert (first.condition, first.active) == ("collinear", True)
+    assert set(first.elements) == {"Vertex1", "Vertex4", "Vertex5"}
+
+
+def test_an_arc_through_three_points_fails_when_they_are_in_line():
+    b = Builder()
+    circle = b.circle((0, -24), 25.0)
+    for at in ((-7.0, 0.0), (0.0, 1.0), (7.0, 0.0)):
+        b.pin(point := b.point(at), 1, at)
+        b.add("PointOnObject", point, 1, circle)
+    (only,) = positions(b)
+    assert (only.condition, only.margin.value) == ("collinear", pytest.approx(degrees(1, 7)))

@@ -88,7 +88,7 @@ def _holding(
             condition = own.condition()
             if (
                 condition.shape != "other"
-                and scene.here.curvature(stress.shares, scene.edits) is not None
+                and scene.here.curvature(stress.shares, scene.edits, most_directions=1) is not None
                 and games.evidence(dependent) == "position"
             ):
                 yield condition

@@ -74,9 +74,9 @@ class Loads:
             self._pairs_apart,
             self._triples,
             self._between_supports,
+            self._through_pivots,
             self._along_axes,
             self._touchings,
-            self._through_pivots,
         )
         for reading in readings:
             for condition in reading():
@@ -169,9 +169,16 @@ class Loads:
     def _through_pivots(self) -> Iterator[Condition]:
         """A bar whose line runs through the point that a body turns about."""
         scene = self.scene
-        for force in islice(self.pushes, _MOST_FORCES):
+        bars = [force for force in self.pushes if force.sense is Sense.ALONG][:_MOST_FORCES]
+        # A hinge carries forces in more than one direction.
+        hinges = [
+            point
+            for point, (first, *others) in islice(self._at.items(), _MOST_FORCES)
+            if any(acute(scene.direction(first), scene.direction(f)) > self.slack for f in others)
+        ]
+        for force in bars:
             end = max(force.chord, key=lambda point: len(self._at[point]))
-            for pivot in islice(self._at, _MOST_FORCES) if force.sense is Sense.ALONG else ():
+            for pivot in hinges if end in hinges else ():
                 is_apart = all(scene.layout.are_apart(pivot, point) for point in force.chord)
                 if is_apart and self._are_aligned(force, bar(pivot, end)):
                     yield aligned(scene, force, bar(pivot, end))
