@@ -9,10 +9,15 @@ from ..sketch.model import Sketch
 from ..sketch.system import System
 from . import flaws
 from .analysis import Analysis, analyse
+from .counting import play
 from .dependent_sets import DependentSet, dependent_sets, forcing_constraints
-from .explanation import explain, likeliest_culprit, parts
+from .explanation import Explainer
+from .freedom import construction_order, describe_freedom
+from .limits import flips, safe_ranges
 from .placement import place
-from .report import Dependency, Report, Status
+from .repairs import plan_repairs
+from .report import Dependency, Evidence, Repair, Report, Status
+from .special import special_positions
 from .wording import Style, Wording
 
 
@@ -67,8 +72,18 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     analysis = analyse(system, placement)
     sets = dependent_sets(analysis)
     options.progress(0.4)
-    dependencies = tuple(_dependency(words, analysis, each) for each in sets)
-    options.progress(1.0)
+    games = play(analysis)
+    options.progress(0.5)
+    plan = plan_repairs(words, analysis, sets)
+    dependencies = tuple(
+        _dependency(words, analysis, each, games.evidence(each), repairs)
+        for each, repairs in zip(sets, plan.alternatives, strict=True)
+    )
+    options.progress(0.6)
+    positions = special_positions(words, analysis, games, sets)
+    options.progress(0.7)
+    freedom = describe_freedom(words, analysis)
+    options.progress(0.8)
     report = Report(
         sketch.name,
         sketch.label,
@@ -76,8 +91,17 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         analysis.dof,
         analysis.first_order_dof,
         dependencies,
+        repair=plan.whole,
+        special_positions=positions,
+        flips=flips(words, analysis),
+        ranges=safe_ranges(words, analysis, options.progress) if options.ranges else (),
+        free_elements=freedom.free_elements,
+        motions=freedom.motions,
+        clusters=freedom.clusters,
+        construction=construction_order(words, analysis) if options.construction else (),
         notes=(*sketch.notes, *flaws.remarks(words, system, placement)),
     )
+    options.progress(1.0)
     return Diagnosis(report, words, analysis)
 
 
@@ -93,15 +117,26 @@ def _status(analysis: Analysis, sets: list[DependentSet]) -> Status:
     return "under-constrained" if analysis.dof else "fully-constrained"
 
 
-def _dependency(words: Wording, analysis: Analysis, dependent: DependentSet) -> Dependency:
+def _dependency(
+    words: Wording,
+    analysis: Analysis,
+    dependent: DependentSet,
+    evidence: Evidence,
+    repairs: tuple[Repair, ...],
+) -> Dependency:
     because = forcing_constraints(analysis, dependent)
-    culprit = likeliest_culprit(analysis, dependent)
+    explainer = Explainer(words, analysis, dependent)
+    # The explanation blames the constraint that the best repair changes.
+    best = repairs[0] if repairs else Repair("")
+    suspects = (*best.remove, *best.make_reference, *(number for number, _ in best.set_value))
     refs = (ref for n in dependent.constraints for ref in words.sketch.constraints[n - 1].refs)
     return Dependency(
         dependent.kind,
         dependent.constraints,
         because,
-        explanation=explain(words, analysis, dependent, culprit, because),
+        evidence,
+        explanation=explainer.explanation(because, suspects),
         elements=tuple(dict.fromkeys(map(words.element, refs))),
-        parts=tuple(parts(words, analysis, dependent)),
+        parts=tuple(explainer.parts()),
+        repairs=repairs,
     )
