@@ -6,7 +6,7 @@ in a point. The condition is such a balance that the constraints do not enforce 
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import combinations, islice
+from itertools import combinations, filterfalse, islice
 
 from ...sketch import forms
 from ...sketch.graphs.joints import NUMBER
@@ -176,7 +176,7 @@ class Loads:
             for point, (first, *others) in islice(self._at.items(), _MOST_FORCES)
             if any(acute(scene.direction(first), scene.direction(f)) > self.slack for f in others)
         ]
-        for force in bars:
+        for force in filterfalse(self._is_radius, bars):
             end = max(force.chord, key=lambda point: len(self._at[point]))
             for pivot in hinges if end in hinges else ():
                 is_apart = all(scene.layout.are_apart(pivot, point) for point in force.chord)
