@@ -7,6 +7,7 @@ python -m benchmarks.library scaling    time and memory up to 100,000 vertices
 from __future__ import annotations
 
 import argparse
+import gc
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +17,6 @@ from time import process_time
 from typing import Any
 
 import networkx as nx
-
 from freecad_rigidity.core.sparsity import pebble_game
 
 REPEATS = 3
@@ -26,6 +26,7 @@ def timed(function: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
     """Return the function's result and its least time."""
     times = []
     for _ in range(repeats):
+        gc.collect()  # Earlier garbage is not this run's cost.
         start = process_time()
         result = function()
         times.append(process_time() - start)

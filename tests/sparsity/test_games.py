@@ -7,7 +7,6 @@ from random import Random
 import networkx as nx
 import numpy as np
 import pytest
-
 from freecad_rigidity.core.sparsity import (
     CATALOGUE,
     PebbleGame,
@@ -16,6 +15,7 @@ from freecad_rigidity.core.sparsity import (
     pebble_game,
     redundancy,
 )
+
 from tests.sparsity import slow
 from tests.sparsity.exact import exact_rank
 

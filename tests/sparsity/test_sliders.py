@@ -5,7 +5,6 @@ from itertools import combinations
 from random import Random
 
 import pytest
-
 from freecad_rigidity.core.sparsity import (
     CATALOGUE,
     graded_game,
@@ -13,6 +12,7 @@ from freecad_rigidity.core.sparsity import (
     realise_directions,
     slider_pinning,
 )
+
 from tests.sparsity import slow
 from tests.sparsity.exact import exact_rank
 
