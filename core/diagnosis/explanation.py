@@ -11,6 +11,7 @@ from .analysis import Analysis
 from .dependent_sets import DependentSet
 from .report import Part
 from .statements import joint, statement
+from .sums import as_sum
 from .theorems import explain_theorem
 from .wording import Wording
 
@@ -148,6 +149,14 @@ class Explainer:
         if len(rest) == 1 and _says_the_same(self._members[rest[0]], self._members[culprit]):
             other = words.constraint(rest[0])
             return words.say("{verdict}: {other} says already that {claim}.", other=other, **said)
+        if chain := as_sum(words, self._analysis, self._dependent.stresses[0], culprit):
+            return words.say(
+                "{verdict}: {constraints} make it {sum} = {total} already.",
+                verdict=verdict,
+                constraints=words.constraints(chain.constraints),
+                sum=chain.text,
+                total=words.length(chain.total),
+            )
         said["reasons"] = self._reasons(culprit)
         if implied < len(roles) and roles[-1] != Role.DIRECTION:
             given = statement(words, culprit, roles[0])
@@ -171,6 +180,15 @@ class Explainer:
                 "nothing.",
                 elements=words.elements(held),
                 **said,
+            )
+        if chain := as_sum(words, analysis, self._dependent.stresses[0], culprit):
+            return words.say(
+                "{constraint} asks for {value}, but {constraints} make it {sum} = {total}.",
+                constraint=said["constraint"],
+                value=words.length(abs(self._members[culprit].value)),
+                constraints=words.constraints(chain.constraints),
+                sum=chain.text,
+                total=words.length(chain.total),
             )
         is_exact = culprit in self._released or not analysis.here.curved_rows(self._rows)
         fitting = fitting_value(analysis, self._dependent, culprit) if is_exact else None

@@ -88,6 +88,19 @@ def test_a_conflict_says_what_the_others_make_of_the_value():
     assert "40.01 mm" in dependency.explanation and "40 mm" in dependency.explanation
 
 
+@pytest.mark.parametrize(
+    ("last", "ending"),
+    [(-14.0, "make it 90 mm − 76 mm = 14 mm already."), (-15.0, "make it 90 mm − 76 mm = 14 mm.")],
+)
+def test_a_chain_of_dimensions_is_explained_as_a_sum(last, ending):
+    b = Builder()
+    line, hole = b.line((0.0, 0.0), (90.0, 0.0)), b.circle((76.0, 9.0), 3.0)
+    b.add("DistanceX", line, 90.0, name="Width")
+    b.add("DistanceX", line, 1, hole, 3, 76.0, name="Place")
+    b.add("DistanceX", line, 2, hole, 3, last)
+    assert diagnose(b.sketch()).dependencies[0].explanation.endswith(ending)
+
+
 def test_separate_conflicts_and_redundancies_stay_apart():
     b = Builder()
     for y, second in ((0.0, 6.0), (3.0, 5.0), (6.0, 5.001)):

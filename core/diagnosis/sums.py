@@ -1,0 +1,47 @@
+"""Dimensions in a chain, whose dependency is a plain sum such as 90 − 14 − 62."""
+
+from typing import NamedTuple
+
+from ..sketch.model import DIMENSIONS, LENGTHS
+from .analysis import Analysis
+from .verdicts import Stress
+from .wording import Wording
+
+_MOST_TERMS = 6
+
+
+class Sum(NamedTuple):
+    constraints: list[int]
+    text: str
+    #: In millimetres.
+    total: float
+
+
+def as_sum(words: Wording, analysis: Analysis, stress: Stress, number: int) -> Sum | None:
+    """How the other lengths of a stress add up to the length ``number``, if they simply do."""
+    here, constraints = analysis.here, words.sketch.constraints
+    slopes = {}
+    for row, share in stress.shares.items():
+        equation = here.evaluator.equations[row]
+        if equation.owner and constraints[equation.owner - 1].kind in DIMENSIONS:
+            slopes[equation.owner] = share * float(here.weights[row]) * equation.gain
+    are_lengths = all(constraints[owner - 1].kind in LENGTHS for owner in slopes)
+    own = slopes.pop(number, 0.0)
+    if stress.is_out_of_reach or not (are_lengths and own and 2 <= len(slopes) <= _MOST_TERMS):
+        return None
+    if any(abs(abs(slope / own) - 1) > 1e-6 for slope in slopes.values()):
+        return None
+
+    value = constraints[number - 1].value
+    sign = -1 if value < 0 else 1
+    terms = {
+        n: -sign * round(slope / own) * constraints[n - 1].value for n, slope in slopes.items()
+    }
+    total = sum(terms.values())
+    # External geometry can add a length that no dimension shows.
+    expected = abs(value) + sign * here.mismatch(stress.shares) / own
+    if total < 0 or abs(total - expected) > analysis.system.tolerance:
+        return None
+    order = sorted(terms, key=lambda n: (terms[n] < 0, n))
+    text = " ".join(f"{'−' if terms[n] < 0 else '+'} {words.length(abs(terms[n]))}" for n in order)
+    return Sum(order, text[2:], total)

@@ -1,0 +1,35 @@
+"""A sketch that is open in FreeCAD gets the same report as its file."""
+
+import pytest
+
+from freecad_rigidity import diagnose
+
+
+def _reports_of_live_sketches(folder, files):
+    import FreeCAD
+
+    from freecad_rigidity import diagnose, read
+
+    reports = {}
+    for file in files:
+        document = FreeCAD.openDocument(f"{folder}/{file}")
+        reports[file] = {sketch.name: diagnose(sketch).as_dict() for sketch in read(document)}
+        FreeCAD.closeDocument(document.Name)
+    return reports
+
+
+def _leaves(value):
+    if isinstance(value, dict):
+        value = list(value.values())
+    return (
+        [leaf for item in value for leaf in _leaves(item)] if isinstance(value, list) else [value]
+    )
+
+
+def test_on_the_corpus(freecad1, corpus):
+    files = sorted({file for file, _ in corpus.sketches})
+    live = freecad1.run(_reports_of_live_sketches, folder=corpus.folder, files=files, timeout=900)
+    for (file, name), sketch in corpus.sketches.items():
+        stored = _leaves(diagnose(sketch).as_dict())
+        # Every word is the same. FreeCAD changes the last digits of what it loads.
+        assert _leaves(live[file][name]) == pytest.approx(stored, rel=1e-4, abs=1e-4), (file, name)
