@@ -17,10 +17,10 @@ from ..reading import read
 __all__ = ["RepairError", "apply_repair", "one_undo_step"]
 
 
-def apply_repair(sketch_object: Any, repair: Repair) -> None:
+def apply_repair(sketch_object: Any, repair: Repair, *, recompute: bool = False) -> None:
     """Edit and solve the sketch as one undo step, or raise RepairError and change nothing.
 
-    What is built on the sketch waits for the document's next recompute.
+    With ``recompute``, the step also brings what is built on the sketch up to date.
     """
     if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
@@ -31,6 +31,8 @@ def apply_repair(sketch_object: Any, repair: Repair) -> None:
     try:
         with one_undo_step(sketch_object, repair.text):
             _edit(sketch_object, repair, after)
+            if recompute:
+                sketch_object.Document.recompute()
     except Exception as error:
         raise RepairError(f"FreeCAD refused the repair: {_message(error)}") from error
 

@@ -6,10 +6,9 @@ from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets
 
 # Translucent colours suit any theme.
-STYLE = """
-#RigidityCard { background: rgba(128, 128, 128, 24); border: 1px solid rgba(128, 128, 128, 56);
-    border-radius: 6px; }
-#RigidityCard[choosable="true"]:hover { background: rgba(128, 128, 128, 44); }
+_STYLE = """
+#RigidityCard { border: 1px solid rgba(128, 128, 128, 70); border-radius: 6px; }
+#RigidityCard[choosable="true"]:hover { border: 1px solid rgba(61, 155, 214, 170); }
 #RigidityCard[choosable="true"]:focus { border: 1px dashed #3d9bd6; }
 #RigidityCard[choosable="true"][chosen="true"] { background: rgba(86, 180, 233, 48);
     border: 1px solid #3d9bd6; }
@@ -18,6 +17,11 @@ STYLE = """
 #RigidityFold { background: transparent; border: none; padding: 1px 0; margin: 0; }
 #RigidityFold:hover, #RigidityFold:focus { text-decoration: underline; }
 """
+
+
+def style_sheet(is_dark: bool) -> str:
+    """Cards are a little lighter than what they lie on."""
+    return f"#RigidityCard {{ background: rgba(255, 255, 255, {12 if is_dark else 130}); }}{_STYLE}"
 
 
 class Card(QtWidgets.QFrame):

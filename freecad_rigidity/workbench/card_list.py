@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 
 from . import widgets
-from .card import STYLE, Card
+from .card import Card, style_sheet
 from .entries import Entry, Section
 from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets
 
 _BATCH = 50
-_CLEAR = "#RigidityList, #RigidityList > QWidget, #RigidityClear { background: transparent; }"
+_CLEAR = """
+#RigidityList, #qt_scrollarea_viewport, #RigidityClear { background: transparent; border: none; }"""
 
 
 class CardList(QtWidgets.QScrollArea):
@@ -20,7 +21,6 @@ class CardList(QtWidgets.QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("RigidityList")
-        self.setStyleSheet(_CLEAR + "#RigidityList { border: none; }" + STYLE)
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setWidget(_clear_widget())
@@ -33,6 +33,8 @@ class CardList(QtWidgets.QScrollArea):
         """Replace the cards. The list stays scrolled to where it was."""
         if self.isAncestorOf(QtWidgets.QApplication.focusWidget()):
             self.setFocus()
+        if (style := _CLEAR + style_sheet(widgets.is_dark(self))) != self.styleSheet():
+            self.setStyleSheet(style)
         self._chosen = None
         for part in self._parts:
             part.hide()

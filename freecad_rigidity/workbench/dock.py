@@ -20,7 +20,7 @@ class Dock(QtWidgets.QDockWidget):
             window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self)
 
     def diagnose(self) -> None:
-        self.panel.session.show(_meant_sketch())
+        self.panel.session.show(self._meant_sketch())
         self.panel.take_focus()
 
     def diagnose_document(self) -> None:
@@ -28,9 +28,16 @@ class Dock(QtWidgets.QDockWidget):
         self.panel.take_focus()
 
     def explore(self) -> None:
-        session = self.panel.session
-        session.show(_meant_sketch() or session.address)
+        self.panel.session.show(self._meant_sketch())
         self.panel.explore()
+
+    def _meant_sketch(self) -> Address | None:
+        sketches, shown = active_sketches(), self.panel.session.address
+        if sketch := edited_sketch() or selected_sketch():
+            return sketch
+        if shown in sketches:
+            return shown
+        return sketches[0] if len(sketches) == 1 else None
 
 
 def opened_dock() -> Dock:
@@ -43,8 +50,3 @@ def opened_dock() -> Dock:
 @cache
 def _dock() -> Dock:
     return Dock(FreeCADGui.getMainWindow())
-
-
-def _meant_sketch() -> Address | None:
-    sketches = active_sketches()
-    return edited_sketch() or selected_sketch() or (sketches[0] if len(sketches) == 1 else None)

@@ -69,7 +69,6 @@ def views_of(address: Address) -> list[Any]:
     return document.mdiViewsOfType("Gui::View3DInventor")
 
 
-def recompute(address: Address) -> None:
-    """Bring what is built on a sketch up to date. Sketcher does so itself when editing ends."""
-    if address != edited_sketch():
-        address.live.Document.recompute()
+def wants_recompute(address: Address) -> bool:
+    """Whether a change must recompute the document. Sketcher does so itself when editing ends."""
+    return address != edited_sketch()

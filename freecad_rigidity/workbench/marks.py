@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 from ..core.diagnosis.report import Arrow
 from ..core.sketch.geometry import Vec
@@ -113,15 +114,29 @@ def tag_on(mark: Mark, text: str) -> Mark:
 
 def size_of(sketch: Sketch) -> float:
     """The diagonal of the box around a sketch."""
-    xs, ys = _coordinates(sketch)
-    return (math.hypot(max(xs) - min(xs), max(ys) - min(ys)) if xs else 0.0) or 10.0
+    return math.dist(*_box(_Same(sketch))) or 10.0
 
 
 def _axis(sketch: Sketch, geo: int) -> list[Vec]:
-    along = [0.0, *_coordinates(sketch)[geo == V_AXIS]]
-    return [(each, 0.0) if geo == H_AXIS else (0.0, each) for each in (min(along), max(along))]
+    """An axis from the origin to the far side of the sketch."""
+    (left, low), (right, high) = _box(_Same(sketch))
+    if geo == H_AXIS:
+        return [(min(left, 0.0), 0.0), (max(right, 0.0), 0.0)]
+    return [(0.0, min(low, 0.0)), (0.0, max(high, 0.0))]
 
 
-def _coordinates(sketch: Sketch) -> tuple[list[float], list[float]]:
-    points = [point for element in sketch.geometry for point in outline(element)]
-    return [x for x, _ in points], [y for _, y in points]
+@dataclass(frozen=True)
+class _Same:
+    """A cache key that hashes by identity, as hashing a sketch reads all of it."""
+
+    sketch: Sketch
+
+    def __hash__(self) -> int:
+        return id(self.sketch)
+
+
+@lru_cache(maxsize=1)
+def _box(key: _Same) -> tuple[Vec, Vec]:
+    points = [point for element in key.sketch.geometry for point in outline(element)]
+    xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
+    return (min(xs), min(ys)), (max(xs), max(ys))

@@ -14,7 +14,7 @@ from ..core.sketch.outline import outline
 from ..core.sketch.system import System
 from . import colours, marks
 from .applying import RepairError, apply_repair
-from .documents import recompute
+from .documents import wants_recompute
 from .entries import Action
 from .language import say, translate
 from .marks import Mark, Pen
@@ -47,12 +47,13 @@ def mend(session: Session, planned: Diagnosis, repair: Repair) -> None:
             else:
                 session.noticed.emit(say("The sketch has changed, so nothing was applied."))
             return
+        # Selected constraints are known by numbers, which are about to shift.
+        session.select((), ())
         try:
-            apply_repair(address.live, repair)
+            apply_repair(address.live, repair, recompute=wants_recompute(address))
         except RepairError as error:
             session.noticed.emit(say("Nothing was applied: {cause}", cause=error))
             return
-        recompute(address)
         session.refresh()
         session.noticed.emit(say("Applied. Undo takes it back in one step."))
 

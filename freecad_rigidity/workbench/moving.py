@@ -9,7 +9,7 @@ from ..core.sketch.arguments import to_arguments
 from ..core.sketch.geometry import Circle, Geometry, Line, Point
 from ..core.sketch.model import Sketch
 from .applying import one_undo_step
-from .documents import Address, recompute
+from .documents import Address, wants_recompute
 
 
 def apply_move(address: Address, before: Sketch, after: Sketch, name: str) -> None:
@@ -26,7 +26,8 @@ def apply_move(address: Address, before: Sketch, after: Sketch, name: str) -> No
         if gained:
             sketch_object.addConstraint([Sketcher.Constraint(*to_arguments(c)) for c in gained])
         sketch_object.solve()
-        recompute(address)
+        if wants_recompute(address):
+            sketch_object.Document.recompute()
 
 
 def _move(live: Any, element: Geometry) -> None:

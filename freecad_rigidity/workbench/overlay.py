@@ -13,7 +13,7 @@ from .marks import Mark, Pen
 from .qt import QtCore, QtGui, QtWidgets
 from .widgets import pill
 
-_OPACITY = {Pen.HALO: 0.62, Pen.FAINT: 0.4, Pen.SOLID: 1.0, Pen.DASHED: 1.0}
+_OPACITY = {Pen.HALO: 0.7, Pen.FAINT: 0.5, Pen.SOLID: 1.0, Pen.DASHED: 1.0}
 _DASHES = 0xFF0F
 # A tag stands this many pixels above its place, which it would otherwise hide.
 _LIFT = 9

@@ -65,6 +65,7 @@ class Panel(QtWidgets.QWidget):
         column.addWidget(self._body, 1)
 
         self._tabs.currentChanged.connect(self._turn)
+        self._tabs.tabBarClicked.connect(lambda _index: session.noticed.emit(""))
         self._overview.summarised.connect(self._header.show_verdict)
         self._header.explore_pressed.connect(self.explore)
         self._explorer.ended.connect(self._turn)
@@ -85,10 +86,14 @@ class Panel(QtWidgets.QWidget):
         return QtCore.QSize(46 * self.fontMetrics().horizontalAdvance("0"), 600)
 
     def showEvent(self, event: QtGui.QShowEvent) -> None:
-        self.session.watch(True)
-        self._turn()
+        if not self.session.is_watching:
+            self.session.watch(True)
+            self._turn()
 
     def hideEvent(self, event: QtGui.QHideEvent) -> None:
+        # Minimising FreeCAD must not end what the user was doing.
+        if event.spontaneous():
+            return
         self.session.watch(False)
         self._explorer.end()
         self._overview.stop()

@@ -8,7 +8,7 @@ from . import preferences
 from .commands import DIAGNOSE, commands
 from .language import say
 from .preference_page import PreferencePage
-from .qt import QtCore
+from .qt import QtCore, QtWidgets
 from .resources import TRANSLATIONS, icon_path
 from .sketcher_button import add_to_sketcher
 
@@ -34,7 +34,14 @@ class _OpenOnEdit:
     def slotInEdit(self, view_provider: Any) -> None:
         is_sketch = view_provider.isDerivedFrom("SketcherGui::ViewProviderSketch")
         if is_sketch and preferences.OPEN_ON_EDIT.get():
-            QtCore.QTimer.singleShot(0, lambda: FreeCADGui.runCommand(DIAGNOSE))
+            QtCore.QTimer.singleShot(0, self._open)
+
+    def _open(self) -> None:
+        focused = QtWidgets.QApplication.focusWidget()
+        FreeCADGui.runCommand(DIAGNOSE)
+        # The user is about to draw, so the keyboard stays where it was.
+        if focused:
+            focused.setFocus()
 
 
 def register() -> None:

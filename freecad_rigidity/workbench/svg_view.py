@@ -2,6 +2,7 @@
 
 from PySide import QtSvg
 
+from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets, position_of
 
 _ZOOM_PER_NOTCH = 1.25
@@ -18,6 +19,7 @@ class SvgView(QtWidgets.QWidget):
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(80)
+        self.setToolTip(say("Scroll to zoom, drag to pan, and double-click to fit."))
 
     def show_svg(self, svg: str) -> None:
         self._is_empty = not (svg and self._renderer.load(QtCore.QByteArray(svg.encode())))

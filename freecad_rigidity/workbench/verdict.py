@@ -15,28 +15,18 @@ def headline(report: Report) -> str:
 def summary(report: Report) -> str:
     if report.status == "incomplete":
         return say("Part of this sketch is damaged or not understood.")
-    if not report.dependencies:
-        sentences = [say("Nothing is redundant or in conflict.")]
-    elif not report.dof:
-        sentences = [say("Nothing can move.")]
-    elif report.dof == 1:
-        sentences = [say("1 degree of freedom is left.")]
-    else:
-        sentences = [say("{count} degrees of freedom are left.", count=report.dof)]
+    sentences = [_freedom_left(report.dof or 0)] if report.dependencies else []
     if any(each.near and not each.active for each in report.special_positions):
         sentences.append(say("It is close to locking."))
     if report.flips:
         sentences.append(say("An edit may flip it."))
-    return " ".join(sentences)
+    return " ".join(sentences) or say("Nothing is redundant or in conflict.")
 
 
 def _faults(report: Report) -> list[str]:
     counts = Counter(each.kind for each in report.dependencies)
-    conflicts, redundancies, singular = (
-        counts["conflicting"],
-        counts["redundant"],
-        counts["singular"],
-    )
+    conflicts, singular = counts["conflicting"], counts["singular"]
+    redundancies = counts["redundant"]
     phrases = (
         (conflicts, say("1 conflict"), say("{count} conflicts", count=conflicts)),
         (redundancies, say("1 redundancy"), say("{count} redundancies", count=redundancies)),
@@ -49,3 +39,9 @@ def _freedom(dof: int) -> str:
     if dof > 1:
         return say("{count} degrees of freedom", count=dof)
     return say("1 degree of freedom") if dof else say("Fully constrained")
+
+
+def _freedom_left(dof: int) -> str:
+    if dof > 1:
+        return say("{count} degrees of freedom are left.", count=dof)
+    return say("1 degree of freedom is left.") if dof else say("Nothing can move.")

@@ -7,7 +7,7 @@ import FreeCADGui
 
 from . import preferences
 from .documents import is_sketch
-from .qt import QtCore
+from .qt import QtCore, QtWidgets
 
 # What matters of objects other than sketches: where they put one, and which dimensions they read.
 _PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
@@ -16,7 +16,7 @@ _PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
 class Watcher(QtCore.QObject):
     #: A sketch may have changed, come or gone.
     edited = QtCore.Signal()
-    #: The selection, the active document or the edit mode has changed.
+    #: The selection, the active document, the view or the edit mode has changed.
     attention_moved = QtCore.Signal()
     settings_changed = QtCore.Signal()
 
@@ -29,6 +29,8 @@ class Watcher(QtCore.QObject):
             FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units"),
         )
         self.is_on = False
+        area = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
+        area.subWindowActivated.connect(self._view_changed)
 
     def switch(self, on: bool) -> None:
         if on == self.is_on:
@@ -44,6 +46,10 @@ class Watcher(QtCore.QObject):
             FreeCADGui.Selection.removeObserver(self._selection)
         for group in self._groups:
             (group.Attach if on else group.Detach)(self._settings)
+
+    def _view_changed(self, _window: object) -> None:
+        if self.is_on:
+            self.attention_moved.emit()
 
 
 class _Observer:

@@ -102,6 +102,9 @@ def column(owner: QtWidgets.QWidget, margin: int = 0, spacing: int = 6) -> QtWid
 
 
 def is_dark(widget: QtWidgets.QWidget) -> bool:
-    """Whether the theme is dark. Style sheets show only in the palette of a polished widget."""
-    widget.ensurePolished()
-    return widget.palette().color(QtGui.QPalette.ColorRole.WindowText).lightness() > 128
+    """Whether text is light here. A theme's style sheet shows only in a polished label."""
+    probe = QtWidgets.QLabel(widget)
+    probe.hide()
+    probe.ensurePolished()
+    probe.deleteLater()
+    return probe.palette().color(QtGui.QPalette.ColorRole.WindowText).lightness() > 128

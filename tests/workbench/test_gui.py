@@ -17,11 +17,10 @@ CHECKS = [
 
 
 @pytest.fixture(scope="module")
-def outcome(freecad, shared, tmp_path_factory):
+def outcome(freecad, tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbench")
     # FreeCAD 1.0's root lacks this library, but sees the temporary folder.
     library = shutil.copy(next(Path("/usr/lib").glob("*/libXtst.so.6")), folder)
-    pappus = shutil.copy(shared / "cases/pappus.FCStd", folder)
 
     @functools.cache
     def run(module):
@@ -33,7 +32,6 @@ def outcome(freecad, shared, tmp_path_factory):
                 env={"XTEST_LIBRARY": library},
                 module=module,
                 folder=folder,
-                pappus=pappus,
             )
         except AssertionError as crash:
             return {}, str(crash)

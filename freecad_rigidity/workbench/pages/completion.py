@@ -27,6 +27,7 @@ class Completion(QtWidgets.QWidget):
         buttons = widgets.row(self._all, widgets.label(), back, self._add, stretch=1)
         buttons.setSpacing(4)
         column = widgets.column(self, margin=8)
+        column.addWidget(widgets.label(say("Tick what to add"), bold=True))
         column.addWidget(self._outcome)
         column.addLayout(buttons)
         self.hide()
@@ -45,7 +46,7 @@ class Completion(QtWidgets.QWidget):
         self.hide()
 
     def section(self, diagnosis: Diagnosis) -> Section:
-        return Section(say("Tick what to add"), self.proposals, partial(self._entry, diagnosis))
+        return Section("", self.proposals, partial(self._entry, diagnosis))
 
     def drawing(self, diagnosis: Diagnosis) -> list[Mark]:
         return preview(diagnosis, self._repair())

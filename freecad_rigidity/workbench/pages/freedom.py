@@ -31,7 +31,7 @@ class FreedomPage(Page):
         self._animating: Job | None = None
         self._completion = Completion(self)
         self._pair = PairAnswer(self)
-        self.column.addWidget(self._completion)
+        self.column.insertWidget(0, self._completion)
         self.column.addWidget(self._pair)
         self.list.chosen.connect(lambda _entry: self._pair.clear())
 

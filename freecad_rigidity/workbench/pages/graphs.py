@@ -12,40 +12,39 @@ from ..stage import Stage
 from ..svg_view import SvgView
 from .page import Page
 
+# Qt draws on the GUI thread, and more edges than these take it seconds.
+_MOST_DRAWN = 2000
+
 
 class GraphsPage(Page):
     def __init__(self, session: Session, stage: Stage) -> None:
         super().__init__(session, stage)
         self._views: tuple[GraphView, ...] = ()
-        self._is_asked = False
         self._choice = QtWidgets.QComboBox()
         self._choice.addItems([say("Point-line graph"), say("Primitive cad graph")])
         self._choice.setMinimumWidth(60)
         self._choice.currentIndexChanged.connect(lambda _index: self._draw())
         self._export = widgets.button(say("Export…"), self._ask_where)
+        self._enlarge = widgets.button(say("Enlarge"), self._open_window)
+        self._svg = ""
         self._picture = SvgView()
-        self._picture.setToolTip(say("Scroll to zoom, drag to pan, and double-click to fit."))
         self._caption = widgets.label()
         self.list.hide()
         self.setFocusProxy(self._choice)
         self.column.setContentsMargins(8, 8, 8, 8)
         self.column.setSpacing(8)
-        self.column.addLayout(widgets.row(self._choice, self._export))
+        self.column.addWidget(self._choice)
         self.column.addWidget(self._caption)
+        self.column.addLayout(widgets.row(widgets.label(), self._enlarge, self._export))
         self.column.addWidget(self._picture, 1)
 
     def reset(self) -> None:
-        self._views, self._is_asked = (), False
+        self._views = ()
         self._draw()
 
     def enter(self) -> None:
         super().enter()
-        diagnosis = self.diagnosis
-        if diagnosis and (analysis := diagnosis.analysis) and not self._is_asked:
-            self._is_asked = True
-            self.session.ask(
-                lambda _: graph_views(diagnosis.words, analysis), self._take, self.reset
-            )
+        self.ask_once(graph_views, self._take)
 
     def _take(self, views: tuple[GraphView, ...]) -> None:
         self._views = views
@@ -61,12 +60,29 @@ class GraphsPage(Page):
         refusal = say("This needs a sketch that can be diagnosed.")
         self._caption.setText(refusal if is_incomplete else captions[index])
         self._export.setEnabled(bool(self._views))
-        self._picture.show_svg("")
-        if views := self._views:
-            theme = pictures.DARK if widgets.is_dark(self._caption) else pictures.LIGHT
-            self.session.ask(
-                lambda _: pictures.graph_svg(views[index], theme), self._picture.show_svg
-            )
+        self._show_svg("")
+        if not self._views:
+            return
+        view = self._views[index]
+        if len(view.edges) > _MOST_DRAWN:
+            self._caption.setText(say("This graph is too large to draw here. Export it instead."))
+            return
+        theme = pictures.DARK if widgets.is_dark(self) else pictures.LIGHT
+        self.session.ask(lambda _: pictures.graph_svg(view, theme), self._show_svg)
+
+    def _show_svg(self, svg: str) -> None:
+        self._svg = svg
+        self._picture.show_svg(svg)
+        self._enlarge.setEnabled(bool(svg))
+
+    def _open_window(self) -> None:
+        window, picture = QtWidgets.QDialog(self), SvgView()
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.setWindowTitle(self._choice.currentText())
+        picture.show_svg(self._svg)
+        widgets.column(window).addWidget(picture)
+        window.resize(self.screen().availableSize() * 0.75)
+        window.show()
 
     def _ask_where(self) -> None:
         view = self._views[self._choice.currentIndex()]

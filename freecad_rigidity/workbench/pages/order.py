@@ -20,7 +20,6 @@ class OrderPage(Page):
     def __init__(self, session: Session, stage: Stage) -> None:
         super().__init__(session, stage)
         self._steps: tuple[Step, ...] | None = None
-        self._is_asked = False
         self._answer = Answer(
             say("What drives what?"),
             say("Select an element to see what drives it and what it drives."),
@@ -29,17 +28,12 @@ class OrderPage(Page):
         self.list.chosen.connect(lambda _entry: self._answer.clear())
 
     def reset(self) -> None:
-        self._steps, self._is_asked = None, False
+        self._steps = None
         self._answer.clear()
 
     def enter(self) -> None:
         super().enter()
-        diagnosis = self.diagnosis
-        if diagnosis and (analysis := diagnosis.analysis) and not self._is_asked:
-            self._is_asked = True
-            self.session.ask(
-                lambda _: construction_order(diagnosis.words, analysis), self._take, self.reset
-            )
+        self.ask_once(construction_order, self._take)
         self.picked()
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:

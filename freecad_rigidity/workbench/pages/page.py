@@ -1,8 +1,11 @@
 """What the tabs have in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
+from ...core.diagnosis.analysis import Analysis
 from ...core.diagnosis.pipeline import Diagnosis
+from ...core.diagnosis.wording import Wording
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Entry, Section
@@ -10,6 +13,8 @@ from ..marks import Mark
 from ..qt import QtWidgets
 from ..session import Session
 from ..stage import Stage
+
+T = TypeVar("T")
 
 
 class Page(QtWidgets.QWidget):
@@ -19,6 +24,7 @@ class Page(QtWidgets.QWidget):
         super().__init__()
         self.session, self.stage = session, stage
         self.diagnosis: Diagnosis | None = None
+        self._asked: Diagnosis | None = None
         self.list = CardList()
         self.list.chosen.connect(self._choose)
         self.list.previewed.connect(stage.preview)
@@ -48,6 +54,17 @@ class Page(QtWidgets.QWidget):
             self.diagnosis = self.session.diagnosis
             self.reset()
             self.refill()
+
+    def ask_once(self, work: Callable[[Wording, Analysis], T], take: Callable[[T], object]) -> None:
+        """Start the further work that the page needs for each diagnosis, unless it has begun."""
+
+        def forget() -> None:
+            self._asked = None
+
+        diagnosis = self.diagnosis
+        if diagnosis and (analysis := diagnosis.analysis) and diagnosis is not self._asked:
+            self._asked = diagnosis
+            self.session.ask(lambda _: work(diagnosis.words, analysis), take, forget)
 
     def refill(self) -> None:
         self.list.fill(self.content(self.diagnosis) if self.diagnosis else ())

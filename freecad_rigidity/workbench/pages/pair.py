@@ -41,6 +41,8 @@ class PairAnswer(Answer):
                 None: say("Nothing to measure"),
             }
             self.tell(titles[found.determined], found.text)
+            if not page.isVisible():
+                return
             page.list.highlight(None)
             page.stage.show(
                 lambda: [

@@ -5,7 +5,7 @@ import functools
 import os
 
 from PySide import QtCore, QtGui
-from user import Qt, on_screen, until, window
+from user import Qt, on_screen, until, viewport, window
 
 
 @functools.cache
@@ -19,6 +19,11 @@ def _fake(name, *arguments):
     xlib, xtest, display = _server()
     getattr(xtest, f"XTestFake{name}Event")(display, *arguments, ctypes.c_ulong(0))
     xlib.XSync(display, False)
+
+
+def centre_of(widget):
+    """Any widget's centre, in the pixels that the gestures take."""
+    return viewport().mapFromGlobal(widget.mapToGlobal(widget.rect().center()))
 
 
 def move(at):

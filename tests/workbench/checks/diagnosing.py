@@ -52,7 +52,8 @@ def check_the_overview_lists_the_worst_first_and_changes_nothing():
     yield from user.headline_becomes("2 sketches need attention")
     labels = [user.texts(card)[0] for card in user.cards()]
     assert labels == ["Base plate", "Clamp arm", "Toggle linkage", "Side link"]
-    user.click(user.cards("Base plate")[0])
+    yield from devices.click(devices.centre_of(user.cards("Base plate")[0]))
+    yield from devices.move(devices.centre_of(user.viewport()))
     yield from user.diagnosed(document.BasePlate)
     assert user.marks()
     assert FreeCADGui.ActiveDocument.Modified == was_modified

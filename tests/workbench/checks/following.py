@@ -51,17 +51,28 @@ def check_it_survives_deleted_sketches_and_closed_documents():
     yield from user.headline_becomes("2 sketches need attention")
 
 
+def check_marks_appear_in_a_second_view():
+    document = yield from user.open_document()
+    yield from user.diagnose_selected(document.BasePlate)
+    FreeCADGui.runCommand("Std_ViewCreate")
+    views = FreeCADGui.ActiveDocument.mdiViewsOfType("Gui::View3DInventor")
+    assert len(views) == 2
+    yield from user.until(lambda: all(user.overlay(view) is not None for view in views))
+
+
 def check_a_repair_is_previewed_applied_and_undone():
     document = yield from user.open_document()
     plate = document.BasePlate
     yield from user.diagnose(plate)
     steps = document.UndoCount
     apply = user.button("Apply", user.cards("Parallel (28)")[-1])
-    user.hover(apply.parent())
-    assert set(user.marks()) == {PURPLE}
-    user.hover(apply.parent(), False)
-    assert set(user.marks()) == {SKY, YELLOW}
-    apply.click()
+    yield from devices.move(devices.centre_of(apply))
+    yield from user.until(lambda: set(user.marks()) == {PURPLE})
+    yield from devices.move(devices.centre_of(user.viewport()))
+    yield from user.until(lambda: set(user.marks()) == {SKY, YELLOW})
+    yield from devices.click(devices.centre_of(apply))
+    # Or the mouse would rest on whichever button comes to lie there.
+    yield from devices.move(devices.centre_of(user.viewport()))
     yield from user.headline_becomes("1 redundancy")
     assert (plate.ConstraintCount, document.UndoCount) == (27, steps + 1)
     FreeCADGui.runCommand("Std_Undo")
@@ -76,7 +87,8 @@ def check_a_repair_is_previewed_applied_and_undone():
 
 def check_an_alternative_is_applied_outside_editing():
     widths = [("Horizontal", 0), ("DistanceX", 0, 1, 0, 2, 30.0), ("Distance", 0, 40.0)]
-    sketch = yield from user.new_sketch((0, 0, 30, 0), constraints=widths)
+    sketch = yield from user.new_sketch((0, 0, 30, 0), constraints=widths[:2])
+    user.draw(sketch, (0, 0, 30, 0), constraints=widths)
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "1 conflict"
     user.button("etails").click()
@@ -84,10 +96,15 @@ def check_an_alternative_is_applied_outside_editing():
     row = next(each for each in rows if "40\N{NO-BREAK SPACE}mm" in user.texts(each)[0])
     user.hover(row)
     assert YELLOW in user.marks()
+    (start, _), (end, _) = user.marks()[SKY]
+    assert round(end - start) == 40
     user.button("Apply", row).click()
     yield from user.until(lambda: "conflict" not in user.header("headline"))
     assert round(sketch.Shape.Length, 6) == 40
     assert sketch.Document.UndoCount == 1
+    FreeCADGui.runCommand("Std_Undo")
+    yield from user.headline_becomes("1 conflict")
+    assert round(sketch.Shape.Length, 6) == 30
 
 
 def check_a_changed_sketch_is_diagnosed_again_before_a_repair():

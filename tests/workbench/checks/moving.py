@@ -1,10 +1,8 @@
-"""Freedom, limits, the construction order, the graphs, and Explore."""
+"""Freedom, limits, the construction order, and the graphs."""
 
-import math
 from pathlib import Path
 from xml.etree import ElementTree
 
-import devices
 import FreeCAD
 import FreeCADGui
 import user
@@ -70,7 +68,7 @@ def check_special_positions_are_drawn_and_ranges_come_on_request():
     user.button("Work out").click()
     yield from user.until(lambda: len(user.cards()) > count)
     user.click(user.cards("“Link”")[-1])
-    assert len(user.selection()) == 1 or "Constraint" in user.selection()[0]
+    assert user.selection() == ["Constraint9"] and user.shows("18.45 mm")
 
     yield from user.diagnose(document.ClampArm)
     yield from user.open_tab("Limits")
@@ -120,79 +118,13 @@ def check_graphs_are_drawn_and_exported():
     user.visible(QtGui.QComboBox)[0].setCurrentIndex(1)
     yield from user.idle()
     assert picture.grab().toImage() != first
+    user.button("Enlarge").click()
+    (enlarged,) = user.visible(QtGui.QDialog)
+    assert enlarged.width() > 2 * picture.width()
+    enlarged.close()
     folder = Path(user.ARGUMENTS["folder"])
     for kind in ("svg", "graphml"):
         yield from export(folder / f"graph.{kind}")
         assert ElementTree.parse(folder / f"graph.{kind}").getroot().tag.endswith(kind)
     yield from export(folder / "missing/graph.svg")
     assert user.header("notice").startswith("Could not save")
-
-
-def _explore(sketch):
-    user.select(sketch)
-    FreeCADGui.activateWorkbench("RigidityWorkbench")
-    yield from user.trigger("Rigidity_Explore")
-    yield from user.until(lambda: user.button("Accept"))
-    yield from user.frame(sketch, 30, 22, 110)
-
-
-def _gap(sketch, constraint):
-    point = sketch.getPoint(constraint.First, constraint.FirstPos)
-    if constraint.Type == "Coincident":
-        return point.distanceToPoint(sketch.getPoint(constraint.Second, constraint.SecondPos))
-    start, end = (sketch.getPoint(constraint.Second, pos) for pos in (1, 2))
-    return point.distanceToLine(start, end - start)
-
-
-def check_dragging_pappus_keeps_every_incidence():
-    document = yield from user.open_document(user.ARGUMENTS["pappus"])
-    (sketch,) = document.findObjects("Sketcher::SketchObject")
-    assert {each.Type for each in sketch.Constraints} <= {"Coincident", "PointOnObject"}
-    yield from user.edit(sketch)
-    yield from _explore(sketch)
-    steps, start = document.UndoCount, sketch.getPoint(0, 1)
-    goal = start + FreeCAD.Vector(-5, -6)
-    ends = [user.pixel(sketch, each.x, each.y) for each in (start, goal)]
-    yield from devices.press_and_drag(*ends)
-    yield from devices.button(False)
-    assert sketch.getPoint(0, 1) == start and not user.selection()
-
-    user.button("Accept").click()
-    assert (sketch.getPoint(0, 1) - goal).Length < 0.1 * (start - goal).Length
-    assert max(_gap(sketch, each) for each in sketch.Constraints) < 1e-7
-    assert document.UndoCount == steps + 1
-    FreeCADGui.runCommand("Std_Undo")
-    assert sketch.getPoint(0, 1) == start
-
-
-def check_a_point_is_forced_onto_a_line():
-    sketch = yield from user.new_sketch((0, 5, 60, 15), (20, 40, 30, 16), (5, 30, 9, 45))
-    sketch.toggleConstruction(2)
-    sketch.Document.recompute()
-    yield from _explore(sketch)
-    user.button("Put a point on a line").click()
-    yield from devices.click(user.pixel(sketch, 30, 16))
-    yield from devices.click(user.pixel(sketch, 48, 13))
-    yield from user.until(user.button("Accept").isEnabled)
-    user.button("Accept").click()
-    (added,) = sketch.Constraints
-    assert (added.Type, added.First, added.Second) == ("PointOnObject", 1, 0)
-    assert _gap(sketch, added) < 1e-7 and sketch.getConstruction(2)
-    assert sketch.Document.UndoCount == 1
-    sketch.Document.undo()
-    assert not sketch.Constraints
-    assert math.isclose(min(each.Length for each in sketch.Shape.Edges), 26)
-
-
-def check_explore_names_the_constraint_that_a_drag_would_break():
-    sketch = yield from user.new_sketch((5, 5, 35, 45), constraints=[("Distance", 0, 50.0)])
-    yield from user.edit(sketch)
-    yield from _explore(sketch)
-    yield from devices.press_and_drag(user.pixel(sketch, 35, 45), user.pixel(sketch, 45, 50))
-    yield from devices.button(False)
-    assert user.shows("would break Distance (1)") and not user.button("Accept").isEnabled()
-    yield from devices.keys("Escape")
-    yield from user.until(lambda: not user.button("Accept"))
-    # The mouse is Sketcher's again.
-    yield from devices.click(user.pixel(sketch, 11, 13))
-    yield from user.until(lambda: user.selection() == ["Edge1"])

@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui
 
 Qt = QtCore.Qt
 EXAMPLE = Path(__file__).resolve().parents[3] / "examples/toggle_clamp.FCStd"
-#: What the test has passed in: a scratch ``folder``, and the file ``pappus``.
+#: What the test has passed in: a scratch ``folder``.
 ARGUMENTS = {}
 SKY, YELLOW, PURPLE = "#56b4e9", "#f0e442", "#cc79a7"
 _PATIENCE_S = 40
@@ -192,11 +192,8 @@ def click(widget, at=None):
         QtGui.QApplication.sendEvent(widget, event)
 
 
-def hover(widget, is_over=True):
-    if is_over:
-        event = QtGui.QEnterEvent(QtCore.QPointF(), QtCore.QPointF(), QtCore.QPointF())
-    else:
-        event = QtCore.QEvent(QtCore.QEvent.Leave)
+def hover(widget):
+    event = QtGui.QEnterEvent(QtCore.QPointF(), QtCore.QPointF(), QtCore.QPointF())
     QtGui.QApplication.sendEvent(widget, event)
 
 
@@ -230,8 +227,8 @@ def select(sketch, *names):
         FreeCADGui.Selection.addSelection(sketch.Document.Name, sketch.Name, name)
 
 
-def overlay():
-    scene = view().getSceneGraph()
+def overlay(of_view=None):
+    scene = (of_view or view()).getSceneGraph()
     return next((each for each in scene.getChildren() if each.getName() == "RigidityOverlay"), None)
 
 

@@ -1,0 +1,64 @@
+"""The scenes of the documentation's pictures. scripts/take-screenshots runs this."""
+
+import FreeCAD
+import FreeCADGui
+import user
+from PySide import QtCore, QtGui
+
+_MULTISAMPLING = 3
+
+
+def main(folder):
+    taken = []
+
+    def take(name, is_whole=False):
+        # Lets Qt lay out and paint. No condition says when that is over.
+        yield 600
+        area = user.window().geometry()
+        if not is_whole:
+            corner = user.on_screen(QtCore.QPoint())
+            area = QtCore.QRect(corner, user.dock().geometry().bottomRight())
+        picture = user.screenshot().copy(area).toImage()
+        taken.append(f"{folder}/{name}.png")
+        assert picture.convertToFormat(QtGui.QImage.Format_RGB888).save(taken[-1], "PNG", 0)
+
+    def look_at(sketch, x, y, height):
+        for other in document.Objects:
+            other.Visibility = other is sketch
+        yield from user.diagnose(sketch)
+        yield from user.frame(sketch, x, y, height)
+
+    document = yield from _set_scene()
+    yield from look_at(document.BasePlate, 38, 20, 125)
+    yield from take("panel", is_whole=True)
+    user.click(user.cards("Redundancy")[0])
+    yield from take("finding")
+    user.click(user.cards("Redundancy")[0])
+    user.hover(user.button("Mend all"))
+    yield from take("preview")
+    user.button("Mend all").click()
+    yield from user.headline_becomes("1 degree of freedom")
+    yield from user.open_tab("Freedom")
+    yield from take("freedom")
+    user.button("Propose").click()
+    yield from user.idle()
+    yield from take("completion")
+    user.button("Add").click()
+    yield from user.headline_becomes("Fully constrained")
+
+    yield from look_at(document.Linkage, 23, 11, 70)
+    user.button("Work out").click()
+    yield from user.idle()
+    yield from take("limits")
+    return taken
+
+
+def _set_scene():
+    settings = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
+    settings.SetInt("AntiAliasing", _MULTISAMPLING)
+    settings.SetBool("ShowNaviCube", False)
+    user.keep_view_clear()
+    document = yield from user.open_document()
+    user.window().setGeometry(0, 0, 1380, 820)
+    FreeCADGui.activateWorkbench("RigidityWorkbench")
+    return document
