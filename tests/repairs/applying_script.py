@@ -63,7 +63,7 @@ def refusals(document, sketch):
 
 def main(editing):
     document, sketch = build()
-    result = {"refusals": refusals(document, sketch)}
+    result = {"editing": editing, "refusals": refusals(document, sketch)}
     document.UndoMode = 1
     if editing:
         import FreeCADGui
@@ -71,7 +71,8 @@ def main(editing):
         FreeCADGui.ActiveDocument.setEdit(sketch)
         FreeCADGui.updateGui()
     result["before"] = state(document, sketch)
-    apply_repair(sketch, MEND)
+    apply_repair(sketch, MEND, recompute=not editing)
+    result["drawn height"] = None if editing else sketch.Shape.BoundBox.YLength
     result["after"] = state(document, sketch)
     result["solve"] = sketch.solve()
     document.undo()

@@ -26,6 +26,10 @@ def test_every_kind_of_edit_is_made_and_the_sketch_is_solved(run):
     assert (run["after"]["top"], run["solve"]) == (14.5, 0)
 
 
+def test_a_recompute_brings_the_shape_up_to_date(run):
+    assert run["drawn height"] == (None if run["editing"] else pytest.approx(12.5))
+
+
 def test_expressions_follow_their_constraints(run):
     assert run["after"]["sets"] == ["Constraints[6]"]
     assert run["after"]["reads"] == "Sketch.Constraints[9]"

@@ -37,11 +37,9 @@ def follow(start: Shape, sense: int, floor: float, tick: Callable[[], object]) -
     path = _Path(start, sense, floor)
     if ending := path.straight_ending():
         return ending
-    for _ in range(_MOST_STEPS):
+    while not (ending := path.advance()):
         tick()
-        if ending := path.advance():
-            return ending
-    return Ending("lost", path.gain, path.here)
+    return ending
 
 
 class _Path:
@@ -144,7 +142,11 @@ class _Path:
     def _ending_here(self, heading: Array, slope: float, lever: float) -> Ending | None:
         travel = self.here.travel
         is_stalled = self.step < _PRECISION * max(self.part.evaluator.size, travel)
+        is_stalled |= len(self.history) >= _MOST_STEPS
         gap, to_collapse = self._next_collapse(heading)
+        shrunk = np.abs(self.here.gaps) < np.minimum(self.precision, 1e-3 * self.lengths)
+        if is_stalled and shrunk.any() and travel < self.size:
+            return self._ending("collapse", 0.0, int(np.argmax(shrunk)))
         if to_collapse < (1e3 if is_stalled else 1) * self.precision:
             return self._ending("collapse", slope * to_collapse, gap)
         if self.to_crossing < 2 * self.precision or (is_stalled and self.to_crossing < math.inf):

@@ -1,7 +1,7 @@
 """Check repairs of conflicts. They move the geometry, so the copy has to be solved."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -19,12 +19,16 @@ from .weakening import removal
 _ALLOWANCE = 2000
 #: Solving the smallest copy costs as much as this many constraints.
 _LEAST_COST = 50
+#: A solver takes far longer to give up than to succeed.
+_COST_OF_FAILURE = 300
 
 
 class Conflicts:
     def __init__(self, intent: Intent, trial: Trial) -> None:
         self._intent, self._trial, self._analysis = intent, trial, trial.analysis
         self._allowance = max(_ALLOWANCE, 2 * len(intent.sketch.constraints))
+        #: So many conflicts get a last resort even when the allowance is used up.
+        self._reserve = 3
 
     def values_in_reach(self, numbers: list[int]) -> Iterator[list[Edit]]:
         """Where the equations are independent but cannot be met: the nearest value that can."""
@@ -37,12 +41,23 @@ class Conflicts:
                 if value is not None:
                     yield [Edit("set", (number,), value=value)]
 
-    def removals(self, numbers: list[int]) -> Iterator[list[Edit]]:
-        """The last resort: give up all of a constraint, first the one that the drawing breaks."""
+    def last_resort(self, numbers: list[int], stresses: Collection[Stress]) -> list[list[Edit]]:
+        """Give up all of one constraint, if possible the one that the drawing breaks."""
         rows_of, released = self._analysis.system.rows_of, self._analysis.placement.released
         light = [number for number in numbers if self._intent.weight(number) < JOINT]
-        for number in sorted(light, key=lambda n: released.keys().isdisjoint(rows_of[n])):
-            yield [removal(self._intent, number)._replace(frees=True)]
+        light.sort(key=lambda number: released.keys().isdisjoint(rows_of[number]))
+        if self._reserve > 0:
+            self._reserve -= 1
+            self._allowance = max(
+                self._allowance,
+                len(self._intent.sketch.constraints) + _COST_OF_FAILURE + 2 * _LEAST_COST,
+            )
+        for number in light:
+            if edits := self.checked(
+                [removal(self._intent, number)._replace(frees=True)], stresses
+            ):
+                return [edits]
+        return []
 
     def checked(
         self, edits: list[Edit], stresses: Collection[Stress], *, is_whole: bool = False
@@ -58,20 +73,38 @@ class Conflicts:
         part = self._connected_to(numbers)
         if not (is_whole or self._afford(len(part))):
             return None
-        after = analysed(self._copy(part, edits))
-        if after is None:
+        before = self._stresses_in(part)
+        staying = _kinds(before) - _kinds(stresses)
+        after = analysed(self._copy(part, edits), staying["conflicting"])
+        if after is None or after.placement.released:
+            self._allowance -= _COST_OF_FAILURE
+        if after is None or (is_whole and len(before) < len(stresses)):
             return None
-        members = set(part)
-        before = [
-            s for s in analysis.stresses if not members.isdisjoint(analysis.constraints_of(s))
-        ]
-        if is_whole and len(before) < len(stresses):
+        if not _kinds(after.stresses) <= staying:
             return None
-        for kinds in ({"conflicting"}, {"conflicting", "redundant", "singular"}):
-            allowed = sum(s.kind in kinds for s in before) - sum(s.kind in kinds for s in stresses)
-            if sum(stress.kind in kinds for stress in after.stresses) > allowed:
-                return None
+        # Rows and stresses both go, and what is left over is freedom.
+        rows_of = analysis.system.rows_of
+        gone = sum(len(rows_of[n]) for e in edits if e.action != "set" for n in e.numbers)
+        added = sum(len(self._trial.rows(each)) for edit in edits for each in edit.add)
+        frees = gone - added > _surplus(before) - _surplus(after.stresses)
+        edits = [edit._replace(frees=frees) for edit in edits]
         return [_with_value(edit, after, part.index(edit.numbers[0]) + 1) for edit in edits]
+
+    def can_be_solved(self, edits: list[Edit]) -> bool:
+        """Whether a solver finds the mended sketch from a drawing that is not solved yet."""
+        if not self._is_drawn_unsolved or self._analysis.placement.released:
+            return True
+        part = self._connected_to([number for edit in edits for number in edit.numbers])
+        return not self._afford(len(part)) or analysed(self._copy(part, edits)) is not None
+
+    @cached_property
+    def _is_drawn_unsolved(self) -> bool:
+        system = self._analysis.system
+        return bool(abs(self._analysis.position - system.drawn).max() > 1e-3 * system.size)
+
+    def _stresses_in(self, part: list[int]) -> list[Stress]:
+        members, analysis = set(part), self._analysis
+        return [s for s in analysis.stresses if not members.isdisjoint(analysis.constraints_of(s))]
 
     def _leaves_position_solved(self, edits: list[Edit], stresses: Collection[Stress]) -> bool:
         """Whether the edits take away just the rows that do not hold, so that nothing moves."""
@@ -98,7 +131,7 @@ class Conflicts:
                 else:
                     constraints[number] = replace(constraints[number], active=False)
         added = (each for edit in edits for each in edit.add)
-        return excerpt(self._analysis, (*constraints.values(), *added))
+        return excerpt(self._analysis, (*constraints.values(), *added), as_drawn=True)
 
     def _connected_to(self, numbers: Sequence[int]) -> list[int]:
         parts = {id(part): part for part in (self._parts[number] for number in numbers)}
@@ -124,6 +157,15 @@ class Conflicts:
                             parts[other] = part
                             part.append(other)
         return parts
+
+
+def _kinds(stresses: Iterable[Stress]) -> Counter[str]:
+    return Counter(stress.kind for stress in stresses)
+
+
+def _surplus(stresses: Iterable[Stress]) -> int:
+    """By how many the rows outnumber the freedoms that they take."""
+    return sum(1 - len(each.hidden_rows) for each in stresses if not each.is_out_of_reach)
 
 
 def _own_elements(constraint: Constraint) -> set[int]:

@@ -10,8 +10,10 @@ from ..analysis import Analysis, analyse
 from ..placement import COLLAPSED, place
 
 
-def excerpt(analysis: Analysis, constraints: Iterable[Constraint]) -> Sketch:
-    """A sketch of these constraints alone, in their order, at the position that was diagnosed."""
+def excerpt(
+    analysis: Analysis, constraints: Iterable[Constraint], *, as_drawn: bool = False
+) -> Sketch:
+    """A sketch of these constraints alone, in their order, as diagnosed or as drawn."""
     geos: dict[int, int] = {}
 
     def moved(ref: Ref) -> Ref:
@@ -21,17 +23,22 @@ def excerpt(analysis: Analysis, constraints: Iterable[Constraint]) -> Sketch:
         replace(each, first=moved(each.first), second=moved(each.second), third=moved(each.third))
         for each in constraints
     )
-    variables, position = analysis.system.variables, cast(Sequence[float], analysis.position)
-    geometry = tuple(variables.element_at(geo, position) for geo in geos)
+    system, position = analysis.system, cast(Sequence[float], analysis.position)
+    geometry = tuple(
+        system.sketch.geometry[geo] if as_drawn else system.variables.element_at(geo, position)
+        for geo in geos
+    )
     return replace(analysis.system.sketch, geometry=geometry, constraints=copies)
 
 
-def analysed(sketch: Sketch) -> Analysis | None:
-    """None where a constraint is malformed, or solving takes away a direction that one needs."""
+def analysed(sketch: Sketch, most_conflicts: int = 0) -> Analysis | None:
+    """None where a constraint is malformed, or loses its direction, or too many cannot be met."""
     system = System(sketch)
     if system.malformed:
         return None
     placement = place(system)
+    if len(placement.released) > most_conflicts:
+        return None
     spans = placement.evaluator.spans(placement.position)
     spans[list(placement.released)] = system.size
     return analyse(system, placement) if (spans > COLLAPSED * system.size).all() else None

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from ...sketch.model import Constraint
 from ..analysis import Analysis
+from ..circuits import owners
 from ..dependent_sets import DependentSet
 from ..report import Repair
 from ..verdicts import Stress
@@ -83,13 +84,14 @@ class _Planner:
                 else self._weakenings(stresses, numbers)
             )
             check = partial(self.conflicts.checked, stresses=stresses)
-            return _best(proposals, check) or _best(self.conflicts.removals(numbers), check)
+            return _best(proposals, check) or self.conflicts.last_resort(numbers, stresses)
         if _is_singular(dependent):
             return self._for_singularity(dependent, numbers)
 
         def checked(edits: list[Edit]) -> list[Edit] | None:
             is_sound = self.trial.ends(edits, stresses)
-            return edits if is_sound and self.trial.spares_singularities(edits, stresses) else None
+            is_sound = is_sound and self.trial.spares_singularities(edits, stresses)
+            return edits if is_sound and self.conflicts.can_be_solved(edits) else None
 
         if found := _best(self._weakenings(stresses, numbers), checked):
             return found
@@ -170,23 +172,33 @@ class _Planner:
         if len(sets) == 1 and len(sets[0].stresses) == len(stresses):
             return alternatives[0][0] if alternatives[0] else None
 
-        apart: list[Edit] = []
-        ended, openings = set[int](), []
-        for dependent, choices in zip(sets, alternatives, strict=True):
-            if choices and any(edit.frees or edit.action == "set" for edit in choices[0]):
-                apart += choices[0]
-                ended.update(map(id, dependent.stresses))
-            elif dependent.kind == "conflicting" or _is_singular(dependent):
-                # Only these edits are known to be solvable, or to bring the hidden rows.
-                openings.append(choices)
+        # Only the edits of these alternatives are known to be solvable, or to bring hidden rows.
+        openings = [
+            [edits for edits in choices if not _goes_beyond_stresses(edits)]
+            for dependent, choices in zip(sets, alternatives, strict=True)
+            if dependent.kind == "conflicting" or _is_singular(dependent)
+        ]
         openings += map(self.alternatives, self.unlisted_singularities(sets))
-        rest = [each for each in stresses if id(each) not in ended and not each.is_out_of_reach]
-        edits = self._lightest(rest, self.stand_ins, openings)
-        if edits is None:
-            return None
-        if sets[0].kind == "conflicting":
-            return self.conflicts.checked([*edits, *dict.fromkeys(apart)], stresses, is_whole=True)
-        return edits if self.trial.ends(edits, stresses) else None
+        if sets[0].kind != "conflicting":
+            edits = self._lightest(stresses, self.stand_ins, openings)
+            return edits if edits and self.trial.ends(edits, stresses) else None
+
+        beyond = [each[0] for each in alternatives if each and _goes_beyond_stresses(each[0])]
+        unmet = owners(self.analysis.placement.released, self.analysis.here.evaluator.equations)
+        broken = [[removal(self.intent, n)._replace(frees=True)] for n in self._ranked(unmet)]
+        for forced in dict.fromkeys(tuple(chain(*each)) for each in ([], beyond, broken)):
+            by_number = {edit.numbers[0]: edit for edit in forced}
+            rest = [
+                each
+                for each in stresses
+                if not each.is_out_of_reach
+                and self.analysis.constraints_of(each).isdisjoint(by_number)
+            ]
+            edits = self._lightest(rest, self.stand_ins, openings)
+            edits = [] if edits is None else [*edits, *by_number.values()]
+            if edits and (checked := self.conflicts.checked(edits, stresses, is_whole=True)):
+                return checked
+        return None
 
     def unlisted_singularities(self, sets: Sequence[DependentSet]) -> Iterator[DependentSet]:
         """The report leaves out a set that contains another, yet it needs an edit of its own."""
@@ -195,6 +207,10 @@ class _Planner:
             if stress.hidden_rows and id(stress) not in listed:
                 members = sorted(self.analysis.constraints_of(stress))
                 yield DependentSet("singular", tuple(members), (stress,))
+
+
+def _goes_beyond_stresses(edits: list[Edit]) -> bool:
+    return any(edit.frees or edit.action == "set" for edit in edits)
 
 
 def _is_singular(dependent: DependentSet) -> bool:
