@@ -57,6 +57,11 @@ class Analysis:
             return self.dof
         return len(self.here.free_slots) - self._with_blocks(self.here.echelon).rank
 
+    @cached_property
+    def hidden_by(self) -> dict[int, Stress]:
+        """The singular stress behind each row that ``unblocked`` has beyond the Jacobian's."""
+        return {row: stress for stress in self.stresses for row in stress.hidden_rows}
+
     def _with_blocks(self, echelon: Echelon) -> Echelon:
         """Block takes whatever freedom its element has left, so it is never in a stress."""
         blocked = [geo for geo in self.system.blocked if geo >= 0]
@@ -80,6 +85,7 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
     blind.update(placement.guards)
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
+    here.prepare_curvatures(stress.shares for stress in stresses)
     conflicting = {row for s in stresses if s.kind == "conflicting" for row in s.shares}
     stresses += [
         Stress(unreachable_stress(system, placement, row), "conflicting", is_out_of_reach=True)

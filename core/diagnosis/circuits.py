@@ -1,6 +1,6 @@
 """Turn a basis of stresses into one whose sets of constraints are small and minimal."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -52,7 +52,7 @@ def minimal_stresses(
 
 def _shorten_in_pairs(stresses: list[Combination]) -> None:
     """Subtract one stress from another for as long as that leaves fewer rows."""
-    holders = defaultdict(set)
+    holders: defaultdict[int, set[int]] = defaultdict(set)
     for index, stress in enumerate(stresses):
         for row in stress:
             holders[row].add(index)
@@ -60,8 +60,11 @@ def _shorten_in_pairs(stresses: list[Combination]) -> None:
     while pending:
         index, _ = pending.popitem()
         tool = stresses[index]
-        shared = Counter(other for row in tool for other in holders[row] if other != index)
-        for other in sorted(other for other, count in shared.items() if 2 * count > len(tool)):
+        # Whatever shares over half of its rows shares one of the rarer half, which skips any hub.
+        rarer = sorted(map(holders.__getitem__, tool), key=len)[: (len(tool) + 1) // 2]
+        for other in sorted(set().union(*rarer) - {index}):
+            if 2 * len(tool.keys() & stresses[other].keys()) <= len(tool):
+                continue
             shorter = _cancelled(stresses[other], tool)
             if len(shorter) < len(stresses[other]):
                 for row in stresses[other]:

@@ -1,19 +1,22 @@
 """From stresses to the minimal sets of constraints that the report lists."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from .analysis import Analysis
 from .circuits import owners, trimmed
-from .echelon import Echelon
-from .linearisation import Motions
+from .echelon import Echelon, Steps
+from .linearisation import Curvature, Motions
 from .report import Verdict
 from .verdicts import NEW_ROW, Stress
 
 _GRAVITY: dict[Verdict, int] = {"conflicting": 0, "redundant": 1, "singular": 2}
 _MOST_DIRECTIONS = 24
+#: Tracing a direction costs as much as the set is large. So many random ones stand for all.
+_MOST_TRACED = 4
 
 
 @dataclass(frozen=True)
@@ -69,17 +72,25 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
         curvature = here.curvature(stress.shares, alone, _MOST_DIRECTIONS)
         if curvature is None:
             continue
-        reduced = [echelon.reduce(curvature.row(axis)[0]) for axis in np.eye(len(curvature.values))]
-        free = sorted({slot for left, _ in reduced for slot in left})
-        lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
-        strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)
-        for mixture in mixtures.T[strengths < NEW_ROW**2].tolist():
-            pairs = zip(mixture, reduced, strict=True)
-            steps = [(step, share * factor) for share, (_, own) in pairs for step, factor in own]
+        for steps in _forbidden_directions(echelon, curvature):
             blamed.update(trimmed(echelon.combination(steps), 1e-5))
 
     numbers = set(owners((row for row in blamed if row < len(equations)), equations))
-    for other in analysis.stresses:
-        if other.hidden_rows and not blamed.isdisjoint(other.hidden_rows):
-            numbers |= analysis.constraints_of(other)
+    for row in blamed & analysis.hidden_by.keys():
+        numbers |= analysis.constraints_of(analysis.hidden_by[row])
     return tuple(sorted(numbers.difference(dependent.constraints)))
+
+
+def _forbidden_directions(echelon: Echelon, curvature: Curvature) -> Iterator[Steps]:
+    """Rows of the curvature that the echelon implies, as the steps that reduce them to nothing."""
+    rows = [curvature.row(axis)[0] for axis in np.eye(len(curvature.values))]
+    reduced = list(map(echelon.reduce, rows))
+    free = sorted({slot for left, _ in reduced for slot in left})
+    lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
+    strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)
+    mixtures = mixtures.T[strengths < NEW_ROW**2]
+    if len(mixtures) > _MOST_TRACED:
+        mixtures = np.random.default_rng(0).normal(size=(_MOST_TRACED, len(mixtures))) @ mixtures
+    for mixture in mixtures.tolist():
+        pairs = zip(mixture, reduced, strict=True)
+        yield [(step, share * factor) for share, (_, own) in pairs for step, factor in own]

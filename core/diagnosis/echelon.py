@@ -2,6 +2,7 @@
 
 SciPy has no sparse factorisation for rectangular, rank-deficient matrices. Sketches are nearly
 triangular, so taking the shortest row first causes almost no fill, and the cost is near-linear.
+Where a large block does fill up, its last rows are eliminated as an array.
 """
 
 import copy
@@ -10,7 +11,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..sketch.evaluation import Row
+from ..sketch.forms import Array
 
 #: Rows have length at most 1. One that shrinks below this is set aside for a closer look.
 SUSPECT = 1e-3
@@ -19,6 +23,10 @@ _WEAK = 0.05
 #: A pivot is at least this share of its row's largest entry.
 _PIVOT_SHARE = 0.25
 _NOISE = 1e-12
+#: An array takes over where this many rows are left, none shorter than this, ...
+_LONG = 24
+#: ... and the slots outnumber the shortest row's by at most this factor.
+_DENSE = 32
 
 #: The multiples of pivot rows, by their index, that were taken off a row.
 Steps = list[tuple[int, float]]
@@ -56,38 +64,76 @@ class Echelon:
         for index, row in active.items():
             for slot in row:
                 users[slot].add(index)
-        postponed = len(users) + 1
-        queue = [(len(row), index) for index, row in active.items()]
+        # The queue holds each row as its priority times ``count``, plus its index.
+        count, postponed = len(steps), len(users) + 1
+        queue = [len(row) * count + index for index, row in active.items()]
         heapify(queue)
         while queue:
-            priority, index = heappop(queue)
-            if not active.get(index) or priority % postponed != len(active[index]):
+            priority, index = divmod(heappop(queue), count)
+            row = active.get(index)
+            if not row or priority % postponed != len(row):
                 continue
-            row = active[index]
             top = max(map(abs, row.values()))
             if top < _WEAK and (top < SUSPECT or priority < postponed):
                 if top >= SUSPECT:
-                    heappush(queue, (priority + postponed, index))
+                    heappush(queue, (priority + postponed) * count + index)
                 continue
-            slot, fewest = -1, len(steps) + 1
+            if len(row) >= _LONG and len(active) >= _LONG and len(users) <= _DENSE * len(row):
+                self._eliminate_densely()
+                return
+            slot, fewest, least = -1, count + 1, _PIVOT_SHARE * top
             for candidate, value in row.items():
                 others = users[candidate]
                 others.discard(index)
-                if len(others) < fewest and abs(value) >= _PIVOT_SHARE * top:
+                if len(others) < fewest and abs(value) >= least:
                     slot, fewest = candidate, len(others)
-            step, rest = len(self.pivots), self._pivot(index, slot)
+            step, rest = len(self.pivots), self._pivot(index, slot).items()
             for other in users.pop(slot):
                 target = active[other]
                 factor = target.pop(slot)
                 steps[other].append((step, factor))
-                for column, value in rest.items():
-                    remainder = target.get(column, 0.0) - factor * value
-                    if abs(remainder) > _NOISE:
+                for column, value in rest:
+                    if column not in target:
+                        if abs(remainder := -factor * value) > _NOISE:
+                            target[column] = remainder
+                            users[column].add(other)
+                    elif abs(remainder := target[column] - factor * value) > _NOISE:
                         target[column] = remainder
-                        users[column].add(other)
-                    elif target.pop(column, None) is not None:
+                    else:
+                        del target[column]
                         users[column].discard(other)
-                heappush(queue, (len(target), other))
+                heappush(queue, len(target) * count + other)
+
+    def _eliminate_densely(self) -> None:
+        """Finish on an array, with the largest entry as each pivot."""
+        indices = [index for index, row in self.leftovers.items() if row]
+        slots = np.array(sorted({slot for index in indices for slot in self.leftovers[index]}))
+        matrix = np.zeros((len(indices), len(slots)))
+        for line, row in zip(matrix, map(self.leftovers.__getitem__, indices), strict=True):
+            line[np.searchsorted(slots, list(row))] = list(row.values())
+
+        def sparse(line: Array) -> Row:
+            kept = np.flatnonzero(np.abs(line) > _NOISE)
+            return dict(zip(slots[kept].tolist(), line[kept].tolist(), strict=True))
+
+        while matrix.size:
+            down, across = divmod(int(np.abs(matrix).argmax()), len(slots))
+            if not abs(matrix[down, across]) >= SUSPECT:
+                break
+            line, index, step = matrix[down].copy(), indices[down], len(self.pivots)
+            self.leftovers[index] = sparse(line)
+            self._pivot(index, int(slots[across]))
+            # The last row and column take the places of the pivot's.
+            matrix[down], indices[down] = matrix[-1], indices[-1]
+            matrix, indices = matrix[:-1], indices[:-1]
+            factors = matrix[:, across].copy()
+            matrix -= np.outer(factors, line / line[across])
+            matrix[:, across], slots[across] = matrix[:, -1], slots[-1]
+            matrix, slots = matrix[:, :-1], slots[:-1]
+            for other, factor in zip(indices, factors.tolist(), strict=True):
+                if abs(factor) > _NOISE:
+                    self.steps[other].append((step, factor))
+        self.leftovers.update(zip(indices, map(sparse, matrix), strict=True))
 
     def _pivot(self, index: int, slot: int) -> Row:
         rest = self.leftovers.pop(index)

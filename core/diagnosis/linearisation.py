@@ -100,8 +100,9 @@ class Linearisation:
 
     def prepare_curvatures(self, stresses: Iterable[Combination]) -> None:
         """Differentiate the rows of many stresses in one go, which is quicker than one by one."""
-        rows = {row for stress in stresses for row in stress} - self._hessians.keys()
-        self._hessians.update(self.evaluator.hessians(self.position, sorted(rows)))
+        curved = (row for stress in stresses for row in self.curved_rows(stress))
+        if rows := {row for row in curved if row not in self._hessians}:
+            self._hessians.update(self.evaluator.hessians(self.position, sorted(rows)))
 
     def curvature(
         self, stress: Combination, motions: Motions, most_directions: float = math.inf

@@ -1,7 +1,9 @@
 """The way from a sketch to its report."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,7 +27,7 @@ from .wording import Style, Wording
 class Options:
     ranges: bool = False
     construction: bool = False
-    style: Style = Style()
+    style: Style = field(default_factory=Style)
     #: Called now and then with the share of the work that is done. It may raise to cancel.
     progress: Callable[[float], object] = float
 
@@ -53,8 +55,20 @@ def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False
 
 def examine(sketch: Sketch, options: Options) -> Diagnosis:
     # Degenerate geometry overflows on the way, and is reported in words.
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), _collector_paused():
         return _examine(Wording(sketch, options.style), options)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A diagnosis keeps most of what it allocates, so collections would only walk it in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _examine(words: Wording, options: Options) -> Diagnosis:

@@ -15,6 +15,7 @@ from ..sketch.forms import Array
 from ..sketch.geometry import Circle, Line
 from ..sketch.system import System
 from .echelon import Combination
+from .grouping import linked_labels
 from .solver import Solution, solve
 
 #: Lengths below this share of the sketch's size have collapsed.
@@ -122,16 +123,11 @@ def _solve_releasing(system: System, evaluator: Evaluator) -> Placement:
 
 def _separate_conflicts(evaluator: Evaluator, errors: Array, tolerance: float) -> list[Combination]:
     """Group the rows that a least-squares position leaves unsatisfied by the slots they share."""
-    from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
-    from scipy.sparse.csgraph import connected_components
-
     sizes = np.abs(errors)
     strained = sizes > max(1e-3 * tolerance, 1e-3 * sizes.max())
     kept = strained[evaluator.entry_rows]
     rows, slots = evaluator.entry_rows[kept], evaluator.entry_slots[kept] + len(errors)
-    count = len(errors) + len(evaluator.free)
-    graph = csr_matrix((np.ones(len(rows)), (rows, slots)), shape=(count, count))
-    labels = connected_components(graph, directed=False)[1]
+    labels = linked_labels(len(errors) + len(evaluator.free), np.column_stack([rows, slots]))
     groups: dict[int, Combination] = {}
     for row in np.flatnonzero(strained).tolist():
         groups.setdefault(labels[row], {})[row] = float(errors[row])

@@ -62,21 +62,40 @@ def solve(
 
 def shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
     """The step s that minimises |J s - targets|² + damping |s|², for the Jacobian's entries."""
-    rows, slots = evaluator.entry_rows, evaluator.entry_slots
-    height, width = len(targets), len(evaluator.free)
-    if height <= _MOST_DENSE_ROWS and width <= 8 * _MOST_DENSE_ROWS:
-        jacobian = np.zeros((height, width))
-        jacobian[rows, slots] = entries
-        gram = jacobian @ jacobian.T
-        gram.flat[:: height + 1] += damping * max(1.0, gram.max(initial=0.0))
-        return np.linalg.solve(gram, targets) @ jacobian
+    used, columns = evaluator.columns
+    step = np.zeros(len(evaluator.free))
+    is_small = len(targets) <= _MOST_DENSE_ROWS and len(used) <= 8 * _MOST_DENSE_ROWS
+    method = _dense_step if is_small else _sparse_step
+    step[used] = method(
+        _Entries(evaluator.entry_rows, columns, entries, len(used)), targets, damping
+    )
+    return step
 
+
+class _Entries(NamedTuple):
+    rows: Array
+    columns: Array
+    values: Array
+    width: int
+
+
+def _dense_step(entries: _Entries, targets: Array, damping: float) -> Array:
+    jacobian = np.zeros((len(targets), entries.width))
+    jacobian[entries.rows, entries.columns] = entries.values
+    gram = jacobian @ jacobian.T
+    gram.flat[:: len(targets) + 1] += damping * max(1.0, gram.max(initial=0.0))
+    return np.linalg.solve(gram, targets) @ jacobian
+
+
+def _sparse_step(entries: _Entries, targets: Array, damping: float) -> Array:
     from scipy.sparse import csc_matrix  # slow to import, and most sketches do without
     from scipy.sparse.linalg import splu
 
     # The augmented system stays sparse where one slot is in many rows, and is better conditioned.
+    (rows, columns, values, width), height = entries, len(targets)
     diagonal, root = np.arange(width + height), np.sqrt(damping)
-    data = np.concatenate([entries, entries, np.full(width, -root), np.full(height, root)])
-    places = np.r_[rows + width, slots, diagonal], np.r_[slots, rows + width, diagonal]
-    factors = splu(csc_matrix((data, places)))
+    data = np.concatenate([values, values, np.full(width, -root), np.full(height, root)])
+    places = np.r_[rows + width, columns, diagonal], np.r_[columns, rows + width, diagonal]
+    # SuperLU's panels and padded supernodes only cost time on a matrix as sparse as this.
+    factors = splu(csc_matrix((data, places)), relax=1, panel_size=1)
     return factors.solve(np.r_[np.zeros(width), targets])[:width]

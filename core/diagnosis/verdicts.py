@@ -4,6 +4,8 @@ A stress whose rows disagree is a conflict. One that agrees is redundant if its 
 along every motion, and singular if they part: it then forbids motions that the Jacobian allows.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +13,7 @@ import numpy as np
 from ..sketch.evaluation import Row
 from ..sketch.system import System
 from .echelon import Combination, Echelon
+from .grouping import linked_labels
 from .linearisation import Curvature, Linearisation, Motions
 from .report import Verdict
 from .solver import solve
@@ -33,13 +36,17 @@ class Stress:
     is_out_of_reach: bool = False
 
 
+_Bent = tuple[Stress, Curvature]
+
+
 def judge(
     system: System, here: Linearisation, stresses: list[Stress], released: list[int]
 ) -> Echelon:
     """Give each stress its verdict, and return an echelon whose null space is the true motion."""
+    broken = set(released)
     for stress in stresses:
         # Released rows aside, rows hold to within the tolerance, and their errors only add up.
-        is_released = not stress.shares.keys().isdisjoint(released)
+        is_released = not broken.isdisjoint(stress.shares)
         if is_released and abs(here.mismatch(stress.shares)) > system.tolerance:
             stress.kind = "conflicting"
     curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
@@ -77,10 +84,29 @@ def _apply_second_order(here: Linearisation, echelon: Echelon, pending: list[Str
                     _hide(echelon, stress, [curvature.row(axis)[0] for axis in axes])
             pending = [stress for stress, _ in saddles]
         else:
-            others = [curvature for _, curvature in saddles[1:]]
-            branches = _branch_rows(saddles[0][1])
-            _hide(echelon, saddles[0][0], [max(branches, key=lambda b: _also_flattens(b, others))])
-            pending = [stress for stress, _ in saddles[1:]]
+            pending = []
+            for (stress, curvature), *others in _moving_together(echelon, motions, saddles):
+                rivals = [each for _, each in others]
+                branch = max(_branch_rows(curvature), key=lambda row: _also_flattens(row, rivals))
+                _hide(echelon, stress, [branch])
+                pending += [each for each, _ in others]
+
+
+def _moving_together(
+    echelon: Echelon, motions: Motions, saddles: list[_Bent]
+) -> Iterable[list[_Bent]]:
+    """Groups of saddles such that a choice in one group changes nothing in the others."""
+    moving = motions.velocities
+    slots = [[slot for slot in curvature.slots if slot in moving] for _, curvature in saddles]
+    links = [(own[0], slot) for own in slots for slot in own]
+    links += [
+        (slot, other) for slot, rest, _, _ in echelon.pivots for other in rest if other in moving
+    ]
+    labels = linked_labels(max(moving) + 1, links)
+    groups = defaultdict(list)
+    for own, saddle in zip(slots, saddles, strict=True):
+        groups[labels[own[0]]].append(saddle)
+    return groups.values()
 
 
 def _branch_rows(curvature: Curvature) -> list[Row]:

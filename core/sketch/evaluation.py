@@ -67,6 +67,11 @@ class Evaluator:
         entries, self._entry_of_term = np.unique(keys, return_inverse=True)
         self.entry_rows, self.entry_slots = np.divmod(entries, max(len(free), 1))
 
+    @cached_property
+    def columns(self) -> tuple[Array, Array]:
+        """The slots that have entries, and the place of each entry's slot among them."""
+        return np.unique(self.entry_slots, return_inverse=True)
+
     def residuals(self, position: Array, values: Array | None = None) -> Array:
         """Each measure less its value. ``values`` stand in for the equations' own."""
         residuals = -(self.values if values is None else values)

@@ -91,7 +91,7 @@ class Constraint:
 
     @property
     def refs(self) -> tuple[Ref, ...]:
-        return tuple(ref for ref in (self.first, self.second, self.third) if ref.geo != UNUSED)
+        return tuple([ref for ref in (self.first, self.second, self.third) if ref.geo != UNUSED])
 
     @property
     def in_force(self) -> bool:

@@ -18,6 +18,17 @@ def _random_matrix(seed):
     return dense, rng
 
 
+def _filling_matrix(seed):
+    """Long rows and short ones, some dependent: elimination starts sparse and ends dense."""
+    rng = np.random.default_rng(seed)
+    height, width = rng.integers(60, 110, 2)
+    is_kept = rng.random((height, width)) < rng.choice([0.04, 0.5], (height, 1), p=[0.3, 0.7])
+    dense = rng.normal(size=(height, width)) * is_kept / 4
+    for _ in range(rng.integers(8)):
+        dense[rng.integers(height)] = rng.normal(size=3) @ dense[rng.integers(height, size=3)] / 2
+    return dense, rng
+
+
 def _sparse(row):
     return {slot: value for slot, value in enumerate(row.tolist()) if value}
 
@@ -26,9 +37,12 @@ def _dense(row, width):
     return np.array([row.get(index, 0.0) for index in range(width)])
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_rank_stresses_solutions_and_null_vectors(seed):
-    dense, rng = _random_matrix(seed)
+@pytest.mark.parametrize(
+    ("make", "seed"),
+    [*((_random_matrix, n) for n in range(150)), *((_filling_matrix, n) for n in range(30))],
+)
+def test_rank_stresses_solutions_and_null_vectors(make, seed):
+    dense, rng = make(seed)
     height, width = dense.shape
     echelon = Echelon([_sparse(row) for row in dense])
     assert echelon.rank == rank(dense)

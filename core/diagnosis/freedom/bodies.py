@@ -9,8 +9,8 @@ from ...sketch.evaluation import Row
 from ...sketch.forms import Array
 from ...sketch.model import Alignment
 from ..echelon import Echelon
+from ..grouping import close_groups
 from ..linearisation import Motions
-from .grouping import close_groups
 from .kinematics import STILL, Kinematics
 from .layout import PARAMETER, SIZE, X, Y
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...sketch.evaluation import Row
 from ..echelon import Steps, largest
-from .grouping import linked_labels
+from ..grouping import linked_labels
 from .kinematics import STILL, Kinematics
 from .layout import SIZE
 

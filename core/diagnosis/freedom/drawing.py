@@ -21,7 +21,7 @@ from ...sketch.model import (
     vertex_positions,
 )
 from ...sketch.outline import location
-from .grouping import close_groups
+from ..grouping import close_groups
 from .kinematics import Kinematics
 
 

@@ -10,7 +10,7 @@ from ...sketch.forms import Array
 from ...sketch.geometry import BSpline, Circle, Line, Point
 from ...sketch.model import END, START, Ref
 from ..analysis import Analysis
-from .grouping import linked_labels
+from ..grouping import linked_labels
 
 X, Y, SIZE, PARAMETER = range(4)
 

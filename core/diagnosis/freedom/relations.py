@@ -10,9 +10,9 @@ from ...sketch.forms import Array
 from ...sketch.geometry import Point
 from ...sketch.model import CENTRE, END, H_AXIS, ORIGIN, START, V_AXIS, Ref
 from ...sketch.outline import outline
+from ..grouping import close_groups
 from ..report import NewConstraint
 from .drawing import Drawing, Joint, Round, Segment
-from .grouping import close_groups
 
 #: Loose ends were meant to meet if their gap is below this share of the sketch's size ...
 _NEAR = 1e-4

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ..sketch.forms import Array
 
 
-def linked_labels(count: int, links: Sequence[Sequence[int]]) -> Array:
+def linked_labels(count: int, links: Sequence[Sequence[int]] | Array) -> Array:
     """For each of 0, 1, ..., count - 1, the lowest number to which pairs link it."""
     labels = np.arange(count)
-    if not links:
+    if not len(links):
         return labels
     first, second = np.array(links).T
     while ((a := labels[first]) != (b := labels[second])).any():

@@ -1,0 +1,50 @@
+"""The shortcuts that keep large sketches quick must not show in a report or in the process."""
+
+import gc
+
+import pytest
+from freecad_rigidity.core.diagnosis.pipeline import Options, examine
+
+from freecad_rigidity import diagnose
+from tests.builder import Builder
+
+
+def _flat_parallelogram(b, y):
+    sides = b.path((0.0, y), (4.0, y), (5.0, y), (1.0, y), closed=True)
+    for side, length in zip(sides, (4.0, 1.0, 4.0, 1.0), strict=True):
+        b.add("Distance", side, length)
+    b.pin(sides[0], 1, (0.0, y))
+    b.add("Horizontal", sides[0])
+
+
+def test_separate_flat_parallelograms_each_keep_one_branch():
+    b = Builder()
+    for index in range(20):
+        _flat_parallelogram(b, 5.0 * index)
+    report = diagnose(b.sketch())
+    assert (report.dof, report.first_order_dof) == (20, 40)
+    assert [each.kind for each in report.dependencies] == ["singular"] * 20
+
+
+def test_sets_that_share_one_constraint_stay_short():
+    b = Builder()
+    hub = b.add("Horizontal", b.line((0.0, 0.0), (5.0, 0.0)))
+    expected = []
+    for y in range(1, 30):
+        line = b.line((0.0, float(y)), (5.0, float(y)))
+        expected.append((hub, b.add("Horizontal", line), b.add("Parallel", 0, line)))
+    assert [each.constraints for each in diagnose(b.sketch()).dependencies] == expected
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_a_cancelled_diagnosis_leaves_the_garbage_collector_as_it_was(is_on):
+    def cancel(share):
+        raise KeyboardInterrupt
+
+    (gc.enable if is_on else gc.disable)()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            examine(Builder().sketch(), Options(progress=cancel))
+        assert gc.isenabled() == is_on
+    finally:
+        gc.enable()
