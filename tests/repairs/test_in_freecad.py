@@ -3,10 +3,10 @@
 from collections import defaultdict
 from pathlib import Path
 
+import numpy as np
 import pytest
 from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
-
-from tests.repairs.test_planning import analysis_of
+from freecad_rigidity.core.diagnosis.repairs.excerpts import analysed
 
 SCRIPT = Path(__file__).with_name("mending_script.py")
 
@@ -29,7 +29,9 @@ def test_the_cases(freecad1, cases):
 def results(freecad1, corpus):
     files = defaultdict(list)
     for row, sketch in corpus:
-        if row["group"] != "unscored" and dependent_sets(analysis_of(sketch)):
+        with np.errstate(all="ignore"):
+            analysis = analysed(sketch)
+        if analysis and dependent_sets(analysis):
             files[str(corpus.folder / row["file"])].append(row["sketch"])
     return freecad1.run(SCRIPT, files=files, timeout=600)
 

@@ -8,6 +8,7 @@ from ..solver import solve
 
 _HALVINGS = 12
 _MOST_ITERATIONS = 15
+_FURTHEST = 5
 #: A value keeps this share of itself clear of the limit, at which the sketch would be singular.
 _CLEARANCE = 0.01
 
@@ -44,6 +45,10 @@ def value_in_reach(sketch: Sketch, number: int) -> float | None:
             reached, solved = middle, attempt
         else:
             missed = middle
+
+    # Where the limit is a corner at infinity, a value near it is of no use.
+    if abs(solved.position - system.drawn).max() > _FURTHEST * system.size:
+        return None
 
     unit = math.radians(1) if dimension.kind == Kind.Angle else 1.0
     clearance = _CLEARANCE * (max(abs(reached), abs(dimension.value)) / unit or 1.0)
