@@ -1,21 +1,12 @@
-"""Rigid bodies under cad constraints, after Farre et al.: dependencies and special positions."""
+"""Rigid bodies under cad constraints: dependencies and special positions. See docs/library.md."""
 
-from . import examples
 from .constraints import Angular, Blind, Coincidence, cad_frame
-from .expansions import (
-    MAX_EXPANDED_EDGES,
-    Fan,
-    bracket_expansion,
-    fan,
-    tree_decomposition,
-    tree_decompositions,
-)
-from .factors import Factor
+from .expansions import Fan, bracket_expansion, fan, tree_decomposition, tree_decompositions
+from .factors import Factor, factor_graphs, k_factor_graphs
 from .frames import Frame
-from .game import ABGame, ab_pebble_game, factor_graphs, k_factor_graphs
+from .game import ABGame, ab_pebble_game
 
 __all__ = [
-    "MAX_EXPANDED_EDGES",
     "ABGame",
     "Angular",
     "Blind",
@@ -26,7 +17,6 @@ __all__ = [
     "ab_pebble_game",
     "bracket_expansion",
     "cad_frame",
-    "examples",
     "factor_graphs",
     "fan",
     "k_factor_graphs",

@@ -19,6 +19,10 @@ class Colouring:
     red: Set[int]
     aqua: Set[int]
 
+    @property
+    def is_spanning(self) -> bool:
+        return len(self.graph.ends) >= (self.a + self.b) * (self.graph.size - 1)
+
 
 def play(
     a: int, b: int, graph: Minor, red: Set[int], order: Iterable[int]

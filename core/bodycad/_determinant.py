@@ -6,28 +6,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
-from numbers import Integral
-
-from ..pointline._numbering import Edge
-
-Number = Fraction | float
-Vectors = Mapping[Edge, Sequence[Number]] | Sequence[Sequence[Number]]
-
-
-def exact_vector(vectors: Vectors, edge: Edge, a: int, b: int, is_red: bool) -> list[Fraction]:
-    """Return an edge's vector as fractions, after checking that it suits the edge."""
-    try:
-        # A fraction of numpy integers would overflow.
-        vector = [Fraction(int(x) if isinstance(x, Integral) else x) for x in vectors[edge]]
-    except LookupError:
-        raise ValueError(f"edge {edge!r} has no vector") from None
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(f"the vector of edge {edge!r} must hold finite numbers") from None
-    if len(vector) != a + b:
-        raise ValueError(f"the vector of edge {edge!r} has {len(vector)} entries, not {a + b}")
-    if is_red and any(vector[a:]):
-        raise ValueError(f"edge {edge!r} is red, so its last {b} entries must be 0")
-    return vector
 
 
 def permutation_sign(items: Sequence[int]) -> int:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+from ..basics import core_first
 from ..sparsity import PebbleGame
-from ..sparsity._counts import core_first
 
 Pair = tuple[int, int]
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..pointline._classes import Classes
+from ..basics import Classes, strong_components
 from ..sparsity import PebbleGame
 from ._colouring import Colouring
-from ._exchange import exchange_components, strong_components
+from ._exchange import exchange_components
 from ._forests import locked_part
 from ._minors import Minor, component_labels, spanned_edges
 
@@ -20,7 +20,7 @@ def minimal_blocks(k: int, graph: Minor, root: int = 0) -> Iterator[Minor]:
 
     The (k,k+1)-game of the paper is played only where the strong components split no further.
     """
-    contracted = Classes(graph.size)
+    contracted = Classes[int](graph.size)
     # With its edges, each task has the vertex to orient them towards, or None if that is done.
     tasks: list[tuple[list[int], int | None]] = [(list(graph.ends), root)]
     while tasks:

@@ -8,17 +8,17 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
-from ..pointline._classes import Classes
-from ..pointline._numbering import Edge, Graph, Numbering, Vertex
+from ..basics import Classes, EdgeName, Graph, GraphLike, Vertex
 from ._colouring import Colouring
-from ._determinant import Vectors, determinant, exact_vector, permutation_sign
+from ._determinant import determinant, permutation_sign
 from ._forests import forests
-from .game import read_tight
+from ._reading import read_root, read_tight
+from ._vectors import Vectors, exact_vector
 
-MAX_EXPANDED_EDGES = 21
-"""The most edges of a graph whose terms are all listed: 8 bodies in the plane, or 4 in space."""
+# All terms are listed for up to 8 bodies in the plane, or 4 in space.
+_MOST_EDGES = 21
 
-_Trees = tuple[tuple[Edge, ...], ...]
+_Trees = tuple[tuple[EdgeName, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Fan:
 
     sign: int
     tails: tuple[Vertex, ...]
-    brackets: tuple[tuple[Edge, ...], ...]
+    brackets: tuple[tuple[EdgeName, ...], ...]
     """The edges out of each of the tails."""
 
     def value(self, vectors: Vectors) -> Fraction:
@@ -43,24 +43,27 @@ class Fan:
         return ("+" if self.sign > 0 else "-") + (brackets or "1")
 
 
-def tree_decomposition(graph: Graph, a: int, b: int, red: Iterable[Edge] = ()) -> _Trees:
+def tree_decomposition(graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = ()) -> _Trees:
     """Split an [a,b]-graph of any size into a + b spanning trees, the last b of them black."""
-    numbering, colouring, _ = read_tight(graph, a, b, red, None)
-    return tuple(map(numbering.edge_names, forests(colouring, colouring.graph)))
+    numbered, colouring = read_tight(graph, a, b, red)
+    return tuple(map(numbered.edge_names, forests(colouring, colouring.graph)))
 
 
-def tree_decompositions(graph: Graph, a: int, b: int, red: Iterable[Edge] = ()) -> Iterator[_Trees]:
-    """Yield every tree decomposition of an [a,b]-graph of up to `MAX_EXPANDED_EDGES` edges."""
-    numbering, colouring, _ = read_tight(graph, a, b, red, None)
-    _check_size(numbering)
-    return _all_trees(numbering, colouring)
+def tree_decompositions(
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = ()
+) -> Iterator[_Trees]:
+    """Yield every tree decomposition of an [a,b]-graph of up to 21 edges."""
+    numbered, colouring = read_tight(graph, a, b, red)
+    _check_size(numbered)
+    return _all_trees(numbered, colouring)
 
 
 def fan(
-    graph: Graph, a: int, b: int, red: Iterable[Edge] = (), *, root: Vertex | None = None
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
 ) -> Fan:
     """Return one fan of an [a,b]-graph of any size. The root is the first vertex unless given."""
-    numbering, colouring, sink = read_tight(graph, a, b, red, root)
+    numbered, colouring = read_tight(graph, a, b, red)
+    a, b, sink = colouring.a, colouring.b, read_root(numbered, root)
     whole = colouring.graph
     out: list[list[int]] = [[] for _ in range(whole.size)]
     for k, edges in ((a, colouring.aqua), (b, whole.ends.keys() - colouring.aqua)):
@@ -69,29 +72,30 @@ def fan(
             game.gather((sink,), k)
             for edge in edges:
                 out[game.tail(edge)].append(edge)
-    return _signed_fan(numbering, sink, [sorted(edges) for edges in out if edges])
+    return _signed_fan(numbered, sink, [sorted(edges) for edges in out if edges])
 
 
 def bracket_expansion(
-    graph: Graph, a: int, b: int, red: Iterable[Edge] = (), *, root: Vertex | None = None
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
 ) -> list[Fan]:
-    """Return every fan of an [a,b]-graph of up to `MAX_EXPANDED_EDGES` edges.
+    """Return every fan of an [a,b]-graph of up to 21 edges.
 
     Their values add up to the pure condition, whichever vertex is the root.
 
     >>> print(*bracket_expansion(dict.fromkeys("abcd", (1, 2)), 2, 2, red="ab"))
     +[a b c d]
     """
-    numbering, colouring, sink = read_tight(graph, a, b, red, root)
-    _check_size(numbering)
+    numbered, colouring = read_tight(graph, a, b, red)
+    a, b, sink = colouring.a, colouring.b, read_root(numbered, root)
+    _check_size(numbered)
     partial: list[list[tuple[int, ...]]] = [[]]
     closed = {sink}
-    for vertex in range(len(numbering.vertices)):
+    for vertex in range(len(numbered.vertices)):
         if vertex == sink:
             continue
         closed.add(vertex)
-        incident = {edge for edge, ends in enumerate(numbering.ends) if vertex in ends}
-        last_chance = {edge for edge in incident if closed.issuperset(numbering.ends[edge])}
+        incident = {edge for edge, ends in enumerate(numbered.pairs) if vertex in ends}
+        last_chance = {edge for edge in incident if closed.issuperset(numbered.pairs[edge])}
         extended = []
         for brackets in partial:
             free = incident.difference(*brackets)
@@ -103,21 +107,21 @@ def bracket_expansion(
                 if len(bracket & colouring.red) <= a:
                     extended.append([*brackets, tuple(sorted(bracket))])
         partial = extended
-    return [_signed_fan(numbering, sink, brackets) for brackets in partial]
+    return [_signed_fan(numbered, sink, brackets) for brackets in partial]
 
 
-def _check_size(graph: Numbering) -> None:
-    if len(graph.edges) > MAX_EXPANDED_EDGES:
+def _check_size(graph: Graph) -> None:
+    if len(graph.names) > _MOST_EDGES:
         raise ValueError(
-            f"the terms are listed for at most {MAX_EXPANDED_EDGES} edges, not {len(graph.edges)};"
+            f"the terms are listed for at most {_MOST_EDGES} edges, not {len(graph.names)};"
             " split the graph with factor_graphs, or evaluate it with Frame.pure_condition"
         )
 
 
-def _signed_fan(graph: Numbering, sink: int, brackets: Sequence[Sequence[int]]) -> Fan:
+def _signed_fan(graph: Graph, sink: int, brackets: Sequence[Sequence[int]]) -> Fan:
     tails = [vertex for vertex in range(len(graph.vertices)) if vertex != sink]
     flips = sum(
-        graph.ends[edge][0] != tail
+        graph.pairs[edge][0] != tail
         for tail, edges in zip(tails, brackets, strict=True)
         for edge in edges
     )
@@ -128,19 +132,19 @@ def _signed_fan(graph: Numbering, sink: int, brackets: Sequence[Sequence[int]]) 
     return Fan(sign, names, tuple(map(graph.edge_names, brackets)))
 
 
-def _all_trees(graph: Numbering, colouring: Colouring) -> Iterator[_Trees]:
+def _all_trees(graph: Graph, colouring: Colouring) -> Iterator[_Trees]:
     k = colouring.a + colouring.b
     stack: list[tuple[int, list[tuple[int, ...]]]] = [(0, [()] * k)]
     while stack:
         edge, trees = stack.pop()
-        if edge == len(graph.edges):
+        if edge == len(graph.names):
             yield tuple(map(graph.edge_names, trees))
             continue
-        u, v = graph.ends[edge]
+        u, v = graph.pairs[edge]
         for index in reversed(range(colouring.a if edge in colouring.red else k)):
-            joined = Classes(len(graph.vertices))
+            joined = Classes[int](len(graph.vertices))
             for other in trees[index]:
-                joined.merge(graph.ends[other])
+                joined.union(*graph.pairs[other])
             if joined.find(u) != joined.find(v):
                 grown = [*trees[:index], (*trees[index], edge), *trees[index + 1 :]]
                 stack.append((edge + 1, grown))

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from ..pointline._classes import Classes
-from ..pointline._numbering import Edge, Numbering, Vertex
+from ..basics import Classes, EdgeName, Graph, GraphLike, Vertex, integer
 from ._colouring import Colouring
-from ._determinant import Vectors, determinant, exact_vector
+from ._determinant import determinant
+from ._reading import read_root, read_tight
 from ._splitting import supports
+from ._vectors import Vectors, exact_vector
 
 _Kind = Literal["rigid", "angular", "translational", "improper"]
 
@@ -24,7 +26,7 @@ class Factor:
     made turn together.
     """
 
-    edges: tuple[Edge, ...]
+    edges: tuple[EdgeName, ...]
     kind: _Kind
     """Rigid is an [a,b]-graph, angular a red (a,a)-graph, translational a black (b,b)-graph on
     bodies that turn together already. An improper factor is none of these."""
@@ -62,9 +64,9 @@ class Factor:
         ]
         rows: list[dict[int, Fraction]] = [{} for _ in self.edges]
         for coordinates, ends in ((range(a), turning_ends), (range(a, a + b), sliding_ends)):
-            connected = Classes(len(self.turning))
-            for pair in ends:
-                connected.merge(pair)
+            connected = Classes[int](len(self.turning))
+            for u, v in ends:
+                connected.union(u, v)
             for row, vector, (u, v) in zip(rows, given, ends, strict=True):
                 for body, sign in ((u, 1), (v, -1)) if u != v else ():
                     # One body of each connected piece is tied down.
@@ -73,10 +75,30 @@ class Factor:
         return determinant(rows)
 
 
-def build_factors(graph: Numbering, colouring: Colouring, root: int) -> list[Factor]:
+def factor_graphs(
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
+) -> list[Factor]:
+    """Split the pure condition of an [a,b]-graph into its irreducible factors.
+
+    These are Algorithms 4 and 5 of Farre et al. Each factor is a minor in which only earlier
+    factors are contracted.
+
+    >>> [factor.edges for factor in factor_graphs([(1, 2)] * 4, 2, 2, red=[0, 1])]
+    [(0, 1), (2, 3)]
+    """
+    numbered, colouring = read_tight(graph, a, b, red)
+    return build_factors(numbered, colouring, read_root(numbered, root))
+
+
+def k_factor_graphs(graph: GraphLike, k: int, *, root: Vertex | None = None) -> list[Factor]:
+    """Split the pure condition of a (k,k)-graph of bodies and bars (Algorithm 3)."""
+    return factor_graphs(graph, 0, integer("k", k, 1), root=root)
+
+
+def build_factors(graph: Graph, colouring: Colouring, root: int) -> list[Factor]:
     """Find the factors' edges, and contract them in turn to learn each factor's bodies."""
     a, b = colouring.a, colouring.b
-    rigid, turning = Classes(colouring.graph.size), Classes(colouring.graph.size)
+    rigid, turning = Classes[int](colouring.graph.size), Classes[int](colouring.graph.size)
     factors = []
     for support in supports(colouring, root):
         edges = sorted(support)
@@ -86,7 +108,7 @@ def build_factors(graph: Numbering, colouring: Colouring, root: int) -> list[Fac
         body: dict[int, int] = {}
         ends = []
         for edge in edges:
-            u, v = graph.ends[edge]
+            u, v = graph.pairs[edge]
             first = body.setdefault(classes.find(u), len(body))
             ends.append((first, body.setdefault(classes.find(v), len(body))))
         label: dict[int, int] = {}
@@ -102,5 +124,5 @@ def build_factors(graph: Numbering, colouring: Colouring, root: int) -> list[Fac
         turning.merge(body)
         for edge in edges:
             if not b or edge not in colouring.red:
-                rigid.merge(graph.ends[edge])
+                rigid.union(*graph.pairs[edge])
     return factors

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from types import MappingProxyType
 
-from ..pointline._numbering import Edge, Graph, Numbering, Vertex
-from ._determinant import Vectors, determinant, exact_vector
-from .game import check_counts
+from ..basics import EdgeName, GraphLike, Number, PerEdge, Vertex, read_graph
+from ._determinant import determinant
+from ._reading import read_counts
+from ._vectors import exact_vector
 
 
 class Frame:
@@ -19,31 +19,31 @@ class Frame:
 
     def __init__(
         self,
-        graph: Graph,
+        graph: GraphLike,
         a: int,
         b: int,
-        red: Iterable[Edge] = (),
+        red: Iterable[EdgeName] = (),
         *,
-        vectors: Vectors,
+        vectors: PerEdge[Sequence[Number]],
         vertices: Iterable[Vertex] = (),
     ) -> None:
-        check_counts(a, b)
-        self._graph = numbering = Numbering(graph, vertices)
-        self.a, self.b = a, b
-        self.vertices = tuple(numbering.vertices)
-        self.edges: Mapping[Edge, tuple[Vertex, Vertex]] = MappingProxyType(
-            {
-                edge: (self.vertices[u], self.vertices[v])
-                for edge, (u, v) in zip(numbering.edges, numbering.ends, strict=True)
-            }
-        )
-        self.red = frozenset(numbering.edge_names(map(numbering.find_edge, red)))
-        self.vectors: Mapping[Edge, tuple[Fraction, ...]] = MappingProxyType(
-            {
-                edge: tuple(exact_vector(vectors, edge, a, b, edge in self.red))
-                for edge in self.edges
-            }
-        )
+        self.a, self.b = a, b = read_counts(a, b)
+        numbered = read_graph(graph, vertices)
+        self._pairs = numbered.pairs
+        self.vertices = numbered.vertices
+        self.edges: Mapping[EdgeName, tuple[Vertex, Vertex]] = {
+            edge: (self.vertices[u], self.vertices[v])
+            for edge, (u, v) in zip(numbered.names, self._pairs, strict=True)
+        }
+        self.red = frozenset(numbered.edge_names(numbered.edge_numbers(red)))
+        given = dict(zip(self.edges, numbered.per_edge("vector", vectors), strict=True))
+        self.vectors: Mapping[EdgeName, tuple[Fraction, ...]] = {
+            edge: tuple(exact_vector(given, edge, a, b, edge in self.red)) for edge in given
+        }
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self.vertices)} bodies and {len(self.edges)} edges"
+        return f"<[{self.a},{self.b}]-Frame of {sizes}>"
 
     def rigidity_matrix(self) -> list[list[Fraction]]:
         """Return a row for each edge: its vector under its first end, negated under its second."""
@@ -72,5 +72,5 @@ class Frame:
                 for index, entry in enumerate(vector)
                 if u != v
             }
-            for (u, v), vector in zip(self._graph.ends, self.vectors.values(), strict=True)
+            for (u, v), vector in zip(self._pairs, self.vectors.values(), strict=True)
         ]

@@ -2,37 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 
-from ..pointline._numbering import Edge, Extraction, Graph, Numbering, Vertex
-from ..sparsity.games import _heaviest_first
+from ..basics import (
+    EdgeName,
+    Extraction,
+    Graph,
+    GraphLike,
+    PerEdge,
+    Vertex,
+    heaviest_first,
+    read_graph,
+)
 from ._colouring import Colouring, play
 from ._forests import locked_part
-from ._minors import Minor, spanned_edges
+from ._minors import spanned_edges
+from ._reading import read_counts, read_root, whole_minor
 from .factors import Factor, build_factors
-
-
-def check_counts(a: int, b: int) -> None:
-    """Refuse parameters that define no matroid."""
-    if not (isinstance(a, int) and isinstance(b, int) and a >= 0 and b >= 0 and a + b > 0):
-        raise ValueError(f"a and b must be whole numbers from 0, not both 0; got {a!r} and {b!r}")
 
 
 class ABGame(Extraction):
     """What `ab_pebble_game` found."""
 
-    def __init__(
-        self, graph: Numbering, a: int, b: int, red: set[int], order: Iterable[int]
-    ) -> None:
-        self._whole = Minor(len(graph.vertices), dict(enumerate(graph.ends)))
-        self._colouring, circuits = play(a, b, self._whole, red, order)
-        super().__init__(graph, circuits)
+    def __init__(self, graph: Graph, a: int, b: int, red: set[int], order: Iterable[int]) -> None:
+        self._whole = whole_minor(graph)
+        self._colouring, self._circuits = play(a, b, self._whole, red, order)
+        super().__init__(graph, self._circuits)
 
     @property
     def is_rigid(self) -> bool:
         """Whether the basis is an [a,b]-graph on all vertices."""
-        return _is_spanning(self._colouring)
+        return self._colouring.is_spanning
 
     @property
     def is_tight(self) -> bool:
@@ -40,7 +41,7 @@ class ABGame(Extraction):
         return self.is_rigid and self.is_independent
 
     @property
-    def aqua(self) -> tuple[Edge, ...]:
+    def aqua(self) -> tuple[EdgeName, ...]:
         """The (a,a)-sparse part of the basis, with all its red edges. The rest is (b,b)-sparse."""
         return self._graph.edge_names(self._colouring.aqua)
 
@@ -67,7 +68,10 @@ class ABGame(Extraction):
 
         Factors grow outwards from ``root`` where they can, so name the ground there.
         """
-        return build_factors(self._graph, self._colouring, self._graph.find_root(root))
+        return build_factors(self._graph, self._colouring, read_root(self._graph, root))
+
+    def _closed_by(self, edge: int) -> list[int]:
+        return self._circuits[edge]
 
     @cached_property
     def _rigid(self) -> list[frozenset[int]]:
@@ -84,7 +88,7 @@ class ABGame(Extraction):
         tasks = [(self._whole, self._colouring, list(range(self._whole.size)))]
         while tasks:
             graph, colouring, names = tasks.pop()
-            if graph.size > 1 and _is_spanning(colouring):
+            if graph.size > 1 and colouring.is_spanning:
                 found.append(frozenset(names))
                 continue
             _, labels = locked_part(colouring)
@@ -101,13 +105,8 @@ class ABGame(Extraction):
         return found
 
 
-def _is_spanning(colouring: Colouring) -> bool:
-    size, ends = colouring.graph
-    return len(ends) >= (colouring.a + colouring.b) * (size - 1)
-
-
 def _rigid_sets(colouring: Colouring) -> list[frozenset[int]]:
-    labels = [0] * colouring.graph.size if _is_spanning(colouring) else locked_part(colouring)[1]
+    labels = [0] * colouring.graph.size if colouring.is_spanning else locked_part(colouring)[1]
     groups: dict[int, list[int]] = {}
     for vertex, label in enumerate(labels):
         groups.setdefault(label, []).append(vertex)
@@ -115,65 +114,24 @@ def _rigid_sets(colouring: Colouring) -> list[frozenset[int]]:
 
 
 def ab_pebble_game(
-    graph: Graph,
+    graph: GraphLike,
     a: int,
     b: int,
-    red: Iterable[Edge] = (),
+    red: Iterable[EdgeName] = (),
     *,
     vertices: Iterable[Vertex] = (),
-    weights: Sequence[float] | str | None = None,
+    weights: PerEdge[float] | None = None,
 ) -> ABGame:
     """Find which constraints among generic bodies are independent: [1,2] in 2D, [3,3] in 3D.
 
     ``red`` names the angular edges, and ``vertices`` adds bodies that have no edge. Edges are
-    offered in their order. With ``weights``, one for each edge or the name of a networkx attribute,
-    the basis is the heaviest. These are Algorithms 1 and 2 of Farre et al., O(n²) for an edge.
+    offered in their order. With ``weights``, the basis is the heaviest. These are Algorithms 1 and
+    2 of Farre et al., O(n²) for an edge.
 
     >>> game = ab_pebble_game({"e": (1, 2), "f": (2, 3), "g": (1, 3)}, 1, 2, red="efg")
     >>> game.rank, game.circuits()
     (2, [('e', 'f', 'g')])
     """
-    check_counts(a, b)
-    numbering = Numbering(graph, vertices)
-    order: Iterable[int] = range(len(numbering.edges))
-    if weights is not None:
-        order = _heaviest_first(graph, numbering.source, weights)
-    return ABGame(numbering, a, b, set(map(numbering.find_edge, red)), order)
-
-
-def read_tight(
-    graph: Graph, a: int, b: int, red: Iterable[Edge], root: Vertex | None
-) -> tuple[Numbering, Colouring, int]:
-    """Number an [a,b]-graph, colour it and find its root. Refuse any other graph."""
-    check_counts(a, b)
-    numbering = Numbering(graph)
-    whole = Minor(len(numbering.vertices), dict(enumerate(numbering.ends)))
-    colouring, circuits = play(a, b, whole, set(map(numbering.find_edge, red)), whole.ends)
-    if circuits:
-        edge = numbering.edges[min(circuits)]
-        raise ValueError(f"not an [{a},{b}]-graph: edge {edge!r} depends on earlier edges")
-    if not _is_spanning(colouring):
-        needed = (a + b) * (whole.size - 1)
-        raise ValueError(f"not an [{a},{b}]-graph: it has {len(whole.ends)} of {needed} edges")
-    return numbering, colouring, numbering.find_root(root)
-
-
-def factor_graphs(
-    graph: Graph, a: int, b: int, red: Iterable[Edge] = (), *, root: Vertex | None = None
-) -> list[Factor]:
-    """Split the pure condition of an [a,b]-graph into its irreducible factors.
-
-    These are Algorithms 4 and 5 of Farre et al. Each factor is a minor in which only earlier
-    factors are contracted.
-
-    >>> [factor.edges for factor in factor_graphs([(1, 2)] * 4, 2, 2, red=[0, 1])]
-    [(0, 1), (2, 3)]
-    """
-    return build_factors(*read_tight(graph, a, b, red, root))
-
-
-def k_factor_graphs(graph: Graph, k: int, *, root: Vertex | None = None) -> list[Factor]:
-    """Split the pure condition of a (k,k)-graph of bodies and bars (Algorithm 3)."""
-    if not isinstance(k, int) or k < 1:
-        raise ValueError(f"k must be a whole number from 1, not {k!r}")
-    return factor_graphs(graph, 0, k, root=root)
+    a, b = read_counts(a, b)
+    numbered = read_graph(graph, vertices)
+    return ABGame(numbered, a, b, numbered.edge_numbers(red), heaviest_first(numbered, weights))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from types import MappingProxyType
 
-from .configuration import Configuration, known
+from .configuration import Configuration, check_configuration, known, point_and_line
 from .forcing import force_incidence, misfit
 from .homogeneous import SAME, Positions, Triple, checked, cross, onto, separation
 
@@ -20,7 +20,8 @@ class Drawing:
         configuration: Configuration | None = None,
         positions: Mapping[Hashable, Iterable[float]] | None = None,
     ) -> None:
-        self.configuration = configuration or Configuration()
+        self.configuration = Configuration() if configuration is None else configuration
+        check_configuration(self.configuration)
         given = positions or {}
         for item in self.configuration.neighbours:
             if item not in given:
@@ -32,6 +33,12 @@ class Drawing:
         for point, line in self.configuration.incidences:
             if misfit(self.positions, [(point, line)]) > SAME:
                 raise ValueError(f"{point!r} does not lie on {line!r}")
+
+    def __repr__(self) -> str:
+        return f"<Drawing of {self.configuration!r}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Drawing, (self.configuration, dict(self.positions))
 
     def cartesian(self, point: Hashable) -> tuple[float, float] | None:
         """Where a point is, or None if it lies at infinity."""
@@ -61,6 +68,7 @@ class Drawing:
 
         Raises Immovable, Collapse or GaveUp where that fails.
         """
+        point, line = point_and_line(self.configuration, point, line)
         still = known(self.configuration, held)
         positions = force_incidence(self.configuration, self.positions, point, line, still)
         return Drawing(self.configuration.with_incidence(point, line), positions)

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Hashable, Iterable
 
-from .configuration import Configuration
+from .configuration import Configuration, check_configuration, point_and_line
 from .errors import GaveUp
 from .homogeneous import cross, dot
 from .peeling import Apart, Link, Order, peel, without
@@ -20,7 +20,9 @@ def is_theorem(configuration: Configuration, point: Hashable, line: Hashable) ->
     The pair may or may not be an incidence of the configuration. Raises GaveUp if the others have
     no determining set, and leaving out more of them settles nothing.
     """
-    verdict = _follows(configuration.with_incidence(point, line), (point, line), None)
+    check_configuration(configuration)
+    link = point_and_line(configuration, point, line)
+    verdict = _follows(configuration.with_incidence(*link), link, None)
     if verdict is None:
         raise GaveUp("the other incidences have no determining set that settles the question")
     return verdict

@@ -1,12 +1,10 @@
-"""Generic rigidity of points and lines in the plane, after Jackson and Owen."""
+"""Generic rigidity of points and lines in the plane. See docs/library.md."""
 
-from . import examples
 from .matrix import point_line_matrix
 from .matroid import PointLineMatroid, partition_bound, point_line_matroid
 
 __all__ = [
     "PointLineMatroid",
-    "examples",
     "partition_bound",
     "point_line_matrix",
     "point_line_matroid",

@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
 
+from ..basics import Classes
 from ..sparsity import PebbleGame
-from ._classes import Classes
 from ._game import Pair, PointLineGame, translation_game
 from ._peeling import Peeling
 
@@ -112,7 +112,7 @@ class Bodies:
         for edge in core:
             u, v = self._ends[edge]
             edge_to[u][v] = edge_to[v][u] = edge
-        clusters = Classes(len(self._ends))
+        clusters = Classes[int](len(self._ends))
         # Edges turn together if they share a line or a triangle, which settles most with no search.
         lines = [vertex for vertex in edge_to if self._is_line[vertex]]
         for line in lines:
@@ -134,7 +134,9 @@ class Bodies:
                 waiting.pop(clusters.find(edge), None)
         return clusters.groups(core)
 
-    def _merge_counted(self, core: list[int], hinges: list[list[int]], clusters: Classes) -> None:
+    def _merge_counted(
+        self, core: list[int], hinges: list[list[int]], clusters: Classes[int]
+    ) -> None:
         """Merge sets with 2n - 3 edges. They are cheap to find, and leave few pairs to try."""
         laman: PebbleGame[int] = PebbleGame([2] * len(self._is_line), 3)
         for edge in core:

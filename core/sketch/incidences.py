@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
+from ..basics import Classes
 from ..incidence import Configuration
 from ..incidence.homogeneous import SAME, Triple, cross, dot, separation, unit
 from .geometry import BSpline, Circle, Geometry, Line, Point, Unknown, Vec
@@ -131,7 +132,8 @@ def _location(element: Geometry | None, pos: int) -> Vec | None:
 class _Collector:
     def __init__(self, sketch: Sketch) -> None:
         self._sketch = sketch
-        self._parents: dict[Ref, Ref] = {}
+        self._refs: set[Ref] = set()
+        self._same = Classes[Ref]()
         self._stated: dict[_Pair, list[int]] = defaultdict(list)
         self._merges: list[tuple[Ref, int]] = []
         self._locations: dict[Ref, Vec] = {}
@@ -153,7 +155,7 @@ class _Collector:
         for pos in vertex_positions(element):
             if (at := _location(element, pos)) is not None:
                 self._locations[Ref(geo, pos)] = at
-                self._find(Ref(geo, pos))
+                self._refs.add(Ref(geo, pos))
                 if isinstance(element, Line):
                     self._state(Ref(geo, pos), Ref(geo))
 
@@ -188,9 +190,9 @@ class _Collector:
 
     def result(self) -> Incidences:
         frame = self._frame()
-        positions = {ref: self._position(ref, frame) for ref in self._parents}
+        positions = {ref: self._position(ref, frame) for ref in self._refs}
         ambiguous = self._merge_twins(positions)
-        object_of = {ref: self._find(ref) for ref in sorted(self._parents, key=_seniority)}
+        object_of = {ref: self._same.find(ref) for ref in sorted(self._refs, key=_seniority)}
         members: dict[Hashable, tuple[Ref, ...]] = {}
         for ref, item in object_of.items():
             members[item] = (*members.get(item, ()), ref)
@@ -208,7 +210,7 @@ class _Collector:
         )
         return Incidences(
             Configuration(
-                constraints,
+                list(constraints),
                 points=(ref for ref in objects if is_point(ref)),
                 lines=(ref for ref in objects if not is_point(ref)),
             ),
@@ -239,8 +241,7 @@ class _Collector:
         return not (whole_circle or isinstance(element, Point | Line))
 
     def _state(self, point: Ref, line: Ref, *numbers: int) -> None:
-        self._find(point)
-        self._find(line)
+        self._refs.update((point, line))
         self._stated[point, line] += numbers
 
     def _direction(self, line: Ref, *numbers: int) -> Ref:
@@ -249,15 +250,9 @@ class _Collector:
         self._state(direction, line, *numbers)
         return direction
 
-    def _find(self, ref: Ref) -> Ref:
-        while (parent := self._parents.setdefault(ref, ref)) != ref:
-            self._parents[ref] = self._parents[parent]
-            ref = parent
-        return ref
-
     def _merge(self, first: Ref, second: Ref, number: int = 0) -> None:
-        senior, junior = sorted((self._find(first), self._find(second)), key=_seniority)
-        self._parents[junior] = senior
+        senior, junior = sorted(map(self._same.find, (first, second)), key=_seniority)
+        self._same.union(senior, junior)
         if number:
             self._merges.append((senior, number))
 
@@ -266,7 +261,7 @@ class _Collector:
         while True:
             on: dict[Ref, set[Ref]] = defaultdict(set)
             for point, line in self._stated:
-                on[self._find(line)].add(self._find(point))
+                on[self._same.find(line)].add(self._same.find(point))
             joins: dict[_Pair, Ref] = {}
             merged = doubt = False
             for line, points in on.items():

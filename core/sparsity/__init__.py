@@ -1,13 +1,11 @@
 """Sparse graphs and hypergraphs, and rigidity in the plane, on one pebble-game engine.
 
-Functions take a networkx graph or a list of edges, and never change it. Results name an edge by its
-position in that list or in ``graph.edges``. docs/library.md has the terms and the sources.
+docs/library.md has the terms, the sources and the forms that a graph may take.
 """
 
 from .bridges import Redundancy, redundancy
-from .catalogue import CATALOGUE, Example
 from .decomposition import MapsAndTrees, Tree, colour_decomposition, maps_and_trees, proper_trees
-from .directions import Realisation, SliderLine, realise_directions
+from .directions import Realisation, realise_directions
 from .engine import PebbleGame
 from .games import Sparsity, graded_game, pebble_game
 from .henneberg import HennebergSequence, HennebergStep, henneberg_reduction, henneberg_sequence
@@ -17,8 +15,6 @@ from .sliders import Pinning, Slider, slider_pinning
 from .union import MatroidUnion
 
 __all__ = [
-    "CATALOGUE",
-    "Example",
     "HennebergSequence",
     "HennebergStep",
     "MapsAndTrees",
@@ -29,7 +25,6 @@ __all__ = [
     "Realisation",
     "Redundancy",
     "Slider",
-    "SliderLine",
     "Sparsity",
     "Tree",
     "colour_decomposition",

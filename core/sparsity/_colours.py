@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from .engine import Ends, PebbleGame
+from ..basics import Ends
+from .engine import PebbleGame
 
 
 class ColourGame(PebbleGame[int]):

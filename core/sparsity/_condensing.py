@@ -6,7 +6,9 @@ from collections import defaultdict
 from collections.abc import Collection
 from heapq import nlargest
 
-from .engine import Ends, PebbleGame
+from ..basics import Ends
+from ._growth import grow
+from .engine import PebbleGame
 
 # Searches cross a component of this size so fast that flattening it does not pay.
 _SMALL_COMPONENT = 8
@@ -93,7 +95,7 @@ class ComponentGame(CondensingGame):
         self._wasted += len(block)
         if self._wasted >= len(self._capacity):
             self._wasted = 0
-            self._remember(ends, self._grow(list(block)))
+            self._remember(ends, grow(self, list(block)))
         self._flatten(block)
 
     def _remember(self, name: Ends, component: set[int]) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..basics import EdgeName, GraphLike, Vertex, core_first, read_graph
 from ._condensing import CondensingGame
-from ._counts import core_first
-from ._graph import GraphLike, Vertex, check_count, read_graph
+from ._parameters import read_count
 from .games import pebble_game
 
 
@@ -17,8 +17,8 @@ class Redundancy:
 
     is_redundant: bool
     """Whether the graph is spanning, and stays so without any one edge."""
-    bridges: tuple[int, ...]
-    """The positions of the edges in no circuit: removing one lowers the rank."""
+    bridges: tuple[EdgeName, ...]
+    """The edges in no circuit: removing one lowers the rank."""
     components: tuple[frozenset[Vertex], ...]
     """The vertex sets of the maximal redundant subgraphs with an edge, the largest first."""
 
@@ -32,12 +32,12 @@ def redundancy(graph: GraphLike, k: int, l: int, *, vertices: Iterable[Vertex] =
     It takes O(mn) time at worst. Lee and Streinu, section 6.
     """
     numbered = read_graph(graph, vertices)
-    check_count(k, l, numbered.largest_edge)
+    k, l = read_count(k, l, numbered.largest_edge)
     n, ends = len(numbered.vertices), numbered.ends
     game = CondensingGame(n, k, l)
     for edge in core_first(n, k, ends):
         game.try_insert(edge, ends[edge])
-    bridges = tuple(edge for edge in range(len(ends)) if edge in game)
+    bridges = numbered.edge_names(edge for edge in range(len(ends)) if edge in game)
     # The stand-ins span just what the edges in circuits span.
     stand_ins = [numbered.edge(game.ends(key)) for key in game if key < 0]
     found = pebble_game(stand_ins, k, l).components() if stand_ins else []

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..basics import EdgeName, Ends, GraphLike, Vertex, read_graph
 from ._colours import ColourGame
 from ._counts import Counts, tight_game
-from ._graph import GraphLike, Vertex, check_count, read_graph
-from .engine import Ends
+from ._parameters import read_count
 from .representation import shrink_edges
 
 
 @dataclass(frozen=True)
 class MapsAndTrees:
-    """The edge positions of k - l spanning map-graphs and l spanning trees."""
+    """The edges of k - l spanning map-graphs and l spanning trees."""
 
-    maps: tuple[tuple[int, ...], ...]
-    trees: tuple[tuple[int, ...], ...]
+    maps: tuple[tuple[EdgeName, ...], ...]
+    trees: tuple[tuple[EdgeName, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,13 @@ class Tree:
     """A tree of an lTk decomposition. It may be a single vertex."""
 
     vertices: frozenset[Vertex]
-    edges: tuple[int, ...]
+    edges: tuple[EdgeName, ...]
 
 
-def colour_decomposition(graph: GraphLike, k: int, l: int) -> tuple[dict[int, Vertex], ...]:
+def colour_decomposition(graph: GraphLike, k: int, l: int) -> tuple[dict[EdgeName, Vertex], ...]:
     """Split the first basis of a multigraph into k colours, by the canonical pebble game.
 
-    Each colour maps its edges' positions to their tails, and no vertex is a tail twice in a colour.
+    Each colour maps its edges to their tails, and no vertex is a tail twice in a colour.
     The first l colours are forests.
 
     >>> colour_decomposition([(0, 1), (0, 1), (0, 1)], 2, 2)
@@ -41,11 +41,12 @@ def colour_decomposition(graph: GraphLike, k: int, l: int) -> tuple[dict[int, Ve
     """
     numbered = read_graph(graph)
     numbered.refuse_hyperedges()
-    check_count(k, l, 2)
+    k, l = read_count(k, l, 2)
     n, ends = len(numbered.vertices), numbered.ends
     game = _play(n, k, l, ends, Counts(n, k, [l], ends, [(0,)] * len(ends)).basis)
     return tuple(
-        {edge: numbered.vertices[game.tail(edge)] for edge in edges} for edges in _colours(game, k)
+        {numbered.names[edge]: numbered.vertices[game.tail(edge)] for edge in edges}
+        for edges in _colours(game, k)
     )
 
 
@@ -60,13 +61,14 @@ def maps_and_trees(
     It takes O(n²) time. Theran, Theorems 1.7 and 3.3.
     """
     numbered = read_graph(graph, vertices)
-    check_count(k, l, numbered.largest_edge)
+    k, l = read_count(k, l, numbered.largest_edge)
     if l > k:
         raise ValueError(f"maps and trees need l <= k, not ({k},{l}); see proper_trees")
     n = len(numbered.vertices)
-    tight_game(n, k, l, numbered.ends)
+    tight_game(numbered, k, l)
     ends = shrink_edges(numbered, k, l) if numbered.largest_edge > 2 else numbered.ends
-    colours = _colours(_play(n, k, l, ends, range(len(ends))), k)
+    game = _play(n, k, l, ends, range(len(ends)))
+    colours = tuple(map(numbered.edge_names, _colours(game, k)))
     return MapsAndTrees(colours[l:], colours[:l])
 
 
@@ -85,11 +87,11 @@ def proper_trees(
     """
     numbered = read_graph(graph, vertices)
     numbered.refuse_hyperedges()
-    check_count(k, l, 2)
+    k, l = read_count(k, l, 2)
     if l < k:
         raise ValueError(f"an lTk needs l >= k, not ({k},{l}); see maps_and_trees")
     n, ends = len(numbered.vertices), numbered.ends
-    tight_game(n, k, l, ends)
+    tight_game(numbered, k, l)
     game = _play(n, k, l, ends, range(len(ends)))
     trees = []
     for colour in range(k):
@@ -100,7 +102,8 @@ def proper_trees(
             members = [root]
             for vertex in members:
                 members += children.get(vertex, ())
-            trees.append(Tree(numbered.labels(members), _covered(game, members, colour)))
+            edges = numbered.edge_names(_covered(game, members, colour))
+            trees.append(Tree(numbered.labels(members), edges))
     return tuple(trees)
 
 

@@ -5,25 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Rational
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
-from ._graph import GraphLike, Vertex, check_one_per_edge, read_graph
+from ..basics import EdgeName, GraphLike, Number, PerEdge, Vertex, exact, read_graph
 
-_Number = float | Fraction
 # A row maps columns to coefficients and sums to 0. The unknown of column _CONSTANT is 1.
 _Row = dict[int, Fraction]
 _CONSTANT = -1
 _RANDOM_BITS = 48
-
-
-class SliderLine(NamedTuple):
-    """Keeps a vertex p on the line ``normal · p = offset``."""
-
-    vertex: Vertex
-    normal: tuple[_Number, _Number]
-    offset: _Number
 
 
 @dataclass(frozen=True)
@@ -33,8 +23,8 @@ class Realisation:
     positions: dict[Vertex, tuple[Fraction, Fraction]]
     freedom: int
     """The dimension of all solutions. Without sliders, 3 means unique up to shift and scale."""
-    collapsed: tuple[int, ...]
-    """The positions of the edges whose ends coincide."""
+    collapsed: tuple[EdgeName, ...]
+    """The edges whose ends coincide."""
 
     @property
     def is_faithful(self) -> bool:
@@ -44,13 +34,14 @@ class Realisation:
 
 def realise_directions(
     graph: GraphLike,
-    directions: Sequence[tuple[_Number, _Number]],
-    sliders: Iterable[tuple[Vertex, tuple[_Number, _Number], _Number]] = (),
+    directions: PerEdge[tuple[Number, Number]],
+    sliders: Iterable[tuple[Vertex, tuple[Number, Number], Number]] = (),
     *,
     vertices: Iterable[Vertex] = (),
 ) -> Realisation | None:
     """Place the vertices so that each edge is parallel to its direction and each slider holds.
 
+    A slider ``(vertex, normal, offset)`` keeps its vertex p on the line ``normal · p = offset``.
     The result is None if the sliders contradict each other. Floats are taken at their exact value,
     so directions that depend on each other must be integers or fractions. Free coordinates get
     fixed pseudo-random values between 0 and 1.
@@ -62,20 +53,20 @@ def realise_directions(
     Gaussian elimination takes O(n³) operations on long fractions. Theran, Theorems 5.3 to 5.5.
     """
     numbered = read_graph(graph, vertices)
-    numbered.refuse_hyperedges()
-    check_one_per_edge("directions", directions, numbered)
     rows: list[_Row] = []
-    for edge, ends, direction in zip(numbered.edges, numbered.ends, directions, strict=True):
-        if len(ends) == 1:
-            raise ValueError(f"the loop {edge!r} has no direction; give its line in sliders")
-        (u, v), (dx, dy) = ends, _vector(direction, f"the direction of the edge {edge!r}")
+    given = numbered.per_edge("direction", directions)
+    for name, (u, v), direction in zip(numbered.names, numbered.pairs, given, strict=True):
+        if u == v:
+            raise ValueError(f"edge {name!r} is a loop, so give its line in sliders")
+        dx, dy = _vector(f"the direction of edge {name!r}", direction)
         rows.append({2 * u: -dy, 2 * u + 1: dx, 2 * v: dy, 2 * v + 1: -dx})
-    lines = [SliderLine(*slider) for slider in sliders]
-    for line, v in zip(lines, numbered.numbers_of(line.vertex for line in lines), strict=True):
-        name = f"the slider at {line.vertex!r}"
-        a, b = _vector(line.normal, f"the normal of {name}")
-        offset = _exact(line.offset, f"the offset of {name}")
-        rows.append({2 * v: a, 2 * v + 1: b, _CONSTANT: -offset})
+    for slider in sliders:
+        if not isinstance(slider, Sequence) or len(slider) != 3:
+            raise ValueError(f"a slider is (vertex, normal, offset), not {slider!r}")
+        vertex, normal, offset = slider
+        v, name = numbered.vertex_number(vertex), f"the slider at {vertex!r}"
+        a, b = _vector(f"the normal of {name}", normal)
+        rows.append({2 * v: a, 2 * v + 1: b, _CONSTANT: -exact(f"the offset of {name}", offset)})
 
     pivots = _eliminate(rows)
     if pivots is None:
@@ -83,24 +74,16 @@ def realise_directions(
     width = 2 * len(numbered.vertices)
     values = _general_solution(pivots, width)
     points = [(values[column], values[column + 1]) for column in range(0, width, 2)]
+    collapsed = (edge for edge, (u, v) in enumerate(numbered.pairs) if points[u] == points[v])
     return Realisation(
         dict(zip(numbered.vertices, points, strict=True)),
         width - len(pivots),
-        tuple(edge for edge, (u, v) in enumerate(numbered.ends) if points[u] == points[v]),
+        numbered.edge_names(collapsed),
     )
 
 
-def _exact(number: Any, name: str) -> Fraction:
-    try:
-        if isinstance(number, Rational):
-            return Fraction(int(number.numerator), int(number.denominator))
-        return Fraction(*number.as_integer_ratio())
-    except (AttributeError, OverflowError, ValueError):
-        raise ValueError(f"{name} needs finite numbers, not {number!r}") from None
-
-
-def _vector(given: Any, name: str) -> tuple[Fraction, Fraction]:
-    vector = [_exact(entry, name) for entry in given] if isinstance(given, Iterable) else []
+def _vector(name: str, given: Any) -> tuple[Fraction, Fraction]:
+    vector = [exact(name, entry) for entry in given] if isinstance(given, Iterable) else []
     if len(vector) != 2 or not any(vector):
         raise ValueError(f"{name} must be two numbers that are not both 0, not {given!r}")
     return vector[0], vector[1]

@@ -9,14 +9,13 @@ brought to its ends.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import chain, islice
+from operator import index
 from typing import Generic, TypeVar
 
-Key = TypeVar("Key", bound=Hashable)
-Ends = tuple[int, ...]
+from ..basics import Ends, integer
+from ._growth import grow
 
-# How many vertices a quick look for a pebble may visit.
-_NEARBY = 32
+Key = TypeVar("Key", bound=Hashable)
 
 
 class PebbleGame(Generic[Key]):
@@ -34,10 +33,9 @@ class PebbleGame(Generic[Key]):
     """
 
     def __init__(self, capacities: Iterable[int], l: int) -> None:
-        self._capacity = list(capacities)
-        if l < 0 or min(self._capacity, default=0) < 0:
-            raise ValueError("l and the capacities must not be negative")
-        self._l = l
+        self._capacity = list(map(index, capacities))
+        integer("a capacity", min(self._capacity, default=0), 0)
+        self._l = integer("l", l, 0)
         self._pebbles = self._capacity.copy()
         self._tail: dict[Key, int] = {}
         self._out: list[dict[Key, Ends]] = [{} for _ in self._capacity]
@@ -54,8 +52,7 @@ class PebbleGame(Generic[Key]):
 
     def add_vertex(self, capacity: int) -> int:
         """Add a vertex with that many pebbles, and return its number."""
-        if capacity < 0:
-            raise ValueError("a capacity must not be negative")
+        capacity = integer("a capacity", capacity, 0)
         self._capacity.append(capacity)
         self._pebbles.append(capacity)
         self._out.append({})
@@ -152,7 +149,7 @@ class PebbleGame(Generic[Key]):
         if self._never_fits(self._distinct(ends)):
             raise ValueError(f"the vertices {ends} need a capacity above l = {self._l}")
         block = self.block(ends)
-        return None if block is None else self._grow(block)
+        return None if block is None else grow(self, block)
 
     def components(self) -> list[set[int]]:
         """Return the vertex sets of the maximal tight subgraphs that have an edge."""
@@ -167,7 +164,7 @@ class PebbleGame(Generic[Key]):
         return found
 
     def _distinct(self, ends: Ends) -> Ends:
-        n = len(self._capacity)
+        n, ends = len(self._capacity), tuple(ends)
         if len(ends) == 2 and (0 <= ends[0] < ends[1] < n or 0 <= ends[1] < ends[0] < n):
             return ends
         if not ends or min(ends) < 0 or max(ends) >= n:
@@ -262,78 +259,3 @@ class PebbleGame(Generic[Key]):
                     break
             head = vertex
         self._pebbles[head] += 1
-
-    def _grow(self, block: list[int]) -> set[int]:
-        """Extend a block that holds its l pebbles by every vertex that reaches no other pebble."""
-        inside = set(block)
-        loose: set[int] = set()
-        if self._l == 0:  # Only then can a component be disconnected.
-            for vertex, edges in enumerate(self._out):
-                if edges:
-                    self._absorb(vertex, inside, loose)
-            return inside
-        # Nothing tight hangs on one vertex of a capacity below l. So the busiest such vertex need
-        # not be scanned, which keeps a hub with many components linear.
-        incident = self._incident
-        unscanned = block.copy()
-        spared = None
-        while unscanned:
-            vertex = unscanned.pop()
-            if self._capacity[vertex] < self._l:
-                if spared is None:
-                    spared = vertex
-                    continue
-                if len(incident[vertex]) > len(incident[spared]):
-                    spared, vertex = vertex, spared
-            for key in incident[vertex]:
-                tail = self._tail[key]
-                if tail not in inside and not self._near_pebble(tail, inside):
-                    unscanned += self._absorb(tail, inside, loose)
-        return inside
-
-    def _near_pebble(self, start: int, inside: set[int]) -> bool:
-        """Look for a pebble close by, where a depth-first search might wander far past it."""
-        queue = [start]
-        for vertex in islice(queue, _NEARBY):
-            if self._pebbles[vertex]:
-                return True
-            for ends in self._out[vertex].values():
-                queue += [head for head in ends if head not in inside and head not in queue]
-        return False
-
-    def _absorb(self, start: int, inside: set[int], loose: set[int]) -> list[int]:
-        """Search from ``start``, and return the vertices that this adds to ``inside``.
-
-        A vertex is ``loose`` if it reaches a pebble that is not inside. The search settles every
-        vertex that it visits, by closing strongly connected parts as in Gabow's algorithm: a closed
-        part reaches no pebble, and an open one reaches the head of the search.
-        """
-        absorbed: list[int] = []
-        open_: list[int] = []
-        index: dict[int, int] = {}
-        part_starts: list[int] = []
-        stack: list[tuple[int, Iterator[int]]] = [(-1, iter((start,)))]
-        while stack:
-            position, heads = stack[-1]
-            for head in heads:
-                if head in inside:
-                    continue
-                if self._pebbles[head] or head in loose:
-                    loose.update(open_)
-                    return absorbed
-                if head not in index:
-                    index[head] = len(open_)
-                    part_starts.append(len(open_))
-                    stack.append((len(open_), chain.from_iterable(self._out[head].values())))
-                    open_.append(head)
-                    break
-                while part_starts[-1] > index[head]:
-                    part_starts.pop()
-            else:
-                stack.pop()
-                if part_starts and part_starts[-1] == position:
-                    part_starts.pop()
-                    absorbed += open_[position:]
-                    inside.update(open_[position:])
-                    del open_[position:]
-        return absorbed

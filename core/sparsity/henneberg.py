@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 from itertools import chain, count
 
+from ..basics import Edge, Ends, GraphLike, Vertex, read_graph
 from ._counts import tight_game
-from ._graph import Edge, GraphLike, Vertex, check_count, read_graph
-from .engine import Ends
+from ._parameters import read_count
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,8 @@ class _Reducer:
     def __init__(self, graph: GraphLike, k: int, l: int, vertices: Iterable[Vertex]) -> None:
         self.graph = read_graph(graph, vertices)
         self.graph.refuse_hyperedges()
-        check_count(k, l, 2)
-        self.k, self.l = k, l
-        self.game = tight_game(len(self.graph.vertices), k, l, self.graph.ends)
+        self.k, self.l = read_count(k, l, 2)
+        self.game = tight_game(self.graph, self.k, self.l)
         self.left = dict.fromkeys(range(len(self.graph.vertices)))
         self.new_keys = count(len(self.graph.ends))
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd
 from random import Random
 
-from ._graph import GraphLike, Vertex, read_grades, read_graph
+from ..basics import GraphLike, PerEdge, Vertex, integer, read_graph
+from ._parameters import read_graded_count
 
 _RANDOM_BITS = 48
 
@@ -24,9 +25,9 @@ class NaturalRealisation:
 def natural_realisation(
     graph: GraphLike,
     k: int,
-    l: int | Sequence[int],
+    l: int | Iterable[int],
     *,
-    grades: Sequence[int] | None = None,
+    grades: PerEdge[int] | None = None,
     vertices: Iterable[Vertex] = (),
     seed: int = 0,
 ) -> NaturalRealisation:
@@ -43,13 +44,12 @@ def natural_realisation(
     The matrix is dense, so it takes O(kmn) memory. Theran, Theorems 4.1, 4.4 and 4.5.
     """
     numbered = read_graph(graph, vertices)
-    ls = list(l) if isinstance(l, Iterable) else [l]
-    grades = read_grades(numbered, k, ls, grades)
-    random = Random(seed)
+    k, ls, graded = read_graded_count(numbered, k, l if isinstance(l, Iterable) else [l], grades)
+    random = Random(integer("seed", seed))
     width = k * len(numbered.vertices)
     motions = _random_matrix(random, ls[-1], width)
     rows = []
-    for ends, grade in zip(numbered.ends, grades, strict=True):
+    for ends, grade in zip(numbered.ends, graded, strict=True):
         columns = [k * end + offset for end in ends for offset in range(k)]
         normals = [[motion[column] for column in columns] for motion in motions[: ls[grade]]]
         row = [0] * width

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from ._counts import tight_game
-from ._graph import Edge, Graph, GraphLike, check_count, read_graph
-from .engine import Ends
+from ..basics import Edge, EdgeName, Ends, Graph, GraphLike, read_graph
+from ._counts import sparse_game
+from ._parameters import read_count
 
 
-def critical_representation(graph: GraphLike, k: int, l: int) -> tuple[Edge, ...]:
+def critical_representation(graph: GraphLike, k: int, l: int) -> dict[EdgeName, Edge]:
     """Shrink each edge of a sparse hypergraph to a subset, as far as the whole stays sparse.
 
     The result is critical: no edge can lose another end. Each has at most ceil(l / k) + 1 ends.
 
     >>> critical_representation([(0, 1, 2), (0, 1, 2)], 1, 1)
-    ((1, 2), (0, 2))
+    {0: (1, 2), 1: (0, 2)}
 
     It takes one pebble search for each end of each edge. Theran, section 1.10.
     """
     numbered = read_graph(graph)
-    return tuple(
-        tuple(numbered.vertices[end] for end in ends) for ends in shrink_edges(numbered, k, l)
-    )
+    shrunk = zip(numbered.names, shrink_edges(numbered, k, l), strict=True)
+    return {name: tuple(numbered.vertices[end] for end in ends) for name, ends in shrunk}
 
 
 def is_critical(graph: GraphLike, k: int, l: int) -> bool:
@@ -34,8 +33,7 @@ def shrink_edges(graph: Graph, k: int, l: int) -> list[Ends]:
 
     One pass is enough, because shrinking one edge never makes room for another.
     """
-    check_count(k, l, graph.largest_edge)
-    game = tight_game(len(graph.vertices), k, l, graph.ends, or_sparse=True)
+    game = sparse_game(graph, *read_count(k, l, graph.largest_edge))
     for edge, given in enumerate(graph.ends):
         game.remove(edge)
         ends = given

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Generic
 
-from .engine import Ends, Key, PebbleGame
+from ..basics import Ends
+from .engine import Key, PebbleGame
 
 _Placement = Sequence[Ends | None]
 
@@ -157,7 +158,9 @@ class MatroidUnion(Generic[Key]):
                     displaced_by[key] = mover
                     # Testing on discovery spares the circuits of all that wait in the queue.
                     for target, other in enumerate(self._placement[key]):
-                        if target != part and other and full[target].extend(other) is None:
+                        if target == part or other is None:
+                            continue
+                        if full[target].extend(other) is None:
                             return key, target
                     queue.append((key, self._placement[key], part))
         return None

@@ -7,10 +7,10 @@ import pytest
 from freecad_rigidity.core.bodycad import (
     Frame,
     ab_pebble_game,
-    examples,
     factor_graphs,
     k_factor_graphs,
 )
+from freecad_rigidity.core.catalogue import CAD_GRAPHS
 
 from tests.bodycad.slow import (
     COUNTS,
@@ -100,21 +100,21 @@ def test_a_flexible_graph_has_the_factors_that_all_its_completions_share(a, b):
 
 
 def test_example_3_2():
-    factors = factor_graphs(*examples.two_bodies())
+    factors = factor_graphs(*CAD_GRAPHS["two-bodies"])
     assert kinds(factors) == {"ab": "angular", "cd": "translational"}
     vectors = {"a": (2, 3, 0, 0), "b": (5, 7, 0, 0), "c": (1, 4, 11, 13), "d": (6, 9, 17, 19)}
     assert [abs(factor.value(vectors)) for factor in factors] == [3 * 5 - 2 * 7, 13 * 17 - 11 * 19]
 
 
 def test_the_case_study():
-    factors = factor_graphs(*examples.case_study())
+    factors = factor_graphs(*CAD_GRAPHS["case-study"])
     expected = {"b": "angular", "c": "angular", "ef": "translational", "ad": "translational"}
     assert kinds(factors) == expected
     assert factors[-1].bodies == (frozenset("A"), frozenset("BC"))
 
 
 def test_an_improper_factor():
-    factors = factor_graphs(*examples.crossed_square())
+    factors = factor_graphs(*CAD_GRAPHS["crossed-square"])
     assert kinds(factors) == {"e": "angular", "f": "angular", "abcd": "improper"}
 
 
@@ -155,5 +155,5 @@ def test_bad_input_is_named(call, message):
 
 
 def test_the_square_and_triangle():
-    factors = factor_graphs(*examples.square_and_triangle())
+    factors = factor_graphs(*CAD_GRAPHS["square-and-triangle"])
     assert kinds(factors) == {"y": "angular", "xz": "translational"}

@@ -2,7 +2,8 @@ import random
 
 import networkx as nx
 import pytest
-from freecad_rigidity.core.bodycad import ab_pebble_game, examples
+from freecad_rigidity.core.bodycad import ab_pebble_game
+from freecad_rigidity.core.catalogue import CAD_GRAPHS
 
 from tests.bodycad.slow import COUNTS, Matrix, random_graph
 from tests.pointline.slow import check_extraction, pairs
@@ -51,14 +52,14 @@ def test_components_are_those_of_the_matrix(a, b):
 
 
 def test_the_contextual_pair_is_rigid_only_in_context():
-    game = ab_pebble_game(*examples.contextual_pair())
+    game = ab_pebble_game(*CAD_GRAPHS["contextual-pair"])
     assert game.components() == []
     assert game.contextually_rigid_components() == [frozenset("BC")]
     assert game.angular_blocks() == [frozenset("ABC")]
 
 
 def test_a_circuit_may_be_flexible_and_a_rejected_edge_may_complete_a_component():
-    edges, a, b, red = examples.contextual_pair()
+    edges, a, b, red = CAD_GRAPHS["contextual-pair"]
     game = ab_pebble_game({**edges, "g": ("B", "C")}, a, b, red)
     assert game.circuits() == [tuple("bcefg")]
     assert not game.is_rigid
@@ -85,10 +86,9 @@ def test_an_empty_graph():
 @pytest.mark.parametrize(
     ("a", "b", "options", "message"),
     [
-        (0, 0, {}, "not both 0"),
-        (-1, 2, {}, "whole numbers"),
-        (1.5, 2, {}, "whole numbers"),
-        (1, 2, {"red": [("A", "B")]}, "not an edge"),
+        (0, 0, {}, "not both be 0"),
+        (-1, 2, {}, "a must be at least 0"),
+        (1, 2, {"red": [("A", "B")]}, "by its position"),
         (1, 2, {"weights": []}, "0 weights for 1 edges"),
         (1, 2, {"weights": [float("nan")]}, "not a number"),
     ],

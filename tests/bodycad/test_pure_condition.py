@@ -13,12 +13,12 @@ from freecad_rigidity.core.bodycad import (
     ab_pebble_game,
     bracket_expansion,
     cad_frame,
-    examples,
     factor_graphs,
     fan,
     tree_decomposition,
     tree_decompositions,
 )
+from freecad_rigidity.core.catalogue import CAD_GRAPHS
 
 from tests.bodycad.slow import (
     COUNTS,
@@ -86,7 +86,7 @@ def test_the_tree_decompositions_are_the_monomials(a, b):
 
 
 def test_example_3_2():
-    graph = examples.two_bodies()
+    graph = CAD_GRAPHS["two-bodies"]
     found = ["".join(edge for (edge,) in trees) for trees in tree_decompositions(*graph)]
     assert sorted(found) == ["abcd", "abdc", "bacd", "badc"]
     assert list(map(str, bracket_expansion(*graph))) == ["+[a b c d]"]
@@ -95,7 +95,7 @@ def test_example_3_2():
 
 
 def test_the_case_study_has_one_fan_and_two_without_its_colours():
-    edges, a, b, red = examples.case_study()
+    edges, a, b, red = CAD_GRAPHS["case-study"]
     [term] = bracket_expansion(edges, a, b, red, root="C")
     assert set(map("".join, term.brackets)) == {"abd", "cef"}
     terms = bracket_expansion(edges, a, b, root="C")
@@ -171,7 +171,7 @@ def test_a_large_frame_is_evaluated_beyond_the_range_of_floats():
         ),
         (lambda: cad_frame(4, {}), "2 or 3"),
         (lambda: cad_frame(3, {"p": Angular(("A", "B"))}), "axis of 'p'"),
-        (lambda: cad_frame(3, {"p": Blind(("A", "B"), (0, 0), (1, 0))}), "3 coordinates"),
+        (lambda: cad_frame(3, {"p": Blind(("A", "B"), (0, 0), (1, 0))}), "2 entries, not 3"),
         (
             lambda: cad_frame(
                 2, {1: Coincidence(("A", "B"), (0, 0)), (1, "x"): Angular(("A", "B"))}

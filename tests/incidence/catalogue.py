@@ -1,5 +1,6 @@
-"""Named configurations. A line is named by its points, in lower case."""
+"""Configurations and drawings of them. A line is named by its points, in lower case."""
 
+from freecad_rigidity.core.catalogue import CONFIGURATIONS
 from freecad_rigidity.core.incidence import Configuration, Drawing
 from freecad_rigidity.core.incidence.homogeneous import dot
 
@@ -13,13 +14,13 @@ def cyclic(n):
     return Configuration(((i + d) % n, f"l{i}") for i in range(n) for d in (0, 1, 3))
 
 
-HARMONIC = of_lines("ABCD APQ BPR ASR BSQ PSD QRC")
-PERSPECTIVE = of_lines("PAD PBE PCF ABQ DEQ BCR EFR ACS DFS")
-DESARGUES = of_lines("PAD PBE PCF ABQ DEQ BCR EFR ACS DFS QRS")
-PAPPUS = of_lines("ABC DEF AEX BDX AFY CDY BFZ CEZ XYZ")
-NON_PAPPUS = cyclic(9), of_lines("ACG ADH AEF BCH BDE BFG CEI DFI GHI")
-FANO = cyclic(7)
-MOEBIUS_KANTOR = cyclic(8)
+HARMONIC = CONFIGURATIONS["harmonic"]
+PERSPECTIVE = CONFIGURATIONS["perspective-triangles"]
+DESARGUES = CONFIGURATIONS["desargues"]
+PAPPUS = CONFIGURATIONS["pappus"]
+NON_PAPPUS = cyclic(9), CONFIGURATIONS["non-pappus"]
+FANO = CONFIGURATIONS["fano"]
+MOEBIUS_KANTOR = CONFIGURATIONS["moebius-kantor"]
 
 
 def worst_incidence(drawing):

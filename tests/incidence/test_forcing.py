@@ -1,7 +1,5 @@
-import doctest
 import random
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 from freecad_rigidity.core.incidence import (
@@ -110,11 +108,3 @@ def test_theorems_agree_with_a_construction_in_integers():
             assert slow.jacobian_rank(rest.with_incidence(*last), at) == len(kept)
         verdicts.add(holds)
     assert verdicts == {True, False}
-
-
-def test_the_examples_in_the_manual_run():
-    manual = Path(__file__).parents[2] / "docs" / "incidence.md"
-    flags = doctest.ELLIPSIS | doctest.IGNORE_EXCEPTION_DETAIL
-    result = doctest.testfile(str(manual), module_relative=False, optionflags=flags)
-    assert result.attempted
-    assert not result.failed

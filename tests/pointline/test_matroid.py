@@ -4,8 +4,8 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
+from freecad_rigidity.core.catalogue import POINT_LINE_GRAPHS
 from freecad_rigidity.core.pointline import (
-    examples,
     partition_bound,
     point_line_matrix,
     point_line_matroid,
@@ -48,13 +48,13 @@ def test_the_matrix_is_the_jacobian_with_scaled_rows():
     at = np.random.default_rng(0).normal(size=8)
     jacobian = np.array([measures(*at + h) - measures(*at - h) for h in 1e-6 * np.eye(8)]).T
     positions = dict(zip("pqlm", at.reshape(4, 2), strict=True))
-    rows = np.array(point_line_matrix(pairs("pq lp lm"), "lm", positions))
+    rows = np.array(point_line_matrix(pairs("pq lp lm"), "lm", positions), dtype=float)
     for row, expected in zip(rows, jacobian, strict=True):
         assert np.allclose(row / np.linalg.norm(row), expected / np.linalg.norm(expected))
 
 
 def test_three_sliders_are_rigid_as_bars_but_not_with_lines():
-    edges, lines = examples.three_sliders()
+    edges, lines = POINT_LINE_GRAPHS["three-sliders"]
     assert point_line_matroid(edges, []).is_rigid
     result = point_line_matroid(edges, lines)
     assert (result.rank, result.is_rigid) == (14, False)
@@ -63,9 +63,9 @@ def test_three_sliders_are_rigid_as_bars_but_not_with_lines():
 
 
 def test_the_other_examples():
-    result = point_line_matroid(*examples.complete_bipartite())
+    result = point_line_matroid(*POINT_LINE_GRAPHS["bipartite-3-3"])
     assert result.is_rigid and result.is_independent
-    result = point_line_matroid(*examples.angle_triangle())
+    result = point_line_matroid(*POINT_LINE_GRAPHS["angle-triangle"])
     assert not result.is_rigid and result.circuits() == [(0, 1, 2)]
 
 
@@ -100,7 +100,7 @@ def test_an_empty_graph():
         (lambda: point_line_matroid([(1, 2, 3, 4)], []), "4 ends"),
         (lambda: point_line_matroid([], [1], points=[1]), "both as a point and as a line"),
         (lambda: point_line_matroid([("p", "q")], []).circuit(0), "in the basis"),
-        (lambda: point_line_matroid([("p", "q")], []).circuit(5), "not an edge"),
+        (lambda: point_line_matroid([("p", "q")], []).circuit(5), "no edge named 5"),
         (lambda: partition_bound(pairs("pq qr"), [], [[0]]), "each edge"),
         (lambda: partition_bound([("p", "q")], [], [[0], [0]]), "each edge"),
         (lambda: partition_bound([("p", "q")], [], [[0], []]), "empty part"),

@@ -6,8 +6,8 @@ from random import Random
 
 import networkx as nx
 import pytest
+from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
-    CATALOGUE,
     colour_decomposition,
     critical_representation,
     henneberg_reduction,
@@ -125,7 +125,7 @@ def test_representation_is_sparse_and_critical():
         edges = slow.basis_of(edges, k, l, n)
         if not edges:
             continue
-        shrunk = list(critical_representation(edges, k, l))
+        shrunk = list(critical_representation(edges, k, l).values())
         assert all(set(small) <= set(large) for small, large in zip(shrunk, edges, strict=True))
         assert slow.independent(shrunk, [k] * n, l)
         for i, ends in enumerate(shrunk):
@@ -155,4 +155,4 @@ def test_representation_is_sparse_and_critical():
 )
 def test_unsuitable_graphs_are_refused(function, name, k, l, message):
     with pytest.raises(ValueError, match=message):
-        function(CATALOGUE[name].edges, k, l)
+        function(GRAPHS[name].edges, k, l)

@@ -2,7 +2,7 @@ import random
 from itertools import product
 
 import pytest
-from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame, engine
+from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame, _growth
 
 from tests.sparsity import slow
 
@@ -14,10 +14,10 @@ def random_count(rng, n):
     return [rng.randint(0, 3) for _ in range(n)], rng.randint(0, 4)
 
 
-@pytest.mark.parametrize("nearby", [0, engine._NEARBY])
+@pytest.mark.parametrize("nearby", [0, _growth._NEARBY])
 def test_game_follows_the_definition_through_insertions_and_removals(nearby, monkeypatch):
     # On graphs this small, the quick look for a pebble would hide the full search.
-    monkeypatch.setattr(engine, "_NEARBY", nearby)
+    monkeypatch.setattr(_growth, "_NEARBY", nearby)
     for seed in range(400):
         rng = random.Random(seed)
         n = rng.randint(1, 6)
@@ -61,7 +61,7 @@ def test_full_search_and_quick_look_find_the_same_components(monkeypatch):
             game.try_insert(key, ends)
         found = []
         for nearby in (0, 40):
-            monkeypatch.setattr(engine, "_NEARBY", nearby)
+            monkeypatch.setattr(_growth, "_NEARBY", nearby)
             found.append(game.components())
         assert found[0] == found[1], seed
 
@@ -132,8 +132,8 @@ def test_a_long_cycle_needs_no_recursion():
         (lambda game: game.try_insert("b", (-1, 0)), "range"),
         (lambda game: game.fits(()), "needs ends"),
         (lambda game: game.component((0,)), "capacity above"),
-        (lambda game: game.add_vertex(-1), "negative"),
-        (lambda game: PebbleGame([1], -1), "negative"),
+        (lambda game: game.add_vertex(-1), "at least 0"),
+        (lambda game: PebbleGame([1], -1), "at least 0"),
         (lambda game: MatroidUnion([game]), "empty"),
         (lambda game: MatroidUnion([]).try_insert("b", [(0, 1)]), "placement"),
     ],

@@ -7,8 +7,8 @@ from random import Random
 import networkx as nx
 import numpy as np
 import pytest
+from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
-    CATALOGUE,
     PebbleGame,
     graded_game,
     natural_realisation,
@@ -16,6 +16,7 @@ from freecad_rigidity.core.sparsity import (
     redundancy,
 )
 
+from examples.giant_component import largest_component
 from tests.sparsity import slow
 from tests.sparsity.exact import exact_rank
 
@@ -42,6 +43,19 @@ def test_basis_verdicts_components_and_circuits_follow_the_definitions():
         for edge in game.rejected:
             assert set(game.circuit(edge)) - set(game.basis) == {edge}
             assert slow.is_circuit(game.circuit(edge), sparse), seed
+
+
+def test_the_rank_needs_no_game_where_all_edges_peel_off_but_later_questions_get_one():
+    for seed in range(150):
+        rng = Random(seed)
+        n, k = rng.randint(2, 7), rng.randint(1, 3)
+        edges = [(u, v) for v in range(n) for u in rng.choices(range(v + 1), k=k) if u != v]
+        l = rng.randrange(2 * k)
+        game = pebble_game(edges, k, l, vertices=range(n))
+        basis = slow.greedy(range(len(edges)), partial(sparse_at, edges, n, k, l))
+        assert list(game.basis) == basis, seed
+        expected = slow.components([edges[i] for i in basis], [k] * n, l)
+        assert {c for c in game.components() if k * len(c) > l} == expected, seed
 
 
 def test_weights_give_a_heaviest_basis():
@@ -204,6 +218,11 @@ def test_networkx_graphs_are_read_and_left_alone(kind):
     assert nx.to_dict_of_dicts(graph) == before
 
 
+def test_random_graphs_have_tiny_components_and_then_a_giant_one():
+    assert largest_component(2000, 3.2, seed=0) <= 3
+    assert largest_component(2000, 4.1, seed=0) > 1000
+
+
 def test_iterators_and_arrays_are_edge_lists():
     assert pebble_game(combinations("abcd", 2), 2, 3).rank == 5
     edges = np.array([[0, 1], [1, 0]])
@@ -226,8 +245,8 @@ def test_long_strips_and_large_stars_are_no_trouble():
         (lambda: pebble_game([(0, 1, 2)], 2, 6), ValueError, "l < 3k = 6"),
         (lambda: pebble_game([(0, 1)], 0, 0), ValueError, "k must be at least 1"),
         (lambda: redundancy([(0, 1)], 2, 1.5), TypeError, "l must be an integer"),
-        (lambda: pebble_game(5, 2, 3), TypeError, "list of edges, not int"),
-        (lambda: pebble_game({0: [1]}, 2, 3), TypeError, "list of edges, not dict"),
+        (lambda: pebble_game(5, 2, 3), TypeError, "or edges, not int"),
+        (lambda: pebble_game({0: [1]}, 2, 3), TypeError, "tuples of ends"),
         (lambda: pebble_game([0, 1], 2, 3), TypeError, "an edge is a tuple"),
         (lambda: pebble_game(["ab"], 2, 3), TypeError, "not the text"),
         (lambda: pebble_game([(0, 1, {})], 2, 3), TypeError, "hashable"),
@@ -235,8 +254,8 @@ def test_long_strips_and_large_stars_are_no_trouble():
         (lambda: pebble_game([(0, 1)], 2, 3, weights=[1, 2]), ValueError, "2 weights for 1"),
         (lambda: pebble_game([(0, 1)], 2, 3, weights=[np.nan]), ValueError, "not a number"),
         (lambda: pebble_game([(0, 1)], 2, 3, weights="w"), TypeError, "only a networkx"),
-        (lambda: pebble_game([(0, 1)], 2, 3, weights={(0, 1): 1}), TypeError, "are a list"),
-        (lambda: pebble_game(nx.path_graph(2), 2, 3, weights="w"), ValueError, "is None"),
+        (lambda: pebble_game([(0, 1)], 2, 3, weights={(0, 1): 1}), ValueError, "by its position"),
+        (lambda: pebble_game(nx.path_graph(2), 2, 3, weights="w"), ValueError, "has no weight"),
         (lambda: pebble_game([(0, 1)], 2, 3).circuit(0), ValueError, "in the basis"),
         (lambda: pebble_game([(0, 1)], 2, 3).circuit((0, 1)), ValueError, "position"),
         (lambda: graded_game([(0, 1)], 2, ()), ValueError, "at least one l"),
@@ -251,7 +270,7 @@ def test_bad_input_is_named(call, error, message):
 
 def test_catalogue_is_as_described():
     kinds = {"tight": set(), "sparse": set(), "circuit": set(), "neither": set()}
-    for name, example in CATALOGUE.items():
+    for name, example in GRAPHS.items():
         edges, k, l = example.edges, example.k, example.l
         n = 1 + max(map(max, edges))
         sparse = partial(sparse_at, edges, n, k, l)
@@ -268,4 +287,4 @@ def test_catalogue_is_as_described():
         ("bipartite-3-3", nx.complete_bipartite_graph(3, 3)),
         ("wheel-5", nx.wheel_graph(5)),
     ]:
-        assert nx.is_isomorphic(nx.Graph(CATALOGUE[name].edges), graph)
+        assert nx.is_isomorphic(nx.Graph(GRAPHS[name].edges), graph)

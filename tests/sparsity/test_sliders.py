@@ -5,8 +5,8 @@ from itertools import combinations
 from random import Random
 
 import pytest
+from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
-    CATALOGUE,
     graded_game,
     pebble_game,
     realise_directions,
@@ -130,7 +130,7 @@ def test_direction_slider_networks_are_faithful_just_when_minimally_pinned(axis_
 
 def test_directions_of_a_drawing_give_it_back_even_if_it_is_overbraced():
     points = [(0, 0), (4, Fraction(1, 3)), (3, 5), (-1, 2)]
-    edges = CATALOGUE["complete-4"].edges
+    edges = GRAPHS["complete-4"].edges
     directions = [(points[u][0] - points[v][0], points[u][1] - points[v][1]) for u, v in edges]
     lines = [(0, (1, 0), 0), (0, (0, 1), 0), (1, (0.5, 0), 2.0)]
     assert realise_directions(edges, directions, lines).positions == dict(enumerate(points))

@@ -1,0 +1,42 @@
+"""What every other part of the core builds on. None of it is public."""
+
+from .classes import Classes
+from .extraction import Extraction
+from .graph import (
+    Edge,
+    EdgeName,
+    Ends,
+    Graph,
+    GraphLike,
+    PerEdge,
+    Vertex,
+    is_networkx,
+    read_edges,
+    read_graph,
+)
+from .orders import core_first, heaviest_first, peel_edges
+from .parameters import Number, exact, integer, named
+from .strong import strong_components
+
+__all__ = [
+    "Classes",
+    "Edge",
+    "EdgeName",
+    "Ends",
+    "Extraction",
+    "Graph",
+    "GraphLike",
+    "Number",
+    "PerEdge",
+    "Vertex",
+    "core_first",
+    "exact",
+    "heaviest_first",
+    "integer",
+    "is_networkx",
+    "named",
+    "peel_edges",
+    "read_edges",
+    "read_graph",
+    "strong_components",
+]
