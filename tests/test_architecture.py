@@ -1,0 +1,99 @@
+"""Imports point one way, and the core stays pure."""
+
+import ast
+import importlib.util
+import sys
+from pathlib import Path
+
+import pytest
+
+import freecad_rigidity
+
+ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = "freecad_rigidity"
+#: A part may import itself and the parts in later rows.
+LAYERS = [
+    {"__main__"},
+    {"workbench", "cli"},
+    {"pictures", "reading", "libraries"},
+    {"core.diagnosis"},
+    {"core.sketch", "core.catalogue"},
+    {"core.pointline", "core.bodycad", "core.incidence"},
+    {"core.sparsity"},
+    {"core.basics"},
+]
+DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
+IMPURE = {"io", "os", "pathlib", "shutil", "socket", "subprocess", "sys", "tempfile", "zipfile"}
+FREECAD = {"FreeCAD", "FreeCADGui", "Part", "Sketcher", "PySide", "pivy"}
+
+
+def _modules():
+    for folder, prefix in ((ROOT / PACKAGE, [PACKAGE]), (ROOT / "core", [PACKAGE, "core"])):
+        for path in sorted(folder.rglob("*.py")):
+            yield ".".join([*prefix, *path.relative_to(folder).with_suffix("").parts]), path
+
+
+def _imports(module, path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            source = "." * node.level + (node.module or "")
+            source = importlib.util.resolve_name(source, module.rpartition(".")[0])
+            yield from (f"{source}.{alias.name}" for alias in node.names)
+
+
+def _part(name):
+    """The part that a dotted name lies in; None for the package's own top level."""
+    words = name.split(".")[1:]
+    part = ".".join(words[:2] if words[:1] == ["core"] else words[:1])
+    return None if part.endswith("__init__") or part == "__version__" else part
+
+
+EDGES = [
+    (_part(module), module, imported)
+    for module, path in _modules()
+    if _part(module)
+    for imported in _imports(module, path)
+]
+
+
+def test_imports_point_one_way():
+    inner = [
+        (part, module, _part(name)) for part, module, name in EDGES if name.startswith(PACKAGE)
+    ]
+    assert len(inner) > 500
+    backwards = [
+        (m, to) for part, m, to in inner if to not in (part, None) and DEPTH[to] <= DEPTH[part]
+    ]
+    assert backwards == []
+
+
+def test_no_part_imports_what_another_marks_private():
+    reaching = [
+        (module, name)
+        for part, module, name in EDGES
+        if name.startswith(PACKAGE) and _part(name) not in (part, None) and "._" in name
+    ]
+    assert reaching == []
+
+
+def test_the_core_knows_no_freecad_no_qt_and_no_files():
+    used = {name.partition(".")[0] for part, _, name in EDGES if part.startswith("core.")}
+    assert used - sys.stdlib_module_names == {PACKAGE, "numpy", "scipy"}
+    assert used.isdisjoint(IMPURE)
+
+
+def test_only_the_reader_and_the_workbench_know_freecad():
+    users = {part for part, _, name in EDGES if name.partition(".")[0] in FREECAD}
+    assert users == {"reading", "workbench"}
+
+
+def test_the_core_folder_is_no_package_of_its_own():
+    assert not (ROOT / "core/__init__.py").exists()
+
+
+def test_the_top_level_exports_little():
+    assert freecad_rigidity.__all__ == ["ReadError", "diagnose", "read"]
+    with pytest.raises(AttributeError):
+        freecad_rigidity.examine  # noqa: B018
