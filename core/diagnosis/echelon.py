@@ -73,6 +73,17 @@ class Echelon:
             row = active.get(index)
             if not row or priority % postponed != len(row):
                 continue
+            if priority == 1:
+                # Most rows come down to one entry, which then merely drops out of the others.
+                ((slot, value),) = row.items()
+                if abs(value) >= _WEAK:
+                    step, others = len(self.pivots), users.pop(slot)
+                    self._pivot(index, slot)
+                    others.discard(index)
+                    for other in others:
+                        steps[other].append((step, active[other].pop(slot)))
+                        heappush(queue, len(active[other]) * count + other)
+                    continue
             top = max(map(abs, row.values()))
             if top < _WEAK and (top < SUSPECT or priority < postponed):
                 if top >= SUSPECT:

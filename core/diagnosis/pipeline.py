@@ -94,7 +94,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         for each, repairs in zip(sets, plan.alternatives, strict=True)
     )
     options.progress(0.6)
-    positions = special_positions(words, analysis, games, sets)
+    specials = special_positions(words, analysis, games, sets)
     options.progress(0.7)
     freedom = describe_freedom(words, analysis)
     options.progress(0.8)
@@ -106,14 +106,14 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         analysis.first_order_dof,
         dependencies,
         repair=plan.whole,
-        special_positions=positions,
+        special_positions=specials.positions,
         flips=flips(words, analysis),
         ranges=safe_ranges(words, analysis, options.progress) if options.ranges else (),
         free_elements=freedom.free_elements,
         motions=freedom.motions,
         clusters=freedom.clusters,
         construction=construction_order(words, analysis) if options.construction else (),
-        notes=(*sketch.notes, *flaws.remarks(words, system, placement)),
+        notes=(*sketch.notes, *flaws.remarks(words, system, placement), *specials.notes),
     )
     options.progress(1.0)
     return Diagnosis(report, words, analysis)

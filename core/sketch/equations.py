@@ -196,7 +196,7 @@ class Writer:
     def direction(self, heading: Heading) -> float:
         """The angle from the X axis at which a heading is drawn."""
         if heading.form is forms.CHORD:
-            ax, ay, bx, by = (self.variables.values[slot] for slot in heading.slots)
+            ax, ay, bx, by = map(self.variables.values.__getitem__, heading.slots)
             return math.atan2(by - ay, bx - ax) + heading.turn
         x, y = self.drawn(heading.form, heading.slots)
         return math.atan2(y, x) + heading.turn

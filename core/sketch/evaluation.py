@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +33,11 @@ def _batches(equations: Sequence[Equation], rows: Iterable[int]) -> list[_Batch]
     by_form = defaultdict(list)
     for row in rows:
         by_form[equations[row].form].append(row)
-    return [
-        _Batch(form, np.array(members), np.array([equations[row].slots for row in members]).T)
-        for form, members in by_form.items()
-    ]
+    batches = []
+    for form, members in by_form.items():
+        slots = np.fromiter(chain.from_iterable([equations[row].slots for row in members]), int)
+        batches.append(_Batch(form, np.array(members), slots.reshape(len(members), -1).T))
+    return batches
 
 
 def _gradients(form: Form, numbers: Array) -> Array:

@@ -5,6 +5,7 @@ import gc
 import pytest
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 
+from benchmarks.families import one_block
 from freecad_rigidity import diagnose
 from tests.builder import Builder
 
@@ -34,6 +35,14 @@ def test_sets_that_share_one_constraint_stay_short():
         line = b.line((0.0, float(y)), (5.0, float(y)))
         expected.append((hub, b.add("Horizontal", line), b.add("Parallel", 0, line)))
     assert [each.constraints for each in diagnose(b.sketch()).dependencies] == expected
+
+
+def test_a_block_too_large_for_special_positions_gets_a_note():
+    small, large = diagnose(one_block(100)), diagnose(one_block(400))
+    assert small.special_positions and not small.notes
+    (note,) = large.notes
+    assert note.startswith("Distance (1), Distance (2), ") and "too large" in note
+    assert large.status == "fully-constrained"
 
 
 @pytest.mark.parametrize("is_on", [True, False])

@@ -21,7 +21,7 @@ _STEPS = 8
 def conditions(analysis):
     scene = Scene(play(analysis).joints, analysis.here)
     loaded = {f for stress in analysis.stresses for f in Loads(scene, stress.shares, 1e-5).pushes}
-    groups = events(scene, approaching(scene, analysis, loaded))
+    groups = events(scene, approaching(scene, analysis, loaded).conditions)
     return scene, [condition for group in groups for condition in group]
 
 

@@ -19,7 +19,8 @@ from tests.special import sketches
 def positions(source):
     sketch = source.sketch() if isinstance(source, Builder) else source
     analysis = analyse(System(sketch))
-    return special_positions(Wording(sketch), analysis, play(analysis), dependent_sets(analysis))
+    sets = dependent_sets(analysis)
+    return special_positions(Wording(sketch), analysis, play(analysis), sets).positions
 
 
 def summary(source):
@@ -230,7 +231,7 @@ def test_every_singular_set_of_the_corpus_is_an_active_condition(corpus):
             continue
         analysis = analyse(system)
         sets = dependent_sets(analysis)
-        found = special_positions(Wording(sketch), analysis, play(analysis), sets)
+        found = special_positions(Wording(sketch), analysis, play(analysis), sets).positions
         active = {position.constraints for position in found if position.active}
         for each in sets:
             if each.kind == "singular":

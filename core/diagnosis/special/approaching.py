@@ -3,6 +3,7 @@
 import math
 from collections.abc import Container, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from ...sketch.graphs.joints import X, Y
 from ..analysis import Analysis
@@ -13,24 +14,30 @@ from .flows import STILL, Bend, Flow
 from .framework import Framework
 from .peeling import square_blocks
 from .scene import Scene
-from .terms import Chord, Force, Sense
+from .terms import Chord, Force, Sense, chords_of
 
 #: Reading a block takes a dense inverse.
 MOST_UNKNOWNS = 200
 _MOST_ANCHORS = 8
 
 
-def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> Iterator[Condition]:
+class Approach(NamedTuple):
+    conditions: list[Condition]
+    #: The rows of each block that was too large to read.
+    unread: list[tuple[int, ...]]
+
+
+def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> Approach:
     """A condition for each factor of the rigid parts that some dimension changes.
 
     The ``loaded`` forces are in a dependency. They get none, as a spare row may stand in for them.
     """
+    found = Approach([], [])
     spare = analysis.here.echelon.leftovers.keys() | analysis.placement.released.keys()
-    framework = Framework(
-        scene, (row for row in range(len(scene.layout.equations)) if row not in spare)
-    )
-    if not any(scene.edit.turns(force.chord) for force in framework.rows_of):
-        return
+    rows = [row for row in range(len(scene.layout.equations)) if row not in spare]
+    if not any(scene.edit.turns(chord) for chord in chords_of(scene.joints, rows)):
+        return found
+    framework = Framework(scene, rows)
     links = framework.links()
     offsets = set(map(framework.offset, framework.riders))
     squares = list(square_blocks([link.entries for link in links], offsets))
@@ -38,7 +45,10 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> I
     for indices, variables in squares:
         own = [links[index] for index in indices]
         chords = {link.force.chord for link in own if link.force is not None}
-        if len(own) > MOST_UNKNOWNS or not any(map(scene.edit.turns, chords)):
+        if not any(map(scene.edit.turns, chords)):
+            continue
+        if len(own) > MOST_UNKNOWNS:
+            found.unread.append(_all_rows(Block(framework, own, variables)))
             continue
         # A known length in a known direction always reaches its point.
         if len(chords) == 1 and len({link.force for link in own} - {None}) == len(own) == 2:
@@ -48,7 +58,13 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> I
             if any(force in loaded for force in condition.forces) or _is_idle(condition):
                 continue
             if _can_change(scene, condition) and drifts.leave_rigid(block, condition):
-                yield condition._replace(rows=_rows(block, condition))
+                found.conditions.append(condition._replace(rows=_rows(block, condition)))
+    return found
+
+
+def _all_rows(block: Block) -> tuple[int, ...]:
+    forces = {link.force for link in block.links if link.force is not None}
+    return (*block.rows_of(forces), *(link.row for link in block.links if link.row is not None))
 
 
 def _rows(block: Block, condition: Condition) -> tuple[int, ...]:

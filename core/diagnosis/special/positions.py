@@ -49,12 +49,18 @@ def name_condition(
     return NamedCondition(kind, constraints, _elements(names, condition), clause)
 
 
+class Specials(NamedTuple):
+    positions: tuple[SpecialPosition, ...] = ()
+    #: Where none were looked for.
+    notes: tuple[str, ...] = ()
+
+
 def special_positions(
     words: Wording, analysis: Analysis, games: Games, sets: Sequence[DependentSet]
-) -> tuple[SpecialPosition, ...]:
+) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
     if all(equation.form.coefficients for equation in analysis.system.equations):
-        return ()
+        return Specials()
     scene = Scene(games.joints, analysis.here)
     names = Names(words, scene)
     loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
@@ -66,14 +72,22 @@ def special_positions(
         if each.kind != "redundant" or condition.forces not in dead
     ]
     loaded = {force for each in loads.values() for force in each.pushes}
-    ahead = events(scene, approaching(scene, analysis, loaded))
-    found += [_position(names, scene, conditions, None) for conditions in ahead]
+    ahead, unread = approaching(scene, analysis, loaded)
+    found += [_position(names, scene, conditions, None) for conditions in events(scene, ahead)]
 
     def remoteness(position: SpecialPosition) -> tuple[bool, float, tuple[str, ...], str]:
         angle = round(_angle(position.margin, scene), 6)
         return not position.active, angle, position.elements, position.condition
 
-    return tuple(sorted(dict.fromkeys(found), key=remoteness))
+    notes = (
+        words.say(
+            "{constraints} must all be solved together. That part is too large to tell how near it "
+            "is to a position where it locks or shakes.",
+            constraints=words.constraints(numbers),
+        )
+        for numbers in sorted(map(scene.layout.constraints_of, unread))
+    )
+    return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes))
 
 
 def _holding(

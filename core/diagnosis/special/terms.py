@@ -4,6 +4,7 @@ A row may stretch a chord, turn it, or push a point across its line. Seen this w
 and of Distance, or of tangents and of radial lines, are alike.
 """
 
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -37,6 +38,19 @@ class Terms(NamedTuple):
     line: Chord | None = None
     offsets: tuple[tuple[int, float], ...] = ()
     slots: tuple[tuple[int, float], ...] = ()
+
+
+def chords_of(joints: Joints, rows: Iterable[int]) -> Iterator[Chord]:
+    """The chords in the terms of some rows, and a few more, at a fraction of the terms' cost."""
+    equations, find, seen = joints.layout.equations, joints.find, set()
+    for row in rows:
+        form, slots, _, _, _, _ = equations[row]
+        for first, second in _CHORDS.get(form, ()):
+            a, b = find(slots[first]), find(slots[second])
+            if (chord := (a, b) if a < b else (b, a)) not in seen:
+                seen.add(chord)
+                if joints.layout.are_apart(a, b):
+                    yield chord
 
 
 def terms_of(joints: Joints, row: int) -> Terms | None:
