@@ -17,6 +17,8 @@ _GRAVITY: dict[Verdict, int] = {"conflicting": 0, "redundant": 1, "singular": 2}
 _MOST_DIRECTIONS = 24
 #: Tracing a direction costs as much as the set is large. So many random ones stand for all.
 _MOST_TRACED = 4
+#: Curvature comes from finite differences. Its errors would be traced through the whole sketch.
+_NOISE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
         if curvature is None:
             continue
         for steps in _forbidden_directions(echelon, curvature):
-            blamed.update(trimmed(echelon.combination(steps), 1e-5))
+            blamed.update(trimmed(echelon.combination(steps, _NOISE), 1e-5))
 
     numbers = set(owners((row for row in blamed if row < len(equations)), equations))
     for row in blamed & analysis.hidden_by.keys():
@@ -84,7 +86,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
 def _forbidden_directions(echelon: Echelon, curvature: Curvature) -> Iterator[Steps]:
     """Rows of the curvature that the echelon implies, as the steps that reduce them to nothing."""
     rows = [curvature.row(axis)[0] for axis in np.eye(len(curvature.values))]
-    reduced = list(map(echelon.reduce, rows))
+    reduced = [echelon.reduce(row, _NOISE) for row in rows]
     free = sorted({slot for left, _ in reduced for slot in left})
     lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
     strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)

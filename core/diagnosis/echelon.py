@@ -167,7 +167,7 @@ class Echelon:
         twin.steps, twin.leftovers = list(self.steps), dict(self.leftovers)
         return twin
 
-    def reduce(self, row: Mapping[int, float]) -> tuple[Row, Steps]:
+    def reduce(self, row: Mapping[int, float], noise: float = _NOISE) -> tuple[Row, Steps]:
         """What is left of a row in the free slots, and the steps that took the rest off."""
         left, steps, pivot_at = dict(row), [], self.pivot_at
         queue = [pivot_at[slot] for slot in left if slot in pivot_at]
@@ -176,7 +176,7 @@ class Echelon:
             step = heappop(queue)
             slot, rest, _, _ = self.pivots[step]
             factor = left.pop(slot)
-            if abs(factor) <= _NOISE:
+            if abs(factor) <= noise:
                 continue
             steps.append((step, factor))
             for column, value in rest.items():
@@ -186,7 +186,7 @@ class Echelon:
                     left[column] = -factor * value
                     if column in pivot_at:
                         heappush(queue, pivot_at[column])
-        return {slot: value for slot, value in left.items() if abs(value) > _NOISE}, steps
+        return {slot: value for slot, value in left.items() if abs(value) > noise}, steps
 
     def add(self, row: Mapping[int, float], threshold: float) -> bool:
         """Append a row, if more than ``threshold`` is left of it. It gets the next row index."""
@@ -208,7 +208,7 @@ class Echelon:
         left = self.leftovers[index] = dict(self.leftovers[index])
         self._pivot(index, max(left, key=lambda slot: abs(left[slot])))
 
-    def combination(self, steps: Iterable[tuple[int, float]]) -> Combination:
+    def combination(self, steps: Iterable[tuple[int, float]], noise: float = _NOISE) -> Combination:
         """The combination of the given rows that equals these multiples of pivot rows."""
         pending: defaultdict[int, float] = defaultdict(float)
         for step, factor in steps:
@@ -220,7 +220,7 @@ class Echelon:
             step = -heappop(queue)
             _, _, value, source = self.pivots[step]
             share = pending.pop(step) / value
-            if abs(share) <= _NOISE:
+            if abs(share) <= noise:
                 continue
             combination[source] = share
             for earlier, factor in self.steps[source]:

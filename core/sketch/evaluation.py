@@ -15,6 +15,8 @@ from .forms import Array, Form
 _COMPLEX_STEP = 1e-90
 #: Second derivatives are central differences of first ones, over this share of an equation's span.
 _REAL_STEP = 1e-5
+#: As a share of the size. A step of zero, where two points have met, would give no number.
+_LEAST_SPAN = 1e-7
 _NOISE = 1e-13
 
 #: A sparse row: coefficients by slot.
@@ -153,12 +155,13 @@ class Evaluator:
         hessians: dict[int, Array] = {}
         for form, members, slots in batches:
             numbers = position[slots]
-            steps = _REAL_STEP * spans[members]
+            steps = _REAL_STEP * np.maximum(spans[members], _LEAST_SPAN * self.size)
             ahead = numbers[:, None] + np.eye(len(slots))[:, :, None] * steps
             behind = 2 * numbers[:, None] - ahead
             # Far from the origin, rounding changes the step that was really taken.
             taken = np.einsum("iin->in", ahead - behind)
-            second = (_gradients(form, ahead) - _gradients(form, behind)) / taken
+            second = _gradients(form, ahead) - _gradients(form, behind)
+            second /= np.where(taken == 0, np.inf, taken)
             second *= self.free[slots][:, None] * self.free[slots][None, :]
             second = (second + second.transpose(1, 0, 2)) / 2
             hessians.update(zip(members.tolist(), second.transpose(2, 0, 1), strict=True))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from freecad_rigidity.core.sketch.system import System
 
+from tests.builder import Builder
 from tests.diagnosis.dense import difference_jacobian
 from tests.sketch.forms import FORMS
 
@@ -39,3 +40,12 @@ def test_geometry_survives_the_way_through_its_variables(label):
     system = System(FORMS[label])
     again = System(system.variables.sketch_at(system.drawn))
     assert again.drawn == pytest.approx(system.drawn, abs=1e-6)
+
+
+@pytest.mark.parametrize("x", [0.0, 1e9])
+def test_second_derivatives_are_numbers_where_two_points_have_met(x):
+    b = Builder()
+    b.line((x, 0.0), (x, 5.0))
+    b.add("Distance", b.line((x, 1.0), (x, 1.0)), 2.0)
+    system = System(b.sketch())
+    assert np.isfinite(system.evaluator.hessians(system.drawn, [0])[0]).all()
