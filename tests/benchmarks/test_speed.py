@@ -1,0 +1,84 @@
+"""The benchmark times what it says it does, and refuses wrong answers. No time is judged here."""
+
+import pytest
+from freecad_rigidity.core.sketch.system import broken_constraints
+
+from benchmarks import corpus, scaling, speed
+from benchmarks.edits import edits
+from benchmarks.families import plate
+from benchmarks.measuring import Verdict, WrongVerdictError, checked_time, duration
+from freecad_rigidity import diagnose
+from tests.harness.collection import Collection
+
+
+def _verdict(sketch):
+    report = diagnose(sketch)
+    return Verdict(report.status, report.dof, len(report.dependencies))
+
+
+def _rows(output):
+    lines = [line for line in output.splitlines() if line and "---" not in line]
+    return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+
+
+@pytest.mark.parametrize("case", scaling.FAMILIES + scaling.AWKWARD, ids=lambda case: case.name)
+@pytest.mark.parametrize("size", [96, 240])
+def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case, size):
+    sketch = case.make(size)
+    assert len(sketch.constraints) == pytest.approx(size, rel=0.1)
+    assert _verdict(sketch) == case.expected(size)
+
+
+@pytest.mark.parametrize("slot", [1, 18])
+def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
+    before = plate(240)
+    for _, after, expected in edits(before, slot):
+        assert after.constraints != before.constraints
+        assert not broken_constraints(after)
+        assert _verdict(after) == expected
+
+
+def test_a_wrong_verdict_is_not_timed():
+    with pytest.raises(WrongVerdictError, match=r"plate: found .*redundant.*but expected"):
+        checked_time("plate", plate(24), scaling.RIGID)
+
+
+def test_durations():
+    seconds = 0.00042, 0.01234, 0.9996, 38.04
+    assert list(map(duration, seconds)) == ["0.4 ms", "12.3 ms", "1 s", "38 s"]
+
+
+def test_growth_is_measured_at_two_sizes(capsys):
+    scaling.print_growth([scaling.FAMILIES[0]._replace(smaller=24)])
+    _, (name, few, _, many, _, _, peak) = _rows(capsys.readouterr().out)
+    assert (name, few, many) == ("plate", "25", "241")
+    assert int(peak.removesuffix(" MB")) > 10
+
+
+def test_real_sketches_are_checked_and_get_a_cause(monkeypatch, capsys, tmp_path):
+    sketches = {("plates", str(size)): plate(size) for size in (24, 48)}
+    rows = {key: {"file": key[0], "sketch": key[1], "redundant": True} for key in sketches}
+    monkeypatch.setattr(corpus.collection, "load", lambda *_: Collection(tmp_path, rows, sketches))
+    corpus.print_corpus(tmp_path, tmp_path)
+    _, summary, _, *slowest = _rows(capsys.readouterr().out)
+    assert summary[0] == "2" and sorted(row[1] for row in slowest) == ["24", "48"]
+    assert all(row[-1].rpartition(",")[0] in corpus.STAGES.values() for row in slowest)
+
+    rows["plates", "48"]["dof"] = 1
+    with pytest.raises(WrongVerdictError, match="plates, 48, freedom"):
+        corpus.print_corpus(tmp_path, tmp_path)
+
+
+@pytest.mark.usefixtures("freecad1")
+def test_freecad_agrees_on_a_small_plate_and_is_stopped_on_a_large_one(capsys, tmp_path):
+    speed.peer(tmp_path, sizes=(24, 600), patience=0.3)
+    _, small, large = _rows(capsys.readouterr().out)
+    assert small[0] == "25" and small[1].endswith(" ms") and "over" not in small[1]
+    assert large[:2] == ["601", "over 300 ms"] and large[3].startswith("over ")
+
+
+def test_an_unknown_section_is_named(monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["speed", "plates"])
+    with pytest.raises(SystemExit):
+        speed.main()
+    assert "no section 'plates'" in capsys.readouterr().err
