@@ -9,7 +9,7 @@ from ..sketch.system import System
 from .circuits import minimal_stresses, owners
 from .echelon import Echelon
 from .linearisation import DEPENDENT, Linearisation, Motions
-from .out_of_reach import unreachable_stress
+from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
 from .settling import settle
 from .verdicts import Stress, judge
@@ -81,15 +81,10 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
     basis = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     unblocked = judge(system, here, stresses, list(placement.released))
-    # A stress says nothing if it rests on a guard, or on a released row whose points have met.
+    # A stress says nothing if it rests on a released row whose points have met.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
-    blind.update(placement.guards)
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
     here.prepare_curvatures(stress.shares for stress in stresses)
-    conflicting = {row for s in stresses if s.kind == "conflicting" for row in s.shares}
-    stresses += [
-        Stress(unreachable_stress(system, placement, row), "conflicting", is_out_of_reach=True)
-        for row in placement.released
-        if row not in conflicting
-    ]
+    conflicts = [stress for stress in stresses if stress.kind == "conflicting"]
+    stresses += unreachable_conflicts(system, placement, conflicts)
     return Analysis(system, placement, here, stresses, unblocked)

@@ -172,9 +172,7 @@ class Explainer:
         if len(self._members) == 1:
             return words.say("{constraint} asks that {claim}, which cannot be.", **said)
         said["reasons"] = self._reasons(culprit)
-        if held := [
-            Ref(geo) for row, geo in analysis.placement.guards.items() if row in self._rows
-        ]:
+        if held := [Ref(geo) for each in self._dependent.stresses for geo in each.collapsed]:
             return words.say(
                 "{constraint} asks that {claim}, but {reasons}. That would shrink {elements} to "
                 "nothing.",

@@ -120,11 +120,11 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[str]:
 
 def lost_directions(words: Wording, system: System, placement: Placement) -> Iterator[str]:
     """The constraints that need a direction from two points that lie on each other."""
-    spans = placement.evaluator.spans(placement.position)
+    spans = system.evaluator.spans(placement.position)
     rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
     owners: dict[int, list[Ref]] = {}
     for row in rows:
-        equation = placement.evaluator.equations[row]
+        equation = system.evaluator.equations[row]
         if row not in placement.released:
             refs = (system.variables.refs[slot] for slot in equation.slots)
             owners.setdefault(equation.owner, []).extend(Ref(ref.geo) for ref in refs if ref)

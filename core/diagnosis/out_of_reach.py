@@ -1,52 +1,108 @@
 """Conflicts that the Jacobian does not show, like the third side of too flat a triangle.
 
 Such a row is independent wherever the other rows hold, yet its value cannot be reached. The
-least-squares errors suggest which constraints are at fault, and solving them alone confirms it.
+constraints at fault are found by solving fewer and fewer of them alone.
 """
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..sketch.evaluation import Evaluator
 from ..sketch.system import System
 from .circuits import owners, trimmed
-from .echelon import Combination
-from .placement import Placement, solve_from_drawing
+from .placement import Placement
+from .reaching import Attempt, Reach
+from .verdicts import Stress
 
 #: Past this many trial solves a conflict is reported as it stands: right, but maybe not minimal.
-_MOST_TRIALS = 150
+_MOST_TRIALS = 120
 #: The share given to a constraint that is needed although the nearest miss satisfies it.
 _TOKEN_SHARE = 1e-3
 
 
-def unreachable_stress(system: System, placement: Placement, row: int) -> Combination:
-    """The errors, at their nearest miss, of a minimal set of constraints that cannot all hold."""
-    equations = placement.evaluator.equations
+def unreachable_conflicts(
+    system: System, placement: Placement, known: list[Stress]
+) -> Iterator[Stress]:
+    """A conflict for each released constraint that is in none of the ``known`` ones.
 
-    def errors_of(constraints: list[int]) -> Combination | None:
-        rows = [*system.rows_under(constraints), *placement.guards]
-        part = Evaluator([equations[each] for each in rows], system.free, system.size)
-        solution = solve_from_drawing(system, part, [])
-        if solution.error <= system.tolerance:
+    Its shares are the errors of a minimal set of constraints, at their nearest miss.
+    """
+    released = owners(placement.released, system.equations)
+    explained = owners((row for stress in known for row in stress.shares), system.equations)
+    if released <= explained:
+        return
+    search, is_any_found = _Search(system), bool(known)
+    for number in (each for each in system.rows_of if each in released - explained):
+        rows = (row for own in system.rows_of[number] for row in placement.released.get(own, ()))
+        hint = owners(rows, system.equations) - released
+        nearby = [each for each in search.by_distance(number) if each not in released]
+        if stress := search.narrowed(number, [each for each in nearby if each in hint], nearby):
+            is_any_found = True
+            yield stress
+    if not is_any_found:  # each can be met without the others
+        number, *others = (each for each in system.rows_of if each in released)
+        everything = others + [each for each in system.rows_of if each not in released]
+        yield search.narrowed(number, everything) or search.stress([number, *everything], None)
+
+
+class _Search:
+    def __init__(self, system: System) -> None:
+        self._system, self._reach = system, Reach(system)
+        self._users = defaultdict(list)
+        for number in system.rows_of:
+            for geo in self._elements(number):
+                self._users[geo].append(number)
+
+    def _elements(self, number: int) -> list[int]:
+        return [ref.geo for ref in self._system.sketch.constraints[number - 1].refs if ref.geo >= 0]
+
+    def by_distance(self, number: int) -> list[int]:
+        """The constraints that are tied to one through the sketch's elements, nearest first."""
+        found, seen, visited = [number], {number}, set()
+        for each in found:
+            for geo in self._elements(each):
+                if geo not in visited:
+                    visited.add(geo)
+                    found += [
+                        other for other in dict.fromkeys(self._users[geo]) if other not in seen
+                    ]
+                    seen.update(self._users[geo])
+        return found[1:]
+
+    def _miss(self, constraints: Iterable[int]) -> Attempt | None:
+        system = self._system
+        equations = [system.equations[row] for row in system.rows_under(constraints)]
+        part = Evaluator(equations, system.free, system.size)
+        attempt = self._reach.attempt(part, system.drawn, [])
+        return None if attempt.is_met else attempt
+
+    def narrowed(self, number: int, *candidates: list[int]) -> Stress | None:
+        """The least of the first list of constraints that, with ``number``, cannot be met."""
+        for members in candidates:
+            if miss := self._miss([number, *members]):
+                break
+        else:
             return None
-        return trimmed(dict(zip(rows, np.nan_to_num(solution.errors).tolist(), strict=True)), 1e-3)
-
-    suspects = owners(placement.released[row], equations)
-    members = [number for number in system.rows_of if number in suspects]
-    errors, chunk = errors_of(members), 1
-    if errors is None:
-        members, errors = list(system.rows_of), trimmed(placement.released[row])
-        chunk = max(1, len(members) // 2)
-
-    trials = 0
-    while chunk and trials < _MOST_TRIALS:
-        start = 0
-        while start < len(members) and trials < _MOST_TRIALS:
-            fewer = members[:start] + members[start + chunk :]
+        # The farthest go first, in ever smaller bites.
+        bite, trials = len(members), 0
+        while bite > 1 or not trials:
+            bite, end = (bite + 1) // 2 if len(members) > 6 else 1, len(members)
             trials += 1
-            if (remaining := errors_of(fewer)) is None:
-                start += chunk
-            else:
-                members, errors = fewer, remaining
-        chunk //= 2
-    unseen = set(members) - owners(errors, equations)
-    return errors | {system.rows_of[number][-1]: _TOKEN_SHARE for number in unseen}
+            while end > 0 and trials < _MOST_TRIALS:
+                start = max(0, end - bite)
+                fewer, end, trials = members[:start] + members[end:], start, trials + 1
+                if smaller := self._miss([number, *fewer]):
+                    members, miss = fewer, smaller
+        return self.stress([number, *members], miss)
+
+    def stress(self, members: list[int], miss: Attempt | None) -> Stress:
+        system, shares = self._system, {}
+        if miss and not miss.collapsed:
+            errors = np.nan_to_num(miss.errors).tolist()
+            shares = trimmed(dict(zip(system.rows_under(members), errors, strict=True)), 1e-3)
+        unseen = set(members) - owners(shares, system.equations)
+        shares |= {system.rows_of[number][-1]: _TOKEN_SHARE for number in sorted(unseen)}
+        collapsed = miss.collapsed if miss else []
+        return Stress(shares, "conflicting", is_out_of_reach=True, collapsed=collapsed)

@@ -23,14 +23,14 @@ _SURE_CURVATURE = 1e-2
 
 def settle(system: System, placement: Placement) -> Linearisation:
     """The linearisation at the refined position. Each leftover of its echelon is a stress."""
-    here = Linearisation(placement.evaluator, placement.position)
+    here = Linearisation(system.evaluator, placement.position)
     for _ in range(_MOST_ROUNDS):
         step = _refinement(system, here, list(placement.released))
         if step is None:
             break
         position = here.position.copy()
         position[list(step)] += list(step.values())
-        here = Linearisation(placement.evaluator, position)
+        here = Linearisation(system.evaluator, position)
     _promote_independent_rows(here.echelon)
     return here
 

@@ -7,9 +7,11 @@ import numpy as np
 from ..sketch.evaluation import Evaluator
 from ..sketch.forms import Array
 
-_MOST_ITERATIONS = 200
+_MOST_ITERATIONS = 100
 _MOST_DENSE_ROWS = 120
 _LEAST_DAMPING = 1e-14
+#: The solver gives up after this many steps in a row that each gain less than this share.
+_MOST_STALLS, _LEAST_GAIN = 4, 5e-3
 
 
 class Solution(NamedTuple):
@@ -43,7 +45,7 @@ def solve(
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
     damping, stalls, reach = 1e-10, 0, 2 * (evaluator.size + best.error)
     for _ in range(iterations):
-        if best.error <= goal or stalls >= 3 or damping > 1e6:
+        if best.error <= goal or stalls >= _MOST_STALLS or damping > 1e6:
             break
         step = mobility * shortest_step(evaluator, entries * scales, -best.errors, damping)
         position = best.position + step
@@ -53,9 +55,9 @@ def solve(
         if after < before and np.abs(step).max() <= reach:
             best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
             damping = max(damping / 10, _LEAST_DAMPING)
-            stalls = stalls + 1 if after > (1 - 1e-7) * before else 0
+            stalls = stalls + 1 if after > (1 - _LEAST_GAIN) * before else 0
         else:
-            damping *= 30
+            damping = max(10 * damping, 1e-6)
             stalls += bool(abs(after - before) <= 1e-9 * before)
     return best
 

@@ -34,6 +34,8 @@ class Stress:
     hidden_rows: list[int] = field(default_factory=list)
     #: It is a stress only at the nearest miss, not at the position that was diagnosed.
     is_out_of_reach: bool = False
+    #: The ids of the elements that would have to vanish to end this conflict.
+    collapsed: list[int] = field(default_factory=list)
 
 
 _Bent = tuple[Stress, Curvature]

@@ -29,7 +29,7 @@ def _geometry(rng):
     return builder
 
 
-def _candidate(rng, sketch):
+def candidate(rng, sketch):
     edges = range(len(sketch.geometry))
     points = [Ref(geo, pos) for geo in edges for pos in vertex_positions(sketch.geometry[geo])]
     (a, b), (p, q, r) = rng.sample(edges, 2), rng.sample(points, 3)
@@ -57,7 +57,7 @@ def random_sketch(seed):
     builder = _geometry(rng)
     wanted = rng.randint(3, 4 * len(builder.geometry))
     for _ in range(6 * wanted):
-        arguments = _candidate(rng, builder.sketch())
+        arguments = candidate(rng, builder.sketch())
         trial = Sketch("", "", tuple(builder.geometry), (from_arguments(arguments),))
         is_sound = not System(trial).malformed and not broken_constraints(trial)
         if is_sound and len(builder.constraints) < wanted:

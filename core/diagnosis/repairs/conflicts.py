@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ...sketch.model import DIMENSIONS, Constraint, Sketch
+from ...sketch.model import DIMENSIONS, Constraint, Kind, Sketch
 from ..analysis import Analysis
+from ..circuits import owners
 from ..verdicts import Stress
 from .edits import Edit
 from .excerpts import analysed, excerpt
@@ -28,30 +29,52 @@ class Conflicts:
         self._intent, self._trial, self._analysis = intent, trial, trial.analysis
         self._allowance = max(_ALLOWANCE, 2 * len(intent.sketch.constraints))
         #: So many conflicts get a last resort even when the allowance is used up.
-        self._reserve = 3
+        self._reserve = 6
 
-    def values_in_reach(self, numbers: list[int]) -> Iterator[list[Edit]]:
+    def values_in_reach(
+        self, numbers: list[int], stresses: Collection[Stress]
+    ) -> Iterator[list[Edit]]:
         """Where the equations are independent but cannot be met: the nearest value that can."""
         constraints = self._intent.sketch.constraints
+        is_collapse = any(stress.collapsed for stress in stresses)
         for number in [n for n in numbers if constraints[n - 1].kind in DIMENSIONS][:3]:
-            part = self._connected_to([number])
-            if self._afford(len(part)):
+            part, dimension = self._connected_to([number]), constraints[number - 1]
+            if is_collapse or not dimension.value:
+                # The nearest value would leave a speck of an element, so go back to the drawing's.
+                if (value := measured(excerpt(self._analysis, [dimension]), 1)) is not None:
+                    yield [Edit("set", (number,), value=value)]
+            elif self._afford(len(part)):
                 copy = excerpt(self._analysis, (constraints[each - 1] for each in part))
                 value = value_in_reach(copy, part.index(number) + 1)
                 if value is not None:
                     yield [Edit("set", (number,), value=value)]
+
+    def taking_back(
+        self, numbers: list[int], stresses: Collection[Stress], others: list[list[Edit]]
+    ) -> list[list[Edit]]:
+        """Delete a relation that the drawing breaks, unless one of ``others`` sees to it already.
+
+        It is most likely the one just added, and without it nothing moves. Even a Coincident is
+        no joint while its points are apart.
+        """
+        analysis, constraints = self._analysis, self._intent.sketch.constraints
+        broken = owners(analysis.placement.released, analysis.system.equations)
+        if any(number in broken for edits in others for edit in edits for number in edit.numbers):
+            return []
+        for number in filter(broken.__contains__, numbers):
+            if constraints[number - 1].kind not in (*DIMENSIONS, Kind.InternalAlignment):
+                deletion = removal(self._intent, number)._replace(frees=True)
+                self._draw_on_reserve()
+                if edits := self.checked([deletion], stresses):
+                    return [edits]
+        return []
 
     def last_resort(self, numbers: list[int], stresses: Collection[Stress]) -> list[list[Edit]]:
         """Give up all of one constraint, if possible the one that the drawing breaks."""
         rows_of, released = self._analysis.system.rows_of, self._analysis.placement.released
         light = [number for number in numbers if self._intent.weight(number) < JOINT]
         light.sort(key=lambda number: released.keys().isdisjoint(rows_of[number]))
-        if self._reserve > 0:
-            self._reserve -= 1
-            self._allowance = max(
-                self._allowance,
-                len(self._intent.sketch.constraints) + _COST_OF_FAILURE + 2 * _LEAST_COST,
-            )
+        self._draw_on_reserve()
         for number in light:
             if edits := self.checked(
                 [removal(self._intent, number)._replace(frees=True)], stresses
@@ -116,6 +139,12 @@ class Conflicts:
         ):
             return False
         return not any(edit.frees for edit in edits) and self._trial.ends(edits, stresses)
+
+    def _draw_on_reserve(self) -> None:
+        if self._reserve > 0:
+            self._reserve -= 1
+            one_try = len(self._intent.sketch.constraints) + _COST_OF_FAILURE + 2 * _LEAST_COST
+            self._allowance = max(self._allowance, one_try)
 
     def _afford(self, constraints: int) -> bool:
         self._allowance -= max(constraints, _LEAST_COST)

@@ -36,10 +36,10 @@ def analysed(sketch: Sketch, most_conflicts: int = 0) -> Analysis | None:
     system = System(sketch)
     if system.malformed:
         return None
-    placement = place(system)
+    placement = place(system, most_released=most_conflicts)
     if len(placement.released) > most_conflicts:
         return None
-    spans = placement.evaluator.spans(placement.position)
+    spans = system.evaluator.spans(placement.position)
     spans[list(placement.released)] = system.size
     return analyse(system, placement) if (spans > COLLAPSED * system.size).all() else None
 

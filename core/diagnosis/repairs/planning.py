@@ -79,12 +79,14 @@ class _Planner:
         if dependent.kind == "conflicting":
             is_out_of_reach = any(stress.is_out_of_reach for stress in stresses)
             proposals = (
-                self.conflicts.values_in_reach(numbers)
+                self.conflicts.values_in_reach(numbers, stresses)
                 if is_out_of_reach
                 else self._weakenings(stresses, numbers)
             )
             check = partial(self.conflicts.checked, stresses=stresses)
-            return _best(proposals, check) or self.conflicts.last_resort(numbers, stresses)
+            found = _best(proposals, check)
+            found[:0] = self.conflicts.taking_back(numbers, stresses, found)
+            return found or self.conflicts.last_resort(numbers, stresses)
         if _is_singular(dependent):
             return self._for_singularity(dependent, numbers)
 
