@@ -15,7 +15,7 @@ PACKAGE = "freecad_rigidity"
 LAYERS = [
     {"__main__"},
     {"workbench", "cli"},
-    {"pictures", "reading", "libraries"},
+    {"pictures", "reading", "libraries", "vocabulary"},
     {"core.diagnosis"},
     {"core.sketch", "core.catalogue"},
     {"core.pointline", "core.bodycad", "core.incidence"},

@@ -15,7 +15,7 @@ from .graph import (
     read_graph,
 )
 from .orders import core_first, heaviest_first, peel_edges
-from .parameters import Number, exact, integer, named
+from .parameters import Number, exact, expect, integer, named, no_mask
 from .strong import strong_components
 
 __all__ = [
@@ -31,10 +31,12 @@ __all__ = [
     "Vertex",
     "core_first",
     "exact",
+    "expect",
     "heaviest_first",
     "integer",
     "is_networkx",
     "named",
+    "no_mask",
     "peel_edges",
     "read_edges",
     "read_graph",

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import Any, Protocol, TypeVar
+
+from .parameters import no_mask
 
 # Any hashable value. As Hashable, callers would have to cast all that comes back.
 Vertex = Any
@@ -72,7 +74,7 @@ class Graph:
     def edge_numbers(self, names: Iterable[EdgeName]) -> set[int]:
         """Number some edges. For a networkx graph, a text is an attribute that is true on them."""
         if self._networkx is None or not isinstance(names, str):
-            return set(map(self.edge_number, names))
+            return set(map(self.edge_number, no_mask("edges", names)))
         marks = self._attribute(names)
         if marks and all(mark is None for mark in marks):
             raise ValueError(f"no edge has the attribute {names!r}")
@@ -84,10 +86,10 @@ class Graph:
             listed = self._attribute(values)
         elif isinstance(values, Mapping):
             listed = list(map(values.get, self.names))
-        elif isinstance(values, Iterable):
+        elif isinstance(values, Iterable) and not isinstance(values, Set):
             listed = list(values)
         else:
-            raise TypeError(f"each edge needs a {what} of its own, not {values!r}")
+            raise TypeError(f"expected a {what} for each edge, in order or by name, not {values!r}")
         if len(listed) != len(self.names):
             raise ValueError(f"there are {len(listed)} {what}s for {len(self.names)} edges")
         for name, value in zip(self.names, listed, strict=True):
@@ -169,14 +171,25 @@ def read_edges(graph: Any) -> tuple[Sequence[EdgeName], list[Edge]]:
         return tuple(source), _checked(list(source.values()))
     elif isinstance(source, str) or not isinstance(source, Iterable):
         raise TypeError(f"expected a networkx graph, or edges, not {kind.__name__}")
+    elif hasattr(source, "shape"):
+        edges = _checked(_rows(source))
     else:
-        # An array's own integers would show in the results.
-        edges = _checked(list(source.tolist() if hasattr(source, "tolist") else source))
+        edges = _checked(list(source))
     return range(len(edges)), edges
 
 
 def _numbered(items: Iterable[Any]) -> dict[Any, int]:
     return {item: number for number, item in enumerate(items)}
+
+
+def _rows(array: Any) -> list[Any]:
+    """Return an array's rows, without its own integers, which would show in the results."""
+    if not hasattr(array, "tolist"):
+        raise TypeError(f"expected a networkx graph, or edges, not {type(array).__name__}")
+    rows = array.tolist()
+    if len(rows) > 2 and array.shape == (len(rows),) * 2 and set(chain(*rows)) <= {0, 1}:
+        raise TypeError("expected a networkx graph, or edges, not an adjacency matrix")
+    return rows
 
 
 def _checked(given: list[Any]) -> list[Edge]:

@@ -11,6 +11,12 @@ Number = Fraction | float
 _Value = TypeVar("_Value")
 
 
+def expect(kind: type, value: object) -> None:
+    """Refuse a value of another type."""
+    if not isinstance(value, kind):
+        raise TypeError(f"expected a {kind.__name__}, not {type(value).__name__}")
+
+
 def integer(name: str, value: Any, least: int | None = None) -> int:
     """Return an integer of any type, such as numpy's, as an int."""
     if not isinstance(value, (int, Integral)):
@@ -32,6 +38,15 @@ def exact(name: str, value: Any) -> Fraction:
         raise TypeError(f"{name} needs numbers, not {value!r}") from None
     except (OverflowError, ValueError):
         raise ValueError(f"{name} needs finite numbers, not {value!r}") from None
+
+
+def no_mask(what: str, names: Iterable[_Value]) -> list[_Value]:
+    """List names, but refuse truth values, which would pass for the names 0 and 1."""
+    listed = list(names)
+    # The type's name also tells numpy's booleans, without an import.
+    if listed and type(listed[0]).__name__ in ("bool", "bool_"):
+        raise TypeError(f"expected the names of {what}, not truth values")
+    return listed
 
 
 def named(items: Mapping[Any, _Value] | Iterable[_Value], start: int = 0) -> dict[Any, _Value]:

@@ -6,6 +6,7 @@ from itertools import permutations, product
 import numpy as np
 from numpy.typing import NDArray
 
+from ..basics import expect
 from .collapse import refuse_collapse
 from .drawing import Drawing
 from .homogeneous import Triple, checked, cross, dot, separation, unit
@@ -35,6 +36,7 @@ def move_by_collineations(drawing: Drawing, moving: Hashable, target: Iterable[f
     Nothing can be held. The centres are chosen to distort the drawing least. For a line, points
     and lines change roles.
     """
+    expect(Drawing, drawing)
     configuration = drawing.configuration
     is_point = configuration.is_point(moving)
     start, end = drawing.positions[moving], checked(target, is_point)

@@ -110,12 +110,6 @@ class Configuration:
         return find_determining_set(self.neighbours, given, augmented, limit)
 
 
-def check_configuration(given: object) -> None:
-    """Refuse anything else, such as the pairs that a configuration is made from."""
-    if not isinstance(given, Configuration):
-        raise TypeError(f"expected a Configuration, not {type(given).__name__}")
-
-
 def known(configuration: Configuration, items: Iterable[Hashable]) -> list[Hashable]:
     """The items as a list, each checked to be an object of the configuration."""
     listed = list(items)

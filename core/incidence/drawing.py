@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping
 from types import MappingProxyType
 
-from .configuration import Configuration, check_configuration, known, point_and_line
+from ..basics import expect
+from .configuration import Configuration, known, point_and_line
 from .forcing import force_incidence, misfit
 from .homogeneous import SAME, Positions, Triple, checked, cross, onto, separation
 
@@ -21,7 +22,7 @@ class Drawing:
         positions: Mapping[Hashable, Iterable[float]] | None = None,
     ) -> None:
         self.configuration = Configuration() if configuration is None else configuration
-        check_configuration(self.configuration)
+        expect(Configuration, self.configuration)
         given = positions or {}
         for item in self.configuration.neighbours:
             if item not in given:

@@ -46,6 +46,8 @@ def distance(a: Triple, b: Triple) -> float:
 
 def checked(coordinates: Iterable[float], is_point: bool) -> Triple:
     """A caller's coordinates as a unit triple. A point may also be given as (x, y)."""
+    if isinstance(coordinates, str):
+        raise TypeError(f"coordinates are numbers, not the text {coordinates!r}")
     given = tuple(map(float, coordinates))
     values = (*given, 1.0) if is_point and len(given) == 2 else given
     if len(values) != 3:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 
+from ..basics import expect
 from .collapse import refuse_collapse
 from .configuration import known
 from .drawing import Drawing
@@ -39,6 +40,7 @@ class Movement:
         *,
         gentle: bool = False,
     ) -> None:
+        expect(Drawing, drawing)
         self._configuration = configuration = drawing.configuration
         self._is_point = configuration.is_point(moving)
         still, slow = known(configuration, held), set(known(configuration, reluctant))

@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from itertools import combinations, islice
 
-from ..basics import integer
+from ..basics import expect, integer
 from .collapse import close_pairs
-from .configuration import Configuration, check_configuration
+from .configuration import Configuration
 from .drawing import Drawing
 from .errors import Collapse, GaveUp, NotRealisable
 from .forcing import EXACT, settle
@@ -30,7 +30,7 @@ def realise(configuration: Configuration, *, seed: int = 0, attempts: int = 50) 
     Each attempt constructs all it can from random positions and forces the incidences left over.
     Raises NotRealisable where there is a proof that none can succeed, and otherwise GaveUp.
     """
-    check_configuration(configuration)
+    expect(Configuration, configuration)
     seed, attempts = integer("seed", seed), integer("attempts", attempts, 1)
     _refute(configuration)
     graph = configuration.neighbours

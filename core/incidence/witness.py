@@ -3,7 +3,8 @@
 import random
 from collections.abc import Hashable, Iterable
 
-from .configuration import Configuration, check_configuration, point_and_line
+from ..basics import expect
+from .configuration import Configuration, point_and_line
 from .errors import GaveUp
 from .homogeneous import cross, dot
 from .peeling import Apart, Link, Order, peel, without
@@ -20,7 +21,7 @@ def is_theorem(configuration: Configuration, point: Hashable, line: Hashable) ->
     The pair may or may not be an incidence of the configuration. Raises GaveUp if the others have
     no determining set, and leaving out more of them settles nothing.
     """
-    check_configuration(configuration)
+    expect(Configuration, configuration)
     link = point_and_line(configuration, point, line)
     verdict = _follows(configuration.with_incidence(*link), link, None)
     if verdict is None:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from ..basics import GraphLike, Number, Vertex, exact
+from ..basics import GraphLike, Number, Vertex, exact, named
 from ._reading import read_point_line_graph
 
 
 def point_line_matrix(
-    graph: GraphLike, lines: Iterable[Vertex], positions: Mapping[Vertex, Sequence[Number]]
+    graph: GraphLike,
+    lines: Iterable[Vertex],
+    positions: Mapping[Vertex, Sequence[Number]] | Iterable[Sequence[Number]],
 ) -> list[list[Fraction]]:
     """Return a row for each edge, with two columns for each vertex in the order of ``positions``.
 
@@ -18,6 +20,7 @@ def point_line_matrix(
     section 2 of Jackson and Owen, scaled to be polynomials. Floats are taken at their exact value.
     """
     numbered, is_line = read_point_line_graph(graph, lines)
+    positions = named(positions)
     first_column = {vertex: 2 * index for index, vertex in enumerate(positions)}
     at = [_position(positions, vertex) for vertex in numbered.vertices]
     rows = []

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 from typing import Any
 
-from ..basics import EdgeName, GraphLike, Number, PerEdge, Vertex, exact, read_graph
+from ..basics import EdgeName, GraphLike, Number, PerEdge, Vertex, exact, named, read_graph
 
+_Slider = tuple[Vertex, tuple[Number, Number], Number]
 # A row maps columns to coefficients and sums to 0. The unknown of column _CONSTANT is 1.
 _Row = dict[int, Fraction]
 _CONSTANT = -1
@@ -35,7 +36,7 @@ class Realisation:
 def realise_directions(
     graph: GraphLike,
     directions: PerEdge[tuple[Number, Number]],
-    sliders: Iterable[tuple[Vertex, tuple[Number, Number], Number]] = (),
+    sliders: Mapping[EdgeName, _Slider] | Iterable[_Slider] = (),
     *,
     vertices: Iterable[Vertex] = (),
 ) -> Realisation | None:
@@ -60,7 +61,7 @@ def realise_directions(
             raise ValueError(f"edge {name!r} is a loop, so give its line in sliders")
         dx, dy = _vector(f"the direction of edge {name!r}", direction)
         rows.append({2 * u: -dy, 2 * u + 1: dx, 2 * v: dy, 2 * v + 1: -dx})
-    for slider in sliders:
+    for slider in named(sliders).values():
         if not isinstance(slider, Sequence) or len(slider) != 3:
             raise ValueError(f"a slider is (vertex, normal, offset), not {slider!r}")
         vertex, normal, offset = slider

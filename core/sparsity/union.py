@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Generic
 
 from ..basics import Ends
@@ -65,10 +65,10 @@ class MatroidUnion(Generic[Key]):
     ['a', 'b']
     """
 
-    def __init__(self, games: Sequence[PebbleGame[Key]]) -> None:
-        if any(len(game) for game in games):
-            raise ValueError("the games of a union must start empty")
+    def __init__(self, games: Iterable[PebbleGame[Key]]) -> None:
         self._games = tuple(games)
+        if any(len(game) for game in self._games):
+            raise ValueError("the games of a union must start empty")
         self._placement: dict[Key, _Placement] = {}
         self._part: dict[Key, int] = {}
 

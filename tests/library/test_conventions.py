@@ -197,6 +197,8 @@ def test_numbers_are_taken_exactly_whatever_their_type(number):
         (None, "expected a networkx graph"),
         ({0: [1, 2], 1: [0, 2], 2: [0, 1]}, "tuples of ends"),
         (nx.path_graph(3).adj, "tuples of ends"),
+        (np.ones((3, 3)) - np.eye(3), "adjacency matrix"),
+        (nx.to_scipy_sparse_array(nx.path_graph(3)), "expected a networkx graph"),
         (["ab"], "not the text"),
         ([([0], 1)], "hashable"),
     ],
@@ -204,6 +206,31 @@ def test_numbers_are_taken_exactly_whatever_their_type(number):
 def test_what_only_looks_like_a_graph_is_refused(call, graph, message):
     with pytest.raises(TypeError, match=message):
         call(graph)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: bodycad.ab_pebble_game(K4, 1, 2, [True, False] * 3), "not truth values"),
+        (lambda: pointline.point_line_matroid(K4, np.arange(4) > 1), "not truth values"),
+        (lambda: pointline.point_line_matroid([("p", "axis")], "axis"), "not one line"),
+        (lambda: sparsity.pebble_game(K4, 2, 3, weights=set(range(6))), "in order or by name"),
+        (lambda: incidence.Drawing().place_point("A", "12"), "not the text"),
+        (lambda: incidence.Movement(CONFIGURATIONS["fano"], "A"), "expected a Drawing"),
+        (lambda: incidence.move_by_collineations(None, "A", (0, 0)), "expected a Drawing"),
+    ],
+)
+def test_a_slip_is_refused_and_not_misread(call, message):
+    with pytest.raises(TypeError, match=message):
+        call()
+
+
+def test_other_collections_may_take_any_form_too():
+    forests = sparsity.MatroidUnion(sparsity.PebbleGame([1, 1], 1) for _ in range(2))
+    assert [forests.try_insert(key, [np.arange(2)] * 2) for key in "abc"] == [True, True, False]
+    places = np.array(list(PLACES.values()))
+    assert pointline.point_line_matrix(DIAMOND, [], places) == PLAIN["matrix"](DIAMOND)
+    assert sparsity.realise_directions([(0, 1)], [(1, 0)], {"s": (0, (1, 0), 0)}).freedom == 2
 
 
 def test_a_networkx_graph_is_a_configuration_once_its_lines_are_named():
