@@ -6,12 +6,12 @@ Like the families, each takes about how many constraints it should have.
 import math
 import random
 from dataclasses import replace
+from itertools import product
 
+from benchmarks.families import plate, rectangles, truss
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import Line, Vec
 from freecad_rigidity.core.sketch.model import Kind, Ref, Sketch
-
-from benchmarks.families import plate, rectangles, truss
 from tests.builder import Builder
 
 
@@ -58,6 +58,23 @@ def long_dependency(constraints: int) -> Sketch:
     bars = sketch.geometry
     span = math.dist(bars[0].start, bars[-1].end)
     return with_constraints(sketch, ("Distance", 0, 1, len(bars) - 1, 2, span))
+
+
+def grid(constraints: int) -> Sketch:
+    """A square lattice of equal, level or plumb lines: two redundancies a cell, all overlapping."""
+    b, side = Builder(), math.isqrt(constraints // 7)
+    first_end: dict[Vec, tuple[int, int]] = {}
+    for x, y, is_level in product(range(side), range(side), (True, False)):
+        ends = (5.0 * x, 5.0 * y), (5.0 * (x + is_level), 5.0 * (y + (not is_level)))
+        line = b.line(*ends)
+        b.add("Horizontal" if is_level else "Vertical", line)
+        if line:
+            b.add("Equal", line - 1, line)
+        for pos, end in enumerate(ends, 1):
+            if end in first_end:
+                b.add("Coincident", *first_end[end], line, pos)
+            first_end.setdefault(end, (line, pos))
+    return b.sketch()
 
 
 def hub(constraints: int) -> Sketch:

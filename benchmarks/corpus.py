@@ -5,11 +5,10 @@ import pstats
 import statistics
 from pathlib import Path
 
-from freecad_rigidity.core.diagnosis.report import Report
-from freecad_rigidity.core.sketch.model import Sketch
-
 from benchmarks.measuring import check, duration, print_table, timed_report
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis.report import Report
+from freecad_rigidity.core.sketch.model import Sketch
 from tests.harness import collection
 
 #: The functions that the pipeline calls, by what they do.

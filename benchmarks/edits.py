@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from benchmarks.awkward import with_constraints
+from benchmarks.measuring import Verdict
 from freecad_rigidity.core.diagnosis.placement import place
 from freecad_rigidity.core.sketch.model import Constraint, Kind, Sketch
 from freecad_rigidity.core.sketch.system import System
-
-from benchmarks.awkward import with_constraints
-from benchmarks.measuring import Verdict
 
 _ELEMENTS_PER_SLOT = 5
 

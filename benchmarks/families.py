@@ -7,7 +7,6 @@ import math
 import random
 
 from freecad_rigidity.core.sketch.model import Sketch
-
 from tests.builder import Builder
 
 _HALF_TURN = math.pi

@@ -17,6 +17,7 @@ from time import process_time
 from typing import Any
 
 import networkx as nx
+
 from freecad_rigidity.core.sparsity import pebble_game
 
 REPEATS = 3

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.report import Report
 from freecad_rigidity.core.sketch.model import Sketch
-
-from freecad_rigidity import diagnose
 
 _Result = TypeVar("_Result")
 _MOST_RUNS = 5
@@ -20,7 +19,8 @@ _ENOUGH = 3.0
 class Verdict(NamedTuple):
     status: str
     dof: int | None
-    dependencies: int
+    #: None where there are many ways to choose the minimal sets.
+    dependencies: int | None
 
 
 class WrongVerdictError(Exception):
@@ -42,10 +42,11 @@ def timed_report(sketch: Sketch, runs: int = _MOST_RUNS) -> tuple[Report, float]
     return best_time(lambda: diagnose(replace(sketch)), runs)
 
 
-def checked_time(name: str, sketch: Sketch, expected: Verdict) -> float:
+def checked_time(name: str, sketch: Sketch, expected: Verdict, runs: int = _MOST_RUNS) -> float:
     gc.collect()
-    report, seconds = timed_report(sketch)
-    check(name, Verdict(report.status, report.dof, len(report.dependencies)), expected)
+    report, seconds = timed_report(sketch, runs)
+    count = None if expected.dependencies is None else len(report.dependencies)
+    check(name, Verdict(report.status, report.dof, count), expected)
     return seconds
 
 

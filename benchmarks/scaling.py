@@ -6,11 +6,10 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-from freecad_rigidity.core.sketch.model import Sketch
-
 from benchmarks import awkward, families
 from benchmarks.measuring import Verdict, checked_time, duration, print_table
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.sketch.model import Sketch
 
 
 class Case(NamedTuple):
@@ -44,7 +43,8 @@ FAMILIES = (
         families.plate_with_redundancies,
         lambda n: Verdict("redundant", 0, min(200, n // 12)),
     ),
-    Case("one block", families.one_block, lambda n: RIGID, 600),
+    Case("one block", families.one_block, lambda n: RIGID, 240),
+    Case("one block, larger", families.one_block, lambda n: RIGID, 600),
 )
 AWKWARD = (
     Case(
@@ -63,6 +63,7 @@ AWKWARD = (
     Case("one long dependency", awkward.long_dependency, lambda n: ONE_REDUNDANCY, 1200),
     Case("one hub", awkward.hub, lambda n: Verdict("under-constrained", 4, 0), 1200),
     Case("a Block on every line", awkward.blocks, lambda n: RIGID, 1200),
+    Case("over-constrained lattice", awkward.grid, lambda n: Verdict("redundant", 3, None), 260),
 )
 
 

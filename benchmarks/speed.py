@@ -13,13 +13,12 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from freecad_rigidity.core.sketch.model import Sketch
-
 from benchmarks import scaling
 from benchmarks.corpus import print_corpus
 from benchmarks.edits import edits
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, check, checked_time, duration, print_table
+from freecad_rigidity.core.sketch.model import Sketch
 from tests.builder import as_data
 from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD, FreeCADFailure
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -39,15 +40,46 @@ def minimal_stresses(
     are_minimal = [True] * len(stresses)
     if len(stresses) > 1:
         _shorten_in_pairs(stresses)
+        exchanges = _Exchanges(stresses)
         for index, stress in enumerate(stresses):
             rows = sorted({*stress, *rows_under(owners(stress, equations))})
             rivals = [basis[row] for row in rows if row in basis]
             if smaller := _on_fewer_constraints(stress, rivals, equations):
-                others = Echelon(stresses[:index] + stresses[index + 1 :])
-                new = [each for each in smaller if largest(others.reduce(each)[0]) > 1e3 * _NO_PART]
-                stresses[index], are_minimal[index] = (new[0], True) if new else (stress, False)
+                new = next((each for each in smaller if exchanges.replace(index, each)), None)
+                stresses[index], are_minimal[index] = new or stress, new is not None
     pairs = zip(stresses, are_minimal, strict=True)
     return sorted(pairs, key=lambda pair: (len(pair[0]), sorted(pair[0])))
+
+
+class _Exchanges:
+    """Replaces the stresses of a basis one by one, with one elimination for all (product form)."""
+
+    def __init__(self, basis: Sequence[Combination]) -> None:
+        self._first = list(basis)
+        #: Each place that was taken, and its new stress in terms of the basis just before.
+        self._done: list[tuple[int, Combination]] = []
+
+    @cached_property
+    def _echelon(self) -> Echelon:
+        echelon = Echelon(self._first)
+        for index in list(echelon.leftovers):
+            echelon.refresh(index)
+            if echelon.leftovers[index]:
+                echelon.promote(index)
+        return echelon
+
+    def replace(self, index: int, stress: Combination) -> bool:
+        """Put a stress in the place of another, if that leaves a basis."""
+        shares = self._echelon.combination(self._echelon.reduce(stress)[1])
+        for place, new in self._done:
+            if factor := shares.pop(place, 0.0) / new[place]:
+                for other, share in new.items():
+                    shares[other] = shares.get(other, 0.0) - factor * share
+                shares[place] = factor
+        if abs(shares.get(index, 0.0)) <= 1e3 * _NO_PART:
+            return False
+        self._done.append((index, shares))
+        return True
 
 
 def _shorten_in_pairs(stresses: list[Combination]) -> None:

@@ -61,8 +61,8 @@ class Echelon:
     def _eliminate(self) -> None:
         active, steps = self.leftovers, self.steps
         users: defaultdict[int, set[int]] = defaultdict(set)
-        for index, row in active.items():
-            for slot in row:
+        for index, entries in active.items():
+            for slot in entries:
                 users[slot].add(index)
         # The queue holds each row as its priority times ``count``, plus its index.
         count, postponed = len(steps), len(users) + 1

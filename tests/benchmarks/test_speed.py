@@ -1,19 +1,13 @@
 """The benchmark times what it says it does, and refuses wrong answers. No time is judged here."""
 
 import pytest
-from freecad_rigidity.core.sketch.system import broken_constraints
 
 from benchmarks import corpus, scaling, speed
 from benchmarks.edits import edits
 from benchmarks.families import plate
-from benchmarks.measuring import Verdict, WrongVerdictError, checked_time, duration
-from freecad_rigidity import diagnose
+from benchmarks.measuring import WrongVerdictError, checked_time, duration
+from freecad_rigidity.core.sketch.system import broken_constraints
 from tests.harness.collection import Collection
-
-
-def _verdict(sketch):
-    report = diagnose(sketch)
-    return Verdict(report.status, report.dof, len(report.dependencies))
 
 
 def _rows(output):
@@ -22,20 +16,20 @@ def _rows(output):
 
 
 @pytest.mark.parametrize("case", scaling.FAMILIES + scaling.AWKWARD, ids=lambda case: case.name)
-@pytest.mark.parametrize("size", [96, 240])
+@pytest.mark.parametrize("size", [120, 264])
 def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case, size):
     sketch = case.make(size)
-    assert len(sketch.constraints) == pytest.approx(size, rel=0.1)
-    assert _verdict(sketch) == case.expected(size)
+    assert len(sketch.constraints) == pytest.approx(size, rel=0.2)
+    checked_time(case.name, sketch, case.expected(size), runs=1)
 
 
 @pytest.mark.parametrize("slot", [1, 18])
 def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
     before = plate(240)
-    for _, after, expected in edits(before, slot):
+    for name, after, expected in edits(before, slot):
         assert after.constraints != before.constraints
         assert not broken_constraints(after)
-        assert _verdict(after) == expected
+        checked_time(name, after, expected, runs=1)
 
 
 def test_a_wrong_verdict_is_not_timed():

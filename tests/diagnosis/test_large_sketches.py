@@ -2,11 +2,13 @@
 
 import gc
 
+import numpy as np
 import pytest
-from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 
 from benchmarks.families import one_block
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis.circuits import _Exchanges
+from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from tests.builder import Builder
 
 
@@ -35,6 +37,19 @@ def test_sets_that_share_one_constraint_stay_short():
         line = b.line((0.0, float(y)), (5.0, float(y)))
         expected.append((hub, b.add("Horizontal", line), b.add("Parallel", 0, line)))
     assert [each.constraints for each in diagnose(b.sketch()).dependencies] == expected
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_stress_replaces_another_exactly_if_that_leaves_a_basis(seed):
+    rng = np.random.default_rng(seed)
+    basis = rng.normal(size=(8, 14))
+    exchanges = _Exchanges([dict(enumerate(row)) for row in basis.tolist()])
+    for index in rng.integers(8, size=12).tolist():
+        trial = basis.copy()
+        trial[index] = rng.choice([-1, 0, 0, 1], 8) @ basis
+        is_basis = np.linalg.matrix_rank(trial, tol=1e-8) == 8
+        assert exchanges.replace(index, dict(enumerate(trial[index].tolist()))) == is_basis
+        basis = trial if is_basis else basis
 
 
 def test_a_block_too_large_for_special_positions_gets_a_note():
