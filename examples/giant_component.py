@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from statistics import median
 
 import networkx as nx
+
 from freecad_rigidity.core.sparsity import pebble_game
 
 MEAN_DEGREES = [3 + step / 20 for step in range(31)]

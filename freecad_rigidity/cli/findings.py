@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple, get_args
 
+from .. import vocabulary
 from ..core.diagnosis.report import Dependency, Report, SpecialPosition, Status
 from ..pictures import Mark
 from .batch import Document
@@ -21,13 +22,6 @@ TONES: dict[Status, str] = {
     "fully-constrained": "good",
 }
 _MOST_RUNS, _MOST_REPAIRS = 10, 2
-_FAULTS = {"redundant": "Redundancy", "conflicting": "Conflict", "singular": "Singularity"}
-_PROOFS = {
-    "point-line": "Any dimensions would do the same: a circuit of the point-line matroid.",
-    "body-cad": "Any dimensions would do the same: a circuit of the body-and-cad matroid.",
-    "count": "Any dimensions would do the same: there are more equations than unknowns.",
-    "position": "Found from the geometry as it stands.",
-}
 
 
 @dataclass(frozen=True)
@@ -81,8 +75,8 @@ def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
 
 def groups(report: Report, room: int = 1) -> list[Group]:
     """The findings by kind. With more ``room``, so many times as much is shown before a cut."""
-    near = [_position(each) for each in report.special_positions if _is_near(each)]
-    far = [_position(each) for each in report.special_positions if not _is_near(each)]
+    near = [_position(each) for each in report.special_positions if each.near]
+    far = [_position(each) for each in report.special_positions if not each.near]
     loose = [Finding("Loose:", c.text, c) for c in report.clusters if c.pins]
     # Where nothing moves, the one cluster says no more than the verdict.
     rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]
@@ -110,12 +104,8 @@ def _cut(noun: str, findings: list[Finding], most: int) -> Group:
     return Group(noun, findings[:most], findings[most:])
 
 
-def _is_near(position: SpecialPosition) -> bool:
-    return position.active or position.near
-
-
 def _position(position: SpecialPosition) -> Finding:
-    lead = "Watch:" if _is_near(position) else "Far off:"
+    lead = "Watch:" if position.near else "Far off:"
     return Finding("Now:" if position.active else lead, position.text, position)
 
 
@@ -126,8 +116,9 @@ def _dependency(dependency: Dependency) -> Finding:
     brief, whole = (_numbers(dependency.constraints, in_full) for in_full in (False, True))
     if brief != whole:
         extras.append(("", f"The whole set is {whole}."))
-    extras.append(("", _PROOFS[dependency.evidence]))
-    return Finding(f"{_FAULTS[dependency.kind]} in {brief}", "", dependency, details, extras)
+    extras.append(("", vocabulary.evidence(str, dependency)))
+    lead = f"{vocabulary.fault(str, dependency)} in {brief}"
+    return Finding(lead, "", dependency, details, extras)
 
 
 def _numbers(constraints: Sequence[int], in_full: bool) -> str:

@@ -1,37 +1,30 @@
 """How each kind of finding is marked on a sketch."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..core.diagnosis.report import Cluster, Dependency, Flip, Guides, Motion, SpecialPosition
 from ..core.sketch.geometry import Vec
-from ..core.sketch.model import Ref, Sketch
 from . import shapes
 from .labels import Labeller, label
 from .markup import Markup
 from .scene import Scene
+from .subjects import (
+    numbers_mentioned,
+    numbers_to_show,
+    refs_mentioned,
+    refs_named,
+    seat_of,
+    visible_arrows,
+)
 from .theme import Theme
 
 Mark = Dependency | SpecialPosition | Flip | Motion | Cluster
 
 _ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
-_MOST_NAMES, _MOST_NUMBERS = 8, 10
+_MOST_NAMES = 8
 _LABEL_HEIGHT = 16
-_NAME = re.compile(r"\b(?:(?:ExternalEdge|Edge|Vertex)\d+|RootPoint|[HV]_Axis)\b")
-
-
-def refs_named(sketch: Sketch, names: Sequence[str]) -> list[Ref]:
-    return [ref for ref in map(sketch.ref_of, dict.fromkeys(names)) if ref is not None]
-
-
-def _numbered(dependency: Dependency) -> list[int]:
-    """The constraints to number: all of a small set, else those that its explanation cites."""
-    numbers = [*dependency.constraints]
-    if len(numbers) > _MOST_NUMBERS:
-        numbers = [number for number in numbers if f"({number})" in dependency.explanation]
-    return numbers[-_MOST_NUMBERS:]
 
 
 class Painter:
@@ -54,7 +47,7 @@ class Painter:
         scene = self._scene
         is_set = isinstance(mark, Dependency)
         if isinstance(mark, Dependency):
-            ties = [self._span(number) for number in _numbered(mark)]
+            ties = [self._span(number) for number in numbers_to_show(mark)]
             yield shapes.path(ties, colour, 1, "2 3")
             for tie in ties:
                 self._labeller.avoid_line(tie)
@@ -86,11 +79,9 @@ class Painter:
             yield shapes.dot(at, 6, "none", colour)
 
     def _arrows(self, motion: Motion, colour: str) -> Iterator[Markup]:
-        stride = math.ceil(len(motion.arrows) / _MOST_ARROWS) or 1
-        for arrow in motion.arrows[::stride]:
-            speed = math.hypot(*arrow.velocity)
-            if (at := self._scene.pixel(arrow.at)) and 0.05 < speed < math.inf:
-                reach = max(_SHORTEST_ARROW / speed, _ARROW)
+        for arrow in visible_arrows(motion, _MOST_ARROWS):
+            if at := self._scene.pixel(arrow.at):
+                reach = max(_SHORTEST_ARROW / math.hypot(*arrow.velocity), _ARROW)
                 tip = at[0] + reach * arrow.velocity[0], at[1] - reach * arrow.velocity[1]
                 self._labeller.avoid_line((at, tip))
                 self._labeller.avoid_box(tip, (8, 8))
@@ -98,26 +89,24 @@ class Painter:
 
     def labels(self, mark: Mark, colour: str) -> Iterator[Markup]:
         scene = self._scene
-        if isinstance(mark, Dependency):
-            for number in _numbered(mark):
-                if span := self._span(number):
-                    (ax, ay), (bx, by) = span[0], span[-1]
-                    middle = (ax + bx) / 2, (ay + by) / 2
-                    yield self._label(str(number), middle, colour)
+        numbers = numbers_to_show(mark) if isinstance(mark, Dependency) else []
+        if isinstance(mark, SpecialPosition | Flip):
+            numbers = numbers_mentioned(mark.constraints, mark.text)
+        for number in numbers:
+            if span := self._span(number):
+                (ax, ay), (bx, by) = span[0], span[-1]
+                yield self._label(str(number), ((ax + bx) / 2, (ay + by) / 2), colour)
         guides = mark.guides if isinstance(mark, SpecialPosition) else Guides()
         if guides.label and (at := scene.pixel(guides.label_at)):
             yield self._label(guides.label, at, colour)
         text = mark.explanation if isinstance(mark, Dependency) else mark.text
-        for ref in refs_named(scene.sketch, _NAME.findall(text))[:_MOST_NAMES]:
+        for ref in refs_mentioned(scene.sketch, text)[:_MOST_NAMES]:
             if at := scene.anchor(ref):
                 yield self._label(scene.sketch.name_of(ref), at)
 
     def _span(self, number: int) -> list[Vec]:
-        """Where a constraint is: between the two points that it relates, or else at one element."""
-        scene = self._scene
-        refs = sorted(scene.sketch.constraints[number - 1].refs, key=lambda ref: ref.geo < 0)
-        anchors = [*filter(None, map(scene.anchor, refs))]
-        return anchors[: 2 if all(map(scene.is_vertex, refs[:2])) else 1]
+        seat = seat_of(self._scene.sketch.constraints[number - 1])
+        return [*filter(None, map(self._scene.anchor, seat))]
 
     def _label(self, words: str, at: Vec, fill: str = "") -> Markup:
         """A badge, or without ``fill`` a plain name. Marks that share it share its place."""

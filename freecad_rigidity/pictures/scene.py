@@ -4,20 +4,16 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-import numpy as np
-
-from ..core.sketch.geometry import Geometry, Point, Vec
+from ..core.sketch.geometry import Point, Vec
 from ..core.sketch.model import FIRST_EXTERNAL, H_AXIS, V_AXIS, Ref, Sketch, vertex_positions
-from ..core.sketch.outline import location, outline
 from . import shapes
 from .frame import Frame, is_drawable
 from .markup import Markup
+from .subjects import is_axis, sound_location, sound_outline
 from .theme import Theme
 
 #: With more vertices than this, their dots would hide the edges.
 _MOST_DOTS = 300
-#: What degenerate geometry, such as a parabola without a focal length, raises.
-_DAMAGE = (ArithmeticError, ValueError, IndexError)
 
 
 class Scene:
@@ -29,7 +25,7 @@ class Scene:
         external = ((FIRST_EXTERNAL - index, each) for index, each in enumerate(sketch.external))
         self._elements = dict(enumerate(sketch.geometry))
         self._elements |= {geo: element for geo, element in external if geo in used}
-        outlines = {geo: _outline(element) for geo, element in self._elements.items()}
+        outlines = {geo: sound_outline(element) for geo, element in self._elements.items()}
         # The sketch's own geometry sets the scale, however large the part that it lies on.
         own = [point for geo, points in outlines.items() if geo >= 0 for point in points]
         self.frame = frame = Frame([*own, *_close_to(own, extra)], room, margin)
@@ -56,7 +52,7 @@ class Scene:
 
     def anchor(self, ref: Ref) -> Vec | None:
         """The pixel at which to name a vertex or an edge."""
-        if ref in (Ref(H_AXIS), Ref(V_AXIS)):
+        if is_axis(ref):
             ends = self.lines[ref.geo][0]
             return ends[ref.geo == H_AXIS] if ends else None
         return self.pixel(sound_location(self.sketch, ref))
@@ -76,23 +72,6 @@ class Scene:
             refs = [ref for ref in refs if isinstance(own[ref.geo], Point)]
         pixels = ((round(at[0], 1), round(at[1], 1)) for at in map(self.anchor, refs) if at)
         yield from (shapes.dot(at, 2, theme.ink) for at in dict.fromkeys(pixels))
-
-
-def sound_location(sketch: Sketch, ref: Ref) -> Vec | None:
-    try:
-        with np.errstate(all="ignore"):
-            return location(sketch, ref)
-    except _DAMAGE:
-        return None
-
-
-def _outline(element: Geometry) -> list[Vec]:
-    try:
-        with np.errstate(all="ignore"):
-            points = outline(element)
-    except _DAMAGE:
-        return []
-    return points if all(map(is_drawable, points)) else []
 
 
 def _close_to(points: list[Vec], others: Iterable[Vec]) -> list[Vec]:

@@ -8,9 +8,10 @@ from ..core.sketch.geometry import Vec
 from ..core.sketch.model import Sketch
 from . import shapes
 from .labels import Labeller
-from .marks import Mark, Painter, refs_named
+from .marks import Mark, Painter
 from .markup import Markup, tag
-from .scene import Scene, sound_location
+from .scene import Scene
+from .subjects import refs_named, sound_location
 from .theme import Theme
 
 _ROOM, _MARGIN = (620.0, 480.0), 48

@@ -7,6 +7,7 @@ GREEN = "#009e73"
 ORANGE = "#e69f00"
 BLUE = "#0072b2"
 GREY = "#a6adb3"
+PAPER = "#f4f5f7"
 INK = "#14181b"
 #: More letters than these would bury the sketch.
 MOST_LETTERED = 26

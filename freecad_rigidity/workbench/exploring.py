@@ -144,6 +144,7 @@ class Explorer(QtWidgets.QWidget):
         if refusal := self._refusal:
             drawn.append(marks.of_elements(sketch, refusal.elements, colours.PURPLE))
             drawn.append(marks.of_numbers(sketch, refusal.constraints, colours.PURPLE))
+            drawn.append(marks.of_names(sketch, refusal.text))
         return drawn
 
     def _apply(self) -> None:

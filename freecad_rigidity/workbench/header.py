@@ -5,11 +5,12 @@ import time
 import FreeCAD
 import FreeCADGui
 
-from . import colours, verdict, widgets
+from . import colours, widgets
 from .documents import edited_sketch, start_editing
 from .language import say
 from .qt import Qt, QtCore, QtWidgets
 from .session import Session
+from .verdict import verdict
 
 # Quick work shows no progress bar, which would only flicker.
 _PATIENCE_S = 0.4
@@ -90,8 +91,7 @@ class Header(QtWidgets.QWidget):
         if live is None:
             return
         if session.diagnosis:
-            report = session.diagnosis.report
-            self.show_verdict(report.status, verdict.headline(report), verdict.summary(report))
+            self.show_verdict(session.diagnosis.report.status, *verdict(session.diagnosis))
         elif session.worker.share is None:
             self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
         else:

@@ -7,12 +7,23 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
-from ..core.diagnosis.report import Arrow
+from ..core.diagnosis.report import Motion
 from ..core.sketch.geometry import Vec
-from ..core.sketch.model import EDGE, H_AXIS, V_AXIS, Constraint, Ref, Sketch, vertex_positions
-from ..core.sketch.outline import location, outline
+from ..core.sketch.model import EDGE, H_AXIS, Constraint, Ref, Sketch, vertex_positions
+from ..pictures.subjects import (
+    is_axis,
+    refs_mentioned,
+    refs_named,
+    seat_of,
+    sound_location,
+    sound_outline,
+    visible_arrows,
+)
+from . import colours
 
-_MOST_TAGS = 40
+_MOST_TAGS, _MOST_NAMES, _MOST_ARROWS = 40, 12, 12
+# The longest arrow, as a share of the sketch's size.
+_REACH = 0.11
 
 
 class Pen(Enum):
@@ -33,7 +44,7 @@ class Mark:
 
 
 def of_elements(sketch: Sketch, names: Iterable[str], colour: str, pen: Pen = Pen.HALO) -> Mark:
-    return of_refs(sketch, filter(None, map(sketch.ref_of, names)), colour, pen)
+    return of_refs(sketch, refs_named(sketch, names), colour, pen)
 
 
 def of_refs(sketch: Sketch, refs: Iterable[Ref], colour: str, pen: Pen = Pen.HALO) -> Mark:
@@ -42,11 +53,11 @@ def of_refs(sketch: Sketch, refs: Iterable[Ref], colour: str, pen: Pen = Pen.HAL
     for ref in dict.fromkeys(refs):
         element = sketch.element(ref.geo)
         if ref.pos:
-            points += filter(None, [location(sketch, ref)])
-        elif ref.geo in (H_AXIS, V_AXIS):
+            points += filter(None, [sound_location(sketch, ref)])
+        elif is_axis(ref):
             lines.append(_axis(sketch, ref.geo))
         elif element is not None:
-            path = outline(element)
+            path = sound_outline(element)
             if len(path) > 1:
                 lines.append(path)
             else:
@@ -59,15 +70,11 @@ def of_constraints(sketch: Sketch, labelled: Iterable[tuple[Constraint, str]], c
     lines = []
     texts: dict[Vec, list[str]] = defaultdict(list)
     for constraint, text in labelled:
-        refs = [ref for ref in constraint.refs if ref.pos or ref.geo not in (H_AXIS, V_AXIS)]
-        places = [at for ref in refs[:2] if (at := location(sketch, ref))]
-        if not places:
-            continue
-        x, y = places[0]
-        if len(places) == 2 and refs[0].pos and refs[1].pos:
+        places = [at for ref in seat_of(constraint) if (at := sound_location(sketch, ref))]
+        if len(places) == 2:
             lines.append(places)
-            x, y = (x + places[1][0]) / 2, (y + places[1][1]) / 2
-        texts[round(x, 6), round(y, 6)].append(text)
+        if places:
+            texts[_middle(places)].append(text)
     tags = [(at, ", ".join(each[:4]) + "…" * (len(each) > 4)) for at, each in texts.items()]
     return Mark(colour, Pen.DASHED, lines, tags=tags if len(tags) <= _MOST_TAGS else ())
 
@@ -76,14 +83,21 @@ def of_numbers(sketch: Sketch, numbers: Iterable[int], colour: str) -> Mark:
     return of_constraints(sketch, ((sketch.constraints[n - 1], str(n)) for n in numbers), colour)
 
 
-def of_arrows(arrows: Iterable[Arrow], reach: float, colour: str) -> Mark:
-    """Arrows whose longest is ``reach`` long."""
-    lines, points = [], []
-    for arrow in arrows:
+def of_names(sketch: Sketch, text: str) -> Mark:
+    """The name of each element that a text mentions, since Sketcher shows none."""
+    names = [
+        (at, sketch.name_of(ref))
+        for ref in refs_mentioned(sketch, text)[:_MOST_NAMES]
+        if (at := _axis(sketch, ref.geo)[1] if is_axis(ref) else sound_location(sketch, ref))
+    ]
+    return Mark(colours.PAPER, tags=names)
+
+
+def of_motions(sketch: Sketch, motions: Iterable[Motion], colour: str) -> Mark:
+    lines, points, reach = [], [], _REACH * size_of(sketch)
+    for arrow in (each for motion in motions for each in visible_arrows(motion, _MOST_ARROWS)):
         (x, y), (dx, dy) = arrow.at, (reach * part for part in arrow.velocity)
         length = math.hypot(dx, dy)
-        if length < reach / 10:
-            continue
         tip, head = (x + dx, y + dy), min(0.5, reach / 4 / length)
         barbs = [
             (tip[0] - head * (dx + side * dy), tip[1] - head * (dy - side * dx))
@@ -105,11 +119,14 @@ def own_refs(sketch: Sketch) -> list[Ref]:
 
 def tag_on(mark: Mark, text: str) -> Mark:
     """A tag on the first thing that a mark draws."""
-    at = list(mark.points[:1])
-    for line in mark.lines[:1]:
-        (ax, ay), (bx, by) = line[(len(line) - 1) // 2], line[len(line) // 2]
-        at = [((ax + bx) / 2, (ay + by) / 2)]
-    return Mark(mark.colour, tags=[(each, text) for each in at])
+    places = [*map(_middle, mark.lines[:1]), *mark.points[:1]]
+    return Mark(mark.colour, tags=[(at, text) for at in places[:1]])
+
+
+def _middle(line: Sequence[Vec]) -> Vec:
+    """Rounded, so that the constraints of one place share a tag."""
+    (ax, ay), (bx, by) = line[(len(line) - 1) // 2], line[len(line) // 2]
+    return round((ax + bx) / 2, 6), round((ay + by) / 2, 6)
 
 
 def size_of(sketch: Sketch) -> float:
@@ -137,6 +154,6 @@ class _Same:
 
 @lru_cache(maxsize=1)
 def _box(key: _Same) -> tuple[Vec, Vec]:
-    points = [point for element in key.sketch.geometry for point in outline(element)]
+    points = [point for element in key.sketch.geometry for point in sound_outline(element)]
     xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
     return (min(xs), min(ys)), (max(xs), max(ys))

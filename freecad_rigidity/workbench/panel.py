@@ -40,7 +40,7 @@ class Panel(QtWidgets.QWidget):
         self._header = Header(session)
         self._overview = Overview(session)
         self._explorer = Explorer(session, stage)
-        self._is_new_sketch = True
+        self._report: Report | None = None
         self._pages = {
             say("Faults"): FaultsPage(session, stage),
             say("Freedom"): FreedomPage(session, stage),
@@ -123,10 +123,10 @@ class Panel(QtWidgets.QWidget):
 
     def _show_diagnosis(self) -> None:
         self._explorer.end()
-        diagnosis = self.session.diagnosis
-        if diagnosis and self._is_new_sketch:
-            self._tabs.setCurrentIndex(_most_urgent_tab(diagnosis.report))
-        self._is_new_sketch = diagnosis is None
+        diagnosis, before = self.session.diagnosis, self._report
+        self._report = report = diagnosis.report if diagnosis else None
+        if report and (before is None or (_has_faults(report) and not _has_faults(before))):
+            self._tabs.setCurrentIndex(_most_urgent_tab(report))
         self._turn()
 
     def _turn(self, *_: object) -> None:
@@ -155,8 +155,12 @@ class Panel(QtWidgets.QWidget):
             self._body.currentWidget().picked()
 
 
+def _has_faults(report: Report) -> bool:
+    return bool(report.dependencies) or report.status == "incomplete"
+
+
 def _most_urgent_tab(report: Report) -> int:
-    if report.dependencies or report.status == "incomplete":
+    if _has_faults(report):
         return 0
     if any(each.near for each in report.special_positions) or report.flips:
         return 2

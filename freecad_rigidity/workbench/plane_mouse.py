@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any, Literal
 
+import FreeCAD
+
 from ..core.sketch.geometry import Vec
 from .documents import Address, placement_of, views_of
 from .qt import Qt, QtCore, QtGui, position_of
@@ -49,7 +51,7 @@ class PlaneMouse(QtCore.QObject):
             (each for each in views_of(self._address) if each.graphicsView().viewport() == watched),
             None,
         )
-        if view is None:
+        if view is None or (not self._is_down and _is_on_navigation_cube(watched, event)):
             return False
         self._is_down = gesture in ("press", "drag")
         self._report(gesture, view, watched, event)
@@ -86,3 +88,20 @@ class PlaneMouse(QtCore.QObject):
             return None
         hit = near - ray * (near.z / ray.z)
         return hit.x, hit.y
+
+
+def _is_on_navigation_cube(widget: Any, event: QtGui.QMouseEvent) -> bool:
+    """FreeCAD does not tell Python where its cube is, so this follows the cube's preferences."""
+    view, cube = (
+        FreeCAD.ParamGet(f"User parameter:BaseApp/Preferences/{group}")
+        for group in ("View", "NaviCube")
+    )
+    corner = (cube if FreeCAD.Version()[:2] != ["0", "20"] else view).GetInt("CornerNaviCube", 1)
+    where = position_of(event)
+    across = widget.width() - where.x() if corner % 2 else where.x()
+    down = widget.height() - where.y() if corner >= 2 else where.y()
+    reach = 1.1 * cube.GetInt("CubeSize", 132)
+    return view.GetBool("ShowNaviCube", True) and all(
+        0 <= distance * widget.devicePixelRatioF() - cube.GetInt(offset, 0) <= reach
+        for distance, offset in ((across, "OffsetX"), (down, "OffsetY"))
+    )

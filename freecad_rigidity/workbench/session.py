@@ -125,7 +125,7 @@ class Session(QtCore.QObject):
             abandon()
             return job
         self._jobs.append(job)
-        return self.worker.start(job)
+        return self.worker.start(job, is_further_work=True)
 
     def select(self, elements: tuple[str, ...], constraints: tuple[int, ...]) -> None:
         if self.address and self.address.live and self.diagnosis and self.is_current:

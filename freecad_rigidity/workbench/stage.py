@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
+from . import marks
 from .entries import Drawing
 from .marks import Mark
 from .overlay import Overlay
@@ -17,8 +18,9 @@ class Stage(QtCore.QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._overlay = Overlay()
+        self._overlay = Overlay(self)
         self._drawing: Drawing | None = None
+        self._text = ""
         self._preview: Drawing | None = None
         self._still: Sequence[Mark] = ()
         self._frames: Iterator[Mark] = iter(())
@@ -27,9 +29,10 @@ class Stage(QtCore.QObject):
         self._timer.timeout.connect(self._advance)
         session.settled.connect(self._follow)
 
-    def show(self, drawing: Drawing | None) -> None:
+    def show(self, drawing: Drawing | None, text: str = "") -> None:
+        """Show a drawing, and name the elements that the text beside it mentions."""
         self._timer.stop()
-        self._drawing, self._preview = drawing, None
+        self._drawing, self._text, self._preview = drawing, text, None
         self.redraw()
 
     def preview(self, drawing: Drawing | None) -> None:
@@ -54,7 +57,10 @@ class Stage(QtCore.QObject):
     def redraw(self) -> None:
         drawing = self._preview or self._drawing
         is_shown = self._session.is_current and self._session.is_watching
-        self._still = drawing() if drawing and is_shown else ()
+        diagnosis, self._still = self._session.diagnosis, ()
+        if drawing and diagnosis and is_shown:
+            names = marks.of_names(diagnosis.words.sketch, "" if self._preview else self._text)
+            self._still = [*drawing(), names] if names.tags else drawing()
         self._overlay.draw(self._session.address, self._still)
 
     def _advance(self) -> None:

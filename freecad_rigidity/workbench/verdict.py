@@ -1,20 +1,22 @@
-"""A report in one headline and one line beneath it."""
+"""A diagnosis in one headline and one line beneath it."""
 
 from collections import Counter
 
+from ..core.diagnosis.pipeline import Diagnosis
 from ..core.diagnosis.report import Report
 from .language import say
 
 
-def headline(report: Report) -> str:
+def verdict(diagnosis: Diagnosis) -> tuple[str, str]:
+    report = diagnosis.report
     if report.status == "incomplete":
-        return say("Cannot be diagnosed")
-    return ", ".join(_faults(report)) or _freedom(report.dof or 0)
+        return say("Incomplete diagnosis"), say("Part of this sketch is damaged or not understood.")
+    if not diagnosis.words.sketch.geometry and not report.dependencies:
+        return say("Empty"), say("Nothing is drawn yet.")
+    return ", ".join(_faults(report)) or _freedom(report.dof or 0), _summary(report)
 
 
-def summary(report: Report) -> str:
-    if report.status == "incomplete":
-        return say("Part of this sketch is damaged or not understood.")
+def _summary(report: Report) -> str:
     sentences = [_freedom_left(report.dof or 0)] if report.dependencies else []
     if any(each.near and not each.active for each in report.special_positions):
         sentences.append(say("It is close to locking."))
@@ -30,7 +32,7 @@ def _faults(report: Report) -> list[str]:
     phrases = (
         (conflicts, say("1 conflict"), say("{count} conflicts", count=conflicts)),
         (redundancies, say("1 redundancy"), say("{count} redundancies", count=redundancies)),
-        (singular, say("1 fragile spot"), say("{count} fragile spots", count=singular)),
+        (singular, say("1 singularity"), say("{count} singularities", count=singular)),
     )
     return [one if count == 1 else many for count, one, many in phrases if count]
 

@@ -61,13 +61,13 @@ def icon(name: str) -> QtGui.QIcon:
     return QtGui.QIcon(icon_path(name))
 
 
-def pill(text: str, colour: str, ratio: float) -> QtGui.QPixmap:
+def pill(text: str, colour: str, ratio: float, *, is_slight: bool = False) -> QtGui.QPixmap:
     """A short text on a rounded patch of colour, the same in the panel and in the 3D view."""
     font = QtWidgets.QApplication.font()
-    font.setBold(True)
+    font.setBold(not is_slight)
     metrics = QtGui.QFontMetrics(font)
-    height = metrics.height() + 4
-    width = max(height, metrics.horizontalAdvance(text) + 12)
+    height = metrics.height() + (1 if is_slight else 4)
+    width = max(height, metrics.horizontalAdvance(text) + (9 if is_slight else 12))
     pixmap = QtGui.QPixmap(round(width * ratio), round(height * ratio))
     pixmap.setDevicePixelRatio(ratio)
     pixmap.fill(Qt.GlobalColor.transparent)

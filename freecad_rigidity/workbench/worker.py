@@ -1,4 +1,4 @@
-"""Run work on snapshots away from the GUI thread, one job at a time."""
+"""Run work on snapshots away from the GUI thread."""
 
 import queue
 import threading
@@ -35,30 +35,32 @@ class Job:
 
 
 class Worker(QtCore.QObject):
-    """The thread touches no Qt or FreeCAD object: a timer collects what it has finished."""
+    """The threads touch no Qt or FreeCAD object: a timer collects what they have finished.
+
+    Some further work on a diagnosis cannot be stopped once it has begun. It has a thread of its
+    own, so that the next diagnosis never waits for it.
+    """
 
     progressed = QtCore.Signal()
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self._jobs: list[Job] = []
-        self._waiting: queue.SimpleQueue[Job] = queue.SimpleQueue()
         self._finished: queue.SimpleQueue[tuple[Job, Any, Exception | None]] = queue.SimpleQueue()
         self._is_paused = False
         self._timer = QtCore.QTimer(self)
         self._timer.setInterval(_POLL_MS)
         self._timer.timeout.connect(self._collect)
-        # A daemon, so that FreeCAD can quit in the middle of a job.
-        threading.Thread(target=self._serve, name="Rigidity", daemon=True).start()
+        self._diagnoses, self._further_work = self._open_lane(), self._open_lane()
 
     @property
     def share(self) -> float | None:
         """How much of the current job is done, or None if there is none."""
         return next((job.share for job in self._jobs if not job.is_cancelled), None)
 
-    def start(self, job: Job) -> Job:
+    def start(self, job: Job, *, is_further_work: bool = False) -> Job:
         self._jobs.append(job)
-        self._waiting.put(job)
+        (self._further_work if is_further_work else self._diagnoses).put(job)
         self._timer.start()
         self.progressed.emit()
         return job
@@ -86,9 +88,15 @@ class Worker(QtCore.QObject):
             self._timer.stop()
         self.progressed.emit()
 
-    def _serve(self) -> None:
-        while True:
-            self._run(self._waiting.get())
+    def _open_lane(self) -> queue.SimpleQueue[Job]:
+        def serve() -> None:
+            while True:
+                self._run(waiting.get())
+
+        waiting: queue.SimpleQueue[Job] = queue.SimpleQueue()
+        # A daemon, so that FreeCAD can quit in the middle of a job.
+        threading.Thread(target=serve, name="Rigidity", daemon=True).start()
+        return waiting
 
     def _run(self, job: Job) -> None:
         def progress(share: float) -> None:

@@ -2,6 +2,7 @@ from random import Random
 
 import networkx as nx
 import pytest
+
 from freecad_rigidity.core.basics import Classes, strong_components
 
 

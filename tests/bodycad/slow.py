@@ -4,7 +4,6 @@ from fractions import Fraction
 from itertools import combinations
 
 from freecad_rigidity.core.bodycad import Frame, ab_pebble_game
-
 from tests.sparsity.exact import exact_rank
 
 COUNTS = [(1, 2), (1, 1), (2, 1), (2, 2), (3, 3), (0, 2), (2, 0), (1, 0)]

@@ -4,6 +4,7 @@ from math import prod
 
 import networkx as nx
 import pytest
+
 from freecad_rigidity.core.bodycad import (
     Frame,
     ab_pebble_game,
@@ -11,7 +12,6 @@ from freecad_rigidity.core.bodycad import (
     k_factor_graphs,
 )
 from freecad_rigidity.core.catalogue import CAD_GRAPHS
-
 from tests.bodycad.slow import (
     COUNTS,
     Matrix,

@@ -2,9 +2,9 @@ import random
 
 import networkx as nx
 import pytest
+
 from freecad_rigidity.core.bodycad import ab_pebble_game
 from freecad_rigidity.core.catalogue import CAD_GRAPHS
-
 from tests.bodycad.slow import COUNTS, Matrix, random_graph
 from tests.pointline.slow import check_extraction, pairs
 

@@ -5,6 +5,7 @@ from math import prod
 import networkx as nx
 import numpy as np
 import pytest
+
 from freecad_rigidity.core.bodycad import (
     Angular,
     Blind,
@@ -19,7 +20,6 @@ from freecad_rigidity.core.bodycad import (
     tree_decompositions,
 )
 from freecad_rigidity.core.catalogue import CAD_GRAPHS
-
 from tests.bodycad.slow import (
     COUNTS,
     random_graph,

@@ -1,7 +1,6 @@
 """A report with every field filled, each text unique, for the renderers."""
 
 from freecad_rigidity.core.diagnosis import report as r
-
 from tests.builder import Builder
 
 

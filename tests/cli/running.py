@@ -7,7 +7,6 @@ import subprocess
 import sys
 
 from freecad_rigidity.core.sketch.model import Kind
-
 from tests.harness.freecad import PROJECT
 from tests.reading import samples
 

@@ -5,13 +5,13 @@ import multiprocessing
 
 import numpy as np
 import pytest
-from freecad_rigidity.core.diagnosis.report import Range, Report
-from freecad_rigidity.core.sketch.model import Kind
 
 from freecad_rigidity import __version__, diagnose, read
 from freecad_rigidity.cli import batch, main
 from freecad_rigidity.cli.batch import Document, Result
 from freecad_rigidity.cli.json_report import json_report
+from freecad_rigidity.core.diagnosis.report import Range, Report
+from freecad_rigidity.core.sketch.model import Kind
 from tests.cli.running import save, sketch
 from tests.reading import samples
 

@@ -4,9 +4,9 @@ import dataclasses
 import re
 
 import pytest
-from freecad_rigidity.core.diagnosis import report
 
 from freecad_rigidity.cli import main
+from freecad_rigidity.core.diagnosis import report
 from tests.harness.freecad import PROJECT
 
 MANUAL = (PROJECT / "docs/command-line.md").read_text(encoding="utf-8")

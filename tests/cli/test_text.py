@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 import pytest
-from freecad_rigidity.core.diagnosis.report import Dependency, Repair, Report
 
 from freecad_rigidity.cli.batch import Document, Result
 from freecad_rigidity.cli.text import TextReport
+from freecad_rigidity.core.diagnosis.report import Dependency, Repair, Report
 from tests.cli.reports import full_report, texts
 from tests.cli.running import NASTY
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from freecad_rigidity.core.diagnosis.echelon import Echelon
 
+from freecad_rigidity.core.diagnosis.echelon import Echelon
 from tests.diagnosis.dense import rank
 
 

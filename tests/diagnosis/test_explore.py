@@ -2,6 +2,8 @@ import math
 from dataclasses import replace
 
 import pytest
+
+from freecad_rigidity import read
 from freecad_rigidity.core.diagnosis.explore import Drag, force
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.incidence import realise
@@ -19,8 +21,6 @@ from freecad_rigidity.core.sketch.model import (
     Sketch,
 )
 from freecad_rigidity.core.sketch.system import broken_constraints
-
-from freecad_rigidity import read
 from tests.incidence import catalogue
 from tests.incidence.sketches import (
     affine_pappus,

@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 import pytest
+
+from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.model import Ref, Sketch, vertex_positions
 from freecad_rigidity.core.sketch.outline import location
 from freecad_rigidity.core.sketch.system import System, broken_constraints
-
-from freecad_rigidity import diagnose
 from tests.builder import Builder
 from tests.diagnosis import dense
 

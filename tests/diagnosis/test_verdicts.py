@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 import pytest
-from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Ellipse, Line, Unknown
-from freecad_rigidity.core.sketch.model import Constraint, Kind
 
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Ellipse, Line, Unknown
+from freecad_rigidity.core.sketch.model import Constraint, Kind
 from tests.builder import Builder
 
 

@@ -1,13 +1,13 @@
 """Runs inside FreeCAD 1.0: complete live sketches, and ask FreeCAD's own solver about them."""
 
 import FreeCAD
+
+from freecad_rigidity import read
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.freedom import complete
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.system import System
-
-from freecad_rigidity import read
 from freecad_rigidity.workbench.applying import apply_repair
 
 

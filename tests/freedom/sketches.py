@@ -9,7 +9,6 @@ from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import BSpline
 from freecad_rigidity.core.sketch.system import System
-
 from tests.builder import Builder
 from tests.graphs.random_sketches import random_sketch
 

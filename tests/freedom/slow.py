@@ -4,6 +4,7 @@ import itertools
 
 import networkx
 import numpy as np
+
 from freecad_rigidity.core.sketch.geometry import Circle
 from freecad_rigidity.core.sketch.model import Ref, vertex_positions
 

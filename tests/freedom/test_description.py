@@ -3,12 +3,12 @@
 import math
 
 import pytest
-from freecad_rigidity.core.diagnosis.freedom import animate, describe_freedom
-from freecad_rigidity.core.sketch.geometry import Ellipse
-from freecad_rigidity.core.sketch.system import broken_constraints
 
 from benchmarks import families
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis.freedom import animate, describe_freedom
+from freecad_rigidity.core.sketch.geometry import Ellipse
+from freecad_rigidity.core.sketch.system import broken_constraints
 from tests.builder import Builder
 from tests.diagnosis.transforms import scaled, shuffled
 from tests.freedom.sketches import analysed, bars, four_bar, regular_sketches, spline

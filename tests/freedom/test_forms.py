@@ -4,6 +4,7 @@ import doctest
 from pathlib import Path
 
 import pytest
+
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
     complete,
@@ -14,7 +15,6 @@ from freecad_rigidity.core.diagnosis.freedom import (
 )
 from freecad_rigidity.core.sketch.model import ORIGIN, Ref
 from freecad_rigidity.core.sketch.system import broken_constraints
-
 from tests.freedom.sketches import analysed, with_added
 from tests.freedom.test_twins import assert_motions_are_a_basis
 from tests.sketch.forms import FORMS

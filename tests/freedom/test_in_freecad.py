@@ -64,10 +64,10 @@ def complete_a_drawing():
     import FreeCAD
     import Part
     import Sketcher
-    from freecad_rigidity.core.diagnosis.freedom import complete
-    from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 
     from freecad_rigidity import read
+    from freecad_rigidity.core.diagnosis.freedom import complete
+    from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 
     def at(x, y):
         return FreeCAD.Vector(x, y, 0)

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
+from benchmarks import families
 from freecad_rigidity.core.diagnosis.blocks import strong_components, triangular_blocks
 from freecad_rigidity.core.diagnosis.freedom import (
     complete,
@@ -14,8 +16,6 @@ from freecad_rigidity.core.diagnosis.freedom import (
     influence,
 )
 from freecad_rigidity.core.sketch.model import ORIGIN, Ref
-
-from benchmarks import families
 from tests.builder import Builder
 from tests.freedom.sketches import analysed, bars, four_bar, spline
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
+from benchmarks import families
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
     complete,
@@ -21,8 +23,6 @@ from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.system import System, broken_constraints
-
-from benchmarks import families
 from tests.freedom import slow
 from tests.freedom.sketches import analysed, framework, regular_sketches, with_added
 

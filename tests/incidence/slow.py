@@ -4,7 +4,6 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 from freecad_rigidity.core.incidence import Configuration
-
 from tests.sparsity.exact import exact_rank
 
 

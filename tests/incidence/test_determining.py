@@ -1,8 +1,8 @@
 import random
 
 import pytest
-from freecad_rigidity.core.incidence import Configuration, GaveUp, Line
 
+from freecad_rigidity.core.incidence import Configuration, GaveUp, Line
 from tests.incidence import slow
 from tests.incidence.catalogue import (
     DESARGUES,

@@ -2,6 +2,7 @@ import random
 from itertools import combinations
 
 import pytest
+
 from freecad_rigidity.core.incidence import (
     Collapse,
     Configuration,
@@ -13,7 +14,6 @@ from freecad_rigidity.core.incidence import (
     realise,
 )
 from freecad_rigidity.core.incidence.homogeneous import cross, dot, separation
-
 from tests.incidence import catalogue, slow
 from tests.incidence.catalogue import (
     DESARGUES,

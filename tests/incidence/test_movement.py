@@ -3,6 +3,7 @@ import random
 from itertools import combinations
 
 import pytest
+
 from freecad_rigidity.core.incidence import (
     Collapse,
     Drawing,
@@ -14,7 +15,6 @@ from freecad_rigidity.core.incidence import (
 from freecad_rigidity.core.incidence.collapse import close_pairs
 from freecad_rigidity.core.incidence.collineation import central_collineation
 from freecad_rigidity.core.incidence.homogeneous import cross, plus, separation, unit
-
 from tests.incidence import catalogue
 from tests.incidence.catalogue import NON_PAPPUS, construct, of_lines, worst_incidence
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from freecad_rigidity.core.catalogue import CONFIGURATIONS, GRAPHS
 
 from freecad_rigidity.core import bodycad, incidence, pointline, sparsity
+from freecad_rigidity.core.catalogue import CONFIGURATIONS, GRAPHS
 
 DIAMOND = [(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)]
 K4 = list(GRAPHS["complete-4"].edges)

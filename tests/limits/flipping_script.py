@@ -5,10 +5,10 @@ import math
 import FreeCAD
 import Part
 import Sketcher
-from freecad_rigidity.core.sketch.geometry import Circle, Line
-from freecad_rigidity.core.sketch.outline import location
 
 from freecad_rigidity import diagnose, read
+from freecad_rigidity.core.sketch.geometry import Circle, Line
+from freecad_rigidity.core.sketch.outline import location
 
 #: Edits as multiples of the change that a warning names.
 SHORT, PAST = 0.7, 1.6

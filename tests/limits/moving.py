@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import safe_ranges
 from freecad_rigidity.core.diagnosis.solver import solve

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+
+from benchmarks import families
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import flips
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.system import System
-
-from benchmarks import families
 from tests.builder import Builder
 
 

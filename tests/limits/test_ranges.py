@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
+from benchmarks import families
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import safe_ranges
 from freecad_rigidity.core.diagnosis.wording import Wording
@@ -14,8 +16,6 @@ from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.outline import location
 from freecad_rigidity.core.sketch.system import System
-
-from benchmarks import families
 from tests.builder import Builder
 from tests.limits.moving import least_singular_value, moved, ranges_of
 

@@ -6,6 +6,9 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import networkx as nx
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
 from freecad_rigidity.core.diagnosis.counting import (
     EdgeGroup,
     GraphView,
@@ -14,9 +17,6 @@ from freecad_rigidity.core.diagnosis.counting import (
     graph_views,
 )
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
-from hypothesis import given, settings
-from hypothesis import strategies as st
-
 from freecad_rigidity.pictures import DARK, LIGHT, graph_graphml, graph_svg
 from freecad_rigidity.pictures.layout import lay_out
 

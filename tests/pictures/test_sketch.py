@@ -7,10 +7,10 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from freecad_rigidity.core.diagnosis.report import Arrow, Dependency, Motion
-from freecad_rigidity.core.sketch import geometry as g
 
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis.report import Arrow, Dependency, Motion
+from freecad_rigidity.core.sketch import geometry as g
 from freecad_rigidity.pictures import DARK, LIGHT
 from freecad_rigidity.pictures.labels import Labeller
 from freecad_rigidity.pictures.sketch import sketch_picture

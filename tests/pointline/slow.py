@@ -3,7 +3,6 @@
 from itertools import combinations
 
 from freecad_rigidity.core.pointline import point_line_matrix
-
 from tests.sparsity.exact import exact_rank
 
 

@@ -4,13 +4,13 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
+
 from freecad_rigidity.core.catalogue import POINT_LINE_GRAPHS
 from freecad_rigidity.core.pointline import (
     partition_bound,
     point_line_matrix,
     point_line_matroid,
 )
-
 from tests.pointline.slow import Matrix, check_extraction, pairs, random_graph
 
 

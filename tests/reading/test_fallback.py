@@ -4,10 +4,10 @@ import os
 import shlex
 
 import pytest
-from freecad_rigidity.core.sketch.geometry import Point, Unknown
-from freecad_rigidity.core.sketch.model import Kind
 
 from freecad_rigidity import read
+from freecad_rigidity.core.sketch.geometry import Point, Unknown
+from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.reading import fallback, limits
 from tests.harness.freecad import FREECAD1_ROOT, PROJECT
 from tests.reading import samples as s

@@ -4,10 +4,10 @@ import math
 import shutil
 
 import pytest
-from freecad_rigidity.core.sketch.geometry import Line, Unknown
-from freecad_rigidity.core.sketch.model import END, START, Constraint, Kind, Ref
 
 from freecad_rigidity import read
+from freecad_rigidity.core.sketch.geometry import Line, Unknown
+from freecad_rigidity.core.sketch.model import END, START, Constraint, Kind, Ref
 from tests.reading import samples as s
 from tests.reading.comparing import vertex
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from freecad_rigidity.core.sketch.geometry import BSpline, Unknown
-from freecad_rigidity.core.sketch.model import START, Kind, Ref
 
 from freecad_rigidity import read
+from freecad_rigidity.core.sketch.geometry import BSpline, Unknown
+from freecad_rigidity.core.sketch.model import START, Kind, Ref
 from tests.reading.comparing import differences, unpacked, vertex
 from tests.reading.samples import EXAMPLE
 

@@ -6,10 +6,10 @@ import random
 from xml.etree import ElementTree
 
 import pytest
-from freecad_rigidity.core.sketch.geometry import Unknown
-from freecad_rigidity.core.sketch.model import Kind
 
 from freecad_rigidity import ReadError, read
+from freecad_rigidity.core.sketch.geometry import Unknown
+from freecad_rigidity.core.sketch.model import Kind
 from tests.reading import samples as s
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))

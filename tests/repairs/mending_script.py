@@ -1,9 +1,9 @@
 """Runs inside FreeCAD 1.0: diagnose live sketches, apply their repairs, and ask the solver."""
 
 import FreeCAD
-from freecad_rigidity.core.sketch.outline import outline
 
 from freecad_rigidity import diagnose, read
+from freecad_rigidity.core.sketch.outline import outline
 from freecad_rigidity.workbench.applying import apply_repair
 
 

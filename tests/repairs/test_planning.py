@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
+from benchmarks import families
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
 from freecad_rigidity.core.diagnosis.repairs import plan_repairs, repaired
@@ -15,8 +17,6 @@ from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.geometry import BSpline
 from freecad_rigidity.core.sketch.system import System, broken_constraints
-
-from benchmarks import families
 from tests.builder import Builder
 
 

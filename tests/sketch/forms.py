@@ -15,7 +15,6 @@ from freecad_rigidity.core.sketch.geometry import (
 )
 from freecad_rigidity.core.sketch.model import Ref, Sketch
 from freecad_rigidity.core.sketch.outline import location
-
 from tests.builder import Builder
 
 _POLES = (2.0, 1.0), (6.0, 9.0), (14.0, 12.0), (22.0, 8.0), (25.0, -2.0), (16.0, -9.0)

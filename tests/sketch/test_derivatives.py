@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from freecad_rigidity.core.sketch.system import System
 
+from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder
 from tests.diagnosis.dense import difference_jacobian
 from tests.sketch.forms import FORMS

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 import pytest
+
+from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.diagnosis.placement import place
 from freecad_rigidity.core.sketch.arguments import to_arguments
 from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.core.sketch.system import System, broken_constraints
-
-from freecad_rigidity import diagnose, read
 from tests.builder import as_data
 from tests.sketch.forms import EXPOSED, FORMS
 

@@ -6,6 +6,7 @@ from random import Random
 
 import networkx as nx
 import pytest
+
 from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
     colour_decomposition,
@@ -17,7 +18,6 @@ from freecad_rigidity.core.sparsity import (
     pebble_game,
     proper_trees,
 )
-
 from tests.sparsity import slow
 
 COUNTS = [(k, l) for k in range(1, 5) for l in range(2 * k)]

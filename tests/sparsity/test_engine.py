@@ -2,8 +2,8 @@ import random
 from itertools import product
 
 import pytest
-from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame, _growth
 
+from freecad_rigidity.core.sparsity import MatroidUnion, PebbleGame, _growth
 from tests.sparsity import slow
 
 

@@ -7,6 +7,8 @@ from random import Random
 import networkx as nx
 import numpy as np
 import pytest
+
+from examples.giant_component import largest_component
 from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
     PebbleGame,
@@ -15,8 +17,6 @@ from freecad_rigidity.core.sparsity import (
     pebble_game,
     redundancy,
 )
-
-from examples.giant_component import largest_component
 from tests.sparsity import slow
 from tests.sparsity.exact import exact_rank
 

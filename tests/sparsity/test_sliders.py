@@ -5,6 +5,7 @@ from itertools import combinations
 from random import Random
 
 import pytest
+
 from freecad_rigidity.core.catalogue import GRAPHS
 from freecad_rigidity.core.sparsity import (
     graded_game,
@@ -12,7 +13,6 @@ from freecad_rigidity.core.sparsity import (
     realise_directions,
     slider_pinning,
 )
-
 from tests.sparsity import slow
 from tests.sparsity.exact import exact_rank
 

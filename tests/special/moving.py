@@ -4,6 +4,7 @@ import cmath
 import math
 
 import numpy as np
+
 from freecad_rigidity.core.diagnosis.counting import play
 from freecad_rigidity.core.diagnosis.linearisation import Linearisation
 from freecad_rigidity.core.diagnosis.solver import solve

@@ -3,6 +3,7 @@ import random
 from dataclasses import replace
 
 import pytest
+
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.counting import play
 from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
@@ -10,7 +11,6 @@ from freecad_rigidity.core.diagnosis.special import special_positions
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.system import System
-
 from tests.builder import Builder
 from tests.graphs.random_sketches import random_sketch
 from tests.special import sketches

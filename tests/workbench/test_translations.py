@@ -6,7 +6,6 @@ from xml.etree import ElementTree
 
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.wording import Style
-
 from tests.harness.freecad import PROJECT
 
 

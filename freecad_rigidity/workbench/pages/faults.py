@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
+from ... import vocabulary
 from ...core.diagnosis.pipeline import Diagnosis
 from ...core.diagnosis.report import Dependency
 from ...core.diagnosis.wording import Wording
 from ...core.sketch.model import Ref, Sketch
+from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned
 from .. import colours, marks
 from ..entries import Entry, Section
 from ..language import say
@@ -29,7 +31,7 @@ class FaultsPage(Page):
         if not found and report.status != "incomplete":
             yield Entry(text=say("Every constraint is needed, and they all agree."))
         title = say("What is in the way") if report.status == "incomplete" else say("Notes")
-        yield Section(title, report.notes, lambda _, note: Entry(text=note))
+        yield Section(title, report.notes, partial(_note, diagnosis.words.sketch))
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         sketch, drawn = diagnosis.words.sketch, []
@@ -44,25 +46,42 @@ class FaultsPage(Page):
 
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
         sketch, colour = diagnosis.words.sketch, colours.of_set(index)
-        titles = {
-            "conflicting": say("Conflict"),
-            "redundant": say("Redundancy"),
-            "singular": say("Fragile spot: it only looks redundant"),
-        }
+        title = vocabulary.fault(say, found)
+        if found.kind == "singular":
+            title = say("{fault}: it only looks redundant", fault=title)
         return Entry(
-            titles[found.kind],
+            title,
             found.explanation,
             (colours.letter(index), colour),
             elements=found.elements,
             constraints=found.constraints,
             drawing=lambda: [
                 marks.of_refs(sketch, _refs(sketch, found), colour),
-                marks.of_numbers(sketch, found.because, colours.GREY),
-                marks.of_numbers(sketch, found.constraints, colour),
+                marks.of_numbers(sketch, numbers_to_show(found), colour),
+                marks.of_numbers(
+                    sketch, numbers_mentioned(found.because, found.explanation), colours.GREY
+                ),
             ],
             actions=[offer(self.session, diagnosis, each, say("Apply")) for each in found.repairs],
             details=lambda: _details(diagnosis.words, found),
         )
+
+
+def _note(sketch: Sketch, _index: int, text: str) -> Entry:
+    """A note leads to whatever it names."""
+    refs = refs_mentioned(sketch, text)
+    numbers = numbers_mentioned(range(1, len(sketch.constraints) + 1), text)
+    if not refs and not numbers:
+        return Entry(text=text)
+    return Entry(
+        text=text,
+        elements=tuple(map(sketch.name_of, refs)),
+        constraints=tuple(numbers),
+        drawing=lambda: [
+            marks.of_refs(sketch, refs, colours.YELLOW),
+            marks.of_numbers(sketch, numbers, colours.YELLOW),
+        ],
+    )
 
 
 def _refs(sketch: Sketch, found: Dependency) -> Iterator[Ref]:
@@ -81,10 +100,4 @@ def _details(words: Wording, found: Dependency) -> str:
     if found.because:
         forcing = words.constraints(found.because)
         lines.append(say("The position is forced by {constraints}.", constraints=forcing))
-    evidence = {
-        "position": say("It is this position of the geometry that makes them dependent."),
-        "point-line": say("They are dependent for any dimensions: see the point-line graph."),
-        "body-cad": say("They are dependent for any dimensions: see the primitive cad graph."),
-        "count": say("They are dependent for any dimensions: there are too many of them."),
-    }
-    return "\n".join([*lines, evidence[found.evidence]])
+    return "\n".join([*lines, vocabulary.evidence(say, found)])

@@ -6,7 +6,7 @@ from functools import partial
 from ...core.diagnosis.freedom import animate, complete
 from ...core.diagnosis.pipeline import Diagnosis
 from ...core.diagnosis.report import Cluster, Motion, Repair
-from ...core.sketch.model import Ref, Sketch
+from ...core.sketch.model import Ref
 from .. import colours, marks, preferences
 from ..entries import Action, Entry, Section
 from ..language import say, translate
@@ -16,13 +16,10 @@ from ..session import Session
 from ..stage import Stage
 from ..worker import Job
 from .completion import Completion
-from .page import Page
+from .page import Page, needs_diagnosis
 from .pair import PairAnswer
 
 _MOST_IN_BACKDROP = 200
-_MOST_ARROWS = 12
-# The longest arrow, as a share of the sketch's size.
-_REACH = 0.11
 
 
 class FreedomPage(Page):
@@ -50,7 +47,7 @@ class FreedomPage(Page):
         report = diagnosis.report
         self._pair.setVisible(bool(diagnosis.analysis) and not self._completion.proposals)
         if diagnosis.analysis is None:
-            yield Entry(text=say("This needs a sketch that can be diagnosed."))
+            yield Entry(text=needs_diagnosis())
         elif self._completion.proposals:
             yield self._completion.section(diagnosis)
         else:
@@ -81,7 +78,8 @@ class FreedomPage(Page):
             marks.tag_on(each, colours.letter(i))
             for i, each in enumerate(clusters[: colours.MOST_LETTERED])
         ]
-        return [*clusters, *tags, _arrows(sketch, report.motions[:_MOST_IN_BACKDROP])]
+        arrows = marks.of_motions(sketch, report.motions[:_MOST_IN_BACKDROP], colours.YELLOW)
+        return [*clusters, *tags, arrows]
 
     def _propose(self, diagnosis: Diagnosis) -> None:
         words, analysis = diagnosis.words, diagnosis.analysis
@@ -93,7 +91,7 @@ class FreedomPage(Page):
 
         def drawing() -> list[Mark]:
             halo = marks.of_elements(sketch, motion.elements, colours.YELLOW, Pen.FAINT)
-            return [halo, _arrows(sketch, [motion])]
+            return [halo, marks.of_motions(sketch, [motion], colours.YELLOW)]
 
         def frames(_progress: object) -> list[Mark]:
             assert diagnosis.analysis is not None
@@ -130,12 +128,3 @@ class FreedomPage(Page):
 
 def _colour(index: int, cluster: Cluster) -> str:
     return colours.GREY if cluster.fixed else colours.of_cluster(index - 1)
-
-
-def _arrows(sketch: Sketch, motions: Sequence[Motion]) -> Mark:
-    arrows = [
-        arrow
-        for motion in motions
-        for arrow in motion.arrows[:: 1 + len(motion.arrows) // (_MOST_ARROWS + 1)]
-    ]
-    return marks.of_arrows(arrows, _REACH * marks.size_of(sketch), colours.YELLOW)

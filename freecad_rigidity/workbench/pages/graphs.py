@@ -10,7 +10,7 @@ from ..qt import Qt, QtCore, QtWidgets
 from ..session import Session
 from ..stage import Stage
 from ..svg_view import SvgView
-from .page import Page
+from .page import Page, needs_diagnosis
 
 # Qt draws on the GUI thread, and more edges than these take it seconds.
 _MOST_DRAWN = 2000
@@ -57,8 +57,7 @@ class GraphsPage(Page):
             say("Rigid parts, tied by what stops them turning or sliding."),
         )
         is_incomplete = self.diagnosis is not None and self.diagnosis.analysis is None
-        refusal = say("This needs a sketch that can be diagnosed.")
-        self._caption.setText(refusal if is_incomplete else captions[index])
+        self._caption.setText(needs_diagnosis() if is_incomplete else captions[index])
         self._export.setEnabled(bool(self._views))
         self._show_svg("")
         if not self._views:

@@ -1,17 +1,19 @@
 """Where the sketch locks or flips, and how far each dimension can change."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from ...core.diagnosis.limits import safe_ranges
 from ...core.diagnosis.pipeline import Diagnosis
 from ...core.diagnosis.report import Flip, Range, SpecialPosition
 from ...core.diagnosis.wording import Wording
+from ...pictures.subjects import numbers_mentioned
 from .. import colours, marks
 from ..entries import Action, Entry, Section
 from ..language import say
 from ..marks import Mark, Pen
-from .page import Page
+from .page import Page, needs_diagnosis
 
 _MOST_IN_BACKDROP = 20
 
@@ -25,7 +27,7 @@ class LimitsPage(Page):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         words, report = diagnosis.words, diagnosis.report
         if diagnosis.analysis is None:
-            yield Entry(text=say("This needs a sketch that can be diagnosed."))
+            yield Entry(text=needs_diagnosis())
             return
         near = [each for each in report.special_positions if each.near]
         far = [each for each in report.special_positions if not each.near]
@@ -45,7 +47,11 @@ class LimitsPage(Page):
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         near = [each for each in diagnosis.report.special_positions if each.near]
-        return [_guides(each) for each in near[:_MOST_IN_BACKDROP]]
+        drawn = [_guides(each) for each in near[:_MOST_IN_BACKDROP]]
+        if len(near) == 1:
+            words = diagnosis.words
+            drawn += [_numbers(words, near[0]), marks.of_names(words.sketch, near[0].text)]
+        return drawn
 
     def _find_ranges(self, diagnosis: Diagnosis) -> None:
         def take(ranges: tuple[Range, ...]) -> None:
@@ -70,6 +76,12 @@ def _guides(position: SpecialPosition) -> Mark:
     return Mark(_colour(position), pen, guides.lines, guides.points, tags)
 
 
+def _numbers(words: Wording, position: SpecialPosition) -> Mark:
+    numbers = numbers_mentioned(position.constraints, position.text)
+    # The guides have drawn their lines.
+    return replace(marks.of_numbers(words.sketch, numbers, _colour(position)), lines=())
+
+
 def _position(words: Wording, _index: int, position: SpecialPosition) -> Entry:
     margin, colour = position.margin, _colour(position)
     write = words.style.angle if margin.unit == "deg" else words.style.length
@@ -86,6 +98,7 @@ def _position(words: Wording, _index: int, position: SpecialPosition) -> Entry:
         drawing=lambda: [
             marks.of_elements(words.sketch, position.elements, colour, Pen.FAINT),
             _guides(position),
+            _numbers(words, position),
         ],
     )
 

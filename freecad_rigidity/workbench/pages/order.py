@@ -13,7 +13,7 @@ from ..marks import Mark, Pen
 from ..session import Session
 from ..stage import Stage
 from .answer import Answer
-from .page import Page
+from .page import Page, needs_diagnosis
 
 
 class OrderPage(Page):
@@ -38,7 +38,7 @@ class OrderPage(Page):
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         if diagnosis.analysis is None:
-            yield Entry(text=say("This needs a sketch that can be diagnosed."))
+            yield Entry(text=needs_diagnosis())
         yield Section("", self._steps or (), partial(self._entry, diagnosis))
 
     def picked(self) -> None:
@@ -49,7 +49,7 @@ class OrderPage(Page):
         if len(names) == 1 and diagnosis and steps and self.isVisible():
             found = influence(diagnosis.words, steps, names[0])
             self._answer.tell(names[0], found.text)
-            self.stage.show(lambda: _drawing(diagnosis, (names[0],), found))
+            self.stage.show(lambda: _drawing(diagnosis, (names[0],), found), found.text)
 
     def _take(self, steps: tuple[Step, ...]) -> None:
         self._steps = steps

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from .. import verdict, widgets
+from .. import widgets
 from ..card_list import CardList
 from ..documents import Address, active_sketches
 from ..entries import Entry, Section
 from ..language import say
 from ..qt import QtCore, QtWidgets
 from ..session import Session, Snapshot
+from ..verdict import verdict
 from ..worker import Job, Progress
 
 _WORST_FIRST = (
@@ -82,9 +83,8 @@ class Overview(QtWidgets.QWidget):
 
         def work(progress: Progress) -> _Row:
             progress(done / count)
-            report = snapshot.diagnose(lambda share: progress((done + share) / count)).report
-            text = f"{verdict.headline(report)}. {verdict.summary(report)}"
-            return _Row(report.status, text, snapshot)
+            diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
+            return _Row(diagnosis.report.status, ". ".join(verdict(diagnosis)), snapshot)
 
         def deliver(row: _Row) -> None:
             self._rows[address] = row

@@ -9,12 +9,17 @@ from ...core.diagnosis.wording import Wording
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Entry, Section
+from ..language import say
 from ..marks import Mark
 from ..qt import QtWidgets
 from ..session import Session
 from ..stage import Stage
 
 T = TypeVar("T")
+
+
+def needs_diagnosis() -> str:
+    return say("This needs a sketch that can be diagnosed.")
 
 
 class Page(QtWidgets.QWidget):
@@ -81,6 +86,9 @@ class Page(QtWidgets.QWidget):
 
     def _choose(self, entry: Entry | None) -> None:
         self.session.select(*((entry.elements, entry.constraints) if entry else ((), ())))
-        self.stage.show(entry.drawing if entry else self._backdrop)
-        if entry and entry.on_choice:
+        if entry is None:
+            self.show_backdrop()
+            return
+        self.stage.show(entry.drawing, " ".join([entry.text, *(a.text for a in entry.actions)]))
+        if entry.on_choice:
             entry.on_choice()

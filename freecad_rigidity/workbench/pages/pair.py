@@ -48,7 +48,8 @@ class PairAnswer(Answer):
                 lambda: [
                     marks.of_elements(sketch, names, colours.YELLOW),
                     marks.of_numbers(sketch, found.constraints, colours.SKY),
-                ]
+                ],
+                found.text,
             )
 
         self._job = page.session.ask(lambda _: determination(words, analysis, first, second), show)

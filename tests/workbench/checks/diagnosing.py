@@ -42,7 +42,7 @@ def check_the_workbench_toolbar_stays_enabled_during_editing():
     yield from user.edit(document.ClampArm)
     FreeCADGui.activateWorkbench("RigidityWorkbench")
     yield from user.trigger("Rigidity_Diagnose")
-    yield from user.headline_becomes("1 fragile spot")
+    yield from user.headline_becomes("1 singularity")
 
 
 def check_the_overview_lists_the_worst_first_and_changes_nothing():
@@ -154,7 +154,7 @@ def check_a_sketch_that_cannot_be_diagnosed_says_why_on_every_tab():
     sketch = yield from user.new_sketch((0, 0, 9, 0))
     user.draw(sketch, (0, 0, 9, 0), constraints=[("Radius", 0, 5.0)])
     yield from user.diagnose_selected(sketch)
-    assert user.header("headline") == "Cannot be diagnosed" and user.shows("Radius (1)")
+    assert user.header("headline") == "Incomplete diagnosis" and user.shows("Radius (1)")
     for tab in ("Freedom", "Limits", "Order", "Graphs"):
         yield from user.open_tab(tab)
         assert user.shows("This needs a sketch that can be diagnosed.")

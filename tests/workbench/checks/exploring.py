@@ -101,3 +101,14 @@ def check_explore_names_the_constraint_that_a_drag_would_break():
     # The mouse is Sketcher's again.
     yield from devices.click(user.pixel(sketch, 11, 13))
     yield from user.until(lambda: user.selection() == ["Edge1"])
+
+
+def check_the_navigation_cube_works_during_explore():
+    sketch = yield from user.new_sketch((5, 5, 35, 45))
+    yield from _explore(sketch)
+    before = user.view().getCameraOrientation()
+    # The arrow to the right of the cube, in the top right corner.
+    width, ratio = user.viewport().width(), user.viewport().devicePixelRatioF()
+    yield from devices.click(user.QtCore.QPoint(width - round(16 / ratio), round(72 / ratio)))
+    yield from user.until(lambda: not user.view().getCameraOrientation().isSame(before, 1e-3))
+    assert user.button("Accept")

@@ -1,5 +1,6 @@
 """The live panel, and the repairs that it applies."""
 
+import threading
 import time
 
 import devices
@@ -22,12 +23,29 @@ def check_it_follows_edits_undo_and_the_active_sketch():
     FreeCADGui.runCommand("Std_Undo")
     yield from user.headline_becomes("2 redundancies")
     yield from user.edit(document.ClampArm)
-    yield from user.headline_becomes("1 fragile spot")
+    yield from user.headline_becomes("1 singularity")
     FreeCADGui.ActiveDocument.resetEdit()
     user.select(document.Link)
     yield from user.headline_becomes("Fully constrained")
     yield from user.new_sketch()
     yield from user.headline_becomes("No faults")
+
+
+def check_the_first_fault_of_a_growing_sketch_turns_to_the_faults():
+    sketch = yield from user.new_sketch()
+    yield from user.diagnose_selected(sketch)
+    assert user.header("headline") == "Empty"
+    yield from user.open_tab("Freedom")
+    user.draw(sketch, (0, 0, 9, 0), constraints=[("Horizontal", 0)])
+    yield from user.headline_becomes("3 degrees of freedom")
+    assert user.shows("What still moves")
+    sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
+    yield from user.headline_becomes("1 redundancy")
+    assert user.cards("Redundancy")
+    yield from user.open_tab("Freedom")
+    sketch.addConstraint(Sketcher.Constraint("Distance", 0, 9.0))
+    yield from user.until(lambda: user.shows("2 degrees of freedom are left"))
+    assert user.shows("What still moves")
 
 
 def check_it_survives_deleted_sketches_and_closed_documents():
@@ -163,6 +181,19 @@ def check_long_work_shows_progress_and_can_be_cancelled():
     assert user.header("headline") == "Not diagnosed" and not user.button("Cancel")
     user.button("Diagnose again").click()
     yield from user.headline_becomes("3 degrees of freedom")
+
+
+def check_work_that_cannot_be_stopped_does_not_delay_the_next_diagnosis():
+    sketch = yield from user.new_sketch((0, 0, 9, 1))
+    yield from user.diagnose_selected(sketch)
+    begun, released = threading.Event(), threading.Event()
+    user.panel().session.ask(lambda _progress: (begun.set(), released.wait()), print)
+    try:
+        yield from user.until(begun.is_set)
+        sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
+        yield from user.headline_becomes("3 degrees of freedom")
+    finally:
+        released.set()
 
 
 def check_thousands_of_findings_make_only_a_few_cards():

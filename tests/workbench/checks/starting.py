@@ -69,7 +69,7 @@ def check_the_preference_page_opens_the_panel_on_editing():
     user.dock().close()
     yield from user.edit(document.ClampArm)
     yield from user.until(user.dock().isVisible)
-    yield from user.headline_becomes("1 fragile spot")
+    yield from user.headline_becomes("1 singularity")
 
 
 def check_translations_reach_the_core_and_a_broken_one_is_ignored():

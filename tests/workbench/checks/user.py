@@ -247,6 +247,17 @@ def marks():
     return found
 
 
+def tags():
+    """The place in the sketch of each text in the overlay."""
+    found = {}
+    for group in _groups(overlay()) if overlay() else ():
+        nodes = list(group.getChildren() or ())
+        if len(nodes) == 3 and isinstance(nodes[1], coin.SoInfo):
+            at = [round(v, 3) for v in nodes[0].translation.getValue().getValue()[:2]]
+            found[nodes[1].string.getValue().getString()] = at
+    return found
+
+
 def _groups(root):
     groups = [root]
     for group in groups:

@@ -1,0 +1,27 @@
+"""The words for a dependent set that the panel and the command line share.
+
+``say`` translates a text. The command line passes ``str``.
+"""
+
+from collections.abc import Callable
+
+from .core.diagnosis.report import Dependency
+
+Say = Callable[[str], str]
+
+
+def fault(say: Say, dependency: Dependency) -> str:
+    return {
+        "conflicting": say("Conflict"),
+        "redundant": say("Redundancy"),
+        "singular": say("Singularity"),
+    }[dependency.kind]
+
+
+def evidence(say: Say, dependency: Dependency) -> str:
+    return {
+        "point-line": say("Any dimensions would do the same: a circuit of the point-line graph."),
+        "body-cad": say("Any dimensions would do the same: a circuit of the primitive cad graph."),
+        "count": say("Any dimensions would do the same: there are more equations than freedoms."),
+        "position": say("They are dependent in this position of the geometry."),
+    }[dependency.evidence]
