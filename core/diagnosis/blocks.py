@@ -3,9 +3,10 @@
 SciPy has the matching and the strong components, but importing it takes longer than a diagnosis.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from ..basics import strong_components
 from .analysis import Analysis
 
 
@@ -21,15 +22,13 @@ class Block(NamedTuple):
     is_loose: bool
 
 
-def jacobian_blocks(analysis: Analysis, *, structural: bool = False) -> list[Block]:
+def jacobian_blocks(analysis: Analysis) -> list[Block]:
     """The blocks of the Jacobian's independent rows, in an order in which they can be solved.
 
-    A row reads the slots in which it is not zero here, or with ``structural`` all that can vary.
+    A row reads all its free slots, even those in which it happens to be zero here.
     """
     here = analysis.here
     matching = {pivot.source: pivot.slot for pivot in here.echelon.pivots}
-    if not structural:
-        return triangular_blocks({row: here.rows[row] for row in matching}, matching)
     free, equations = set(here.free_slots), here.evaluator.equations
     return triangular_blocks({r: free.intersection(equations[r].slots) for r in matching}, matching)
 
@@ -45,7 +44,7 @@ def triangular_blocks(
     needs = [[settler[slot] for slot in pattern if slot in settler] for pattern in patterns]
     blocks: list[Block] = []
     block_of: dict[int, int] = {}
-    for members in strong_components(needs):
+    for members in map(sorted, strong_components(needs)):
         after = {
             block_of[other] for index in members for other in needs[index] if other in block_of
         }
@@ -82,37 +81,3 @@ def _matching(patterns: Sequence[Collection[int]], pivots: Sequence[int]) -> dic
             index = reached_from[end]
             settler[end], slot_of[index], end = index, end, slot_of.get(index)
     return settler
-
-
-def strong_components(needs: Sequence[Iterable[int]]) -> list[list[int]]:
-    """The strong components of a directed graph, each after all that it needs (Tarjan)."""
-    count = len(needs)
-    # The lowest place on the stack that a node reaches: 0 before its visit, count + 1 after.
-    low = [0] * count
-    stack: list[int] = []
-    components = []
-    for root in range(count):
-        if low[root]:
-            continue
-        stack.append(root)
-        low[root] = 1
-        path = [(root, 1, iter(needs[root]))]
-        while path:
-            node, place, pending = path[-1]
-            for other in pending:
-                if not low[other]:
-                    stack.append(other)
-                    low[other] = len(stack)
-                    path.append((other, len(stack), iter(needs[other])))
-                    break
-                low[node] = min(low[node], low[other])
-            else:
-                path.pop()
-                if low[node] < place:
-                    low[path[-1][0]] = min(low[path[-1][0]], low[node])
-                    continue
-                components.append(sorted(stack[place - 1 :]))
-                del stack[place - 1 :]
-                for member in components[-1]:
-                    low[member] = count + 1
-    return components

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.blocks import strong_components, triangular_blocks
+from freecad_rigidity.core.diagnosis.blocks import triangular_blocks
 from freecad_rigidity.core.diagnosis.freedom import (
     complete,
     construction_order,
@@ -178,7 +178,3 @@ def test_blocks_are_those_of_the_inverse(seed):
         upstream.append(set(block.rows).union(*(upstream[earlier] for earlier in block.after)))
         assert all(set(np.flatnonzero(depends[slot])) == upstream[-1] for slot in block.slots)
     assert sorted(slot for block in blocks for slot in block.slots) == list(range(count))
-
-
-def test_strong_components_of_a_long_ring():
-    assert len(strong_components([[(node + 1) % 50_000] for node in range(50_000)])) == 1

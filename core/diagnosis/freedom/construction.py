@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
+from ...basics import strong_components
 from ...sketch.model import Kind
 from ..analysis import Analysis
-from ..blocks import strong_components, triangular_blocks
+from ..blocks import triangular_blocks
 from ..incidence_order import incidence_steps
 from ..report import Step
 from ..wording import Wording
@@ -44,7 +45,7 @@ def _block_steps(words: Wording, layout: Layout) -> tuple[Step, ...]:
             rows_at[node_of[slot]].append(row)
             if roles[slot] == PARAMETER:  # it cannot be named, so it goes with its point
                 needs[node_of[min(behind[row].slots)]].add(node_of[slot])
-    groups = _drawing_order(strong_components(needs), needs)
+    groups = _drawing_order(list(map(sorted, strong_components(needs))), needs)
 
     step_of = {node: index for index, group in enumerate(groups) for node in group}
     slots_in = defaultdict(list)

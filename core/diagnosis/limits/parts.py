@@ -74,7 +74,7 @@ class Whole:
         for row, equation in enumerate(self.equations):
             for slot in set(equation.slots):
                 self._users[slot].append(row)
-        blocks = jacobian_blocks(analysis, structural=True)
+        blocks = jacobian_blocks(analysis)
         self._block_of = {row: block for block in blocks for row in block.rows}
         settled = (slot for block in blocks if not block.is_loose for slot in block.slots)
         self._loose = set(analysis.here.free_slots).difference(settled)

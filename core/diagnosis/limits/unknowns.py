@@ -8,6 +8,7 @@ from ...sketch import forms
 from ...sketch.evaluation import Evaluator
 from ...sketch.forms import Array
 from ...sketch.system import System
+from ..grouping import linked_labels
 
 #: In millimetres. With it, warnings do not change with the sketch's scale.
 _USUAL_SIZE = 50.0
@@ -51,19 +52,13 @@ class Matrix(NamedTuple):
 class Unknowns:
     def __init__(self, system: System) -> None:
         self.count, free = len(system.free), system.free.tolist()
-        leader = list(range(self.count))
-        for form, slots, _, _, gain, _ in system.equations:
-            if form is forms.DIFFERENCE and not gain and free[slots[0]] and free[slots[1]]:
-                a, b = slots
-                while a != leader[a]:
-                    leader[a], a = leader[leader[a]], leader[a]
-                while b != leader[b]:
-                    leader[b], b = leader[leader[b]], leader[b]
-                leader[max(a, b)] = min(a, b)
-        for slot, other in enumerate(leader):
-            leader[slot] = leader[other]
+        links = [
+            slots
+            for form, slots, _, _, gain, _ in system.equations
+            if form is forms.DIFFERENCE and not gain and free[slots[0]] and free[slots[1]]
+        ]
         #: For each slot, the lowest one that is held equal to it.
-        self._leader = np.array(leader)
+        self._leader = linked_labels(self.count, links)
 
     def jacobian(self, evaluator: Evaluator, position: Array) -> Matrix:
         """Angles count against lengths as they do for the solver in a sketch of usual size."""
