@@ -3,6 +3,7 @@
 import contextlib
 import os
 import pty
+import signal
 import subprocess
 import sys
 
@@ -46,7 +47,12 @@ def started(*arguments, env=(), **streams):
     variables = {"PYTHONPATH": str(PROJECT), "PATH": os.environ["PATH"], "TERM": "xterm"}
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
     with subprocess.Popen(
-        [*COMMAND, *arguments], env=variables | dict(env), start_new_session=True, **streams
+        [*COMMAND, *arguments],
+        env=variables | dict(env),
+        start_new_session=True,
+        # A test run in the background ignores Ctrl+C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **streams,
     ) as process:
         try:
             yield process

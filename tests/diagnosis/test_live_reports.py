@@ -30,6 +30,9 @@ def test_on_the_corpus(freecad1, corpus):
     files = sorted({file for file, _ in corpus.sketches})
     live = freecad1.run(_reports_of_live_sketches, folder=corpus.folder, files=files, timeout=900)
     for (file, name), sketch in corpus.sketches.items():
-        stored = _leaves(diagnose(sketch).as_dict())
         # Every word is the same. FreeCAD changes the last digits of what it loads.
-        assert _leaves(live[file][name]) == pytest.approx(stored, rel=1e-4, abs=1e-4), (file, name)
+        stored = [
+            pytest.approx(leaf, rel=1e-4, abs=1e-4) if isinstance(leaf, float) else leaf
+            for leaf in _leaves(diagnose(sketch).as_dict())
+        ]
+        assert _leaves(live[file][name]) == stored, (file, name)

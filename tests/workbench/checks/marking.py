@@ -54,8 +54,8 @@ def check_the_halo_of_a_small_circle_is_even_and_translucent_over_a_hidden_sketc
     sketch.Visibility = False
     yield from user.diagnose_selected(sketch)
     yield from user.frame(sketch, 30, 30, 100)
-    # The lower half, as the tag stands above.
-    turns = [math.radians(degrees) for degrees in range(185, 355, 3)]
+    # The lower half, clear of the tag and of its leader, which ends at 180°.
+    turns = [math.radians(degrees) for degrees in range(195, 355, 3)]
     ring = [(30 + 3 * math.cos(turn), 30 + 3 * math.sin(turn)) for turn in turns]
 
     def greens():
