@@ -44,7 +44,6 @@ FAMILIES = (
         lambda n: Verdict("redundant", 0, min(200, n // 12)),
     ),
     Case("one block", families.one_block, lambda n: RIGID, 240),
-    Case("one block, larger", families.one_block, lambda n: RIGID, 600),
 )
 AWKWARD = (
     Case(

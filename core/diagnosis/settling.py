@@ -23,16 +23,25 @@ _SURE_CURVATURE = 1e-2
 
 def settle(system: System, placement: Placement) -> Linearisation:
     """The linearisation at the refined position. Each leftover of its echelon is a stress."""
-    here = Linearisation(system.evaluator, placement.position)
+    released = list(placement.released)
+    start = here = Linearisation(system.evaluator, placement.position)
     for _ in range(_MOST_ROUNDS):
-        step = _refinement(system, here, list(placement.released))
+        step = _refinement(system, here, released)
         if step is None:
             break
         position = here.position.copy()
         position[list(step)] += list(step.values())
         here = Linearisation(system.evaluator, position)
+    # A vertex that proves to be no solution was a false lead.
+    if here is not start:
+        allowed = max(system.tolerance, _error(start, released))
+        here = here if _error(here, released) <= allowed else start
     _promote_independent_rows(here.echelon)
     return here
+
+
+def _error(here: Linearisation, released: list[int]) -> float:
+    return float(np.abs(np.delete(here.errors, released)).max(initial=0.0))
 
 
 def _refinement(system: System, here: Linearisation, released: list[int]) -> Row | None:

@@ -60,6 +60,13 @@ def test_a_block_too_large_for_special_positions_gets_a_note():
     assert large.status == "fully-constrained"
 
 
+@pytest.mark.parametrize("size", [236, 360])
+def test_a_dead_point_just_beyond_the_tolerance_does_not_pull_the_sketch_off_its_solution(size):
+    diagnosis = examine(one_block(size), Options())
+    assert diagnosis.report.status == "fully-constrained"
+    assert np.array_equal(diagnosis.analysis.position, diagnosis.analysis.system.drawn)
+
+
 @pytest.mark.parametrize("is_on", [True, False])
 def test_a_cancelled_diagnosis_leaves_the_garbage_collector_as_it_was(is_on):
     def cancel(share):
