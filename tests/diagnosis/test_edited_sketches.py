@@ -36,7 +36,7 @@ def _check(sketch):
     # The drawing proves that the constraints which it satisfies agree.
     broken = set(broken_constraints(sketch))
     assert all(broken.intersection(each.constraints) for each in conflicts)
-    if conflicts and report.repair:
+    if report.repair:
         assert diagnose(repaired(sketch, report.repair)).status not in ("conflicting", "redundant")
     return report.status
 
@@ -51,6 +51,20 @@ def test_edited_real_sketches(corpus):
     sketches = [s for _, s in corpus if 3 < len(s.constraints) < 60 and len(s.geometry) > 2]
     statuses = [_check(edited(sketch, rng)) for sketch in rng.sample(sketches, 150)]
     assert statuses.count("conflicting") >= 30
+
+
+@pytest.mark.parametrize("has_redundancy_too", [False, True])
+def test_a_length_set_to_zero_gets_no_repair_that_conflicts_from_the_drawing(has_redundancy_too):
+    b = Builder()
+    line, other = b.line((0.0, 0.0), (8.0, 0.0)), b.line((0.0, 5.0), (8.0, 5.0))
+    b.add("Horizontal", line)
+    b.add("Distance", line, 0.0)
+    for _ in range(1 + has_redundancy_too):
+        b.add("Horizontal", other)
+    sketch = b.sketch()
+    assert _check(sketch) == ("redundant" if has_redundancy_too else "singular")
+    for repair in (each for found in diagnose(sketch).dependencies for each in found.repairs):
+        assert diagnose(repaired(sketch, repair)).status != "conflicting"
 
 
 def test_a_conflict_names_no_bystander_although_the_solver_could_collapse_a_side():

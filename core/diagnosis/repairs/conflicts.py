@@ -90,7 +90,9 @@ class Conflicts:
         numbers = [number for edit in edits for number in edit.numbers]
         if len(set(numbers)) < len(numbers):
             return None
-        if self._leaves_position_solved(edits, stresses):
+        # The user's solver starts from the drawing, and may not find the diagnosed position.
+        needs_solving = is_whole and self._is_drawn_unsolved
+        if not needs_solving and self._leaves_position_solved(edits, stresses):
             return [_with_value(edit, analysis, edit.numbers[0]) for edit in edits]
 
         part = self._connected_to(numbers)
@@ -113,12 +115,13 @@ class Conflicts:
         edits = [edit._replace(frees=frees) for edit in edits]
         return [_with_value(edit, after, part.index(edit.numbers[0]) + 1) for edit in edits]
 
-    def can_be_solved(self, edits: list[Edit]) -> bool:
+    def can_be_solved(self, edits: list[Edit], *, is_whole: bool = False) -> bool:
         """Whether a solver finds the mended sketch from a drawing that is not solved yet."""
         if not self._is_drawn_unsolved or self._analysis.placement.released:
             return True
         part = self._connected_to([number for edit in edits for number in edit.numbers])
-        return not self._afford(len(part)) or analysed(self._copy(part, edits)) is not None
+        is_tried = is_whole or self._afford(len(part))
+        return not is_tried or analysed(self._copy(part, edits)) is not None
 
     @cached_property
     def _is_drawn_unsolved(self) -> bool:

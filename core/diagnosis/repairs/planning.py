@@ -131,6 +131,7 @@ class _Planner:
             selection = Selection(self.intent, self.trial, stresses)
             is_complete = all(map(selection.take, edits)) and selection.complete(numbers)
             is_sound = is_complete and self.trial.ends(selection.edits, stresses)
+            is_sound = is_sound and self.conflicts.can_be_solved(selection.edits)
             return selection.edits if is_sound else None
 
         restated = ([edit] for edit in restatements(self.intent, self.trial, dependent))
@@ -183,7 +184,9 @@ class _Planner:
         openings += map(self.alternatives, self.unlisted_singularities(sets))
         if sets[0].kind != "conflicting":
             edits = self._lightest(stresses, self.stand_ins, openings)
-            return edits if edits and self.trial.ends(edits, stresses) else None
+            if not edits or not self.trial.ends(edits, stresses):
+                return None
+            return edits if self.conflicts.can_be_solved(edits, is_whole=True) else None
 
         beyond = [each[0] for each in alternatives if each and _goes_beyond_stresses(each[0])]
         unmet = owners(self.analysis.placement.released, self.analysis.here.evaluator.equations)
