@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from ..sketch.forms import Array
 from ..sketch.system import System
@@ -13,6 +14,14 @@ from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
 from .settling import settle
 from .verdicts import Stress, judge
+
+
+class Blocked(NamedTuple):
+    """An echelon with rows for what Block takes."""
+
+    echelon: Echelon
+    #: The geometry id and the slot that each of those rows pins.
+    pins: dict[int, tuple[int, int]]
 
 
 @dataclass(frozen=True)
@@ -38,9 +47,13 @@ class Analysis:
         return self.system.rows_under(constraints)
 
     @cached_property
+    def blocked(self) -> Blocked:
+        return self._with_blocks(self.unblocked)
+
+    @property
     def echelon(self) -> Echelon:
         """An echelon whose null space is the motion that really exists. Fork it to add rows."""
-        return self._with_blocks(self.unblocked)
+        return self.blocked.echelon
 
     @cached_property
     def motions(self) -> Motions:
@@ -55,22 +68,24 @@ class Analysis:
     def first_order_dof(self) -> int:
         if self.unblocked.rank == self.here.echelon.rank:
             return self.dof
-        return len(self.here.free_slots) - self._with_blocks(self.here.echelon).rank
+        return len(self.here.free_slots) - self._with_blocks(self.here.echelon).echelon.rank
 
     @cached_property
     def hidden_by(self) -> dict[int, Stress]:
         """The singular stress behind each row that ``unblocked`` has beyond the Jacobian's."""
         return {row: stress for stress in self.stresses for row in stress.hidden_rows}
 
-    def _with_blocks(self, echelon: Echelon) -> Echelon:
+    def _with_blocks(self, echelon: Echelon) -> Blocked:
         """Block takes whatever freedom its element has left, so it is never in a stress."""
         blocked = [geo for geo in self.system.blocked if geo >= 0]
         if blocked:
             echelon = echelon.fork()
+        pins = {}
         for geo in blocked:
             for slot in self.system.variables.slots_of(geo):
-                echelon.add({slot: 1.0}, 10 * DEPENDENT)
-        return echelon
+                if echelon.add({slot: 1.0}, 10 * DEPENDENT):
+                    pins[len(echelon.steps) - 1] = geo, slot
+        return Blocked(echelon, pins)
 
 
 def analyse(system: System, placement: Placement | None = None) -> Analysis:

@@ -16,7 +16,6 @@ from ...sketch.system import System
 from ..analysis import Analysis
 from ..blocks import jacobian_blocks
 from ..dependent_sets import dependent_sets
-from ..linearisation import DEPENDENT
 from ..placement import COLLAPSED
 from ..repairs import implied_by_singularities
 
@@ -63,7 +62,8 @@ class Whole:
         self.analysis, system = analysis, analysis.system
         self.equations = list(system.equations)
         self.position, self.free = analysis.position, system.free.copy()
-        self._pin_blocked()
+        for _, slot in analysis.blocked.pins.values():
+            self.free[slot] = False
         if any(stress.hidden_rows for stress in analysis.stresses):
             self._add_relations(implied_by_singularities(analysis, dependent_sets(analysis)))
         # A constant slot stands for the tail of a radius.
@@ -81,12 +81,6 @@ class Whole:
         velocities = analysis.motions.velocities
         self._movable = {slot for slot, each in velocities.items() if np.abs(each).max() > 1e-7}
         self._gaps_at = self._gaps()
-
-    def _pin_blocked(self) -> None:
-        system, echelon = self.analysis.system, self.analysis.unblocked.fork()
-        for geo in (geo for geo in system.blocked if geo >= 0):
-            for slot in system.variables.slots_of(geo):
-                self.free[slot] &= not echelon.add({slot: 1.0}, 10 * DEPENDENT)
 
     def _add_relations(self, relations: Collection[Constraint]) -> None:
         solved = self.analysis.system.variables.sketch_at(self.position)
