@@ -10,7 +10,7 @@ from ..sketch.equations import NO_CONSTRAINT
 from ..sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
 from ..sketch.model import DIMENSIONS, FIRST_EXTERNAL, UNUSED, Ref
 from ..sketch.system import System
-from .placement import COLLAPSED, Placement
+from .placement import COLLAPSED, Placement, directionless_rows
 from .wording import Wording
 
 #: Squares of larger numbers overflow, and no design is this large.
@@ -120,14 +120,11 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[str]:
 
 def lost_directions(words: Wording, system: System, placement: Placement) -> Iterator[str]:
     """The constraints that need a direction from two points that lie on each other."""
-    spans = system.evaluator.spans(placement.position)
-    rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
     owners: dict[int, list[Ref]] = {}
-    for row in rows:
+    for row in directionless_rows(system, placement):
         equation = system.evaluator.equations[row]
-        if row not in placement.released:
-            refs = (system.variables.refs[slot] for slot in equation.slots)
-            owners.setdefault(equation.owner, []).extend(Ref(ref.geo) for ref in refs if ref)
+        refs = (system.variables.refs[slot] for slot in equation.slots)
+        owners.setdefault(equation.owner, []).extend(Ref(ref.geo) for ref in refs if ref)
     for number, edges in sorted(owners.items()):
         if number == NO_CONSTRAINT:
             yield words.say("{elements} has shrunk to a point.", elements=words.elements(edges))

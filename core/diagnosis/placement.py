@@ -71,6 +71,13 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
     return Placement(position, released)
 
 
+def directionless_rows(system: System, placement: Placement) -> list[int]:
+    """The rows that hold, yet need a direction from two points that lie on each other."""
+    spans = system.evaluator.spans(placement.position)
+    rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
+    return [row for row in rows if row not in placement.released]
+
+
 def _conflicts(evaluator: Evaluator, errors: Array, tolerance: float) -> list[Combination]:
     """Group the rows that a least-squares position leaves unsatisfied by the slots they share."""
     sizes = np.nan_to_num(np.abs(errors))

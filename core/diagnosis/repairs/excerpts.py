@@ -7,7 +7,7 @@ from typing import cast
 from ...sketch.model import Constraint, Ref, Sketch
 from ...sketch.system import System
 from ..analysis import Analysis, analyse
-from ..placement import COLLAPSED, place
+from ..placement import directionless_rows, place
 
 
 def excerpt(
@@ -37,11 +37,9 @@ def analysed(sketch: Sketch, most_conflicts: int = 0) -> Analysis | None:
     if system.malformed:
         return None
     placement = place(system, most_released=most_conflicts)
-    if len(placement.released) > most_conflicts:
+    if len(placement.released) > most_conflicts or directionless_rows(system, placement):
         return None
-    spans = system.evaluator.spans(placement.position)
-    spans[list(placement.released)] = system.size
-    return analyse(system, placement) if (spans > COLLAPSED * system.size).all() else None
+    return analyse(system, placement)
 
 
 def hold_in_motion(
