@@ -31,10 +31,11 @@ def unreachable_conflicts(
     """
     released = owners(placement.released, system.equations)
     explained = owners((row for stress in known for row in stress.shares), system.equations)
-    if released <= explained:
+    unexplained = released - explained
+    if not unexplained:
         return
     search, is_any_found = _Search(system), bool(known)
-    for number in (each for each in system.rows_of if each in released - explained):
+    for number in (each for each in system.rows_of if each in unexplained):
         rows = (row for own in system.rows_of[number] for row in placement.released.get(own, ()))
         hint = owners(rows, system.equations) - released
         nearby = [each for each in search.by_distance(number) if each not in released]
