@@ -15,7 +15,7 @@ from .graph import (
     read_graph,
 )
 from .orders import core_first, heaviest_first, peel_edges
-from .parameters import Number, exact, expect, integer, named, no_mask
+from .parameters import Number, exact, exact_entries, expect, integer, named, no_mask
 from .strong import strong_components
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "Vertex",
     "core_first",
     "exact",
+    "exact_entries",
     "expect",
     "heaviest_first",
     "integer",

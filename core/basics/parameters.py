@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeVar
@@ -38,6 +38,16 @@ def exact(name: str, value: Any) -> Fraction:
         raise TypeError(f"{name} needs numbers, not {value!r}") from None
     except (OverflowError, ValueError):
         raise ValueError(f"{name} needs finite numbers, not {value!r}") from None
+
+
+def exact_entries(name: str, given: Sequence[Number], size: int) -> list[Fraction]:
+    """Return ``size`` numbers as fractions. An error calls them ``name``."""
+    if not isinstance(given, Iterable):
+        raise TypeError(f"{name} needs {size} numbers, not {given!r}")
+    entries = [exact(name, entry) for entry in given]
+    if len(entries) != size:
+        raise ValueError(f"{name} has {len(entries)} entries, not {size}")
+    return entries
 
 
 def no_mask(what: str, names: Iterable[_Value]) -> list[_Value]:

@@ -2,23 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from ..basics import EdgeName, Number, exact
+from ..basics import EdgeName, Number, exact_entries
 
 #: Anything that an edge's name indexes.
 Vectors = Mapping[EdgeName, Sequence[Number]] | Sequence[Sequence[Number]]
-
-
-def exact_entries(name: str, given: Sequence[Number], size: int) -> list[Fraction]:
-    """Return ``size`` numbers as fractions. An error calls them ``name``."""
-    if not isinstance(given, Iterable):
-        raise TypeError(f"{name} needs {size} numbers, not {given!r}")
-    entries = [exact(name, entry) for entry in given]
-    if len(entries) != size:
-        raise ValueError(f"{name} has {len(entries)} entries, not {size}")
-    return entries
 
 
 def exact_vector(vectors: Vectors, edge: EdgeName, a: int, b: int, is_red: bool) -> list[Fraction]:

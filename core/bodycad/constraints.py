@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..basics import EdgeName, Number, Vertex, integer, named
-from ._vectors import exact_entries
+from ..basics import EdgeName, Number, Vertex, exact_entries, integer, named
 from .frames import Frame
 
 

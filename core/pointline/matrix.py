@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from ..basics import GraphLike, Number, Vertex, exact, named
+from ..basics import GraphLike, Number, Vertex, exact_entries, named
 from ._reading import read_point_line_graph
 
 
@@ -47,8 +47,4 @@ def point_line_matrix(
 def _position(positions: Mapping[Vertex, Sequence[Number]], vertex: Vertex) -> list[Fraction]:
     if vertex not in positions:
         raise ValueError(f"vertex {vertex!r} has no position")
-    name = f"the position of {vertex!r}"
-    position = [exact(name, entry) for entry in positions[vertex]]
-    if len(position) != 2:
-        raise ValueError(f"{name} has {len(position)} entries, not 2")
-    return position
+    return exact_entries(f"the position of {vertex!r}", positions[vertex], 2)
