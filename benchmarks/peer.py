@@ -10,7 +10,7 @@ _MOST_RUNS = 5
 _ENOUGH = 3.0
 
 
-def main(project, data, patience):
+def main(project: str, data: dict, patience: float) -> dict[str, float]:
     """The process is ended by SIGPROF if one solve takes ``patience`` seconds of CPU time."""
     sys.path.append(f"{project}/tests/harness")
     from drawing import draw
