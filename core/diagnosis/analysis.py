@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..sketch.forms import Array
 from ..sketch.system import System
 from .circuits import minimal_stresses, owners
-from .echelon import Echelon
+from .echelon import Combination, Echelon
 from .linearisation import DEPENDENT, Linearisation, Motions
 from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
@@ -32,8 +32,15 @@ class Analysis:
     here: Linearisation
     #: A basis of all stresses, shortest first, then any conflicts that are out of reach.
     stresses: list[Stress]
-    #: The Jacobian and the rows that singular stresses hide. Block is not in it.
-    unblocked: Echelon
+    #: ``unblocked``, where that may be more than the Jacobian.
+    deflated: Echelon | None
+    #: It is known that no edit of the dimensions turns anything. False only says that it is not.
+    is_upright: bool = False
+
+    @property
+    def unblocked(self) -> Echelon:
+        """The Jacobian and the rows that singular stresses hide. Block is not in it."""
+        return self.deflated or self.here.echelon
 
     @property
     def position(self) -> Array:
@@ -62,11 +69,11 @@ class Analysis:
 
     @property
     def dof(self) -> int:
-        return len(self.here.free_slots) - self.echelon.rank
+        return 0 if self.here.is_rigid else len(self.here.free_slots) - self.echelon.rank
 
     @cached_property
     def first_order_dof(self) -> int:
-        if self.unblocked.rank == self.here.echelon.rank:
+        if self.deflated is None or self.deflated.rank == self.here.echelon.rank:
             return self.dof
         return len(self.here.free_slots) - self._with_blocks(self.here.echelon).echelon.rank
 
@@ -93,13 +100,20 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
     placement = placement or place(system)
     here = settle(system, placement)
     fundamental = {row: here.echelon.stress(row) for row in here.echelon.leftovers}
+    return judged(system, placement, here, fundamental)
+
+
+def judged(
+    system: System, placement: Placement, here: Linearisation, fundamental: dict[int, Combination]
+) -> Analysis:
+    """The analysis, given a basis of the stresses, each under a row that is in no other."""
     basis = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
-    unblocked = judge(system, here, stresses, list(placement.released))
+    deflated = judge(system, here, stresses, list(placement.released))
     # A stress says nothing if it rests on a released row whose points have met.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
     here.prepare_curvatures(stress.shares for stress in stresses)
     conflicts = [stress for stress in stresses if stress.kind == "conflicting"]
     stresses += unreachable_conflicts(system, placement, conflicts)
-    return Analysis(system, placement, here, stresses, unblocked)
+    return Analysis(system, placement, here, stresses, deflated)

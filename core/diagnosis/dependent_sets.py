@@ -60,7 +60,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
     On its own, the set could leave that position along the directions in which its stress is
     curved. The answer is whatever else forbids those directions.
     """
-    here, echelon = analysis.here, analysis.unblocked
+    here = analysis.here
     curved = [s for s in dependent.stresses if here.curved_rows(s.shares) and not s.is_out_of_reach]
     if not curved or len(dependent.constraints) == len(analysis.system.rows_of):
         return ()
@@ -74,8 +74,8 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
         curvature = here.curvature(stress.shares, alone, _MOST_DIRECTIONS)
         if curvature is None:
             continue
-        for steps in _forbidden_directions(echelon, curvature):
-            blamed.update(trimmed(echelon.combination(steps, _NOISE), 1e-5))
+        for steps in _forbidden_directions(analysis.unblocked, curvature):
+            blamed.update(trimmed(analysis.unblocked.combination(steps, _NOISE), 1e-5))
 
     numbers = set(owners((row for row in blamed if row < len(equations)), equations))
     for row in blamed & analysis.hidden_by.keys():

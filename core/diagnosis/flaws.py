@@ -67,21 +67,35 @@ def unusable_input(words: Wording) -> Iterator[str]:
     """Why the sketch cannot be written as equations."""
     sketch = words.sketch
     yield from sketch.problems
-    used = {ref.geo for c in sketch.constraints if c.in_force for ref in c.refs}
+    in_force = (each for each in sketch.constraints if each.in_force)
+    used = {ref.geo for each in in_force for ref in each.refs} if sketch.external else ()
     external = sorted((geo for geo in used if geo <= FIRST_EXTERNAL), reverse=True)
-    for geo in (*range(len(sketch.geometry)), *external):
-        element = sketch.element(geo)
+    for geo, element in (*enumerate(sketch.geometry), *((g, sketch.element(g)) for g in external)):
         if element is not None and (flaw := _flaw_of(words, geo, element)):
             yield flaw
     for number, constraint in enumerate(sketch.constraints, 1):
-        is_measured = constraint.in_force and constraint.kind in DIMENSIONS
-        if is_measured and not abs(constraint.value) < _LARGEST:
+        is_usable = -_LARGEST < constraint.value < _LARGEST
+        if not is_usable and constraint.in_force and constraint.kind in DIMENSIONS:
             yield words.say(
                 "{constraint} has no usable value.", constraint=words.constraint(number)
             )
 
 
+def _is_plainly_usable(element: Geometry) -> bool:
+    """A quick way through for the commonest elements."""
+    if isinstance(element, Line):
+        return math.hypot(*element.start, *element.end) < _LARGEST
+    if isinstance(element, Circle):
+        return (
+            math.hypot(*element.centre, element.radius, *(element.span or ())) < _LARGEST
+            and element.radius > 0
+        )
+    return isinstance(element, Point) and math.hypot(*element.at) < _LARGEST
+
+
 def _flaw_of(words: Wording, geo: int, element: Geometry) -> str | None:
+    if _is_plainly_usable(element):
+        return None
     if isinstance(element, Unknown):
         if words.sketch.problems:
             return None

@@ -5,7 +5,7 @@ tells how the same combination of residuals grows along the motions that the oth
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -72,20 +72,43 @@ class Curvature(NamedTuple):
         return {slot: value for slot, value in entries if abs(value) > 1e-10}, length
 
 
+class Surplus(NamedTuple):
+    """Without these, a Jacobian is square and regular."""
+
+    rows: list[int]
+    slots: list[int]
+
+
 class Linearisation:
     def __init__(self, evaluator: Evaluator, position: Array) -> None:
         self.evaluator, self.position = evaluator, position
-        entries, self.weights = evaluator.jacobian(position)
+        self.entries, self.weights = evaluator.jacobian(position)
         #: The weighted residuals, in millimetres.
         self.errors: Array = evaluator.residuals(position) * self.weights
-        #: The weighted Jacobian.
-        self.rows = evaluator.sparse_rows(entries, self.weights)
-        self.free_slots: list[int] = np.flatnonzero(evaluator.free).tolist()
         self._hessians: dict[int, Array] = {}
+
+    @cached_property
+    def free_slots(self) -> list[int]:
+        return np.flatnonzero(self.evaluator.free).tolist()
+
+    @cached_property
+    def rows(self) -> Sequence[Row]:
+        """The weighted Jacobian."""
+        return self.evaluator.sparse_rows(self.entries, self.weights)
 
     @cached_property
     def echelon(self) -> Echelon:
         return Echelon(self.rows)
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether the Jacobian alone allows no motion."""
+        return self.echelon.rank == len(self.free_slots)
+
+    @property
+    def surplus(self) -> Surplus:
+        echelon, slots = self.echelon, () if self.is_rigid else self.free_slots
+        return Surplus(list(echelon.leftovers), [s for s in slots if s not in echelon.pivot_at])
 
     @cached_property
     def spans(self) -> Array:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..sketch.model import Sketch
+from ..sketch.revision import revise
 from ..sketch.system import System
 from . import flaws
 from .analysis import Analysis, analyse
@@ -17,6 +18,7 @@ from .explanation import Explainer
 from .freedom import construction_order, describe_freedom
 from .limits import flips, safe_ranges
 from .placement import place
+from .reanalysis import reanalyse
 from .repairs import plan_repairs
 from .report import Dependency, Evidence, Repair, Report, Status
 from .special import special_positions
@@ -53,10 +55,13 @@ def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False
     return examine(sketch, Options(ranges, construction)).report
 
 
-def examine(sketch: Sketch, options: Options) -> Diagnosis:
+def examine(sketch: Sketch, options: Options, earlier: Diagnosis | None = None) -> Diagnosis:
+    """An ``earlier`` diagnosis, from before an edit, changes nothing but the time this takes."""
     # Degenerate geometry overflows on the way, and is reported in words.
     with np.errstate(all="ignore"), _collector_paused():
-        return _examine(Wording(sketch, options.style), options)
+        return _examine(
+            Wording(sketch, options.style), options, earlier.analysis if earlier else None
+        )
 
 
 @contextmanager
@@ -71,11 +76,11 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _examine(words: Wording, options: Options) -> Diagnosis:
+def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diagnosis:
     sketch = words.sketch
     if problems := list(flaws.unusable_input(words)):
         return _incomplete(words, problems)
-    system = System(sketch)
+    system = revise(earlier.system, sketch) if earlier else System(sketch)
     if problems := list(flaws.malformed_constraints(words, system)):
         return _incomplete(words, problems)
     options.progress(0.1)
@@ -83,7 +88,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     if problems := list(flaws.lost_directions(words, system, placement)):
         return _incomplete(words, problems)
     options.progress(0.2)
-    analysis = analyse(system, placement)
+    analysis = reanalyse(earlier, system, placement) if earlier else analyse(system, placement)
     sets = dependent_sets(analysis)
     options.progress(0.4)
     games = play(analysis)

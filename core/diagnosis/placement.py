@@ -14,6 +14,7 @@ from ..sketch.forms import Array
 from ..sketch.system import System
 from .echelon import Combination
 from .grouping import linked_labels
+from .linearisation import Linearisation
 from .reaching import Reach
 
 #: Lengths below this share of the sketch's size have collapsed.
@@ -28,17 +29,23 @@ _MOST_ROUNDS = 12
 
 @dataclass
 class Placement:
-    position: Array
+    #: The equations at the position that was found.
+    here: Linearisation
     #: For each row that cannot hold, the least-squares errors that showed it, if any did.
     released: dict[int, Combination] = field(default_factory=dict)
+
+    @property
+    def position(self) -> Array:
+        return self.here.position
 
 
 def place(system: System, *, most_released: int | None = None) -> Placement:
     """With ``most_released``, only try the direct way, and give up past that many rows."""
     evaluator = system.evaluator
-    gaps = np.abs(evaluator.residuals(system.drawn) * evaluator.jacobian(system.drawn)[1])
+    drawn = Linearisation(evaluator, system.drawn)
+    gaps = np.abs(drawn.errors)
     if gaps.max(initial=0.0) <= max(_SOLVED * system.size, system.rounding):
-        return Placement(system.drawn)
+        return Placement(drawn)
 
     def readiness(row: int) -> tuple[bool, float, int]:
         return evaluator.equations[row].gain != 0, round(gaps[row] / system.size, 6), row
@@ -68,7 +75,7 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
         if attempt.is_met:
             position = attempt.position
             del released[row]
-    return Placement(position, released)
+    return Placement(Linearisation(evaluator, position), released)
 
 
 def directionless_rows(system: System, placement: Placement) -> list[int]:

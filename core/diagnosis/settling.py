@@ -24,7 +24,7 @@ _SURE_CURVATURE = 1e-2
 def settle(system: System, placement: Placement) -> Linearisation:
     """The linearisation at the refined position. Each leftover of its echelon is a stress."""
     released = list(placement.released)
-    start = here = Linearisation(system.evaluator, placement.position)
+    start = here = placement.here
     for _ in range(_MOST_ROUNDS):
         step = _refinement(system, here, released)
         if step is None:
@@ -36,7 +36,7 @@ def settle(system: System, placement: Placement) -> Linearisation:
     if here is not start:
         allowed = max(system.tolerance, _error(start, released))
         here = here if _error(here, released) <= allowed else start
-    _promote_independent_rows(here.echelon)
+    promote_independent_rows(here.echelon)
     return here
 
 
@@ -93,7 +93,7 @@ def _vertex_rows(
     return [(row, -slope / length) for (row, length), slope in zip(rows, slopes[sure], strict=True)]
 
 
-def _promote_independent_rows(echelon: Echelon) -> None:
+def promote_independent_rows(echelon: Echelon) -> None:
     """Give a pivot to each row that was set aside as small, yet is independent."""
     leftovers = echelon.leftovers
     suspects = [index for index, left in leftovers.items() if largest(left) > DEPENDENT]

@@ -43,8 +43,11 @@ _Bent = tuple[Stress, Curvature]
 
 def judge(
     system: System, here: Linearisation, stresses: list[Stress], released: list[int]
-) -> Echelon:
-    """Give each stress its verdict, and return an echelon whose null space is the true motion."""
+) -> Echelon | None:
+    """Give each stress its verdict, and return an echelon whose null space is the true motion.
+
+    None stands for the Jacobian's own.
+    """
     broken = set(released)
     for stress in stresses:
         # Released rows aside, rows hold to within the tolerance, and their errors only add up.
@@ -52,8 +55,8 @@ def judge(
         if is_released and abs(here.mismatch(stress.shares)) > system.tolerance:
             stress.kind = "conflicting"
     curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
-    if not curved or here.echelon.rank == len(here.free_slots):
-        return here.echelon
+    if not curved or here.is_rigid:
+        return None
 
     echelon = here.echelon.fork()
     here.prepare_curvatures(stress.shares for stress in curved)

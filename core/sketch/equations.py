@@ -16,6 +16,8 @@ from .variables import Slots, Variables
 _Shape = TypeVar("_Shape", bound=Geometry)
 #: The owner of an equation that belongs to the geometry itself, such as "an arc's end is on it".
 NO_CONSTRAINT = 0
+#: Lengths below this share of the sketch's size count as zero.
+NEGLIGIBLE = 1e-8
 
 
 class Role(Enum):
@@ -95,15 +97,32 @@ class Writer:
     """Looks up slots, and writes the equations that several constraints share."""
 
     def __init__(self, variables: Variables, size: float) -> None:
-        self.variables = variables
-        #: The sketch's extent in millimetres.
-        self.size = size
+        self._variables, self._size = variables, size
+        #: Set by all that looks further than the slots of the sketch's own geometry. Equations
+        #: that were written without it outlast other edits, save for ``revision._has_lapsed``.
+        self.has_looked_around = False
+
+    @property
+    def variables(self) -> Variables:
+        self.has_looked_around = True
+        return self._variables
+
+    @property
+    def size(self) -> float:
+        """The sketch's extent in millimetres."""
+        self.has_looked_around = True
+        return self._size
+
+    def is_negligible(self, length: float) -> bool:
+        is_negligible = abs(length) <= NEGLIGIBLE * self._size
+        self.has_looked_around |= is_negligible
+        return is_negligible
 
     def element(self, ref: Ref) -> Geometry:
-        element = self.variables.sketch.element(ref.geo)
+        element = self._variables.sketch.element(ref.geo)
         if element is None or isinstance(element, Unknown):
             raise MalformedError(ref)
-        if ref.geo not in self.variables.shapes:
+        if ref.geo < 0 and ref.geo not in self.variables.shapes:
             if ref.geo in (H_AXIS, V_AXIS):  # as long as the sketch, so that scale does not matter
                 end = (self.size, 0.0) if ref.geo == H_AXIS else (0.0, self.size)
                 element = Line((0.0, 0.0), end)
@@ -114,14 +133,14 @@ class Writer:
         """The slots that shape an element, which must be of this kind."""
         if not isinstance(self.element(ref), kind):
             raise MalformedError(ref)
-        return self.variables.shapes[ref.geo]
+        return self._variables.shapes[ref.geo]
 
     def point(self, ref: Ref) -> Slots:
-        if ref not in self.variables.vertices:
+        if ref.geo < 0:
             self.element(ref)
-            if ref not in self.variables.vertices:
-                raise MalformedError(ref)
-        return self.variables.vertices[ref]
+        if ref not in self._variables.vertices:
+            raise MalformedError(ref)
+        return self._variables.vertices[ref]
 
     def ends(self, ref: Ref) -> tuple[int, ...]:
         return self.point(Ref(ref.geo, START)) + self.point(Ref(ref.geo, END))
@@ -158,7 +177,7 @@ class Writer:
         heading = self.heading(ref, point)
         if isinstance(element, Line):
             return [self.on_line(point, ref, role)], heading
-        slots = point + self.variables.shapes[ref.geo]
+        slots = point + self._variables.shapes[ref.geo]
         return [Equation(_OFF_CURVE[type(element)], slots, 0.0, role)], heading
 
     def on_spline(
@@ -176,7 +195,7 @@ class Writer:
     def heading(self, ref: Ref, point: Slots) -> Heading:
         """A curve's heading at a point of it. On a spline that is the nearer of its ends."""
         element = self.element(ref)
-        shape = self.variables.shapes[ref.geo]
+        shape = self._variables.shapes[ref.geo]
         if isinstance(element, Point):
             raise MalformedError(ref)
         if isinstance(element, Line):
@@ -193,10 +212,10 @@ class Writer:
         parameter = self.variables.bases[ref.geo].domain[at_end]
         return self.on_spline(point, ref.geo, parameter, sliding=False)[1]
 
-    def direction(self, heading: Heading) -> float:
+    def _direction(self, heading: Heading) -> float:
         """The angle from the X axis at which a heading is drawn."""
         if heading.form is forms.CHORD:
-            ax, ay, bx, by = map(self.variables.values.__getitem__, heading.slots)
+            ax, ay, bx, by = map(self._variables.values.__getitem__, heading.slots)
             return math.atan2(by - ay, bx - ax) + heading.turn
         x, y = self.drawn(heading.form, heading.slots)
         return math.atan2(y, x) + heading.turn
@@ -207,17 +226,17 @@ class Writer:
 
     def aligned(self, a: Heading, b: Heading, value: float, role: Role) -> Equation:
         """An angle that counts modulo a half turn, in the sense nearest to the drawing."""
-        flipped = math.cos(self.direction(b) - self.direction(a) - value) < 0
+        flipped = math.cos(self._direction(b) - self._direction(a) - value) < 0
         return self.angle(a, b, value + math.pi * flipped, role, 0.0)
 
     def own_equations(self, geo: int) -> Iterator[Equation]:
         """The equations that hold the ends of an arc or spline on it."""
-        element = self.variables.sketch.geometry[geo]
+        element = self._variables.sketch.geometry[geo]
         if isinstance(element, Line | Point | Unknown):
             return
-        shape = self.variables.shapes[geo]
+        shape = self._variables.shapes[geo]
         for pos in (START, END):
-            end = self.variables.vertices.get(Ref(geo, pos))
+            end = self._variables.vertices.get(Ref(geo, pos))
             if end is None:
                 return
             if not isinstance(element, BSpline):

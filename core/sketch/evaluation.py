@@ -1,5 +1,6 @@
 """Residuals and derivatives of many equations at once."""
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -30,6 +31,10 @@ class _Batch(NamedTuple):
     rows: Array
     slots: Array
 
+    def errors(self, position: Array, values: Array) -> Array:
+        errors = self.form.measure(*arguments(self.form, position[self.slots])) - values[self.rows]
+        return errors - math.tau * np.round(errors / math.tau) if self.form.periodic else errors
+
 
 def _batches(equations: Sequence[Equation], rows: Iterable[int]) -> list[_Batch]:
     by_form = defaultdict(list)
@@ -49,6 +54,13 @@ def _gradients(form: Form, numbers: Array) -> Array:
     return form.measure(*arguments(form, numbers[:, None] + nudges)).imag / _COMPLEX_STEP
 
 
+def merged_places(rows: Array, columns: Array, width: int) -> tuple[Array, Array, Array]:
+    """The rows and columns of the distinct places, sorted, and which of them each term is in."""
+    # Asking for indices makes the sort a stable one, which is quick on sorted runs.
+    _, firsts, places = np.unique(rows * width + columns, return_index=True, return_inverse=True)
+    return rows[firsts], columns[firsts], places
+
+
 class Evaluator:
     """Evaluates equations at a position: an array with a number for each slot.
 
@@ -59,7 +71,9 @@ class Evaluator:
         self.equations, self.free, self.size = equations, free, size
         self.values = np.array([equation.value for equation in equations], dtype=float)
         self._batches = _batches(equations, range(len(equations)))
-        self._angular = np.array([equation.form.angular for equation in equations], dtype=bool)
+        self.is_angular = np.zeros(len(equations), dtype=bool)
+        for form, rows, _ in self._batches:
+            self.is_angular[rows] = form.angular
 
         none = np.zeros(0, dtype=int)
         rows = np.concatenate([none, *(np.tile(b.rows, len(b.slots)) for b in self._batches)])
@@ -67,9 +81,28 @@ class Evaluator:
         self._is_free = free[slots]
         self._term_rows = rows[self._is_free]
         # One slot may be several arguments of an equation, so terms are summed into entries.
-        keys = self._term_rows * len(free) + slots[self._is_free]
-        entries, self._entry_of_term = np.unique(keys, return_inverse=True)
-        self.entry_rows, self.entry_slots = np.divmod(entries, max(len(free), 1))
+        merged = merged_places(self._term_rows, slots[self._is_free], len(free))
+        self.entry_rows, self.entry_slots, self._entry_of_term = merged
+
+    def revalued(self, equations: Sequence[Equation], size: float) -> "Evaluator":
+        """The evaluator of equations that differ from this one's in values and owners alone."""
+        twin = copy.copy(self)
+        twin.equations, twin.size = equations, size
+        twin.values = np.array([equation.value for equation in equations], dtype=float)
+        return twin
+
+    @cached_property
+    def is_dimension(self) -> Array:
+        """Whether each row's value is a dimension's."""
+        return np.array([equation.gain != 0 for equation in self.equations], dtype=bool)
+
+    def of_form(self, form: Form) -> tuple[Array, Array]:
+        """The rows of one form, and their slots with a column for each row."""
+        for batch in self._batches:
+            if batch.form is form:
+                return batch.rows, batch.slots
+        width = len(form.signature) + form.signature.count("p")
+        return np.zeros(0, dtype=int), np.zeros((width, 0), dtype=int)
 
     @cached_property
     def columns(self) -> tuple[Array, Array]:
@@ -78,13 +111,16 @@ class Evaluator:
 
     def residuals(self, position: Array, values: Array | None = None) -> Array:
         """Each measure less its value. ``values`` stand in for the equations' own."""
-        residuals = -(self.values if values is None else values)
-        for form, rows, slots in self._batches:
-            errors = residuals[rows] + form.measure(*arguments(form, position[slots]))
-            if form.periodic:
-                errors -= math.tau * np.round(errors / math.tau)
-            residuals[rows] = errors
+        residuals = np.array(self.values if values is None else values)
+        for batch in self._batches:
+            residuals[batch.rows] = batch.errors(position, residuals)
         return residuals
+
+    def angles_off_by(self, least: float, position: Array) -> Array:
+        """The rows of the angles that miss their values by at least so many radians."""
+        angles = (batch for batch in self._batches if batch.form.periodic)
+        far = [each.rows[~(np.abs(each.errors(position, self.values)) < least)] for each in angles]
+        return np.concatenate([np.zeros(0, dtype=int), *far])
 
     def jacobian(self, position: Array) -> tuple[Array, Array]:
         """The Jacobian's entries, and weights for its rows.
@@ -100,16 +136,20 @@ class Evaluator:
         terms = np.concatenate(parts)[self._is_free]
         lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.equations)))
         # A row that has all but vanished must stay small: blown up, its noise would count.
-        floors = np.where(self._angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
+        floors = np.where(self.is_angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
         entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
         return entries, 1 / np.maximum(lengths, floors)
 
+    def weighted(self, entries: Array, weights: Array) -> tuple[Array, Array, Array]:
+        """The rows, slots and values of the weighted Jacobian's entries, without its noise."""
+        values = entries * weights[self.entry_rows]
+        kept = np.abs(values) > _NOISE
+        return self.entry_rows[kept], self.entry_slots[kept], values[kept]
+
     def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:
         """The weighted Jacobian, row by row."""
-        weighted = entries * weights[self.entry_rows]
-        kept = np.abs(weighted) > _NOISE
         rows: list[Row] = [{} for _ in self.equations]
-        columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
+        columns = self.weighted(entries, weights)
         for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):
             rows[row][slot] = value
         return rows

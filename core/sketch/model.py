@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from .geometry import BSpline, Geometry, Line, Point, Unknown
@@ -103,12 +104,12 @@ _AXES = {H_AXIS: Line((0.0, 0.0), (1.0, 0.0)), V_AXIS: Line((0.0, 0.0), (0.0, 1.
 
 def vertex_positions(element: Geometry) -> tuple[int, ...]:
     """The positions at which an element has a vertex, in Sketcher's order."""
-    if isinstance(element, Unknown):
-        return ()
+    if isinstance(element, (Line, BSpline)):
+        return START, END
     if isinstance(element, Point):
         return (START,)
-    if isinstance(element, Line | BSpline):
-        return START, END
+    if isinstance(element, Unknown):
+        return ()
     return (CENTRE,) if element.span is None else (START, END, CENTRE)
 
 
@@ -142,10 +143,11 @@ class Sketch:
             if ref.pos == START:
                 return "RootPoint"
             return "H_Axis" if ref.geo == H_AXIS else "V_Axis"
-        if isinstance(self.element(ref.geo), Point):
+        element = self.element(ref.geo)
+        if isinstance(element, Point):
             ref = Ref(ref.geo, START)
-        if ref in self._vertex_numbers:
-            return f"Vertex{self._vertex_numbers[ref]}"
+        if ref.pos and element and ref.pos in (positions := vertex_positions(element)):
+            return f"Vertex{self._first_vertices[ref.geo] + positions.index(ref.pos)}"
         return f"Edge{ref.geo + 1}" if ref.geo >= 0 else f"ExternalEdge{V_AXIS - ref.geo}"
 
     def ref_of(self, name: str) -> Ref | None:
@@ -153,14 +155,25 @@ class Sketch:
         return self._refs_by_name.get(name)
 
     @cached_property
-    def _vertex_numbers(self) -> dict[Ref, int]:
+    def element_names(self) -> tuple[str, ...]:
+        """The names of the sketch's own elements, by geometry id."""
+        firsts = self._first_vertices
+        return tuple(
+            f"Vertex{firsts[geo]}" if isinstance(element, Point) else f"Edge{geo + 1}"
+            for geo, element in enumerate(self.geometry)
+        )
+
+    @cached_property
+    def _first_vertices(self) -> dict[int, int]:
+        """The number of each element's first vertex, by geometry id."""
         # Sketcher numbers external vertices last, and from the last external element to the first.
-        external = [(FIRST_EXTERNAL - index, e) for index, e in enumerate(self.external)]
-        elements = [*enumerate(self.geometry), *reversed(external)]
-        vertices = (Ref(geo, pos) for geo, e in elements for pos in vertex_positions(e))
-        return {ref: number for number, ref in enumerate(vertices, 1)}
+        geos = *range(len(self.geometry)), *range(V_AXIS - len(self.external), V_AXIS)
+        counts = map(len, map(vertex_positions, (*self.geometry, *reversed(self.external))))
+        return dict(zip(geos, accumulate(counts, initial=1), strict=False))
 
     @cached_property
     def _refs_by_name(self) -> dict[str, Ref]:
-        edges = map(Ref, range(V_AXIS - len(self.external), len(self.geometry)))
-        return {self.name_of(ref): ref for ref in (*edges, ORIGIN, *self._vertex_numbers)}
+        geos = range(V_AXIS - len(self.external), len(self.geometry))
+        elements = ((geo, self.element(geo)) for geo in self._first_vertices)
+        vertices = (Ref(geo, pos) for geo, e in elements if e for pos in vertex_positions(e))
+        return {self.name_of(ref): ref for ref in (*map(Ref, geos), ORIGIN, *vertices)}

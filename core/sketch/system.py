@@ -1,6 +1,8 @@
 """A sketch as a system of equations."""
 
 from collections.abc import Iterable
+from itertools import accumulate, chain, compress
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from .constraints import DEFINITIONS
 from .equations import Equation, MalformedError, Writer
 from .evaluation import Evaluator
-from .model import Constraint, Kind, Ref, Sketch
+from .model import Kind, Ref, Sketch
 from .variables import Variables
 
 #: Equations count as satisfied to within this share of the sketch's size.
@@ -22,14 +24,11 @@ class Malformed(NamedTuple):
     ref: Ref | None
 
 
-def _canonical_order(sketch: Sketch) -> list[tuple[int, Constraint]]:
-    """The constraints in force, in an order that does not depend on the user's."""
-    numbered = [(n, c) for n, c in enumerate(sketch.constraints, 1) if c.in_force]
-    return sorted(numbered, key=lambda item: _sort_key(item[1]))
-
-
-def _sort_key(constraint: Constraint) -> tuple[object, ...]:
-    return constraint.kind, constraint.first, constraint.second, constraint.third, constraint.value
+#: All of a constraint that its equations can hang on.
+_essence = attrgetter(
+    *("kind", "first", "second", "third", "value"),
+    *("alignment", "alignment_index", "orientation", "driving", "active"),
+)
 
 
 class System:
@@ -40,31 +39,31 @@ class System:
 
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
-        self.variables = Variables(sketch)
-        for geo, element in enumerate(sketch.geometry):
-            self.variables.place(geo, element)
+        #: The variables before any equation has added to them.
+        self.own_variables = self._placed()
+        self.variables = self.own_variables.copy()
         #: The extent of the sketch's own geometry, in millimetres.
-        self.size = self.variables.extent()
+        self.size = self._extent()
         self.writer = Writer(self.variables, self.size)
         self.equations: list[Equation] = []
-        #: The rows of each constraint that has any, by its number.
-        self.rows_of: dict[int, range] = {}
-        #: The rows that hold each arc or spline together, by geometry id.
-        self.own_rows: dict[int, range] = {}
+        #: The constraints that an edit elsewhere may give other equations.
+        self.circumstantial: set[int] = set()
         #: The geometry ids under a Block.
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
+        self.essences = list(map(_essence, sketch.constraints))
 
-        for geo in range(len(sketch.geometry)):
-            if rows := self._append(self.writer.own_equations(geo)):
-                self.own_rows[geo] = rows
-        for number, constraint in _canonical_order(sketch):
-            self._add_constraint(number, constraint)
+        #: The rows that hold each arc or spline together, by geometry id.
+        self.own_rows = self._add_geometry(range(len(sketch.geometry)))
+        #: The equations of each constraint in force, by its number, in the order of the rows.
+        self.equations_of = self._write_constraints()
+        #: The rows of each constraint that has any, by its number.
+        self.rows_of = self._append(self.equations_of)
         self.malformed.sort()
 
         self.drawn = np.array(self.variables.values, dtype=float)
         self.free = np.array(self.variables.free, dtype=bool)
-        self.evaluator = Evaluator(self.equations, self.free, self.size)
+        self.evaluator = self._evaluator()
         #: What rounding leaves of a residual, which grows with the distance from the origin.
         self.rounding = 2e-15 * max(self.size, float(np.abs(self.drawn[self.free]).max(initial=0)))
         self.tolerance = max(TOLERANCE * self.size, 1e3 * self.rounding)
@@ -76,23 +75,56 @@ class System:
         rows = [row for geo in geos for row in self.own_rows.get(geo, ())]
         return sorted(rows + [row for n in numbers for row in self.rows_of.get(n, ())])
 
-    def _append(self, equations: Iterable[Equation]) -> range:
-        start = len(self.equations)
-        self.equations += equations
-        return range(start, len(self.equations))
+    def _placed(self) -> Variables:
+        variables = Variables(self.sketch)
+        for geo, element in enumerate(self.sketch.geometry):
+            variables.place(geo, element)
+        return variables
 
-    def _add_constraint(self, number: int, constraint: Constraint) -> None:
+    def _extent(self) -> float:
+        return self.own_variables.extent()
+
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self.equations, self.free, self.size)
+
+    def _append(self, groups: dict[int, list[Equation]]) -> dict[int, range]:
+        """Add groups of equations, and return the rows of those that have any."""
+        bounds = list(accumulate(map(len, groups.values()), initial=len(self.equations)))
+        self.equations += chain.from_iterable(groups.values())
+        return dict(
+            compress(zip(groups, map(range, bounds, bounds[1:]), strict=True), groups.values())
+        )
+
+    def _add_geometry(self, geos: range) -> dict[int, range]:
+        return self._append({geo: list(self.writer.own_equations(geo)) for geo in geos})
+
+    def _rank(self, number: int) -> tuple[object, ...]:
+        """What constraints are sorted by, so that the user's order does not matter."""
+        return *self.essences[number - 1], number
+
+    def _write_constraints(self) -> dict[int, list[Equation]]:
+        numbers = [n for n, each in enumerate(self.sketch.constraints, 1) if each.in_force]
+        return {number: self._written(number) for number in sorted(numbers, key=self._rank)}
+
+    def _written(self, number: int) -> list[Equation]:
+        """A constraint's equations. A Block has none, and nor has one that is malformed."""
+        constraint, writer = self.sketch.constraints[number - 1], self.writer
+        writer.has_looked_around = False
+        written: list[Equation] = []
         try:
-            if constraint.kind == Kind.Block:
-                self.writer.element(constraint.first)
+            if constraint.kind in DEFINITIONS:
+                equations = DEFINITIONS[constraint.kind](writer, constraint)
+                written = [Equation(*each[:5], number) for each in equations]
+            elif constraint.kind == Kind.Block:
+                writer.element(constraint.first)
                 self.blocked.append(constraint.first.geo)
-            elif constraint.kind not in DEFINITIONS:
-                self.malformed.append(Malformed(number, None))
             else:
-                written = DEFINITIONS[constraint.kind](self.writer, constraint)
-                self.rows_of[number] = self._append([Equation(*e[:5], number) for e in written])
+                self.malformed.append(Malformed(number, None))
         except MalformedError as error:
             self.malformed.append(Malformed(number, error.ref))
+        if writer.has_looked_around or not written:
+            self.circumstantial.add(number)
+        return written
 
 
 def broken_constraints(sketch: Sketch) -> list[int]:

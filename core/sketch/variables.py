@@ -4,6 +4,7 @@ Every variable is a length, so the equations do not change with the sketch's sca
 arc are points of their own, held on the curve by equations that no constraint owns.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,29 +47,28 @@ class Variables:
         self.shapes: dict[int, tuple[int, ...]] = {}
         self.bases: dict[int, SplineBasis] = {}
 
-    def add(self, value: float, *, free: bool = False, ref: Ref | None = None) -> int:
+    def add(self, value: float, *, free: bool = False) -> int:
+        """A slot for a constant or a parameter."""
         self.values.append(value)
         self.free.append(free)
-        self.refs.append(ref)
+        self.refs.append(None)
         return len(self.values) - 1
 
-    def _add_point(self, at: Vec, ref: Ref) -> Slots:
-        slot, free = len(self.values), ref.geo >= 0
-        self.values += at
-        self.free += free, free
-        self.refs += ref, ref
-        if ref.pos:
-            self.vertices[ref] = slot, slot + 1
-        return slot, slot + 1
+    def copy(self) -> "Variables":
+        """A twin that can take further slots."""
+        twin = copy.copy(self)
+        twin.values, twin.free, twin.refs = self.values[:], self.free[:], self.refs[:]
+        twin.vertices, twin.shapes = self.vertices.copy(), self.shapes.copy()
+        twin.bases = self.bases.copy()
+        return twin
 
     def place(self, geo: int, element: Geometry) -> None:
         """Give an element its slots."""
         shape: tuple[int, ...] = ()
         if isinstance(element, Line):
-            shape = self._add_point(element.start, Ref(geo, START))
-            shape += self._add_point(element.end, Ref(geo, END))
+            shape = self._add_point(Ref(geo, START)) + self._add_point(Ref(geo, END))
         elif isinstance(element, Point):
-            shape = self._add_point(element.at, Ref(geo, START))
+            shape = self._add_point(Ref(geo, START))
             # Sketcher accepts any position on a point.
             self.vertices[Ref(geo, END)] = self.vertices[Ref(geo, CENTRE)] = shape
         elif isinstance(element, BSpline):
@@ -76,33 +76,62 @@ class Variables:
         elif not isinstance(element, Unknown):
             shape = self._place_conic(geo, element)
         self.shapes[geo] = shape
+        self.values += self.values_of(geo, element)
+
+    def _add_point(self, ref: Ref) -> Slots:
+        slot, free = len(self.refs), ref.geo >= 0
+        self.free += free, free
+        self.refs += ref, ref
+        if ref.pos:
+            self.vertices[ref] = slot, slot + 1
+        return slot, slot + 1
+
+    def _add_size(self, ref: Ref) -> tuple[int]:
+        self.free.append(ref.geo >= 0)
+        self.refs.append(ref)
+        return (len(self.refs) - 1,)
 
     def _place_conic(self, geo: int, conic: Conic) -> tuple[int, ...]:
-        edge, free = Ref(geo), geo >= 0
-        shape: tuple[int, ...] = self._add_point(conic.centre, Ref(geo, CENTRE))
-        if isinstance(conic, Circle):
-            shape += (self.add(conic.radius, free=free, ref=edge),)
-        elif isinstance(conic, Parabola):
-            shape += self._add_point(
-                Circle(conic.centre, conic.focal).point_at(conic.rotation), edge
-            )
-        else:
-            shape += self._add_point(conic.point_at(0.0), edge)
-            shape += (self.add(conic.minor, free=free, ref=edge),)
+        shape: tuple[int, ...] = self._add_point(Ref(geo, CENTRE))
+        if not isinstance(conic, Circle):
+            shape += self._add_point(Ref(geo))
+        if not isinstance(conic, Parabola):
+            shape += self._add_size(Ref(geo))
         if conic.span is not None:
-            self._add_point(conic.point_at(conic.span[0]), Ref(geo, START))
-            self._add_point(conic.point_at(conic.span[1]), Ref(geo, END))
+            self._add_point(Ref(geo, START))
+            self._add_point(Ref(geo, END))
         return shape
 
     def _place_spline(self, geo: int, spline: BSpline) -> tuple[int, ...]:
         shape: list[int] = []
-        for pole, weight in zip(spline.poles, spline.weights, strict=True):
-            shape += self._add_point(pole, Ref(geo))
-            shape.append(self.add(weight, free=geo >= 0, ref=Ref(geo)))
-        basis = self.bases[geo] = SplineBasis(spline)
-        for pos, (x, y) in zip((START, END), basis.points(np.array(basis.domain)), strict=True):
-            self._add_point((float(x), float(y)), Ref(geo, pos))
+        for _ in spline.poles:
+            shape += self._add_point(Ref(geo)) + self._add_size(Ref(geo))
+        self._add_point(Ref(geo, START))
+        self._add_point(Ref(geo, END))
+        self.bases[geo] = SplineBasis(spline)
         return tuple(shape)
+
+    def values_of(self, geo: int, element: Geometry) -> tuple[float, ...]:
+        """The numbers in the slots of an element that has been placed, in their order."""
+        if isinstance(element, Line):
+            return (*element.start, *element.end)
+        if isinstance(element, Point):
+            return element.at
+        if isinstance(element, Circle):
+            shape: tuple[float, ...] = (element.radius,)
+        elif isinstance(element, Parabola):
+            shape = Circle(element.centre, element.focal).point_at(element.rotation)
+        elif isinstance(element, Ellipse | Hyperbola):
+            shape = (*element.point_at(0.0), element.minor)
+        elif isinstance(element, BSpline):
+            basis, poles = self.bases[geo], zip(element.poles, element.weights, strict=True)
+            ends = basis.points(np.array(basis.domain)).ravel().tolist()
+            return (*(number for pole, weight in poles for number in (*pole, weight)), *ends)
+        else:
+            return ()
+        if element.span is not None:
+            shape += element.point_at(element.span[0]) + element.point_at(element.span[1])
+        return (*element.centre, *shape)
 
     def at(self, slots: Sequence[int]) -> Vec:
         """Where the point in the first two of these slots was drawn."""
@@ -110,15 +139,15 @@ class Variables:
 
     def extent(self) -> float:
         """About how large the sketch's own geometry is. Never zero."""
-        points = [self.at(slots) for ref, slots in self.vertices.items() if ref.geo >= 0]
-        sizes = []
-        for element in self.sketch.geometry:
-            if isinstance(element, BSpline):
-                points += element.poles
-            elif isinstance(element, Circle | Ellipse) and element.span is None:
+        values, sizes = self.values, []
+        points = [x for (geo, _), (x, _) in self.vertices.items() if geo >= 0]
+        for geo, element in enumerate(self.sketch.geometry):
+            if geo in self.bases:
+                points += self.shapes[geo][::3]
+            elif isinstance(element, (Circle, Ellipse)) and element.span is None:
                 sizes.append(2 * math.dist(element.centre, element.point_at(0.0)))
         if points:
-            xs, ys = zip(*points, strict=True)
+            xs, ys = [values[x] for x in points], [values[x + 1] for x in points]
             sizes.append(math.hypot(max(xs) - min(xs), max(ys) - min(ys)))
         return max(sizes, default=0.0) or max(map(abs, self.values), default=0.0) or 1.0
 

@@ -31,7 +31,10 @@ class Games:
 
     def __init__(self, analysis: Analysis, layout: Layout, rows: Sequence[int]) -> None:
         self._analysis, self.layout, self._rows = analysis, layout, rows
-        self.joints = Joints(layout, rows)
+
+    @cached_property
+    def joints(self) -> Joints:
+        return Joints(self.layout, self._rows)
 
     @cached_property
     def graph(self) -> PointLineGraph:

@@ -4,7 +4,6 @@ Candidates are taken greedily, best first, whenever their rows are clearly indep
 sketch's and of those taken before. Any part of an independent set is independent too.
 """
 
-import copy
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -143,11 +142,8 @@ class _Choice:
 def _linearised(analysis: Analysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
     """The rows that constraints would have, in the slots of the analysis."""
     # Writing equations may add constant slots, so it is done on a copy.
-    variables = copy.copy(analysis.system.variables)
+    variables = analysis.system.variables.copy()
     variables.values = analysis.position.tolist()
-    variables.free, variables.refs = list(variables.free), list(variables.refs)
-    variables.vertices, variables.shapes = dict(variables.vertices), dict(variables.shapes)
-    variables.bases = dict(variables.bases)
     writer = Writer(variables, analysis.system.size)
     equations: list[Equation] = []
     owned = {}

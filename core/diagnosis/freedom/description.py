@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...sketch.arguments import from_arguments
-from ...sketch.model import Ref
 from ..analysis import Analysis
 from ..report import Cluster, Motion, NewConstraint
 from ..statements import statement
@@ -33,8 +32,7 @@ class Freedom:
 def describe_freedom(words: Wording, analysis: Analysis) -> Freedom:
     """Name what moves, how it moves, and what moves as one."""
     if not analysis.dof:
-        names = [words.element(Ref(geo)) for geo in range(len(words.sketch.geometry))]
-        return Freedom((), (), tuple(_fixed(words, names)))
+        return Freedom((), (), tuple(_fixed(words, words.sketch.element_names)))
     kinematics = Kinematics(Layout(analysis))
     columns, bodies = Columns(kinematics), Bodies(kinematics)
     naming = Names(words, kinematics.layout)
@@ -54,7 +52,7 @@ def wording_of(words: Wording, added: Sequence[NewConstraint]) -> Wording:
     )
 
 
-def _fixed(words: Wording, names: list[str]) -> Iterator[Cluster]:
+def _fixed(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
     if not names:
         return
     if len(names) == len(words.sketch.geometry):
@@ -64,7 +62,7 @@ def _fixed(words: Wording, names: list[str]) -> Iterator[Cluster]:
     yield Cluster(tuple(names), fixed=True, text=text)
 
 
-def _moving(words: Wording, bodies: Bodies, names: list[str]) -> Iterator[Cluster]:
+def _moving(words: Wording, bodies: Bodies, names: Sequence[str]) -> Iterator[Cluster]:
     rigid, moving = bodies.rigid(), set(bodies.moving)
     neighbours = [bodies.neighbours(body) for body in rigid]
     pins = [

@@ -11,8 +11,7 @@ from .layout import Layout
 class Names:
     def __init__(self, words: Wording, layout: Layout) -> None:
         self.words, self.layout = words, layout
-        #: Sketcher's name for each element, by geometry id.
-        self.elements = [words.element(Ref(geo)) for geo in range(len(words.sketch.geometry))]
+        self.elements = words.sketch.element_names
         #: For each circle that stands for a control point: the spline, and the point's index.
         self.pole_circles = {
             c.first.geo: (c.second.geo, c.alignment_index)

@@ -5,7 +5,7 @@ zero before the rest can follow, it ends in the solution on the other side.
 """
 
 import math
-from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -39,19 +39,20 @@ class _Crossing(NamedTuple):
 def flips(words: Wording, analysis: Analysis) -> tuple[Flip, ...]:
     """The likeliest flips, the one that takes the smallest edit first."""
     system = analysis.system
-    unsigned = list(sides(system))
-    if not unsigned or analysis.placement.released:
+    if analysis.placement.released:
         return ()
     stressed = {row for stress in analysis.stresses for row in stress.shares}
-    sizes = [
-        rows[0]
-        for number, rows in system.rows_of.items()
-        if _is_size(system.sketch.constraints[number - 1]) and rows[0] not in stressed
-    ]
-    if not sizes:
+
+    def is_editable(row: int) -> bool:
+        constraint = system.sketch.constraints[system.equations[row].owner - 1]
+        return _is_size(constraint) and row not in stressed
+
+    dimensions = np.flatnonzero(system.evaluator.is_dimension).tolist()
+    if not any(map(is_editable, dimensions)) or not (unsigned := list(sides(system))):
         return ()
     search = _Search(analysis, unsigned)
-    crossings = filter(None, map(search.first_crossing, search.suspects(sizes)))
+    suspects = islice(filter(is_editable, search.suspects()), _MOST_SUSPECTS)
+    crossings = filter(None, map(search.first_crossing, suspects))
     mildest: dict[int, _Crossing] = {}
     for each in sorted(crossings, key=lambda each: round(abs(math.log(each.factor)), 6)):
         mildest.setdefault(each.side.row, each)
@@ -73,14 +74,14 @@ class _Search:
         system, position = analysis.system, analysis.position
         self.analysis, self.sides = analysis, unsigned
         self.unknowns = Unknowns(system)
-        self.jacobian = self.unknowns.jacobian(system.evaluator, position)
+        self.jacobian = self.unknowns.jacobian(system.evaluator, analysis.here.entries)
         measures = Evaluator([side.measure for side in unsigned], system.free, system.size)
-        self.gradients = self.unknowns.jacobian(measures, position)
+        self.gradients = self.unknowns.jacobian(measures, measures.jacobian(position)[0])
         self.measures = measures.residuals(position)
         self.measures[np.abs(self.measures) <= COLLAPSED * system.size] = np.inf
         self.side_rows = np.array([side.row for side in unsigned])
 
-    def suspects(self, sizes: list[int]) -> list[int]:
+    def suspects(self) -> list[int]:
         """The dimensions whose first step down the gradient comes nearest to a change of sign."""
         count, height = self.unknowns.count, len(self.analysis.system.equations)
         rates = self.gradients.values / self.measures[self.gradients.rows]
@@ -98,14 +99,14 @@ class _Search:
             moves = change * pushes
             closing = np.abs(moves) * exposure[(moves > 0).astype(int), columns]
             risk = np.maximum(risk, np.bincount(rows, closing, height))
-        ranked = sorted((-round(risk[row], 6), row) for row in sizes if risk[row] > 0.9)
-        return [row for _, row in ranked[:_MOST_SUSPECTS]]
+        risky = np.flatnonzero((risk > 0.9) & self.analysis.system.evaluator.is_dimension)
+        return risky[np.argsort(-risk[risky].round(6), kind="stable")].tolist()
 
     def first_crossing(self, edited: int) -> _Crossing | None:
         rows, columns = self.jacobian.around(edited, _MOST_ROWS)
         jacobian = self.jacobian.dense(rows, columns)
         responses = _shortest_responses(jacobian)
-        near = np.flatnonzero(np.isin(self.side_rows, rows[1:]))
+        near = np.flatnonzero((self.side_rows == rows[1:, None]).any(axis=0))
         # Each measure as a share of what it is now, for an edit that doubles the value.
         value = self.analysis.system.equations[edited].value
         gradients = self.gradients.dense(near, columns) / self.measures[near, None]
@@ -140,14 +141,10 @@ class _Search:
             # Only where its direction is held does a length reverse rather than swing round.
             if abs(complex(bx - ax, by - ay) / complex(qx - px, qy - py) - 2) > 0.1:
                 return False
-        return bool(np.all(np.abs(self._signed_angles.residuals(position)) < 3.0))
-
-    @cached_property
-    def _signed_angles(self) -> Evaluator:
         system = self.analysis.system
-        angles = (each for each in system.equations if each.form.periodic)
-        signed = [each for each in angles if _is_signed(system.sketch.constraints[each.owner - 1])]
-        return Evaluator(signed, system.free, system.size)
+        far = system.evaluator.angles_off_by(3.0, position).tolist()
+        owners = (system.equations[row].owner for row in far)
+        return not any(_is_signed(system.sketch.constraints[owner - 1]) for owner in owners)
 
 
 def _shortest_responses(jacobian: Array) -> Array:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from ...sketch import forms
 from ...sketch.equations import Equation
 from ...sketch.model import Kind
@@ -19,16 +21,19 @@ class Side(NamedTuple):
 
 
 _UNSIGNED = frozenset({Kind.Distance, Kind.Equal, Kind.Tangent})
+_ALWAYS_SIDED = forms.DISTANCE, forms.EQUAL_LENGTH, forms.LINE_GAP, forms.OUTER_GAP
+_SIDED_AS_DIMENSIONS = forms.INNER_GAP, forms.OFFSET, forms.DIFFERENCE, forms.OFF_CIRCLE
 
 
 def sides(system: System) -> Iterator[Side]:
-    constraints = system.sketch.constraints
-    for number, rows in system.rows_of.items():
-        constraint = constraints[number - 1]
+    evaluator, constraints = system.evaluator, system.sketch.constraints
+    always = [evaluator.of_form(form)[0] for form in _ALWAYS_SIDED]
+    maybe = np.concatenate([evaluator.of_form(form)[0] for form in _SIDED_AS_DIMENSIONS])
+    for row in np.sort(np.concatenate([*always, maybe[evaluator.is_dimension[maybe]]])).tolist():
+        form, slots, _, _, _, owner = system.equations[row]
+        constraint = constraints[owner - 1]
         if constraint.kind not in _UNSIGNED or constraint.orientation:
             continue
-        row = rows[0]
-        form, slots, _, _, gain, _ = system.equations[row]
         if form is forms.DISTANCE:
             yield Side(row, Equation(form, slots), "reverses")
         elif form is forms.EQUAL_LENGTH:
@@ -38,9 +43,9 @@ def sides(system: System) -> Iterator[Side]:
             yield Side(row, Equation(forms.OFFSET, slots[:2] + slots[3:]), "crosses line")
         elif form is forms.OUTER_GAP:
             yield Side(row, Equation(forms.DISTANCE, slots[:2] + slots[3:5]), "reverses")
-        elif form is forms.INNER_GAP and gain:
+        elif form is forms.INNER_GAP:
             yield Side(row, Equation(forms.DIFFERENCE, (slots[5], slots[2])), "crosses circle")
-        elif form is forms.OFFSET and gain:
+        elif form is forms.OFFSET:
             yield Side(row, Equation(form, slots), "crosses line")
-        elif form in (forms.DIFFERENCE, forms.OFF_CIRCLE) and gain:
+        else:
             yield Side(row, Equation(form, slots), "crosses circle")

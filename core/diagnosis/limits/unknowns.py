@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...sketch import forms
-from ...sketch.evaluation import Evaluator
+from ...sketch.evaluation import Evaluator, merged_places
 from ...sketch.forms import Array
 from ...sketch.system import System
 from ..grouping import linked_labels
@@ -30,47 +30,40 @@ class Matrix(NamedTuple):
             is_taken[rows] = True
             own = is_taken[self.rows]
             is_read[self.columns[own]] = True
-            fresh = np.unique(self.rows[is_read[self.columns] & ~own])[: most - len(rows)]
-            if not len(fresh):
+            near = self.rows[is_read[self.columns] & ~own].tolist()
+            if not (fresh := list(dict.fromkeys(near))[: most - len(rows)]):
                 return np.array(rows), np.flatnonzero(is_read)
-            rows += fresh.tolist()
+            rows += fresh
 
     def dense(self, rows: Array, columns: Array) -> Array:
         """Some rows, in some sorted columns."""
+        down = np.full(max(self.rows.max(initial=0), rows.max(initial=0)) + 1, -1)
+        across = np.full(max(self.columns.max(initial=0), columns.max(initial=0)) + 1, -1)
+        down[rows], across[columns] = np.arange(len(rows)), np.arange(len(columns))
+        own = np.flatnonzero(down[self.rows] >= 0)
+        own = own[across[self.columns[own]] >= 0]
         result = np.zeros((len(rows), len(columns)))
-        place = {column: index for index, column in enumerate(columns.tolist())}
-        starts, stops = np.searchsorted(self.rows, [rows, rows + 1]).tolist()
-        for index, own in enumerate(map(slice, starts, stops)):
-            for column, value in zip(
-                self.columns[own].tolist(), self.values[own].tolist(), strict=True
-            ):
-                if column in place:
-                    result[index, place[column]] = value
+        result[down[self.rows[own]], across[self.columns[own]]] = self.values[own]
         return result
 
 
 class Unknowns:
     def __init__(self, system: System) -> None:
-        self.count, free = len(system.free), system.free.tolist()
-        links = [
-            slots
-            for form, slots, _, _, gain, _ in system.equations
-            if form is forms.DIFFERENCE and not gain and free[slots[0]] and free[slots[1]]
-        ]
+        self.count, evaluator = len(system.free), system.evaluator
+        rows, slots = evaluator.of_form(forms.DIFFERENCE)
+        links = slots.T[~evaluator.is_dimension[rows] & system.free[slots].all(axis=0)]
         #: For each slot, the lowest one that is held equal to it.
         self._leader = linked_labels(self.count, links)
 
-    def jacobian(self, evaluator: Evaluator, position: Array) -> Matrix:
+    def jacobian(self, evaluator: Evaluator, entries: Array) -> Matrix:
         """Angles count against lengths as they do for the solver in a sketch of usual size."""
-        is_angle = np.array([equation.form.angular for equation in evaluator.equations])
-        scales = np.where(is_angle, evaluator.size / _USUAL_SIZE, 1.0)
-        entries = evaluator.jacobian(position)[0] * scales[evaluator.entry_rows]
-        keys = evaluator.entry_rows * self.count + self._leader[evaluator.entry_slots]
-        places, place_of_entry = np.unique(keys, return_inverse=True)
-        values = np.bincount(place_of_entry, entries, len(places))
+        scales = np.where(evaluator.is_angular, evaluator.size / _USUAL_SIZE, 1.0)
+        entries = entries * scales[evaluator.entry_rows]
+        leaders = self._leader[evaluator.entry_slots]
+        rows, columns, places = merged_places(evaluator.entry_rows, leaders, self.count)
+        values = np.bincount(places, entries, len(rows))
         kept = np.abs(values) > 1e-9
-        rows, columns = np.divmod(places[kept], self.count)
-        return Matrix(rows, columns, values[kept])
+        return Matrix(rows[kept], columns[kept], values[kept])
 
     def spread(self, columns: Array, values: Array) -> Array:
         """A motion of some unknowns as a motion of all slots."""

@@ -4,7 +4,6 @@ Independent equations that hold there describe a smooth motion. If they follow f
 and leave as much freedom, it is the same motion, and solving moves nothing.
 """
 
-import copy
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
@@ -51,10 +50,7 @@ class Trial:
     def _writer(self) -> Writer:
         """Writing adds slots, so it works on a copy of the variables."""
         system = self.analysis.system
-        variables = copy.copy(system.variables)
-        for name, value in vars(system.variables).items():
-            if isinstance(value, list | dict):
-                setattr(variables, name, value.copy())
+        variables = system.variables.copy()
         variables.values = self.analysis.position.tolist()
         return Writer(variables, system.size)
 

@@ -33,7 +33,9 @@ def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> A
     The ``loaded`` forces are in a dependency. They get none, as a spare row may stand in for them.
     """
     found = Approach([], [])
-    spare = analysis.here.echelon.leftovers.keys() | analysis.placement.released.keys()
+    spare = set(analysis.placement.released)
+    if spare or analysis.stresses:
+        spare.update(analysis.here.echelon.leftovers)
     rows = [row for row in range(len(scene.layout.equations)) if row not in spare]
     if not any(scene.edit.turns(chord) for chord in chords_of(scene.joints, rows)):
         return found

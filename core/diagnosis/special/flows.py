@@ -5,16 +5,24 @@ from random import Random
 
 import numpy as np
 
+from ...sketch.forms import Array
 from ...sketch.graphs.joints import Layout
 from ..echelon import Echelon
 from ..linearisation import Linearisation
-from .terms import Chord
+from .terms import Chord, chord_ends
 
 #: A rate below this share of the speeds behind it is none.
 STILL = 1e-6
 #: The same for a second derivative, which comes from a finite difference.
 _STRAIGHT = 1e-4
 _STEP = 1e-5
+
+
+def turns_a_chord(here: Linearisation, velocity: Array) -> bool:
+    """Whether a motion turns any chord, if only by a small part of what a flow would notice."""
+    a, b = chord_ends(here.evaluator)
+    spans, shifts = (x[b] - x[a] + 1j * (x[b + 1] - x[a + 1]) for x in (here.position, velocity))
+    return not (np.abs((shifts / spans).imag * spans) < 1e-2 * STILL).all()
 
 
 class Flow:

@@ -59,7 +59,7 @@ def special_positions(
     words: Wording, analysis: Analysis, games: Games, sets: Sequence[DependentSet]
 ) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
-    if all(equation.form.coefficients for equation in analysis.system.equations):
+    if analysis.is_upright or all(each.form.coefficients for each in analysis.system.equations):
         return Specials()
     scene = Scene(games.joints, analysis.here)
     names = Names(words, scene)

@@ -8,7 +8,11 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from ...sketch import forms
+from ...sketch.evaluation import Evaluator
+from ...sketch.forms import Array
 from ...sketch.graphs.joints import Joints
 
 #: Two merged points, the lower first.
@@ -51,6 +55,12 @@ def chords_of(joints: Joints, rows: Iterable[int]) -> Iterator[Chord]:
                 seen.add(chord)
                 if joints.layout.are_apart(a, b):
                     yield chord
+
+
+def chord_ends(evaluator: Evaluator) -> Array:
+    """The two points of every chord in the terms of all rows, not merged: a column for each."""
+    batches = ((evaluator.of_form(form)[1], pairs) for form, pairs in _CHORDS.items())
+    return np.hstack([slots[list(pair)] for slots, pairs in batches for pair in pairs])
 
 
 def terms_of(joints: Joints, row: int) -> Terms | None:

@@ -8,9 +8,6 @@ from ..forms import Form
 from ..geometry import Circle, Line
 from ..model import UNUSED, Constraint, Kind, Ref
 
-#: Lengths below this share of the sketch's size count as zero.
-NEGLIGIBLE = 1e-8
-
 
 def _sets(form: Form, slots: tuple[int, ...], value: float, gain: float = 1.0) -> Equation:
     return Equation(form, slots, gain * value, gain=gain)
@@ -53,7 +50,7 @@ def distance(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
 
 
 def _between_points(writer: Writer, points: tuple[int, ...], value: float) -> Equation:
-    if abs(value) <= NEGLIGIBLE * writer.size:
+    if writer.is_negligible(value):
         return Equation(forms.ZERO_DISTANCE, points + writer.constants(writer.size))
     return _sets(forms.DISTANCE, points, value)
 
@@ -64,7 +61,7 @@ def _from_point(writer: Writer, ref: Ref, curve: Ref, value: float) -> Equation:
         return _sets(forms.OFFSET, point + writer.line_with_point_on_left(curve, point), value)
     circle = writer.shape(curve, Circle)
     from_centre = writer.gap(point, circle)
-    if from_centre <= NEGLIGIBLE * writer.size:
+    if writer.is_negligible(from_centre):
         return _sets(forms.COORDINATE, circle[2:], value)
     is_inside = from_centre < writer.variables.values[circle[2]]
     return _sets(forms.OFF_CIRCLE, point + circle, value, -1.0 if is_inside else 1.0)
@@ -87,6 +84,6 @@ def between_circles(writer: Writer, first: Ref, second: Ref, value: float) -> Eq
     centres_apart = writer.gap(big, small)
     if centres_apart >= values[big[2]]:
         return _sets(forms.OUTER_GAP, big + small, value)
-    if centres_apart > NEGLIGIBLE * writer.size:
+    if not writer.is_negligible(centres_apart):
         return _sets(forms.INNER_GAP, big + small, value)
     return _sets(forms.DIFFERENCE, (small[2], big[2]), value)

@@ -1,0 +1,33 @@
+"""Which items of an edited list are those of the list before."""
+
+from collections.abc import Iterator, Sequence
+from itertools import compress, count
+from operator import ne
+from typing import NamedTuple
+
+#: So many items in a row can be deleted or inserted before the rest counts as changed too.
+_LOOKAHEAD = 8
+
+
+class Run(NamedTuple):
+    """Items that stand in both lists, by their indices in each."""
+
+    before: range
+    after: range
+
+
+def common_runs(before: Sequence[object], after: Sequence[object]) -> Iterator[Run]:
+    """Runs in rising order, found in one pass. difflib finds longer ones, but takes far longer."""
+    i = j = 0
+    while i < len(before) and j < len(after):
+        if before[i] == after[j]:
+            differences = compress(count(), map(ne, before[i:], after[j:]))
+            length = next(differences, min(len(before) - i, len(after) - j))
+            yield Run(range(i, i + length), range(j, j + length))
+            i, j = i + length, j + length
+        elif after[j] in before[i : i + _LOOKAHEAD]:
+            i += 1
+        elif before[i] in after[j : j + _LOOKAHEAD]:
+            j += 1
+        else:
+            i, j = i + 1, j + 1
