@@ -1,36 +1,71 @@
-"""The edits that people make, each at one slot of the plate."""
+"""The edits that people make to the plate, and the time of a diagnosis after each."""
 
+import copy
+import gc
 from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks.awkward import with_constraints
-from benchmarks.measuring import Verdict
+from benchmarks.families import plate
+from benchmarks.measuring import Verdict, best_time, check, checked_time, duration, print_table
+from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis.pipeline import Diagnosis, Options, examine
 from freecad_rigidity.core.diagnosis.placement import place
 from freecad_rigidity.core.sketch.model import Constraint, Kind, Sketch
 from freecad_rigidity.core.sketch.system import System
 
 _ELEMENTS_PER_SLOT = 5
+_CONSTRAINTS_PER_SLOT = 12
+#: The two ways are timed in turn so many times, so that both meet the machine's quiet moments.
+_ROUNDS = 4
+
+
+def print_edits(size: int) -> None:
+    sketch = plate(size)
+    earlier = examine(sketch, Options())
+    # Every third slot has a length of its own.
+    slots = range(2, size // _CONSTRAINTS_PER_SLOT, 3)
+    pairs = zip(edits(sketch, slots[0]), edits(sketch, slots[-1]), strict=True)
+    rows = ((early[0], *_cells(earlier, *early), *_cells(earlier, *late)) for early, late in pairs)
+    times = "full:", "new:", "share:"
+    print_table(
+        ("edit", f"at the start, {times[0]}", *times[1:], f"at the end, {times[0]}", *times[1:]),
+        rows,
+    )
+
+
+def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> tuple[str, ...]:
+    # As when it is read from FreeCAD, the sketch shares no object with the one before.
+    sketch, fulls, news = copy.deepcopy(sketch), [], []
+    for _ in range(_ROUNDS):
+        fulls.append(checked_time(name, sketch, expected))
+        gc.collect()
+        report, seconds = best_time(lambda: examine(replace(sketch), Options(), earlier).report)
+        news.append(seconds)
+    check(f"{name}, identical report", report == diagnose(sketch), True)
+    return duration(min(fulls)), duration(min(news)), f"{min(news) / min(fulls):.0%}"
 
 
 def edits(plate: Sketch, slot: int) -> Iterator[tuple[str, Sketch, Verdict]]:
     """The name, the result and the right verdict of each edit of a plate with one redundancy."""
-    left = _ELEMENTS_PER_SLOT * slot
-    index, spacing = next(
-        (index, each)
-        for index, each in enumerate(plate.constraints)
-        if each.kind == Kind.DistanceX and each.second.geo == left
-    )
+    left, constraints = _ELEMENTS_PER_SLOT * slot, plate.constraints
+    spacing = next(c for c in constraints if c.kind == Kind.DistanceX and c.second.geo == left)
+    length = next(c for c in constraints if c.kind == Kind.Distance and c.first.geo == left + 2)
+    redundant = next(c for c in constraints if c.kind == Kind.Parallel and c.first.geo % 5 == 3)
 
-    def swapped(*new: Constraint) -> Sketch:
-        constraints = plate.constraints
+    def swapped(old: Constraint, *new: Constraint) -> Sketch:
+        index = constraints.index(old)
         return replace(plate, constraints=(*constraints[:index], *new, *constraints[index + 1 :]))
 
-    wider = _solved(swapped(replace(spacing, value=spacing.value + 1.3)))
-    yield "change a dimension", wider, Verdict("redundant", 0, 1)
+    for name, old in (("change a spacing", spacing), ("change a length", length)):
+        changed = swapped(old, replace(old, value=old.value + 1.3))
+        yield name, _solved(changed), Verdict("redundant", 0, 1)
     equal = with_constraints(plate, ("Equal", left + 2, left + 3))
-    yield "add a constraint", equal, Verdict("redundant", 0, 2)
-    yield "delete a constraint", swapped(), Verdict("redundant", 1, 1)
-    yield "make a reference", swapped(replace(spacing, driving=False)), Verdict("redundant", 1, 1)
+    yield "add a redundant constraint", equal, Verdict("redundant", 0, 2)
+    yield "delete the redundant one", swapped(redundant), Verdict("fully-constrained", 0, 0)
+    yield "delete a spacing", swapped(spacing), Verdict("redundant", 1, 1)
+    reference = swapped(spacing, replace(spacing, driving=False))
+    yield "make it a reference", reference, Verdict("redundant", 1, 1)
 
 
 def _solved(sketch: Sketch) -> Sketch:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from benchmarks import scaling
 from benchmarks.corpus import print_corpus
-from benchmarks.edits import edits
+from benchmarks.edits import print_edits
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, check, checked_time, duration, print_table
 from freecad_rigidity.core.sketch.model import Sketch
@@ -100,16 +100,7 @@ def corpus(_: Path) -> None:
 
 def edit(_: Path, size: int = 2400) -> None:
     """A new diagnosis after one edit of the plate"""
-    sketch = plate(size)
-    full = checked_time("plate", sketch, scaling.ONE_REDUNDANCY)
-
-    def cells(name: str, *arguments: object) -> tuple[str, str]:
-        seconds = checked_time(name, *arguments)
-        return duration(seconds), f"{seconds / full:.0%}"
-
-    pairs = zip(edits(sketch, 1), edits(sketch, size // 12 - 2), strict=True)
-    heads = "edit", "second slot:", "of the first diagnosis:", "last but one:", "of the first:"
-    print_table(heads, ((early[0], *cells(*early), *cells(*late)) for early, late in pairs))
+    print_edits(size)
 
 
 def start(scratch: Path) -> None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..sketch.equations import NO_CONSTRAINT
+from ..sketch.forms import Array
 from ..sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
 from ..sketch.model import DIMENSIONS, FIRST_EXTERNAL, UNUSED, Ref
 from ..sketch.system import System
@@ -152,12 +153,10 @@ def lost_directions(words: Wording, system: System, placement: Placement) -> Ite
 
 def remarks(words: Wording, system: System, placement: Placement) -> Iterator[str]:
     """What the user should know, although the diagnosis is whole."""
-    least, x = COLLAPSED * system.size, placement.position.tolist()
-    for geo, element in enumerate(system.sketch.geometry):
-        if isinstance(element, Line):
-            ax, ay, bx, by = system.variables.shapes[geo]
-            if math.hypot(x[bx] - x[ax], x[by] - x[ay]) <= least:
-                yield words.say("{element} has no length.", element=words.element(Ref(geo)))
+    lines, ends = system.derived(_lines)
+    ax, ay, bx, by = placement.position[ends]
+    for geo in lines[np.hypot(bx - ax, by - ay) <= COLLAPSED * system.size].tolist():
+        yield words.say("{element} has no length.", element=words.element(Ref(geo)))
     moved = float(np.abs(placement.position - system.drawn).max(initial=0.0))
     if moved > 1e-3 * system.size and not placement.released:
         yield words.say(
@@ -165,3 +164,10 @@ def remarks(words: Wording, system: System, placement: Placement) -> Iterator[st
             "up to {distance}, was diagnosed.",
             distance=words.length(moved),
         )
+
+
+def _lines(system: System) -> tuple[Array, Array]:
+    """The ids of the sketch's own lines, and a column of slots for each."""
+    lines = [geo for geo, each in enumerate(system.sketch.geometry) if isinstance(each, Line)]
+    ends = np.array([system.variables.shapes[geo] for geo in lines], dtype=int)
+    return np.array(lines, dtype=int), ends.reshape(-1, 4).T

@@ -92,6 +92,10 @@ class Linearisation:
         return np.flatnonzero(self.evaluator.free).tolist()
 
     @cached_property
+    def weighted_entries(self) -> Array:
+        return self.evaluator.weighted(self.entries, self.weights)
+
+    @cached_property
     def rows(self) -> Sequence[Row]:
         """The weighted Jacobian."""
         return self.evaluator.sparse_rows(self.entries, self.weights)

@@ -14,6 +14,7 @@ from .linearisation import Linearisation, Surplus
 from .placement import Placement
 from .settling import promote_independent_rows
 from .special import turns_a_chord
+from .square import square_after_edit
 from .survey import survey
 
 #: With fewer rows, an elimination is too quick to be worth the import of SciPy.
@@ -26,7 +27,8 @@ def reanalyse(earlier: Analysis, system: System, placement: Placement) -> Analys
     if not (isinstance(system, RevisedSystem) and is_large) or placement.released:
         return analyse(system, placement)
     here = _Rigid(placement.here)
-    if (found := survey(earlier, system, here)) is None:
+    square = square_after_edit(earlier, system, here)
+    if not (found := square and survey(here, square)):
         return analyse(system, placement)
 
     # Stresses that share rows have many bases, and motions too. Only an elimination chooses.
@@ -67,11 +69,10 @@ class _Rigid(Linearisation):
 
 class _RowsOnDemand(Sequence[Row]):
     def __init__(self, here: Linearisation) -> None:
-        self._rows, self._slots, self._values = here.evaluator.weighted(here.entries, here.weights)
-        self._count = len(here.errors)
+        self._evaluator, self._values = here.evaluator, here.weighted_entries
 
     def __len__(self) -> int:
-        return self._count
+        return len(self._evaluator.equations)
 
     @overload
     def __getitem__(self, index: int) -> Row: ...
@@ -81,5 +82,6 @@ class _RowsOnDemand(Sequence[Row]):
         row = range(len(self))[index]
         if isinstance(row, range):
             return [self[each] for each in row]
-        own = slice(*self._rows.searchsorted((row, row + 1)))
-        return dict(zip(self._slots[own].tolist(), self._values[own].tolist(), strict=True))
+        own = slice(*self._evaluator.entry_rows.searchsorted((row, row + 1)))
+        slots, values = self._evaluator.entry_slots[own].tolist(), self._values[own].tolist()
+        return {slot: value for slot, value in zip(slots, values, strict=True) if value}

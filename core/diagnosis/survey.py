@@ -1,27 +1,24 @@
-"""The rank and the stresses of an edited sketch, from the rows that were independent before.
+"""The rank and the stresses of a Jacobian, given a square matrix that holds most of its rows.
 
-SciPy factorises some fifteen times faster than an echelon is found, but only a regular square
-matrix. The earlier analysis knows one: its independent rows, and a prop for each freedom. A row
-that the edit took away stays in it as one more prop. What the remaining rows add is then a small
-matter of how much of each prop they contain.
+Each of the other rows is a combination of the square's. Where some of them together contain no
+prop, they close a stress. The props that they cannot replace are freedoms.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..sketch.evaluation import Row
 from ..sketch.forms import Array
-from ..sketch.revision import RevisedSystem
-from .analysis import Analysis
 from .echelon import Combination, Echelon, largest
 from .linearisation import Linearisation
+from .square import Square
 
-#: Each prop and each remaining row costs a dense column.
-_MOST_COLUMNS = 64
-#: A survey answers only where no threshold of the elimination is near. So pivots must be above
-#: the first of these, shares above the second or below the third, and responses below the last.
-_FIRM, _SOME, _NONE, _MOST_RESPONSE = 1e-2, 1e-5, 1e-9, 1e5
+# A survey answers only where it is well clear of every threshold that an elimination would meet.
+_FIRM_PIVOT = 1e-2
+#: Random rates of about 1 may move nothing faster than this.
+_MOST_SPEED = 1e3
+#: No share in a stress may lie between these two.
+_NO_SHARE, _CLEAR_SHARE = 1e-9, 1e-5
 
 
 class Survey(NamedTuple):
@@ -33,118 +30,48 @@ class Survey(NamedTuple):
     edit: Array
 
 
-def survey(earlier: Analysis, system: RevisedSystem, here: Linearisation) -> Survey | None:
-    """None where the edit was too large, or the answer is not clear."""
-    if (split := _split(earlier, system)) is None:
-        return None
-    basis, props, others = split
-    square = _Square.of(here, basis, props)
-    if square is None:
+def survey(here: Linearisation, square: Square) -> Survey | None:
+    """None where the answer is not clear."""
+    basis, others = square.basis, square.others
+    rates = np.random.default_rng(0).uniform(-1, 1, len(basis) + square.props)
+    if not (
+        square.weakest_pivot >= _FIRM_PIVOT and np.abs(square.motion(rates)).max() <= _MOST_SPEED
+    ):
         return None
     shares = square.shares_of([here.rows[row] for row in others])
-    on_props = Echelon([_sparse(np.arange(len(props)), each) for each in shares[len(basis) :].T])
-    is_weak = any(abs(pivot.value) < _FIRM for pivot in on_props.pivots)
-    if is_weak or any(largest(left) > _NONE for left in on_props.leftovers.values()):
+    on_props = Echelon([_sparse(np.arange(square.props), each) for each in shares[len(basis) :].T])
+    is_weak = any(abs(pivot.value) < _FIRM_PIVOT for pivot in on_props.pivots)
+    if is_weak or any(largest(left) > _NO_SHARE for left in on_props.leftovers.values()):
         return None
 
-    stresses, rows = {}, np.r_[basis, others].astype(int)
+    stresses, rows = {}, np.append(basis, others).astype(int)
     for index in on_props.leftovers:
-        mixture = np.zeros(len(others))
-        for other, share in on_props.stress(index).items():
-            mixture[other] = share
-        stress = np.r_[-shares[: len(basis)] @ mixture, mixture]
-        stress /= np.abs(stress).max()
-        if ((np.abs(stress) > _NONE) & (np.abs(stress) < _SOME)).any():
+        mixture, own = np.zeros(len(others)), on_props.stress(index)
+        mixture[list(own)] = list(own.values())
+        stress = np.append(-(shares[: len(basis)] @ mixture), mixture)
+        sizes = np.abs(stress) / np.abs(stress).max()
+        if ((sizes > _NO_SHARE) & (sizes < _CLEAR_SHARE)).any() or sizes[len(basis) + index] < 1e-3:
             return None
         stresses[others[index]] = _sparse(rows, stress)
 
-    is_dimension = system.evaluator.is_dimension
-    is_open = np.r_[is_dimension[basis], np.ones(len(props), dtype=bool)]
-    edit = square.motion(_random_rates(is_open, shares[:, ~is_dimension[others]]))
-    noise = square.motion(np.random.default_rng(0).normal(size=len(is_open)))
-    if not np.abs(noise).max() < _MOST_RESPONSE:
-        return None
-    return Survey(len(props) - on_props.rank, stresses, edit)
-
-
-def _split(earlier: Analysis, system: RevisedSystem) -> tuple[Array, list[Row], list[int]] | None:
-    """The rows that were independent and are still there, the props, and the remaining rows."""
-    old = np.delete(np.arange(len(earlier.system.equations)), system.dropped_rows)
-    kept = np.delete(np.arange(len(system.equations)), system.added_rows)
-    if len(old) != len(kept):
-        return None
-    spare, loose = earlier.here.surplus
-    was_spare = np.isin(old, spare)
-    others = sorted([*kept[was_spare].tolist(), *system.added_rows])
-    drawn_since = range(len(earlier.system.own_variables.free), len(system.own_variables.free))
-    dropped = sorted(set(system.dropped_rows).difference(spare))
-    if len(others) + len(dropped) + len(loose) + len(drawn_since) > _MOST_COLUMNS:
-        return None
-    props = [earlier.here.rows[row] for row in dropped]
-    props += ({slot: 1.0} for slot in (*loose, *drawn_since))
-    return kept[~was_spare], props, others
+    is_dimension = here.evaluator.is_dimension
+    is_open = np.append(is_dimension[basis], np.ones(square.props, dtype=bool))
+    edit = square.motion(_keeping(shares[:, ~is_dimension[others]], rates * is_open, is_open))
+    return Survey(square.props - on_props.rank, stresses, edit)
 
 
 def _sparse(places: Array, values: Array) -> dict[int, float]:
-    kept = np.abs(values) > _NONE
+    kept = np.abs(values) > _NO_SHARE
     return dict(zip(places[kept].tolist(), values[kept].tolist(), strict=True))
 
 
-def _random_rates(is_open: Array, ties: Array) -> Array:
-    """Rates for the open rows, such that the combination in each column of ``ties`` stays."""
-    rates = np.random.default_rng(0).uniform(-1, 1, len(is_open)) * is_open
-    if ties[is_open].size:
-        directions, strengths, _ = np.linalg.svd(ties[is_open], full_matrices=False)
-        firm = directions[:, strengths > _FIRM]
+def _keeping(combinations: Array, rates: Array, is_open: Array) -> Array:
+    """The rates, changed in the open rows so that each column's combination of them is zero.
+
+    A faint combination is left alone, as it may be noise. The motion is then only the freer.
+    """
+    if (ties := combinations[is_open]).size:
+        directions, strengths, _ = np.linalg.svd(ties, full_matrices=False)
+        firm = directions[:, strengths > _FIRM_PIVOT]
         rates[is_open] -= firm @ (rates[is_open] @ firm)
     return rates
-
-
-class _Square:
-    """LU factors of some rows of a Jacobian and some props, in its free slots."""
-
-    def __init__(self, factors: Any, free: Array) -> None:
-        self._factors, self._free = factors, free
-
-    @classmethod
-    def of(cls, here: Linearisation, basis: Array, props: list[Row]) -> "_Square | None":
-        """None unless they are square and safely regular."""
-        from scipy.sparse import csc_matrix  # slow to import, and most sketches do without
-        from scipy.sparse.csgraph import structural_rank
-        from scipy.sparse.linalg import splu
-
-        evaluator, size = here.evaluator, int(here.evaluator.free.sum())
-        propped = [slot for prop in props for slot in prop]
-        are_free = all(slot < len(evaluator.free) and evaluator.free[slot] for slot in propped)
-        if len(basis) + len(props) != size or not are_free:
-            return None
-        place = np.full(len(here.errors), -1)
-        place[basis] = np.arange(len(basis))
-        rows, slots, values = evaluator.weighted(here.entries, here.weights)
-        rows = np.r_[place[rows], [len(basis) + n for n, prop in enumerate(props) for _ in prop]]
-        columns = (np.cumsum(evaluator.free) - 1)[np.r_[slots, propped].astype(int)]
-        values = np.r_[values, [value for prop in props for value in prop.values()]]
-        kept = rows >= 0
-        matrix = csc_matrix((values[kept], (rows[kept].astype(int), columns[kept])), (size, size))
-        # SuperLU is not safe on a matrix whose pattern alone makes it singular.
-        if not np.isfinite(values).all() or structural_rank(matrix.T) < size:
-            return None
-        try:
-            factors = splu(matrix, relax=1, panel_size=1)
-        except RuntimeError:
-            return None
-        is_firm = np.abs(factors.U.diagonal()).min() >= _FIRM
-        return cls(factors, evaluator.free) if is_firm else None
-
-    def shares_of(self, rows: list[Row]) -> Array:
-        """A column for each row: the combination of this matrix's rows that equals it."""
-        dense = np.zeros((len(self._free), len(rows)))
-        for index, row in enumerate(rows):
-            dense[list(row), index] = list(row.values())
-        return self._factors.solve(dense[self._free], "T") if rows else dense[self._free]
-
-    def motion(self, rates: Array) -> Array:
-        """The velocity of each slot that gives the rows these rates."""
-        velocity = np.zeros(len(self._free))
-        velocity[self._free] = self._factors.solve(rates)
-        return velocity

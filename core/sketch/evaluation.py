@@ -140,16 +140,17 @@ class Evaluator:
         entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
         return entries, 1 / np.maximum(lengths, floors)
 
-    def weighted(self, entries: Array, weights: Array) -> tuple[Array, Array, Array]:
-        """The rows, slots and values of the weighted Jacobian's entries, without its noise."""
-        values = entries * weights[self.entry_rows]
-        kept = np.abs(values) > _NOISE
-        return self.entry_rows[kept], self.entry_slots[kept], values[kept]
+    def weighted(self, entries: Array, weights: Array) -> Array:
+        """The weighted Jacobian's entries, with 0 for those that are noise."""
+        weighted = entries * weights[self.entry_rows]
+        return np.where(np.abs(weighted) > _NOISE, weighted, 0.0)
 
     def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:
         """The weighted Jacobian, row by row."""
+        weighted = self.weighted(entries, weights)
+        kept = weighted != 0
         rows: list[Row] = [{} for _ in self.equations]
-        columns = self.weighted(entries, weights)
+        columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
         for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):
             rows[row][slot] = value
         return rows

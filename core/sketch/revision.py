@@ -1,6 +1,7 @@
 """The system of an edited sketch, in which only the equations that may differ are written anew."""
 
 from bisect import insort
+from dataclasses import replace
 from itertools import chain, compress
 from operator import is_not
 
@@ -95,7 +96,7 @@ class RevisedSystem(System):
         for before, after in common_runs(earlier.essences, self.essences):
             now[before.start + 1 : before.stop + 1] = range(after.start + 1, after.stop + 1)
             is_new[after.start : after.stop] = [False] * len(after)
-        self._gone = [number for number in earlier.equations_of if not now[number]]
+        self._gone = sorted(number for number in earlier.equations_of if not now[number])
         self._new = [n for n, c in compress(enumerate(constraints, 1), is_new) if c.in_force]
 
         groups = {
@@ -112,16 +113,32 @@ class RevisedSystem(System):
         return {number: groups[number] for number in order}
 
     def _evaluator(self) -> Evaluator:
+        if not self._differs_only_in_numbers():
+            return super()._evaluator()
+        self._derived = self._earlier._derived
+        return self._earlier.evaluator.revalued(self.equations, self.size)
+
+    def _differs_only_in_numbers(self) -> bool:
         earlier, equations = self._earlier, self.equations
+        if (
+            self._drawn_since
+            or self._gone != self._new
+            or self.variables.refs != earlier.variables.refs
+        ):
+            return False
+        before, after = earlier.sketch.constraints, self.sketch.constraints
+        if any(
+            replace(after[n - 1], value=before[n - 1].value) != before[n - 1] for n in self._new
+        ):
+            return False
         pairs = zip(equations, earlier.equations, strict=False)
         rewritten = compress(pairs, map(is_not, equations, earlier.equations))
-        if (
+        return (
             len(equations) == len(earlier.equations)
+            and self.sketch.external == earlier.sketch.external
             and np.array_equal(self.free, earlier.free)
-            and all(new._replace(value=0.0) == old._replace(value=0.0) for new, old in rewritten)
-        ):
-            return earlier.evaluator.revalued(equations, self.size)
-        return super()._evaluator()
+            and all(new[:2] == old[:2] and new[3:] == old[3:] for new, old in rewritten)
+        )
 
 
 def _renumbered(equations: list[Equation], owner: int) -> list[Equation]:

@@ -1,9 +1,9 @@
 """A sketch as a system of equations."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import accumulate, chain, compress
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .evaluation import Evaluator
 from .model import Kind, Ref, Sketch
 from .variables import Variables
 
+_Derived = TypeVar("_Derived")
 #: Equations count as satisfied to within this share of the sketch's size.
 TOLERANCE = 1e-7
 
@@ -52,21 +53,29 @@ class System:
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
         self.essences = list(map(_essence, sketch.constraints))
+        self._derived: dict[object, Any] = {}
 
         #: The rows that hold each arc or spline together, by geometry id.
         self.own_rows = self._add_geometry(range(len(sketch.geometry)))
         #: The equations of each constraint in force, by its number, in the order of the rows.
         self.equations_of = self._write_constraints()
-        #: The rows of each constraint that has any, by its number.
-        self.rows_of = self._append(self.equations_of)
+        self.equations += chain.from_iterable(self.equations_of.values())
         self.malformed.sort()
 
         self.drawn = np.array(self.variables.values, dtype=float)
         self.free = np.array(self.variables.free, dtype=bool)
         self.evaluator = self._evaluator()
+        #: The rows of each constraint that has any, by its number.
+        self.rows_of = self.derived(_rows_of)
         #: What rounding leaves of a residual, which grows with the distance from the origin.
         self.rounding = 2e-15 * max(self.size, float(np.abs(self.drawn[self.free]).max(initial=0)))
         self.tolerance = max(TOLERANCE * self.size, 1e3 * self.rounding)
+
+    def derived(self, work: Callable[["System"], _Derived]) -> _Derived:
+        """The result of work that reads no position and no value. Edits of those keep it."""
+        if work not in self._derived:
+            self._derived[work] = work(self)
+        return self._derived[work]
 
     def rows_under(self, constraints: Iterable[int]) -> list[int]:
         """The rows of some constraints, and those that hold their arcs and splines together."""
@@ -87,16 +96,11 @@ class System:
     def _evaluator(self) -> Evaluator:
         return Evaluator(self.equations, self.free, self.size)
 
-    def _append(self, groups: dict[int, list[Equation]]) -> dict[int, range]:
-        """Add groups of equations, and return the rows of those that have any."""
-        bounds = list(accumulate(map(len, groups.values()), initial=len(self.equations)))
-        self.equations += chain.from_iterable(groups.values())
-        return dict(
-            compress(zip(groups, map(range, bounds, bounds[1:]), strict=True), groups.values())
-        )
-
     def _add_geometry(self, geos: range) -> dict[int, range]:
-        return self._append({geo: list(self.writer.own_equations(geo)) for geo in geos})
+        groups = {geo: list(self.writer.own_equations(geo)) for geo in geos}
+        rows = _rows(groups, len(self.equations))
+        self.equations += chain.from_iterable(groups.values())
+        return rows
 
     def _rank(self, number: int) -> tuple[object, ...]:
         """What constraints are sorted by, so that the user's order does not matter."""
@@ -125,6 +129,17 @@ class System:
         if writer.has_looked_around or not written:
             self.circumstantial.add(number)
         return written
+
+
+def _rows(groups: dict[int, list[Equation]], start: int) -> dict[int, range]:
+    """The rows of the groups that have any, if they follow each other from ``start``."""
+    bounds = list(accumulate(map(len, groups.values()), initial=start))
+    rows = zip(groups, map(range, bounds, bounds[1:]), strict=True)
+    return dict(compress(rows, groups.values()))
+
+
+def _rows_of(system: System) -> dict[int, range]:
+    return _rows(system.equations_of, sum(map(len, system.own_rows.values())))
 
 
 def broken_constraints(sketch: Sketch) -> list[int]:

@@ -46,6 +46,8 @@ class Variables:
         #: and radius; a conic's as in conic_forms; x, y and weight of each pole of a spline.
         self.shapes: dict[int, tuple[int, ...]] = {}
         self.bases: dict[int, SplineBasis] = {}
+        #: The slot of the x of every point, also those that are no vertex.
+        self.points: list[int] = []
 
     def add(self, value: float, *, free: bool = False) -> int:
         """A slot for a constant or a parameter."""
@@ -59,7 +61,7 @@ class Variables:
         twin = copy.copy(self)
         twin.values, twin.free, twin.refs = self.values[:], self.free[:], self.refs[:]
         twin.vertices, twin.shapes = self.vertices.copy(), self.shapes.copy()
-        twin.bases = self.bases.copy()
+        twin.bases, twin.points = self.bases.copy(), self.points[:]
         return twin
 
     def place(self, geo: int, element: Geometry) -> None:
@@ -82,6 +84,7 @@ class Variables:
         slot, free = len(self.refs), ref.geo >= 0
         self.free += free, free
         self.refs += ref, ref
+        self.points.append(slot)
         if ref.pos:
             self.vertices[ref] = slot, slot + 1
         return slot, slot + 1
@@ -139,13 +142,14 @@ class Variables:
 
     def extent(self) -> float:
         """About how large the sketch's own geometry is. Never zero."""
-        values, sizes = self.values, []
-        points = [x for (geo, _), (x, _) in self.vertices.items() if geo >= 0]
-        for geo, element in enumerate(self.sketch.geometry):
-            if geo in self.bases:
-                points += self.shapes[geo][::3]
-            elif isinstance(element, (Circle, Ellipse)) and element.span is None:
-                sizes.append(2 * math.dist(element.centre, element.point_at(0.0)))
+        values, refs, geometry = self.values, self.refs, self.sketch.geometry
+        sizes = [
+            2 * math.dist(element.centre, element.point_at(0.0))
+            for element in geometry
+            if isinstance(element, (Circle, Ellipse)) and element.span is None
+        ]
+        # The points that shape a conic do not count.
+        points = [x for x in self.points if (ref := refs[x]) and (ref.pos or ref.geo in self.bases)]
         if points:
             xs, ys = [values[x] for x in points], [values[x + 1] for x in points]
             sizes.append(math.hypot(max(xs) - min(xs), max(ys) - min(ys)))

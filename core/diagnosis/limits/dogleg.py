@@ -19,20 +19,25 @@ def waypoints(jacobian: Array, row: int, solution: Array) -> Array:
     at, found = np.zeros((len(solution), len(radius))), list[Array]()
     for _ in range(_MOST_STEPS):
         rest = solution[:, None] - at
-        if np.all(np.linalg.norm(rest, axis=0) <= radius) and found:
+        if found and (np.sqrt(_dots(rest, rest)) <= radius).all():
             break
         errors = jacobian @ at
         errors[row] -= 1.0
-        downhill = -jacobian.T @ errors
-        bend = np.sum((jacobian @ downhill) ** 2, axis=0) + 1e-300
-        lowest = downhill * np.sum(downhill**2, axis=0) / bend
-        lowest *= np.minimum(1.0, radius / (np.linalg.norm(lowest, axis=0) + 1e-300))
+        downhill = -(jacobian.T @ errors)
+        change = jacobian @ downhill
+        lowest = downhill * _dots(downhill, downhill) / (_dots(change, change) + 1e-300)
+        lowest *= np.minimum(1.0, radius / (np.sqrt(_dots(lowest, lowest)) + 1e-300))
         # From the lowest point on the gradient, go towards the solution while the radius allows.
         onward = rest - lowest
-        a, b = np.sum(onward**2, axis=0) + 1e-300, np.sum(onward * lowest, axis=0)
-        c = np.maximum(radius**2 - np.sum(lowest**2, axis=0), 0.0)
+        a, b = _dots(onward, onward) + 1e-300, _dots(onward, lowest)
+        c = np.maximum(radius**2 - _dots(lowest, lowest), 0.0)
         share = np.where(c > 1e-9 * radius**2, (np.sqrt(b**2 + a * c) - b) / a, 0.0)
         at = at + lowest + np.minimum(share, 1.0) * onward
         found.append(at)
         radius = 3 * radius
     return np.array(found)
+
+
+def _dots(a: Array, b: Array) -> Array:
+    """The product of each pair of columns."""
+    return np.einsum("ij,ij->j", a, b)

@@ -14,13 +14,14 @@ from ...sketch import forms
 from ...sketch.evaluation import Evaluator
 from ...sketch.forms import Array
 from ...sketch.model import H_AXIS, LENGTHS, ORIGIN, UNUSED, V_AXIS, Constraint, Kind, Ref
+from ...sketch.system import System
 from ..analysis import Analysis
 from ..placement import COLLAPSED
 from ..report import Flip
 from ..wording import Wording
 from .dogleg import waypoints
 from .sides import Side, sides
-from .unknowns import Unknowns
+from .unknowns import Unknowns, scaled_entries
 
 #: An edit is modest if it multiplies or divides the value by at most this.
 _MODEST = 3.0
@@ -48,9 +49,9 @@ def flips(words: Wording, analysis: Analysis) -> tuple[Flip, ...]:
         return _is_size(constraint) and row not in stressed
 
     dimensions = np.flatnonzero(system.evaluator.is_dimension).tolist()
-    if not any(map(is_editable, dimensions)) or not (unsigned := list(sides(system))):
+    if not any(map(is_editable, dimensions)) or not system.derived(sides):
         return ()
-    search = _Search(analysis, unsigned)
+    search = _Search(analysis)
     suspects = islice(filter(is_editable, search.suspects()), _MOST_SUSPECTS)
     crossings = filter(None, map(search.first_crossing, suspects))
     mildest: dict[int, _Crossing] = {}
@@ -69,17 +70,30 @@ def _is_size(constraint: Constraint) -> bool:
     return not is_coordinate and all(ref.geo not in (H_AXIS, V_AXIS) for ref in constraint.refs)
 
 
+class _Pattern:
+    """All of the search that holds at any position."""
+
+    def __init__(self, system: System) -> None:
+        self.sides, self.unknowns = system.derived(sides), Unknowns(system)
+        self.side_rows = np.array([side.row for side in self.sides])
+        self.measures = Evaluator([side.measure for side in self.sides], system.free, system.size)
+        self.of_jacobian = self.unknowns.places(system.evaluator)
+        self.of_gradients = self.unknowns.places(self.measures)
+
+
 class _Search:
-    def __init__(self, analysis: Analysis, unsigned: list[Side]) -> None:
-        system, position = analysis.system, analysis.position
-        self.analysis, self.sides = analysis, unsigned
-        self.unknowns = Unknowns(system)
-        self.jacobian = self.unknowns.jacobian(system.evaluator, analysis.here.entries)
-        measures = Evaluator([side.measure for side in unsigned], system.free, system.size)
-        self.gradients = self.unknowns.jacobian(measures, measures.jacobian(position)[0])
-        self.measures = measures.residuals(position)
+    def __init__(self, analysis: Analysis) -> None:
+        system, position, pattern = (
+            analysis.system,
+            analysis.position,
+            analysis.system.derived(_Pattern),
+        )
+        self.analysis, self.unknowns = analysis, pattern.unknowns
+        self.sides, self.side_rows = pattern.sides, pattern.side_rows
+        self.jacobian = pattern.of_jacobian.matrix(scaled_entries(analysis.here))
+        self.gradients = pattern.of_gradients.matrix(pattern.measures.jacobian(position)[0])
+        self.measures = pattern.measures.residuals(position)
         self.measures[np.abs(self.measures) <= COLLAPSED * system.size] = np.inf
-        self.side_rows = np.array([side.row for side in unsigned])
 
     def suspects(self) -> list[int]:
         """The dimensions whose first step down the gradient comes nearest to a change of sign."""

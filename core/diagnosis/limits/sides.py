@@ -25,7 +25,11 @@ _ALWAYS_SIDED = forms.DISTANCE, forms.EQUAL_LENGTH, forms.LINE_GAP, forms.OUTER_
 _SIDED_AS_DIMENSIONS = forms.INNER_GAP, forms.OFFSET, forms.DIFFERENCE, forms.OFF_CIRCLE
 
 
-def sides(system: System) -> Iterator[Side]:
+def sides(system: System) -> list[Side]:
+    return list(_sides(system))
+
+
+def _sides(system: System) -> Iterator[Side]:
     evaluator, constraints = system.evaluator, system.sketch.constraints
     always = [evaluator.of_form(form)[0] for form in _ALWAYS_SIDED]
     maybe = np.concatenate([evaluator.of_form(form)[0] for form in _SIDED_AS_DIMENSIONS])

@@ -9,6 +9,7 @@ from ...sketch.evaluation import Evaluator, merged_places
 from ...sketch.forms import Array
 from ...sketch.system import System
 from ..grouping import linked_labels
+from ..linearisation import Linearisation
 
 #: In millimetres. With it, warnings do not change with the sketch's scale.
 _USUAL_SIZE = 50.0
@@ -47,6 +48,26 @@ class Matrix(NamedTuple):
         return result
 
 
+class Places(NamedTuple):
+    """The places of a matrix's entries, and the one that each entry of a Jacobian adds to."""
+
+    rows: Array
+    columns: Array
+    of_entry: Array
+
+    def matrix(self, entries: Array) -> Matrix:
+        values = np.bincount(self.of_entry, entries, len(self.rows))
+        kept = np.abs(values) > 1e-9
+        return Matrix(self.rows[kept], self.columns[kept], values[kept])
+
+
+def scaled_entries(here: Linearisation) -> Array:
+    """Angles count against lengths as they do for the solver in a sketch of usual size."""
+    evaluator = here.evaluator
+    scales = np.where(evaluator.is_angular, evaluator.size / _USUAL_SIZE, 1.0)
+    return here.entries * scales[evaluator.entry_rows]
+
+
 class Unknowns:
     def __init__(self, system: System) -> None:
         self.count, evaluator = len(system.free), system.evaluator
@@ -55,15 +76,10 @@ class Unknowns:
         #: For each slot, the lowest one that is held equal to it.
         self._leader = linked_labels(self.count, links)
 
-    def jacobian(self, evaluator: Evaluator, entries: Array) -> Matrix:
-        """Angles count against lengths as they do for the solver in a sketch of usual size."""
-        scales = np.where(evaluator.is_angular, evaluator.size / _USUAL_SIZE, 1.0)
-        entries = entries * scales[evaluator.entry_rows]
+    def places(self, evaluator: Evaluator) -> Places:
+        """Where the entries of an evaluator's Jacobian go."""
         leaders = self._leader[evaluator.entry_slots]
-        rows, columns, places = merged_places(evaluator.entry_rows, leaders, self.count)
-        values = np.bincount(places, entries, len(rows))
-        kept = np.abs(values) > 1e-9
-        return Matrix(rows[kept], columns[kept], values[kept])
+        return Places(*merged_places(evaluator.entry_rows, leaders, self.count))
 
     def spread(self, columns: Array, values: Array) -> Array:
         """A motion of some unknowns as a motion of all slots."""

@@ -8,7 +8,6 @@ from heapq import heapify, heappop, heappush
 from .. import forms
 from ..equations import Role
 from ..forms import Array
-from ..geometry import BSpline, Circle
 from ..system import System
 
 X, Y, NUMBER = 0, 1, 2
@@ -28,21 +27,10 @@ class Layout:
         #: For each constant point, the one that stands for all constant points in its place.
         self.twins: dict[int, int] = {}
         first_at: dict[complex, int] = {}
-        for point in (self.origin, *self._points()):
+        for point in (self.origin, *system.variables.points):
             self.axis[point], self.axis[point + 1] = X, Y
             if not self.free[point]:
                 self.twins[point] = first_at.setdefault(self.at(point), point)
-
-    def _points(self) -> list[int]:
-        variables = self.system.variables
-        points = [x for x, _ in variables.vertices.values()]
-        for geo, shape in variables.shapes.items():
-            element = variables.sketch.element(geo)
-            if isinstance(element, BSpline):
-                points += shape[::3]
-            elif len(shape) > 2 and not isinstance(element, Circle):
-                points.append(shape[2])
-        return points
 
     def at(self, point: int) -> complex:
         return complex(self.values[point], self.values[point + 1])
