@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..sketch.forms import Array
 from ..sketch.system import System
 from .circuits import minimal_stresses, owners
-from .echelon import Combination, Echelon
+from .echelon import Echelon
 from .linearisation import DEPENDENT, Linearisation, Motions
 from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
@@ -34,7 +34,8 @@ class Analysis:
     stresses: list[Stress]
     #: ``unblocked``, where that may be more than the Jacobian.
     deflated: Echelon | None
-    #: It is known that no edit of the dimensions turns anything. False only says that it is not.
+    #: No edit of the dimensions turns a chord, so none leads to a special position. False until
+    #: that is known.
     is_upright: bool = False
 
     @property
@@ -98,16 +99,12 @@ class Analysis:
 def analyse(system: System, placement: Placement | None = None) -> Analysis:
     """Analyse a system with no malformed constraint."""
     placement = placement or place(system)
-    here = settle(system, placement)
-    fundamental = {row: here.echelon.stress(row) for row in here.echelon.leftovers}
-    return judged(system, placement, here, fundamental)
+    return judged(system, placement, settle(system, placement))
 
 
-def judged(
-    system: System, placement: Placement, here: Linearisation, fundamental: dict[int, Combination]
-) -> Analysis:
-    """The analysis, given a basis of the stresses, each under a row that is in no other."""
-    basis = minimal_stresses(fundamental, here.evaluator.equations, system.rows_under)
+def judged(system: System, placement: Placement, here: Linearisation) -> Analysis:
+    """The analysis at a position that is settled."""
+    basis = minimal_stresses(here.fundamental_stresses, here.evaluator.equations, system.rows_under)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     deflated = judge(system, here, stresses, list(placement.released))
     # A stress says nothing if it rests on a released row whose points have met.

@@ -104,6 +104,11 @@ class Linearisation:
     def echelon(self) -> Echelon:
         return Echelon(self.rows)
 
+    @cached_property
+    def fundamental_stresses(self) -> dict[int, Combination]:
+        """A basis of the stresses, each under a row that is in no other. Settle the rows first."""
+        return {row: self.echelon.stress(row) for row in self.echelon.leftovers}
+
     @property
     def is_rigid(self) -> bool:
         """Whether the Jacobian alone allows no motion."""

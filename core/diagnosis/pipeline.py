@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -121,7 +121,7 @@ def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diag
         notes=(*sketch.notes, *flaws.remarks(words, system, placement), *specials.notes),
     )
     options.progress(1.0)
-    return Diagnosis(report, words, analysis)
+    return Diagnosis(report, words, replace(analysis, is_upright=specials.is_upright))
 
 
 def _incomplete(words: Wording, problems: Iterable[str]) -> Diagnosis:

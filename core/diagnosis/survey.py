@@ -11,6 +11,7 @@ import numpy as np
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
 from .linearisation import Linearisation
+from .special import turns_a_chord
 from .square import Square
 
 # A survey answers only where it is well clear of every threshold that an elimination would meet.
@@ -26,8 +27,8 @@ class Survey(NamedTuple):
     freedoms: int
     #: A basis of the stresses, each under a row that is in no other.
     stresses: dict[int, Combination]
-    #: A random motion that needs no more than other values for the dimensions.
-    edit: Array
+    #: As in an analysis.
+    is_upright: bool
 
 
 def survey(here: Linearisation, square: Square) -> Survey | None:
@@ -54,10 +55,11 @@ def survey(here: Linearisation, square: Square) -> Survey | None:
             return None
         stresses[others[index]] = _sparse(rows, stress)
 
+    # A random motion that needs no more than other values for the dimensions.
     is_dimension = here.evaluator.is_dimension
     is_open = np.append(is_dimension[basis], np.ones(square.props, dtype=bool))
     edit = square.motion(_keeping(shares[:, ~is_dimension[others]], rates * is_open, is_open))
-    return Survey(square.props - on_props.rank, stresses, edit)
+    return Survey(square.props - on_props.rank, stresses, not turns_a_chord(here, edit))
 
 
 def _sparse(places: Array, values: Array) -> dict[int, float]:

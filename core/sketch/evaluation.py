@@ -84,11 +84,11 @@ class Evaluator:
         merged = merged_places(self._term_rows, slots[self._is_free], len(free))
         self.entry_rows, self.entry_slots, self._entry_of_term = merged
 
-    def revalued(self, equations: Sequence[Equation], size: float) -> "Evaluator":
-        """The evaluator of equations that differ from this one's in values and owners alone."""
+    def revalued(self, equations: Sequence[Equation], rows: list[int], size: float) -> "Evaluator":
+        """The evaluator of equations that differ from this one's only in some rows' values."""
         twin = copy.copy(self)
-        twin.equations, twin.size = equations, size
-        twin.values = np.array([equation.value for equation in equations], dtype=float)
+        twin.equations, twin.size, twin.values = equations, size, self.values.copy()
+        twin.values[rows] = [equations[row].value for row in rows]
         return twin
 
     @cached_property

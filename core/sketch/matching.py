@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 #: So many items in a row can be deleted or inserted before the rest counts as changed too.
 _LOOKAHEAD = 8
+#: Each run costs a copy of so many items, however short it is.
+_LONGEST = 256
 
 
 class Run(NamedTuple):
@@ -17,12 +19,12 @@ class Run(NamedTuple):
 
 
 def common_runs(before: Sequence[object], after: Sequence[object]) -> Iterator[Run]:
-    """Runs in rising order, found in one pass. difflib finds longer ones, but takes far longer."""
+    """Runs in rising order, found in one pass. difflib would take as long as it saves."""
     i = j = 0
     while i < len(before) and j < len(after):
         if before[i] == after[j]:
-            differences = compress(count(), map(ne, before[i:], after[j:]))
-            length = next(differences, min(len(before) - i, len(after) - j))
+            one, other = before[i : i + _LONGEST], after[j : j + _LONGEST]
+            length = next(compress(count(), map(ne, one, other)), min(len(one), len(other)))
             yield Run(range(i, i + length), range(j, j + length))
             i, j = i + length, j + length
         elif after[j] in before[i : i + _LOOKAHEAD]:

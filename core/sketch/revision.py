@@ -2,7 +2,7 @@
 
 from bisect import insort
 from dataclasses import replace
-from itertools import chain, compress
+from itertools import chain, compress, count
 from operator import is_not
 
 import numpy as np
@@ -59,6 +59,8 @@ class RevisedSystem(System):
         #: The numbers of the constraints that only the earlier sketch has, and only this one.
         self._gone: list[int] = []
         self._new: list[int] = []
+        #: Only positions and values differ from the earlier system's.
+        self.has_same_pattern = False
         super().__init__(sketch)
         #: The rows that only this system has, and only the earlier. The rest keep their order.
         self.added_rows = [row for geo in self._drawn_since for row in self.own_rows.get(geo, ())]
@@ -96,6 +98,8 @@ class RevisedSystem(System):
         for before, after in common_runs(earlier.essences, self.essences):
             now[before.start + 1 : before.stop + 1] = range(after.start + 1, after.stop + 1)
             is_new[after.start : after.stop] = [False] * len(after)
+            # The garbage collector has looked at the old ones already.
+            self.essences[after.start : after.stop] = earlier.essences[before.start : before.stop]
         self._gone = sorted(number for number in earlier.equations_of if not now[number])
         self._new = [n for n, c in compress(enumerate(constraints, 1), is_new) if c.in_force]
 
@@ -113,32 +117,31 @@ class RevisedSystem(System):
         return {number: groups[number] for number in order}
 
     def _evaluator(self) -> Evaluator:
-        if not self._differs_only_in_numbers():
+        earlier = self._earlier
+        rewritten = list(compress(count(), map(is_not, self.equations, earlier.equations)))
+        self.has_same_pattern = self._has_same_parts() and all(map(self._has_same_form, rewritten))
+        if not self.has_same_pattern:
             return super()._evaluator()
-        self._derived = self._earlier._derived
-        return self._earlier.evaluator.revalued(self.equations, self.size)
+        self._derived = earlier._derived
+        return earlier.evaluator.revalued(self.equations, rewritten, self.size)
 
-    def _differs_only_in_numbers(self) -> bool:
-        earlier, equations = self._earlier, self.equations
-        if (
-            self._drawn_since
-            or self._gone != self._new
-            or self.variables.refs != earlier.variables.refs
-        ):
-            return False
+    def _has_same_parts(self) -> bool:
+        earlier = self._earlier
         before, after = earlier.sketch.constraints, self.sketch.constraints
-        if any(
-            replace(after[n - 1], value=before[n - 1].value) != before[n - 1] for n in self._new
-        ):
-            return False
-        pairs = zip(equations, earlier.equations, strict=False)
-        rewritten = compress(pairs, map(is_not, equations, earlier.equations))
         return (
-            len(equations) == len(earlier.equations)
+            self._gone == self._new
+            and all(
+                replace(after[n - 1], value=0) == replace(before[n - 1], value=0) for n in self._new
+            )
+            and not self._drawn_since
             and self.sketch.external == earlier.sketch.external
-            and np.array_equal(self.free, earlier.free)
-            and all(new[:2] == old[:2] and new[3:] == old[3:] for new, old in rewritten)
+            and self.variables.free == earlier.variables.free
+            and len(self.equations) == len(earlier.equations)
         )
+
+    def _has_same_form(self, row: int) -> bool:
+        new, old = self.equations[row], self._earlier.equations[row]
+        return new[:2] == old[:2] and new[3:] == old[3:]
 
 
 def _renumbered(equations: list[Equation], owner: int) -> list[Equation]:

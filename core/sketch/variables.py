@@ -141,7 +141,7 @@ class Variables:
         return self.values[slots[0]], self.values[slots[1]]
 
     def extent(self) -> float:
-        """About how large the sketch's own geometry is. Never zero."""
+        """About how large the geometry is, before any axis is placed. Never zero."""
         values, refs, geometry = self.values, self.refs, self.sketch.geometry
         sizes = [
             2 * math.dist(element.centre, element.point_at(0.0))

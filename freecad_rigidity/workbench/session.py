@@ -1,6 +1,7 @@
 """Which sketch the panel is about, and its diagnosis, kept up to date."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -32,8 +33,8 @@ class Snapshot(NamedTuple):
     def of(cls, address: Address) -> "Snapshot":
         return cls(read(address.live)[0], language.length(1234.56789))
 
-    def diagnose(self, progress: Progress) -> Diagnosis:
-        return examine(self.sketch, Options(style=_STYLE, progress=progress))
+    def diagnose(self, progress: Progress, earlier: Diagnosis | None = None) -> Diagnosis:
+        return examine(self.sketch, Options(style=_STYLE, progress=progress), earlier)
 
 
 class Session(QtCore.QObject):
@@ -155,7 +156,8 @@ class Session(QtCore.QObject):
         self._forget()
         self._snapshot = snapshot
         self.noticed.emit("")
-        self._jobs = [self.worker.start(Job(snapshot.diagnose, deliver, abandon))]
+        work = partial(snapshot.diagnose, earlier=self.diagnosis)
+        self._jobs = [self.worker.start(Job(work, deliver, abandon))]
 
     def _forget(self) -> None:
         for job in self._jobs:

@@ -24,17 +24,15 @@ class Matrix(NamedTuple):
 
     def around(self, row: int, most: int) -> tuple[Array, Array]:
         """The rows nearest to one, itself first, and their columns."""
-        rows = [row]
-        is_taken = np.zeros(self.rows[-1] + 1, dtype=bool)
+        rows, fresh = [row], [row]
         is_read = np.zeros(self.columns.max() + 1, dtype=bool)
-        while True:
-            is_taken[rows] = True
-            own = is_taken[self.rows]
-            is_read[self.columns[own]] = True
-            near = self.rows[is_read[self.columns] & ~own].tolist()
-            if not (fresh := list(dict.fromkeys(near))[: most - len(rows)]):
-                return np.array(rows), np.flatnonzero(is_read)
+        while fresh:
+            starts, stops = self.rows.searchsorted(np.add.outer((0, 1), fresh)).tolist()
+            is_read[np.concatenate([self.columns[own] for own in map(slice, starts, stops)])] = True
+            near = set(self.rows[is_read[self.columns]].tolist()) if len(rows) < most else set()
+            fresh = sorted(near.difference(rows))[: most - len(rows)]
             rows += fresh
+        return np.array(rows), np.flatnonzero(is_read)
 
     def dense(self, rows: Array, columns: Array) -> Array:
         """Some rows, in some sorted columns."""

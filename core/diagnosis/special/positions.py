@@ -20,7 +20,7 @@ from .names import Names
 from .phrases import phrase
 from .scene import Scene
 from .stresses import Loads
-from .terms import Sense
+from .terms import Sense, chords_of
 
 #: How exactly forces balance: in a stress of the analysis, and in one found by approach.
 _EXACT, _APPROACHED = 1e-5, 3e-3
@@ -53,15 +53,23 @@ class Specials(NamedTuple):
     positions: tuple[SpecialPosition, ...] = ()
     #: Where none were looked for.
     notes: tuple[str, ...] = ()
+    #: As in an analysis.
+    is_upright: bool = False
 
 
 def special_positions(
     words: Wording, analysis: Analysis, games: Games, sets: Sequence[DependentSet]
 ) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
-    if analysis.is_upright or all(each.form.coefficients for each in analysis.system.equations):
-        return Specials()
+    equations = analysis.system.equations
+    is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
+    if (is_regular and analysis.is_upright) or all(each.form.coefficients for each in equations):
+        return Specials(is_upright=True)
     scene = Scene(games.joints, analysis.here)
+    if is_regular and not any(
+        map(scene.edit.turns, chords_of(scene.joints, range(len(equations))))
+    ):
+        return Specials(is_upright=True)
     names = Names(words, scene)
     loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
     holding = [(c, each) for each in sets for c in _holding(scene, games, each, loads)]

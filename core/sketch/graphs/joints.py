@@ -23,14 +23,10 @@ class Layout:
         self.values: list[float] = [*position.tolist(), 0.0, 0.0]
         self.free = [*system.variables.free, False, False]
         #: X, Y or NUMBER for each slot.
-        self.axis = [NUMBER] * len(self.values)
-        #: For each constant point, the one that stands for all constant points in its place.
-        self.twins: dict[int, int] = {}
+        self.axis, constants = system.derived(_axes_and_constant_points)
         first_at: dict[complex, int] = {}
-        for point in (self.origin, *system.variables.points):
-            self.axis[point], self.axis[point + 1] = X, Y
-            if not self.free[point]:
-                self.twins[point] = first_at.setdefault(self.at(point), point)
+        #: For each constant point, the one that stands for all constant points in its place.
+        self.twins = {point: first_at.setdefault(self.at(point), point) for point in constants}
 
     def at(self, point: int) -> complex:
         return complex(self.values[point], self.values[point + 1])
@@ -46,6 +42,14 @@ class Layout:
 
     def constraints_of(self, rows: Iterable[int]) -> tuple[int, ...]:
         return tuple(sorted({owner for row in rows if (owner := self.equations[row].owner)}))
+
+
+def _axes_and_constant_points(system: System) -> tuple[list[int], list[int]]:
+    free, points = system.variables.free, system.variables.points
+    axis = [NUMBER] * len(free) + [X, Y]
+    for point in points:
+        axis[point], axis[point + 1] = X, Y
+    return axis, [len(free), *(point for point in points if not free[point])]
 
 
 class Joints:
