@@ -47,8 +47,15 @@ def minimal_stresses(
             if smaller := _on_fewer_constraints(stress, rivals, equations):
                 new = next((each for each in smaller if exchanges.replace(index, each)), None)
                 stresses[index], are_minimal[index] = new or stress, new is not None
-    pairs = zip(stresses, are_minimal, strict=True)
-    return sorted(pairs, key=lambda pair: (len(pair[0]), sorted(pair[0])))
+    pairs = zip(map(_in_standard_form, stresses), are_minimal, strict=True)
+    return sorted(pairs, key=lambda pair: (len(pair[0]), list(pair[0])))
+
+
+def _in_standard_form(stress: Combination) -> Combination:
+    """With rising rows and a positive first share, so that nothing hangs on how it was found."""
+    rows = sorted(stress)
+    sign = 1 if stress[rows[0]] > 0 else -1
+    return {row: sign * stress[row] for row in rows}
 
 
 class _Exchanges:
