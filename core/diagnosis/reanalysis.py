@@ -49,7 +49,7 @@ def _is_merely_shifted(before: Linearisation, here: Linearisation) -> bool:
     """Whether the Jacobian is the same as before, and is safely one that allows no motion."""
     if not before.is_rigid:
         return False
-    change = np.abs(before.weighted_entries - here.weighted_entries).max()
+    change = np.abs(before.weighted_entries - here.weighted_entries).max(initial=0.0)
     return bool(change < _SAME) and (isinstance(before, _Rigid) or before.echelon.is_firm)
 
 

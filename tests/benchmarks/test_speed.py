@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks import corpus, scaling, speed
-from benchmarks.edits import edits
+from benchmarks.edits import edits, print_edits
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, checked_time, duration
 from freecad_rigidity.core.sketch.system import broken_constraints
@@ -23,13 +23,24 @@ def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case,
     checked_time(case.name, sketch, case.expected(size), runs=1)
 
 
-@pytest.mark.parametrize("slot", [1, 18])
+@pytest.mark.parametrize("slot", [2, 17])
 def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
     before = plate(240)
     for name, after, expected in edits(before, slot):
         assert after.constraints != before.constraints
         assert not broken_constraints(after)
         checked_time(name, after, expected, runs=1)
+
+
+def test_edits_are_timed_beside_a_full_diagnosis_with_the_same_report(monkeypatch, capsys):
+    monkeypatch.setattr("benchmarks.edits._ROUNDS", 1)
+    print_edits(48)
+    _, *rows = _rows(capsys.readouterr().out)
+    assert len(rows) == 6 and all(row[3][-1] == row[6][-1] == "%" for row in rows)
+
+    monkeypatch.setattr("benchmarks.edits.diagnose", lambda _: None)
+    with pytest.raises(WrongVerdictError, match="identical report"):
+        print_edits(48)
 
 
 def test_a_wrong_verdict_is_not_timed():

@@ -22,7 +22,7 @@ def turns_a_chord(here: Linearisation, velocity: Array) -> bool:
     """Whether a motion turns any chord, if only by a small part of what a flow would notice."""
     a, b = chord_ends(here.evaluator)
     spans, shifts = (x[b] - x[a] + 1j * (x[b + 1] - x[a + 1]) for x in (here.position, velocity))
-    return not (np.abs((shifts / spans).imag * spans) < 1e-2 * STILL).all()
+    return not (np.abs((shifts * spans.conj()).imag) <= 1e-2 * STILL * np.abs(spans)).all()
 
 
 class Flow:

@@ -31,6 +31,31 @@ def check_it_follows_edits_undo_and_the_active_sketch():
     yield from user.headline_becomes("No faults")
 
 
+def check_a_large_sketch_is_diagnosed_from_its_earlier_diagnosis():
+    count = 130
+    lines = [(10 * n, 0, 10 * n + 10, 0) for n in range(count)]
+    constraints = [("Distance", n, 10.0) for n in range(count)]
+    constraints += [("Horizontal", n) for n in range(count)] + [("Coincident", 0, 1, -1, 1)]
+    constraints += [("Coincident", n, 2, n + 1, 1) for n in range(count - 1)]
+    sketch = yield from user.new_sketch(*lines, constraints=constraints)
+    yield from user.diagnose_selected(sketch)
+    from freecad_rigidity.workbench.session import Snapshot
+
+    session = user.panel().session
+    for edit, headline, is_eliminated in (
+        (lambda: sketch.setDatum(3, 12.0), "Fully constrained", False),
+        (lambda: sketch.addConstraint(Sketcher.Constraint("Equal", 7, 9)), "1 redundancy", False),
+        (lambda: sketch.delConstraint(len(constraints)), "Fully constrained", False),
+        (lambda: sketch.delConstraint(100), "1 degree of freedom", True),
+    ):
+        earlier = session.diagnosis
+        edit()
+        yield from user.until(lambda old=earlier: session.diagnosis is not old)
+        yield from user.headline_becomes(headline)
+        assert ("echelon" in vars(session.diagnosis.analysis.here)) == is_eliminated
+        assert session.diagnosis.report == Snapshot.of(session.address).diagnose(float).report
+
+
 def check_the_first_fault_of_a_growing_sketch_turns_to_the_faults():
     sketch = yield from user.new_sketch()
     yield from user.diagnose_selected(sketch)
