@@ -17,7 +17,7 @@ from freecad_rigidity.core.sketch.system import System
 _ELEMENTS_PER_SLOT = 5
 _CONSTRAINTS_PER_SLOT = 12
 #: The two ways are timed in turn so many times, so that both meet the machine's quiet moments.
-_ROUNDS = 4
+_ROUNDS = 30
 
 
 def print_edits(size: int) -> None:
@@ -27,20 +27,17 @@ def print_edits(size: int) -> None:
     slots = range(2, size // _CONSTRAINTS_PER_SLOT, 3)
     pairs = zip(edits(sketch, slots[0]), edits(sketch, slots[-1]), strict=True)
     rows = ((early[0], *_cells(earlier, *early), *_cells(earlier, *late)) for early, late in pairs)
-    times = "full:", "new:", "share:"
-    print_table(
-        ("edit", f"at the start, {times[0]}", *times[1:], f"at the end, {times[0]}", *times[1:]),
-        rows,
-    )
+    heads = "at the start, full:", "new:", "share:", "at the end, full:", "new:", "share:"
+    print_table(("edit", *heads), rows)
 
 
 def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> tuple[str, ...]:
     # As when it is read from FreeCAD, the sketch shares no object with the one before.
     sketch, fulls, news = copy.deepcopy(sketch), [], []
     for _ in range(_ROUNDS):
-        fulls.append(checked_time(name, sketch, expected))
+        fulls.append(checked_time(name, sketch, expected, runs=1))
         gc.collect()
-        report, seconds = best_time(lambda: examine(replace(sketch), Options(), earlier).report)
+        report, seconds = best_time(lambda: examine(replace(sketch), Options(), earlier).report, 1)
         news.append(seconds)
     check(f"{name}, identical report", report == diagnose(sketch), True)
     return duration(min(fulls)), duration(min(news)), f"{min(news) / min(fulls):.0%}"
@@ -51,7 +48,10 @@ def edits(plate: Sketch, slot: int) -> Iterator[tuple[str, Sketch, Verdict]]:
     left, constraints = _ELEMENTS_PER_SLOT * slot, plate.constraints
     spacing = next(c for c in constraints if c.kind == Kind.DistanceX and c.second.geo == left)
     length = next(c for c in constraints if c.kind == Kind.Distance and c.first.geo == left + 2)
-    redundant = next(c for c in constraints if c.kind == Kind.Parallel and c.first.geo % 5 == 3)
+    # Only the redundant Parallel is within one slot.
+    redundant = next(
+        c for c in constraints if c.kind == Kind.Parallel and c.first.geo == c.second.geo + 1
+    )
 
     def swapped(old: Constraint, *new: Constraint) -> Sketch:
         index = constraints.index(old)

@@ -72,7 +72,9 @@ def unusable_input(words: Wording) -> Iterator[str]:
     used = {ref.geo for each in in_force for ref in each.refs} if sketch.external else ()
     external = sorted((geo for geo in used if geo <= FIRST_EXTERNAL), reverse=True)
     for geo, element in (*enumerate(sketch.geometry), *((g, sketch.element(g)) for g in external)):
-        if element is not None and (flaw := _flaw_of(words, geo, element)):
+        if element is None or _is_plainly_usable(element):
+            continue
+        if flaw := _flaw_of(words, geo, element):
             yield flaw
     for number, constraint in enumerate(sketch.constraints, 1):
         is_usable = -_LARGEST < constraint.value < _LARGEST
@@ -87,16 +89,12 @@ def _is_plainly_usable(element: Geometry) -> bool:
     if isinstance(element, Line):
         return math.hypot(*element.start, *element.end) < _LARGEST
     if isinstance(element, Circle):
-        return (
-            math.hypot(*element.centre, element.radius, *(element.span or ())) < _LARGEST
-            and element.radius > 0
-        )
+        numbers = *element.centre, element.radius, *(element.span or ())
+        return math.hypot(*numbers) < _LARGEST and element.radius > 0
     return isinstance(element, Point) and math.hypot(*element.at) < _LARGEST
 
 
 def _flaw_of(words: Wording, geo: int, element: Geometry) -> str | None:
-    if _is_plainly_usable(element):
-        return None
     if isinstance(element, Unknown):
         if words.sketch.problems:
             return None

@@ -7,7 +7,7 @@ tells how the same combination of residuals grows along the motions that the oth
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -188,3 +188,19 @@ class Linearisation:
         from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
 
         return csr_matrix((data, (down, across)), shape=(count, count)), magnitude
+
+
+class RowsOnDemand(Sequence[Row]):
+    """The same as a linearisation's ``rows``, for where few of them are read."""
+
+    def __init__(self, here: Linearisation) -> None:
+        self._evaluator, self._values = here.evaluator, here.weighted_entries
+
+    def __len__(self) -> int:
+        return len(self._evaluator.equations)
+
+    def __getitem__(self, index: Any) -> Any:
+        row = range(len(self))[index]
+        own = slice(*self._evaluator.entry_rows.searchsorted((row, row + 1)))
+        slots, values = self._evaluator.entry_slots[own].tolist(), self._values[own].tolist()
+        return {slot: value for slot, value in zip(slots, values, strict=True) if value}

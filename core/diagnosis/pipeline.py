@@ -57,11 +57,10 @@ def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False
 
 def examine(sketch: Sketch, options: Options, earlier: Diagnosis | None = None) -> Diagnosis:
     """An ``earlier`` diagnosis, from before an edit, changes nothing but the time this takes."""
+    analysis = earlier.analysis if earlier else None
     # Degenerate geometry overflows on the way, and is reported in words.
     with np.errstate(all="ignore"), _collector_paused():
-        return _examine(
-            Wording(sketch, options.style), options, earlier.analysis if earlier else None
-        )
+        return _examine(Wording(sketch, options.style), options, analysis)
 
 
 @contextmanager

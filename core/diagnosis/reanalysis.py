@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import overload
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..sketch.revision import RevisedSystem
 from ..sketch.system import System
 from .analysis import Analysis, analyse, judged
 from .echelon import Combination, Echelon
-from .linearisation import Linearisation, Surplus
+from .linearisation import Linearisation, RowsOnDemand, Surplus
 from .placement import Placement
 from .settling import promote_independent_rows
 from .square import square_after_edit
@@ -68,7 +67,7 @@ class _Rigid(Linearisation):
 
     @cached_property
     def rows(self) -> Sequence[Row]:
-        return _RowsOnDemand(self)
+        return RowsOnDemand(self)
 
     @cached_property
     def echelon(self) -> Echelon:
@@ -76,23 +75,3 @@ class _Rigid(Linearisation):
         echelon = Echelon(self.rows)
         promote_independent_rows(echelon)
         return echelon
-
-
-class _RowsOnDemand(Sequence[Row]):
-    def __init__(self, here: Linearisation) -> None:
-        self._evaluator, self._values = here.evaluator, here.weighted_entries
-
-    def __len__(self) -> int:
-        return len(self._evaluator.equations)
-
-    @overload
-    def __getitem__(self, index: int) -> Row: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Row]: ...
-    def __getitem__(self, index: int | slice) -> Row | list[Row]:
-        row = range(len(self))[index]
-        if isinstance(row, range):
-            return [self[each] for each in row]
-        own = slice(*self._evaluator.entry_rows.searchsorted((row, row + 1)))
-        slots, values = self._evaluator.entry_slots[own].tolist(), self._values[own].tolist()
-        return {slot: value for slot, value in zip(slots, values, strict=True) if value}

@@ -66,9 +66,8 @@ def square_after_edit(
     if len(others) + len(props) > _MOST_COLUMNS:
         return None
     basis = kept[~was_spare]
-    factors = _factors(
-        _entries(earlier.here, old[~was_spare]), _entries(here, basis), props, system.free
-    )
+    before, now = _entries(earlier.here, old[~was_spare]), _entries(here, basis)
+    factors = _factors(before, now, props, system.free)
     return factors and Square(basis, len(props), others, system.free, factors)
 
 
@@ -94,8 +93,7 @@ def _factors(before: _Entries, now: _Entries, props: list[Row], free: Array) -> 
     from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
     from scipy.sparse.linalg import splu
 
-    is_alike = np.array_equal(before.rows, now.rows) and np.array_equal(before.slots, now.slots)
-    if not is_alike:
+    if not (np.array_equal(before.rows, now.rows) and np.array_equal(before.slots, now.slots)):
         return None
     # SuperLU is unsafe on a pattern that is singular in itself, so the earlier one stays in it.
     kept = (before.values != 0) | (now.values != 0)

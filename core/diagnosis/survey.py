@@ -10,7 +10,7 @@ import numpy as np
 
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
-from .linearisation import Linearisation
+from .linearisation import Linearisation, RowsOnDemand
 from .special import turns_a_chord
 from .square import Square
 
@@ -35,11 +35,10 @@ def survey(here: Linearisation, square: Square) -> Survey | None:
     """None where the answer is not clear."""
     basis, others = square.basis, square.others
     rates = np.random.default_rng(0).uniform(-1, 1, len(basis) + square.props)
-    if not (
-        square.weakest_pivot >= _FIRM_PIVOT and np.abs(square.motion(rates)).max() <= _MOST_SPEED
-    ):
+    fastest = np.abs(square.motion(rates)).max()
+    if not (square.weakest_pivot >= _FIRM_PIVOT and fastest <= _MOST_SPEED):
         return None
-    shares = square.shares_of([here.rows[row] for row in others])
+    shares = square.shares_of(list(map(RowsOnDemand(here).__getitem__, others)))
     on_props = Echelon([_sparse(np.arange(square.props), each) for each in shares[len(basis) :].T])
     is_weak = any(abs(pivot.value) < _FIRM_PIVOT for pivot in on_props.pivots)
     if is_weak or any(largest(left) > _NO_SHARE for left in on_props.leftovers.values()):
@@ -50,8 +49,8 @@ def survey(here: Linearisation, square: Square) -> Survey | None:
         mixture, own = np.zeros(len(others)), on_props.stress(index)
         mixture[list(own)] = list(own.values())
         stress = np.append(-(shares[: len(basis)] @ mixture), mixture)
-        sizes = np.abs(stress) / np.abs(stress).max()
-        if ((sizes > _NO_SHARE) & (sizes < _CLEAR_SHARE)).any() or sizes[len(basis) + index] < 1e-3:
+        stress /= np.abs(stress).max()
+        if ((np.abs(stress) > _NO_SHARE) & (np.abs(stress) < _CLEAR_SHARE)).any():
             return None
         stresses[others[index]] = _sparse(rows, stress)
 

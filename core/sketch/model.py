@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from itertools import accumulate, count
+from itertools import accumulate
 from typing import NamedTuple
 
 from .geometry import BSpline, Geometry, Line, Point, Unknown
@@ -157,11 +157,10 @@ class Sketch:
     @cached_property
     def element_names(self) -> tuple[str, ...]:
         """The names of the sketch's own elements, by geometry id."""
+        firsts = self._first_vertices
         return tuple(
-            f"Vertex{first}" if isinstance(element, Point) else f"Edge{number}"
-            for number, element, first in zip(
-                count(1), self.geometry, self._first_vertices.values()
-            )
+            f"Vertex{firsts[geo]}" if isinstance(element, Point) else f"Edge{geo + 1}"
+            for geo, element in enumerate(self.geometry)
         )
 
     @cached_property

@@ -83,11 +83,8 @@ class _Pattern:
 
 class _Search:
     def __init__(self, analysis: Analysis) -> None:
-        system, position, pattern = (
-            analysis.system,
-            analysis.position,
-            analysis.system.derived(_Pattern),
-        )
+        system, position = analysis.system, analysis.position
+        pattern = system.derived(_Pattern)
         self.analysis, self.unknowns = analysis, pattern.unknowns
         self.sides, self.side_rows = pattern.sides, pattern.side_rows
         self.jacobian = pattern.of_jacobian.matrix(scaled_entries(analysis.here))
