@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..sketch.forms import Array
 from ..sketch.system import System
-from .circuits import minimal_stresses, owners
+from .circuits import minimal_stresses
 from .echelon import Echelon
 from .linearisation import DEPENDENT, Linearisation, Motions
 from .out_of_reach import unreachable_conflicts
@@ -48,7 +48,7 @@ class Analysis:
         return self.here.position
 
     def constraints_of(self, stress: Stress) -> frozenset[int]:
-        return owners(stress.shares, self.here.evaluator.equations)
+        return self.system.constraints_of(stress.shares)
 
     def rows_of(self, constraints: Iterable[int]) -> list[int]:
         """The rows of some constraints, and those that hold their arcs and splines together."""
@@ -104,7 +104,7 @@ def analyse(system: System, placement: Placement | None = None) -> Analysis:
 
 def judged(system: System, placement: Placement, here: Linearisation) -> Analysis:
     """The analysis at a position that is settled."""
-    basis = minimal_stresses(here.fundamental_stresses, here.evaluator.equations, system.rows_under)
+    basis = minimal_stresses(here.fundamental_stresses, system)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     deflated = judge(system, here, stresses, list(placement.released))
     # A stress says nothing if it rests on a released row whose points have met.

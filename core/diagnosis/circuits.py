@@ -1,13 +1,14 @@
 """Turn a basis of stresses into one whose sets of constraints are small and minimal."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from ..sketch.equations import NO_CONSTRAINT, Equation
 from ..sketch.forms import Array
+from ..sketch.ownership import NO_CONSTRAINT
+from ..sketch.system import System
 from .echelon import Combination, Echelon, largest
 
 #: A row with less than this share of a stress takes no part in it.
@@ -20,15 +21,8 @@ def trimmed(stress: Combination, noise: float = _NO_PART) -> Combination:
     return {row: share / top for row, share in stress.items() if abs(share) > noise * top}
 
 
-def owners(rows: Iterable[int], equations: Sequence[Equation]) -> frozenset[int]:
-    """The numbers of the constraints that these rows belong to."""
-    return frozenset(equations[row].owner for row in rows) - {NO_CONSTRAINT}
-
-
 def minimal_stresses(
-    fundamental: dict[int, Combination],
-    equations: Sequence[Equation],
-    rows_under: Callable[[Iterable[int]], list[int]],
+    fundamental: dict[int, Combination], system: System
 ) -> list[tuple[Combination, bool]]:
     """A basis of the same stresses, shortest first, and whether each is minimal in constraints.
 
@@ -42,9 +36,9 @@ def minimal_stresses(
         _shorten_in_pairs(stresses)
         exchanges = _Exchanges(stresses)
         for index, stress in enumerate(stresses):
-            rows = sorted({*stress, *rows_under(owners(stress, equations))})
+            rows = sorted({*stress, *system.rows_under(system.constraints_of(stress))})
             rivals = [basis[row] for row in rows if row in basis]
-            if smaller := _on_fewer_constraints(stress, rivals, equations):
+            if smaller := _on_fewer_constraints(stress, rivals, system):
                 new = next((each for each in smaller if exchanges.replace(index, each)), None)
                 stresses[index], are_minimal[index] = new or stress, new is not None
     pairs = zip(map(_in_standard_form, stresses), are_minimal, strict=True)
@@ -140,7 +134,7 @@ def _vanishing(space: Array, columns: Array) -> Array:
 
 
 def _on_fewer_constraints(
-    stress: Combination, rivals: list[Combination], equations: Sequence[Equation]
+    stress: Combination, rivals: list[Combination], system: System
 ) -> list[Combination]:
     """The stresses on a minimal part of this one's constraints; none if it is minimal itself.
 
@@ -148,9 +142,9 @@ def _on_fewer_constraints(
     """
     if len(rivals) < 2:
         return []
-    members = owners(stress, equations)
+    members = system.constraints_of(stress)
     rows, space = _matrix(rivals)
-    row_owners = np.array([equations[row].owner for row in rows])
+    row_owners = np.array([system.owners[row] for row in rows])
     space = _vanishing(space, ~np.isin(row_owners, [NO_CONSTRAINT, *members]))
     if len(space) < 2:
         return []
@@ -158,4 +152,4 @@ def _on_fewer_constraints(
         if owner in members and len(narrower := _vanishing(space, row_owners == owner)):
             space = narrower
     candidates = [trimmed(dict(zip(rows, shares, strict=True))) for shares in space.tolist()]
-    return [each for each in candidates if owners(each, equations) < members]
+    return [each for each in candidates if system.constraints_of(each) < members]

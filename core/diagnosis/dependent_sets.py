@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .analysis import Analysis
-from .circuits import owners, trimmed
+from .circuits import trimmed
 from .echelon import Echelon, Steps
 from .linearisation import Curvature, Motions
 from .report import Verdict
@@ -77,7 +77,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
         for steps in _forbidden_directions(analysis.unblocked, curvature):
             blamed.update(trimmed(analysis.unblocked.combination(steps, _NOISE), 1e-5))
 
-    numbers = set(owners((row for row in blamed if row < len(equations)), equations))
+    numbers = set(analysis.system.constraints_of(row for row in blamed if row < len(equations)))
     for row in blamed & analysis.hidden_by.keys():
         numbers |= analysis.constraints_of(analysis.hidden_by[row])
     return tuple(sorted(numbers.difference(dependent.constraints)))

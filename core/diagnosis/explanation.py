@@ -92,10 +92,8 @@ class Explainer:
 
     @cached_property
     def _released(self) -> set[int]:
-        equations = self._analysis.here.evaluator.equations
-        return {
-            equations[row].owner for row in self._rows if row in self._analysis.placement.released
-        }
+        owners, released = self._analysis.system.owners, self._analysis.placement.released
+        return {owners[row] for row in self._rows if row in released}
 
     def _blame(self, number: int) -> tuple[bool, bool, bool, int]:
         """How little a designer would miss a constraint: joints least, and the newest most."""
@@ -209,7 +207,7 @@ class Explainer:
                     "{constraint} is zero, so it holds two points together as Coincident would. A "
                     "solver cannot tell which way it acts, and FreeCAD may call it redundant. It "
                     "is not: deleting it frees the sketch.",
-                    constraint=words.constraint(equations[row].owner),
+                    constraint=words.constraint(self._analysis.system.owners[row]),
                 )
         needed = words.say(
             "FreeCAD may call one of them redundant, but deleting it frees the sketch."

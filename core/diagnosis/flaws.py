@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..sketch.equations import NO_CONSTRAINT
 from ..sketch.forms import Array
 from ..sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
+from ..sketch.matching import replaced
 from ..sketch.model import DIMENSIONS, FIRST_EXTERNAL, UNUSED, Ref
+from ..sketch.ownership import NO_CONSTRAINT
 from ..sketch.system import System
 from .placement import COLLAPSED, Placement, directionless_rows
 from .wording import Wording
@@ -64,14 +65,16 @@ def _is_sound(spline: BSpline) -> bool:
     )
 
 
-def unusable_input(words: Wording) -> Iterator[str]:
-    """Why the sketch cannot be written as equations."""
+def unusable_input(words: Wording, usable: tuple[Geometry, ...] = ()) -> Iterator[str]:
+    """Why the sketch cannot be written as equations. ``usable`` geometry has passed before."""
     sketch = words.sketch
     yield from sketch.problems
     in_force = (each for each in sketch.constraints if each.in_force)
     used = {ref.geo for each in in_force for ref in each.refs} if sketch.external else ()
     external = sorted((geo for geo in used if geo <= FIRST_EXTERNAL), reverse=True)
-    for geo, element in (*enumerate(sketch.geometry), *((g, sketch.element(g)) for g in external)):
+    own = *replaced(usable, sketch.geometry), *range(len(usable), len(sketch.geometry))
+    for geo in (*own, *external):
+        element = sketch.geometry[geo] if geo >= 0 else sketch.element(geo)
         if element is None or _is_plainly_usable(element):
             continue
         if flaw := _flaw_of(words, geo, element):
@@ -137,7 +140,7 @@ def lost_directions(words: Wording, system: System, placement: Placement) -> Ite
     for row in directionless_rows(system, placement):
         equation = system.evaluator.equations[row]
         refs = (system.variables.refs[slot] for slot in equation.slots)
-        owners.setdefault(equation.owner, []).extend(Ref(ref.geo) for ref in refs if ref)
+        owners.setdefault(system.owners[row], []).extend(Ref(ref.geo) for ref in refs if ref)
     for number, edges in sorted(owners.items()):
         if number == NO_CONSTRAINT:
             yield words.say("{elements} has shrunk to a point.", elements=words.elements(edges))

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..sketch.evaluation import Evaluator
 from ..sketch.system import System
-from .circuits import owners, trimmed
+from .circuits import trimmed
 from .placement import Placement
 from .reaching import Attempt, Reach
 from .verdicts import Stress
@@ -29,15 +29,15 @@ def unreachable_conflicts(
 
     Its shares are the errors of a minimal set of constraints, at their nearest miss.
     """
-    released = owners(placement.released, system.equations)
-    explained = owners((row for stress in known for row in stress.shares), system.equations)
+    released = system.constraints_of(placement.released)
+    explained = system.constraints_of(row for stress in known for row in stress.shares)
     unexplained = released - explained
     if not unexplained:
         return
     search, is_any_found = _Search(system), bool(known)
     for number in (each for each in system.rows_of if each in unexplained):
         rows = (row for own in system.rows_of[number] for row in placement.released.get(own, ()))
-        hint = owners(rows, system.equations) - released
+        hint = system.constraints_of(rows) - released
         nearby = [each for each in search.by_distance(number) if each not in released]
         if stress := search.narrowed(number, [each for each in nearby if each in hint], nearby):
             is_any_found = True
@@ -103,7 +103,7 @@ class _Search:
         if miss and not miss.collapsed:
             errors = np.nan_to_num(miss.errors).tolist()
             shares = trimmed(dict(zip(system.rows_under(members), errors, strict=True)), 1e-3)
-        unseen = set(members) - owners(shares, system.equations)
+        unseen = set(members) - system.constraints_of(shares)
         shares |= {system.rows_of[number][-1]: _TOKEN_SHARE for number in sorted(unseen)}
         collapsed = miss.collapsed if miss else []
         return Stress(shares, "conflicting", is_out_of_reach=True, collapsed=collapsed)

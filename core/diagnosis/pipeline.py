@@ -76,8 +76,8 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diagnosis:
-    sketch = words.sketch
-    if problems := list(flaws.unusable_input(words)):
+    sketch, usable = words.sketch, earlier.system.sketch.geometry if earlier else ()
+    if problems := list(flaws.unusable_input(words, usable)):
         return _incomplete(words, problems)
     system = revise(earlier.system, sketch) if earlier else System(sketch)
     if problems := list(flaws.malformed_constraints(words, system)):

@@ -22,9 +22,9 @@ def as_sum(words: Wording, analysis: Analysis, stress: Stress, number: int) -> S
     here, constraints = analysis.here, words.sketch.constraints
     slopes = {}
     for row, share in stress.shares.items():
-        equation = here.evaluator.equations[row]
-        if equation.owner and constraints[equation.owner - 1].kind in DIMENSIONS:
-            slopes[equation.owner] = share * float(here.weights[row]) * equation.gain
+        equation, owner = here.evaluator.equations[row], analysis.system.owners[row]
+        if owner and constraints[owner - 1].kind in DIMENSIONS:
+            slopes[owner] = share * float(here.weights[row]) * equation.gain
     are_lengths = all(constraints[owner - 1].kind in LENGTHS for owner in slopes)
     own = slopes.pop(number, 0.0)
     if stress.is_out_of_reach or not (are_lengths and own and 2 <= len(slopes) <= _MOST_TERMS):

@@ -14,8 +14,6 @@ from .model import END, H_AXIS, START, V_AXIS, Ref
 from .variables import Slots, Variables
 
 _Shape = TypeVar("_Shape", bound=Geometry)
-#: The owner of an equation that belongs to the geometry itself, such as "an arc's end is on it".
-NO_CONSTRAINT = 0
 #: Lengths below this share of the sketch's size count as zero.
 NEGLIGIBLE = 1e-8
 
@@ -44,10 +42,8 @@ class Equation(NamedTuple):
     slots: tuple[int, ...]
     value: float = 0.0
     role: Role = Role.WHOLE
-    #: How fast ``value`` changes with the owner's dimension; 0 where it does not.
+    #: How fast ``value`` changes with its constraint's dimension; 0 where it does not.
     gain: float = 0.0
-    #: The constraint's number, from 1.
-    owner: int = NO_CONSTRAINT
 
 
 class Heading(NamedTuple):

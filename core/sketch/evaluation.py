@@ -1,15 +1,12 @@
 """Residuals and derivatives of many equations at once."""
 
 import copy
-import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
+from .batches import Table, batches_of
 from .equations import Equation, arguments
 from .forms import Array, Form
 
@@ -22,29 +19,6 @@ _NOISE = 1e-13
 
 #: A sparse row: coefficients by slot.
 Row = dict[int, float]
-
-
-class _Batch(NamedTuple):
-    """The equations of one form. ``slots`` has a column for each."""
-
-    form: Form
-    rows: Array
-    slots: Array
-
-    def errors(self, position: Array, values: Array) -> Array:
-        errors = self.form.measure(*arguments(self.form, position[self.slots])) - values[self.rows]
-        return errors - math.tau * np.round(errors / math.tau) if self.form.periodic else errors
-
-
-def _batches(equations: Sequence[Equation], rows: Iterable[int]) -> list[_Batch]:
-    by_form = defaultdict(list)
-    for row in rows:
-        by_form[equations[row].form].append(row)
-    batches = []
-    for form, members in by_form.items():
-        slots = np.fromiter(chain.from_iterable([equations[row].slots for row in members]), int)
-        batches.append(_Batch(form, np.array(members), slots.reshape(len(members), -1).T))
-    return batches
 
 
 def _gradients(form: Form, numbers: Array) -> Array:
@@ -64,14 +38,16 @@ def merged_places(rows: Array, columns: Array, width: int) -> tuple[Array, Array
 class Evaluator:
     """Evaluates equations at a position: an array with a number for each slot.
 
-    The Jacobian has entries at ``entry_rows`` and ``entry_slots``, in free slots only.
+    The Jacobian has entries at ``entry_rows`` and ``entry_slots``, in free slots only. Given a
+    ``table``, only ``hessians`` reads the equations.
     """
 
-    def __init__(self, equations: Sequence[Equation], free: Array, size: float) -> None:
+    def __init__(
+        self, equations: Sequence[Equation], free: Array, size: float, table: Table | None = None
+    ) -> None:
         self.equations, self.free, self.size = equations, free, size
-        self.values = np.array([equation.value for equation in equations], dtype=float)
-        self._batches = _batches(equations, range(len(equations)))
-        self.is_angular = np.zeros(len(equations), dtype=bool)
+        self._batches, self.values, self.is_dimension = table or Table.of(equations)
+        self.is_angular = np.zeros(len(self.values), dtype=bool)
         for form, rows, _ in self._batches:
             self.is_angular[rows] = form.angular
 
@@ -84,17 +60,15 @@ class Evaluator:
         merged = merged_places(self._term_rows, slots[self._is_free], len(free))
         self.entry_rows, self.entry_slots, self._entry_of_term = merged
 
-    def revalued(self, equations: Sequence[Equation], rows: list[int], size: float) -> "Evaluator":
-        """The evaluator of equations that differ from this one's only in some rows' values."""
-        twin = copy.copy(self)
-        twin.equations, twin.size, twin.values = equations, size, self.values.copy()
-        twin.values[rows] = [equations[row].value for row in rows]
-        return twin
+    @property
+    def table(self) -> Table:
+        return Table(self._batches, self.values, self.is_dimension)
 
-    @cached_property
-    def is_dimension(self) -> Array:
-        """Whether each row's value is a dimension's."""
-        return np.array([equation.gain != 0 for equation in self.equations], dtype=bool)
+    def revalued(self, equations: Sequence[Equation], values: Array, size: float) -> "Evaluator":
+        """The evaluator of equations that differ from this one's only in their values."""
+        twin = copy.copy(self)
+        twin.equations, twin.values, twin.size = equations, values, size
+        return twin
 
     def of_form(self, form: Form) -> tuple[Array, Array]:
         """The rows of one form, and their slots with a column for each row."""
@@ -134,7 +108,7 @@ class Evaluator:
             else:
                 parts.append(_gradients(form, position[slots]).ravel())
         terms = np.concatenate(parts)[self._is_free]
-        lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.equations)))
+        lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.values)))
         # A row that has all but vanished must stay small: blown up, its noise would count.
         floors = np.where(self.is_angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
         entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
@@ -149,7 +123,7 @@ class Evaluator:
         """The weighted Jacobian, row by row."""
         weighted = self.weighted(entries, weights)
         kept = weighted != 0
-        rows: list[Row] = [{} for _ in self.equations]
+        rows: list[Row] = [{} for _ in range(len(weights))]
         columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
         for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):
             rows[row][slot] = value
@@ -184,14 +158,14 @@ class Evaluator:
         lengths = np.hypot(position[a] - position[b], position[a + 1] - position[b + 1])
         # A constant pair, such as an axis, limits nothing unless it has collapsed.
         lengths[~(self.free[a] | self.free[b]) & (lengths > 0)] = self.size
-        spans = np.full(len(self.equations), self.size)
+        spans = np.full(len(self.values), self.size)
         np.minimum.at(spans, rows, lengths)
         return spans
 
     def hessians(self, position: Array, rows: Iterable[int]) -> dict[int, Array]:
         """Second derivatives by an equation's own slots, for those of ``rows`` that are curved."""
         curved = (row for row in rows if not self.equations[row].form.coefficients)
-        batches = _batches(self.equations, curved)
+        batches = batches_of(self.equations, curved)
         spans = self.spans(position) if batches else np.zeros(0)
         hessians: dict[int, Array] = {}
         for form, members, slots in batches:

@@ -2,18 +2,19 @@
 
 from bisect import insort
 from dataclasses import replace
-from itertools import chain, compress, count
-from operator import is_not
 
 import numpy as np
 
 from . import forms
-from .equations import NEGLIGIBLE, Equation
+from .batches import Table
+from .equations import NEGLIGIBLE, Equation, Writer
 from .evaluation import Evaluator
+from .forms import Array
 from .geometry import BSpline, Geometry
-from .matching import common_runs
-from .model import Sketch
-from .system import System
+from .matching import common_runs, replaced
+from .model import Kind, Sketch
+from .ownership import NO_CONSTRAINT, Ownership, chained_ranges
+from .system import System, essence
 from .variables import Variables
 
 #: In radians. From a right angle on, a drawing would choose the other sense of an alignment.
@@ -23,11 +24,14 @@ _MOST_MISALIGNMENT = 1.0
 def revise(earlier: System, sketch: Sketch) -> System:
     """The same as ``System(sketch)``, and sooner if few constraints have changed."""
     before, after = earlier.sketch.geometry, sketch.geometry
-    has_moved = before != after[: len(before)]
-    if len(after) < len(before) or (has_moved and not all(map(_keeps_slots, before, after))):
+    moved = list(replaced(before, after))
+    if len(after) < len(before) or not all(_keeps_slots(before[geo], after[geo]) for geo in moved):
         return System(sketch)
-    system = RevisedSystem(sketch, earlier, has_moved=has_moved)
-    return System(sketch) if _has_lapsed(system, has_moved=has_moved) else system
+    sketch.take_names_from(earlier.sketch)
+    system = RevisedSystem(sketch, earlier, moved, is_hopeful=True)
+    if system.has_hoped_in_vain:
+        system = RevisedSystem(sketch, earlier, moved, is_hopeful=False)
+    return System(sketch) if _has_lapsed(system, has_moved=bool(moved)) else system
 
 
 def _keeps_slots(before: Geometry, after: Geometry) -> bool:
@@ -51,14 +55,32 @@ def _has_lapsed(system: System, *, has_moved: bool) -> bool:
 
 
 class RevisedSystem(System):
-    """A system whose geometry begins with the elements of an earlier one, moved or not."""
+    """A system whose geometry begins with the elements of an earlier one, moved or not.
 
-    def __init__(self, sketch: Sketch, earlier: System, *, has_moved: bool) -> None:
-        self._earlier, self._has_moved = earlier, has_moved
+    If it ``is_hopeful``, it takes over the earlier constants, and writes a circumstantial
+    constraint anew only if one of its elements has moved. That is right unless it then
+    ``has_hoped_in_vain``.
+    """
+
+    def __init__(
+        self, sketch: Sketch, earlier: System, moved: list[int], *, is_hopeful: bool
+    ) -> None:
+        self._earlier, self._moved, self._is_hopeful = earlier, moved, is_hopeful
+        self.has_hoped_in_vain = False
         self._drawn_since = range(len(earlier.sketch.geometry), len(sketch.geometry))
+        #: For each earlier number, the number now. 0 where the constraint is gone.
+        self._now = np.zeros(len(earlier.sketch.constraints) + 1, dtype=int)
+        for before, after in common_runs(earlier.sketch.constraints, sketch.constraints):
+            self._now[before.start + 1 : before.stop + 1] = np.arange(after.start, after.stop) + 1
+        is_new, in_force = np.ones(len(sketch.constraints) + 1, dtype=bool), earlier.rows_of.order
+        is_new[self._now] = False
         #: The numbers of the constraints that only the earlier sketch has, and only this one.
-        self._gone: list[int] = []
-        self._new: list[int] = []
+        self._gone: list[int] = sorted(in_force[self._now[in_force] == 0][1:].tolist())
+        self._new = [n for n in is_new.nonzero()[0].tolist() if sketch.constraints[n - 1].in_force]
+        #: The equations that were written anew, and the index of each row in the earlier
+        #: equations followed by those.
+        self._fresh: list[Equation] = []
+        self._sources = np.zeros(0, dtype=int)
         #: Only positions and values differ from the earlier system's.
         self.has_same_pattern = False
         super().__init__(sketch)
@@ -72,58 +94,94 @@ class RevisedSystem(System):
     def _placed(self) -> Variables:
         variables, geometry = self._earlier.own_variables.copy(), self.sketch.geometry
         variables.sketch = self.sketch
-        if self._has_moved:
-            values = map(variables.values_of, range(self._drawn_since.start), geometry)
-            variables.values = list(chain.from_iterable(values))
+        for geo in self._moved:
+            first, values = variables.shapes[geo][0], variables.values_of(geo, geometry[geo])
+            variables.values[first : first + len(values)] = values
         for geo in self._drawn_since:
             variables.place(geo, geometry[geo])
         return variables
 
     def _extent(self) -> float:
-        return super()._extent() if self._has_moved or self._drawn_since else self._earlier.size
+        return super()._extent() if self._moved or self._drawn_since else self._earlier.size
 
     def _add_geometry(self, geos: range) -> dict[int, range]:
         earlier = self._earlier
         # The equations of a spline can bring slots of their own.
         if earlier.own_variables.bases:
             return super()._add_geometry(geos)
-        self.equations += earlier.equations[: sum(map(len, earlier.own_rows.values()))]
+        self.equations += earlier.equations[: earlier.rows_of.counts[NO_CONSTRAINT]]
         return earlier.own_rows | super()._add_geometry(self._drawn_since)
 
-    def _write_constraints(self) -> dict[int, list[Equation]]:
-        earlier, constraints = self._earlier, self.sketch.constraints
-        # For each earlier number, the number now. 0 where the constraint is gone.
-        now = [0] * (len(earlier.essences) + 1)
-        is_new = [True] * len(constraints)
-        for before, after in common_runs(earlier.essences, self.essences):
-            now[before.start + 1 : before.stop + 1] = range(after.start + 1, after.stop + 1)
-            is_new[after.start : after.stop] = [False] * len(after)
-            # The garbage collector has looked at the old ones already.
-            self.essences[after.start : after.stop] = earlier.essences[before.start : before.stop]
-        self._gone = sorted(number for number in earlier.equations_of if not now[number])
-        self._new = [n for n, c in compress(enumerate(constraints, 1), is_new) if c.in_force]
+    def _add_constraints(self) -> Ownership:
+        earlier, now = self._earlier, self._now
+        counts, firsts = np.zeros((2, len(self.sketch.constraints) + 1), dtype=int)
+        counts[now], firsts[now] = earlier.rows_of.counts, earlier.rows_of.firsts
+        counts[NO_CONSTRAINT], firsts[NO_CONSTRAINT] = earlier.rows_of.counts[NO_CONSTRAINT], 0
 
-        groups = {
-            now[old]: kept if now[old] == old else _renumbered(kept, now[old])
-            for old, kept in earlier.equations_of.items()
-            if now[old]
-        }
-        order = list(groups)
-        for number in self._new:
-            insort(order, number, key=self._rank)
-        doubtful = filter(None, (now[old] for old in earlier.circumstantial))
+        def enter(number: int, written: list[Equation]) -> None:
+            if written != earlier.equations[firsts[number] : firsts[number] + counts[number]]:
+                counts[number] = len(written)
+                firsts[number] = len(earlier.equations) + len(self._fresh)
+                self._fresh += written
+
+        enter(NO_CONSTRAINT, self.equations)
+        doubtful = set(now[list(earlier.circumstantial)].tolist()) - {0}
+        if is_hoping := self._is_hopeful and self._may_keep_constants():
+            self._take_constants()
+            self.circumstantial, doubtful = doubtful, self._on_moved_elements(doubtful)
+            self.circumstantial -= doubtful
         for number in sorted((*self._new, *doubtful), key=self._rank):
-            groups[number] = self._written(number)
-        return {number: groups[number] for number in order}
+            enter(number, self._written(number))
+        if is_hoping:
+            # Any of these can change which constants there are, or their order.
+            has_changed = len(self.variables.free) > len(earlier.free) or any(
+                firsts[number] >= len(earlier.equations) for number in doubtful
+            )
+            self.has_hoped_in_vain = has_changed or not self.circumstantial.isdisjoint(self._new)
+            self.blocked = earlier.blocked
+
+        numbers = now[earlier.rows_of.order]
+        ranked = numbers[numbers > 0].tolist()
+        for number in self._new:
+            insort(ranked, number, key=self._rank)
+        order = np.append(NO_CONSTRAINT, np.fromiter(ranked, int, len(ranked)))
+        self._sources = chained_ranges(firsts[order], counts[order])
+        self.equations = _picked(earlier.equations + self._fresh, self._sources)
+        return Ownership(order, counts)
+
+    def _may_keep_constants(self) -> bool:
+        earlier = self._earlier
+        return (
+            self.size == earlier.size
+            and self.sketch.external == earlier.sketch.external
+            and earlier.circumstantial.isdisjoint(self._gone)
+            and not (self._drawn_since or earlier.malformed or earlier.own_variables.bases)
+        )
+
+    def _take_constants(self) -> None:
+        own, self.variables = self.own_variables.values, self._earlier.variables.copy()
+        self.variables.sketch, self.variables.values[: len(own)] = self.sketch, own
+        self.writer = Writer(self.variables, self.size)
+
+    def _on_moved_elements(self, numbers: set[int]) -> set[int]:
+        moved, constraints = set(self._moved), self.sketch.constraints
+        return {
+            number
+            for number in numbers
+            if (each := constraints[number - 1]).kind != Kind.Block
+            and not moved.isdisjoint((each.first.geo, each.second.geo, each.third.geo))
+        }
 
     def _evaluator(self) -> Evaluator:
-        earlier = self._earlier
-        rewritten = list(compress(count(), map(is_not, self.equations, earlier.equations)))
+        earlier, fresh = self._earlier, Table.of(self._fresh)
+        rewritten = np.flatnonzero(self._sources >= len(earlier.equations)).tolist()
         self.has_same_pattern = self._has_same_parts() and all(map(self._has_same_form, rewritten))
         if not self.has_same_pattern:
-            return super()._evaluator()
+            table = earlier.evaluator.table.rearranged(fresh, self._sources)
+            return Evaluator(self.equations, self.free, self.size, table)
         self._derived = earlier._derived
-        return earlier.evaluator.revalued(self.equations, rewritten, self.size)
+        values = np.append(earlier.evaluator.values, fresh.values)[self._sources]
+        return earlier.evaluator.revalued(self.equations, values, self.size)
 
     def _has_same_parts(self) -> bool:
         earlier = self._earlier
@@ -131,12 +189,13 @@ class RevisedSystem(System):
         return (
             self._gone == self._new
             and all(
-                replace(after[n - 1], value=0) == replace(before[n - 1], value=0) for n in self._new
+                essence(replace(after[n - 1], value=before[n - 1].value)) == essence(before[n - 1])
+                for n in self._new
             )
             and not self._drawn_since
             and self.sketch.external == earlier.sketch.external
-            and self.variables.free == earlier.variables.free
-            and len(self.equations) == len(earlier.equations)
+            and np.array_equal(self.free, earlier.free)
+            and self.owners == earlier.owners
         )
 
     def _has_same_form(self, row: int) -> bool:
@@ -144,5 +203,9 @@ class RevisedSystem(System):
         return new[:2] == old[:2] and new[3:] == old[3:]
 
 
-def _renumbered(equations: list[Equation], owner: int) -> list[Equation]:
-    return [Equation._make((*equation[:5], owner)) for equation in equations]
+def _picked(equations: list[Equation], rows: Array) -> list[Equation]:
+    """Most rows follow each other, and slices of a list are quick."""
+    picked: list[Equation] = []
+    for run in np.split(rows, np.flatnonzero(np.diff(rows) != 1) + 1) if len(rows) else ():
+        picked += equations[run[0] : run[-1] + 1]
+    return picked

@@ -1,7 +1,6 @@
 """A sketch as a system of equations."""
 
 from collections.abc import Callable, Iterable
-from itertools import accumulate, chain, compress
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -11,6 +10,7 @@ from .constraints import DEFINITIONS
 from .equations import Equation, MalformedError, Writer
 from .evaluation import Evaluator
 from .model import Kind, Ref, Sketch
+from .ownership import NO_CONSTRAINT, Ownership
 from .variables import Variables
 
 _Derived = TypeVar("_Derived")
@@ -26,7 +26,7 @@ class Malformed(NamedTuple):
 
 
 #: All of a constraint that its equations can hang on.
-_essence = attrgetter(
+essence = attrgetter(
     *("kind", "first", "second", "third", "value"),
     *("alignment", "alignment_index", "orientation", "driving", "active"),
 )
@@ -52,21 +52,18 @@ class System:
         #: The geometry ids under a Block.
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
-        self.essences = list(map(_essence, sketch.constraints))
         self._derived: dict[object, Any] = {}
 
         #: The rows that hold each arc or spline together, by geometry id.
         self.own_rows = self._add_geometry(range(len(sketch.geometry)))
-        #: The equations of each constraint in force, by its number, in the order of the rows.
-        self.equations_of = self._write_constraints()
-        self.equations += chain.from_iterable(self.equations_of.values())
+        self.rows_of = self._add_constraints()
+        #: The number of each row's constraint, or ``NO_CONSTRAINT``.
+        self.owners = self.rows_of.owners
         self.malformed.sort()
 
-        self.drawn = np.array(self.variables.values, dtype=float)
-        self.free = np.array(self.variables.free, dtype=bool)
+        self.drawn = np.fromiter(self.variables.values, float, len(self.variables.values))
+        self.free = np.fromiter(self.variables.free, bool, len(self.drawn))
         self.evaluator = self._evaluator()
-        #: The rows of each constraint that has any, by its number.
-        self.rows_of = self.derived(_rows_of)
         #: What rounding leaves of a residual, which grows with the distance from the origin.
         self.rounding = 2e-15 * max(self.size, float(np.abs(self.drawn[self.free]).max(initial=0)))
         self.tolerance = max(TOLERANCE * self.size, 1e3 * self.rounding)
@@ -76,6 +73,10 @@ class System:
         if work not in self._derived:
             self._derived[work] = work(self)
         return self._derived[work]
+
+    def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
+        """The numbers of the constraints that these rows belong to."""
+        return frozenset(map(self.owners.__getitem__, rows)) - {NO_CONSTRAINT}
 
     def rows_under(self, constraints: Iterable[int]) -> list[int]:
         """The rows of some constraints, and those that hold their arcs and splines together."""
@@ -97,18 +98,27 @@ class System:
         return Evaluator(self.equations, self.free, self.size)
 
     def _add_geometry(self, geos: range) -> dict[int, range]:
-        groups = {geo: list(self.writer.own_equations(geo)) for geo in geos}
-        rows = _rows(groups, len(self.equations))
-        self.equations += chain.from_iterable(groups.values())
+        rows, equations = {}, self.equations
+        for geo in geos:
+            first = len(equations)
+            equations += self.writer.own_equations(geo)
+            if len(equations) > first:
+                rows[geo] = range(first, len(equations))
         return rows
 
     def _rank(self, number: int) -> tuple[object, ...]:
         """What constraints are sorted by, so that the user's order does not matter."""
-        return *self.essences[number - 1], number
+        return *essence(self.sketch.constraints[number - 1]), number
 
-    def _write_constraints(self) -> dict[int, list[Equation]]:
+    def _add_constraints(self) -> Ownership:
         numbers = [n for n, each in enumerate(self.sketch.constraints, 1) if each.in_force]
-        return {number: self._written(number) for number in sorted(numbers, key=self._rank)}
+        numbers.sort(key=self._rank)
+        counts = [len(self.equations)] + [0] * len(self.sketch.constraints)
+        for number in numbers:
+            written = self._written(number)
+            self.equations += written
+            counts[number] = len(written)
+        return Ownership(np.array([NO_CONSTRAINT, *numbers]), np.array(counts))
 
     def _written(self, number: int) -> list[Equation]:
         """A constraint's equations. A Block has none, and nor has one that is malformed."""
@@ -117,8 +127,7 @@ class System:
         written: list[Equation] = []
         try:
             if constraint.kind in DEFINITIONS:
-                equations = DEFINITIONS[constraint.kind](writer, constraint)
-                written = [Equation(*each[:5], number) for each in equations]
+                written = list(DEFINITIONS[constraint.kind](writer, constraint))
             elif constraint.kind == Kind.Block:
                 writer.element(constraint.first)
                 self.blocked.append(constraint.first.geo)
@@ -131,21 +140,9 @@ class System:
         return written
 
 
-def _rows(groups: dict[int, list[Equation]], start: int) -> dict[int, range]:
-    """The rows of the groups that have any, if they follow each other from ``start``."""
-    bounds = list(accumulate(map(len, groups.values()), initial=start))
-    rows = zip(groups, map(range, bounds, bounds[1:]), strict=True)
-    return dict(compress(rows, groups.values()))
-
-
-def _rows_of(system: System) -> dict[int, range]:
-    return _rows(system.equations_of, sum(map(len, system.own_rows.values())))
-
-
 def broken_constraints(sketch: Sketch) -> list[int]:
     """The numbers of the constraints in force that the geometry, as it is, does not satisfy."""
     system = System(sketch)
     _, weights = system.evaluator.jacobian(system.drawn)
     errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
-    broken = {system.equations[row].owner for row in np.flatnonzero(~(errors <= system.tolerance))}
-    return sorted(number for number in broken if number in system.rows_of)
+    return sorted(system.constraints_of(np.flatnonzero(~(errors <= system.tolerance)).tolist()))

@@ -147,7 +147,8 @@ def _point_line_edge(games: Games, edge: Edge) -> ViewEdge:
     constraints = games.layout.constraints_of(games.graph.sources(edge.row))
     if lines == 2:
         return ViewEdge(edge.ends, "angle", colour, constraints)
-    is_incidence = lines == 1 and not equation.gain and constraints == (equation.owner,)
+    is_alone = constraints == (games.layout.system.owners[edge.row],)
+    is_incidence = lines == 1 and not equation.gain and is_alone
     return ViewEdge(edge.ends, "incidence" if is_incidence else "distance", colour, constraints)
 
 

@@ -61,11 +61,14 @@ class Effect:
                     self.turned.append(geo)
 
     @cached_property
-    def equations(self) -> list[Equation]:
-        """The equations, beyond coincidences and the like, in which the motion takes part."""
-        equations = self._layout.equations
+    def rows(self) -> list[int]:
+        """The rows, beyond coincidences and the like, in which the motion takes part."""
         rows = {row for column in self._motion for row in self._columns.rows_at[column]}
-        return [equations[row] for row in sorted(rows) if row < len(equations)]
+        return [row for row in sorted(rows) if row < len(self._layout.equations)]
+
+    @property
+    def equations(self) -> list[Equation]:
+        return list(map(self._layout.equations.__getitem__, self.rows))
 
     def tethers(self) -> list[int]:
         """The still points about which moving ones must swing, since their distance is set."""

@@ -21,7 +21,7 @@ def holds(analysis: Analysis) -> tuple[Echelon, dict[int, Hold]]:
         if row in analysis.hidden_by:
             found[row] = Hold({slot, *rest}, analysis.constraints_of(analysis.hidden_by[row]))
         else:
-            owner = equations[row].owner
+            owner = analysis.system.owners[row]
             found[row] = Hold(free.intersection(equations[row].slots), [owner] if owner else [])
     blocks = {
         constraint.first.geo: number

@@ -107,13 +107,13 @@ class _Story:
     def _track(self, joints: list[int]) -> str | None:
         """The curve, itself at rest, on which a lone joint is held."""
         layout, effect = self.layout, self.effect
-        for equation in effect.equations if len(joints) == 1 else ():
-            point, _, *curve = *equation.slots, -1
+        for row in effect.rows if len(joints) == 1 else ():
+            point, _, *curve = *layout.equations[row].slots, -1
             if layout.joints[point] != joints[0] or not effect.velocities.keys().isdisjoint(curve):
                 continue
-            if not equation.owner:
+            if not (owner := layout.analysis.system.owners[row]):
                 return self.names.elements[layout.owners[point]]
-            constraint = self.words.sketch.constraints[equation.owner - 1]
+            constraint = self.words.sketch.constraints[owner - 1]
             if constraint.kind == Kind.PointOnObject:
                 return self.words.element(Ref(constraint.second.geo))
         return None

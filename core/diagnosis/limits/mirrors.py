@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...sketch import forms
-from ...sketch.evaluation import Evaluator
 from ...sketch.forms import Array
 from ...sketch.model import H_AXIS, LENGTHS, ORIGIN, UNUSED, V_AXIS, Constraint, Kind, Ref
 from ...sketch.system import System
@@ -20,7 +19,7 @@ from ..placement import COLLAPSED
 from ..report import Flip
 from ..wording import Wording
 from .dogleg import waypoints
-from .sides import Side, sides
+from .sides import Side, Sides
 from .unknowns import Unknowns, scaled_entries
 
 #: An edit is modest if it multiplies or divides the value by at most this.
@@ -45,11 +44,11 @@ def flips(words: Wording, analysis: Analysis) -> tuple[Flip, ...]:
     stressed = {row for stress in analysis.stresses for row in stress.shares}
 
     def is_editable(row: int) -> bool:
-        constraint = system.sketch.constraints[system.equations[row].owner - 1]
+        constraint = system.sketch.constraints[system.owners[row] - 1]
         return _is_size(constraint) and row not in stressed
 
     dimensions = np.flatnonzero(system.evaluator.is_dimension).tolist()
-    if not any(map(is_editable, dimensions)) or not system.derived(sides):
+    if not any(map(is_editable, dimensions)) or not system.derived(Sides):
         return ()
     search = _Search(analysis)
     suspects = islice(filter(is_editable, search.suspects()), _MOST_SUSPECTS)
@@ -74,9 +73,8 @@ class _Pattern:
     """All of the search that holds at any position."""
 
     def __init__(self, system: System) -> None:
-        self.sides, self.unknowns = system.derived(sides), Unknowns(system)
-        self.side_rows = np.array([side.row for side in self.sides])
-        self.measures = Evaluator([side.measure for side in self.sides], system.free, system.size)
+        self.sides, self.unknowns = system.derived(Sides), Unknowns(system)
+        self.measures = self.sides.measures(system)
         self.of_jacobian = self.unknowns.places(system.evaluator)
         self.of_gradients = self.unknowns.places(self.measures)
 
@@ -85,8 +83,7 @@ class _Search:
     def __init__(self, analysis: Analysis) -> None:
         system, position = analysis.system, analysis.position
         pattern = system.derived(_Pattern)
-        self.analysis, self.unknowns = analysis, pattern.unknowns
-        self.sides, self.side_rows = pattern.sides, pattern.side_rows
+        self.analysis, self.unknowns, self.sides = analysis, pattern.unknowns, pattern.sides
         self.jacobian = pattern.of_jacobian.matrix(scaled_entries(analysis.here))
         self.gradients = pattern.of_gradients.matrix(pattern.measures.jacobian(position)[0])
         self.measures = pattern.measures.residuals(position)
@@ -117,7 +114,7 @@ class _Search:
         rows, columns = self.jacobian.around(edited, _MOST_ROWS)
         jacobian = self.jacobian.dense(rows, columns)
         responses = _shortest_responses(jacobian)
-        near = np.flatnonzero((self.side_rows == rows[1:, None]).any(axis=0))
+        near = np.flatnonzero((self.sides.rows == rows[1:, None]).any(axis=0))
         # Each measure as a share of what it is now, for an edit that doubles the value.
         value = self.analysis.system.equations[edited].value
         gradients = self.gradients.dense(near, columns) / self.measures[near, None]
@@ -154,7 +151,7 @@ class _Search:
                 return False
         system = self.analysis.system
         far = system.evaluator.angles_off_by(3.0, position).tolist()
-        owners = (system.equations[row].owner for row in far)
+        owners = (system.owners[row] for row in far)
         return not any(_is_signed(system.sketch.constraints[owner - 1]) for owner in owners)
 
 
@@ -172,7 +169,7 @@ def _is_signed(constraint: Constraint) -> bool:
 
 def _flip(words: Wording, analysis: Analysis, crossing: _Crossing) -> Flip:
     system, side = analysis.system, crossing.side
-    edited, unsigned = system.equations[crossing.edited].owner, system.equations[side.row].owner
+    edited, unsigned = system.owners[crossing.edited], system.owners[side.row]
     value = words.sketch.constraints[edited - 1].value
     beyond = value * crossing.factor
     # Two digits of the change are all that is known.

@@ -61,11 +61,11 @@ class _Finder:
         }
 
     def bounds(self, row: int, tick: Callable[[], object]) -> tuple[_Bound, _Bound]:
-        equation = self.whole.equations[row]
-        dimension = self.words.sketch.constraints[equation.owner - 1]
+        equation, number = self.whole.equations[row], self.analysis.system.owners[row]
+        dimension = self.words.sketch.constraints[number - 1]
         stress = self.stress_at.get(row)
         if stress and stress.kind == "redundant":
-            others = sorted(self.analysis.constraints_of(stress) - {equation.owner})
+            others = sorted(self.analysis.constraints_of(stress) - {number})
             others.sort(key=lambda n: self.words.sketch.constraints[n - 1].kind == Kind.Coincident)
             phrase = self.words.say(
                 "it is set by {others} too", others=self.words.constraints(others)

@@ -6,9 +6,15 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...sketch import forms
+from ...sketch.batches import Batch, Table
 from ...sketch.equations import Equation
+from ...sketch.evaluation import Evaluator
+from ...sketch.forms import Array, Form
 from ...sketch.model import Kind
 from ...sketch.system import System
+
+#: What a change of sign looks like.
+_Look = Literal["reverses", "crosses line", "crosses circle"]
 
 
 class Side(NamedTuple):
@@ -16,40 +22,73 @@ class Side(NamedTuple):
 
     row: int
     measure: Equation
-    #: What the change of sign looks like.
-    look: Literal["reverses", "crosses line", "crosses circle"]
+    look: _Look
+
+
+class _Rule(NamedTuple):
+    """The rows of ``form`` leave the sign of ``measure`` open, on the slots at ``places``."""
+
+    form: Form
+    measure: Form
+    places: list[int]
+    look: _Look
+    only_as_dimension: bool = False
 
 
 _UNSIGNED = frozenset({Kind.Distance, Kind.Equal, Kind.Tangent})
-_ALWAYS_SIDED = forms.DISTANCE, forms.EQUAL_LENGTH, forms.LINE_GAP, forms.OUTER_GAP
-_SIDED_AS_DIMENSIONS = forms.INNER_GAP, forms.OFFSET, forms.DIFFERENCE, forms.OFF_CIRCLE
+_RULES = (
+    _Rule(forms.DISTANCE, forms.DISTANCE, [0, 1, 2, 3], "reverses"),
+    _Rule(forms.EQUAL_LENGTH, forms.DISTANCE, [0, 1, 2, 3], "reverses"),
+    _Rule(forms.EQUAL_LENGTH, forms.DISTANCE, [4, 5, 6, 7], "reverses"),
+    _Rule(forms.LINE_GAP, forms.OFFSET, [0, 1, 3, 4, 5, 6], "crosses line"),
+    _Rule(forms.OUTER_GAP, forms.DISTANCE, [0, 1, 3, 4], "reverses"),
+    _Rule(forms.INNER_GAP, forms.DIFFERENCE, [5, 2], "crosses circle", True),
+    _Rule(forms.OFFSET, forms.OFFSET, [0, 1, 2, 3, 4, 5], "crosses line", True),
+    _Rule(forms.DIFFERENCE, forms.DIFFERENCE, [0, 1], "crosses circle", True),
+    _Rule(forms.OFF_CIRCLE, forms.OFF_CIRCLE, [0, 1, 2, 3, 4], "crosses circle", True),
+)
 
 
-def sides(system: System) -> list[Side]:
-    return list(_sides(system))
+class Sides:
+    """All sides of a system, in the order of their rows."""
+
+    def __init__(self, system: System) -> None:
+        self._found = list(_found(system))
+        rows = np.concatenate([np.zeros(0, dtype=int), *(rows for _, rows, _ in self._found)])
+        #: For each side, its place in all that was found.
+        self._order = rows.argsort(kind="stable")
+        self.rows: Array = rows[self._order]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: int) -> Side:
+        place = self._order[index]
+        for rule, rows, slots in self._found:
+            if place < len(rows):
+                measure = Equation(rule.measure, tuple(slots[:, place].tolist()))
+                return Side(int(rows[place]), measure, rule.look)
+            place -= len(rows)
+        raise IndexError(index)
+
+    def measures(self, system: System) -> Evaluator:
+        """An evaluator with a row for each side."""
+        indices, batches = self._order.argsort(), []
+        for rule, rows, slots in self._found:
+            batches.append(Batch(rule.measure, indices[: len(rows)], slots))
+            indices = indices[len(rows) :]
+        table = Table(batches, np.zeros(len(self)), np.zeros(len(self), dtype=bool))
+        return Evaluator((), system.free, system.size, table)
 
 
-def _sides(system: System) -> Iterator[Side]:
-    evaluator, constraints = system.evaluator, system.sketch.constraints
-    always = [evaluator.of_form(form)[0] for form in _ALWAYS_SIDED]
-    maybe = np.concatenate([evaluator.of_form(form)[0] for form in _SIDED_AS_DIMENSIONS])
-    for row in np.sort(np.concatenate([*always, maybe[evaluator.is_dimension[maybe]]])).tolist():
-        form, slots, _, _, _, owner = system.equations[row]
-        constraint = constraints[owner - 1]
-        if constraint.kind not in _UNSIGNED or constraint.orientation:
-            continue
-        if form is forms.DISTANCE:
-            yield Side(row, Equation(form, slots), "reverses")
-        elif form is forms.EQUAL_LENGTH:
-            yield Side(row, Equation(forms.DISTANCE, slots[:4]), "reverses")
-            yield Side(row, Equation(forms.DISTANCE, slots[4:]), "reverses")
-        elif form is forms.LINE_GAP:
-            yield Side(row, Equation(forms.OFFSET, slots[:2] + slots[3:]), "crosses line")
-        elif form is forms.OUTER_GAP:
-            yield Side(row, Equation(forms.DISTANCE, slots[:2] + slots[3:5]), "reverses")
-        elif form is forms.INNER_GAP:
-            yield Side(row, Equation(forms.DIFFERENCE, (slots[5], slots[2])), "crosses circle")
-        elif form is forms.OFFSET:
-            yield Side(row, Equation(form, slots), "crosses line")
-        else:
-            yield Side(row, Equation(form, slots), "crosses circle")
+def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
+    """Each rule that applies, with its rows and their measures' slots."""
+    evaluator, constraints, owners = system.evaluator, system.sketch.constraints, system.owners
+    batches = {batch.form: batch for batch in evaluator.table.batches}
+    for rule in (rule for rule in _RULES if rule.form in batches):
+        _, rows, slots = batches[rule.form]
+        own = np.flatnonzero(evaluator.is_dimension[rows] | (not rule.only_as_dimension))
+        behind = (constraints[owners[row] - 1] for row in rows[own].tolist())
+        own = own[[each.kind in _UNSIGNED and not each.orientation for each in behind]]
+        if len(own):
+            yield rule, rows[own], slots[rule.places][:, own]

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from ...sketch.model import DIMENSIONS, Constraint, Kind, Sketch
 from ..analysis import Analysis
-from ..circuits import owners
 from ..verdicts import Stress
 from .edits import Edit
 from .excerpts import analysed, excerpt
@@ -58,7 +57,7 @@ class Conflicts:
         no joint while its points are apart.
         """
         analysis, constraints = self._analysis, self._intent.sketch.constraints
-        broken = owners(analysis.placement.released, analysis.system.equations)
+        broken = analysis.system.constraints_of(analysis.placement.released)
         if any(number in broken for edits in others for edit in edits for number in edit.numbers):
             return []
         for number in filter(broken.__contains__, numbers):

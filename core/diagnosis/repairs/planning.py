@@ -7,7 +7,6 @@ from itertools import chain, islice
 
 from ...sketch.model import Constraint
 from ..analysis import Analysis
-from ..circuits import owners
 from ..dependent_sets import DependentSet
 from ..report import Repair
 from ..verdicts import Stress
@@ -189,7 +188,7 @@ class _Planner:
             return edits if self.conflicts.can_be_solved(edits, is_whole=True) else None
 
         beyond = [each[0] for each in alternatives if each and _goes_beyond_stresses(each[0])]
-        unmet = owners(self.analysis.placement.released, self.analysis.here.evaluator.equations)
+        unmet = self.analysis.system.constraints_of(self.analysis.placement.released)
         broken = [[removal(self.intent, n)._replace(frees=True)] for n in self._ranked(unmet)]
         for forced in dict.fromkeys(tuple(chain(*each)) for each in ([], beyond, broken)):
             by_number = {edit.numbers[0]: edit for edit in forced}

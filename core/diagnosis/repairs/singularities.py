@@ -18,7 +18,7 @@ from ...sketch.model import (
     vertex_positions,
 )
 from ..analysis import Analysis
-from ..circuits import owners, trimmed
+from ..circuits import trimmed
 from ..dependent_sets import DependentSet, forcing_constraints
 from ..echelon import Echelon, largest
 from ..verdicts import NEW_ROW
@@ -92,8 +92,8 @@ def implied_relations(trial: Trial, dependent: DependentSet) -> tuple[Constraint
             reasons |= shares.keys() - own
     if len(found) < needed:
         return ()
-    equations = analysis.here.evaluator.equations
-    using = owners((row for row in reasons if row < len(equations)), equations)
+    equations = analysis.system.equations
+    using = analysis.system.constraints_of(row for row in reasons if row < len(equations))
     if max(reasons, default=0) >= len(equations):
         others = (each for each in analysis.stresses if not reasons.isdisjoint(each.hidden_rows))
         using = using.union(*map(analysis.constraints_of, others))

@@ -12,7 +12,7 @@ import numpy as np
 from ...sketch.geometry import Line
 from ...sketch.model import END, ORIGIN, START, Constraint, Kind, Ref, vertex_positions
 from ..analysis import Analysis
-from ..circuits import owners, trimmed
+from ..circuits import trimmed
 from ..echelon import largest
 from ..verdicts import NEW_ROW, Stress
 from .edits import Edit
@@ -39,7 +39,7 @@ def stand_ins(trial: Trial, numbers: Sequence[int]) -> Iterator[StandIn]:
                 continue
             shares = [trimmed(echelon.combination(steps)) for _, steps in reduced]
             rows = {row for each in shares for row in each}
-            using = owners(rows, equations)
+            using = analysis.system.constraints_of(rows)
             if number not in using or any(equations[row].gain for row in rows):
                 continue
             if hold_in_motion(analysis, [candidate], using):

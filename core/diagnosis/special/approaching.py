@@ -73,7 +73,7 @@ def _rows(block: Block, condition: Condition) -> tuple[int, ...]:
     """The rows that a condition rests on. One on an axis has those that act along the axis too."""
     scene, equations = block.scene, block.scene.layout.equations
     rows = condition.rows + block.rows_of(condition.forces)
-    is_bare = not any(equations[row].owner for row in rows)
+    is_bare = not scene.layout.constraints_of(rows)
     if not is_bare and condition.shape not in ("level", "plumb"):
         return rows
     points = (point for _, chord in condition.forces for point in chord if scene.layout.free[point])

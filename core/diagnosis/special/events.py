@@ -74,7 +74,7 @@ def _pace(scene: Scene, condition: Condition) -> float:
 def _angle_dimensions(scene: Scene) -> list[tuple[float, int]]:
     """The pace and the row of each Angle."""
     found = []
-    for row, (form, s, _, _, gain, _) in enumerate(scene.layout.equations):
+    for row, (form, s, _, _, gain) in enumerate(scene.layout.equations):
         if form is forms.ANGLE and gain:
             chords = scene.chord(s[0], s[2]), scene.chord(s[4], s[6])
             if all(scene.layout.are_apart(*chord) for chord in chords):

@@ -40,9 +40,10 @@ class Names:
 
     @cached_property
     def _distances(self) -> dict[Chord, int]:
+        system = self._scene.layout.system
         return {
-            self._scene.chord(equation.slots[0], equation.slots[2]): equation.owner
-            for equation in self._scene.layout.equations
+            self._scene.chord(equation.slots[0], equation.slots[2]): owner
+            for equation, owner in zip(system.equations, system.owners, strict=True)
             if equation.form is forms.DISTANCE
         }
 

@@ -75,7 +75,7 @@ class Scene:
         """The rows of the constraints on each merged point, its joints aside."""
         rows = defaultdict(list)
         for row in self.joints.rest:
-            if self.layout.equations[row].owner:
+            if self.layout.system.owners[row]:
                 for point in self.layout.points_of(row):
                     rows[self.joints.find(point)].append(row)
         return rows

@@ -48,7 +48,7 @@ def chords_of(joints: Joints, rows: Iterable[int]) -> Iterator[Chord]:
     """The chords in the terms of some rows, and a few more, at a fraction of the terms' cost."""
     equations, find, seen = joints.layout.equations, joints.find, set()
     for row in rows:
-        form, slots, _, _, _, _ = equations[row]
+        form, slots, _, _, _ = equations[row]
         for first, second in _CHORDS.get(form, ()):
             a, b = find(slots[first]), find(slots[second])
             if (chord := (a, b) if a < b else (b, a)) not in seen:

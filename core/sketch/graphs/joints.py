@@ -41,7 +41,7 @@ class Layout:
         return [slot for slot in slots if self.axis[slot] == X]
 
     def constraints_of(self, rows: Iterable[int]) -> tuple[int, ...]:
-        return tuple(sorted({owner for row in rows if (owner := self.equations[row].owner)}))
+        return tuple(sorted(self.system.constraints_of(rows)))
 
 
 def _axes_and_constant_points(system: System) -> tuple[list[int], list[int]]:

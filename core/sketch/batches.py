@@ -1,0 +1,66 @@
+"""Equations as arrays, with those of one form side by side."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from .equations import Equation, arguments
+from .forms import Array, Form
+
+
+class Batch(NamedTuple):
+    """Equations of one form. ``slots`` has a column for each."""
+
+    form: Form
+    rows: Array
+    slots: Array
+
+    def errors(self, position: Array, values: Array) -> Array:
+        errors = self.form.measure(*arguments(self.form, position[self.slots])) - values[self.rows]
+        return errors - math.tau * np.round(errors / math.tau) if self.form.periodic else errors
+
+
+def batches_of(equations: Sequence[Equation], rows: Iterable[int]) -> list[Batch]:
+    by_form = defaultdict(list)
+    for row in rows:
+        by_form[equations[row].form].append(row)
+    batches = []
+    for form, members in by_form.items():
+        slots = np.fromiter(chain.from_iterable([equations[row].slots for row in members]), int)
+        batches.append(Batch(form, np.array(members), slots.reshape(len(members), -1).T))
+    return batches
+
+
+class Table(NamedTuple):
+    """All rows of some equations."""
+
+    batches: list[Batch]
+    values: Array
+    #: Whether each row's value is a dimension's.
+    is_dimension: Array
+
+    @classmethod
+    def of(cls, equations: Sequence[Equation]) -> "Table":
+        values = np.array([equation.value for equation in equations], dtype=float)
+        is_dimension = np.array([equation.gain != 0 for equation in equations], dtype=bool)
+        return cls(batches_of(equations, range(len(equations))), values, is_dimension)
+
+    def rearranged(self, further: "Table", sources: Array) -> "Table":
+        """The rows ``sources``, where those of ``further`` are counted after this table's."""
+        count = len(self.values)
+        place = np.full(count + len(further.values), -1)
+        place[sources] = np.arange(len(sources))
+        by_form = {form: (place[rows], slots) for form, rows, slots in self.batches}
+        for form, rows, slots in further.batches:
+            known_rows, known_slots = by_form.get(form, (rows[:0], slots[:, :0]))
+            by_form[form] = np.append(known_rows, place[count + rows]), np.c_[known_slots, slots]
+        batches = []
+        for form, (rows, slots) in by_form.items():
+            if len(kept := rows.argsort(kind="stable")[np.count_nonzero(rows < 0) :]):
+                batches.append(Batch(form, rows[kept], slots.take(kept, axis=1)))
+        values = np.append(self.values, further.values)[sources]
+        return Table(batches, values, np.append(self.is_dimension, further.is_dimension)[sources])
