@@ -1,7 +1,7 @@
 """The edits that people make to the plate, and the time of a diagnosis after each."""
 
-import copy
 import gc
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,11 +11,14 @@ from benchmarks.measuring import Verdict, best_time, check, checked_time, durati
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.pipeline import Diagnosis, Options, examine
 from freecad_rigidity.core.diagnosis.placement import place
+from freecad_rigidity.core.sketch.geometry import Circle
 from freecad_rigidity.core.sketch.model import Constraint, Kind, Sketch
 from freecad_rigidity.core.sketch.system import System
 
 _ELEMENTS_PER_SLOT = 5
 _CONSTRAINTS_PER_SLOT = 12
+#: In FreeCAD, up to 3 of 300 elements changed with an edit that moves nothing.
+_ELEMENTS_PER_ALTERED = 100
 #: The two ways are timed in turn so many times, so that both meet the machine's quiet moments.
 _ROUNDS = 30
 
@@ -32,8 +35,7 @@ def print_edits(size: int) -> None:
 
 
 def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> tuple[str, ...]:
-    # As when it is read from FreeCAD, the sketch shares no object with the one before.
-    sketch, fulls, news = copy.deepcopy(sketch), [], []
+    sketch, fulls, news = as_read_again(sketch, earlier.words.sketch), [], []
     for _ in range(_ROUNDS):
         fulls.append(checked_time(name, sketch, expected, runs=1))
         gc.collect()
@@ -41,6 +43,16 @@ def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> 
         news.append(seconds)
     check(f"{name}, identical report", report == diagnose(sketch), True)
     return duration(min(fulls)), duration(min(news)), f"{min(news) / min(fulls):.0%}"
+
+
+def as_read_again(sketch: Sketch, before: Sketch) -> Sketch:
+    """The live reader keeps what is unchanged. But each solve alters some arcs in the last bit."""
+    geometry = []
+    for geo, (old, new) in enumerate(zip(before.geometry, sketch.geometry, strict=True)):
+        if geo % _ELEMENTS_PER_ALTERED == 0 and isinstance(new, Circle):
+            new = replace(new, radius=math.nextafter(new.radius, 0.0))
+        geometry.append(old if new == old else new)
+    return replace(sketch, geometry=tuple(geometry))
 
 
 def edits(plate: Sketch, slot: int) -> Iterator[tuple[str, Sketch, Verdict]]:

@@ -1,27 +1,38 @@
 """Read sketches from a running FreeCAD, without changing them."""
 
 import io
-import re
 import zipfile
 from typing import Any
-from xml.etree.ElementTree import Element
 
 from ..core.sketch.geometry import Circle, Geometry
 from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
+from .constraints import read_constraint
 from .curves import arc_between
+from .entries import Entries, parse_dump
 from .errors import ReadError, Unreadable, quoted
 from .expressions import Expressions, cell_formulas
 from .external_arcs import with_arcs_that_fit
-from .markup import parse
 from .projection import projected_links, vertex
-from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
+from .sketches import (
+    assembled,
+    read_flagged_curve,
+    stored_external,
+    unreadable_sketch,
+    with_external,
+)
 
 _SKETCH = "Sketcher::SketchObject"
-#: A live name or cell may hold these, though XML cannot.
-_NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 
-def read_live(source: Any) -> list[Sketch]:
+class Memory:
+    """The entries of the sketch that was read last. Reading it after an edit is then quick."""
+
+    def __init__(self) -> None:
+        self.curves = Entries("Geometry", "geometry", read_flagged_curve)
+        self.constraints = Entries("Constrain", "constraints", read_constraint)
+
+
+def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
     try:
         derives_from = source.isDerivedFrom
     except AttributeError:
@@ -38,14 +49,14 @@ def read_live(source: Any) -> list[Sketch]:
     else:
         raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not a sketch")
     expressions = _expressions(document)
-    return [_sketch(sketch, expressions) for sketch in sketches]
+    return [_sketch(sketch, expressions, memory or Memory()) for sketch in sketches]
 
 
-def _stored(holder: Any, property_name: str) -> Element:
+def _stored(holder: Any, property_name: str) -> bytes:
     """A property's XML as a file would hold it. ``Content`` would round to six digits."""
     dump = holder.dumpPropertyContent(property_name, Compression=0)
     with zipfile.ZipFile(io.BytesIO(dump)) as archive:
-        return parse(_NOT_XML.sub(b" ", archive.read(archive.namelist()[0])))[0]
+        return archive.read(archive.namelist()[0])
 
 
 def _expressions(document: Any) -> Expressions:
@@ -54,18 +65,19 @@ def _expressions(document: Any) -> Expressions:
     for item in document.Objects:
         formulas = []
         if item.isDerivedFrom("Spreadsheet::Sheet") and "Constraints" in item.cells.Content:
-            formulas = cell_formulas(_stored(item, "cells"))
+            formulas = cell_formulas(parse_dump(_stored(item, "cells")))
         expressions.add(item.Name, item.ExpressionEngine, formulas)
     return expressions
 
 
-def _sketch(live: Any, expressions: Expressions) -> Sketch:
+def _sketch(live: Any, expressions: Expressions, memory: Memory) -> Sketch:
     try:
-        geometry, constraints = _stored(live, "Geometry"), _stored(live, "Constraints")
-        sketch = read_sketch(live.Name, live.Label, geometry, constraints, expressions)
+        geometry = memory.curves.read(_stored(live, "Geometry"))
+        constraints = memory.constraints.read(_stored(live, "Constraints"))
+        sketch = assembled(live.Name, live.Label, geometry, constraints, expressions)
         if not hasattr(live, "ExternalGeo"):
             return with_external(sketch, projected_links(live))
-        curves, notes = stored_external(_stored(live, "ExternalGeo"))
+        curves, notes = stored_external(parse_dump(_stored(live, "ExternalGeo")))
     except Unreadable as cause:
         return unreadable_sketch(live.Name, live.Label, cause)
     curves = [_true_ends(live, FIRST_EXTERNAL - index, curve) for index, curve in enumerate(curves)]

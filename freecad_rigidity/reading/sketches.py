@@ -23,11 +23,25 @@ def read_sketch(
     expressions: Expressions,
 ) -> Sketch:
     """A sketch without its external geometry. Raises Unreadable where a whole list is bad."""
-    elements = items(geometry_list, "Geometry", "geometry")
-    geometry = [read_curve(element) for element in elements]
-    rows = [read_constraint(row) for row in items(constraint_list, "Constrain", "constraints")]
-    constraints = [constraint for constraint, _ in rows]
-    if not any(map(has_flags, elements)):
+    curves = list(map(read_flagged_curve, items(geometry_list, "Geometry", "geometry")))
+    rows = list(map(read_constraint, items(constraint_list, "Constrain", "constraints")))
+    return assembled(name, label, curves, rows, expressions)
+
+
+def read_flagged_curve(element: Element) -> tuple[Geometry, bool]:
+    return read_curve(element), has_flags(element)
+
+
+def assembled(
+    name: str,
+    label: str,
+    curves: list[tuple[Geometry, bool]],
+    rows: list[tuple[Constraint, str]],
+    expressions: Expressions,
+) -> Sketch:
+    """A sketch from what ``read_flagged_curve`` and ``read_constraint`` gave."""
+    geometry, constraints = [curve for curve, _ in curves], [constraint for constraint, _ in rows]
+    if not any(is_flagged for _, is_flagged in curves):
         geometry = _points_as_construction(geometry, constraints)
         constraints = _pole_radii_as_weights(geometry, constraints)
 

@@ -9,7 +9,7 @@ import FreeCAD
 from ..core.diagnosis.pipeline import Diagnosis, Options, examine
 from ..core.diagnosis.wording import Style
 from ..core.sketch.model import Sketch
-from ..reading import read
+from ..reading.live import Memory, read_live
 from . import language, preferences, selecting
 from .documents import Address, edited_sketch, selected_sketch
 from .language import say
@@ -30,8 +30,8 @@ class Snapshot(NamedTuple):
     units: str
 
     @classmethod
-    def of(cls, address: Address) -> "Snapshot":
-        return cls(read(address.live)[0], language.length(1234.56789))
+    def of(cls, address: Address, memory: Memory | None = None) -> "Snapshot":
+        return cls(read_live(address.live, memory)[0], language.length(1234.56789))
 
     def diagnose(self, progress: Progress, earlier: Diagnosis | None = None) -> Diagnosis:
         return examine(self.sketch, Options(style=_STYLE, progress=progress), earlier)
@@ -56,6 +56,7 @@ class Session(QtCore.QObject):
         #: Whether the diagnosis is that of the sketch as it is now.
         self.is_current = False
         self._snapshot: Snapshot | None = None
+        self._memory = Memory()
         self._jobs: list[Job] = []
         self._attended: Address | None = None
         self._document: str | None = None
@@ -97,7 +98,7 @@ class Session(QtCore.QObject):
         if self.address and self.address.live is None:
             self.show(None)
         elif self.address:
-            snapshot = Snapshot.of(self.address)
+            snapshot = Snapshot.of(self.address, self._memory)
             if snapshot != self._snapshot or not self.is_current:
                 self._diagnose(snapshot, then)
             elif then:
@@ -180,7 +181,8 @@ class Session(QtCore.QObject):
         if address != self.address:
             self.show(address)
             return
-        if address and is_dirty and (snapshot := Snapshot.of(address)) != self._snapshot:
+        snapshot = Snapshot.of(address, self._memory) if address and is_dirty else None
+        if snapshot and snapshot != self._snapshot:
             if preferences.FOLLOW_EDITS.get():
                 self._diagnose(snapshot, None)
             else:

@@ -13,7 +13,7 @@ from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.matching import common_runs
 from freecad_rigidity.core.sketch.model import Constraint, Kind
 from freecad_rigidity.core.sketch.revision import RevisedSystem, revise
-from freecad_rigidity.core.sketch.system import System
+from freecad_rigidity.core.sketch.system import System, essence
 from tests.builder import Builder
 from tests.diagnosis import editing
 from tests.diagnosis.test_random_sketches import random_sketch
@@ -26,6 +26,7 @@ def _facts(system):
     return (
         [(each.form.signature, *each[1:]) for each in system.equations],
         [list(each.items()) for each in (system.rows_of, system.own_rows, variables.vertices)],
+        system.owners,
         (variables.free, variables.refs, variables.shapes, variables.points),
         (system.size, system.tolerance, system.blocked, system.malformed, system.circumstantial),
         [each.tolist() for each in (*numbers, evaluator.is_dimension, evaluator.entry_slots)],
@@ -105,14 +106,14 @@ def test_the_rows_that_an_edit_adds_and_drops():
 def test_only_what_no_equation_reads_is_missing_from_the_essence():
     b = Builder()
     b.add("Distance", b.line((0.0, 0.0), (8.0, 0.0)), 8.0)
-    sketch, plain = b.sketch(), b.constraints[0]
+    plain = b.constraints[0]
     other = Constraint(Kind.Radius, plain.second, plain.first, plain.first, *[7] * 2, False, False)
     other = replace(other, alignment=1, alignment_index=1, orientation=1, expression="1")
     other = replace(other, referenced=True)
 
     def is_noticed(name):
         changed = replace(plain, **{name: getattr(other, name)})
-        return System(replace(sketch, constraints=(changed,))).essences != System(sketch).essences
+        return essence(changed) != essence(plain)
 
     unnoticed = [field.name for field in fields(Constraint) if not is_noticed(field.name)]
     assert unnoticed == ["name", "expression", "referenced"]
