@@ -9,7 +9,9 @@ from ..sketch.forms import Array
 from ..sketch.system import System
 from .circuits import minimal_stresses
 from .echelon import Echelon
-from .linearisation import DEPENDENT, Linearisation, Motions
+from .linearisation import DEPENDENT, Linearisation
+from .motions import Motions
+from .null_space import EchelonNullSpace, NullSpace
 from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
 from .settling import settle
@@ -32,7 +34,7 @@ class Analysis:
     here: Linearisation
     #: A basis of all stresses, shortest first, then any conflicts that are out of reach.
     stresses: list[Stress]
-    #: ``unblocked``, where that may be more than the Jacobian.
+    #: ``unblocked``, where that is more than the Jacobian.
     deflated: Echelon | None
     #: No edit of the dimensions turns a chord, so none leads to a special position. False until
     #: that is known.
@@ -68,13 +70,26 @@ class Analysis:
         """Random motions that really exist."""
         return Motions(self.echelon, self.here.free_slots)
 
+    @cached_property
+    def null_space(self) -> NullSpace:
+        """That of ``echelon``."""
+        if self._is_plain:
+            return self.here.null_space
+        return EchelonNullSpace(self.echelon, self.here.free_slots, len(self.position))
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether nothing but the Jacobian limits the motion."""
+        return not (self.here.freedoms and (self.deflated or self.system.blocked))
+
     @property
     def dof(self) -> int:
-        return 0 if self.here.is_rigid else len(self.here.free_slots) - self.echelon.rank
+        here = self.here
+        return here.freedoms if self._is_plain else len(here.free_slots) - self.echelon.rank
 
     @cached_property
     def first_order_dof(self) -> int:
-        if self.deflated is None or self.deflated.rank == self.here.echelon.rank:
+        if self.deflated is None:
             return self.dof
         return len(self.here.free_slots) - self._with_blocks(self.here.echelon).echelon.rank
 

@@ -9,7 +9,8 @@ import numpy as np
 from .analysis import Analysis
 from .circuits import trimmed
 from .echelon import Echelon, Steps
-from .linearisation import Curvature, Motions
+from .linearisation import Curvature
+from .motions import Motions
 from .report import Verdict
 from .verdicts import NEW_ROW, Stress
 

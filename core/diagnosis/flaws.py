@@ -12,6 +12,7 @@ from ..sketch.matching import replaced
 from ..sketch.model import DIMENSIONS, FIRST_EXTERNAL, UNUSED, Ref
 from ..sketch.ownership import NO_CONSTRAINT
 from ..sketch.system import System
+from ..sketch.variables import Variables
 from .placement import COLLAPSED, Placement, directionless_rows
 from .wording import Wording
 
@@ -154,7 +155,7 @@ def lost_directions(words: Wording, system: System, placement: Placement) -> Ite
 
 def remarks(words: Wording, system: System, placement: Placement) -> Iterator[str]:
     """What the user should know, although the diagnosis is whole."""
-    lines, ends = system.derived(_lines)
+    lines, ends = system.of_elements(_lines)
     ax, ay, bx, by = placement.position[ends]
     for geo in lines[np.hypot(bx - ax, by - ay) <= COLLAPSED * system.size].tolist():
         yield words.say("{element} has no length.", element=words.element(Ref(geo)))
@@ -167,8 +168,8 @@ def remarks(words: Wording, system: System, placement: Placement) -> Iterator[st
         )
 
 
-def _lines(system: System) -> tuple[Array, Array]:
+def _lines(variables: Variables) -> tuple[Array, Array]:
     """The ids of the sketch's own lines, and a column of slots for each."""
-    lines = [geo for geo, each in enumerate(system.sketch.geometry) if isinstance(each, Line)]
-    ends = np.array([system.variables.shapes[geo] for geo in lines], dtype=int)
+    lines = [geo for geo, each in enumerate(variables.sketch.geometry) if isinstance(each, Line)]
+    ends = np.array([variables.shapes[geo] for geo in lines], dtype=int)
     return np.array(lines, dtype=int), ends.reshape(-1, 4).T

@@ -5,6 +5,29 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..sketch.forms import Array
+from ..sketch.ownership import chained_ranges
+
+
+class Groups:
+    """Values by their keys, which are among 0, 1, ..., count - 1. Each group keeps its order."""
+
+    def __init__(self, keys: Array, values: Array, count: int) -> None:
+        # numpy sorts short integers in linear time.
+        self._values = values[keys.astype(np.min_scalar_type(count)).argsort(kind="stable")]
+        self.counts = np.bincount(keys, minlength=count)
+        self._firsts = self.counts.cumsum() - self.counts
+
+    def of(self, keys: Array | Sequence[int]) -> Array:
+        """The values of some keys, one group after the other."""
+        keys = np.asarray(keys, dtype=int)
+        return self._values[chained_ranges(self._firsts[keys], self.counts[keys])]
+
+
+def distinct(values: Array, count: int) -> Array:
+    """As ``np.unique`` for values below ``count``, and quicker where they are many."""
+    if 30 * len(values) < count:
+        return np.unique(values)
+    return np.bincount(values).nonzero()[0]
 
 
 def linked_labels(count: int, links: Sequence[Sequence[int]] | Array) -> Array:

@@ -14,6 +14,8 @@ import numpy as np
 from ..sketch.evaluation import Evaluator, Row
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
+from .motions import Motions
+from .null_space import EchelonNullSpace, NullSpace
 
 #: A combination of rows with less than this left of it is a stress.
 DEPENDENT = 1e-7
@@ -21,35 +23,7 @@ DEPENDENT = 1e-7
 _FLAT = 1e-6
 #: Motions that move a stress's slots by less than this share are not scaled up to full size.
 _FAINT = 1e-2
-_FIRST_PROBES = 12
 _MOST_DENSE_SLOTS = 200
-
-
-class Motions:
-    """Random first-order motions: enough of them to stand for all, near any small set of slots."""
-
-    def __init__(self, echelon: Echelon, slots: Iterable[int], count: int = _FIRST_PROBES) -> None:
-        self._echelon = echelon
-        self._free = [slot for slot in slots if slot not in echelon.pivot_at]
-        self.is_complete = len(self._free) <= count
-        self.count = min(count, len(self._free))
-        if self.is_complete:
-            seeds = np.eye(self.count)
-        else:
-            seeds = np.random.default_rng(0).normal(0, count**-0.5, (len(self._free), count))
-        #: For each slot that moves, its velocity in each motion.
-        self.velocities: dict[int, Array] = echelon.null_vector(
-            dict(zip(self._free, seeds, strict=True))
-        )
-
-    @cached_property
-    def doubled(self) -> "Motions":
-        return Motions(self._echelon, self._free, 2 * self.count)
-
-    def of(self, slots: Iterable[int]) -> Array:
-        """A row for each slot, and a column for each motion."""
-        still = np.zeros(self.count)
-        return np.array([self.velocities.get(slot, still) for slot in slots])
 
 
 class Curvature(NamedTuple):
@@ -109,19 +83,32 @@ class Linearisation:
         """A basis of the stresses, each under a row that is in no other. Settle the rows first."""
         return {row: self.echelon.stress(row) for row in self.echelon.leftovers}
 
-    @property
-    def is_rigid(self) -> bool:
-        """Whether the Jacobian alone allows no motion."""
-        return self.echelon.rank == len(self.free_slots)
+    @cached_property
+    def freedoms(self) -> int:
+        """How many motions the Jacobian alone allows. Settle the rows first."""
+        return len(self.free_slots) - self.echelon.rank
+
+    @cached_property
+    def null_space(self) -> NullSpace:
+        return EchelonNullSpace(self.echelon, self.free_slots, len(self.position))
+
+    @cached_property
+    def motions(self) -> Motions:
+        return Motions(self.echelon, self.free_slots)
 
     @property
     def surplus(self) -> Surplus:
-        echelon, slots = self.echelon, () if self.is_rigid else self.free_slots
-        return Surplus(list(echelon.leftovers), [s for s in slots if s not in echelon.pivot_at])
+        return Surplus(list(self.echelon.leftovers), self.null_space.free if self.freedoms else [])
 
     @cached_property
     def spans(self) -> Array:
         return self.evaluator.spans(self.position)
+
+    def bends(self, velocity: Array, step: float) -> Array:
+        """The second derivative of each weighted residual along a straight motion."""
+        ahead, behind = (self.position + each * velocity for each in (step, -step))
+        change = self.evaluator.rates(ahead, velocity) - self.evaluator.rates(behind, velocity)
+        return change * self.weights / (2 * step)
 
     def mismatch(self, stress: Combination) -> float:
         """By how many millimetres the rows of a stress disagree."""
@@ -146,7 +133,7 @@ class Linearisation:
         rows = self.curved_rows(stress)
         equations = self.evaluator.equations
         slots = sorted({slot for row in rows for slot in equations[row].slots})
-        if motions.velocities.keys().isdisjoint(slots):
+        if not motions.moves_any(slots):
             return None
         self.prepare_curvatures([stress])
         hessian, magnitude = self._hessian(stress, rows, slots)
@@ -195,12 +182,13 @@ class RowsOnDemand(Sequence[Row]):
 
     def __init__(self, here: Linearisation) -> None:
         self._evaluator, self._values = here.evaluator, here.weighted_entries
+        self._rows = here.evaluator.entry_rows
 
     def __len__(self) -> int:
         return len(self._evaluator.equations)
 
     def __getitem__(self, index: Any) -> Any:
         row = range(len(self))[index]
-        own = slice(*self._evaluator.entry_rows.searchsorted((row, row + 1)))
+        own = slice(self._rows.searchsorted(row), self._rows.searchsorted(row + 1))
         slots, values = self._evaluator.entry_slots[own].tolist(), self._values[own].tolist()
         return {slot: value for slot, value in zip(slots, values, strict=True) if value}

@@ -10,8 +10,10 @@ from ..sketch.evaluation import Row
 from ..sketch.revision import RevisedSystem
 from ..sketch.system import System
 from .analysis import Analysis, analyse, judged
-from .echelon import Combination, Echelon
+from .echelon import Echelon
 from .linearisation import Linearisation, RowsOnDemand, Surplus
+from .motions import Motions, OneMotion
+from .null_space import NullSpace
 from .placement import Placement
 from .settling import promote_independent_rows
 from .square import square_after_edit
@@ -35,35 +37,49 @@ def reanalyse(earlier: Analysis, system: System, placement: Placement) -> Analys
     if found is None:
         return analyse(system, placement)
 
-    # Stresses that share rows have many bases, and motions too. Only an elimination chooses.
-    stressed = [row for stress in found.stresses.values() for row in stress]
-    if found.freedoms or len(set(stressed)) < len(stressed):
-        analysis = analyse(system, placement)
-    else:
-        analysis = judged(system, placement, _Rigid(here, found.stresses))
+    analysis = _without_elimination(system, placement, found) or analyse(system, placement)
     return replace(analysis, is_upright=found.is_upright and analysis.position is here.position)
+
+
+def _without_elimination(system: System, placement: Placement, found: Survey) -> Analysis | None:
+    # Stresses that share rows have many bases, and so have several motions. Only an elimination
+    # chooses among them, and only an echelon takes the rows of a Block or a singularity.
+    stressed = [row for stress in found.stresses.values() for row in stress]
+    if len(set(stressed)) < len(stressed):
+        return None
+    if found.freedoms and (found.only_motion is None or system.blocked):
+        return None
+    analysis = judged(system, placement, _Surveyed(placement.here, found))
+    return None if analysis.deflated else analysis
 
 
 def _is_merely_shifted(before: Linearisation, here: Linearisation) -> bool:
     """Whether the Jacobian is the same as before, and is safely one that allows no motion."""
-    if not before.is_rigid:
+    if before.freedoms:
         return False
     change = np.abs(before.weighted_entries - here.weighted_entries).max(initial=0.0)
-    return bool(change < _SAME) and (isinstance(before, _Rigid) or before.echelon.is_firm)
+    return bool(change < _SAME) and (isinstance(before, _Surveyed) or before.echelon.is_firm)
 
 
-class _Rigid(Linearisation):
-    """Equations that are known to allow no motion. They are eliminated only when asked for."""
+class _Surveyed(Linearisation):
+    """Equations that allow one motion at most. They are eliminated only when asked for."""
 
-    is_rigid = True
-
-    def __init__(self, plain: Linearisation, stresses: dict[int, Combination]) -> None:
+    def __init__(self, plain: Linearisation, found: Survey) -> None:
         vars(self).update(vars(plain))
-        self.fundamental_stresses = stresses
+        self.fundamental_stresses, self._only = found.stresses, found.only_motion
+        self.freedoms = found.freedoms
 
     @property
     def surplus(self) -> Surplus:
-        return Surplus(list(self.fundamental_stresses), [])
+        return Surplus(list(self.fundamental_stresses), self._only.free if self._only else [])
+
+    @cached_property
+    def null_space(self) -> NullSpace:
+        return self._only or super().null_space
+
+    @cached_property
+    def motions(self) -> Motions:
+        return OneMotion(self._only.velocity) if self._only else super().motions
 
     @cached_property
     def rows(self) -> Sequence[Row]:

@@ -11,7 +11,8 @@ import numpy as np
 from ..sketch.evaluation import Row
 from ..sketch.system import System
 from .echelon import Combination, Echelon, largest
-from .linearisation import DEPENDENT, Linearisation, Motions
+from .linearisation import DEPENDENT, Linearisation
+from .motions import Motions
 from .placement import Placement
 
 _MOST_ROUNDS = 6

@@ -5,6 +5,7 @@ earlier analysis knows one: its independent rows, and a prop for each freedom. A
 took away stays in it as one more prop, and each slot of a new element gets one.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,38 +14,61 @@ from ..sketch.evaluation import Row
 from ..sketch.forms import Array
 from ..sketch.revision import RevisedSystem
 from .analysis import Analysis
-from .linearisation import Linearisation
+from .linearisation import Linearisation, RowsOnDemand
 
 #: Each prop and each row that is left out costs a dense column.
 _MOST_COLUMNS = 64
+FIRM_PIVOT = 1e-2
+#: A smaller share in a combination of rows is noise.
+NO_SHARE = 1e-9
 
 
-class Square(NamedTuple):
+class Square:
     """Its rows are those of ``basis``, then the props. Its columns are the free slots."""
 
-    basis: Array
-    props: int
-    #: The sketch's rows that it lacks.
-    others: list[int]
-    free: Array
-    factors: Any
+    def __init__(self, here: Linearisation, basis: Array, others: list[int], factors: Any) -> None:
+        self._free, self._factors = here.evaluator.free, factors
+        self.basis, self.props = basis, factors.shape[0] - len(basis)
+        #: The sketch's rows that it lacks, and their ``shares_of``.
+        self.others = others
+        self.shares = self.shares_of(list(map(RowsOnDemand(here).__getitem__, others)))
+        self.random_rates = np.random.default_rng(0).uniform(-1, 1, factors.shape[0])
 
     @property
     def weakest_pivot(self) -> float:
-        return float(np.abs(self.factors.U.diagonal()).min())
+        return float(np.abs(self._factors.U.diagonal()).min())
+
+    def can_take(self, columns: int) -> bool:
+        return len(self.others) + self.props + columns <= _MOST_COLUMNS
 
     def shares_of(self, rows: list[Row]) -> Array:
         """A column for each row: the combination of this matrix's rows that equals it."""
-        dense = np.zeros((len(self.free), len(rows)))
+        dense = np.zeros((len(self._free), len(rows)))
         for index, row in enumerate(rows):
             dense[list(row), index] = list(row.values())
-        return self.factors.solve(dense[self.free], "T") if rows else dense[self.free]
+        dense = dense.compress(self._free, axis=0)
+        return self._factors.solve(dense, "T") if rows else dense
 
     def motion(self, rates: Array) -> Array:
         """The velocity of each slot that gives the rows these rates."""
-        velocity = np.zeros(len(self.free))
-        velocity[self.free] = self.factors.solve(rates)
+        velocity = np.zeros(len(self._free))
+        velocity[self._free] = self._factors.solve(rates)
         return velocity
+
+    def motion_under(self, is_kept: Array, held: Sequence[int] = ()) -> tuple[Array, bool]:
+        """A random motion under some of the sketch's rows and held slots, and whether it is clear.
+
+        A faint restraint may be noise, so it is ignored. The motion is then only the freer.
+        """
+        is_open = np.append(~is_kept[self.basis], np.ones(self.props, dtype=bool))
+        rates, is_clear = self.random_rates * is_open, True
+        ties = [self.shares[:, is_kept[self.others]], self.shares_of([{s: 1.0} for s in held])]
+        if (on_open := np.hstack(ties)[is_open]).size:
+            directions, strengths, _ = np.linalg.svd(on_open, full_matrices=False)
+            firm = directions[:, strengths > FIRM_PIVOT]
+            rates[is_open] -= firm @ (rates[is_open] @ firm)
+            is_clear = firm.shape[1] == np.count_nonzero(strengths > NO_SHARE)
+        return self.motion(rates), is_clear
 
 
 def square_after_edit(
@@ -68,7 +92,7 @@ def square_after_edit(
     basis = kept[~was_spare]
     before, now = _entries(earlier.here, old[~was_spare]), _entries(here, basis)
     factors = _factors(before, now, props, system.free)
-    return factors and Square(basis, len(props), others, system.free, factors)
+    return factors and Square(here, basis, others, factors)
 
 
 class _Entries(NamedTuple):

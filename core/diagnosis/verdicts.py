@@ -5,7 +5,7 @@ along every motion, and singular if they part: it then forbids motions that the 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,7 +14,8 @@ from ..sketch.evaluation import Row
 from ..sketch.system import System
 from .echelon import Combination, Echelon
 from .grouping import linked_labels
-from .linearisation import Curvature, Linearisation, Motions
+from .linearisation import Curvature, Linearisation
+from .motions import Motions
 from .report import Verdict
 from .solver import solve
 
@@ -55,15 +56,24 @@ def judge(
         if is_released and abs(here.mismatch(stress.shares)) > system.tolerance:
             stress.kind = "conflicting"
     curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
-    if not curved or here.is_rigid:
+    if not curved or not here.freedoms:
         return None
 
-    echelon = here.echelon.fork()
     here.prepare_curvatures(stress.shares for stress in curved)
-    motions = _apply_second_order(here, echelon, curved)
-    flat = [stress for stress in curved if stress.kind == "redundant"]
-    _apply_finite_step(system, here, echelon, motions, flat, stresses, released)
-    return echelon
+    motions, echelon = here.motions, None
+    if bent := _bent(here, curved, motions):
+        echelon = here.echelon.fork()
+        motions = _apply_second_order(here, echelon, bent)
+    for stress, slope in _parting(system, here, motions, stresses, released):
+        echelon = echelon or here.echelon.fork()
+        left = echelon.reduce(slope)[0]
+        top = max(map(abs, left.values()), default=1.0)
+        _hide(echelon, stress, [{slot: value / top for slot, value in left.items()}])
+    return echelon if echelon and echelon.rank > here.echelon.rank else None
+
+
+def _bent(here: Linearisation, stresses: list[Stress], motions: Motions) -> list[_Bent]:
+    return [(s, c) for s in stresses if (c := here.curvature(s.shares, motions))]
 
 
 def _hide(echelon: Echelon, stress: Stress, rows: list[Row]) -> None:
@@ -73,13 +83,10 @@ def _hide(echelon: Echelon, stress: Stress, rows: list[Row]) -> None:
             stress.hidden_rows.append(len(echelon.steps) - 1)
 
 
-def _apply_second_order(here: Linearisation, echelon: Echelon, pending: list[Stress]) -> Motions:
+def _apply_second_order(here: Linearisation, echelon: Echelon, bent: list[_Bent]) -> Motions:
     """Take from ``echelon`` the motions that the stresses' curvatures forbid."""
+    motions = here.motions
     while True:
-        motions = Motions(echelon, here.free_slots)
-        bent = [(s, c) for s in pending if (c := here.curvature(s.shares, motions))]
-        if not bent:
-            return motions
         # A bowl is zero only along its floor. A saddle leaves a choice, so it waits its turn.
         saddles = [(s, c) for s, c in bent if c.values.min() < 0 < c.values.max()]
         if len(saddles) < len(bent):
@@ -95,6 +102,9 @@ def _apply_second_order(here: Linearisation, echelon: Echelon, pending: list[Str
                 branch = max(_branch_rows(curvature), key=lambda row: _also_flattens(row, rivals))
                 _hide(echelon, stress, [branch])
                 pending += [each for each, _ in others]
+        motions = Motions(echelon, here.free_slots)
+        if not (bent := _bent(here, pending, motions)):
+            return motions
 
 
 def _moving_together(
@@ -136,34 +146,36 @@ def _also_flattens(row: Row, others: list[Curvature]) -> int:
     return count
 
 
-def _apply_finite_step(
+def _parting(
     system: System,
     here: Linearisation,
-    echelon: Echelon,
     motions: Motions,
-    flat: list[Stress],
     stresses: list[Stress],
     released: list[int],
-) -> None:
-    """Move the sketch for real, to catch stresses that part only at third order or beyond."""
+) -> Iterator[tuple[Stress, Row]]:
+    """Move the sketch for real, to catch stresses that part only at third order or beyond.
+
+    Each comes with what is left of its rows at the new position.
+    """
+    flat = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
     if not flat or not motions.count:
         return
-    velocity = np.zeros(len(here.position))
     mixture = np.random.default_rng(0).normal(size=motions.count)
-    velocity[list(motions.velocities)] = np.array(list(motions.velocities.values())) @ mixture
-    evaluator = here.evaluator
+    velocity, evaluator = motions.mixed(mixture, len(here.position)), here.evaluator
+    # Which way it goes must not hang on which slots were left free.
+    velocity *= np.sign(velocity[(np.abs(velocity) > 1e-3 * np.abs(velocity).max()).argmax()])
     speeds = np.zeros(len(here.errors))
     np.maximum.at(speeds, evaluator.entry_rows, np.abs(velocity[evaluator.entry_slots]))
     moving = [s for s in flat if speeds[here.curved_rows(s.shares)].max() > 1e-6]
     if not moving:
         return
-    curved = here.curved_rows(range(len(speeds)))
-    start = here.position + velocity * _STEP / np.max(speeds[curved] / here.spans[curved])
+    start = here.position + velocity * _STEP / np.max((speeds / here.spans)[evaluator.is_curved])
+    values, goal = evaluator.values + here.errors / here.weights, 1e-4 * system.tolerance
+    if np.abs(evaluator.residuals(start, values) * here.weights).max() <= goal:
+        return
 
     # One row of each redundant stress is left out. If it is truly implied, it holds all the same.
     spare = _spare_rows([s for s in stresses if s.kind != "singular"])
-    values = evaluator.values + here.errors / here.weights
-    goal = 1e-4 * system.tolerance
     moved = solve(evaluator, start, goal, without=[*spare, *released], values=values, iterations=40)
     if moved.error > 10 * goal:
         return
@@ -175,9 +187,7 @@ def _apply_finite_step(
             for row, share in stress.shares.items():
                 for slot, value in there.rows[row].items():
                     slope[slot] = slope.get(slot, 0.0) + share * value
-            left = echelon.reduce(slope)[0]
-            top = max(map(abs, left.values()), default=1.0)
-            _hide(echelon, stress, [{slot: value / top for slot, value in left.items()}])
+            yield stress, slope
 
 
 def _spare_rows(stresses: list[Stress]) -> list[int]:

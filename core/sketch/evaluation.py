@@ -47,9 +47,9 @@ class Evaluator:
     ) -> None:
         self.equations, self.free, self.size = equations, free, size
         self._batches, self.values, self.is_dimension = table or Table.of(equations)
-        self.is_angular = np.zeros(len(self.values), dtype=bool)
+        self.is_angular, self.is_curved = np.zeros((2, len(self.values)), dtype=bool)
         for form, rows, _ in self._batches:
-            self.is_angular[rows] = form.angular
+            self.is_angular[rows], self.is_curved[rows] = form.angular, not form.coefficients
 
         none = np.zeros(0, dtype=int)
         rows = np.concatenate([none, *(np.tile(b.rows, len(b.slots)) for b in self._batches)])
@@ -113,6 +113,13 @@ class Evaluator:
         floors = np.where(self.is_angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
         entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
         return entries, 1 / np.maximum(lengths, floors)
+
+    def rates(self, position: Array, velocity: Array) -> Array:
+        """The Jacobian times a velocity of the free slots, at a fraction of the Jacobian's cost."""
+        nudged, rates = position + velocity * (_COMPLEX_STEP * 1j), np.zeros(len(self.values))
+        for form, rows, slots in self._batches:
+            rates[rows] = form.measure(*arguments(form, nudged[slots])).imag / _COMPLEX_STEP
+        return rates
 
     def weighted(self, entries: Array, weights: Array) -> Array:
         """The weighted Jacobian's entries, with 0 for those that are noise."""

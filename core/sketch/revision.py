@@ -1,6 +1,6 @@
 """The system of an edited sketch, in which only the equations that may differ are written anew."""
 
-from bisect import insort
+from bisect import bisect
 from dataclasses import replace
 
 import numpy as np
@@ -84,6 +84,8 @@ class RevisedSystem(System):
         #: Only positions and values differ from the earlier system's.
         self.has_same_pattern = False
         super().__init__(sketch)
+        if not self._drawn_since:
+            self._of_elements = earlier._of_elements
         #: The rows that only this system has, and only the earlier. The rest keep their order.
         self.added_rows = [row for geo in self._drawn_since for row in self.own_rows.get(geo, ())]
         self.added_rows += (row for number in self._new for row in self.rows_of.get(number, ()))
@@ -141,10 +143,11 @@ class RevisedSystem(System):
             self.blocked = earlier.blocked
 
         numbers = now[earlier.rows_of.order]
-        ranked = numbers[numbers > 0].tolist()
-        for number in self._new:
-            insort(ranked, number, key=self._rank)
-        order = np.append(NO_CONSTRAINT, np.fromiter(ranked, int, len(ranked)))
+        kept, new = (
+            np.append(NO_CONSTRAINT, numbers[numbers > 0]),
+            sorted(self._new, key=self._rank),
+        )
+        order = np.insert(kept, [bisect(kept, self._rank(n), 1, key=self._rank) for n in new], new)
         self._sources = chained_ranges(firsts[order], counts[order])
         self.equations = _picked(earlier.equations + self._fresh, self._sources)
         return Ownership(order, counts)

@@ -53,6 +53,7 @@ class System:
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
         self._derived: dict[object, Any] = {}
+        self._of_elements: dict[object, Any] = {}
 
         #: The rows that hold each arc or spline together, by geometry id.
         self.own_rows = self._add_geometry(range(len(sketch.geometry)))
@@ -73,6 +74,12 @@ class System:
         if work not in self._derived:
             self._derived[work] = work(self)
         return self._derived[work]
+
+    def of_elements(self, work: Callable[[Variables], _Derived]) -> _Derived:
+        """The same for work that reads no constraint either. Only drawing or erasing ends it."""
+        if work not in self._of_elements:
+            self._of_elements[work] = work(self.own_variables)
+        return self._of_elements[work]
 
     def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
         """The numbers of the constraints that these rows belong to."""

@@ -8,6 +8,7 @@ import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -48,6 +49,9 @@ class Variables:
         self.bases: dict[int, SplineBasis] = {}
         #: The slot of the x of every point, also those that are no vertex.
         self.points: list[int] = []
+        #: The same without the points that shape a conic, and the ids of the closed conics.
+        self._landmarks: list[int] = []
+        self._closed: list[int] = []
 
     def add(self, value: float, *, free: bool = False) -> int:
         """A slot for a constant or a parameter."""
@@ -62,6 +66,7 @@ class Variables:
         twin.values, twin.free, twin.refs = self.values[:], self.free[:], self.refs[:]
         twin.vertices, twin.shapes = self.vertices.copy(), self.shapes.copy()
         twin.bases, twin.points = self.bases.copy(), self.points[:]
+        twin._landmarks, twin._closed = self._landmarks[:], self._closed[:]
         return twin
 
     def place(self, geo: int, element: Geometry) -> None:
@@ -87,6 +92,8 @@ class Variables:
         self.points.append(slot)
         if ref.pos:
             self.vertices[ref] = slot, slot + 1
+        if ref.pos or ref.geo in self.bases:
+            self._landmarks.append(slot)
         return slot, slot + 1
 
     def _add_size(self, ref: Ref) -> tuple[int]:
@@ -103,15 +110,17 @@ class Variables:
         if conic.span is not None:
             self._add_point(Ref(geo, START))
             self._add_point(Ref(geo, END))
+        else:
+            self._closed.append(geo)
         return shape
 
     def _place_spline(self, geo: int, spline: BSpline) -> tuple[int, ...]:
+        self.bases[geo] = SplineBasis(spline)
         shape: list[int] = []
         for _ in spline.poles:
             shape += self._add_point(Ref(geo)) + self._add_size(Ref(geo))
         self._add_point(Ref(geo, START))
         self._add_point(Ref(geo, END))
-        self.bases[geo] = SplineBasis(spline)
         return tuple(shape)
 
     def values_of(self, geo: int, element: Geometry) -> tuple[float, ...]:
@@ -142,15 +151,9 @@ class Variables:
 
     def extent(self) -> float:
         """About how large the geometry is, before any axis is placed. Never zero."""
-        values, refs, geometry = self.values, self.refs, self.sketch.geometry
-        sizes = [
-            2 * math.dist(element.centre, element.point_at(0.0))
-            for element in geometry
-            if isinstance(element, (Circle, Ellipse)) and element.span is None
-        ]
-        # The points that shape a conic do not count.
-        points = [x for x in self.points if (ref := refs[x]) and (ref.pos or ref.geo in self.bases)]
-        if points:
+        values, conics = self.values, cast(Sequence[Conic], self.sketch.geometry)
+        sizes = [2 * math.dist(conics[g].centre, conics[g].point_at(0.0)) for g in self._closed]
+        if points := self._landmarks:
             xs, ys = [values[x] for x in points], [values[x + 1] for x in points]
             sizes.append(math.hypot(max(xs) - min(xs), max(ys) - min(ys)))
         return max(sizes, default=0.0) or max(map(abs, self.values), default=0.0) or 1.0

@@ -49,7 +49,7 @@ def _follow(first, *states, options=None):
 
 
 def _surveyed(diagnoses):
-    return sum(isinstance(d.analysis.here, reanalysis._Rigid) for d in diagnoses if d.analysis)
+    return sum(isinstance(d.analysis.here, reanalysis._Surveyed) for d in diagnoses if d.analysis)
 
 
 def _gentle_history(sketch, rng):
@@ -82,14 +82,14 @@ def test_families(family):
 
 
 @pytest.mark.parametrize("slot", [2, 23])
-def test_the_plate_is_eliminated_again_only_where_it_gets_free(slot, eliminated):
+def test_no_edit_of_the_plate_needs_its_elimination(slot, eliminated):
     before = plate(300)
     earlier = examine(before, Options())
-    for name, after, expected in edits(before, slot):
+    for name, after, _ in edits(before, slot):
         full = diagnose(after)
         eliminated.clear()
         assert examine(after, Options(), earlier).report == full
-        assert (max(eliminated, default=0) > 100) == bool(expected.dof), name
+        assert max(eliminated, default=0) < 100, name
 
 
 def test_a_shift_needs_no_factors_and_a_stretch_does(monkeypatch):

@@ -11,8 +11,8 @@ from heapq import nsmallest
 from ...sketch.evaluation import Row
 from ...sketch.model import CENTRE
 from ..echelon import Echelon, largest
-from .columns import Columns
-from .kinematics import STILL
+from .columns import Columns, ColumnSearch
+from .kinematics import STILL, Kinematics
 from .layout import SIZE, X, Y
 
 #: A part tries the smallest motion of this many columns at most.
@@ -25,6 +25,12 @@ _NEW = 1e-2
 
 def simple_motions(columns: Columns) -> list[Row]:
     """Independent motions that span all, as velocities by column, part by part."""
+    if len(columns.kinematics.free) == 1:
+        return [_only_motion(columns.kinematics, list(columns.slots))]
+    return _searched_motions(ColumnSearch(columns))
+
+
+def _searched_motions(columns: ColumnSearch) -> list[Row]:
     free = {columns.of_slot[slot]: slot for slot in columns.kinematics.free}
     motions: list[Row] = []
     seen: set[int] = set()
@@ -45,14 +51,13 @@ def simple_motions(columns: Columns) -> list[Row]:
 
 
 def _plain_motions(
-    columns: Columns, part: list[int], free: list[int]
+    columns: ColumnSearch, part: list[int], free: list[int]
 ) -> tuple[list[Row], list[int]]:
     """The motions of a part that are easy to picture, and the free columns that they leave."""
     if len(part) == len(free):
         return [{column: 1.0} for column in sorted(part)], []
     if len(free) == 1:
-        speeds = max(columns.kinematics.rates[:2, part].tolist(), key=lambda each: abs(each[0]))
-        return [_tidy(dict(zip(part, speeds, strict=True)))], []
+        return [_only_motion(columns.kinematics, part)], []
     motions: list[Row] = []
     # A motion is known by its velocities in the free columns.
     span, known_by = Echelon([]), set(free)
@@ -64,7 +69,12 @@ def _plain_motions(
     return motions, [column for column in free if column not in span.pivot_at]
 
 
-def _alone(columns: Columns, slot: int) -> Row:
+def _only_motion(kinematics: Kinematics, part: list[int]) -> Row:
+    speeds = max(kinematics.rates[:2, part].tolist(), key=lambda each: abs(each[0]))
+    return _tidy(dict(zip(part, speeds, strict=True)))
+
+
+def _alone(columns: ColumnSearch, slot: int) -> Row:
     """The motion of one free slot with all the others held."""
     vector = columns.layout.analysis.echelon.null_vector({slot: 1.0})
     return {s: speed for s, speed in vector.items() if s in columns.slots}
@@ -78,7 +88,7 @@ def _tidy(motion: Row) -> Row:
     return {column: speed / scale for column, speed in kept.items()}
 
 
-def _candidates(columns: Columns, part: list[int], free: list[int]) -> Iterator[Row]:
+def _candidates(columns: ColumnSearch, part: list[int], free: list[int]) -> Iterator[Row]:
     """The easiest to picture come first."""
     yield from _slides(columns, part)
     seeds = part if len(part) <= _MOST_TRIALS else free if len(free) <= _MOST_TRIALS else []
@@ -97,7 +107,7 @@ def _is_shift(roles: list[int], motion: Row) -> bool:
     return len({roles[column] for column in motion} & {X, Y}) == len(motion)
 
 
-def _slanted_slide(columns: Columns, part: list[int]) -> Iterator[Row]:
+def _slanted_slide(columns: ColumnSearch, part: list[int]) -> Iterator[Row]:
     """The whole part sliding in the one direction that a row allows, if all others do too."""
     roles = columns.layout.roles
     along = [[column for column in part if roles[column] == axis] for axis in (X, Y)]
@@ -110,7 +120,7 @@ def _slanted_slide(columns: Columns, part: list[int]) -> Iterator[Row]:
             yield _tidy(motion)
 
 
-def _slides(columns: Columns, part: list[int]) -> Iterator[Row]:
+def _slides(columns: ColumnSearch, part: list[int]) -> Iterator[Row]:
     roles = columns.layout.roles
     seen: set[int] = set()
     for start in sorted(part):
@@ -121,7 +131,7 @@ def _slides(columns: Columns, part: list[int]) -> Iterator[Row]:
                 yield motion
 
 
-def _turns(columns: Columns, part: list[int]) -> Iterator[Row]:
+def _turns(columns: ColumnSearch, part: list[int]) -> Iterator[Row]:
     """The whole part turning about the points that are most tied down, or the origin."""
     layout, of_slot = columns.layout, columns.of_slot
     roles, joints = layout.roles, layout.joints

@@ -26,13 +26,24 @@ class Columns:
     def __init__(self, kinematics: Kinematics) -> None:
         self.kinematics = kinematics
         layout = self.layout = kinematics.layout
-        links = [layout.equations[row].slots for row in layout.differences]
-        labels = linked_labels(len(layout.roles), links)
+        labels = linked_labels(len(layout.roles), layout.differences[1])
         #: The column of each slot; -1 for one that stands still.
         self.of_slot: list[int] = np.where(kinematics.has_velocity, labels, -1).tolist()
         self.slots: dict[int, list[int]] = {}
         for slot in np.flatnonzero(kinematics.has_velocity).tolist():
             self.slots.setdefault(self.of_slot[slot], []).append(slot)
+
+
+class ColumnSearch:
+    """The independent rows of the Jacobian, by columns."""
+
+    def __init__(self, columns: Columns) -> None:
+        self.kinematics, self.of_slot, self.slots = (
+            columns.kinematics,
+            columns.of_slot,
+            columns.slots,
+        )
+        layout = self.layout = columns.layout
         #: The entries of each column, by row. Rows are numbered as in the analysis.
         self.entries: dict[int, Row] = {column: {} for column in self.slots}
         #: The columns in which each row is not zero.
@@ -41,7 +52,7 @@ class Columns:
         self.reach: dict[int, set[int]] = {}
         self.rows_at: defaultdict[int, list[int]] = defaultdict(list)
 
-        here, merged = layout.analysis.here, set(layout.differences)
+        here, merged = layout.analysis.here, set(layout.differences[0].tolist())
         for slot, rest, _, row in layout.analysis.unblocked.pivots:
             if row >= len(here.rows):
                 self._add_row(row, {slot: 1.0, **rest}, (slot, *rest))

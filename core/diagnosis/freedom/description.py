@@ -11,6 +11,7 @@ from ..wording import Wording
 from .basis import simple_motions
 from .bodies import Bodies
 from .columns import Columns
+from .context import flexes_alone
 from .effect import Effect
 from .kinematics import Kinematics
 from .layout import Layout
@@ -72,7 +73,7 @@ def _moving(words: Wording, bodies: Bodies, names: Sequence[str]) -> Iterator[Cl
     pinned, count = wording_of(words, [pin for own in pins for pin in own]), 0
     for body, others, own in zip(rigid, neighbours, pins, strict=True):
         elements = tuple(names[geo] for geo in body)
-        is_contextual = bool(others) and bodies.is_contextual(body)
+        is_contextual = bool(others) and flexes_alone(bodies.kinematics, body)
         sentences = [_rigidity(words, elements, is_contextual=is_contextual, is_loose=bool(own))]
         if own:
             clauses = words.join([statement(pinned, count + n + 1) for n in range(len(own))])

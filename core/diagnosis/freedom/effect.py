@@ -3,6 +3,7 @@
 import cmath
 import math
 from functools import cached_property
+from itertools import compress
 
 from ...sketch import forms
 from ...sketch.equations import Equation
@@ -18,6 +19,11 @@ _MOST_ARROWS = 24
 
 def is_along(velocity: complex, direction: complex) -> bool:
     return abs((velocity * direction.conjugate()).imag) < SAME * abs(velocity * direction)
+
+
+def _rounded(velocity: complex) -> tuple[float, float]:
+    """The last digits hang on how a motion was found."""
+    return round(velocity.real, 8) + 0.0, round(velocity.imag, 8) + 0.0
 
 
 class Effect:
@@ -63,8 +69,9 @@ class Effect:
     @cached_property
     def rows(self) -> list[int]:
         """The rows, beyond coincidences and the like, in which the motion takes part."""
-        rows = {row for column in self._motion for row in self._columns.rows_at[column]}
-        return [row for row in sorted(rows) if row < len(self._layout.equations)]
+        slots = [slot for column in self._motion for slot in self._columns.slots[column]]
+        rows: list[int] = self._layout.rows_beyond_differences(slots).tolist()
+        return rows
 
     @property
     def equations(self) -> list[Equation]:
@@ -73,12 +80,13 @@ class Effect:
     def tethers(self) -> list[int]:
         """The still points about which moving ones must swing, since their distance is set."""
         places, velocities, found = self._places, self.velocities, []
-        for form, slots, *_ in self.equations:
-            if form in (forms.DISTANCE, forms.EQUAL_LENGTH):
-                for pair in zip(slots[::4], slots[2::4], strict=True):
-                    still, moving = sorted(pair, key=velocities.__contains__)
-                    swing = 1j * velocities.get(moving, 0j)
-                    if still not in velocities and is_along(swing, places[moving] - places[still]):
+        lengths = forms.DISTANCE, forms.EQUAL_LENGTH
+        for slots in [each.slots for each in self.equations if each.form in lengths]:
+            for index in range(0, len(slots), 4):
+                a, b = slots[index], slots[index + 2]
+                if (a in velocities) != (b in velocities):
+                    still, moving = (b, a) if a in velocities else (a, b)
+                    if is_along(1j * velocities[moving], places[moving] - places[still]):
                         found.append(still)
         return found
 
@@ -120,12 +128,13 @@ class Effect:
     def arrows(self) -> tuple[Arrow, ...]:
         arrows = [(self._places[joint], self.velocities[joint]) for joint in self.joints]
         arrows += filter(None, map(self._rim_arrow, self.growth))
-        top = max([abs(velocity) for _, velocity in arrows], default=1.0)
+        speeds = [abs(velocity) for _, velocity in arrows]
+        top = max(speeds, default=1.0)
         if len(arrows) > _MOST_ARROWS:
-            fastest = max(arrows, key=lambda arrow: round(abs(arrow[1]) / top, 9))
+            fastest = next(compress(arrows, (speed > (1 - 1e-9) * top for speed in speeds)))
             spread = arrows[:: math.ceil(len(arrows) / (_MOST_ARROWS - 1))]
             arrows = list(dict.fromkeys([*spread, fastest]))
-        return tuple([Arrow((at.real, at.imag), (v.real / top, v.imag / top)) for at, v in arrows])
+        return tuple([Arrow((at.real, at.imag), _rounded(v / top)) for at, v in arrows])
 
     def _rim_arrow(self, slot: int) -> tuple[complex, complex] | None:
         """Where a changing size shows: on the rim of its curve, or beside its control point."""

@@ -6,6 +6,7 @@ import random
 import numpy as np
 
 from ...sketch.forms import Array
+from ..grouping import distinct
 from .layout import Layout
 
 #: Slower than this, beside free slots at a speed of about 1, is standing still.
@@ -23,14 +24,12 @@ class Kinematics:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        echelon = layout.analysis.echelon
+        space = layout.analysis.null_space
         #: The slots whose velocities can be chosen freely: one for each freedom.
-        self.free = [s for s in layout.analysis.here.free_slots if s not in echelon.pivot_at]
+        self.free = space.free
         draw = random.Random(0).uniform
         # A complex velocity carries both motions through the echelon at the cost of one.
-        moved = echelon.null_vector({s: cmath.rect(draw(1, 2), draw(0, 6.28)) for s in self.free})
-        both = np.zeros(len(layout.roles), dtype=complex)
-        both[list(moved)] = list(moved.values())
+        both = space.motion([cmath.rect(draw(1, 2), draw(0, 6.28)) for _ in self.free])
         speeds = np.abs(both)
         noise = max(STILL, 1e-12 * speeds.max())
         #: Whether each slot moves to first order.
@@ -54,20 +53,13 @@ class Kinematics:
     def _acceleration(self, velocity: Array) -> Array | None:
         analysis = self.layout.analysis
         here, evaluator = analysis.here, analysis.here.evaluator
-        if analysis.unblocked.rank > here.echelon.rank:
+        if analysis.deflated:
             return None
-        acceleration = np.zeros(len(velocity))
         rows, along = evaluator.entry_rows, velocity[evaluator.entry_slots]
-        if not here.curved_rows(rows[along != 0].tolist()):
-            return acceleration
+        if not evaluator.is_curved[rows[along != 0]].any():
+            return np.zeros(len(velocity))
         step = _STEP / np.max(np.abs(along) / here.spans[rows])
-        ahead, behind = (evaluator.jacobian(here.position + t * velocity)[0] for t in (step, -step))
-        bends = np.bincount(rows, (ahead - behind) * along, len(here.rows)) * here.weights
-        targets = (bends / (-2 * step)).tolist()
-        solution = analysis.echelon.solve(
-            targets + [0.0] * (len(analysis.echelon.steps) - len(targets))
-        )
-        acceleration[list(solution)] = list(solution.values())
+        acceleration = analysis.null_space.solution(-here.bends(velocity, step))
         return acceleration if np.isfinite(acceleration).all() else None
 
     def of_points(self, points: Array) -> Array:
@@ -75,5 +67,6 @@ class Kinematics:
         return self.rates[:, points] + 1j * self.rates[:, points + 1]
 
     def moving_elements(self) -> list[int]:
-        owners = np.array(self.layout.owners)[self.moves]
-        return sorted(set(owners.tolist()) - {-1})
+        owners = self.layout.owner_array[self.moves]
+        moving: list[int] = distinct(owners[owners >= 0], len(self.layout.points)).tolist()
+        return moving

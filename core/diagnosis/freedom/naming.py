@@ -15,7 +15,7 @@ class Names:
         #: For each circle that stands for a control point: the spline, and the point's index.
         self.pole_circles = {
             c.first.geo: (c.second.geo, c.alignment_index)
-            for c in words.sketch.constraints
+            for c in (words.sketch.constraints if layout.variables.bases else ())
             if c.alignment == Alignment.BSplineControlPoint and c.in_force
         }
 

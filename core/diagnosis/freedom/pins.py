@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable, Iterator
 
+import numpy as np
+
 from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
 from ...sparsity import slider_pinning
 from ..echelon import Echelon
@@ -24,13 +26,11 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
     """Constraints that remove all of a body's freedom. Empty if it has too few vertices."""
     layout = kinematics.layout
     anchors = _anchors(kinematics, body)
-    echelon, taken = layout.analysis.echelon, Echelon([])
-    slots = [
-        s for s in _sliders(kinematics, anchors) if taken.add(echelon.reduce({s: 1.0})[0], _FIRM)
-    ]
+    speed_of, taken = layout.analysis.null_space.speed_of, Echelon([])
+    slots = [slot for slot in _sliders(kinematics, anchors) if taken.add(speed_of(slot), _FIRM)]
     points = (point + axis for geo in body for point in layout.points[geo] for axis in (0, 1))
     # With one vertex, an ellipse could still turn.
-    if len(anchors) < 2 and any(taken.add(echelon.reduce({s: 1.0})[0], _FIRM) for s in points):
+    if len(anchors) < 2 and any(taken.add(speed_of(slot), _FIRM) for slot in points):
         return ()
     return _constraints(layout, anchors, slots)
 
@@ -38,25 +38,22 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
 def _anchors(kinematics: Kinematics, body: list[int]) -> list[int]:
     """The vertex to place, and a far one to stop the body turning about it."""
     layout, moves = kinematics.layout, kinematics.moves
-    points = [point for geo in body for point in layout.points[geo] if layout.ref(point).pos]
-    places = dict(zip(points, layout.places[points].tolist(), strict=True))
-    tolerance = layout.analysis.system.tolerance
-    first = min(
-        points,
-        key=lambda p: (
-            int(moves[p]) + int(moves[p + 1]),
-            abs(places[p]) > tolerance,
-            layout.ref(p).pos != CENTRE or len(layout.points[layout.owners[p]]) > 1,
-        ),
-    )
+    points = layout.points_of.of(body)
+    points = points[layout.is_vertex[points]]
+    places, tolerance = layout.places[points], layout.analysis.system.tolerance
+    freedoms = moves[points].astype(int) + moves[points + 1]
+    demerits = 2 * freedoms + (np.abs(places) > tolerance)
+    best = points[demerits == demerits.min()]
+    # The centre of a full circle is better than any other vertex.
+    dots = best[layout.points_of.counts[layout.owner_array[best]] == 1].tolist()
+    first = next((point for point in dots if layout.ref(point).pos == CENTRE), best.item(0))
 
-    def merit(point: int) -> tuple[bool, float]:
-        arm = places[point] - places[first]
-        is_square = min(abs(arm.real), abs(arm.imag)) <= tolerance < abs(arm)
-        return is_square, round(abs(arm) / layout.size, 6)
-
-    second = max(points, key=merit)
-    return [first, second] if merit(second)[1] else [first]
+    arms = places - layout.places[first]
+    lengths = np.abs(arms)
+    is_square = (np.minimum(abs(arms.real), abs(arms.imag)) <= tolerance) & (tolerance < lengths)
+    reaches = (lengths / layout.size).round(6) * (is_square | ~is_square.any())
+    second = reaches.argmax()
+    return [first, points.item(second)] if reaches[second] else [first]
 
 
 def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:

@@ -88,7 +88,7 @@ def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
     for rule in (rule for rule in _RULES if rule.form in batches):
         _, rows, slots = batches[rule.form]
         own = np.flatnonzero(evaluator.is_dimension[rows] | (not rule.only_as_dimension))
-        behind = (constraints[owners[row] - 1] for row in rows[own].tolist())
+        behind = [constraints[owners[row] - 1] for row in rows[own].tolist()]
         own = own[[each.kind in _UNSIGNED and not each.orientation for each in behind]]
         if len(own):
             yield rule, rows[own], slots[rule.places][:, own]

@@ -46,7 +46,8 @@ def hold_in_motion(
     analysis: Analysis, relations: Iterable[Constraint], using: Iterable[int]
 ) -> bool:
     """Whether relations that follow from some constraints to first order follow beyond it too."""
-    if analysis.here.is_rigid or analysis.unblocked.rank == len(analysis.here.free_slots):
+    here, deflated = analysis.here, analysis.deflated
+    if not here.freedoms or (deflated and deflated.rank == len(here.free_slots)):
         return True
     part = [analysis.system.sketch.constraints[number - 1] for number in sorted(using)]
     both = excerpt(analysis, [*part, *relations])

@@ -17,7 +17,7 @@ from ...sketch.evaluation import Evaluator, Row
 from ...sketch.model import Constraint
 from ..analysis import Analysis
 from ..echelon import Combination, Echelon, largest
-from ..linearisation import Motions
+from ..motions import Motions
 from ..placement import COLLAPSED
 from ..verdicts import NEW_ROW, Stress
 from .edits import Edit

@@ -82,10 +82,8 @@ class Bend(Flow):
         velocity[list(flow.speeds)] = list(flow.speeds.values())
         rows, speeds = evaluator.entry_rows, velocity[evaluator.entry_slots]
         step = _STEP / np.max(np.abs(speeds) / here.spans[rows], initial=1 / evaluator.size)
-        ahead, behind = (evaluator.jacobian(here.position + s * velocity)[0] for s in (step, -step))
-        bends = np.bincount(rows, (behind - ahead) * speeds, len(here.rows)) / (2 * step)
-        added = len(flow.echelon.steps) - len(bends)
-        self.speeds = flow.echelon.solve((bends * here.weights).tolist() + [0.0] * added)
+        added = [0.0] * (len(flow.echelon.steps) - len(here.errors))
+        self.speeds = flow.echelon.solve((-here.bends(velocity, step)).tolist() + added)
 
     def rate(self, chord: Chord | None) -> tuple[complex, float]:
         if chord is None:

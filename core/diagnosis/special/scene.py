@@ -13,7 +13,8 @@ from ...sketch.evaluation import Row
 from ...sketch.graphs.joints import NUMBER, Joints
 from ...sketch.model import Constraint, Kind, Ref
 from ..echelon import Echelon
-from ..linearisation import Linearisation, Motions
+from ..linearisation import Linearisation
+from ..motions import Motions
 from .flows import Flow
 from .terms import Chord, Force, Sense
 

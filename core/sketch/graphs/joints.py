@@ -9,6 +9,7 @@ from .. import forms
 from ..equations import Role
 from ..forms import Array
 from ..system import System
+from ..variables import Variables
 
 X, Y, NUMBER = 0, 1, 2
 
@@ -45,11 +46,19 @@ class Layout:
 
 
 def _axes_and_constant_points(system: System) -> tuple[list[int], list[int]]:
-    free, points = system.variables.free, system.variables.points
-    axis = [NUMBER] * len(free) + [X, Y]
-    for point in points:
+    own, variables = system.own_variables, system.variables
+    axis = system.of_elements(_axes) + [NUMBER] * (len(variables.free) - len(own.free)) + [X, Y]
+    constants = variables.points[len(own.points) :]
+    for point in constants:
         axis[point], axis[point + 1] = X, Y
-    return axis, [len(free), *(point for point in points if not free[point])]
+    return axis, [len(variables.free), *constants]
+
+
+def _axes(own: Variables) -> list[int]:
+    axis = [NUMBER] * len(own.free)
+    for point in own.points:
+        axis[point], axis[point + 1] = X, Y
+    return axis
 
 
 class Joints:
