@@ -2,17 +2,18 @@
 
 import gc
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import median
 
-from benchmarks.awkward import with_constraints
 from benchmarks.families import plate
 from benchmarks.measuring import Verdict, best_time, check, checked_time, duration, print_table
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.pipeline import Diagnosis, Options, examine
 from freecad_rigidity.core.diagnosis.placement import place
 from freecad_rigidity.core.sketch.geometry import Circle
-from freecad_rigidity.core.sketch.model import Constraint, Kind, Sketch
+from freecad_rigidity.core.sketch.model import DIMENSIONS, Constraint, Kind, Sketch
 from freecad_rigidity.core.sketch.system import System
 
 _ELEMENTS_PER_SLOT = 5
@@ -20,21 +21,26 @@ _CONSTRAINTS_PER_SLOT = 12
 #: In FreeCAD, up to 3 of 300 elements changed with an edit that moves nothing.
 _ELEMENTS_PER_ALTERED = 100
 #: The two ways are timed in turn so many times, so that both meet the machine's quiet moments.
-_ROUNDS = 30
+_ROUNDS = 7
+#: The plate's slots are constrained in so many ways, in turn.
+_STYLES = 3
+_TARGET = 0.2
+_RELATIONS = {Kind.Tangent: "tangency", Kind.Equal: "Equal"}
 
 
 def print_edits(size: int) -> None:
-    sketch = plate(size)
-    earlier = examine(sketch, Options())
-    # Every third slot has a length of its own.
-    slots = range(2, size // _CONSTRAINTS_PER_SLOT, 3)
-    pairs = zip(edits(sketch, slots[0]), edits(sketch, slots[-1]), strict=True)
-    rows = ((early[0], *_cells(earlier, *early), *_cells(earlier, *late)) for early, late in pairs)
-    heads = "at the start, full:", "new:", "share:", "at the end, full:", "new:", "share:"
-    print_table(("edit", *heads), rows)
+    """Edit each constraint of a slot of each style, near the start and near the end."""
+    sketch, slots = plate(size), size // _CONSTRAINTS_PER_SLOT
+    earlier, times = examine(sketch, Options()), defaultdict(list)
+    # The slot in the middle holds the redundancy.
+    for slot in sorted({*range(1, 1 + _STYLES), *range(slots - _STYLES, slots)} - {slots // 2}):
+        for name, edited, expected in edits(sketch, slot):
+            times[name].append(_times(earlier, name, edited, expected))
+    heads = "edit", "edits:", "full:", "new:", "share:", "range:", "within a fifth:"
+    print_table(heads, (_row(name, times[name]) for name in sorted(times)))
 
 
-def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> tuple[str, ...]:
+def _times(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> tuple[float, float]:
     sketch, fulls, news = as_read_again(sketch, earlier.words.sketch), [], []
     for _ in range(_ROUNDS):
         fulls.append(checked_time(name, sketch, expected, runs=1))
@@ -42,7 +48,14 @@ def _cells(earlier: Diagnosis, name: str, sketch: Sketch, expected: Verdict) -> 
         report, seconds = best_time(lambda: examine(replace(sketch), Options(), earlier).report, 1)
         news.append(seconds)
     check(f"{name}, identical report", report == diagnose(sketch), True)
-    return duration(min(fulls)), duration(min(news)), f"{min(news) / min(fulls):.0%}"
+    return min(fulls), min(news)
+
+
+def _row(name: str, times: list[tuple[float, float]]) -> tuple[object, ...]:
+    shares = [new / full for full, new in times]
+    medians = (duration(median(each)) for each in zip(*times, strict=True))
+    spread, within = f"{min(shares):.0%} to {max(shares):.0%}", sum(s <= _TARGET for s in shares)
+    return name, len(times), *medians, f"{median(shares):.0%}", spread, within
 
 
 def as_read_again(sketch: Sketch, before: Sketch) -> Sketch:
@@ -56,28 +69,24 @@ def as_read_again(sketch: Sketch, before: Sketch) -> Sketch:
 
 
 def edits(plate: Sketch, slot: int) -> Iterator[tuple[str, Sketch, Verdict]]:
-    """The name, the result and the right verdict of each edit of a plate with one redundancy."""
-    left, constraints = _ELEMENTS_PER_SLOT * slot, plate.constraints
-    spacing = next(c for c in constraints if c.kind == Kind.DistanceX and c.second.geo == left)
-    length = next(c for c in constraints if c.kind == Kind.Distance and c.first.geo == left + 2)
-    # Only the redundant Parallel is within one slot.
-    redundant = next(
-        c for c in constraints if c.kind == Kind.Parallel and c.first.geo == c.second.geo + 1
-    )
+    """The kind, the result and the right verdict of each edit of a slot that has no redundancy."""
+    constraints = plate.constraints
+    for index, old in enumerate(constraints):
+        if max(ref.geo for ref in old.refs) // _ELEMENTS_PER_SLOT != slot:
+            continue
 
-    def swapped(old: Constraint, *new: Constraint) -> Sketch:
-        index = constraints.index(old)
-        return replace(plate, constraints=(*constraints[:index], *new, *constraints[index + 1 :]))
+        def swapped(*new: Constraint, at: int = index) -> Sketch:
+            return replace(plate, constraints=(*constraints[:at], *new, *constraints[at + 1 :]))
 
-    for name, old in (("change a spacing", spacing), ("change a length", length)):
-        changed = swapped(old, replace(old, value=old.value + 1.3))
-        yield name, _solved(changed), Verdict("redundant", 0, 1)
-    equal = with_constraints(plate, ("Equal", left + 2, left + 3))
-    yield "add a redundant constraint", equal, Verdict("redundant", 0, 2)
-    yield "delete the redundant one", swapped(redundant), Verdict("fully-constrained", 0, 0)
-    yield "delete a spacing", swapped(spacing), Verdict("redundant", 1, 1)
-    reference = swapped(spacing, replace(spacing, driving=False))
-    yield "make it a reference", reference, Verdict("redundant", 1, 1)
+        repeated = replace(plate, constraints=(*constraints, old))
+        yield "add a constraint that is there already", repeated, Verdict("redundant", 0, 2)
+        loose = Verdict("redundant", 3 if old.kind == Kind.Tangent else 1, 1)
+        if old.kind in DIMENSIONS:
+            changed = _solved(swapped(replace(old, value=old.value + 0.3)))
+            yield "change a dimension", changed, Verdict("redundant", 0, 1)
+            yield "make a dimension a reference", swapped(replace(old, driving=False)), loose
+        kind = "dimension" if old.kind in DIMENSIONS else _RELATIONS.get(old.kind, "other relation")
+        yield f"delete: {kind}", swapped(), loose
 
 
 def _solved(sketch: Sketch) -> Sketch:

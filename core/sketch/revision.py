@@ -7,11 +7,11 @@ import numpy as np
 
 from . import forms
 from .batches import Table
+from .changes import Changes, changes_between
 from .equations import NEGLIGIBLE, Equation, Writer
 from .evaluation import Evaluator
 from .forms import Array
 from .geometry import BSpline, Geometry
-from .matching import common_runs, replaced
 from .model import Kind, Sketch
 from .ownership import NO_CONSTRAINT, Ownership, chained_ranges
 from .system import System, essence
@@ -24,14 +24,15 @@ _MOST_MISALIGNMENT = 1.0
 def revise(earlier: System, sketch: Sketch) -> System:
     """The same as ``System(sketch)``, and sooner if few constraints have changed."""
     before, after = earlier.sketch.geometry, sketch.geometry
-    moved = list(replaced(before, after))
-    if len(after) < len(before) or not all(_keeps_slots(before[geo], after[geo]) for geo in moved):
+    changes = changes_between(earlier.sketch, sketch)
+    keeps_slots = all(_keeps_slots(before[geo], after[geo]) for geo in changes.moved)
+    if len(after) < len(before) or not keeps_slots:
         return System(sketch)
     sketch.take_names_from(earlier.sketch)
-    system = RevisedSystem(sketch, earlier, moved, is_hopeful=True)
+    system = RevisedSystem(sketch, earlier, changes, is_hopeful=True)
     if system.has_hoped_in_vain:
-        system = RevisedSystem(sketch, earlier, moved, is_hopeful=False)
-    return System(sketch) if _has_lapsed(system, has_moved=bool(moved)) else system
+        system = RevisedSystem(sketch, earlier, changes, is_hopeful=False)
+    return System(sketch) if _has_lapsed(system, has_moved=bool(changes.moved)) else system
 
 
 def _keeps_slots(before: Geometry, after: Geometry) -> bool:
@@ -63,20 +64,12 @@ class RevisedSystem(System):
     """
 
     def __init__(
-        self, sketch: Sketch, earlier: System, moved: list[int], *, is_hopeful: bool
+        self, sketch: Sketch, earlier: System, changes: Changes, *, is_hopeful: bool
     ) -> None:
-        self._earlier, self._moved, self._is_hopeful = earlier, moved, is_hopeful
-        self.has_hoped_in_vain = False
-        self._drawn_since = range(len(earlier.sketch.geometry), len(sketch.geometry))
-        #: For each earlier number, the number now. 0 where the constraint is gone.
-        self._now = np.zeros(len(earlier.sketch.constraints) + 1, dtype=int)
-        for before, after in common_runs(earlier.sketch.constraints, sketch.constraints):
-            self._now[before.start + 1 : before.stop + 1] = np.arange(after.start, after.stop) + 1
-        is_new, in_force = np.ones(len(sketch.constraints) + 1, dtype=bool), earlier.rows_of.order
-        is_new[self._now] = False
-        #: The numbers of the constraints that only the earlier sketch has, and only this one.
-        self._gone: list[int] = sorted(in_force[self._now[in_force] == 0][1:].tolist())
-        self._new = [n for n in is_new.nonzero()[0].tolist() if sketch.constraints[n - 1].in_force]
+        self._earlier, self._is_hopeful, self.has_hoped_in_vain = earlier, is_hopeful, False
+        self._moved, self._drawn_since, self._now, self._gone, self._new = changes
+        #: The rows that only the earlier system has.
+        self.dropped_rows = [row for n in self._gone for row in earlier.rows_of.get(n, ())]
         #: The equations that were written anew, and the index of each row in the earlier
         #: equations followed by those.
         self._fresh: list[Equation] = []
@@ -86,10 +79,9 @@ class RevisedSystem(System):
         super().__init__(sketch)
         if not self._drawn_since:
             self._of_elements = earlier._of_elements
-        #: The rows that only this system has, and only the earlier. The rest keep their order.
+        #: The rows that only this system has. Those that both have keep their order.
         self.added_rows = [row for geo in self._drawn_since for row in self.own_rows.get(geo, ())]
         self.added_rows += (row for number in self._new for row in self.rows_of.get(number, ()))
-        self.dropped_rows = [row for n in self._gone for row in earlier.rows_of.get(n, ())]
         # Or else each system would keep alive all those before it.
         del self._earlier
 
@@ -135,30 +127,34 @@ class RevisedSystem(System):
         for number in sorted((*self._new, *doubtful), key=self._rank):
             enter(number, self._written(number))
         if is_hoping:
-            # Any of these can change which constants there are, or their order.
-            has_changed = len(self.variables.free) > len(earlier.free) or any(
-                firsts[number] >= len(earlier.equations) for number in doubtful
-            )
-            self.has_hoped_in_vain = has_changed or not self.circumstantial.isdisjoint(self._new)
+            has_changed = any(firsts[number] >= len(earlier.equations) for number in doubtful)
+            has_more = len(self.variables.free) > len(earlier.free)
+            self.has_hoped_in_vain = has_changed or has_more or not counts[self._new].all()
             self.blocked = earlier.blocked
 
-        numbers = now[earlier.rows_of.order]
-        kept, new = (
-            np.append(NO_CONSTRAINT, numbers[numbers > 0]),
-            sorted(self._new, key=self._rank),
-        )
-        order = np.insert(kept, [bisect(kept, self._rank(n), 1, key=self._rank) for n in new], new)
+        order = self._order()
         self._sources = chained_ranges(firsts[order], counts[order])
         self.equations = _picked(earlier.equations + self._fresh, self._sources)
         return Ownership(order, counts)
 
+    def _order(self) -> Array:
+        """As in an ownership."""
+        numbers, new = self._now[self._earlier.rows_of.order], sorted(self._new, key=self._rank)
+        kept = np.append(NO_CONSTRAINT, numbers[numbers > 0])
+        return np.insert(kept, [bisect(kept, self._rank(n), 1, key=self._rank) for n in new], new)
+
     def _may_keep_constants(self) -> bool:
-        earlier = self._earlier
+        """Constants get their slots on first use, so an edit that uses any may reorder them."""
+        earlier, own = self._earlier, len(self.own_variables.free)
+        edited = [earlier.sketch.constraints[number - 1] for number in self._gone]
+        edited += (self.sketch.constraints[number - 1] for number in self._new)
+        dropped = (earlier.equations[row] for row in self.dropped_rows)
         return (
             self.size == earlier.size
             and self.sketch.external == earlier.sketch.external
-            and earlier.circumstantial.isdisjoint(self._gone)
             and not (self._drawn_since or earlier.malformed or earlier.own_variables.bases)
+            and all(c.kind != Kind.Block and all(ref.geo >= 0 for ref in c.refs) for c in edited)
+            and all(max(equation.slots) < own for equation in dropped)
         )
 
     def _take_constants(self) -> None:
