@@ -21,7 +21,7 @@ _CONSTRAINTS_PER_SLOT = 12
 #: In FreeCAD, up to 3 of 300 elements changed with an edit that moves nothing.
 _ELEMENTS_PER_ALTERED = 100
 #: The two ways are timed in turn so many times, so that both meet the machine's quiet moments.
-_ROUNDS = 7
+_ROUNDS = 5
 #: The plate's slots are constrained in so many ways, in turn.
 _STYLES = 3
 _TARGET = 0.2

@@ -36,8 +36,8 @@ class Analysis:
     stresses: list[Stress]
     #: ``unblocked``, where that is more than the Jacobian.
     deflated: Echelon | None
-    #: No edit of the dimensions turns a chord, so none leads to a special position. False until
-    #: that is known.
+    #: No edit of the dimensions need turn a chord, so none leads to a special position. False
+    #: until that is known.
     is_upright: bool = False
 
     @property
@@ -68,7 +68,7 @@ class Analysis:
     @cached_property
     def motions(self) -> Motions:
         """Random motions that really exist."""
-        return Motions(self.echelon, self.here.free_slots)
+        return self.here.motions if self._is_plain else Motions(self.echelon, self.here.free_slots)
 
     @cached_property
     def null_space(self) -> NullSpace:

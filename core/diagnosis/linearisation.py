@@ -14,8 +14,8 @@ import numpy as np
 from ..sketch.evaluation import Evaluator, Row
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
-from .motions import Motions
-from .null_space import EchelonNullSpace, NullSpace
+from .motions import FEW_FREEDOMS, KnownMotions, Motions
+from .null_space import EchelonNullSpace, NullSpace, StandardNullSpace
 
 #: A combination of rows with less than this left of it is a stress.
 DEPENDENT = 1e-7
@@ -24,6 +24,8 @@ _FLAT = 1e-6
 #: Motions that move a stress's slots by less than this share are not scaled up to full size.
 _FAINT = 1e-2
 _MOST_DENSE_SLOTS = 200
+#: With fewer rows, an elimination is too quick to be worth the import of SciPy.
+LEAST_ROWS = 500
 
 
 class Curvature(NamedTuple):
@@ -90,11 +92,22 @@ class Linearisation:
 
     @cached_property
     def null_space(self) -> NullSpace:
-        return EchelonNullSpace(self.echelon, self.free_slots, len(self.position))
+        plain = EchelonNullSpace(self.echelon, self.free_slots, len(self.position))
+        if not (self.is_large and 0 < self.freedoms <= FEW_FREEDOMS):
+            return plain
+        motions = Motions(self.echelon, plain.free).as_array(len(self.position))
+        return StandardNullSpace(motions, plain)
 
     @cached_property
     def motions(self) -> Motions:
-        return Motions(self.echelon, self.free_slots)
+        if isinstance(space := self.null_space, StandardNullSpace):
+            return KnownMotions(space.basis)
+        return Motions(self.echelon, space.free)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether it may be analysed without an elimination after an edit."""
+        return len(self.errors) >= LEAST_ROWS
 
     @property
     def surplus(self) -> Surplus:

@@ -8,13 +8,14 @@ import numpy as np
 from ..sketch.forms import Array
 from .echelon import Echelon
 
-_FIRST_PROBES = 12
+#: Up to so many freedoms, each gets its own motion.
+FEW_FREEDOMS = 12
 
 
 class Motions:
     """Random first-order motions: enough of them to stand for all, near any small set of slots."""
 
-    def __init__(self, echelon: Echelon, slots: Iterable[int], count: int = _FIRST_PROBES) -> None:
+    def __init__(self, echelon: Echelon, slots: Iterable[int], count: int = FEW_FREEDOMS) -> None:
         self._echelon = echelon
         self._free = [slot for slot in slots if slot not in echelon.pivot_at]
         self.is_complete = len(self._free) <= count
@@ -37,12 +38,12 @@ class Motions:
     def moves_any(self, slots: list[int]) -> bool:
         return not self.velocities.keys().isdisjoint(slots)
 
-    def mixed(self, shares: Array, width: int) -> Array:
-        """One combination of the motions, with a velocity for each of ``width`` slots."""
-        velocities = np.concatenate(list(self.velocities.values())).reshape(-1, self.count)
-        velocity = np.zeros(width)
-        velocity[list(self.velocities)] = velocities @ shares
-        return velocity
+    def as_array(self, width: int) -> Array:
+        """A row for each of ``width`` slots, and a column for each motion."""
+        array, moved = np.zeros((width, self.count)), self.velocities
+        if moved:
+            array[list(moved)] = np.concatenate(list(moved.values())).reshape(-1, self.count)
+        return array
 
     def of(self, slots: Iterable[int]) -> Array:
         """A row for each slot, and a column for each motion."""
@@ -50,23 +51,22 @@ class Motions:
         return np.array([self._velocities.get(slot, still) for slot in slots])
 
 
-class OneMotion(Motions):
-    """The only motion, given as a velocity for each slot."""
+class KnownMotions(Motions):
+    """Motions that span all, given as an array."""
 
-    is_complete, count = True, 1
-
-    def __init__(self, velocity: Array) -> None:
-        self._velocity = velocity
+    def __init__(self, array: Array) -> None:
+        self._array, self.is_complete, self.count = array, True, array.shape[1]
 
     @property
     def velocities(self) -> dict[int, Array]:
-        return {slot: self._velocity[slot, None] for slot in self._velocity.nonzero()[0].tolist()}
+        moving = np.flatnonzero(self._array.any(axis=1)).tolist()
+        return {slot: self._array[slot] for slot in moving}
 
     def moves_any(self, slots: list[int]) -> bool:
-        return bool(self._velocity[slots].any())
+        return bool(self._array[slots].any())
 
-    def mixed(self, shares: Array, width: int) -> Array:
-        return self._velocity * shares
+    def as_array(self, width: int) -> Array:
+        return self._array
 
     def of(self, slots: Iterable[int]) -> Array:
-        return self._velocity[list(slots), None]
+        return self._array[list(slots)]

@@ -12,15 +12,11 @@ from ..sketch.system import System
 from .analysis import Analysis, analyse, judged
 from .echelon import Echelon
 from .linearisation import Linearisation, RowsOnDemand, Surplus
-from .motions import Motions, OneMotion
-from .null_space import NullSpace
 from .placement import Placement
 from .settling import promote_independent_rows
 from .square import square_after_edit
 from .survey import Survey, survey
 
-#: With fewer rows, an elimination is too quick to be worth the import of SciPy.
-LEAST_ROWS = 500
 #: Entries of a Jacobian that differ by less than this differ by a solver's noise.
 _SAME = 1e-10
 
@@ -28,8 +24,7 @@ _SAME = 1e-10
 def reanalyse(earlier: Analysis, system: System, placement: Placement) -> Analysis:
     """An analysis that gives the same report as ``analyse(system, placement)``."""
     here, found = placement.here, None
-    is_large = len(system.equations) >= LEAST_ROWS
-    if isinstance(system, RevisedSystem) and is_large and not placement.released:
+    if isinstance(system, RevisedSystem) and here.is_large and not placement.released:
         if system.has_same_pattern and _is_merely_shifted(earlier.here, here):
             found = Survey(0, earlier.here.fundamental_stresses, earlier.is_upright)
         elif square := square_after_edit(earlier, system, here):
@@ -38,16 +33,18 @@ def reanalyse(earlier: Analysis, system: System, placement: Placement) -> Analys
         return analyse(system, placement)
 
     analysis = _without_elimination(system, placement, found) or analyse(system, placement)
-    return replace(analysis, is_upright=found.is_upright and analysis.position is here.position)
+    # A survey knows nothing of Block, which may take the freedom that would turn a chord back.
+    is_upright = found.is_upright and not (found.freedoms and system.blocked)
+    return replace(analysis, is_upright=is_upright and analysis.position is here.position)
 
 
 def _without_elimination(system: System, placement: Placement, found: Survey) -> Analysis | None:
-    # Stresses that share rows have many bases, and so have several motions. Only an elimination
-    # chooses among them, and only an echelon takes the rows of a Block or a singularity.
+    # Stresses that share rows have many bases, and only an elimination chooses among them. Only
+    # an echelon takes the rows of a Block or a singularity.
     stressed = [row for stress in found.stresses.values() for row in stress]
     if len(set(stressed)) < len(stressed):
         return None
-    if found.freedoms and (found.only_motion is None or system.blocked):
+    if found.freedoms and (found.null_space is None or system.blocked):
         return None
     analysis = judged(system, placement, _Surveyed(placement.here, found))
     return None if analysis.deflated else analysis
@@ -62,24 +59,19 @@ def _is_merely_shifted(before: Linearisation, here: Linearisation) -> bool:
 
 
 class _Surveyed(Linearisation):
-    """Equations that allow one motion at most. They are eliminated only when asked for."""
+    """Equations with known stresses and motions. They are eliminated only when asked for."""
 
     def __init__(self, plain: Linearisation, found: Survey) -> None:
         vars(self).update(vars(plain))
-        self.fundamental_stresses, self._only = found.stresses, found.only_motion
-        self.freedoms = found.freedoms
+        self.fundamental_stresses, self.freedoms = found.stresses, found.freedoms
+        if found.null_space:
+            self.null_space = found.null_space
 
     @property
     def surplus(self) -> Surplus:
-        return Surplus(list(self.fundamental_stresses), self._only.free if self._only else [])
-
-    @cached_property
-    def null_space(self) -> NullSpace:
-        return self._only or super().null_space
-
-    @cached_property
-    def motions(self) -> Motions:
-        return OneMotion(self._only.velocity) if self._only else super().motions
+        return Surplus(
+            list(self.fundamental_stresses), self.null_space.free if self.freedoms else []
+        )
 
     @cached_property
     def rows(self) -> Sequence[Row]:

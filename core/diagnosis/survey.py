@@ -4,7 +4,6 @@ Each of the other rows is a combination of the square's. Where some of them toge
 prop, they close a stress. The props that they cannot replace are freedoms.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,8 @@ from ..sketch.evaluation import Row
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
 from .linearisation import Linearisation
+from .motions import FEW_FREEDOMS
+from .null_space import StandardNullSpace
 from .special import turns_a_chord
 from .square import FIRM_PIVOT, NO_SHARE, Square
 
@@ -23,8 +24,8 @@ _MOST_SPEED = 1e3
 _CLEAR_SHARE = 1e-5
 #: With more than this left of a stress, settling may move a sketch that has freedom.
 _EXACT = 2e-13
-#: As shares of the top speed. No slot's may lie between these, since any may be the free one.
-_NO_SPEED, _CLEAR_SPEED = 1e-11, 0.05
+#: A chord that turns by this share of what counts as turning is in doubt.
+_DOUBT = 1e-2
 
 
 class Survey(NamedTuple):
@@ -34,8 +35,8 @@ class Survey(NamedTuple):
     stresses: dict[int, Combination]
     #: As in an analysis.
     is_upright: bool
-    #: Where there is just one motion, and it is clear.
-    only_motion: "OnlyMotion | None" = None
+    #: Where there are a few freedoms, and the position needs no settling.
+    null_space: StandardNullSpace | None = None
 
 
 def survey(here: Linearisation, square: Square) -> Survey | None:
@@ -55,58 +56,47 @@ def survey(here: Linearisation, square: Square) -> Survey | None:
         of_basis, left = np.split(shares @ mixture, [len(basis)])
         stress = np.append(-of_basis, mixture)
         top = np.abs(stress).max()
-        if _has_any_between(stress / top, NO_SHARE, _CLEAR_SHARE):
+        if ((np.abs(stress) > NO_SHARE * top) & (np.abs(stress) < _CLEAR_SHARE * top)).any():
             return None
         stresses[others[index]] = _sparse(rows, stress / top)
         are_exact &= np.abs(left).max(initial=0.0) <= _EXACT * top
 
     # A random motion that needs no more than other values for the dimensions.
     edit, _ = square.motion_under(~here.evaluator.is_dimension)
-    freedoms, only = square.props - on_props.rank, None
-    if freedoms == 1 and are_exact:
-        only = OnlyMotion(square, on_props)
-        only = None if _has_any_between(only.velocity, _NO_SPEED, _CLEAR_SPEED) else only
-    return Survey(freedoms, stresses, not turns_a_chord(here, edit), only)
+    freedoms, space = square.props - on_props.rank, None
+    if 0 < freedoms <= FEW_FREEDOMS and are_exact:
+        factors = _Factors(square, on_props)
+        space = StandardNullSpace(factors.motions(), factors)
+    is_upright = not turns_a_chord(here, edit, space.basis if space else None, _DOUBT)
+    return Survey(freedoms, stresses, is_upright, space)
 
 
-class OnlyMotion:
-    """A ``NullSpace`` of one dimension. ``on_props`` holds the props' shares in the other rows."""
+class _Factors(NamedTuple):
+    square: Square
+    #: The props' shares in the other rows.
+    on_props: Echelon
 
-    def __init__(self, square: Square, on_props: Echelon) -> None:
-        self._square, self._on_props = square, on_props
-        (prop,) = (prop for prop in range(square.props) if prop not in on_props.pivot_at)
-        velocity = self._moved(np.zeros(len(square.basis)), on_props.null_vector({prop: 1.0}))
-        self.free = [int(np.abs(velocity).argmax())]
-        velocity /= velocity[self.free[0]]
-        self.velocity: Array = np.where(np.abs(velocity) > _NO_SPEED, velocity, 0.0)
-
-    def motion(self, speeds: Sequence[complex]) -> Array:
-        return self.velocity * complex(*speeds)
+    def motions(self) -> Array:
+        """A column for each freedom."""
+        still, on_props = np.zeros(len(self.square.basis)), self.on_props
+        loose = (prop for prop in range(self.square.props) if prop not in on_props.pivot_at)
+        return np.column_stack([self._moved(still, on_props.null_vector({p: 1.0})) for p in loose])
 
     def solution(self, targets: Array) -> Array:
-        square = self._square
-        of_basis = targets[square.basis]
-        lacking = targets[square.others] - of_basis @ square.shares[: len(of_basis)]
-        solution = self._moved(of_basis, self._on_props.solve(lacking.tolist()))
-        return solution - solution[self.free[0]] * self.velocity
-
-    def speed_of(self, slot: int) -> Row:
-        return {self.free[0]: self.velocity.item(slot)} if self.velocity[slot] else {}
+        of_basis = targets[self.square.basis]
+        lacking = targets[self.square.others] - of_basis @ self.square.shares[: len(of_basis)]
+        return self._moved(of_basis, self.on_props.solve(lacking.tolist()))
 
     def motion_under(self, rows: Array, held: Array) -> Array | None:
-        is_kept = np.zeros(len(self._square.basis) + len(self._square.others), dtype=bool)
-        is_kept[rows] = True
-        if not self._square.can_take(len(held)):
+        if not self.square.can_take(len(held)):
             return None
-        motion, is_clear = self._square.motion_under(is_kept, held.tolist())
+        is_kept = np.zeros(len(self.square.basis) + len(self.square.others), dtype=bool)
+        is_kept[rows] = True
+        motion, is_clear = self.square.motion_under(is_kept, held.tolist())
         return motion if is_clear else None
 
     def _moved(self, of_basis: Array, of_props: Row) -> Array:
-        return self._square.motion(np.append(of_basis, _dense(of_props, self._square.props)))
-
-
-def _has_any_between(values: Array, low: float, high: float) -> bool:
-    return bool(((np.abs(values) > low) & (np.abs(values) < high)).any())
+        return self.square.motion(np.append(of_basis, _dense(of_props, self.square.props)))
 
 
 def _sparse(places: Array, values: Array) -> dict[int, float]:

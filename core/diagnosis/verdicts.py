@@ -161,9 +161,7 @@ def _parting(
     if not flat or not motions.count:
         return
     mixture = np.random.default_rng(0).normal(size=motions.count)
-    velocity, evaluator = motions.mixed(mixture, len(here.position)), here.evaluator
-    # Which way it goes must not hang on which slots were left free.
-    velocity *= np.sign(velocity[(np.abs(velocity) > 1e-3 * np.abs(velocity).max()).argmax()])
+    velocity, evaluator = motions.as_array(len(here.position)) @ mixture, here.evaluator
     speeds = np.zeros(len(here.errors))
     np.maximum.at(speeds, evaluator.entry_rows, np.abs(velocity[evaluator.entry_slots]))
     moving = [s for s in flat if speeds[here.curved_rows(s.shares)].max() > 1e-6]

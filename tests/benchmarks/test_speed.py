@@ -36,7 +36,7 @@ def test_edits_are_timed_beside_a_full_diagnosis_with_the_same_report(monkeypatc
     monkeypatch.setattr("benchmarks.edits._ROUNDS", 1)
     print_edits(48)
     _, *rows = _rows(capsys.readouterr().out)
-    assert len(rows) == 6 and all(row[3][-1] == row[6][-1] == "%" for row in rows)
+    assert sum(int(row[1]) for row in rows) == 60 and all(row[4][-1] == "%" for row in rows)
 
     monkeypatch.setattr("benchmarks.edits.diagnose", lambda _: None)
     with pytest.raises(WrongVerdictError, match="identical report"):

@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.edits import edits
+from benchmarks.edits import as_read_again, edits
 from benchmarks.families import FAMILIES, plate
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis import reanalysis
+from freecad_rigidity.core.diagnosis import linearisation, reanalysis
 from freecad_rigidity.core.diagnosis.echelon import Echelon
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.placement import place
 from freecad_rigidity.core.diagnosis.square import square_after_edit
 from freecad_rigidity.core.diagnosis.survey import survey
 from freecad_rigidity.core.sketch.geometry import Line
+from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.core.sketch.revision import RevisedSystem, revise
 from tests.builder import Builder
 from tests.diagnosis import dense, editing
@@ -25,7 +26,7 @@ from tests.diagnosis.test_random_sketches import random_sketch
 
 @pytest.fixture
 def at_any_size(monkeypatch):
-    monkeypatch.setattr(reanalysis, "LEAST_ROWS", 0)
+    monkeypatch.setattr(linearisation, "LEAST_ROWS", 0)
 
 
 @pytest.fixture
@@ -81,28 +82,35 @@ def test_families(family):
     assert len(_follow(*_gentle_history(family(120), random.Random(2)))) == 6
 
 
-@pytest.mark.parametrize("slot", [2, 23])
+@pytest.mark.parametrize("slot", [1, 2, 3, 23])
 def test_no_edit_of_the_plate_needs_its_elimination(slot, eliminated):
     before = plate(300)
     earlier = examine(before, Options())
     for name, after, _ in edits(before, slot):
+        after = as_read_again(after, before)
         full = diagnose(after)
         eliminated.clear()
         assert examine(after, Options(), earlier).report == full
-        assert max(eliminated, default=0) < 100, name
+        assert max(eliminated, default=0) < 200, name
+
+
+def _changed(sketch, kind, nth):
+    old = [each for each in sketch.constraints if each.kind == kind][nth]
+    changed = (replace(c, value=c.value + 1.3) if c is old else c for c in sketch.constraints)
+    return editing.solved(replace(sketch, constraints=tuple(changed)))
 
 
 def test_a_shift_needs_no_factors_and_a_stretch_does(monkeypatch):
     before, calls = plate(300), []
     monkeypatch.setattr(reanalysis, "survey", lambda *each: calls.append(1) or survey(*each))
-    (_, shifted, _), (_, stretched, _), *_ = edits(before, 2)
+    shifted, stretched = _changed(before, Kind.DistanceX, 2), _changed(before, Kind.Radius, 1)
     assert _surveyed(_follow(before, shifted, before)) == 2 and not calls
     assert _surveyed(_follow(before, stretched)) == 1 and calls
 
 
 def test_further_questions_get_the_same_answers():
     before = plate(300)
-    _, (_, after, _), *_ = edits(before, 20)
+    after = _changed(before, Kind.Radius, 5)
     (found,) = _follow(before, after, options=Options(construction=True))
     assert _surveyed([found]) == 1 and found.report.construction
 

@@ -1,7 +1,7 @@
 """The Jacobian by columns, and the search for a small motion that moves a given one."""
 
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from functools import cached_property
 from heapq import heappop, heappush
 
@@ -10,6 +10,7 @@ import numpy as np
 from ...sketch.evaluation import Row
 from ..echelon import Steps, largest
 from ..grouping import linked_labels
+from ..null_space import StandardNullSpace
 from .kinematics import STILL, Kinematics
 from .layout import SIZE
 
@@ -35,15 +36,11 @@ class Columns:
 
 
 class ColumnSearch:
-    """The independent rows of the Jacobian, by columns."""
+    """The Jacobian and the rows that singularities hide, by columns."""
 
     def __init__(self, columns: Columns) -> None:
-        self.kinematics, self.of_slot, self.slots = (
-            columns.kinematics,
-            columns.of_slot,
-            columns.slots,
-        )
-        layout = self.layout = columns.layout
+        self.kinematics, self.layout = columns.kinematics, columns.layout
+        self.of_slot, self.slots = columns.of_slot, columns.slots
         #: The entries of each column, by row. Rows are numbered as in the analysis.
         self.entries: dict[int, Row] = {column: {} for column in self.slots}
         #: The columns in which each row is not zero.
@@ -52,12 +49,25 @@ class ColumnSearch:
         self.reach: dict[int, set[int]] = {}
         self.rows_at: defaultdict[int, list[int]] = defaultdict(list)
 
-        here, merged = layout.analysis.here, set(layout.differences[0].tolist())
-        for slot, rest, _, row in layout.analysis.unblocked.pivots:
-            if row >= len(here.rows):
-                self._add_row(row, {slot: 1.0, **rest}, (slot, *rest))
+        for row, values, slots in self._rows():
+            self._add_row(row, values, slots)
+
+    def _rows(self) -> Iterator[tuple[int, Row, tuple[int, ...]]]:
+        """The independent rows, as spare ones would make some motions larger than they need be."""
+        layout, analysis = self.layout, self.layout.analysis
+        jacobian = analysis.here.rows
+        if isinstance(analysis.null_space, StandardNullSpace):
+            # Which rows are spare is an elimination's choice, which must not show here.
+            moving = np.flatnonzero(self.kinematics.has_velocity)
+            for row in layout.rows_beyond_differences(moving).tolist():
+                yield row, jacobian[row], layout.equations[row].slots
+            return
+        merged = set(layout.differences[0].tolist())
+        for slot, rest, _, row in analysis.unblocked.pivots:
+            if row >= len(jacobian):
+                yield row, {slot: 1.0, **rest}, (slot, *rest)
             elif row not in merged:
-                self._add_row(row, here.rows[row], layout.equations[row].slots)
+                yield row, jacobian[row], layout.equations[row].slots
 
     def _add_row(self, row: int, values: Row, slots: tuple[int, ...]) -> None:
         of_slot = self.of_slot

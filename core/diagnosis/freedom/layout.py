@@ -120,7 +120,7 @@ class Layout:
         """The rows whose equations have any of some free slots, in rising order."""
         return distinct(self.rows_with.of(slots), len(self.equations))
 
-    def rows_beyond_differences(self, slots: Sequence[int]) -> Array:
+    def rows_beyond_differences(self, slots: Array | Sequence[int]) -> Array:
         rows = self.rows_at(slots)
         return rows[~self._is_difference[rows]]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...sketch.forms import Array
 from ...sketch.graphs.joints import Layout
+from ...sketch.system import TOLERANCE
 from ..echelon import Echelon
 from ..linearisation import Linearisation
 from .terms import Chord, chord_ends
@@ -16,13 +17,32 @@ STILL = 1e-6
 #: The same for a second derivative, which comes from a finite difference.
 _STRAIGHT = 1e-4
 _STEP = 1e-5
+#: A drift that turns the chords by less than this may be noise.
+_LEAST_TURN = 1e-5
 
 
-def turns_a_chord(here: Linearisation, velocity: Array) -> bool:
-    """Whether a motion turns any chord, if only by a small part of what a flow would notice."""
+def turns_a_chord(
+    here: Linearisation, velocity: Array, drifts: Array | None, doubt: float = 1.0
+) -> bool:
+    """Whether a motion turns a chord, whatever is added to it of the columns of ``drifts``.
+
+    With a ``doubt`` below 1, the answer is no only if it is so by a wide margin.
+    """
     a, b = chord_ends(here.evaluator)
-    spans, shifts = (x[b] - x[a] + 1j * (x[b + 1] - x[a + 1]) for x in (here.position, velocity))
-    return not (np.abs((shifts * spans.conj()).imag) <= 1e-2 * STILL * np.abs(spans)).all()
+    places = here.position[:-1] + 1j * here.position[1:]
+    spans = places[b] - places[a]
+    lengths = np.abs(spans)
+    along = spans / np.where(lengths > TOLERANCE * here.evaluator.size, lengths, np.inf)
+
+    def turns(x: Array) -> Array:
+        return (x[b + 1] - x[a + 1]).T * along.real - (x[b] - x[a]).T * along.imag
+
+    left = turns(velocity)
+    if drifts is not None and len(left):
+        _, strengths, patterns = np.linalg.svd(turns(drifts), full_matrices=False)
+        firm = patterns[strengths > _LEAST_TURN / doubt]
+        left -= firm @ left @ firm
+    return not (np.abs(left) <= doubt * STILL).all()
 
 
 class Flow:

@@ -4,17 +4,21 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from ...sketch.graphs.joints import Joints, Layout
 from ...sketch.system import System
 from ..analysis import Analysis
 from ..counting import Games
 from ..dependent_sets import DependentSet
 from ..linearisation import Linearisation
+from ..motions import FEW_FREEDOMS
 from ..report import Margin, SpecialPosition
 from ..wording import Wording
 from .approaching import approaching
 from .conditions import Condition
 from .events import events
+from .flows import turns_a_chord
 from .guides import guides
 from .names import Names
 from .phrases import phrase
@@ -66,9 +70,7 @@ def special_positions(
     if (is_regular and analysis.is_upright) or all(each.form.coefficients for each in equations):
         return Specials(is_upright=True)
     scene = Scene(games.joints, analysis.here)
-    if is_regular and not any(
-        map(scene.edit.turns, chords_of(scene.joints, range(len(equations))))
-    ):
+    if is_regular and _is_upright(scene, analysis):
         return Specials(is_upright=True)
     names = Names(words, scene)
     loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
@@ -96,6 +98,19 @@ def special_positions(
         for numbers in sorted(map(scene.layout.constraints_of, unread))
     )
     return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes))
+
+
+def _is_upright(scene: Scene, analysis: Analysis) -> bool:
+    """Whether the sketch can follow every edit of its dimensions without turning a chord."""
+    if not any(map(scene.edit.turns, chords_of(scene.joints, range(len(scene.layout.equations))))):
+        return True
+    if not 0 < analysis.dof <= FEW_FREEDOMS:
+        return False
+    velocity = np.zeros(len(analysis.position))
+    points = np.array(analysis.system.variables.points)
+    moved = np.array([scene.edit.velocity(scene.joints.find(point)) for point in points.tolist()])
+    velocity[points], velocity[points + 1] = moved.real, moved.imag
+    return not turns_a_chord(analysis.here, velocity, analysis.motions.as_array(len(velocity)))
 
 
 def _holding(

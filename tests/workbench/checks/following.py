@@ -42,17 +42,19 @@ def check_a_large_sketch_is_diagnosed_from_its_earlier_diagnosis():
     from freecad_rigidity.workbench.session import Snapshot
 
     session = user.panel().session
-    for edit, headline, is_eliminated in (
-        (lambda: sketch.setDatum(3, 12.0), "Fully constrained", False),
-        (lambda: sketch.addConstraint(Sketcher.Constraint("Equal", 7, 9)), "1 redundancy", False),
-        (lambda: sketch.delConstraint(len(constraints)), "Fully constrained", False),
-        (lambda: sketch.delConstraint(100), "1 degree of freedom", True),
+    for edit, headline in (
+        (lambda: sketch.setDatum(3, 12.0), "Fully constrained"),
+        (lambda: sketch.addConstraint(Sketcher.Constraint("Equal", 7, 9)), "1 redundancy"),
+        (lambda: sketch.delConstraint(len(constraints)), "Fully constrained"),
+        (lambda: sketch.delConstraint(100), "1 degree of freedom"),
+        (lambda: sketch.delConstraint(count + 50), "2 degrees of freedom"),
     ):
         earlier = session.diagnosis
         edit()
         yield from user.until(lambda old=earlier: session.diagnosis is not old)
         yield from user.headline_becomes(headline)
-        assert ("echelon" in vars(session.diagnosis.analysis.here)) == is_eliminated
+        assert "echelon" not in vars(session.diagnosis.analysis.here)
+        assert session.diagnosis.words.sketch.constraints[0] is earlier.words.sketch.constraints[0]
         assert session.diagnosis.report == Snapshot.of(session.address).diagnose(float).report
 
 
