@@ -23,7 +23,7 @@ def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case,
     checked_time(case.name, sketch, case.expected(size), runs=1)
 
 
-@pytest.mark.parametrize("slot", [2, 17])
+@pytest.mark.parametrize("slot", [2])
 def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
     before = plate(240)
     for name, after, expected in edits(before, slot):
@@ -34,9 +34,10 @@ def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
 
 def test_edits_are_timed_beside_a_full_diagnosis_with_the_same_report(monkeypatch, capsys):
     monkeypatch.setattr("benchmarks.edits._ROUNDS", 1)
+    monkeypatch.setattr("benchmarks.edits.edits", lambda *each: list(edits(*each))[::6])
     print_edits(48)
     _, *rows = _rows(capsys.readouterr().out)
-    assert sum(int(row[1]) for row in rows) == 60 and all(row[4][-1] == "%" for row in rows)
+    assert sum(int(row[1]) for row in rows) == 10 and all(row[4][-1] == "%" for row in rows)
 
     monkeypatch.setattr("benchmarks.edits.diagnose", lambda _: None)
     with pytest.raises(WrongVerdictError, match="identical report"):

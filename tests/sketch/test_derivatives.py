@@ -49,3 +49,13 @@ def test_second_derivatives_are_numbers_where_two_points_have_met(x):
     b.add("Distance", b.line((x, 1.0), (x, 1.0)), 2.0)
     system = System(b.sketch())
     assert np.isfinite(system.evaluator.hessians(system.drawn, [0])[0]).all()
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_rates_are_the_jacobian_times_a_velocity(name):
+    system = System(FORMS[name])
+    evaluator = system.evaluator
+    velocity = np.random.default_rng(0).normal(size=len(system.drawn)) * system.free
+    terms = evaluator.jacobian(system.drawn)[0] * velocity[evaluator.entry_slots]
+    slow = np.bincount(evaluator.entry_rows, terms, len(system.equations))
+    assert evaluator.rates(system.drawn, velocity) == pytest.approx(slow, abs=1e-9)

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from benchmarks.families import plate
-from freecad_rigidity.core.sketch.geometry import Circle, Line
+from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
 from freecad_rigidity.core.sketch.matching import common_runs
-from freecad_rigidity.core.sketch.model import Constraint, Kind
+from freecad_rigidity.core.sketch.model import H_AXIS, Constraint, Kind, Ref
 from freecad_rigidity.core.sketch.revision import RevisedSystem, revise
 from freecad_rigidity.core.sketch.system import System, essence
 from tests.builder import Builder
@@ -136,3 +136,29 @@ def test_scattered_edits_leave_all_else_matched(seed):
         after[place : place + cut] = [-1] * put
     pairs = [pair for run in common_runs(before, after) for pair in zip(*run, strict=True)]
     assert pairs == [(item, index) for index, item in enumerate(after) if item >= 0]
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_every_form_comes_goes_and_follows_one_element(name):
+    sketch, rng = FORMS[name], np.random.default_rng(1)
+    # A frame keeps the size as it is, and a tie to an axis brings constants that may change places.
+    frame = len(sketch.geometry)
+    tie = Constraint(Kind.Perpendicular, Ref(frame), Ref(H_AXIS))
+    geometry = *sketch.geometry, Line((-900.0, -900.0), (-900.0, 900.0)), Point((900.0, 0.0))
+    sketch = replace(sketch, geometry=geometry, constraints=(tie, *sketch.constraints))
+    system = System(sketch)
+    _revised(_revised(system, replace(sketch, constraints=sketch.constraints[:-1])), sketch)
+    is_size = np.array([ref is not None and not ref.pos for ref in system.variables.refs])
+    for geo in range(frame):
+        position = system.drawn + rng.normal(0, 9, len(system.drawn)) * ~is_size
+        moved = system.variables.element_at(geo, position.tolist())
+        _revised(system, replace(sketch, geometry=(*geometry[:geo], moved, *geometry[geo + 1 :])))
+
+
+def test_an_edit_that_moves_nothing_writes_only_its_own_constraint(monkeypatch):
+    before, written, write = plate(120), [], System._written
+    earlier = System(before)
+    assert len(earlier.circumstantial) > 5
+    monkeypatch.setattr(System, "_written", lambda *each: written.append(each[1]) or write(*each))
+    revise(earlier, replace(before, constraints=(*before.constraints[1:], before.constraints[20])))
+    assert written == [len(before.constraints)]
