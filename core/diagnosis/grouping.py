@@ -7,6 +7,8 @@ import numpy as np
 from ..sketch.forms import Array
 from ..sketch.ownership import chained_ranges
 
+_FEW = 24
+
 
 class Groups:
     """Values by their keys, which are among 0, 1, ..., count - 1. Each group keeps its order."""
@@ -19,12 +21,17 @@ class Groups:
 
     def of(self, keys: Array | Sequence[int]) -> Array:
         """The values of some keys, one group after the other."""
+        if len(keys) == 1:
+            first = self._firsts.item(keys[0])
+            return self._values[first : first + self.counts.item(keys[0])]
         keys = np.asarray(keys, dtype=int)
         return self._values[chained_ranges(self._firsts[keys], self.counts[keys])]
 
 
 def distinct(values: Array, count: int) -> Array:
-    """As ``np.unique`` for values below ``count``, and quicker where they are many."""
+    """As ``np.unique`` for values below ``count``, and quicker where they are few or many."""
+    if len(values) < _FEW:
+        return np.array(sorted(set(values.tolist())), dtype=int)
     if 30 * len(values) < count:
         return np.unique(values)
     return np.bincount(values).nonzero()[0]

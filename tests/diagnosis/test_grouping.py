@@ -15,4 +15,5 @@ def test_groups_and_distinct_values(count, length):
     slow = [value for each in asked for key, value in zip(keys, values, strict=True) if key == each]
     groups = Groups(keys, values, count)
     assert groups.of(asked).tolist() == slow and not len(groups.of([]))
+    assert groups.of([0]).tolist() == values[keys == 0].tolist()
     assert distinct(keys, count).tolist() == sorted(set(keys))
