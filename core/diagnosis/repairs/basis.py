@@ -104,15 +104,14 @@ class Selection:
         if not self._intent.closes_profile(number):
             return False
         system = self._trial.analysis.system
-        joint = system.sketch.constraints[number - 1]
-        if joint.second in self._intent.joined(joint.first, self._unjoined | {number}):
-            return False
-        equations = self._trial.analysis.here.evaluator.equations
         through = {index for row in system.rows_of[number] for index in self._shares.get(row, ())}
-        return any(
-            stress.kind == "conflicting" or any(equations[row].gain for row in stress.shares)
+        if not any(
+            stress.kind == "conflicting" or any(system.equations[row].gain for row in stress.shares)
             for stress in (self._stresses[index] for index in through)
-        )
+        ):
+            return False
+        joint = system.sketch.constraints[number - 1]
+        return joint.second not in self._intent.joined(joint.first, self._unjoined | {number})
 
 
 def _are_independent(rows: list[Row], least: float) -> bool:
