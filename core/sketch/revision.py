@@ -12,6 +12,7 @@ from .equations import NEGLIGIBLE, Equation, Writer
 from .evaluation import Evaluator
 from .forms import Array
 from .geometry import BSpline, Geometry
+from .matching import replaced
 from .model import Kind, Sketch
 from .ownership import NO_CONSTRAINT, Ownership, chained_ranges
 from .system import System, essence
@@ -24,10 +25,10 @@ _MOST_MISALIGNMENT = 1.0
 def revise(earlier: System, sketch: Sketch) -> System:
     """The same as ``System(sketch)``, and sooner if few constraints have changed."""
     before, after = earlier.sketch.geometry, sketch.geometry
-    changes = changes_between(earlier.sketch, sketch)
-    keeps_slots = all(_keeps_slots(before[geo], after[geo]) for geo in changes.moved)
-    if len(after) < len(before) or not keeps_slots:
+    keeps_slots = (_keeps_slots(before[geo], after[geo]) for geo in replaced(before, after))
+    if len(after) < len(before) or not all(keeps_slots):
         return System(sketch)
+    changes = changes_between(earlier.sketch, sketch)
     sketch.take_names_from(earlier.sketch)
     system = RevisedSystem(sketch, earlier, changes, is_hopeful=True)
     if system.has_hoped_in_vain:
