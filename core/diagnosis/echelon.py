@@ -47,6 +47,12 @@ def largest(row: Mapping[int, float]) -> float:
     return max(map(abs, row.values()), default=0.0)
 
 
+def dense(entries: Mapping[int, complex], count: int, kind: type = float) -> Array:
+    values: Array = np.zeros(count, dtype=kind)
+    values[list(entries)] = list(entries.values())
+    return values
+
+
 class Echelon:
     """Rows in echelon form. ``leftovers`` holds what is left of those that got no pivot."""
 
@@ -239,7 +245,11 @@ class Echelon:
         return stress
 
     def solve(self, targets: Sequence[float]) -> Row:
-        """Slot values that give each row with a pivot its target, with the free slots at 0."""
+        """Slot values that give each row with a pivot its target, with the free slots at 0.
+
+        Rows beyond the targets get 0.
+        """
+        targets = [*targets, *[0.0] * (len(self.steps) - len(targets))]
         reduced: list[float] = []
         for _, _, value, source in self.pivots:
             total = targets[source]

@@ -75,7 +75,7 @@ def unusable_input(words: Wording, usable: tuple[Geometry, ...] = ()) -> Iterato
     external = sorted((geo for geo in used if geo <= FIRST_EXTERNAL), reverse=True)
     own = *replaced(usable, sketch.geometry), *range(len(usable), len(sketch.geometry))
     for geo in (*own, *external):
-        element = sketch.geometry[geo] if geo >= 0 else sketch.element(geo)
+        element = sketch.element(geo)
         if element is None or _is_plainly_usable(element):
             continue
         if flaw := _flaw_of(words, geo, element):

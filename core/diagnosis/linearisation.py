@@ -111,7 +111,8 @@ class Linearisation:
 
     @property
     def surplus(self) -> Surplus:
-        return Surplus(list(self.echelon.leftovers), self.null_space.free if self.freedoms else [])
+        loose = self.null_space.free if self.freedoms else []
+        return Surplus(list(self.fundamental_stresses), loose)
 
     @cached_property
     def spans(self) -> Array:
@@ -128,7 +129,7 @@ class Linearisation:
         return sum(share * float(self.errors[row]) for row, share in stress.items())
 
     def curved_rows(self, stress: Iterable[int]) -> list[int]:
-        return [row for row in stress if not self.evaluator.equations[row].form.coefficients]
+        return [row for row in stress if self.evaluator.is_curved[row]]
 
     def prepare_curvatures(self, stresses: Iterable[Combination]) -> None:
         """Differentiate the rows of many stresses in one go, which is quicker than one by one."""

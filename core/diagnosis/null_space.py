@@ -7,7 +7,7 @@ import numpy as np
 
 from ..sketch.evaluation import Row
 from ..sketch.forms import Array
-from .echelon import Echelon
+from .echelon import Echelon, dense
 
 #: Beside free slots at a speed of 1, a slower slot stands still.
 _NO_SPEED = 1e-11
@@ -50,15 +50,10 @@ class EchelonNullSpace:
 
     def motion(self, speeds: Sequence[complex]) -> Array:
         moved = self._echelon.null_vector(dict(zip(self.free, speeds, strict=True)))
-        motion = np.zeros(self._width, dtype=complex)
-        motion[list(moved)] = list(moved.values())
-        return motion
+        return dense(moved, self._width, complex)
 
     def solution(self, targets: Array) -> Array:
-        further = [0.0] * (len(self._echelon.steps) - len(targets))
-        solved, solution = self._echelon.solve(targets.tolist() + further), np.zeros(self._width)
-        solution[list(solved)] = list(solved.values())
-        return solution
+        return dense(self._echelon.solve(targets.tolist()), self._width)
 
     def alone(self, slot: int) -> Row:
         return self._echelon.null_vector({slot: 1.0})
@@ -98,9 +93,8 @@ class StandardNullSpace:
 
     def alone(self, slot: int) -> Row:
         velocity = self.basis[:, self.free.index(slot)]
-        return dict(
-            zip(velocity.nonzero()[0].tolist(), velocity[velocity != 0].tolist(), strict=True)
-        )
+        moving = np.flatnonzero(velocity)
+        return dict(zip(moving.tolist(), velocity[moving].tolist(), strict=True))
 
     def speed_of(self, slot: int) -> Row:
         shares = zip(self.free, self.basis[slot].tolist(), strict=True)

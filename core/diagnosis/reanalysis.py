@@ -11,7 +11,7 @@ from ..sketch.revision import RevisedSystem
 from ..sketch.system import System
 from .analysis import Analysis, analyse, judged
 from .echelon import Echelon
-from .linearisation import Linearisation, RowsOnDemand, Surplus
+from .linearisation import Linearisation, RowsOnDemand
 from .placement import Placement
 from .settling import promote_independent_rows
 from .square import square_after_edit
@@ -66,12 +66,6 @@ class _Surveyed(Linearisation):
         self.fundamental_stresses, self.freedoms = found.stresses, found.freedoms
         if found.null_space:
             self.null_space = found.null_space
-
-    @property
-    def surplus(self) -> Surplus:
-        return Surplus(
-            list(self.fundamental_stresses), self.null_space.free if self.freedoms else []
-        )
 
     @cached_property
     def rows(self) -> Sequence[Row]:

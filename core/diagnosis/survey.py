@@ -10,7 +10,7 @@ import numpy as np
 
 from ..sketch.evaluation import Row
 from ..sketch.forms import Array
-from .echelon import Combination, Echelon, largest
+from .echelon import Combination, Echelon, dense, largest
 from .linearisation import Linearisation
 from .motions import FEW_FREEDOMS
 from .null_space import StandardNullSpace
@@ -52,7 +52,7 @@ def survey(here: Linearisation, square: Square) -> Survey | None:
 
     stresses, rows, are_exact = {}, np.append(basis, others).astype(int), True
     for index in on_props.leftovers:
-        mixture = _dense(on_props.stress(index), len(others))
+        mixture = dense(on_props.stress(index), len(others))
         of_basis, left = np.split(shares @ mixture, [len(basis)])
         stress = np.append(-of_basis, mixture)
         top = np.abs(stress).max()
@@ -96,15 +96,9 @@ class _Factors(NamedTuple):
         return motion if is_clear else None
 
     def _moved(self, of_basis: Array, of_props: Row) -> Array:
-        return self.square.motion(np.append(of_basis, _dense(of_props, self.square.props)))
+        return self.square.motion(np.append(of_basis, dense(of_props, self.square.props)))
 
 
 def _sparse(places: Array, values: Array) -> dict[int, float]:
     kept = np.abs(values) > NO_SHARE
     return dict(zip(places[kept].tolist(), values[kept].tolist(), strict=True))
-
-
-def _dense(entries: dict[int, float], count: int) -> Array:
-    values = np.zeros(count)
-    values[list(entries)] = list(entries.values())
-    return values

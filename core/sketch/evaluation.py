@@ -171,7 +171,7 @@ class Evaluator:
 
     def hessians(self, position: Array, rows: Iterable[int]) -> dict[int, Array]:
         """Second derivatives by an equation's own slots, for those of ``rows`` that are curved."""
-        curved = (row for row in rows if not self.equations[row].form.coefficients)
+        curved = (row for row in rows if self.is_curved[row])
         batches = batches_of(self.equations, curved)
         spans = self.spans(position) if batches else np.zeros(0)
         hessians: dict[int, Array] = {}

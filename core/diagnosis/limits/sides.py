@@ -84,9 +84,10 @@ class Sides:
 def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
     """Each rule that applies, with its rows and their measures' slots."""
     evaluator, constraints, owners = system.evaluator, system.sketch.constraints, system.owners
-    batches = {batch.form: batch for batch in evaluator.table.batches}
-    for rule in (rule for rule in _RULES if rule.form in batches):
-        _, rows, slots = batches[rule.form]
+    for rule in _RULES:
+        rows, slots = evaluator.of_form(rule.form)
+        if not len(rows):
+            continue
         own = np.flatnonzero(evaluator.is_dimension[rows] | (not rule.only_as_dimension))
         behind = [constraints[owners[row] - 1] for row in rows[own].tolist()]
         own = own[[each.kind in _UNSIGNED and not each.orientation for each in behind]]

@@ -17,7 +17,6 @@ from ...sketch.evaluation import Evaluator, Row
 from ...sketch.model import Constraint
 from ..analysis import Analysis
 from ..echelon import Combination, Echelon, largest
-from ..motions import Motions
 from ..placement import COLLAPSED
 from ..verdicts import NEW_ROW, Stress
 from .edits import Edit
@@ -161,7 +160,7 @@ class Trial:
             return True
         here = self.analysis.here
         curved = (each.shares for each in stresses if here.curved_rows(each.shares))
-        return not any(here.curvature(shares, self._shakes) for shares in curved)
+        return not any(here.curvature(shares, here.motions) for shares in curved)
 
     def is_in_other_singularity(self, number: int, stresses: Iterable[Stress]) -> bool:
         own = [each.shares for each in stresses if each.hidden_rows]
@@ -172,10 +171,6 @@ class Trial:
     def _singular_rows(self) -> Counter[int]:
         singular = (each for each in self.analysis.stresses if each.hidden_rows)
         return Counter(row for each in singular for row in each.shares)
-
-    @cached_property
-    def _shakes(self) -> Motions:
-        return Motions(self.analysis.here.echelon, self.analysis.here.free_slots)
 
     def _gone(self, edits: Iterable[Edit]) -> list[int]:
         rows_of = self.analysis.system.rows_of

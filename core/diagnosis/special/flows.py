@@ -8,7 +8,7 @@ import numpy as np
 from ...sketch.forms import Array
 from ...sketch.graphs.joints import Layout
 from ...sketch.system import TOLERANCE
-from ..echelon import Echelon
+from ..echelon import Echelon, dense
 from ..linearisation import Linearisation
 from .terms import Chord, chord_ends
 
@@ -98,12 +98,10 @@ class Bend(Flow):
 
     def __init__(self, flow: Flow, here: Linearisation) -> None:
         self.layout, self._flow, evaluator = flow.layout, flow, here.evaluator
-        velocity = np.zeros(len(here.position))
-        velocity[list(flow.speeds)] = list(flow.speeds.values())
+        velocity = dense(flow.speeds, len(here.position))
         rows, speeds = evaluator.entry_rows, velocity[evaluator.entry_slots]
         step = _STEP / np.max(np.abs(speeds) / here.spans[rows], initial=1 / evaluator.size)
-        added = [0.0] * (len(flow.echelon.steps) - len(here.errors))
-        self.speeds = flow.echelon.solve((-here.bends(velocity, step)).tolist() + added)
+        self.speeds = flow.echelon.solve((-here.bends(velocity, step)).tolist())
 
     def rate(self, chord: Chord | None) -> tuple[complex, float]:
         if chord is None:

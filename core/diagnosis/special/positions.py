@@ -65,9 +65,8 @@ def special_positions(
     words: Wording, analysis: Analysis, games: Games, sets: Sequence[DependentSet]
 ) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
-    equations = analysis.system.equations
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
-    if (is_regular and analysis.is_upright) or all(each.form.coefficients for each in equations):
+    if (is_regular and analysis.is_upright) or not analysis.system.evaluator.is_curved.any():
         return Specials(is_upright=True)
     scene = Scene(games.joints, analysis.here)
     if is_regular and _is_upright(scene, analysis):
