@@ -23,7 +23,7 @@ def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case,
     checked_time(case.name, sketch, case.expected(size), runs=1)
 
 
-@pytest.mark.parametrize("slot", [2])
+@pytest.mark.parametrize("slot", [2, 17])
 def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
     before = plate(240)
     for name, after, expected in edits(before, slot):

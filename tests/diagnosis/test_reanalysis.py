@@ -86,12 +86,12 @@ def test_families(family):
 def test_no_edit_of_the_plate_needs_its_elimination(slot, eliminated):
     before = plate(300)
     earlier = examine(before, Options())
-    for name, after, _ in list(edits(before, slot))[1::2]:
+    for name, after, _ in edits(before, slot):
         after = as_read_again(after, before)
         full = diagnose(after)
         eliminated.clear()
         assert examine(after, Options(), earlier).report == full
-        assert max(eliminated, default=0) < 200, name
+        assert max(eliminated, default=0) <= 100, name
 
 
 def _changed(sketch, kind, nth):
