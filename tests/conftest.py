@@ -32,10 +32,16 @@ def freecad1(tmp_path_factory):
     return _installed("1.0", tmp_path_factory)
 
 
+@pytest.fixture(scope="session")
+def freecad11(tmp_path_factory):
+    return _installed("1.1", tmp_path_factory)
+
+
 @pytest.fixture(scope="module", params=VERSIONS)
 def freecad(request):
     """Each FreeCAD version in turn."""
-    return request.getfixturevalue("freecad1" if request.param == "1.0" else "freecad020")
+    names = {"0.20": "freecad020", "1.0": "freecad1", "1.1": "freecad11"}
+    return request.getfixturevalue(names[request.param])
 
 
 @pytest.fixture(scope="session")

@@ -28,6 +28,8 @@ class Repair:
     make_reference: tuple[int, ...] = ()
     remove: tuple[int, ...] = ()
     add: tuple[NewConstraint, ...] = ()
+    #: How far the geometry moves at most when the sketch is solved afterwards, in millimetres.
+    moves: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,19 @@ class Dependency:
     explanation: str = ""
     elements: tuple[str, ...] = ()
     parts: tuple[Part, ...] = ()
+    #: Best first.
+    repairs: tuple[Repair, ...] = ()
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """Something amiss with one constraint or element, which is no dependency."""
+
+    text: str
+    constraints: tuple[int, ...] = ()
+    elements: tuple[str, ...] = ()
+    #: It could not be modelled, so the rest of the report is about the sketch without it.
+    left_out: bool = False
     #: Best first.
     repairs: tuple[Repair, ...] = ()
 
@@ -175,6 +190,8 @@ class Report:
     clusters: tuple[Cluster, ...] = ()
     construction: tuple[Step, ...] = ()
     notes: tuple[str, ...] = ()
+    #: Their texts are among the notes as well.
+    flaws: tuple[Flaw, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""

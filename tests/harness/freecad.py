@@ -12,8 +12,10 @@ import textwrap
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
-VERSIONS = ("0.20", "1.0")
+VERSIONS = ("0.20", "1.0", "1.1")
 FREECAD1_ROOT = Path(os.environ.get("FREECAD1_ROOT") or Path.home() / ".cache/freecad1-root")
+FREECAD11_ROOT = Path(os.environ.get("FREECAD11_ROOT") or Path.home() / ".cache/freecad11-root")
+ROOTS = {"1.0": FREECAD1_ROOT, "1.1": FREECAD11_ROOT}
 
 
 class FreeCADFailure(AssertionError):
@@ -31,10 +33,9 @@ class FreeCAD:
 
     def why_missing(self):
         """Why this version cannot run here, or None."""
-        if self.version == "1.0" and not (
-            (FREECAD1_ROOT / ".ready").exists() and os.geteuid() == 0
-        ):
-            return "FreeCAD 1.0 needs scripts/install-freecad, and root"
+        root = ROOTS.get(self.version)
+        if root and not ((root / ".ready").exists() and os.geteuid() == 0):
+            return f"FreeCAD {self.version} needs scripts/install-freecad, and root"
         if self.version == "0.20" and not shutil.which("freecadcmd"):
             return "FreeCAD 0.20 needs scripts/install-freecad"
         if not shutil.which("Xvfb"):
@@ -55,10 +56,11 @@ class FreeCAD:
         """
         folder = Path(tempfile.mkdtemp(dir=self._folder))
         job = _write_job(folder, script, arguments)
-        environment = _environment(folder / "home", mods) | {"HARNESS_JOB": str(job)} | (env or {})
+        environment = _environment(self.version, folder / "home", mods)
+        environment |= {"HARNESS_JOB": str(job)} | (env or {})
         program = program or ("freecad" if gui else "freecadcmd")
         command = [str(program), str(Path(__file__).with_name("inside.py"))]
-        if self.version == "1.0":
+        if self.version in ROOTS:
             command.insert(0, str(PROJECT / "scripts/with-freecad1"))
 
         log = folder / "output.txt"
@@ -105,13 +107,13 @@ def _write_job(folder, script, arguments):
     return path
 
 
-def _environment(home, mods):
-    mod = home / ".local/share/FreeCAD/Mod"
+def _environment(version, home, mods):
+    mod = home / ".local/share/FreeCAD" / ("v1-1/Mod" if version == "1.1" else "Mod")
     mod.mkdir(parents=True)
     for name, folder in ({"freecad-rigidity": PROJECT} if mods is None else mods).items():
         (mod / name).symlink_to(folder)
     return {
-        "FREECAD1_ROOT": str(FREECAD1_ROOT),
+        "FREECAD1_ROOT": str(ROOTS.get(version, FREECAD1_ROOT)),
         "HOME": str(home),
         "LANG": "C.UTF-8",
         "OPENBLAS_NUM_THREADS": "1",
