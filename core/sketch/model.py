@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from .geometry import BSpline, Geometry, Line, Point, Unknown
+from .versions import DEFAULT_VERSION, Version
 
 H_AXIS, V_AXIS, FIRST_EXTERNAL, UNUSED = -1, -2, -3, -2000
 EDGE, START, END, CENTRE = 0, 1, 2, 3
@@ -127,6 +128,8 @@ class Sketch:
     problems: tuple[str, ...] = ()
     #: Remarks from reading that leave the diagnosis whole.
     notes: tuple[str, ...] = ()
+    #: The FreeCAD whose reading of the constraints counts.
+    version: Version = DEFAULT_VERSION
 
     def element(self, geo: int) -> Geometry | None:
         """The element with a geometry id, or None where the sketch has none."""
