@@ -8,6 +8,8 @@ import pytest
 from tests.harness import collection
 from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD
 
+_FIXTURES = {"0.20": "freecad020", "1.0": "freecad1", "1.1": "freecad11"}
+
 
 def _do_without(reason):
     if os.environ.get("CI"):
@@ -18,6 +20,9 @@ def _do_without(reason):
 def _installed(version, tmp_path_factory):
     freecad = FreeCAD(version, tmp_path_factory.mktemp("freecad"))
     if reason := freecad.why_missing():
+        if version == "1.1":
+            # It comes from a suite that changes daily, so it alone may be missing under CI.
+            pytest.skip(f"NOT TESTED: {reason}")
         _do_without(reason)
     return freecad
 
@@ -40,8 +45,13 @@ def freecad11(tmp_path_factory):
 @pytest.fixture(scope="module", params=VERSIONS)
 def freecad(request):
     """Each FreeCAD version in turn."""
-    names = {"0.20": "freecad020", "1.0": "freecad1", "1.1": "freecad11"}
-    return request.getfixturevalue(names[request.param])
+    return request.getfixturevalue(_FIXTURES[request.param])
+
+
+@pytest.fixture(scope="module", params=VERSIONS[1:])
+def modern_freecad(request):
+    """Each version from 1.0 on, where Python can read the solver's verdict."""
+    return request.getfixturevalue(_FIXTURES[request.param])
 
 
 @pytest.fixture(scope="session")

@@ -43,6 +43,16 @@ class FreeCAD:
         found = self.run(_version, mods={})
         return None if found == self.version else f"FreeCAD is {found} here, not {self.version}"
 
+    def wrapper(self):
+        """What goes before a command, to run it where this version is installed."""
+        if self.version not in ROOTS:
+            return []
+        roots = [f"FREECAD1_ROOT={FREECAD1_ROOT}", f"FREECAD11_ROOT={FREECAD11_ROOT}"]
+        return ["env", *roots, str(PROJECT / "scripts/with-freecad1"), "--release", self.version]
+
+    def mod_folder(self, home):
+        return home / ".local/share/FreeCAD" / ("v1-1/Mod" if self.version == "1.1" else "Mod")
+
     def run(
         self, script, /, *, gui=False, timeout=180, mods=None, env=None, program=None, **arguments
     ):
@@ -56,12 +66,12 @@ class FreeCAD:
         """
         folder = Path(tempfile.mkdtemp(dir=self._folder))
         job = _write_job(folder, script, arguments)
-        environment = _environment(self.version, folder / "home", mods)
+        _install(mods, self.mod_folder(folder / "home"))
+        environment = _environment(folder / "home")
         environment |= {"HARNESS_JOB": str(job)} | (env or {})
         program = program or ("freecad" if gui else "freecadcmd")
         command = [str(program), str(Path(__file__).with_name("inside.py"))]
-        if self.version in ROOTS:
-            command.insert(0, str(PROJECT / "scripts/with-freecad1"))
+        command = self.wrapper() + command
 
         log = folder / "output.txt"
         with contextlib.ExitStack() as stack:
@@ -107,13 +117,14 @@ def _write_job(folder, script, arguments):
     return path
 
 
-def _environment(version, home, mods):
-    mod = home / ".local/share/FreeCAD" / ("v1-1/Mod" if version == "1.1" else "Mod")
+def _install(mods, mod):
     mod.mkdir(parents=True)
     for name, folder in ({"freecad-rigidity": PROJECT} if mods is None else mods).items():
         (mod / name).symlink_to(folder)
+
+
+def _environment(home):
     return {
-        "FREECAD1_ROOT": str(ROOTS.get(version, FREECAD1_ROOT)),
         "HOME": str(home),
         "LANG": "C.UTF-8",
         "OPENBLAS_NUM_THREADS": "1",

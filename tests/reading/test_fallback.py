@@ -9,7 +9,6 @@ from freecad_rigidity import read
 from freecad_rigidity.core.sketch.geometry import Point, Unknown
 from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.reading import fallback, limits
-from tests.harness.freecad import FREECAD1_ROOT, PROJECT
 from tests.reading import samples as s
 
 #: The example's base plate: 90 by 50, placed at the origin.
@@ -42,10 +41,9 @@ def on_path(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def each_freecadcmd(freecad, on_path, monkeypatch):
-    if freecad.version == "1.0":
-        monkeypatch.setenv("FREECAD1_ROOT", str(FREECAD1_ROOT))
-        on_path(f'exec {shlex.quote(str(PROJECT / "scripts/with-freecad1"))} freecadcmd "$@"')
+def each_freecadcmd(freecad, on_path):
+    if freecad.wrapper():
+        on_path(f'exec {shlex.join(freecad.wrapper())} freecadcmd "$@"')
 
 
 def test_links_are_projected_into_each_sketch_s_plane(each_freecadcmd, tmp_path):
