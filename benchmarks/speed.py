@@ -15,7 +15,6 @@ from pathlib import Path
 
 from benchmarks import scaling
 from benchmarks.corpus import print_corpus
-from benchmarks.edits import print_edits
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, check, checked_time, duration, print_table
 from freecad_rigidity.core.sketch.model import Sketch
@@ -98,11 +97,6 @@ def corpus(_: Path) -> None:
     print_corpus(_CORPUS, _CACHE)
 
 
-def edit(_: Path, size: int = 2400) -> None:
-    """A new diagnosis after one edit of the plate"""
-    print_edits(size)
-
-
 def start(scratch: Path) -> None:
     """Starting up"""
     command = [sys.executable, "-c", _FIRST_CALL]
@@ -132,7 +126,7 @@ def _modules() -> list[str]:
     return list(sys.modules)
 
 
-_SECTIONS = {each.__name__: each for each in (peer, families, awkward, corpus, edit, start)}
+_SECTIONS = {each.__name__: each for each in (peer, families, awkward, corpus, start)}
 
 
 def main() -> int:

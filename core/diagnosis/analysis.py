@@ -11,7 +11,6 @@ from .circuits import minimal_stresses
 from .echelon import Echelon
 from .linearisation import DEPENDENT, Linearisation
 from .motions import Motions
-from .null_space import EchelonNullSpace, NullSpace
 from .out_of_reach import unreachable_conflicts
 from .placement import COLLAPSED, Placement, place
 from .settling import settle
@@ -36,9 +35,6 @@ class Analysis:
     stresses: list[Stress]
     #: ``unblocked``, where that is more than the Jacobian.
     deflated: Echelon | None
-    #: No edit of the dimensions need turn a chord, so none leads to a special position. False
-    #: until that is known.
-    is_upright: bool = False
 
     @property
     def unblocked(self) -> Echelon:
@@ -69,13 +65,6 @@ class Analysis:
     def motions(self) -> Motions:
         """Random motions that really exist."""
         return self.here.motions if self._is_plain else Motions(self.echelon, self.here.free_slots)
-
-    @cached_property
-    def null_space(self) -> NullSpace:
-        """That of ``echelon``."""
-        if self._is_plain:
-            return self.here.null_space
-        return EchelonNullSpace(self.echelon, self.here.free_slots, len(self.position))
 
     @property
     def _is_plain(self) -> bool:
@@ -114,11 +103,7 @@ class Analysis:
 def analyse(system: System, placement: Placement | None = None) -> Analysis:
     """Analyse a system with no malformed constraint."""
     placement = placement or place(system)
-    return judged(system, placement, settle(system, placement))
-
-
-def judged(system: System, placement: Placement, here: Linearisation) -> Analysis:
-    """The analysis at a position that is settled."""
+    here = settle(system, placement)
     basis = minimal_stresses(here.fundamental_stresses, system)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     deflated = judge(system, here, stresses, list(placement.released))

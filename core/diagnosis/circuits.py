@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..sketch.forms import Array
-from ..sketch.ownership import NO_CONSTRAINT
-from ..sketch.system import System
+from ..sketch.system import NO_CONSTRAINT, System
 from .echelon import Combination, Echelon, largest
 
 #: A row with less than this share of a stress takes no part in it.

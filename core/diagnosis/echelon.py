@@ -62,8 +62,6 @@ class Echelon:
         self.pivot_at: dict[int, int] = {}
         self.steps: list[Steps] = [[] for _ in rows]
         self.leftovers: dict[int, Row] = {index: dict(row) for index, row in enumerate(rows)}
-        #: Every pivot is from the first elimination, so none is suspect.
-        self.is_firm = True
         self._eliminate()
 
     def _eliminate(self) -> None:
@@ -214,7 +212,6 @@ class Echelon:
     def promote(self, index: int) -> None:
         """Give a fresh leftover a pivot after all."""
         left = self.leftovers[index] = dict(self.leftovers[index])
-        self.is_firm = False
         self._pivot(index, max(left, key=lambda slot: abs(left[slot])))
 
     def combination(self, steps: Iterable[tuple[int, float]], noise: float = _NOISE) -> Combination:

@@ -8,10 +8,8 @@ import numpy as np
 
 from ..sketch.forms import Array
 from ..sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
-from ..sketch.matching import replaced
 from ..sketch.model import DIMENSIONS, FIRST_EXTERNAL, UNUSED, Ref
-from ..sketch.ownership import NO_CONSTRAINT
-from ..sketch.system import System
+from ..sketch.system import NO_CONSTRAINT, System
 from ..sketch.variables import Variables
 from .placement import COLLAPSED, Placement, directionless_rows
 from .wording import Wording
@@ -66,15 +64,14 @@ def _is_sound(spline: BSpline) -> bool:
     )
 
 
-def unusable_input(words: Wording, usable: tuple[Geometry, ...] = ()) -> Iterator[str]:
-    """Why the sketch cannot be written as equations. ``usable`` geometry has passed before."""
+def unusable_input(words: Wording) -> Iterator[str]:
+    """Why the sketch cannot be written as equations."""
     sketch = words.sketch
     yield from sketch.problems
     in_force = (each for each in sketch.constraints if each.in_force)
     used = {ref.geo for each in in_force for ref in each.refs} if sketch.external else ()
     external = sorted((geo for geo in used if geo <= FIRST_EXTERNAL), reverse=True)
-    own = *replaced(usable, sketch.geometry), *range(len(usable), len(sketch.geometry))
-    for geo in (*own, *external):
+    for geo in (*range(len(sketch.geometry)), *external):
         element = sketch.element(geo)
         if element is None or _is_plainly_usable(element):
             continue
@@ -155,7 +152,7 @@ def lost_directions(words: Wording, system: System, placement: Placement) -> Ite
 
 def remarks(words: Wording, system: System, placement: Placement) -> Iterator[str]:
     """What the user should know, although the diagnosis is whole."""
-    lines, ends = system.of_elements(_lines)
+    lines, ends = _lines(system.variables)
     ax, ay, bx, by = placement.position[ends]
     for geo in lines[np.hypot(bx - ax, by - ay) <= COLLAPSED * system.size].tolist():
         yield words.say("{element} has no length.", element=words.element(Ref(geo)))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..sketch.forms import Array
-from ..sketch.ownership import chained_ranges
 
 _FEW = 24
 
@@ -25,7 +24,9 @@ class Groups:
             first = self._firsts.item(keys[0])
             return self._values[first : first + self.counts.item(keys[0])]
         keys = np.asarray(keys, dtype=int)
-        return self._values[chained_ranges(self._firsts[keys], self.counts[keys])]
+        lengths = self.counts[keys]
+        shifts = (self._firsts[keys] - lengths.cumsum() + lengths).repeat(lengths)
+        return self._values[shifts + np.arange(len(shifts))]
 
 
 def distinct(values: Array, count: int) -> Array:

@@ -5,17 +5,16 @@ tells how the same combination of residuals grows along the motions that the oth
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..sketch.evaluation import Evaluator, Row
 from ..sketch.forms import Array
 from .echelon import Combination, Echelon, largest
-from .motions import FEW_FREEDOMS, KnownMotions, Motions
-from .null_space import EchelonNullSpace, NullSpace, StandardNullSpace
+from .motions import Motions
 
 #: A combination of rows with less than this left of it is a stress.
 DEPENDENT = 1e-7
@@ -24,8 +23,6 @@ _FLAT = 1e-6
 #: Motions that move a stress's slots by less than this share are not scaled up to full size.
 _FAINT = 1e-2
 _MOST_DENSE_SLOTS = 200
-#: With fewer rows, an elimination is too quick to be worth the import of SciPy.
-LEAST_ROWS = 500
 
 
 class Curvature(NamedTuple):
@@ -48,13 +45,6 @@ class Curvature(NamedTuple):
         return {slot: value for slot, value in entries if abs(value) > 1e-10}, length
 
 
-class Surplus(NamedTuple):
-    """Without these, a Jacobian is square and regular."""
-
-    rows: list[int]
-    slots: list[int]
-
-
 class Linearisation:
     def __init__(self, evaluator: Evaluator, position: Array) -> None:
         self.evaluator, self.position = evaluator, position
@@ -68,11 +58,7 @@ class Linearisation:
         return np.flatnonzero(self.evaluator.free).tolist()
 
     @cached_property
-    def weighted_entries(self) -> Array:
-        return self.evaluator.weighted(self.entries, self.weights)
-
-    @cached_property
-    def rows(self) -> Sequence[Row]:
+    def rows(self) -> list[Row]:
         """The weighted Jacobian."""
         return self.evaluator.sparse_rows(self.entries, self.weights)
 
@@ -91,28 +77,8 @@ class Linearisation:
         return len(self.free_slots) - self.echelon.rank
 
     @cached_property
-    def null_space(self) -> NullSpace:
-        plain = EchelonNullSpace(self.echelon, self.free_slots, len(self.position))
-        if not (self.is_large and 0 < self.freedoms <= FEW_FREEDOMS):
-            return plain
-        motions = Motions(self.echelon, plain.free).as_array(len(self.position))
-        return StandardNullSpace(motions, plain)
-
-    @cached_property
     def motions(self) -> Motions:
-        if isinstance(space := self.null_space, StandardNullSpace):
-            return KnownMotions(space.basis)
-        return Motions(self.echelon, space.free)
-
-    @property
-    def is_large(self) -> bool:
-        """Whether it may be analysed without an elimination after an edit."""
-        return len(self.errors) >= LEAST_ROWS
-
-    @property
-    def surplus(self) -> Surplus:
-        loose = self.null_space.free if self.freedoms else []
-        return Surplus(list(self.fundamental_stresses), loose)
+        return Motions(self.echelon, self.free_slots)
 
     @cached_property
     def spans(self) -> Array:
@@ -189,20 +155,3 @@ class Linearisation:
         from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
 
         return csr_matrix((data, (down, across)), shape=(count, count)), magnitude
-
-
-class RowsOnDemand(Sequence[Row]):
-    """The same as a linearisation's ``rows``, for where few of them are read."""
-
-    def __init__(self, here: Linearisation) -> None:
-        self._evaluator, self._values = here.evaluator, here.weighted_entries
-        self._rows = here.evaluator.entry_rows
-
-    def __len__(self) -> int:
-        return len(self._evaluator.equations)
-
-    def __getitem__(self, index: Any) -> Any:
-        row = range(len(self))[index]
-        own = slice(self._rows.searchsorted(row), self._rows.searchsorted(row + 1))
-        slots, values = self._evaluator.entry_slots[own].tolist(), self._values[own].tolist()
-        return {slot: value for slot, value in zip(slots, values, strict=True) if value}

@@ -24,12 +24,10 @@ class Motions:
             seeds = np.eye(self.count)
         else:
             seeds = np.random.default_rng(0).normal(0, count**-0.5, (len(self._free), count))
-        self._velocities = echelon.null_vector(dict(zip(self._free, seeds, strict=True)))
-
-    @property
-    def velocities(self) -> dict[int, Array]:
-        """For each slot that moves, its velocity in each motion."""
-        return self._velocities
+        #: For each slot that moves, its velocity in each motion.
+        self.velocities: dict[int, Array] = echelon.null_vector(
+            dict(zip(self._free, seeds, strict=True))
+        )
 
     @cached_property
     def doubled(self) -> "Motions":
@@ -48,25 +46,4 @@ class Motions:
     def of(self, slots: Iterable[int]) -> Array:
         """A row for each slot, and a column for each motion."""
         still = np.zeros(self.count)
-        return np.array([self._velocities.get(slot, still) for slot in slots])
-
-
-class KnownMotions(Motions):
-    """Motions that span all, given as an array."""
-
-    def __init__(self, array: Array) -> None:
-        self._array, self.is_complete, self.count = array, True, array.shape[1]
-
-    @property
-    def velocities(self) -> dict[int, Array]:
-        moving = np.flatnonzero(self._array.any(axis=1)).tolist()
-        return {slot: self._array[slot] for slot in moving}
-
-    def moves_any(self, slots: list[int]) -> bool:
-        return bool(self._array[slots].any())
-
-    def as_array(self, width: int) -> Array:
-        return self._array
-
-    def of(self, slots: Iterable[int]) -> Array:
-        return self._array[list(slots)]
+        return np.array([self.velocities.get(slot, still) for slot in slots])

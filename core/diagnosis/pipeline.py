@@ -1,14 +1,11 @@
 """The way from a sketch to its report."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..sketch.model import Sketch
-from ..sketch.revision import revise
 from ..sketch.system import System
 from . import flaws
 from .analysis import Analysis, analyse
@@ -18,7 +15,6 @@ from .explanation import Explainer
 from .freedom import construction_order, describe_freedom
 from .limits import flips, safe_ranges
 from .placement import place
-from .reanalysis import reanalyse
 from .repairs import plan_repairs
 from .report import Dependency, Evidence, Repair, Report, Status
 from .special import special_positions
@@ -56,30 +52,17 @@ def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False
 
 
 def examine(sketch: Sketch, options: Options, earlier: Diagnosis | None = None) -> Diagnosis:
-    """An ``earlier`` diagnosis, from before an edit, changes nothing but the time this takes."""
-    analysis = earlier.analysis if earlier else None
+    """A diagnosis that can be asked further questions. ``earlier`` is accepted and ignored."""
     # Degenerate geometry overflows on the way, and is reported in words.
-    with np.errstate(all="ignore"), _collector_paused():
-        return _examine(Wording(sketch, options.style), options, analysis)
+    with np.errstate(all="ignore"):
+        return _examine(Wording(sketch, options.style), options)
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A diagnosis keeps most of what it allocates, so collections would only walk it in vain."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diagnosis:
-    sketch, usable = words.sketch, earlier.system.sketch.geometry if earlier else ()
-    if problems := list(flaws.unusable_input(words, usable)):
+def _examine(words: Wording, options: Options) -> Diagnosis:
+    sketch = words.sketch
+    if problems := list(flaws.unusable_input(words)):
         return _incomplete(words, problems)
-    system = revise(earlier.system, sketch) if earlier else System(sketch)
+    system = System(sketch)
     if problems := list(flaws.malformed_constraints(words, system)):
         return _incomplete(words, problems)
     options.progress(0.1)
@@ -87,7 +70,7 @@ def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diag
     if problems := list(flaws.lost_directions(words, system, placement)):
         return _incomplete(words, problems)
     options.progress(0.2)
-    analysis = reanalyse(earlier, system, placement) if earlier else analyse(system, placement)
+    analysis = analyse(system, placement)
     sets = dependent_sets(analysis)
     options.progress(0.4)
     games = play(analysis)
@@ -120,7 +103,7 @@ def _examine(words: Wording, options: Options, earlier: Analysis | None) -> Diag
         notes=(*sketch.notes, *flaws.remarks(words, system, placement), *specials.notes),
     )
     options.progress(1.0)
-    return Diagnosis(report, words, replace(analysis, is_upright=specials.is_upright))
+    return Diagnosis(report, words, analysis)
 
 
 def _incomplete(words: Wording, problems: Iterable[str]) -> Diagnosis:

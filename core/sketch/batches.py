@@ -48,19 +48,3 @@ class Table(NamedTuple):
         values = np.array([equation.value for equation in equations], dtype=float)
         is_dimension = np.array([equation.gain != 0 for equation in equations], dtype=bool)
         return cls(batches_of(equations, range(len(equations))), values, is_dimension)
-
-    def rearranged(self, further: "Table", sources: Array) -> "Table":
-        """The rows ``sources``, where those of ``further`` are counted after this table's."""
-        count = len(self.values)
-        place = np.full(count + len(further.values), -1)
-        place[sources] = np.arange(len(sources))
-        by_form = {form: (place[rows], slots) for form, rows, slots in self.batches}
-        for form, rows, slots in further.batches:
-            known_rows, known_slots = by_form.get(form, (rows[:0], slots[:, :0]))
-            by_form[form] = np.append(known_rows, place[count + rows]), np.c_[known_slots, slots]
-        batches = []
-        for form, (rows, slots) in by_form.items():
-            if len(kept := rows.argsort(kind="stable")[np.count_nonzero(rows < 0) :]):
-                batches.append(Batch(form, rows[kept], slots.take(kept, axis=1)))
-        values = np.append(self.values, further.values)[sources]
-        return Table(batches, values, np.append(self.is_dimension, further.is_dimension)[sources])

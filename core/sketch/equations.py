@@ -93,29 +93,15 @@ class Writer:
     """Looks up slots, and writes the equations that several constraints share."""
 
     def __init__(self, variables: Variables, size: float) -> None:
-        self._variables, self._size = variables, size
-        #: Set by all that looks further than the slots of the sketch's own geometry. Equations
-        #: that were written without it outlast other edits, save for ``revision._has_lapsed``.
-        self.has_looked_around = False
-
-    @property
-    def variables(self) -> Variables:
-        self.has_looked_around = True
-        return self._variables
-
-    @property
-    def size(self) -> float:
-        """The sketch's extent in millimetres."""
-        self.has_looked_around = True
-        return self._size
+        self.variables = variables
+        #: The sketch's extent in millimetres.
+        self.size = size
 
     def is_negligible(self, length: float) -> bool:
-        is_negligible = abs(length) <= NEGLIGIBLE * self._size
-        self.has_looked_around |= is_negligible
-        return is_negligible
+        return abs(length) <= NEGLIGIBLE * self.size
 
     def element(self, ref: Ref) -> Geometry:
-        element = self._variables.sketch.element(ref.geo)
+        element = self.variables.sketch.element(ref.geo)
         if element is None or isinstance(element, Unknown):
             raise MalformedError(ref)
         if ref.geo < 0 and ref.geo not in self.variables.shapes:
@@ -129,14 +115,14 @@ class Writer:
         """The slots that shape an element, which must be of this kind."""
         if not isinstance(self.element(ref), kind):
             raise MalformedError(ref)
-        return self._variables.shapes[ref.geo]
+        return self.variables.shapes[ref.geo]
 
     def point(self, ref: Ref) -> Slots:
         if ref.geo < 0:
             self.element(ref)
-        if ref not in self._variables.vertices:
+        if ref not in self.variables.vertices:
             raise MalformedError(ref)
-        return self._variables.vertices[ref]
+        return self.variables.vertices[ref]
 
     def ends(self, ref: Ref) -> tuple[int, ...]:
         return self.point(Ref(ref.geo, START)) + self.point(Ref(ref.geo, END))
@@ -173,7 +159,7 @@ class Writer:
         heading = self.heading(ref, point)
         if isinstance(element, Line):
             return [self.on_line(point, ref, role)], heading
-        slots = point + self._variables.shapes[ref.geo]
+        slots = point + self.variables.shapes[ref.geo]
         return [Equation(_OFF_CURVE[type(element)], slots, 0.0, role)], heading
 
     def on_spline(
@@ -191,7 +177,7 @@ class Writer:
     def heading(self, ref: Ref, point: Slots) -> Heading:
         """A curve's heading at a point of it. On a spline that is the nearer of its ends."""
         element = self.element(ref)
-        shape = self._variables.shapes[ref.geo]
+        shape = self.variables.shapes[ref.geo]
         if isinstance(element, Point):
             raise MalformedError(ref)
         if isinstance(element, Line):
@@ -211,7 +197,7 @@ class Writer:
     def _direction(self, heading: Heading) -> float:
         """The angle from the X axis at which a heading is drawn."""
         if heading.form is forms.CHORD:
-            ax, ay, bx, by = map(self._variables.values.__getitem__, heading.slots)
+            ax, ay, bx, by = map(self.variables.values.__getitem__, heading.slots)
             return math.atan2(by - ay, bx - ax) + heading.turn
         x, y = self.drawn(heading.form, heading.slots)
         return math.atan2(y, x) + heading.turn
@@ -227,12 +213,12 @@ class Writer:
 
     def own_equations(self, geo: int) -> Iterator[Equation]:
         """The equations that hold the ends of an arc or spline on it."""
-        element = self._variables.sketch.geometry[geo]
+        element = self.variables.sketch.geometry[geo]
         if isinstance(element, Line | Point | Unknown):
             return
-        shape = self._variables.shapes[geo]
+        shape = self.variables.shapes[geo]
         for pos in (START, END):
-            end = self._variables.vertices.get(Ref(geo, pos))
+            end = self.variables.vertices.get(Ref(geo, pos))
             if end is None:
                 return
             if not isinstance(element, BSpline):

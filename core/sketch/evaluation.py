@@ -1,6 +1,5 @@
 """Residuals and derivatives of many equations at once."""
 
-import copy
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -60,16 +59,6 @@ class Evaluator:
         merged = merged_places(self._term_rows, slots[self._is_free], len(free))
         self.entry_rows, self.entry_slots, self._entry_of_term = merged
 
-    @property
-    def table(self) -> Table:
-        return Table(self._batches, self.values, self.is_dimension)
-
-    def revalued(self, equations: Sequence[Equation], values: Array, size: float) -> "Evaluator":
-        """The evaluator of equations that differ from this one's only in their values."""
-        twin = copy.copy(self)
-        twin.equations, twin.values, twin.size = equations, values, size
-        return twin
-
     def of_form(self, form: Form) -> tuple[Array, Array]:
         """The rows of one form, and their slots with a column for each row."""
         for batch in self._batches:
@@ -121,15 +110,10 @@ class Evaluator:
             rates[rows] = form.measure(*arguments(form, nudged[slots])).imag / _COMPLEX_STEP
         return rates
 
-    def weighted(self, entries: Array, weights: Array) -> Array:
-        """The weighted Jacobian's entries, with 0 for those that are noise."""
-        weighted = entries * weights[self.entry_rows]
-        return np.where(np.abs(weighted) > _NOISE, weighted, 0.0)
-
     def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:
         """The weighted Jacobian, row by row."""
-        weighted = self.weighted(entries, weights)
-        kept = weighted != 0
+        weighted = entries * weights[self.entry_rows]
+        kept = np.abs(weighted) > _NOISE
         rows: list[Row] = [{} for _ in range(len(weights))]
         columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
         for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):

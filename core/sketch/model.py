@@ -157,12 +157,6 @@ class Sketch:
         """The edge or vertex that Sketcher calls ``name``, or None."""
         return self._refs_by_name.get(name)
 
-    def take_names_from(self, other: "Sketch") -> None:
-        """Spare the work of naming, if the elements of ``other`` have the same vertices."""
-        if len(self.geometry) == len(other.geometry) and self.external == other.external:
-            known = vars(other).keys() & {"element_names", "_first_vertices", "_refs_by_name"}
-            vars(self).update({name: vars(other)[name] for name in known})
-
     @cached_property
     def element_names(self) -> tuple[str, ...]:
         """The names of the sketch's own elements, by geometry id."""

@@ -1,7 +1,4 @@
-"""Read a list in a live sketch again and again, parsing only the entries that have changed.
-
-An unchanged entry gives the very same object as before, by which a diagnosis knows it at once.
-"""
+"""Read a list in a live sketch again and again, parsing only the entries that have changed."""
 
 import re
 from collections.abc import Callable

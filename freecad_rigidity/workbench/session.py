@@ -1,7 +1,6 @@
 """Which sketch the panel is about, and its diagnosis, kept up to date."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -33,8 +32,8 @@ class Snapshot(NamedTuple):
     def of(cls, address: Address, memory: Memory | None = None) -> "Snapshot":
         return cls(read_live(address.live, memory)[0], language.length(1234.56789))
 
-    def diagnose(self, progress: Progress, earlier: Diagnosis | None = None) -> Diagnosis:
-        return examine(self.sketch, Options(style=_STYLE, progress=progress), earlier)
+    def diagnose(self, progress: Progress) -> Diagnosis:
+        return examine(self.sketch, Options(style=_STYLE, progress=progress))
 
 
 class Session(QtCore.QObject):
@@ -157,8 +156,7 @@ class Session(QtCore.QObject):
         self._forget()
         self._snapshot = snapshot
         self.noticed.emit("")
-        work = partial(snapshot.diagnose, earlier=self.diagnosis)
-        self._jobs = [self.worker.start(Job(work, deliver, abandon))]
+        self._jobs = [self.worker.start(Job(snapshot.diagnose, deliver, abandon))]
 
     def _forget(self) -> None:
         for job in self._jobs:

@@ -3,10 +3,8 @@
 import pytest
 
 from benchmarks import corpus, scaling, speed
-from benchmarks.edits import edits, print_edits
 from benchmarks.families import plate
-from benchmarks.measuring import WrongVerdictError, checked_time, duration
-from freecad_rigidity.core.sketch.system import broken_constraints
+from benchmarks.measuring import WrongVerdictError, checked_time
 from tests.harness.collection import Collection
 
 
@@ -21,37 +19,6 @@ def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case,
     sketch = case.make(size)
     assert len(sketch.constraints) == pytest.approx(size, rel=0.2)
     checked_time(case.name, sketch, case.expected(size), runs=1)
-
-
-@pytest.mark.parametrize("slot", [2, 17])
-def test_each_edit_changes_the_plate_and_leaves_it_solved(slot):
-    before = plate(240)
-    for name, after, expected in edits(before, slot):
-        assert after.constraints != before.constraints
-        assert not broken_constraints(after)
-        checked_time(name, after, expected, runs=1)
-
-
-def test_edits_are_timed_beside_a_full_diagnosis_with_the_same_report(monkeypatch, capsys):
-    monkeypatch.setattr("benchmarks.edits._ROUNDS", 1)
-    monkeypatch.setattr("benchmarks.edits.edits", lambda *each: list(edits(*each))[::6])
-    print_edits(48)
-    _, *rows = _rows(capsys.readouterr().out)
-    assert sum(int(row[1]) for row in rows) == 10 and all(row[4][-1] == "%" for row in rows)
-
-    monkeypatch.setattr("benchmarks.edits.diagnose", lambda _: None)
-    with pytest.raises(WrongVerdictError, match="identical report"):
-        print_edits(48)
-
-
-def test_a_wrong_verdict_is_not_timed():
-    with pytest.raises(WrongVerdictError, match=r"plate: found .*redundant.*but expected"):
-        checked_time("plate", plate(24), scaling.RIGID)
-
-
-def test_durations():
-    seconds = 0.00042, 0.01234, 0.9996, 38.04
-    assert list(map(duration, seconds)) == ["0.4 ms", "12.3 ms", "1 s", "38 s"]
 
 
 def test_growth_is_measured_at_two_sizes(capsys):

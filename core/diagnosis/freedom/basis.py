@@ -76,7 +76,7 @@ def _only_motion(kinematics: Kinematics, part: list[int]) -> Row:
 
 def _alone(columns: ColumnSearch, slot: int) -> Row:
     """The motion of one free slot with all the others held."""
-    vector = columns.layout.analysis.null_space.alone(slot)
+    vector = columns.layout.analysis.echelon.null_vector({slot: 1.0})
     return {s: speed for s, speed in vector.items() if s in columns.slots}
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from ...sketch.evaluation import Row
 from ..echelon import Steps, largest
 from ..grouping import linked_labels
-from ..null_space import StandardNullSpace
 from .kinematics import STILL, Kinematics
 from .layout import SIZE
 
@@ -56,12 +55,6 @@ class ColumnSearch:
         """The independent rows, as spare ones would make some motions larger than they need be."""
         layout, analysis = self.layout, self.layout.analysis
         jacobian = analysis.here.rows
-        if isinstance(analysis.null_space, StandardNullSpace):
-            # Which rows are spare is an elimination's choice, which must not show here.
-            moving = np.flatnonzero(self.kinematics.has_velocity)
-            for row in layout.rows_beyond_differences(moving).tolist():
-                yield row, jacobian[row], layout.equations[row].slots
-            return
         merged = set(layout.differences[0].tolist())
         for slot, rest, _, row in analysis.unblocked.pivots:
             if row >= len(jacobian):

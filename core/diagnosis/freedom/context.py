@@ -13,10 +13,6 @@ from .kinematics import STILL, Kinematics
 from .layout import PARAMETER, SIZE, X
 
 _SLIP = 100 * STILL
-#: A motion that was found another way decides only if it is clear of ``_SLIP`` by this factor.
-_CLEAR = 100
-#: Fewer rows are eliminated sooner than a motion of the whole sketch is found.
-_MANY_ROWS = 100
 
 
 def flexes_alone(kinematics: Kinematics, body: list[int]) -> bool:
@@ -27,13 +23,6 @@ def flexes_alone(kinematics: Kinematics, body: list[int]) -> bool:
     singular = [stress.shares.keys() for stress in analysis.stresses if stress.hidden_rows]
     if singular and not all(map(set(rows.tolist()).isdisjoint, singular)):
         return False
-    if len(rows) >= _MANY_ROWS:
-        motion = analysis.null_space.motion_under(rows, alone.held)
-        if motion is not None:
-            speeds = motion[alone.slots, None]
-            slip, top = alone.slip(speeds), np.abs(speeds).max()
-            if not _SLIP / _CLEAR * min(top, 1.0) <= slip <= _SLIP * _CLEAR * max(top, 1.0):
-                return slip > _SLIP
     return alone.slip(alone.motions()) > _SLIP
 
 

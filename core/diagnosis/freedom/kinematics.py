@@ -6,6 +6,7 @@ import random
 import numpy as np
 
 from ...sketch.forms import Array
+from ..echelon import dense
 from ..grouping import distinct
 from .layout import Layout
 
@@ -24,12 +25,14 @@ class Kinematics:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        space = layout.analysis.null_space
+        analysis = layout.analysis
+        echelon = analysis.echelon
         #: The slots whose velocities can be chosen freely: one for each freedom.
-        self.free = space.free
+        self.free = [slot for slot in analysis.here.free_slots if slot not in echelon.pivot_at]
         draw = random.Random(0).uniform
         # A complex velocity carries both motions through the echelon at the cost of one.
-        both = space.motion([cmath.rect(draw(1, 2), draw(0, 6.28)) for _ in self.free])
+        seeds = {slot: cmath.rect(draw(1, 2), draw(0, 6.28)) for slot in self.free}
+        both = dense(echelon.null_vector(seeds), len(analysis.position), complex)
         speeds = np.abs(both)
         noise = max(STILL, 1e-12 * speeds.max())
         #: Whether each slot moves to first order.
@@ -59,7 +62,8 @@ class Kinematics:
         if not evaluator.is_curved[rows[along != 0]].any():
             return np.zeros(len(velocity))
         step = _STEP / np.max(np.abs(along) / here.spans[rows])
-        acceleration = analysis.null_space.solution(-here.bends(velocity, step))
+        targets = -here.bends(velocity, step)
+        acceleration = dense(analysis.echelon.solve(targets.tolist()), len(velocity))
         return acceleration if np.isfinite(acceleration).all() else None
 
     def of_points(self, points: Array) -> Array:

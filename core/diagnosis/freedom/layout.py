@@ -10,6 +10,7 @@ from ...sketch.equations import Role
 from ...sketch.forms import Array
 from ...sketch.geometry import BSpline, Circle, Line, Point
 from ...sketch.model import END, START, Ref
+from ...sketch.system import System
 from ...sketch.variables import Variables
 from ..analysis import Analysis
 from ..grouping import Groups, distinct, linked_labels
@@ -20,17 +21,19 @@ X, Y, SIZE, PARAMETER = range(4)
 class _Elements:
     """What the slots of the sketch's own geometry are."""
 
-    def __init__(self, variables: Variables) -> None:
+    def __init__(self, system: System) -> None:
+        variables, count = system.variables, system.own_slots
         self.points: list[tuple[int, ...]] = []
         self.sizes: list[tuple[int, ...]] = []
-        self.roles, self.owners = [X] * len(variables.free), [0] * len(variables.free)
+        self.roles, self.owners = [X] * count, [0] * count
         for geo in range(len(variables.sketch.geometry)):
             self._add(variables, geo)
         self.role_array, self.owner_array = np.array([self.roles, self.owners], dtype=int)
         slots, is_point = np.arange(len(self.roles)), self.role_array == X
         self.slots_of = Groups(self.owner_array, slots, len(self.points))
         self.points_of = Groups(self.owner_array[is_point], slots[is_point], len(self.points))
-        self.is_vertex = np.array([bool(ref and ref.pos) for ref in variables.refs], dtype=bool)
+        refs = variables.refs[:count]
+        self.is_vertex = np.array([bool(ref and ref.pos) for ref in refs], dtype=bool)
 
     def _add(self, variables: Variables, geo: int) -> None:
         element, shape = variables.sketch.geometry[geo], variables.shapes[geo]
@@ -59,7 +62,7 @@ class Layout:
         self.sketch, self.size = analysis.system.sketch, analysis.system.size
         self.variables, self._evaluator = analysis.system.variables, analysis.here.evaluator
         self.equations = self._evaluator.equations
-        own = analysis.system.of_elements(_Elements)
+        own = _Elements(analysis.system)
         #: The points of each element, by geometry id.
         self.points, self.points_of = own.points, own.points_of
         #: The slots of each element's radius, minor radius or weights, and all its slots.

@@ -26,11 +26,16 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
     """Constraints that remove all of a body's freedom. Empty if it has too few vertices."""
     layout = kinematics.layout
     anchors = _anchors(kinematics, body)
-    speed_of, taken = layout.analysis.null_space.speed_of, Echelon([])
-    slots = [slot for slot in _sliders(kinematics, anchors) if taken.add(speed_of(slot), _FIRM)]
+    taken = Echelon([])
+
+    def takes_a_freedom(slot: int) -> bool:
+        speed, _ = layout.analysis.echelon.reduce({slot: 1.0})
+        return taken.add(speed, _FIRM)
+
+    slots = list(filter(takes_a_freedom, _sliders(kinematics, anchors)))
     points = (point + axis for geo in body for point in layout.points[geo] for axis in (0, 1))
     # With one vertex, an ellipse could still turn.
-    if len(anchors) < 2 and any(taken.add(speed_of(slot), _FIRM) for slot in points):
+    if len(anchors) < 2 and any(map(takes_a_freedom, points)):
         return ()
     return _constraints(layout, anchors, slots)
 

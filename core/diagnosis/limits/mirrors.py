@@ -13,7 +13,6 @@ import numpy as np
 from ...sketch import forms
 from ...sketch.forms import Array
 from ...sketch.model import H_AXIS, LENGTHS, ORIGIN, UNUSED, V_AXIS, Constraint, Kind, Ref
-from ...sketch.system import System
 from ..analysis import Analysis
 from ..placement import COLLAPSED
 from ..report import Flip
@@ -48,9 +47,9 @@ def flips(words: Wording, analysis: Analysis) -> tuple[Flip, ...]:
         return _is_size(constraint) and row not in stressed
 
     dimensions = np.flatnonzero(system.evaluator.is_dimension).tolist()
-    if not any(map(is_editable, dimensions)) or not system.derived(Sides):
+    if not any(map(is_editable, dimensions)) or not (sides := Sides(system)):
         return ()
-    search = _Search(analysis)
+    search = _Search(analysis, sides)
     suspects = islice(filter(is_editable, search.suspects()), _MOST_SUSPECTS)
     crossings = filter(None, map(search.first_crossing, suspects))
     mildest: dict[int, _Crossing] = {}
@@ -69,24 +68,14 @@ def _is_size(constraint: Constraint) -> bool:
     return not is_coordinate and all(ref.geo not in (H_AXIS, V_AXIS) for ref in constraint.refs)
 
 
-class _Pattern:
-    """All of the search that holds at any position."""
-
-    def __init__(self, system: System) -> None:
-        self.sides, self.unknowns = system.derived(Sides), Unknowns(system)
-        self.measures = self.sides.measures(system)
-        self.of_jacobian = self.unknowns.places(system.evaluator)
-        self.of_gradients = self.unknowns.places(self.measures)
-
-
 class _Search:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, sides: Sides) -> None:
         system, position = analysis.system, analysis.position
-        pattern = system.derived(_Pattern)
-        self.analysis, self.unknowns, self.sides = analysis, pattern.unknowns, pattern.sides
-        self.jacobian = pattern.of_jacobian.matrix(scaled_entries(analysis.here))
-        self.gradients = pattern.of_gradients.matrix(pattern.measures.jacobian(position)[0])
-        self.measures = pattern.measures.residuals(position)
+        self.analysis, self.unknowns, self.sides = analysis, Unknowns(system), sides
+        measures = sides.measures(system)
+        self.jacobian = self.unknowns.matrix(system.evaluator, scaled_entries(analysis.here))
+        self.gradients = self.unknowns.matrix(measures, measures.jacobian(position)[0])
+        self.measures = measures.residuals(position)
         self.measures[np.abs(self.measures) <= COLLAPSED * system.size] = np.inf
 
     def suspects(self) -> list[int]:

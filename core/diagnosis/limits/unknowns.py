@@ -46,19 +46,6 @@ class Matrix(NamedTuple):
         return result
 
 
-class Places(NamedTuple):
-    """The places of a matrix's entries, and the one that each entry of a Jacobian adds to."""
-
-    rows: Array
-    columns: Array
-    of_entry: Array
-
-    def matrix(self, entries: Array) -> Matrix:
-        values = np.bincount(self.of_entry, entries, len(self.rows))
-        kept = np.abs(values) > 1e-9
-        return Matrix(self.rows[kept], self.columns[kept], values[kept])
-
-
 def scaled_entries(here: Linearisation) -> Array:
     """Angles count against lengths as they do for the solver in a sketch of usual size."""
     evaluator = here.evaluator
@@ -74,10 +61,13 @@ class Unknowns:
         #: For each slot, the lowest one that is held equal to it.
         self._leader = linked_labels(self.count, links)
 
-    def places(self, evaluator: Evaluator) -> Places:
-        """Where the entries of an evaluator's Jacobian go."""
+    def matrix(self, evaluator: Evaluator, entries: Array) -> Matrix:
+        """An evaluator's Jacobian, with the entries of slots that are held equal summed."""
         leaders = self._leader[evaluator.entry_slots]
-        return Places(*merged_places(evaluator.entry_rows, leaders, self.count))
+        rows, columns, places = merged_places(evaluator.entry_rows, leaders, self.count)
+        values = np.bincount(places, entries, len(rows))
+        kept = np.abs(values) > 1e-9
+        return Matrix(rows[kept], columns[kept], values[kept])
 
     def spread(self, columns: Array, values: Array) -> Array:
         """A motion of some unknowns as a motion of all slots."""

@@ -57,8 +57,6 @@ class Specials(NamedTuple):
     positions: tuple[SpecialPosition, ...] = ()
     #: Where none were looked for.
     notes: tuple[str, ...] = ()
-    #: As in an analysis.
-    is_upright: bool = False
 
 
 def special_positions(
@@ -66,11 +64,11 @@ def special_positions(
 ) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
-    if (is_regular and analysis.is_upright) or not analysis.system.evaluator.is_curved.any():
-        return Specials(is_upright=True)
+    if not analysis.system.evaluator.is_curved.any():
+        return Specials()
     scene = Scene(games.joints, analysis.here)
     if is_regular and _is_upright(scene, analysis):
-        return Specials(is_upright=True)
+        return Specials()
     names = Names(words, scene)
     loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
     holding = [(c, each) for each in sets for c in _holding(scene, games, each, loads)]

@@ -9,7 +9,6 @@ from .. import forms
 from ..equations import Role
 from ..forms import Array
 from ..system import System
-from ..variables import Variables
 
 X, Y, NUMBER = 0, 1, 2
 
@@ -24,7 +23,11 @@ class Layout:
         self.values: list[float] = [*position.tolist(), 0.0, 0.0]
         self.free = [*system.variables.free, False, False]
         #: X, Y or NUMBER for each slot.
-        self.axis, constants = system.derived(_axes_and_constant_points)
+        self.axis = [NUMBER] * len(position) + [X, Y]
+        for point in system.variables.points:
+            self.axis[point] = X
+            self.axis[point + 1] = Y
+        constants = [self.origin, *(p for p in system.variables.points if p >= system.own_slots)]
         first_at: dict[complex, int] = {}
         #: For each constant point, the one that stands for all constant points in its place.
         self.twins = {point: first_at.setdefault(self.at(point), point) for point in constants}
@@ -43,22 +46,6 @@ class Layout:
 
     def constraints_of(self, rows: Iterable[int]) -> tuple[int, ...]:
         return tuple(sorted(self.system.constraints_of(rows)))
-
-
-def _axes_and_constant_points(system: System) -> tuple[list[int], list[int]]:
-    own, variables = system.own_variables, system.variables
-    axis = system.of_elements(_axes) + [NUMBER] * (len(variables.free) - len(own.free)) + [X, Y]
-    constants = variables.points[len(own.points) :]
-    for point in constants:
-        axis[point], axis[point + 1] = X, Y
-    return axis, [len(variables.free), *constants]
-
-
-def _axes(own: Variables) -> list[int]:
-    axis = [NUMBER] * len(own.free)
-    for point in own.points:
-        axis[point], axis[point + 1] = X, Y
-    return axis
 
 
 class Joints:

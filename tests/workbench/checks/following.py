@@ -31,7 +31,7 @@ def check_it_follows_edits_undo_and_the_active_sketch():
     yield from user.headline_becomes("No faults")
 
 
-def check_a_large_sketch_is_diagnosed_from_its_earlier_diagnosis():
+def check_a_large_sketch_is_read_again_only_where_it_changed():
     count = 130
     lines = [(10 * n, 0, 10 * n + 10, 0) for n in range(count)]
     constraints = [("Distance", n, 10.0) for n in range(count)]
@@ -53,7 +53,6 @@ def check_a_large_sketch_is_diagnosed_from_its_earlier_diagnosis():
         edit()
         yield from user.until(lambda old=earlier: session.diagnosis is not old)
         yield from user.headline_becomes(headline)
-        assert "echelon" not in vars(session.diagnosis.analysis.here)
         assert session.diagnosis.words.sketch.constraints[0] is earlier.words.sketch.constraints[0]
         assert session.diagnosis.report == Snapshot.of(session.address).diagnose(float).report
 
