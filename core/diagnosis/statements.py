@@ -1,5 +1,7 @@
 """What a constraint, or one of its equations, says: a clause such as "Edge3 is horizontal"."""
 
+from ..sketch.constraints.angles import is_on_points_and_line
+from ..sketch.constraints.relations import is_half_symmetric
 from ..sketch.equations import Role
 from ..sketch.geometry import Circle, Line
 from ..sketch.model import CENTRE, H_AXIS, UNUSED, V_AXIS, Constraint, Kind, Ref
@@ -21,6 +23,8 @@ def _edge(words: Wording, ref: Ref) -> str:
 def statement(words: Wording, number: int, role: Role = Role.WHOLE) -> str:
     """The clause for a whole constraint, or for its equation with this role."""
     constraint = words.sketch.constraints[number - 1]
+    if is_half_symmetric(words.sketch, constraint):
+        role = Role.MIDPOINT_ON_AXIS
     if role != Role.WHOLE and (part := _part(words, constraint, role)):
         return part
     value = words.value(number, abs(constraint.value))
@@ -87,6 +91,8 @@ def _relation(words: Wording, constraint: Constraint) -> str | None:
         return words.say("{a} lies on {b}", a=a, b=b)
     if kind == Kind.Symmetric:
         return words.say("{a} and {b} are mirror images about {c}", a=a, b=b, c=c)
+    if kind == Kind.Perpendicular and is_on_points_and_line(constraint):
+        return words.say("the line from {a} to {b} is perpendicular to {c}", a=a, b=b, c=c)
     if not b:
         return None
     a, b = _edge(words, first), _edge(words, second)

@@ -1,7 +1,7 @@
 """The immutable sketch: geometry and constraints, numbered as Sketcher numbers them."""
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -70,6 +70,18 @@ class Alignment(IntEnum):
     ParabolaFocalAxis = 11
 
 
+class Orientation(IntFlag):
+    """The side that FreeCAD after 1.1 stores for a Distance or Tangent, with its numbers."""
+
+    #: The point or centre lies to the left of the line, seen from its start.
+    CounterClockwise = 1
+    Clockwise = 2
+    #: The line cuts the circle; of two circles, the first lies within the second.
+    Internal = 4
+    #: The line misses the circle; of two circles, the second lies within the first.
+    External = 8
+
+
 @dataclass(frozen=True)
 class Constraint:
     """One row of Sketcher's constraint list. ``value`` is in millimetres or radians."""
@@ -84,7 +96,7 @@ class Constraint:
     active: bool = True
     alignment: Alignment = Alignment.Unknown
     alignment_index: int = -1
-    #: FreeCAD after 1.1 stores the side of an unsigned constraint here; 0 where it does not.
+    #: The flags of ``Orientation``; 0 where the drawing gives the side.
     orientation: int = 0
     #: The expression that sets the value, if any.
     expression: str = ""
@@ -98,6 +110,10 @@ class Constraint:
     @property
     def in_force(self) -> bool:
         return self.driving and self.active
+
+    @property
+    def stores_side_of_line(self) -> bool:
+        return bool(self.orientation & (Orientation.CounterClockwise | Orientation.Clockwise))
 
 
 _AXES = {H_AXIS: Line((0.0, 0.0), (1.0, 0.0)), V_AXIS: Line((0.0, 0.0), (0.0, 1.0))}

@@ -46,7 +46,9 @@ def _is_never_negative(sketch: Sketch, constraint: Constraint) -> bool:
     if second.geo == UNUSED:
         return _is_own_size(sketch, constraint)
     if first.pos:
-        return other is not None if second.pos else isinstance(other, Line | Circle)
+        if isinstance(other, Line) and not second.pos:
+            return not constraint.stores_side_of_line  # with a stored side, the sign is ignored
+        return other is not None if second.pos else isinstance(other, Circle)
     # A circle may overlap a line or another circle, but not one with the same centre.
     if isinstance(one, Circle) and isinstance(other, Circle) and not constraint.orientation:
         return math.dist(one.centre, other.centre) <= _ZERO

@@ -44,9 +44,10 @@ class Change(Enum):
     PERPENDICULAR_POINTS = auto()
 
 
+#: The counts are estimates, from the days on which the changes were merged.
 _SINCE = {
-    Change.UNSIGNED_SECANT: Version(1, 1),
-    Change.HALF_SYMMETRIC_ARC: Version(1, 1, 43400),
+    Change.UNSIGNED_SECANT: Version(1, 1, 42300),
+    Change.HALF_SYMMETRIC_ARC: Version(1, 1, 43600),
     Change.PERPENDICULAR_POINTS: Version(1, 2),
 }
 #: What a sketch follows if nothing says where it comes from.

@@ -18,7 +18,7 @@ def read_constraint(element: Element) -> tuple[Constraint, str]:
     try:
         code = integer(element, "Type")
         if code not in _KINDS:
-            raise Unreadable(f"its type ({code}) is unknown, perhaps from a newer FreeCAD")
+            raise Unreadable(f"its type ({code}) is unknown")
         kind = _KINDS[code]
         first, second, third = _refs(element)
         constraint = Constraint(
@@ -51,7 +51,7 @@ def _refs(element: Element) -> list[Ref]:
     if len(ids) != len(positions):
         raise Unreadable("its ElementIds and ElementPositions differ in length")
     if any(geo != UNUSED for geo in ids[len(_PLACES) :]):
-        raise Unreadable("it ties more than three elements, perhaps from a newer FreeCAD")
+        raise Unreadable("its form, with more than three elements, is unknown")
     if not ids and "First" not in element.attrib:
         raise Unreadable("it names no element")
     refs = [*map(Ref, ids, positions), NOTHING, NOTHING, NOTHING][: len(_PLACES)]

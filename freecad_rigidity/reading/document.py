@@ -4,6 +4,7 @@ import zipfile
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from ..core.sketch.versions import Version, parse_version
 from . import limits
 from .archive import read_member
 from .errors import Unreadable
@@ -50,8 +51,8 @@ class StoredObject:
         )
 
 
-def read_objects(archive: zipfile.ZipFile) -> dict[str, StoredObject]:
-    """A document's objects by name, in its own order."""
+def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Version]:
+    """A document's objects by name, in its own order, and the FreeCAD that saved it."""
     if _DOCUMENT not in archive.namelist():
         raise Unreadable(f"it is not a FreeCAD document (no {_DOCUMENT} in the archive)")
     root = parse(read_member(archive, _DOCUMENT, limits.XML_BYTES), _PROPERTIES)
@@ -64,4 +65,5 @@ def read_objects(archive: zipfile.ZipFile) -> dict[str, StoredObject]:
     for entry in root.iterfind("ObjectData/Object"):
         properties = entry.iterfind("Properties/Property")
         stored[entry.get("name", "")] = {holder.attrib["name"]: holder for holder in properties}
-    return {name: StoredObject(name, types.get(name, ""), stored[name]) for name in stored}
+    objects = {name: StoredObject(name, types.get(name, ""), stored[name]) for name in stored}
+    return objects, parse_version(root.get("ProgramVersion", ""))

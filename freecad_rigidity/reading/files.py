@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ..core.sketch.geometry import Unknown
 from ..core.sketch.model import FIRST_EXTERNAL, Sketch
+from ..core.sketch.versions import Version
 from .archive import open_archive
-from .document import StoredObject, read_objects
+from .document import StoredObject, read_document
 from .errors import ReadError, Unreadable, printable
 from .expressions import Expressions, cell_formulas
 from .external_arcs import with_arcs_that_fit
@@ -29,7 +30,7 @@ def read_file(path: str, use_freecad: bool) -> list[Sketch]:
 
 
 def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
-    objects = read_objects(archive)
+    objects, version = read_document(archive)
     expressions = _expressions(objects)
     sketches: dict[str, Sketch] = {}
     needed: dict[str, list[Link]] = {}
@@ -37,7 +38,7 @@ def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
         if not stored.is_sketch:
             continue
         try:
-            sketch, links = _sketch_and_links(stored, expressions)
+            sketch, links = _sketch_and_links(stored, expressions, version)
         except Unreadable as cause:
             sketch, links = unreadable_sketch(name, stored.label, cause), []
         if links and _uses_external(sketch):
@@ -67,7 +68,9 @@ def _expressions(objects: dict[str, StoredObject]) -> Expressions:
     return expressions
 
 
-def _sketch_and_links(stored: StoredObject, expressions: Expressions) -> tuple[Sketch, list[Link]]:
+def _sketch_and_links(
+    stored: StoredObject, expressions: Expressions, version: Version
+) -> tuple[Sketch, list[Link]]:
     """A sketch, and the links to any external geometry that the file does not hold."""
     sketch = read_sketch(
         stored.name,
@@ -75,6 +78,7 @@ def _sketch_and_links(stored: StoredObject, expressions: Expressions) -> tuple[S
         stored.find("Geometry", "GeometryList"),
         stored.find("Constraints", "ConstraintList"),
         expressions,
+        version,
     )
     if (external := stored.find("ExternalGeo", "GeometryList")) is not None:
         sketch = with_arcs_that_fit(with_external(sketch, *stored_external(external)))

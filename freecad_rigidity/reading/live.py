@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.sketch.geometry import Circle, Geometry
 from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
+from ..core.sketch.versions import Version, parse_version
 from .constraints import read_constraint
 from .curves import arc_between
 from .entries import Entries, parse_dump
@@ -52,6 +53,16 @@ def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
     return [_sketch(sketch, expressions, memory or Memory()) for sketch in sketches]
 
 
+def _running_version() -> Version:
+    import FreeCAD
+
+    major, minor = FreeCAD.Version()[:2]
+    # A release has all the changes of its number, whatever revision its packager gave it.
+    is_release = FreeCAD.ConfigGet("BuildVersionSuffix") != "dev"
+    revision = "" if is_release else FreeCAD.ConfigGet("BuildRevision")
+    return parse_version(f"{major}.{minor}R{revision}")
+
+
 def _stored(holder: Any, property_name: str) -> bytes:
     """A property's XML as a file would hold it. ``Content`` would round to six digits."""
     dump = holder.dumpPropertyContent(property_name, Compression=0)
@@ -74,7 +85,9 @@ def _sketch(live: Any, expressions: Expressions, memory: Memory) -> Sketch:
     try:
         geometry = memory.curves.read(_stored(live, "Geometry"))
         constraints = memory.constraints.read(_stored(live, "Constraints"))
-        sketch = assembled(live.Name, live.Label, geometry, constraints, expressions)
+        sketch = assembled(
+            live.Name, live.Label, geometry, constraints, expressions, _running_version()
+        )
         if not hasattr(live, "ExternalGeo"):
             return with_external(sketch, projected_links(live))
         curves, notes = stored_external(parse_dump(_stored(live, "ExternalGeo")))

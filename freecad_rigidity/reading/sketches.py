@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from ..core.sketch.geometry import BSpline, Geometry, Point, Unknown
 from ..core.sketch.model import FIRST_EXTERNAL, Alignment, Constraint, Kind, Sketch
+from ..core.sketch.versions import Version, is_newer_than_known
 from .constraints import read_constraint
 from .curves import has_flags, read_curve
 from .expressions import Expressions
@@ -13,6 +14,8 @@ from .markup import items
 
 _AXES = 2
 _SOURCE_MISSING = 1 << 3
+#: What a cause says where a type or form is not known here, as against damaged.
+_UNFAMILIAR = " is unknown"
 
 
 def read_sketch(
@@ -21,11 +24,12 @@ def read_sketch(
     geometry_list: Element | None,
     constraint_list: Element | None,
     expressions: Expressions,
+    version: Version,
 ) -> Sketch:
     """A sketch without its external geometry. Raises Unreadable where a whole list is bad."""
     curves = list(map(read_flagged_curve, items(geometry_list, "Geometry", "geometry")))
     rows = list(map(read_constraint, items(constraint_list, "Constrain", "constraints")))
-    return assembled(name, label, curves, rows, expressions)
+    return assembled(name, label, curves, rows, expressions, version)
 
 
 def read_flagged_curve(element: Element) -> tuple[Geometry, bool]:
@@ -38,6 +42,7 @@ def assembled(
     curves: list[tuple[Geometry, bool]],
     rows: list[tuple[Constraint, str]],
     expressions: Expressions,
+    version: Version,
 ) -> Sketch:
     """A sketch from what ``read_flagged_curve`` and ``read_constraint`` gave."""
     geometry, constraints = [curve for curve, _ in curves], [constraint for constraint, _ in rows]
@@ -45,8 +50,10 @@ def assembled(
         geometry = _points_as_construction(geometry, constraints)
         constraints = _pole_radii_as_weights(geometry, constraints)
 
+    applied = expressions.applied(name, label, constraints)
+    sketch = Sketch(name, label, tuple(geometry), applied, version=version)
     problems = [
-        f"Edge{number} cannot be read: {curve.reason}."
+        _unread(sketch, f"Edge{number}", curve.reason)
         for number, curve in enumerate(geometry, 1)
         if isinstance(curve, Unknown)
     ]
@@ -54,15 +61,14 @@ def assembled(
     for number, (constraint, cause) in enumerate(rows, 1):
         if cause:
             remarks = problems if constraint.in_force else notes
-            remarks.append(f"Constraint {number} cannot be read: {cause}.")
-    return Sketch(
-        name,
-        label,
-        tuple(geometry),
-        expressions.applied(name, label, constraints),
-        problems=tuple(problems),
-        notes=tuple(notes),
-    )
+            remarks.append(_unread(sketch, f"Constraint {number}", cause))
+    return replace(sketch, problems=tuple(problems), notes=tuple(notes))
+
+
+def _unread(sketch: Sketch, name: str, cause: str) -> str:
+    if _UNFAMILIAR in cause and is_newer_than_known(sketch):
+        return f"{name} comes from FreeCAD {sketch.version} and is newer than this add-on: {cause}."
+    return f"{name} cannot be read: {cause}."
 
 
 def unreadable_sketch(name: str, label: str, cause: Exception) -> Sketch:
@@ -90,7 +96,7 @@ def with_external(sketch: Sketch, curves: Sequence[Geometry], notes: Sequence[st
     for index, curve in enumerate(external):
         if isinstance(curve, Unknown):
             remarks = problems if FIRST_EXTERNAL - index in used else all_notes
-            remarks.append(f"ExternalEdge{index + 1} cannot be read: {curve.reason}.")
+            remarks.append(_unread(sketch, f"ExternalEdge{index + 1}", curve.reason))
     return replace(sketch, external=external, problems=tuple(problems), notes=tuple(all_notes))
 
 

@@ -10,6 +10,7 @@ from benchmarks import families
 from freecad_rigidity.core.diagnosis.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import flips
 from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.sketch.model import Orientation
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder
 
@@ -44,25 +45,33 @@ def test_the_warning_names_the_edit_and_the_unsigned_constraint():
     )
 
 
-def test_concentric_circles_can_change_places():
+def ring(**fields):
     b = Builder()
     inner, outer = b.circle((0.0, 0.0), 8.0), b.circle((0.0, 0.0), 10.0)
-    radius, gap = b.add("Radius", inner, 8.0), b.add("Distance", inner, outer, 2.0)
+    b.add("Radius", inner, 8.0)
+    b.add("Distance", inner, outer, 2.0, **fields)
     b.add("Coincident", inner, 3, outer, 3)
-    (flip,) = flips_of(b.sketch())
-    assert (flip.edited, flip.constraints) == (radius, (gap,))
+    return b.sketch()
+
+
+def test_concentric_circles_can_change_places():
+    (flip,) = flips_of(ring())
+    assert (flip.edited, flip.constraints) == (1, (2,))
     assert 10 < flip.beyond < 14
+
+
+def test_a_stored_side_does_not_flip():
+    assert flips_of(ring(orientation=Orientation.Internal)) == ()
 
 
 @pytest.mark.parametrize(
     "change",
     [
         {"second": "DistanceX"},
-        {"orientation": 1},
         {"direction": ("Angle", 1, 0.0)},
         {"direction": ("Tangent", 0, 2, 1, 1)},
     ],
-    ids=["signed length", "stored side", "angle", "endpoint tangency"],
+    ids=["signed length", "angle", "endpoint tangency"],
 )
 def test_what_knows_its_side_does_not_flip(change):
     assert flips_of(two_lengths(**change)) == ()

@@ -10,7 +10,7 @@ from ...sketch.batches import Batch, Table
 from ...sketch.equations import Equation
 from ...sketch.evaluation import Evaluator
 from ...sketch.forms import Array, Form
-from ...sketch.model import Kind
+from ...sketch.model import Constraint, Kind
 from ...sketch.system import System
 
 #: What a change of sign looks like.
@@ -90,6 +90,11 @@ def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
             continue
         own = np.flatnonzero(evaluator.is_dimension[rows] | (not rule.only_as_dimension))
         behind = [constraints[owners[row] - 1] for row in rows[own].tolist()]
-        own = own[[each.kind in _UNSIGNED and not each.orientation for each in behind]]
+        own = own[[_leaves_open(each, rule) for each in behind]]
         if len(own):
             yield rule, rows[own], slots[rule.places][:, own]
+
+
+def _leaves_open(constraint: Constraint, rule: _Rule) -> bool:
+    """A stored side holds a point to its side of a curve, but no length to its direction."""
+    return constraint.kind in _UNSIGNED and (rule.look == "reverses" or not constraint.orientation)

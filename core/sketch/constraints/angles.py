@@ -7,8 +7,10 @@ from .. import conic_forms, forms
 from ..equations import Equation, Heading, MalformedError, Role, Writer, same_point
 from ..geometry import BSpline, Circle, Ellipse, Line, Point
 from ..model import CENTRE, END, H_AXIS, START, UNUSED, Alignment, Constraint, Ref
-from .dimensions import between_circles
+from ..versions import Change
+from .dimensions import between_circles, line_beside
 from .internal import knot_point
+from .relations import square_to
 
 
 def _along(writer: Writer, ref: Ref, *, from_end: bool = False) -> Heading:
@@ -62,7 +64,17 @@ def parallel(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     yield writer.aligned(a, b, 0.0, Role.WHOLE)
 
 
+def is_on_points_and_line(constraint: Constraint) -> bool:
+    """Whether a Perpendicular holds the line between two points square to a third element."""
+    return bool(constraint.first.pos and constraint.second.pos) and constraint.third.geo != UNUSED
+
+
 def perpendicular(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    version = writer.variables.sketch.version
+    if is_on_points_and_line(constraint) and version.has(Change.PERPENDICULAR_POINTS):
+        points = writer.point(constraint.first), writer.point(constraint.second)
+        yield square_to(writer, *points, constraint.third, Role.WHOLE)
+        return
     if _is_at_a_point(constraint):
         yield from _aligned_at_point(writer, constraint, math.pi / 2)
         return
@@ -75,14 +87,15 @@ def perpendicular(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
 
 def tangent(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     if not _is_at_a_point(constraint):
-        yield from _edges_tangent(writer, *_line_first(writer, constraint))
+        yield from _edges_tangent(writer, constraint)
     elif isinstance(writer.element(constraint.first), Point):
         yield from _tangent_at_knot(writer, constraint.first, constraint.second)
     else:
         yield from _aligned_at_point(writer, constraint, 0.0)
 
 
-def _edges_tangent(writer: Writer, first: Ref, second: Ref) -> Iterator[Equation]:
+def _edges_tangent(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
+    first, second = _line_first(writer, constraint)
     other = writer.element(second)
     if not isinstance(writer.element(first), Line):
         gap = between_circles(writer, first, second, 0.0)
@@ -93,11 +106,13 @@ def _edges_tangent(writer: Writer, first: Ref, second: Ref) -> Iterator[Equation
     elif isinstance(other, Line):
         yield writer.on_line(writer.point(Ref(second.geo, START)), first, Role.START_ON_LINE)
         yield writer.on_line(writer.point(Ref(second.geo, END)), first, Role.END_ON_LINE)
+    elif isinstance(other, Ellipse):
+        ellipse = writer.shape(second, Ellipse)
+        line = writer.line_with_point_on_left(first, ellipse)
+        yield Equation(conic_forms.ELLIPSE_LINE_GAP, ellipse + line)
     else:
-        is_ellipse = isinstance(other, Ellipse)
-        curve = writer.shape(second, Ellipse if is_ellipse else Circle)
-        form = conic_forms.ELLIPSE_LINE_GAP if is_ellipse else forms.LINE_GAP
-        yield Equation(form, curve + writer.line_with_point_on_left(first, curve))
+        circle = writer.shape(second, Circle)
+        yield Equation(forms.LINE_GAP, circle + line_beside(writer, constraint, first, circle))
 
 
 def _tangent_at_knot(writer: Writer, knot: Ref, line: Ref) -> Iterator[Equation]:

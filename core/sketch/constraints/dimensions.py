@@ -1,4 +1,4 @@
-"""Constraints that set a length. An unsigned one keeps the side on which it is drawn."""
+"""Constraints that set a length. An unsigned one keeps the side that is stored, or else drawn."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,8 @@ from .. import forms
 from ..equations import Equation, Writer
 from ..forms import Form
 from ..geometry import Circle, Line
-from ..model import UNUSED, Constraint, Kind, Ref
+from ..model import UNUSED, Constraint, Kind, Orientation, Ref
+from ..versions import Change
 
 
 def _sets(form: Form, slots: tuple[int, ...], value: float, gain: float = 1.0) -> Equation:
@@ -42,11 +43,11 @@ def distance(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     elif second.geo == UNUSED:
         yield _sets(forms.ARC_LENGTH, writer.shape(first, Circle) + writer.ends(first), value)
     elif first.pos:
-        yield _from_point(writer, first, second, value)
+        yield _from_point(writer, constraint)
     elif isinstance(writer.element(second), Line):
-        yield _from_circle_to_line(writer, first, second, value)
+        yield _from_circle_to_line(writer, constraint)
     else:
-        yield between_circles(writer, first, second, value)
+        yield between_circles(writer, first, second, value, constraint.orientation)
 
 
 def _between_points(writer: Writer, points: tuple[int, ...], value: float) -> Equation:
@@ -55,10 +56,25 @@ def _between_points(writer: Writer, points: tuple[int, ...], value: float) -> Eq
     return _sets(forms.DISTANCE, points, value)
 
 
-def _from_point(writer: Writer, ref: Ref, curve: Ref, value: float) -> Equation:
-    point = writer.point(ref)
+def line_beside(
+    writer: Writer, constraint: Constraint, ref: Ref, point: tuple[int, ...]
+) -> tuple[int, ...]:
+    """A line's ends, in the order that has the constraint hold the point on their left."""
+    if not constraint.stores_side_of_line:
+        return writer.line_with_point_on_left(ref, point)
+    line = writer.shape(ref, Line)
+    return line if constraint.orientation & Orientation.CounterClockwise else line[2:] + line[:2]
+
+
+def _from_point(writer: Writer, constraint: Constraint) -> Equation:
+    point = writer.point(constraint.first)
+    curve = constraint.second
+    value = constraint.value
     if isinstance(writer.element(curve), Line):
-        return _sets(forms.OFFSET, point + writer.line_with_point_on_left(curve, point), value)
+        gain = -1.0 if value < 0 and constraint.stores_side_of_line else 1.0
+        return _sets(
+            forms.OFFSET, point + line_beside(writer, constraint, curve, point), value, gain
+        )
     circle = writer.shape(curve, Circle)
     from_centre = writer.gap(point, circle)
     if writer.is_negligible(from_centre):
@@ -67,16 +83,23 @@ def _from_point(writer: Writer, ref: Ref, curve: Ref, value: float) -> Equation:
     return _sets(forms.OFF_CIRCLE, point + circle, value, -1.0 if is_inside else 1.0)
 
 
-def _from_circle_to_line(writer: Writer, ref: Ref, line: Ref, value: float) -> Equation:
-    circle = writer.shape(ref, Circle)
-    slots = circle + writer.line_with_point_on_left(line, circle)
-    # Where the line cuts the circle, FreeCAD 1.0 stores a negative value and 1.1 a positive one.
-    gap = float(writer.drawn(forms.LINE_GAP, slots))
-    is_depth = value > 0 and abs(gap + value) < 1e-3 * value
-    return _sets(forms.LINE_GAP, slots, value, -1.0 if is_depth else 1.0)
+def _from_circle_to_line(writer: Writer, constraint: Constraint) -> Equation:
+    circle = writer.shape(constraint.first, Circle)
+    slots = circle + line_beside(writer, constraint, constraint.second, circle)
+    value = constraint.value
+    if constraint.stores_side_of_line:
+        cuts = bool(constraint.orientation & Orientation.Internal)
+    elif writer.variables.sketch.version.has(Change.UNSIGNED_SECANT):
+        gap = float(writer.drawn(forms.LINE_GAP, slots))
+        cuts = gap < 0 and not writer.is_negligible(gap)
+    else:
+        cuts = value < 0
+    return _sets(forms.LINE_GAP, slots, value, 1.0 if cuts == (value < 0) else -1.0)
 
 
-def between_circles(writer: Writer, first: Ref, second: Ref, value: float) -> Equation:
+def between_circles(
+    writer: Writer, first: Ref, second: Ref, value: float, orientation: int = 0
+) -> Equation:
     """The gap between two circles, side by side or one within the other as they are drawn."""
     values = writer.variables.values
     circles = writer.shape(first, Circle), writer.shape(second, Circle)
@@ -84,6 +107,10 @@ def between_circles(writer: Writer, first: Ref, second: Ref, value: float) -> Eq
     centres_apart = writer.gap(big, small)
     if centres_apart >= values[big[2]]:
         return _sets(forms.OUTER_GAP, big + small, value)
+    if orientation & Orientation.Internal:
+        small, big = circles
+    elif orientation & Orientation.External:
+        big, small = circles
     if not writer.is_negligible(centres_apart):
         return _sets(forms.INNER_GAP, big + small, value)
     return _sets(forms.DIFFERENCE, (small[2], big[2]), value)

@@ -60,10 +60,13 @@ class PointLineGraph:
         self.edges += Edge((ORIGIN, H_LINE)), Edge((ORIGIN, V_LINE)), Edge((H_LINE, V_LINE))
 
         equations = self.layout.equations
+        owners = self.layout.system.owners
         self._set_by = self._add_lengths()
         for row in joints.rest:
             self._add_row(row, equations[row])
-            if equations[row].role in (Role.Y, Role.MIDPOINT_ON_AXIS):
+            # A Symmetric of which FreeCAD takes only half has one row, and is no mirror.
+            is_second = row > 0 and owners[row - 1] == owners[row]
+            if is_second and equations[row].role in (Role.Y, Role.MIDPOINT_ON_AXIS):
                 self._add_mirror(row, equations[row])
 
     @property
