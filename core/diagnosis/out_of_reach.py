@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..sketch.evaluation import Evaluator
 from ..sketch.system import System
 from .circuits import trimmed
 from .placement import Placement
@@ -74,9 +73,7 @@ class _Search:
 
     def _miss(self, constraints: Iterable[int]) -> Attempt | None:
         system = self._system
-        equations = [system.equations[row] for row in system.rows_under(constraints)]
-        part = Evaluator(equations, system.free, system.size)
-        attempt = self._reach.attempt(part, system.drawn, [])
+        attempt = self._reach.attempt(system.drawn, [], system.rows_under(constraints))
         return None if attempt.is_met else attempt
 
     def narrowed(self, number: int, *candidates: list[int]) -> Stress | None:

@@ -9,18 +9,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..sketch.evaluation import Evaluator
 from ..sketch.forms import Array
+from ..sketch.system import COLLAPSED as COLLAPSED
 from ..sketch.system import System
 from .echelon import Combination
 from .grouping import linked_labels
 from .linearisation import Linearisation
 from .reaching import Reach
 
-#: Lengths below this share of the sketch's size have collapsed.
-COLLAPSED = 1e-7
-#: Geometry this close to its constraints, as a share of its size, needs no solving.
-_SOLVED = 1e-9
+#: Geometry this close to its constraints, as a share of their tolerance, needs no solving.
+_SOLVED = 1e-2
 #: With no more released rows than this, each is tried once more.
 _MOST_RETRIES = 8
 #: Past this many rounds, all that the drawing breaks is released at once.
@@ -44,7 +42,7 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
     evaluator = system.evaluator
     drawn = Linearisation(evaluator, system.drawn)
     gaps = np.abs(drawn.errors)
-    if gaps.max(initial=0.0) <= max(_SOLVED * system.size, system.rounding):
+    if gaps.max(initial=0.0) <= 10 * system.rounding or (gaps <= _SOLVED * system.tolerances).all():
         return Placement(drawn)
 
     def readiness(row: int) -> tuple[bool, float, int]:
@@ -52,17 +50,15 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
 
     is_patient = most_released is None
     reach, released = Reach(system, is_patient=is_patient), dict[int, Combination]()
-    broken = set(np.flatnonzero(~(gaps <= system.tolerance)).tolist())
+    broken = set(np.flatnonzero(~(gaps <= system.tolerances)).tolist())
     position = system.drawn
     for _ in range(_MOST_ROUNDS):
-        attempt = reach.attempt(evaluator, system.drawn, list(released))
+        attempt = reach.attempt(system.drawn, list(released))
         if attempt.is_met:
             position, broken = attempt.position, set()
         if not broken or (most_released is not None and len(released) >= most_released):
             break
-        groups = (
-            [] if attempt.collapsed else _conflicts(evaluator, attempt.errors, system.tolerance)
-        )
+        groups = [] if attempt.collapsed else _conflicts(system, attempt.errors)
         blamed = [(broken.intersection(errors), errors) for errors in groups]
         # With no broken row among the errors, the solver was led astray by one elsewhere.
         for rows, errors in [each for each in blamed if each[0]] or [(broken, {})]:
@@ -71,7 +67,7 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
     released.update((row, {}) for row in sorted(broken))
 
     for row in list(released) if is_patient and 1 < len(released) <= _MOST_RETRIES else ():
-        attempt = reach.attempt(evaluator, position, [each for each in released if each != row])
+        attempt = reach.attempt(position, [each for each in released if each != row])
         if attempt.is_met:
             position = attempt.position
             del released[row]
@@ -85,15 +81,16 @@ def directionless_rows(system: System, placement: Placement) -> list[int]:
     return [row for row in rows if row not in placement.released]
 
 
-def _conflicts(evaluator: Evaluator, errors: Array, tolerance: float) -> list[Combination]:
+def _conflicts(system: System, errors: Array) -> list[Combination]:
     """Group the rows that a least-squares position leaves unsatisfied by the slots they share."""
+    evaluator, tolerances = system.evaluator, system.tolerances
     sizes = np.nan_to_num(np.abs(errors))
-    strained = sizes > max(1e-3 * tolerance, 1e-3 * sizes.max())
+    strained = sizes > 1e-3 * np.maximum(tolerances, sizes.max())
     kept = strained[evaluator.entry_rows]
     rows, slots = evaluator.entry_rows[kept], evaluator.entry_slots[kept] + len(errors)
     labels = linked_labels(len(errors) + len(evaluator.free), np.column_stack([rows, slots]))
     groups: dict[int, Combination] = {}
     for row in np.flatnonzero(strained).tolist():
         groups.setdefault(labels[row], {})[row] = float(errors[row])
-    bar = max(tolerance, 0.1 * sizes.max())
-    return [group for group in groups.values() if max(map(abs, group.values())) > bar]
+    is_grave = sizes > np.maximum(tolerances, 0.1 * sizes.max())
+    return [group for group in groups.values() if is_grave[list(group)].any()]

@@ -8,7 +8,7 @@ from ..sketch import forms
 from ..sketch.evaluation import Evaluator
 from ..sketch.forms import Array
 from ..sketch.geometry import Circle, Line
-from ..sketch.system import System
+from ..sketch.system import COLLAPSED, System
 from .solver import Solution, solve
 
 #: A solver that is after a collapse stops short of it, but by less than this share of the sketch.
@@ -45,7 +45,7 @@ class Reach:
         self._radii = np.array([shapes[geo][2] for geo in circles], dtype=int)
         sizes = self._sizes(system.drawn)
         self._least = np.minimum(_SHRUNK * system.size, 1e-3 * sizes)
-        self._least[self._least < system.rounding] = -np.inf
+        self._least[sizes <= COLLAPSED * system.size] = -np.inf
         typical = float(np.median([system.size, *sizes[sizes > system.tolerance]]))
         noise = np.random.default_rng(0).normal(0, _SHAKE * typical, len(system.free))
         self._shake = noise * system.free * system.evaluator.mobility(system.drawn)
@@ -54,9 +54,14 @@ class Reach:
         ax, ay, bx, by = position[self._ends]
         return np.concatenate([np.hypot(bx - ax, by - ay), position[self._radii]])
 
-    def attempt(self, evaluator: Evaluator, start: Array, without: list[int]) -> Attempt:
-        """Meet all rows but ``without``. A failure comes with its least-squares errors."""
-        direct = self._judged(solve(evaluator, start, self._system.rounding, without=without))
+    def attempt(self, start: Array, without: list[int], rows: list[int] | None = None) -> Attempt:
+        """Meet ``rows``, or all, but for ``without``. A failure has its least-squares errors."""
+        system = self._system
+        evaluator, tolerances = system.evaluator, system.tolerances
+        if rows is not None:
+            evaluator = Evaluator([system.equations[row] for row in rows], system.free, system.size)
+            tolerances = tolerances[rows]
+        direct = self._judged(solve(evaluator, start, system.rounding, without=without), tolerances)
         if direct.is_met or not self._is_patient:
             return direct
         if not direct.collapsed and self._is_linear(evaluator, direct.errors):
@@ -67,16 +72,16 @@ class Reach:
         missing = evaluator.residuals(position)
         for stage in reversed(range(_STAGES)):
             values = evaluator.values + missing * stage / _STAGES
-            goal = self._system.tolerance if stage else self._system.rounding
+            goal = system.tolerance if stage else system.rounding
             # Part of the way, redundant rows disagree a little, so only the last stage counts.
             solution = solve(evaluator, position, goal, without=without, values=values)
             position = solution.position
-        staged = self._judged(solution)
+        staged = self._judged(solution, tolerances)
         return staged if staged.is_met else direct
 
-    def _judged(self, solution: Solution) -> Attempt:
+    def _judged(self, solution: Solution, tolerances: Array) -> Attempt:
         collapsed = self._geos[self._sizes(solution.position) < self._least].tolist()
-        holds = solution.error <= self._system.tolerance
+        holds = bool((np.abs(solution.errors) <= tolerances).all())
         return Attempt(*solution, holds and not collapsed, collapsed if holds else [])
 
     def _is_linear(self, evaluator: Evaluator, errors: Array) -> bool:

@@ -9,7 +9,8 @@ too, the sketch is at that vertex, and Newton's method finds it to full precisio
 import numpy as np
 
 from ..sketch.evaluation import Row
-from ..sketch.system import System
+from ..sketch.system import COLLAPSED, System
+from .circuits import trimmed
 from .echelon import Combination, Echelon, largest
 from .linearisation import DEPENDENT, Linearisation
 from .motions import Motions
@@ -37,7 +38,7 @@ def settle(system: System, placement: Placement) -> Linearisation:
     if here is not start:
         allowed = max(system.tolerance, _error(start, released))
         here = here if _error(here, released) <= allowed else start
-    promote_independent_rows(here.echelon)
+    _promote_independent_rows(here)
     return here
 
 
@@ -63,7 +64,7 @@ def _refinement(system: System, here: Linearisation, released: list[int]) -> Row
     is_moving = False
     for index, stress in stresses.items():
         mismatch = sum(share * errors[row] for row, share in stress.items())
-        if abs(mismatch) > system.tolerance * largest(stress):
+        if abs(mismatch) > system.tolerance_of(stress) * largest(stress):
             continue
         for row, target in _vertex_rows(system, here, stress, echelon.leftovers[index], motions):
             if deflated.add(row, 1e-4):
@@ -88,17 +89,33 @@ def _vertex_rows(
         slopes = list(leftover.values()) @ curvature.motions.of(leftover) @ curvature.mixtures
     strengths = np.abs(curvature.values)
     sure = np.flatnonzero(strengths > _SURE_CURVATURE * strengths.max())
-    if np.sum(slopes[sure] ** 2 / strengths[sure]) / 2 > system.tolerance * largest(stress):
+    if np.sum(slopes[sure] ** 2 / strengths[sure]) / 2 > system.tolerance_of(stress) * largest(
+        stress
+    ):
         return []
     rows = [curvature.row(weights) for weights in np.eye(len(strengths))[sure]]
     return [(row, -slope / length) for (row, length), slope in zip(rows, slopes[sure], strict=True)]
 
 
-def promote_independent_rows(echelon: Echelon) -> None:
+def _promote_independent_rows(here: Linearisation) -> None:
     """Give a pivot to each row that was set aside as small, yet is independent."""
+    echelon = here.echelon
     leftovers = echelon.leftovers
-    suspects = [index for index, left in leftovers.items() if largest(left) > DEPENDENT]
+    suspects = [index for index, left in leftovers.items() if largest(left) > _EXACT]
     for index in sorted(suspects, key=lambda index: -largest(leftovers[index])):
         echelon.refresh(index)
-        if largest(leftovers[index]) > DEPENDENT * largest(echelon.stress(index)):
+        stress = echelon.stress(index)
+        if largest(leftovers[index]) > _dependence_bound(here, stress) * largest(stress):
             echelon.promote(index)
+
+
+def _dependence_bound(here: Linearisation, stress: Combination) -> float:
+    """An angle to a tiny line weighs a long line's ends by the ratio of their lengths.
+
+    So little can be left of a row that is independent all the same.
+    """
+    angles = [row for row in trimmed(stress) if here.evaluator.is_angular[row]]
+    if not angles:
+        return DEPENDENT
+    ratio = max(here.spans[angles].min() / here.evaluator.size, COLLAPSED)
+    return min(DEPENDENT, 0.1 * ratio)

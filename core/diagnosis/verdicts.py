@@ -53,7 +53,7 @@ def judge(
     for stress in stresses:
         # Released rows aside, rows hold to within the tolerance, and their errors only add up.
         is_released = not broken.isdisjoint(stress.shares)
-        if is_released and abs(here.mismatch(stress.shares)) > system.tolerance:
+        if is_released and abs(here.mismatch(stress.shares)) > system.tolerance_of(stress.shares):
             stress.kind = "conflicting"
     curved = [s for s in stresses if s.kind == "redundant" and here.curved_rows(s.shares)]
     if not curved or not here.freedoms:
@@ -168,7 +168,10 @@ def _parting(
     if not moving:
         return
     start = here.position + velocity * _STEP / np.max((speeds / here.spans)[evaluator.is_curved])
-    values, goal = evaluator.values + here.errors / here.weights, 1e-4 * system.tolerance
+    values, goal = (
+        evaluator.values + here.errors / here.weights,
+        1e-4 * system.tolerance_of(row for stress in moving for row in stress.shares),
+    )
     if np.abs(evaluator.residuals(start, values) * here.weights).max() <= goal:
         return
 
@@ -180,7 +183,8 @@ def _parting(
     there = Linearisation(evaluator, moved.position)
     drift = there.errors * here.weights / there.weights - here.errors
     for stress in moving:
-        if abs(sum(share * drift[row] for row, share in stress.shares.items())) > system.tolerance:
+        mismatch = sum(share * drift[row] for row, share in stress.shares.items())
+        if abs(mismatch) > system.tolerance_of(stress.shares):
             slope: Row = {}
             for row, share in stress.shares.items():
                 for slot, value in there.rows[row].items():

@@ -1,6 +1,7 @@
 """A sketch as a system of equations."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -9,13 +10,19 @@ import numpy as np
 from .constraints import DEFINITIONS
 from .equations import Equation, MalformedError, Writer
 from .evaluation import Evaluator
+from .forms import Array
 from .model import Kind, Ref, Sketch
+from .scales import row_scales
 from .variables import Variables
 
 #: The owner of an equation that belongs to the geometry itself, such as "an arc's end is on it".
 NO_CONSTRAINT = 0
 #: Equations count as satisfied to within this share of the sketch's size.
 TOLERANCE = 1e-7
+#: Lengths below this share of the sketch's size have collapsed.
+COLLAPSED = 1e-9
+#: FreeCAD takes points that are closer than this many millimetres for one.
+_NO_SIZE = 1e-7
 
 
 class Malformed(NamedTuple):
@@ -45,7 +52,7 @@ class System:
         #: The slots below this one are those of the sketch's own geometry.
         self.own_slots = len(self.variables.free)
         #: The extent of the sketch's own geometry, in millimetres.
-        self.size = self.variables.extent()
+        self.size = _size_of(self.variables)
         self.writer = Writer(self.variables, self.size)
         self.equations: list[Equation] = []
         #: The number of each row's constraint, or ``NO_CONSTRAINT``.
@@ -73,6 +80,16 @@ class System:
         #: What rounding leaves of a residual, which grows with the distance from the origin.
         self.rounding = 2e-15 * max(self.size, float(np.abs(self.drawn[self.free]).max(initial=0)))
         self.tolerance = max(TOLERANCE * self.size, 1e3 * self.rounding)
+
+    @cached_property
+    def tolerances(self) -> Array:
+        """For each row: ``tolerance``, or less where the row is about something small."""
+        scales = row_scales(self.variables, self.evaluator, COLLAPSED * self.size)
+        return np.maximum(TOLERANCE * scales, 1e3 * self.rounding)
+
+    def tolerance_of(self, rows: Iterable[int]) -> float:
+        """Within this, some rows agree."""
+        return float(self.tolerances[list(rows)].min(initial=self.tolerance))
 
     def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
         """The numbers of the constraints that these rows belong to."""
@@ -107,9 +124,17 @@ class System:
         return []
 
 
+def _size_of(variables: Variables) -> float:
+    """Never zero: where all geometry is in one place, its distance from the origin stands in."""
+    if (extent := variables.extent(range(len(variables.sketch.geometry)))) > _NO_SIZE:
+        return extent
+    distance = max(map(abs, variables.values), default=0.0)
+    return distance if distance > _NO_SIZE else 1.0
+
+
 def broken_constraints(sketch: Sketch) -> list[int]:
     """The numbers of the constraints in force that the geometry, as it is, does not satisfy."""
     system = System(sketch)
     _, weights = system.evaluator.jacobian(system.drawn)
     errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
-    return sorted(system.constraints_of(np.flatnonzero(~(errors <= system.tolerance)).tolist()))
+    return sorted(system.constraints_of(np.flatnonzero(~(errors <= system.tolerances)).tolist()))

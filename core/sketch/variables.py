@@ -49,9 +49,10 @@ class Variables:
         self.bases: dict[int, SplineBasis] = {}
         #: The slot of the x of every point, also those that are no vertex.
         self.points: list[int] = []
-        #: The same without the points that shape a conic, and the ids of the closed conics.
-        self._landmarks: list[int] = []
-        self._closed: list[int] = []
+        #: The same by geometry id, without the points that shape a conic.
+        self._landmarks: dict[int, list[int]] = {}
+        #: The ids of the closed conics.
+        self._closed: set[int] = set()
 
     def add(self, value: float, *, free: bool = False) -> int:
         """A slot for a constant or a parameter."""
@@ -66,7 +67,7 @@ class Variables:
         twin.values, twin.free, twin.refs = self.values[:], self.free[:], self.refs[:]
         twin.vertices, twin.shapes = self.vertices.copy(), self.shapes.copy()
         twin.bases, twin.points = self.bases.copy(), self.points[:]
-        twin._landmarks, twin._closed = self._landmarks[:], self._closed[:]
+        twin._landmarks, twin._closed = self._landmarks.copy(), self._closed.copy()
         return twin
 
     def place(self, geo: int, element: Geometry) -> None:
@@ -93,7 +94,7 @@ class Variables:
         if ref.pos:
             self.vertices[ref] = slot, slot + 1
         if ref.pos or ref.geo in self.bases:
-            self._landmarks.append(slot)
+            self._landmarks.setdefault(ref.geo, []).append(slot)
         return slot, slot + 1
 
     def _add_size(self, ref: Ref) -> tuple[int]:
@@ -111,7 +112,7 @@ class Variables:
             self._add_point(Ref(geo, START))
             self._add_point(Ref(geo, END))
         else:
-            self._closed.append(geo)
+            self._closed.add(geo)
         return shape
 
     def _place_spline(self, geo: int, spline: BSpline) -> tuple[int, ...]:
@@ -149,14 +150,15 @@ class Variables:
         """Where the point in the first two of these slots was drawn."""
         return self.values[slots[0]], self.values[slots[1]]
 
-    def extent(self) -> float:
-        """About how large the geometry is, before any axis is placed. Never zero."""
+    def extent(self, geos: Sequence[int]) -> float:
+        """About how large some elements are together."""
         values, conics = self.values, cast(Sequence[Conic], self.sketch.geometry)
-        sizes = [2 * math.dist(conics[g].centre, conics[g].point_at(0.0)) for g in self._closed]
-        if points := self._landmarks:
+        closed = (conics[geo] for geo in geos if geo in self._closed)
+        sizes = [2 * math.dist(conic.centre, conic.point_at(0.0)) for conic in closed]
+        if points := [point for geo in geos for point in self._landmarks.get(geo, ())]:
             xs, ys = [values[x] for x in points], [values[x + 1] for x in points]
             sizes.append(math.hypot(max(xs) - min(xs), max(ys) - min(ys)))
-        return max(sizes, default=0.0) or max(map(abs, self.values), default=0.0) or 1.0
+        return max(sizes, default=0.0)
 
     def slots_of(self, geo: int) -> list[int]:
         """All slots of an element, the ends of an arc included."""
