@@ -18,13 +18,14 @@ from typing import NamedTuple
 from benchmarks.faults import damaged
 from benchmarks.measuring import duration, print_table
 from freecad_rigidity import diagnose, read
+from freecad_rigidity.core.diagnosis.analysis import Analysis
+from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.repairs import repaired
-from freecad_rigidity.core.diagnosis.report import Report
 from freecad_rigidity.core.sketch.model import Sketch
-from freecad_rigidity.core.sketch.system import broken_constraints
 from tests.harness.freecad import PROJECT
 
 _SOUND = "under-constrained", "fully-constrained"
+_MICROMETRE = 1e-3
 HALVES = "tuning", "held-out"
 
 
@@ -34,7 +35,7 @@ class Outcome(NamedTuple):
     has_repair: bool = False
     #: A new diagnosis of the repaired sketch finds no fault.
     is_clean: bool = False
-    #: The drawing satisfies the repaired sketch.
+    #: Solving the repaired sketch leaves the drawing where it is.
     is_unmoved: bool = False
     #: The repair says that things move.
     says_moves: bool = False
@@ -58,8 +59,8 @@ def real_sketches(half: str | None) -> Iterator[tuple[str, Sketch]]:
                     yield file, sketch
 
 
-def _is_faulty(report: Report) -> bool:
-    return report.status not in _SOUND
+def _shift(analysis: Analysis) -> float:
+    return float(abs(analysis.placement.position - analysis.system.drawn).max(initial=0.0))
 
 
 def _outcome(sketch: Sketch) -> Outcome:
@@ -69,8 +70,9 @@ def _outcome(sketch: Sketch) -> Outcome:
     if report.repair is None:
         return Outcome(report.status, seconds)
     after = repaired(sketch, report.repair)
-    is_clean = not _is_faulty(diagnose(after))
-    is_unmoved = is_clean and not broken_constraints(after)
+    again = examine(after, Options())
+    is_clean = again.report.status in _SOUND
+    is_unmoved = is_clean and _shift(again.analysis) <= _MICROMETRE
     return Outcome(report.status, seconds, True, is_clean, is_unmoved, report.repair.moves > 0)
 
 

@@ -11,8 +11,9 @@ from freecad_rigidity.workbench.applying import RepairError, apply_repair
 MEND = Repair("Mend", ((11, 12.5),), (10,), (5, 7), (("Vertical", 1), ("Vertical", 3)))
 UNFIT = {
     "missing": Repair("", remove=(5, 99)),
-    "driven": Repair("", remove=(9,)),
+    "driven": Repair("", make_reference=(9,)),
     "read": Repair("", make_reference=(12,)),
+    "read and deleted": Repair("", remove=(12,)),
     "no dimension": Repair("", make_reference=(1,)),
     "no element": Repair("", remove=(5,), add=(("Horizontal", 7),)),
     "bad arguments": Repair("", remove=(5,), add=(("Coincident", 0),)),
@@ -79,4 +80,8 @@ def main(editing):
     result["undone"] = state(document, sketch)
     document.redo()
     result["redone"] = state(document, sketch)
+    apply_repair(sketch, Repair("Drop", remove=(7,)), recompute=not editing)
+    result["dropped"] = state(document, sketch)
+    document.undo()
+    result["restored"] = state(document, sketch)
     return result

@@ -35,6 +35,11 @@ def test_expressions_follow_their_constraints(run):
     assert run["after"]["reads"] == "Sketch.Constraints[9]"
 
 
+def test_an_expression_goes_with_the_dimension_that_it_sets_and_returns_with_it(run):
+    assert (run["dropped"]["sets"], run["dropped"]["reads"]) == ([], "Sketch.Constraints[8]")
+    assert run["restored"] == run["after"]
+
+
 def test_a_repair_is_one_undo_step(run):
     assert run["after"]["undo"] == ["Mend", *run["before"]["undo"]]
     assert run["undone"] == run["before"]
@@ -47,6 +52,7 @@ def test_a_repair_is_one_undo_step(run):
         ("missing", "no constraint 99"),
         ("driven", "constraint 9 would break an expression"),
         ("read", "constraint 12 would break an expression"),
+        ("read and deleted", "constraint 12 would break an expression"),
         ("no dimension", "constraint 1 is not a dimension"),
         ("no element", "lacks an element"),
         ("bad arguments", "Invalid parameters"),

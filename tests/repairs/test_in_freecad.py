@@ -1,4 +1,4 @@
-"""After the whole repair, FreeCAD 1.0's own solver is clean and counts our freedom."""
+"""After the whole repair, FreeCAD's own solver is clean and counts our freedom."""
 
 from collections import defaultdict
 from pathlib import Path
@@ -15,26 +15,39 @@ SCRIPT = Path(__file__).with_name("mending_script.py")
 def is_clean(result):
     if not result["repair"]:
         return False
-    return (result["solve"], result["flagged"], result["freecad_dof"]) == (0, [], result["dof"])
+    dof = result["dof_after"]
+    is_as_promised = dof == result["dof"] or "leaving more freedom" in result["repair"]
+    return result["is_clean"] and result["freecad_dof"] in (dof, None) and is_as_promised
 
 
-def test_the_cases(freecad1, cases):
+def test_the_cases(freecad, cases):
     names = "d_shaft", "arc_with_symmetric_ends", "tangent_and_coincident", "zero_distance"
     names += "knee_straight", "half_circle_on_fixed_chord", "two_widths_that_differ"
     files = {str(cases.folder / f"{name}.FCStd"): ["Sketch"] for name in names}
-    results = freecad1.run(SCRIPT, files=files)
+    results = freecad.run(SCRIPT, files=files)
     assert [is_clean(each) for each in results] == [True] * len(names), results
 
 
+def test_the_mirrored_slot(freecad, shared):
+    files = {str(shared / "reports/mirrored_slot.FCStd"): ["Sketch"]}
+    (result,) = freecad.run(SCRIPT, files=files)
+    assert is_clean(result) and result["dof_after"] == 5 and result["drift"] < 1e-6, result
+
+
 @pytest.fixture(scope="module")
-def results(freecad1, corpus):
+def faulty_files(corpus):
     files = defaultdict(list)
     for row, sketch in corpus:
         with np.errstate(all="ignore"):
             analysis = analysed(sketch)
         if analysis and dependent_sets(analysis):
             files[str(corpus.folder / row["file"])].append(row["sketch"])
-    return freecad1.run(SCRIPT, files=files, timeout=600)
+    return files
+
+
+@pytest.fixture(scope="module", params=["freecad1", "freecad11"])
+def results(request, faulty_files):
+    return request.getfixturevalue(request.param).run(SCRIPT, files=faulty_files, timeout=600)
 
 
 def test_every_redundant_sketch_of_the_corpus(results):

@@ -96,12 +96,22 @@ def test_no_alternative_touches_an_expression():
     assert [each.remove for each in alternatives] == [(8,), (7,)]
 
 
-def test_nothing_is_offered_where_only_expressions_could_give_way():
+def two_sizes(**fields):
     b = Builder()
     circle = b.circle((0.0, 0.0), 5.0)
-    b.add("Radius", circle, 5.0, expression="r")
-    b.add("Diameter", circle, 10.0, expression="d")
-    plan, _, _ = planned(b.sketch())
+    b.add("Radius", circle, 5.0, expression="r", **fields)
+    b.add("Diameter", circle, 10.0, expression="d", **fields)
+    return b.sketch()
+
+
+def test_an_expression_goes_only_where_nothing_else_can_and_the_text_says_so():
+    assert mended(two_sizes()).text == (
+        "Delete Diameter (2). The expression “d” of Diameter (2) goes too"
+    )
+
+
+def test_nothing_is_offered_where_expressions_read_all_that_could_give_way():
+    plan, _, _ = planned(two_sizes(referenced=True))
     assert (plan.alternatives, plan.whole) == (((),), None)
 
 
@@ -123,7 +133,7 @@ def test_a_profile_is_never_left_to_dimensions_to_close():
         b.add("DistanceX", 1, 1, 5.0, expression="a")
         return b.sketch()
 
-    assert planned(corner())[0].whole is None
+    assert edits(mended(corner())) == Repair("", remove=(3,))
     assert mended(corner(construction=True)).add == (("PointOnObject", 1, 1, 0),)
 
 
@@ -177,17 +187,19 @@ def test_each_dimension_of_a_conflict_gets_the_value_that_would_fit():
     (alternatives,) = planned(two_widths(45.0))[0].alternatives
     assert [each.text for each in alternatives if each.make_reference] == [
         "Make Distance (10) a reference of 40 mm",
-        "Make Distance (9) a reference of 45 mm",
+        "Make Distance (9) a reference of 45 mm. The geometry moves by about 2.5 mm",
     ]
 
 
-def test_a_side_out_of_reach_is_set_just_within_it():
+def test_a_side_out_of_reach_is_set_back_or_just_within_it():
     b = Builder()
     sides = b.path((0.0, 0.0), (40.0, 0.0), (40.0, 30.0), closed=True)
     for side, length in zip(sides, (40.0, 30.0, 90.0), strict=True):
         b.add("Distance", side, length)
-    ((number, value),) = mended(b.sketch()).set_value
-    assert number == 6 and 68 < value < 70
+    assert mended(b.sketch()) == Repair("Set Distance (6) to 50 mm", ((6, 50.0),))
+    nearest = planned(b.sketch())[0].alternatives[0][1]
+    ((number, value),) = nearest.set_value
+    assert number == 6 and 68 < value < 70 and nearest.moves > 5
 
 
 def test_a_conflict_that_only_more_freedom_can_end_says_so(cases):

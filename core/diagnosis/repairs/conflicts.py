@@ -1,19 +1,19 @@
-"""Check repairs of conflicts. They move the geometry, so the copy has to be solved."""
+"""Check repairs on a solved copy: those of conflicts, and those that leave more freedom."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ...sketch.model import DIMENSIONS, Constraint, Kind, Sketch
+from ...sketch.model import DIMENSIONS, Constraint, Sketch
 from ..analysis import Analysis
 from ..verdicts import Stress
 from .edits import Edit
 from .excerpts import analysed, excerpt
-from .intent import JOINT, Intent
+from .intent import Intent
+from .movement import movement
 from .reach import measured, value_in_reach
 from .trial import Trial
-from .weakening import removal
 
 #: Copies for alternatives may hold this many constraints in all, or twice the sketch's.
 _ALLOWANCE = 2000
@@ -27,7 +27,7 @@ class Conflicts:
     def __init__(self, intent: Intent, trial: Trial) -> None:
         self._intent, self._trial, self._analysis = intent, trial, trial.analysis
         self._allowance = max(_ALLOWANCE, 2 * len(intent.sketch.constraints))
-        #: So many conflicts get a last resort even when the allowance is used up.
+        #: So many urgent checks are made even when the allowance is used up.
         self._reserve = 6
 
     def values_in_reach(
@@ -48,71 +48,40 @@ class Conflicts:
                 if value is not None:
                     yield [Edit("set", (number,), value=value)]
 
-    def taking_back(
-        self, numbers: list[int], stresses: Collection[Stress], others: list[list[Edit]]
-    ) -> list[list[Edit]]:
-        """Delete a relation that the drawing breaks, unless one of ``others`` sees to it already.
-
-        It is most likely the one just added, and without it nothing moves. Even a Coincident is
-        no joint while its points are apart.
-        """
-        analysis, constraints = self._analysis, self._intent.sketch.constraints
-        broken = analysis.system.constraints_of(analysis.placement.released)
-        if any(number in broken for edits in others for edit in edits for number in edit.numbers):
-            return []
-        for number in filter(broken.__contains__, numbers):
-            if constraints[number - 1].kind not in (*DIMENSIONS, Kind.InternalAlignment):
-                deletion = removal(self._intent, number)._replace(frees=True)
-                self._draw_on_reserve()
-                if edits := self.checked([deletion], stresses):
-                    return [edits]
-        return []
-
-    def last_resort(self, numbers: list[int], stresses: Collection[Stress]) -> list[list[Edit]]:
-        """Give up all of one constraint, if possible the one that the drawing breaks."""
-        rows_of, released = self._analysis.system.rows_of, self._analysis.placement.released
-        light = [number for number in numbers if self._intent.weight(number) < JOINT]
-        light.sort(key=lambda number: released.keys().isdisjoint(rows_of[number]))
-        self._draw_on_reserve()
-        for number in light:
-            if edits := self.checked(
-                [removal(self._intent, number)._replace(frees=True)], stresses
-            ):
-                return [edits]
-        return []
-
     def checked(
-        self, edits: list[Edit], stresses: Collection[Stress], *, is_whole: bool = False
+        self, edits: list[Edit], stresses: Collection[Stress], *, is_urgent: bool = False
     ) -> list[Edit] | None:
-        """The edits, with the values of new references, if they end the stresses and make none."""
+        """The edits, with their consequences, if they end the stresses and make none.
+
+        An urgent check may draw on the reserve.
+        """
         analysis = self._analysis
         numbers = [number for edit in edits for number in edit.numbers]
         if len(set(numbers)) < len(numbers):
             return None
-        # The user's solver starts from the drawing, and may not find the diagnosed position.
-        needs_solving = is_whole and self._is_drawn_unsolved
-        if not needs_solving and self._leaves_position_solved(edits, stresses):
-            return [_with_value(edit, analysis, edit.numbers[0]) for edit in edits]
+        if not self._movement and self._leaves_position_solved(edits, stresses):
+            return [with_value(edit, analysis, edit.numbers[0]) for edit in edits]
 
         part = self._connected_to(numbers)
-        if not (is_whole or self._afford(len(part))):
+        if is_urgent:
+            self._draw_on_reserve()
+        if not self._afford(len(part)):
             return None
         before = self._stresses_in(part)
         staying = _kinds(before) - _kinds(stresses)
         after = analysed(self._copy(part, edits), staying["conflicting"])
         if after is None or after.placement.released:
             self._allowance -= _COST_OF_FAILURE
-        if after is None or (is_whole and len(before) < len(stresses)):
-            return None
-        if not _kinds(after.stresses) <= staying:
+        if after is None or not _kinds(after.stresses) <= staying:
             return None
         # Rows and stresses both go, and what is left over is freedom.
         rows_of = analysis.system.rows_of
         gone = sum(len(rows_of[n]) for e in edits if e.action != "set" for n in e.numbers)
         added = sum(len(self._trial.rows(each)) for edit in edits for each in edit.add)
         frees = gone - added > _surplus(before) - _surplus(after.stresses)
-        edits = [edit._replace(frees=frees) for edit in edits]
-        return [_with_value(edit, after, part.index(edit.numbers[0]) + 1) for edit in edits]
+        moves = max(movement(after.system, after.position), self._movement_beside(part))
+        edits = [edit._replace(frees=frees, moves=moves) for edit in edits]
+        return [with_value(edit, after, part.index(edit.numbers[0]) + 1) for edit in edits]
 
     def can_be_solved(self, edits: list[Edit], *, is_whole: bool = False) -> bool:
         """Whether a solver finds the mended sketch from a drawing that is not solved yet."""
@@ -123,9 +92,19 @@ class Conflicts:
         return not is_tried or analysed(self._copy(part, edits)) is not None
 
     @cached_property
+    def _movement(self) -> float:
+        return movement(self._analysis.system, self._analysis.placement.position)
+
+    @property
     def _is_drawn_unsolved(self) -> bool:
-        system = self._analysis.system
-        return bool(abs(self._analysis.position - system.drawn).max() > 1e-3 * system.size)
+        return self._movement > 1e-3 * self._analysis.system.size
+
+    def _movement_beside(self, part: list[int]) -> float:
+        if not self._movement:
+            return 0.0
+        constraints = self._intent.sketch.constraints
+        own = frozenset(geo for number in part for geo in _own_elements(constraints[number - 1]))
+        return movement(self._analysis.system, self._analysis.position, without=own)
 
     def _stresses_in(self, part: list[int]) -> list[Stress]:
         members, analysis = set(part), self._analysis
@@ -157,10 +136,7 @@ class Conflicts:
         constraints = {number: self._intent.sketch.constraints[number - 1] for number in part}
         for edit in edits:
             for number in edit.numbers:
-                if edit.action == "set" and edit.value is not None:
-                    constraints[number] = replace(constraints[number], value=edit.value)
-                else:
-                    constraints[number] = replace(constraints[number], active=False)
+                constraints[number] = edit.applied_to(constraints[number])
         added = (each for edit in edits for each in edit.add)
         return excerpt(self._analysis, (*constraints.values(), *added), as_drawn=True)
 
@@ -203,9 +179,9 @@ def _own_elements(constraint: Constraint) -> set[int]:
     return {ref.geo for ref in constraint.refs if ref.geo >= 0}
 
 
-def _with_value(edit: Edit, solved: Analysis, number: int) -> Edit:
+def with_value(edit: Edit, solved: Analysis, number: int, *, as_drawn: bool = False) -> Edit:
     """The edit with what its reference dimension, ``number`` in a solved sketch, will read."""
     if edit.action != "reference" or edit.add:
         return edit
     dimension = replace(solved.system.sketch.constraints[number - 1], active=True)
-    return edit._replace(value=measured(excerpt(solved, [dimension]), 1))
+    return edit._replace(value=measured(excerpt(solved, [dimension], as_drawn=as_drawn), 1))

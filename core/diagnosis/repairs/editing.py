@@ -13,7 +13,7 @@ class RepairError(ValueError):
 
 
 def is_bound(constraint: Constraint) -> bool:
-    """Whether an expression sets or reads the constraint, so that no repair may touch it."""
+    """Whether an expression sets or reads the constraint, so that no repair may change it."""
     return bool(constraint.expression) or constraint.referenced
 
 
@@ -43,7 +43,8 @@ def _editable(sketch: Sketch, number: int, *, as_dimension: bool) -> Constraint:
     if not 1 <= number <= len(sketch.constraints):
         raise RepairError(f"the sketch has no constraint {number}")
     constraint = sketch.constraints[number - 1]
-    if is_bound(constraint):
+    # An expression that only sets a constraint goes with it, and nothing else misses either.
+    if is_bound(constraint) if as_dimension else constraint.referenced:
         raise RepairError(f"changing constraint {number} would break an expression")
     if as_dimension and constraint.kind not in DIMENSIONS:
         raise RepairError(f"constraint {number} is not a dimension")

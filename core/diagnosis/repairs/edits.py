@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ...sketch.arguments import to_arguments
@@ -26,14 +27,31 @@ class Edit(NamedTuple):
     value: float | None = None
     #: The new constraints act on other elements than the old ones, so the text names them.
     is_elsewhere: bool = False
-    #: More goes than is implied, because a conflict cannot be ended otherwise.
+    #: More goes than is implied, because the dependency cannot be ended otherwise.
     frees: bool = False
+    #: Nothing else holds the ends of the profile together that this edit parts.
+    opens: bool = False
+    #: How far the geometry moves after the repair that this edit is in, in millimetres.
+    moves: float = 0.0
+    #: The dimensions whose expressions cause the conflict, to which a sound constraint gives way.
+    suits: tuple[int, ...] = ()
+
+    def applied_to(self, constraint: Constraint) -> Constraint:
+        """One of the edit's constraints afterwards. One that goes is only deactivated."""
+        if self.action == "set" and self.value is not None:
+            return replace(constraint, value=self.value)
+        return replace(constraint, active=False)
+
+    def is_costly(self, constraints: Sequence[Constraint]) -> bool:
+        """Whether the edit loses something of the design."""
+        return self.frees or any(constraints[number - 1].expression for number in self.numbers)
 
 
 def as_repair(words: Wording, edits: Iterable[Edit]) -> Repair:
     edits = sorted(edits, key=lambda edit: edit.numbers)
+    moves = max((edit.moves for edit in edits), default=0.0)
     return Repair(
-        _text(words, edits),
+        ". ".join([_text(words, edits), *_consequences(words, edits, moves)]),
         set_value=tuple(
             (edit.numbers[0], _shown(words, edit.numbers[0], edit.value))
             for edit in edits
@@ -42,6 +60,7 @@ def as_repair(words: Wording, edits: Iterable[Edit]) -> Repair:
         make_reference=tuple(_numbers(edit for edit in edits if edit.action == "reference")),
         remove=tuple(sorted(_numbers(edit for edit in edits if edit.action == "remove"))),
         add=tuple(to_arguments(each) for edit in edits for each in edit.add),
+        moves=moves,
     )
 
 
@@ -67,6 +86,28 @@ def _text(words: Wording, edits: list[Edit]) -> str:
     if any(edit.frees for edit in edits):
         return words.say("{repair}, leaving more freedom", repair=text)
     return text
+
+
+def _consequences(words: Wording, edits: list[Edit], moves: float) -> Iterator[str]:
+    constraints = words.sketch.constraints
+    gone = _numbers(edit for edit in edits if edit.action == "remove")
+    for number in gone:
+        if expression := constraints[number - 1].expression:
+            yield words.say(
+                "The expression “{expression}” of {dimension} goes too",
+                expression=expression,
+                dimension=words.constraint(number),
+            )
+    for number in sorted({number for edit in edits for number in edit.suits}.difference(gone)):
+        yield words.say(
+            "This gives way to the expression “{expression}” of {dimension}, which may be at fault",
+            expression=constraints[number - 1].expression,
+            dimension=words.constraint(number),
+        )
+    if any(edit.opens for edit in edits):
+        yield words.say("The profile can then come open")
+    if moves:
+        yield words.say("The geometry moves by about {distance}", distance=words.length(moves))
 
 
 def _sentence(words: Wording, alike: list[Edit], new: str) -> str:
@@ -97,8 +138,12 @@ def _listed(words: Wording, numbers: Iterable[int]) -> str:
     items = []
     for (kind, _), group in groups.items():
         shown = ", ".join([*map(str, group[:_MOST_NUMBERS]), *["…"] * (len(group) > _MOST_NUMBERS)])
-        several = f"{words.style.translate(kind.name)} ({shown})"
-        items.append(several if len(group) > 1 else words.constraint(group[0]))
+        if kind == Kind.Unknown:
+            items.append(words.say("the unknown constraint ({numbers})", numbers=shown))
+        elif len(group) > 1:
+            items.append(f"{words.style.translate(kind.name)} ({shown})")
+        else:
+            items.append(words.constraint(group[0]))
     return words.join(items)
 
 

@@ -31,13 +31,18 @@ def excerpt(
     return replace(analysis.system.sketch, geometry=geometry, constraints=copies)
 
 
-def analysed(sketch: Sketch, most_conflicts: int = 0) -> Analysis | None:
-    """None where a constraint is malformed, or loses its direction, or too many cannot be met."""
+def analysed(sketch: Sketch, most_conflicts: int | None = 0) -> Analysis | None:
+    """None where a constraint is malformed, or loses its direction, or too many cannot be met.
+
+    With no bound on the conflicts, the solver is as patient as in a diagnosis.
+    """
     system = System(sketch)
     if system.malformed:
         return None
     placement = place(system, most_released=most_conflicts)
-    if len(placement.released) > most_conflicts or directionless_rows(system, placement):
+    if most_conflicts is not None and len(placement.released) > most_conflicts:
+        return None
+    if directionless_rows(system, placement):
         return None
     return analyse(system, placement)
 

@@ -44,6 +44,11 @@ class Intent:
         constraint = self.sketch.constraints[number - 1]
         return not is_bound(constraint) and constraint.kind != Kind.InternalAlignment
 
+    def is_removable(self, number: int) -> bool:
+        """As a last resort, a dimension may go together with the expression that sets it."""
+        constraint = self.sketch.constraints[number - 1]
+        return not constraint.referenced and constraint.kind != Kind.InternalAlignment
+
     def weight(self, number: int) -> int:
         constraint = self.sketch.constraints[number - 1]
         kind = constraint.kind
@@ -71,6 +76,13 @@ class Intent:
         return is_joint(constraint) and all(
             self._is_curve_end(ref) and not self.sketch.geometry[ref.geo].construction
             for ref in constraint.refs
+        )
+
+    def opens_profile(self, number: int) -> bool:
+        """Whether no other joint would hold these ends of the profile together."""
+        joint = self.sketch.constraints[number - 1]
+        return self.closes_profile(number) and joint.second not in self.joined(
+            joint.first, {number}
         )
 
     def joined(self, point: Ref, without: Container[int] = ()) -> dict[Ref, tuple[int, ...]]:

@@ -1,16 +1,19 @@
-"""Say a symmetry with other points, where half of it is implied and no constraint is the rest.
+"""Say a symmetry in another way, where half of it is implied and no constraint is the rest.
 
 Two lines that mirror each other's ends are square twice over, and Sketcher cannot ask only that
 a midpoint lie on a line. The same symmetry on other points overlaps with constraints that can go.
+So does a joint or a radius that a mirrored arc shares with its original.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from ...sketch.geometry import Line
-from ...sketch.model import END, ORIGIN, START, Constraint, Kind, Ref, vertex_positions
+from ...sketch.geometry import Circle, Line
+from ...sketch.model import CENTRE, END, ORIGIN, START, Constraint, Kind, Ref, vertex_positions
 from ..analysis import Analysis
 from ..circuits import trimmed
 from ..echelon import largest
@@ -20,6 +23,7 @@ from .excerpts import hold_in_motion
 from .trial import Trial
 
 _MOST_CANDIDATES = 16
+_JOINTS = Kind.Tangent, Kind.Perpendicular, Kind.Coincident
 
 
 class StandIn(NamedTuple):
@@ -29,11 +33,11 @@ class StandIn(NamedTuple):
 
 
 def stand_ins(trial: Trial, numbers: Sequence[int]) -> Iterator[StandIn]:
-    """Symmetries that follow from the sketch's relations, whatever its dimensions are."""
+    """Constraints that follow from the sketch's relations, whatever its dimensions are."""
     analysis = trial.analysis
     echelon, equations = analysis.here.echelon, analysis.here.evaluator.equations
-    for number in numbers:
-        for candidate in _symmetries_like(analysis, number)[:_MOST_CANDIDATES]:
+    for like, number in product((_symmetries_like, _relations_of_arcs), numbers):
+        for candidate in like(analysis, number)[:_MOST_CANDIDATES]:
             reduced = [echelon.reduce(row) for row in trial.rows(candidate)]
             if not reduced or any(largest(left) > NEW_ROW or not steps for left, steps in reduced):
                 continue
@@ -48,17 +52,52 @@ def stand_ins(trial: Trial, numbers: Sequence[int]) -> Iterator[StandIn]:
                 yield StandIn(edit, [Stress(each) for each in shares])
 
 
+def _places(analysis: Analysis, refs: Sequence[Ref]) -> np.ndarray:
+    vertices = analysis.system.variables.vertices
+    slots = np.array([vertices[ref] for ref in refs], dtype=int).reshape(-1, 2)
+    return analysis.position[slots] @ np.array([1, 1j])
+
+
+def _relations_of_arcs(analysis: Analysis, number: int) -> list[Constraint]:
+    """What may tie two mirrored arcs to each other, or to the curves that they end on."""
+    sketch = analysis.system.sketch
+    old = sketch.constraints[number - 1]
+    if old.kind != Kind.Symmetric:
+        return []
+    curves = [geo for geo, each in enumerate(sketch.geometry) if isinstance(each, Line | Circle)]
+    ends = [
+        Ref(geo, pos)
+        for geo in curves
+        for pos in vertex_positions(sketch.geometry[geo])
+        if pos != CENTRE
+    ]
+    arcs = [
+        ref.geo
+        for ref in (old.second, old.first)
+        if isinstance(sketch.element(ref.geo), Circle) and Ref(ref.geo, START) in ends
+    ]
+    if not arcs:
+        return []
+    places = _places(analysis, ends)
+    found = [Constraint(Kind.Equal, Ref(arcs[1]), Ref(arcs[0]))] if len(set(arcs)) == 2 else []
+    for own in (Ref(arc, pos) for arc in arcs for pos in (START, END)):
+        gaps = abs(places - places[ends.index(own)])
+        for other in (ends[at] for at in np.flatnonzero(gaps <= 10 * analysis.system.tolerance)):
+            if other.geo != own.geo:
+                found += (Constraint(kind, own, other) for kind in _JOINTS)
+    for arc in arcs:
+        chord = Ref(arc, START), Ref(arc, END)
+        found += (Constraint(kind, *chord) for kind in (Kind.Horizontal, Kind.Vertical))
+    return found
+
+
 def _symmetries_like(analysis: Analysis, number: int) -> list[Constraint]:
     """The same points about a vertex midway, and the ends of other lines about the same line."""
     system, sketch = analysis.system, analysis.system.sketch
-    old, vertices = sketch.constraints[number - 1], system.variables.vertices
+    old = sketch.constraints[number - 1]
     if old.kind != Kind.Symmetric or old.third.pos:
         return []
-
-    def at(refs: Sequence[Ref]) -> np.ndarray:
-        slots = np.array([vertices[ref] for ref in refs], dtype=int).reshape(-1, 2)
-        return analysis.position[slots] @ np.array([1, 1j])
-
+    at = partial(_places, analysis)
     near = 10 * system.tolerance
     a, b, start, end = at(
         [old.first, old.second, Ref(old.third.geo, START), Ref(old.third.geo, END)]

@@ -1,0 +1,31 @@
+"""How far solving moves a drawing."""
+
+import numpy as np
+
+from ...sketch.forms import Array
+from ...sketch.system import System
+
+#: A residual of up to so many tolerances is what a solver leaves behind.
+_MOST_TOLERANCES = 10
+#: A movement is none if it is below both: a share of the sketch's size, and millimetres.
+_LEAST_SHARE = 1e-5
+_LEAST_MOVEMENT = 1e-3
+
+
+def unmet_constraints(system: System) -> frozenset[int]:
+    """The constraints that the drawing breaks."""
+    _, weights = system.evaluator.jacobian(system.drawn)
+    errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
+    rows = np.flatnonzero(~(errors <= _MOST_TOLERANCES * system.tolerance))
+    return system.constraints_of(rows.tolist())
+
+
+def movement(system: System, position: Array, without: frozenset[int] = frozenset()) -> float:
+    """How far a point or a radius is from the drawing at most, the elements ``without`` aside."""
+    variables = system.variables
+    counted = [ref is not None and ref.geo not in without for ref in variables.refs]
+    shifts = np.abs(position - system.drawn) * counted
+    xs = np.array(variables.points, dtype=int)
+    shifts[xs] = np.hypot(shifts[xs], shifts[xs + 1])
+    furthest = float(shifts.max(initial=0.0))
+    return furthest if furthest > min(_LEAST_SHARE * system.size, _LEAST_MOVEMENT) else 0.0

@@ -1,0 +1,72 @@
+"""End conflicts without moving anything.
+
+FreeCAD leaves the geometry alone while a sketch conflicts, so the drawing is the last state that
+was sound. What it breaks came later, and nothing moves exactly if all of that is taken back.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Constraint, Kind
+from ..analysis import Analysis
+from ..dependent_sets import DependentSet
+from .basis import FIRM
+from .edits import Edit
+from .excerpts import excerpt
+from .intent import Intent, is_joint
+from .reach import measured
+from .trial import Trial
+
+#: A drawing that breaks more constraints than this beyond its conflicts was never solved.
+_MOST_PENDING = 2
+_SIGNED = Kind.DistanceX, Kind.DistanceY, Kind.Angle
+
+
+def culprits(
+    intent: Intent, analysis: Analysis, sets: Sequence[DependentSet], unmet: frozenset[int]
+) -> frozenset[int]:
+    """Those of the constraints that the drawing breaks which a repair should take back."""
+    released = analysis.system.constraints_of(analysis.placement.released)
+    constraints = intent.sketch.constraints
+    pending = set(filter(intent.is_editable, unmet - released))
+    if len(pending) > max(_MOST_PENDING, len(released)):
+        # Such a drawing says nothing against a joint, unless that is what completed the conflict.
+        newest = {each.constraints[-1] for each in sets}
+        found = {n for n in released if n in newest or not is_joint(constraints[n - 1])}
+    else:
+        in_conflict = {n for each in sets if each.kind == "conflicting" for n in each.constraints}
+        found = {*released, *(pending & in_conflict)}
+        # A constraint in no conflict goes only where that keeps all in place. Nor is an older one
+        # to blame where external geometry has moved away from under it.
+        first_fault = min(each.constraints[-1] for each in sets)
+        older = (constraints[n - 1] for n in pending - in_conflict if n < first_fault)
+        is_outrun = any(ref.geo <= FIRST_EXTERNAL for each in older for ref in each.refs)
+        if all(map(intent.is_editable, unmet)) and not is_outrun:
+            found |= pending
+    return frozenset(filter(intent.is_editable, found))
+
+
+def at_drawn_value(analysis: Analysis, number: int) -> Constraint | None:
+    """A dimension with the value that the drawing has, if it can drive at that value."""
+    dimension = replace(analysis.system.sketch.constraints[number - 1], active=True)
+    if dimension.kind not in DIMENSIONS:
+        return None
+    value = measured(excerpt(analysis, [dimension], as_drawn=True), 1)
+    if value is None or abs(value) <= analysis.system.tolerance:
+        return None
+    if value < 0 and dimension.kind not in _SIGNED:
+        return None
+    return replace(dimension, value=round(value, 12))
+
+
+def resettings(rest: Analysis, numbers: Iterable[int]) -> list[Edit]:
+    """Of dimensions that ``rest`` is without, set those that it needs to the drawing's values."""
+    trial = Trial(rest)
+    echelon = rest.echelon.fork()
+    edits = []
+    for number in sorted(numbers):
+        dimension = at_drawn_value(rest, number)
+        rows = trial.rows(dimension) if dimension else []
+        if dimension and len(rows) == 1 and echelon.add(rows[0], FIRM):
+            edits.append(Edit("set", (number,), value=dimension.value))
+    return edits
