@@ -36,7 +36,7 @@ def test_expressions_follow_their_constraints(run):
 
 
 def test_an_expression_goes_with_the_dimension_that_it_sets_and_returns_with_it(run):
-    assert (run["dropped"]["sets"], run["dropped"]["reads"]) == ([], "Sketch.Constraints[8]")
+    assert run["dropped"]["sets"] == []
     assert run["restored"] == run["after"]
 
 

@@ -21,7 +21,9 @@ def is_clean(result):
 
 
 def test_the_cases(freecad, cases):
-    names = "d_shaft", "arc_with_symmetric_ends", "tangent_and_coincident", "zero_distance"
+    names = "d_shaft", "tangent_and_coincident", "zero_distance"
+    # FreeCAD 1.1 leaves out the half of this symmetry that is implied.
+    names += ("arc_with_symmetric_ends",) * (freecad.version != "1.1")
     names += "knee_straight", "half_circle_on_fixed_chord", "two_widths_that_differ"
     files = {str(cases.folder / f"{name}.FCStd"): ["Sketch"] for name in names}
     results = freecad.run(SCRIPT, files=files)
