@@ -54,11 +54,18 @@ def results(request, faulty_files):
 
 def test_every_redundant_sketch_of_the_corpus(results):
     redundant = [each for each in results if each["status"] == "redundant"]
+    print(len(redundant), "redundant")
     assert len(redundant) > 118
     assert [each for each in redundant if not is_clean(each) or each["drift"] > 1e-4] == []
 
 
-def test_every_repair_of_a_singular_sketch(results):
-    offered = [each for each in results if each["status"] == "singular" and each["repair"]]
-    assert len(offered) > 40
-    assert [each for each in offered if not is_clean(each) or each["drift"] > 1e-3] == []
+def test_every_singular_sketch_of_the_corpus(results):
+    singular = [each for each in results if each["status"] == "singular"]
+    print(
+        len(singular),
+        "singular,",
+        sum("more freedom" in (each["repair"] or "") for each in singular),
+        "freed",
+    )
+    assert len(singular) > 40
+    assert [each for each in singular if not is_clean(each) or each["drift"] > 1e-3] == []

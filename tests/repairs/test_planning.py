@@ -36,8 +36,13 @@ def mended(sketch):
     """The whole repair, after making sure that it does what it promises."""
     plan, before, _ = planned(sketch)
     after = analysis_of(repaired(sketch, plan.whole))
-    assert (after.stresses, after.dof) == ([], before.dof)
+    assert after.stresses == []
+    assert after.dof > before.dof if frees(plan.whole) else after.dof == before.dof
     return plan.whole
+
+
+def frees(repair):
+    return "leaving more freedom" in repair.text
 
 
 def edits(repair):
@@ -263,13 +268,14 @@ def test_every_real_alternative_ends_its_dependency_and_moves_nothing(plans):
                 sketch = repaired(solved, repair)
                 after, count = analysis_of(sketch), count + 1
                 assert len(after.stresses) <= len(before.stresses) - len(dependent.stresses), row
-                assert (after.dof, broken_constraints(sketch)) == (before.dof, []), row
+                assert after.dof > before.dof if frees(repair) else after.dof == before.dof, row
+                assert broken_constraints(sketch) == [], row
     assert count > 500
 
 
-def test_every_real_redundant_sketch_and_most_singular_ones_are_mended(plans):
-    singular = [each for each in plans if each[4][0].kind == "singular"]
-    mendable = [each for each in singular if each[2].whole]
-    assert len(mendable) > 0.85 * len(singular) > 40
-    for _, sketch, *_ in mendable + [each for each in plans if each[4][0].kind == "redundant"]:
-        mended(sketch)
+def test_every_real_redundant_or_singular_sketch_is_mended_and_few_lose_anything(plans):
+    repairs = {"redundant": [], "singular": [], "conflicting": []}
+    for _, sketch, _, _, sets in plans:
+        repairs[sets[0].kind].append(mended(sketch))
+    assert len(repairs["redundant"]) > 118 and not any(map(frees, repairs["redundant"]))
+    assert sum(map(frees, repairs["singular"])) < 0.15 * len(repairs["singular"]) > 6
