@@ -7,10 +7,12 @@
   <maintainer email="maintainers@freecad-rigidity.example">freecad-rigidity</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
   <url type="repository" branch="main">https://freecad-rigidity.example/freecad-rigidity</url>
+  <url type="readme">https://freecad-rigidity.example/freecad-rigidity/raw/main/README.md</url>
   <icon>icons/workbench.svg</icon>
   <freecadmin>0.20.0</freecadmin>
-  <depend>numpy</depend>
-  <depend>scipy</depend>
+  <pythonmin>3.10</pythonmin>
+  <depend type="python">numpy</depend>
+  <depend type="python">scipy</depend>
   <tag>sketcher</tag>
   <tag>constraints</tag>
   <content>

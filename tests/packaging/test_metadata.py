@@ -45,6 +45,19 @@ def test_freecad_reads_in_package_xml_what_pyproject_says(freecad):
     }
 
 
+def test_the_addon_manager_learns_of_python_and_its_libraries(modern_freecad):
+    def script(path):
+        import FreeCAD
+
+        package = FreeCAD.Metadata(path)
+        kinds = {each["type"] for each in package.Depend}
+        return package.PythonMin, sorted(kinds), sorted(each["type"] for each in package.Urls)
+
+    python, kinds, urls = modern_freecad.run(script, path=PROJECT / "package.xml")
+    assert f">={python}".removesuffix(".0") == DECLARED["requires-python"]
+    assert (kinds, urls) == (["python"], ["readme", "repository"])
+
+
 def test_the_package_knows_its_version():
     assert freecad_rigidity.__version__ == DECLARED["version"]
 
