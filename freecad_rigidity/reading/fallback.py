@@ -4,7 +4,6 @@ Opening a document can run code that it names, so FreeCAD never sees the documen
 the linked shapes and of the placements alone, and fallback_script.py projects them.
 """
 
-import glob
 import json
 import os
 import shutil
@@ -22,19 +21,11 @@ from .archive import read_member
 from .curves import arc_between, read_curve
 from .document import StoredObject
 from .errors import Unreadable, quoted
+from .launchers import Launcher, find_launcher
 from .markup import number, parse
 
-_COMMANDS = ("freecadcmd", "FreeCADCmd")
-#: Where installers that leave PATH alone put it.
-_INSTALLED = (
-    "/Applications/FreeCAD*.app/Contents/Resources/bin/[Ff]ree[Cc][Aa][Dd][Cc]md",
-    r"%ProgramFiles%\FreeCAD*\bin\FreeCADCmd.exe",
-    r"%LOCALAPPDATA%\Programs\FreeCAD*\bin\FreeCADCmd.exe",
-)
 #: These have no stored shape: their placement says all.
 _DATUMS = frozenset({"App::Plane", "PartDesign::Line", "PartDesign::Plane", "PartDesign::Point"})
-#: Pointed at an empty folder, these keep the user's add-ons and settings out of the run.
-_HOMES = ("HOME", "FREECAD_USER_HOME", "FREECAD_USER_DATA", "XDG_CONFIG_HOME", "XDG_DATA_HOME")
 
 
 class Link(NamedTuple):
@@ -50,26 +41,15 @@ def resolve_links(
 ) -> dict[Link, Geometry]:
     """The curve of each link, or Unknown with the reason, from one run of freecadcmd."""
     try:
-        command = _find_freecadcmd()
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            return _resolve(command, _Copy(archive, objects, Path(folder)), links)
+        launcher = find_launcher()
+        scratch = launcher.scratch()
+        with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
+            return _resolve(launcher, _Copy(archive, objects, Path(folder)), links)
     except Unreadable as cause:
         reason = str(cause)
     except OSError as error:
         reason = f"freecadcmd could not be run ({error.strerror})"
     return dict.fromkeys(links, Unknown(f"the file stores only a link to it, and {reason}"))
-
-
-def _find_freecadcmd() -> str:
-    for name in _COMMANDS:
-        if found := shutil.which(name):
-            return os.path.abspath(found)
-    for pattern in map(os.path.expandvars, _INSTALLED):
-        if os.path.isabs(pattern) and (installed := glob.glob(pattern)):
-            return max(installed)
-    raise Unreadable(
-        "freecadcmd is not on PATH; install FreeCAD, or save the file with 1.0 or later"
-    )
 
 
 class _Copy:
@@ -114,7 +94,7 @@ def _placement(stored: StoredObject) -> list[float]:
     return [number(placement, name) for name in ("Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3")]
 
 
-def _resolve(command: str, copy: _Copy, links: list[Link]) -> dict[Link, Geometry]:
+def _resolve(launcher: Launcher, copy: _Copy, links: list[Link]) -> dict[Link, Geometry]:
     curves: dict[Link, Geometry] = {}
     jobs = {}
     for link in links:
@@ -123,7 +103,8 @@ def _resolve(command: str, copy: _Copy, links: list[Link]) -> dict[Link, Geometr
         except Unreadable as cause:
             curves[link] = _lost(link, str(cause))
     if jobs:
-        for link, answer in zip(jobs, _run(command, copy.folder, [*jobs.values()]), strict=True):
+        answers = _run(launcher, copy.folder, [*jobs.values()])
+        for link, answer in zip(jobs, answers, strict=True):
             curves[link] = (
                 _curve(answer) if answer else _lost(link, "FreeCAD cannot find or project that")
             )
@@ -141,15 +122,15 @@ def _curve(answer: dict[str, Any]) -> Geometry:
     return curve
 
 
-def _run(command: str, folder: Path, jobs: list[dict[str, Any]]) -> list[dict[str, Any] | None]:
+def _run(launcher: Launcher, folder: Path, jobs: list[dict[str, Any]]) -> list[dict[str, Any] | None]:
     (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
     script = shutil.copy(Path(__file__).with_name("fallback_script.py"), folder)
     (home := folder / "home").mkdir()
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     with subprocess.Popen(
-        [command, str(script)],
+        launcher.command(Path(script)),
         cwd=folder,
-        env=inherited | dict.fromkeys(_HOMES, str(home)) | {"RIGIDITY_JOBS": str(folder)},
+        env=inherited | dict.fromkeys(launcher.homes(), str(home)) | {"RIGIDITY_JOBS": str(folder)},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

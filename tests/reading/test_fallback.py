@@ -7,20 +7,9 @@ import pytest
 
 from freecad_rigidity import read
 from freecad_rigidity.core.sketch.geometry import Point, Unknown
-from freecad_rigidity.core.sketch.model import Kind
-from freecad_rigidity.reading import fallback, limits
+from freecad_rigidity.reading import launchers, limits
 from tests.reading import samples as s
-
-#: The example's base plate: 90 by 50, placed at the origin.
-SHAPES = {"Plate.brp": s.example_member("BasePlate.Shape.brp"), "Bad.brp": "no shape"}
-PLATE = s.thing("Plate", Shape=s.tag("Part", file="Plate.brp"))
-CORNER = ("Plate", "Vertex3")
-
-
-def linking(links, name="Sketch", **properties):
-    """A sketch whose one constraint uses the last of its links."""
-    row = s.constraint(Kind.Coincident, (0, 1), (-2 - len(links), 1))
-    return s.sketch([s.line()], [row], name, links=links, **properties)
+from tests.reading.linked import CORNER, PLATE, SHAPES, linking
 
 
 @pytest.fixture
@@ -144,7 +133,8 @@ def test_shapes_over_the_limit_are_not_unpacked(on_path, path, monkeypatch):
 
 def test_without_freecad_the_sketch_says_what_to_do(path, monkeypatch):
     monkeypatch.setenv("PATH", str(path.parent))
-    monkeypatch.setattr(fallback, "_INSTALLED", ())
+    monkeypatch.setattr(launchers, "_INSTALLED", ())
+    monkeypatch.setattr(launchers, "_APPIMAGE_FOLDERS", ())
     assert read(path)[0].problems == (
         "ExternalEdge1 cannot be read: the file stores only a link to it, and freecadcmd is not "
         "on PATH; install FreeCAD, or save the file with 1.0 or later.",
