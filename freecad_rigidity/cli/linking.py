@@ -52,11 +52,17 @@ def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: 
     """Change each Mod folder, even after one has failed, and tell what was done."""
     mods = [Path(chosen)] if chosen else mod_folders(sys.platform, Path.home(), os.environ)
     out, code, has_changed = Printer(), CLEAN, False
+    unchanged = []
     for mod in mods:
         try:
-            if done := change(mod):
+            # A clone for one FreeCAD is no fault when the link is for another.
+            if not chosen and (clone := _clone_in(mod)) and _recorded(mod / _FOLDER) is None:
+                out.line(f"Left {clone} alone: it is a copy of the workbench, not a link")
+            elif done := change(mod):
                 out.line(done)
                 has_changed = True
+            else:
+                unchanged.append(str(mod))
         except (CommandError, OSError) as error:
             cause = (
                 f"{mod}: it cannot be changed ({error.strerror})"
@@ -67,8 +73,8 @@ def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: 
             code = FAILED
     if has_changed:
         out.line(closing)
-    elif code == CLEAN:
-        out.line(f"There is no link in {' or '.join(map(str, mods))}")
+    elif code == CLEAN and unchanged:
+        out.line(f"There is no link in {' or '.join(unchanged)}")
     return code
 
 
@@ -81,10 +87,14 @@ def _files_of_link() -> dict[str, bytes]:
     return files | {f"{_PACKAGE.name}.py": loader.encode()}
 
 
+def _clone_in(mod: Path) -> Path | None:
+    return next((each.parents[1] for each in mod.glob(f"*/{_PACKAGE.name}/__init__.py")), None)
+
+
 def _link(mod: Path, files: dict[str, bytes]) -> str:
     folder = mod / _FOLDER
-    for copy in mod.glob(f"*/{_PACKAGE.name}/__init__.py"):
-        raise CommandError(f"{copy.parents[1]}: FreeCAD has the workbench there already")
+    if clone := _clone_in(mod):
+        raise CommandError(f"{clone}: FreeCAD has the workbench there already")
     ours = _recorded(folder)
     if ours is None and os.path.lexists(folder):
         raise CommandError(f"{folder}: link did not make it and will not replace it; move it away")

@@ -37,9 +37,34 @@ def test_mod_folders_include_each_version(tmp_path, platform, variables, data):
     assert mod_folders(platform, tmp_path, variables) == expected
 
 
-def test_flatpak_counts_once_it_has_run(tmp_path):
-    (data := tmp_path / ".var/app/org.freecad.FreeCAD/data/FreeCAD/v1-1").mkdir(parents=True)
-    assert data / "Mod" in mod_folders("linux", tmp_path, {})
+@pytest.mark.parametrize(
+    "data",
+    [
+        ".var/app/org.freecad.FreeCAD/data/FreeCAD",
+        ".var/app/org.freecad.FreeCAD/data/FreeCAD/v1-1",
+        ".var/app/org.freecadweb.FreeCAD/data/FreeCAD",
+        "snap/freecad/common",
+        "snap/freecad/common/v1-1",
+    ],
+)
+def test_flatpak_and_snap_count_once_they_have_run(tmp_path, data):
+    assert tmp_path / data / "Mod" not in mod_folders("linux", tmp_path, {})
+    (tmp_path / data).mkdir(parents=True)
+    assert tmp_path / data / "Mod" in mod_folders("linux", tmp_path, {})
+
+
+@pytest.mark.parametrize("name", ["freecad-rigidity", "Rigidity"])
+def test_a_clone_for_an_older_freecad_is_no_fault(tmp_path, monkeypatch, capsys, name):
+    monkeypatch.setenv("FREECAD_USER_DATA", str(tmp_path))
+    (tmp_path / "v1-1/Mod").mkdir(parents=True)
+    (tmp_path / "Mod" / name / "freecad_rigidity").mkdir(parents=True)
+    (tmp_path / "Mod" / name / "freecad_rigidity/__init__.py").touch()
+    before = contents(tmp_path)
+    assert main(["link"]) == 0
+    assert f"Left {tmp_path / 'Mod' / name} alone" in capsys.readouterr().out
+    assert (tmp_path / "v1-1/Mod/freecad-rigidity/InitGui.py").is_file()
+    assert main(["unlink"]) == 0
+    assert contents(tmp_path) == before
 
 
 def test_linking_twice_and_unlinking_restores_the_folder(tmp_path, capsys):
