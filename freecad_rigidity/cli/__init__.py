@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..libraries import missing_libraries
+from ..libraries import missing_libraries, pip_advice
 from .arguments import parse_arguments
 from .terminal import FAILED, CommandError, complain, prepare_streams
 
@@ -44,8 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     options = parse_arguments(arguments)
-    if options.module != "linking" and (message := missing_libraries()):
-        raise CommandError(message)
+    if options.module != "linking" and (missing := missing_libraries()):
+        raise CommandError(pip_advice(missing))
     # We use the cores through processes, and the matrices are too small for threads to help.
     for name in _THREAD_LIMITS:
         os.environ.setdefault(name, "1")

@@ -43,8 +43,10 @@ class Command:
         return FreeCAD.ActiveDocument is not None
 
     def Activated(self) -> None:
-        if message := missing_libraries():
-            _tell(message)
+        if missing := missing_libraries():
+            from .library_advice import library_advice
+
+            _tell(library_advice(missing))
             return
         from .dock import opened_dock
 

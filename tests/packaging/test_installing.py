@@ -1,6 +1,7 @@
 """Each way to install runs the main job outside the checkout."""
 
 import json
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -137,17 +138,33 @@ def test_linked_wheel_runs_and_leaves_nothing_behind(freecad, bare, linked_home)
     assert not [*(linked_home / ".local/share/FreeCAD/Mod").iterdir()]
 
 
-def test_missing_library_in_freecad(freecad020):
-    def without_scipy():
-        import sys
+def test_link_serves_1_1_beside_a_clone_that_it_does_not_see(freecad11, bare, repository, tmp_path):
+    def is_loaded():
+        import importlib.util
 
-        from freecad_rigidity.libraries import missing_libraries
+        return importlib.util.find_spec("freecad_rigidity") is not None
 
-        before = missing_libraries()
-        sys.modules["scipy"] = None
-        return before, missing_libraries()
+    options = {"mods": {}, "env": {"HOME": str(tmp_path)}}
+    # Its first start makes the versioned folder.
+    assert not freecad11.run(is_loaded, **options)
+    run("git", "clone", repository, tmp_path / ".local/share/FreeCAD/Mod/freecad-rigidity")
+    assert not freecad11.run(is_loaded, **options)
+    assert bare.command("link", HOME=tmp_path).returncode == 0
+    assert freecad11.run(is_loaded, **options)
 
-    before, after = freecad020.run(without_scipy)
-    assert before is None
-    assert "apt install python3-scipy" in after and "pip install scipy" in after
-    assert "numpy" not in after
+
+def test_the_manual_s_line_names_the_folder_to_clone_into(freecad, repository, tmp_path):
+    def console(line):
+        import importlib.util
+
+        import FreeCAD
+
+        return eval(line, {"App": FreeCAD}), bool(importlib.util.find_spec("freecad_rigidity"))
+
+    manual = (repository / "docs/installing.md").read_text(encoding="utf-8")
+    line = re.search(r"```python\n(App\..*)\n```", manual)[1]
+    options = {"mods": {}, "env": {"HOME": str(tmp_path)}, "line": line}
+    folder, is_loaded = freecad.run(console, **options)
+    assert not is_loaded
+    run("git", "clone", repository, folder)
+    assert freecad.run(console, **options) == [folder, True]
