@@ -54,7 +54,17 @@ class FreeCAD:
         return home / ".local/share/FreeCAD" / ("v1-1/Mod" if self.version == "1.1" else "Mod")
 
     def run(
-        self, script, /, *, gui=False, timeout=180, mods=None, env=None, program=None, **arguments
+        self,
+        script,
+        /,
+        *,
+        gui=False,
+        screen="1600x1000",
+        timeout=180,
+        mods=None,
+        env=None,
+        program=None,
+        **arguments,
     ):
         """Call a function inside FreeCAD with keyword arguments, and return its result.
 
@@ -76,7 +86,7 @@ class FreeCAD:
         log = folder / "output.txt"
         with contextlib.ExitStack() as stack:
             if gui:
-                environment["DISPLAY"] = stack.enter_context(_display())
+                environment["DISPLAY"] = stack.enter_context(_display(screen))
             streams = {"stdout": stack.enter_context(log.open("wb")), "stderr": subprocess.STDOUT}
             process = stack.enter_context(_started(command, cwd=folder, env=environment, **streams))
             try:
@@ -149,9 +159,9 @@ def _started(command, stop=signal.SIGKILL, **options):
 
 
 @contextlib.contextmanager
-def _display():
+def _display(screen):
     """A new X display. Xvfb picks its number itself, so that parallel tests cannot clash."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{screen}x24", "-nolisten", "tcp"]
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
     with _started([*command, "-noreset"], stop=signal.SIGTERM, **streams) as server:
         number = server.stdout.readline().strip()

@@ -59,7 +59,8 @@ def start():
     from PySide import QtCore
 
     # Without a window manager, nothing else would size the window.
-    FreeCADGui.getMainWindow().setGeometry(0, 0, 1600, 1000)
+    window = FreeCADGui.getMainWindow()
+    window.setGeometry(window.screen().geometry())
     QtCore.QTimer.singleShot(200, lambda: advance(steps()))
 
 
