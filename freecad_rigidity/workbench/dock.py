@@ -9,6 +9,9 @@ from .language import say
 from .panel import Panel
 from .qt import Qt, QtWidgets
 
+_LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
+_RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
+
 
 class Dock(QtWidgets.QDockWidget):
     def __init__(self, window: QtWidgets.QMainWindow) -> None:
@@ -17,7 +20,7 @@ class Dock(QtWidgets.QDockWidget):
         self.panel = Panel()
         self.setWidget(self.panel)
         if not window.restoreDockWidget(self):
-            window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self)
+            self._keep_clear_of_tasks(window)
 
     def diagnose(self) -> None:
         self.panel.session.show(self._meant_sketch())
@@ -31,6 +34,19 @@ class Dock(QtWidgets.QDockWidget):
         self.panel.session.show(self._meant_sketch())
         self.panel.explore()
 
+    def _keep_clear_of_tasks(self, window: QtWidgets.QMainWindow) -> None:
+        """On Tasks' own side, we would halve its height, or push its overlay over the sketch."""
+        if not _has_tasks_on_the_right(window):
+            window.addDockWidget(_RIGHT, self)
+            return
+        neighbours = [each for each in _docked(window, _LEFT) if each.isVisible()]
+        window.addDockWidget(_LEFT, self)
+        if neighbours:
+            tallest = max(neighbours, key=lambda each: each.height())
+            window.tabifyDockWidget(tallest, self)
+            width = max(tallest.width(), self.panel.sizeHint().width())
+            window.resizeDocks([tallest], [width], Qt.Orientation.Horizontal)
+
     def _meant_sketch(self) -> Address | None:
         sketches, shown = active_sketches(), self.panel.session.address
         if sketch := edited_sketch() or selected_sketch():
@@ -38,6 +54,17 @@ class Dock(QtWidgets.QDockWidget):
         if shown in sketches:
             return shown
         return sketches[0] if len(sketches) == 1 else None
+
+
+def _docked(window: QtWidgets.QMainWindow, area: Qt.DockWidgetArea) -> list[QtWidgets.QDockWidget]:
+    docks = window.findChildren(QtWidgets.QDockWidget)
+    return [each for each in docks if window.dockWidgetArea(each) == area and not each.isFloating()]
+
+
+def _has_tasks_on_the_right(window: QtWidgets.QMainWindow) -> bool:
+    overlay = window.findChild(QtWidgets.QTabWidget, "OverlayRight")
+    overlaid = overlay.findChildren(QtWidgets.QDockWidget) if overlay else []
+    return any(each.objectName() == "Tasks" for each in overlaid + _docked(window, _RIGHT))
 
 
 def opened_dock() -> Dock:

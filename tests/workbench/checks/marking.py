@@ -63,6 +63,13 @@ def check_the_halo_of_a_small_circle_is_even_and_translucent_over_a_hidden_sketc
         places = (user.on_screen(user.pixel(sketch, *at)) for at in ring)
         return [QtGui.QColor(picture.pixel(at)).green() for at in places]
 
-    yield from user.until(lambda: min(greens()) > 140)
-    # Its own colour has a green of 180.
-    assert max(greens()) < 170 and max(greens()) - min(greens()) < 5, greens()
+    # The background is darker than the halo before 1.1, and lighter from then on.
+    centre = user.on_screen(user.pixel(sketch, 30, 30))
+    background = QtGui.QColor(user.screenshot().toImage().pixel(centre)).green()
+    own = QtGui.QColor(user.SKY).green()
+
+    def opacities():
+        return [(green - background) / (own - background) for green in greens()]
+
+    yield from user.until(lambda: min(opacities()) > 0.5)
+    assert max(opacities()) < 0.9 and max(greens()) - min(greens()) < 5, (background, greens())

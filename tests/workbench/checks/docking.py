@@ -1,0 +1,35 @@
+"""Measure Tasks and the 3D view while a sketch is edited, without and with the panel."""
+
+import FreeCADGui
+import user
+from PySide import QtCore, QtGui
+
+# FreeCAD lays its overlays out on a timer.
+_LAYOUT_MS = 700
+
+
+def _box(widget):
+    corner = widget.mapToGlobal(QtCore.QPoint())
+    return {"left": corner.x(), "width": widget.width(), "height": widget.height()}
+
+
+def _layout():
+    tasks = user.window().findChild(QtGui.QDockWidget, "Tasks")
+    # The overlay slides in from the window's edge.
+    yield from user.until(lambda: _box(tasks)["left"] + tasks.width() <= user.window().width())
+    yield _LAYOUT_MS
+    is_overlaid = tasks.parent() is not user.window()
+    return {"tasks": _box(tasks), "view": _box(user.viewport()), "is_overlaid": is_overlaid}
+
+
+def main(is_overlaid):
+    user.keep_view_clear()
+    document = yield from user.open_document()
+    if not is_overlaid:
+        FreeCADGui.runCommand("Std_DockOverlayAll")
+    yield from user.edit(document.BasePlate)
+    before = yield from _layout()
+    yield from user.trigger("Rigidity_Diagnose")
+    yield from user.diagnosed(document.BasePlate)
+    after = yield from _layout()
+    return before, after, user.panel().visibleRegion().boundingRect().width()
