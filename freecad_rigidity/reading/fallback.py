@@ -122,7 +122,9 @@ def _curve(answer: dict[str, Any]) -> Geometry:
     return curve
 
 
-def _run(launcher: Launcher, folder: Path, jobs: list[dict[str, Any]]) -> list[dict[str, Any] | None]:
+def _run(
+    launcher: Launcher, folder: Path, jobs: list[dict[str, Any]]
+) -> list[dict[str, Any] | None]:
     (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
     script = shutil.copy(Path(__file__).with_name("fallback_script.py"), folder)
     (home := folder / "home").mkdir()

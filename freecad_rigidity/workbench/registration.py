@@ -9,7 +9,7 @@ from .commands import DIAGNOSE, commands
 from .language import say
 from .preference_page import PreferencePage
 from .qt import QtCore, QtWidgets
-from .resources import TRANSLATIONS, icon_path
+from .resources import TRANSLATIONS, icon_path, load_icon
 from .sketcher_button import add_to_sketcher
 
 
@@ -44,11 +44,18 @@ class _OpenOnEdit:
             focused.setFocus()
 
 
+def _add_preferences_icon() -> None:
+    """As PNG, since addIcon raises on SVG where Qt lacks its plugin."""
+    png = QtCore.QBuffer()
+    if load_icon("workbench").pixmap(64, 64).save(png, "PNG"):
+        # The preferences dialog looks its icon up by the name of the group.
+        FreeCADGui.addIcon("preferences-rigidity", bytes(png.data()), "PNG")
+
+
 def register() -> None:
     FreeCADGui.addLanguagePath(str(TRANSLATIONS))
     FreeCADGui.updateLocale()
-    # The preferences dialog looks its icon up by the name of the group.
-    FreeCADGui.addIcon("preferences-rigidity", icon_path("workbench"))
+    _add_preferences_icon()
     FreeCADGui.addPreferencePage(PreferencePage, "Rigidity")
     for command in commands():
         FreeCADGui.addCommand(command.name, command)

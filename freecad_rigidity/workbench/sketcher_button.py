@@ -4,7 +4,7 @@ import FreeCADGui
 
 from .commands import Command
 from .qt import QtCore, QtGui, QtWidgets
-from .resources import icon_path
+from .resources import load_icon
 
 # Commands keep their names from version to version; toolbars do not.
 _NEIGHBOUR = "Sketcher_ViewSection"
@@ -29,7 +29,7 @@ class _PlainButton(QtCore.QObject):
         self._command = command
         self._action = action = QtGui.QAction(self)
         action.setObjectName(f"{command.name}_InSketcher")
-        action.setIcon(QtGui.QIcon(icon_path(command.icon)))
+        action.setIcon(load_icon(command.icon))
         action.setText(command.text)
         action.setToolTip(command.tip)
         action.triggered.connect(lambda: FreeCADGui.runCommand(command.name))

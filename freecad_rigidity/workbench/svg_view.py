@@ -1,9 +1,13 @@
 """A picture that fits its widget, and that the mouse can zoom and pan."""
 
-from PySide import QtSvg
-
+from . import widgets
 from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets, position_of
+
+try:
+    from PySide import QtSvg
+except ImportError:  # Some systems package it apart.
+    QtSvg = None
 
 _ZOOM_PER_NOTCH = 1.25
 _MOST_ZOOM = 200.0
@@ -12,7 +16,7 @@ _MOST_ZOOM = 200.0
 class SvgView(QtWidgets.QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._renderer = QtSvg.QSvgRenderer(self)
+        self._renderer = QtSvg and QtSvg.QSvgRenderer(self)
         self._is_empty = True
         self._zoom = 1.0
         self._shift, self._grip = QtCore.QPointF(), QtCore.QPointF()
@@ -20,9 +24,14 @@ class SvgView(QtWidgets.QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(80)
         self.setToolTip(say("Scroll to zoom, drag to pan, and double-click to fit."))
+        if QtSvg is None:
+            text = say("The picture needs PySide's QtSvg module, which is missing. Export works.")
+            widgets.column(self).addWidget(widgets.label(text))
 
     def show_svg(self, svg: str) -> None:
-        self._is_empty = not (svg and self._renderer.load(QtCore.QByteArray(svg.encode())))
+        self._is_empty = not (
+            svg and QtSvg and self._renderer.load(QtCore.QByteArray(svg.encode()))
+        )
         self._fit()
 
     def paintEvent(self, event: QtGui.QPaintEvent) -> None:

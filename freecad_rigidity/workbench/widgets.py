@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from . import colours
 from .qt import Qt, QtCore, QtGui, QtWidgets
-from .resources import icon_path
+from .resources import load_icon
 
 
 def label(text: str = "", *, bold: bool = False, scale: float = 1.0) -> QtWidgets.QLabel:
@@ -58,7 +58,7 @@ def picture(pixmap: QtGui.QPixmap) -> QtWidgets.QLabel:
 
 
 def icon(name: str) -> QtGui.QIcon:
-    return QtGui.QIcon(icon_path(name))
+    return load_icon(name)
 
 
 def pill(text: str, colour: str, ratio: float, *, is_slight: bool = False) -> QtGui.QPixmap:

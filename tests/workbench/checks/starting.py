@@ -11,6 +11,7 @@ from PySide import QtCore, QtGui
 
 def check_the_start_loads_nothing_heavy():
     assert "RigidityWorkbench" in FreeCADGui.listWorkbenches()
+    assert not FreeCADGui.getIcon("preferences-rigidity").pixmap(16, 16).isNull()
     FreeCADGui.activateWorkbench("RigidityWorkbench")
     assert not [name for name in sys.modules if name.startswith("freecad_rigidity.core")]
     # FreeCAD 1.0 imports numpy itself.
