@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ..sketch import forms
+from ..sketch.conic_forms import FOCAL_FORMS
 from ..sketch.equations import Role
-from ..sketch.geometry import Point
+from ..sketch.geometry import Ellipse, Point
 from ..sketch.model import DIMENSIONS, END, START, Constraint, Kind, Ref
 from .analysis import Analysis
 from .dependent_sets import DependentSet
+from .inputs.redrawing import ellipses_without_foci
 from .report import Part
 from .statements import joint, statement
 from .sums import as_sum
@@ -170,6 +172,16 @@ class Explainer:
         if len(self._members) == 1:
             return words.say("{constraint} asks that {claim}, which cannot be.", **said)
         said["reasons"] = self._reasons(culprit)
+        if inverted := self._inverted_ellipse():
+            geo, ellipse = inverted
+            return words.say(
+                "{constraint} asks that {claim}, but {reasons}. The minor axis of {element} would "
+                "be {minor}, and it cannot exceed the major axis of {major}.",
+                element=words.element(Ref(geo)),
+                minor=words.length(2 * ellipse.minor),
+                major=words.length(2 * ellipse.major),
+                **said,
+            )
         if held := [Ref(geo) for each in self._dependent.stresses for geo in each.collapsed]:
             return words.say(
                 "{constraint} asks that {claim}, but {reasons}. That would shrink {elements} to "
@@ -178,7 +190,7 @@ class Explainer:
                 **said,
             )
         if chain := as_sum(words, analysis, self._dependent.stresses[0], culprit):
-            return words.say(
+            text = words.say(
                 "{constraint} asks for {value}, but {constraints} make it {sum} = {total}.",
                 constraint=said["constraint"],
                 value=words.length(abs(self._members[culprit].value)),
@@ -186,18 +198,37 @@ class Explainer:
                 sum=chain.text,
                 total=words.length(chain.total),
             )
+            return self._with_difference(text, culprit, chain.total)
         is_exact = culprit in self._released or not analysis.here.curved_rows(self._rows)
         fitting = fitting_value(analysis, self._dependent, culprit) if is_exact else None
         if fitting is not None and fitting * self._members[culprit].value >= 0:
-            return words.say(
+            text = words.say(
                 "{constraint} asks that {claim}, but {reasons}, which makes it {value}.",
                 value=words.value(culprit, abs(fitting)),
                 **said,
             )
+            return self._with_difference(text, culprit, abs(fitting))
         return words.say(
             "{constraint} asks that {claim}, but {reasons}. No shape near this one does all that.",
             **said,
         )
+
+    def _with_difference(self, text: str, culprit: int, fitting: float) -> str:
+        """Two values that are written alike need their difference spelled out."""
+        words, asked = self._words, abs(self._members[culprit].value)
+        if words.value(culprit, asked) != words.value(culprit, fitting):
+            return text
+        difference = words.value(culprit, abs(asked - fitting))
+        return words.say("{text} They differ by {difference}.", text=text, difference=difference)
+
+    def _inverted_ellipse(self) -> tuple[int, Ellipse] | None:
+        """An ellipse whose minor axis the set makes the longer one."""
+        system = self._analysis.system
+        rows = system.rows_under(self._members)
+        if all(system.equations[row].form not in FOCAL_FORMS for row in rows):
+            return None
+        solved = ellipses_without_foci(system, rows).items()
+        return next(((geo, each) for geo, each in solved if each.minor > each.major), None)
 
     def _singularity(self) -> str:
         words, equations = self._words, self._analysis.here.evaluator.equations
@@ -208,6 +239,15 @@ class Explainer:
                     "solver cannot tell which way it acts, and FreeCAD may call it redundant. It "
                     "is not: deleting it frees the sketch.",
                     constraint=words.constraint(self._analysis.system.owners[row]),
+                )
+            if equations[row].form is forms.CONCENTRIC_TOUCH and len(self._members) == 1:
+                number = self._analysis.system.owners[row]
+                return words.say(
+                    "{constraint} is between {elements}, which lie on one circle, so it has no "
+                    "point of contact. FreeCAD may call it redundant, but deleting it frees the "
+                    "sketch.",
+                    constraint=words.constraint(number),
+                    elements=words.elements(self._members[number].refs),
                 )
         needed = words.say(
             "FreeCAD may call one of them redundant, but deleting it frees the sketch."

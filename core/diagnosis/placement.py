@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..sketch import forms
 from ..sketch.forms import Array
 from ..sketch.system import COLLAPSED as COLLAPSED
 from ..sketch.system import System
@@ -78,7 +79,10 @@ def directionless_rows(system: System, placement: Placement) -> list[int]:
     """The rows that hold, yet need a direction from two points that lie on each other."""
     spans = system.evaluator.spans(placement.position)
     rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
-    return [row for row in rows if row not in placement.released]
+    # A point on a circle without a radius may be taken to lie in any direction, as FreeCAD does.
+    forgiven = set(system.evaluator.of_form(forms.OFF_CIRCLE)[0].tolist() if rows else ())
+    forgiven -= {row for own in system.own_rows.values() for row in own}
+    return [row for row in rows if row not in placement.released and row not in forgiven]
 
 
 def _conflicts(system: System, errors: Array) -> list[Combination]:

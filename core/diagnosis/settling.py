@@ -11,7 +11,7 @@ import numpy as np
 from ..sketch.evaluation import Row
 from ..sketch.system import COLLAPSED, System
 from .circuits import trimmed
-from .echelon import Combination, Echelon, largest
+from .echelon import Combination, largest
 from .linearisation import DEPENDENT, Linearisation
 from .motions import Motions
 from .placement import Placement

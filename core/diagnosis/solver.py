@@ -40,16 +40,22 @@ def solve(
     entries, weights = evaluator.jacobian(start)
     if without:
         weights[without] = 0.0
-    best = Solution(start, evaluator.residuals(start, values) * weights)
+
+    def errors_at(position: Array) -> Array:
+        # A row that is left out may have no value at all, as a focus has none past a round ellipse.
+        return np.where(weights == 0, 0.0, evaluator.residuals(position, values) * weights)
+
+    best = Solution(start, errors_at(start))
     mobility = evaluator.mobility(start)
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
     damping, stalls, reach = 1e-10, 0, 2 * (evaluator.size + best.error)
     for _ in range(iterations):
         if best.error <= goal or stalls >= _MOST_STALLS or damping > 1e6:
             break
-        step = mobility * shortest_step(evaluator, entries * scales, -best.errors, damping)
+        scaled = np.where(scales == 0, 0.0, entries * scales)
+        step = mobility * shortest_step(evaluator, scaled, -best.errors, damping)
         position = best.position + step
-        errors = evaluator.residuals(position, values) * weights
+        errors = errors_at(position)
         before, after = best.errors @ best.errors, errors @ errors
         # An angle can always be improved by sending a point far away, from where none returns.
         if after < before and np.abs(step).max() <= reach:

@@ -9,6 +9,12 @@ from collections.abc import Callable
 import numpy as np
 
 from .forms import Array, Form, cross, dot, left_of, norm, offset
+from .geometry import Ellipse
+
+
+def is_round(ellipse: Ellipse) -> bool:
+    """Whether its foci meet. They then move infinitely fast as its radii change."""
+    return abs(ellipse.major - ellipse.minor) <= 1e-7 * ellipse.major
 
 
 def _in_frame(point: Array, centre: Array, tip: Array) -> tuple[Array, Array, Array, Array]:
@@ -71,6 +77,15 @@ def _focus(centre: Array, tip: Array, minor: Array, side: Array, sense: Array) -
     return centre + side * np.sqrt(1 + sense * minor**2 / dot(axis, axis)) * axis
 
 
+def _off_focal_distance(centre: Array, tip: Array, minor: Array, distance: Array) -> Array:
+    return distance - np.sqrt(dot(tip - centre, tip - centre) - minor**2)
+
+
+def _squared_focus_miss(point: Array, centre: Array, tip: Array, minor: Array) -> Array:
+    u, _, major, _ = _in_frame(point, centre, tip)
+    return (u**2 - major**2 + minor**2) / (2 * major)
+
+
 OFF_ELLIPSE = Form("ppps", _off_ellipse, ((1, 2),))
 OFF_HYPERBOLA = Form("ppps", _off_hyperbola, ((1, 2),))
 OFF_PARABOLA = Form("ppp", _off_parabola, ((1, 2),))
@@ -82,3 +97,8 @@ ELLIPSE_LINE_GAP = Form("ppspp", _ellipse_line_gap, ((0, 1), (3, 4)))
 AXIS_POINT = _landmark(_on_axes)
 #: The constants are the side (1 or -1), and -1 for an ellipse or 1 for a hyperbola.
 FOCUS = _landmark(_focus)
+#: No focal distance fits an ellipse whose minor radius exceeds its major one.
+FOCAL_DISTANCE = Form("ppss", _off_focal_distance, ((0, 1),))
+#: How far along the axis a focus is, in a form that stays smooth on a round ellipse.
+ROUND_FOCUS = Form("ppps", _squared_focus_miss, ((1, 2),))
+FOCAL_FORMS = frozenset({*FOCUS, FOCAL_DISTANCE, ROUND_FOCUS})

@@ -15,7 +15,7 @@ from .variables import Slots, Variables
 
 _Shape = TypeVar("_Shape", bound=Geometry)
 #: Lengths below this share of the sketch's size count as zero.
-NEGLIGIBLE = 1e-8
+NEGLIGIBLE = 1e-9
 
 
 class Role(Enum):

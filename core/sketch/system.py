@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .constraints import DEFINITIONS
+from .constraints.internal import focal_distances
 from .equations import Equation, MalformedError, Writer
 from .evaluation import Evaluator
 from .forms import Array
@@ -65,8 +66,12 @@ class System:
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
 
+        focal = dict(focal_distances(self.writer))
         for geo in range(len(sketch.geometry)):
-            if rows := self._append(list(self.writer.own_equations(geo)), NO_CONSTRAINT):
+            own = list(self.writer.own_equations(geo))
+            if geo in focal:
+                own.append(focal[geo])
+            if rows := self._append(own, NO_CONSTRAINT):
                 self.own_rows[geo] = rows
         numbered = enumerate(sketch.constraints, 1)
         for _, number in sorted((_ORDER(each), n) for n, each in numbered if each.in_force):

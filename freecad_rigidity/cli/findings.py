@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple, get_args
 
 from .. import vocabulary
-from ..core.diagnosis.report import Dependency, Report, SpecialPosition, Status
+from ..core.diagnosis.report import Dependency, Flaw, Repair, Report, SpecialPosition, Status
 from ..pictures import Mark
 from .batch import Document
 
@@ -82,10 +82,14 @@ def groups(report: Report, room: int = 1) -> list[Group]:
     rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]
     dependencies = [_dependency(each) for each in report.dependencies]
     steps = enumerate(report.construction, 1)
+    flaws = {flaw.text: _flaw(flaw) for flaw in report.flaws}
+    left_out = [flaws[flaw.text] for flaw in report.flaws if flaw.left_out]
+    notes = [flaws.get(note) or Finding("Note:", note) for note in report.notes]
     found = [
+        _cut("left-out item", left_out, 5 * room),
         _cut("dependent set", dependencies, 5 * room),
         Group("repair", list(_whole_repair(report))),
-        _cut("note", [Finding("Note:", note) for note in report.notes], 5 * room),
+        _cut("note", [each for each in notes if each not in left_out], 5 * room),
         _cut("special position", near, 3 * room)._replace(quiet=far),
         _cut("flip", [Finding("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
         _cut(
@@ -109,8 +113,18 @@ def _position(position: SpecialPosition) -> Finding:
     return Finding("Now:" if position.active else lead, position.text, position)
 
 
+def _offers(repairs: Sequence[Repair]) -> list[tuple[str, str]]:
+    return [("Or:" if index else "Mend:", each.text) for index, each in enumerate(repairs)]
+
+
+def _flaw(flaw: Flaw) -> Finding:
+    return Finding(
+        "Left out:" if flaw.left_out else "Note:", flaw.text, flaw, _offers(flaw.repairs)
+    )
+
+
 def _dependency(dependency: Dependency) -> Finding:
-    repairs = [("Or:" if n else "Mend:", each.text) for n, each in enumerate(dependency.repairs)]
+    repairs = _offers(dependency.repairs)
     details = [("", dependency.explanation), *repairs[:_MOST_REPAIRS]]
     extras = repairs[_MOST_REPAIRS:]
     brief, whole = (_numbers(dependency.constraints, in_full) for in_full in (False, True))
@@ -133,7 +147,9 @@ def _numbers(constraints: Sequence[int], in_full: bool) -> str:
 
 
 def _whole_repair(report: Report) -> Iterator[Finding]:
-    """The repair of the whole sketch, unless its only dependent set has just offered it."""
-    offered = report.dependencies[0].repairs[:1] if len(report.dependencies) == 1 else ()
+    """The repair of the whole sketch, unless its only fault has just offered it."""
+    faults: list[Dependency | Flaw] = [*report.dependencies]
+    faults += [flaw for flaw in report.flaws if flaw.left_out]
+    offered = faults[0].repairs[:1] if len(faults) == 1 else ()
     if report.repair and all(report.repair.text != each.text for each in offered):
         yield Finding("Mend all:", report.repair.text)

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis.report import Cluster, Dependency, Flip, Guides, Motion, SpecialPosition
+from ..core.diagnosis.report import Cluster, Dependency, Flaw, Flip, Guides, Motion, SpecialPosition
 from ..core.sketch.geometry import Vec
 from . import shapes
 from .labels import Labeller, label
@@ -20,7 +20,7 @@ from .subjects import (
 )
 from .theme import Theme
 
-Mark = Dependency | SpecialPosition | Flip | Motion | Cluster
+Mark = Dependency | Flaw | SpecialPosition | Flip | Motion | Cluster
 
 _ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
 _MOST_NAMES = 8
@@ -90,7 +90,7 @@ class Painter:
     def labels(self, mark: Mark, colour: str) -> Iterator[Markup]:
         scene = self._scene
         numbers = numbers_to_show(mark) if isinstance(mark, Dependency) else []
-        if isinstance(mark, SpecialPosition | Flip):
+        if isinstance(mark, SpecialPosition | Flip | Flaw):
             numbers = numbers_mentioned(mark.constraints, mark.text)
         for number in numbers:
             if span := self._span(number):

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis.report import Dependency, Flip, Motion, SpecialPosition
+from ..core.diagnosis.report import Dependency, Flaw, Flip, Motion, SpecialPosition
 from ..core.sketch.geometry import Vec
 from ..core.sketch.model import Sketch
 from . import shapes
@@ -20,7 +20,12 @@ _ROOM, _MARGIN = (620.0, 480.0), 48
 def mark_colours(marks: Sequence[Mark], theme: Theme) -> list[str]:
     """The colour of each mark. Each dependent set has its own."""
     sets = itertools.count()
-    kinds = {SpecialPosition: theme.guide, Flip: theme.guide, Motion: theme.motion}
+    kinds = {
+        SpecialPosition: theme.guide,
+        Flip: theme.guide,
+        Flaw: theme.guide,
+        Motion: theme.motion,
+    }
     return [
         theme.of_set(next(sets))
         if isinstance(mark, Dependency)

@@ -38,12 +38,12 @@ def _misfits(sketch: Sketch) -> set[int]:
     # Few sketches get here, so the others are read without loading numpy.
     import numpy as np
 
-    from ..core.diagnosis.flaws import unusable_input
+    from ..core.diagnosis.inputs import unusable_geometry
     from ..core.diagnosis.wording import Wording
     from ..core.sketch.system import broken_constraints
 
     part = replace(sketch, constraints=tuple(rows))
-    if any(unusable_input(Wording(part))):
+    if part.problems or any(unusable_geometry(Wording(part))):
         return set()
     # Absurd numbers are for the diagnosis to name, not for numpy to warn about.
     with np.errstate(all="ignore"):

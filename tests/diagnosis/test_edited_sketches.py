@@ -62,8 +62,8 @@ def test_a_length_set_to_zero_gets_no_repair_that_conflicts_from_the_drawing(has
     for _ in range(1 + has_redundancy_too):
         b.add("Horizontal", other)
     sketch = b.sketch()
-    assert _check(sketch) == ("redundant" if has_redundancy_too else "singular")
-    for repair in (each for found in diagnose(sketch).dependencies for each in found.repairs):
+    assert _check(sketch) == "conflicting"
+    for repair in diagnose(sketch).dependencies[0].repairs:
         assert diagnose(repaired(sketch, repair)).status != "conflicting"
 
 

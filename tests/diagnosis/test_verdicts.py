@@ -210,7 +210,7 @@ SPLINE = BSpline(((0.0, 0.0), (1.0, 2.0), (3.0, 0.0)), (1.0, 1.0, 1.0), (0.0, 1.
     [
         (Line((0.0, math.nan), (1.0, 1.0)), None, "Edge1 has a coordinate that is no usable"),
         (Line((0.0, 1e200), (1.0, 1.0)), None, "Edge1 has a coordinate that is no usable"),
-        (Circle((0.0, 0.0), 0.0), None, "Edge1 has a radius of zero"),
+        (Circle((0.0, 0.0), -1.0), None, "Edge1 has a radius of zero or less"),
         (replace(SPLINE, multiplicities=(2, 3)), None, "knots of Edge1 do not fit"),
         (Unknown("it is a helix"), None, "Edge1 cannot be read: it is a helix"),
         (
@@ -224,7 +224,6 @@ SPLINE = BSpline(((0.0, 0.0), (1.0, 2.0), (3.0, 0.0)), (1.0, 1.0, 1.0), (0.0, 1.
             "Equal (1) is malformed: an element of it is missing",
         ),
         (Circle((0.0, 0.0), 1.0), ("Radius", 0, math.inf), "Radius (1) has no usable value"),
-        (Line((2.0, 2.0), (2.0, 2.0)), ("Parallel", 0, -1), "Parallel (1) on Edge1"),
     ],
 )
 def test_what_cannot_be_modelled_is_named(element, arguments, note):

@@ -1,6 +1,7 @@
 """InternalAlignment: the axes, foci, poles and knots that Sketcher exposes as geometry."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 
 from .. import conic_forms, forms
 from ..equations import Equation, Heading, MalformedError, Role, Writer, same_point
@@ -40,6 +41,39 @@ def _axis(writer: Writer, constraint: Constraint) -> list[Equation]:
     return min(choices, key=lambda rows: sum(float(writer.drawn(*row[:2])) ** 2 for row in rows))
 
 
+def _focus(writer: Writer, constraint: Constraint) -> Iterable[Equation]:
+    kind, constants = _FOCI[constraint.alignment]
+    point, conic = writer.shape(constraint.first, Point), writer.shape(constraint.second, kind)
+    element = writer.element(constraint.second)
+    if not (isinstance(element, Ellipse) and conic_forms.is_round(element)):
+        return _at_landmark(conic_forms.FOCUS, point + conic + writer.constants(*constants))
+    others = (each for each in writer.variables.sketch.constraints if each is not constraint)
+    if any(ref.geo == constraint.first.geo for c in others if c.in_force for ref in c.refs):
+        return [
+            Equation(conic_forms.ROUND_FOCUS, point + conic, 0.0, Role.MAJOR),
+            Equation(forms.OFFSET, point + conic[:4], 0.0, Role.MINOR),
+        ]
+    # A focus that nothing else uses must not tie the radii together, so it rides on the centre.
+    # FreeCAD leaves it a little off, and that counts as in its place.
+    is_near = writer.gap(point, conic) <= 1e-3 * element.major
+    return [
+        row._replace(value=is_near * float(writer.drawn(row.form, row.slots)))
+        for row in same_point(conic, point)
+    ]
+
+
+def focal_distances(writer: Writer) -> Iterator[tuple[int, Equation]]:
+    """For each ellipse without a focus, the equation that keeps its minor axis the shorter."""
+    sketch = writer.variables.sketch
+    for geo, element in enumerate(sketch.geometry):
+        if not isinstance(element, Ellipse) or element.minor >= element.major:
+            continue
+        ties = (each for each in sketch.constraints if each.alignment in _FOCI and each.in_force)
+        if not conic_forms.is_round(element) and all(tie.second.geo != geo for tie in ties):
+            slot = writer.variables.add(math.sqrt(element.major**2 - element.minor**2), free=True)
+            yield geo, Equation(conic_forms.FOCAL_DISTANCE, (*writer.variables.shapes[geo], slot))
+
+
 def knot_point(writer: Writer, constraint: Constraint) -> tuple[list[Equation], Heading]:
     """The equations that hold a point at a spline's knot, and the spline's heading there."""
     writer.shape(constraint.second, BSpline)
@@ -56,9 +90,7 @@ def alignment(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     if target in _AXES:
         yield from _axis(writer, constraint)
     elif target in _FOCI:
-        kind, constants = _FOCI[target]
-        slots = writer.shape(helper, Point) + writer.shape(curve, kind)
-        yield from _at_landmark(conic_forms.FOCUS, slots + writer.constants(*constants))
+        yield from _focus(writer, constraint)
     elif target == Alignment.ParabolaFocus:
         yield from same_point(writer.shape(helper, Point), writer.shape(curve, Parabola)[2:])
     elif target == Alignment.ParabolaFocalAxis:

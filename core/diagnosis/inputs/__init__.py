@@ -1,0 +1,18 @@
+"""What is amiss with single constraints and elements, and the copy that can be diagnosed anyway."""
+
+from .culprits import Culprit, closed_arcs
+from .mending import CulpritRepairs
+from .preparing import Prepared, prepare
+from .remarks import remarks, unsolved_drawing
+from .unusable import unusable_geometry
+
+__all__ = [
+    "Culprit",
+    "CulpritRepairs",
+    "Prepared",
+    "closed_arcs",
+    "prepare",
+    "remarks",
+    "unsolved_drawing",
+    "unusable_geometry",
+]
