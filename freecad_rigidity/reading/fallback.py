@@ -12,10 +12,11 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.sketch.geometry import Circle, Geometry, Unknown
+from ..core.sketch.geometry import Circle, Ellipse, Geometry, Unknown
 from . import limits
 from .archive import read_member
 from .curves import arc_between, read_curve
@@ -117,6 +118,9 @@ def _lost(link: Link, cause: str) -> Unknown:
 
 def _curve(answer: dict[str, Any]) -> Geometry:
     curve = read_curve(parse(answer["xml"].encode()).findall("GeometryList/Geometry")[-1])
+    # Before FreeCAD 1.1, these were whole even where their source was an arc.
+    if isinstance(curve, Ellipse) or (isinstance(curve, Circle) and answer["is_of_ellipse"]):
+        return replace(curve, span=None)
     if isinstance(curve, Circle) and curve.span:
         return arc_between(curve, *answer["ends"])
     return curve

@@ -5,7 +5,15 @@ import math
 import pickle
 from dataclasses import replace
 
-from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Line, Point, Unknown
+from freecad_rigidity.core.sketch.geometry import (
+    BSpline,
+    Circle,
+    Hyperbola,
+    Line,
+    Parabola,
+    Point,
+    Unknown,
+)
 from freecad_rigidity.core.sketch.model import CENTRE, END, START
 
 
@@ -22,6 +30,20 @@ def vertex(curve, position):
     if position == CENTRE:
         return curve.centre
     return curve.point_at(curve.span[position == END])
+
+
+def with_spline_ends_only(sketch):
+    """Each fit of a projected spline is another, and exact only at its ends."""
+    return replace(sketch, external=tuple(map(_ends_only, sketch.external)))
+
+
+def _ends_only(curve):
+    if isinstance(curve, BSpline):
+        return BSpline((curve.poles[0], curve.poles[-1]), (), (), (), 1)
+    if isinstance(curve, Hyperbola | Parabola):
+        # FreeCAD 1.1 keeps these, where earlier versions fit a spline.
+        return BSpline((vertex(curve, START), vertex(curve, END)), (), (), (), 1)
+    return curve
 
 
 def _figures(curve):

@@ -2,13 +2,15 @@
 
 import os
 import shlex
+from pathlib import Path
 
 import pytest
 
-from freecad_rigidity import read
+from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.sketch.geometry import Point, Unknown
 from freecad_rigidity.reading import launchers, limits
 from tests.reading import samples as s
+from tests.reading.comparing import differences, with_spline_ends_only
 from tests.reading.linked import CORNER, PLATE, SHAPES, linking
 
 
@@ -40,6 +42,29 @@ def test_links_are_projected_into_each_sketch_s_plane(each_freecadcmd, tmp_path)
     here, there = read(s.save(tmp_path, s.document(PLATE, linking([CORNER]), moved), SHAPES))
     assert here.external == (Point((90, 50), construction=True),)
     assert there.external == (Point((70, 50), construction=True),)
+
+
+@pytest.fixture(scope="module")
+def old_file(freecad020, tmp_path_factory):
+    """A file, and its sketches as the FreeCAD that saved it projects them."""
+    path = tmp_path_factory.mktemp("old") / "old.FCStd"
+    freecad020.run(Path(__file__).with_name("old_links.py"), path=path)
+    sketches = read(path)
+    assert not [line for sketch in sketches for line in sketch.problems + sketch.notes]
+    return path, sketches
+
+
+def test_each_version_projects_as_the_one_that_saved_the_file(old_file, each_freecadcmd):
+    path, expected = old_file
+    pairs = zip(expected, read(path), strict=True)
+    found = {a.name: differences(*map(with_spline_ends_only, (a, b))) for a, b in pairs}
+    assert {name: lines for name, lines in found.items() if lines} == {}
+
+
+def test_a_real_sketch_on_curves_seen_edge_on_is_sound(each_freecadcmd, shared):
+    sketches = read(shared / "corpus/opulo-inc+feeder/spool-holder.FCStd")
+    (sketch,) = (each for each in sketches if each.name == "Sketch011")
+    assert diagnose(sketch).status == "fully-constrained"
 
 
 def test_lost_links_do_not_shift_the_others(each_freecadcmd, tmp_path):

@@ -3,7 +3,6 @@
 import math
 import re
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,7 +10,7 @@ import pytest
 from freecad_rigidity import read
 from freecad_rigidity.core.sketch.geometry import BSpline, Unknown
 from freecad_rigidity.core.sketch.model import START, Kind, Ref
-from tests.reading.comparing import differences, unpacked, vertex
+from tests.reading.comparing import differences, unpacked, vertex, with_spline_ends_only
 from tests.reading.samples import EXAMPLE
 
 HERE = Path(__file__).parent
@@ -26,15 +25,6 @@ def assert_vertices_agree(sketch, vertices):
         elif not curve.periodic and curve.multiplicities[0] > curve.degree:
             assert math.dist(curve.poles[0 if position == START else -1], (x, y)) < 1e-7
     assert sketch.ref_of(f"Vertex{len(vertices) + 1}") is None
-
-
-def with_spline_ends_only(sketch):
-    """On 0.20, a projected spline is fitted anew, and exact only at its ends."""
-    external = [
-        BSpline((c.poles[0], c.poles[-1]), (), (), (), 1) if isinstance(c, BSpline) else c
-        for c in sketch.external
-    ]
-    return replace(sketch, external=tuple(external))
 
 
 @pytest.fixture(scope="module")
