@@ -121,6 +121,9 @@ def _dimension(words: Wording, constraint: Constraint, value: str) -> str | None
         return words.say("{a} has a radius of {value}", a=_edge(words, first), value=value)
     if kind == Kind.Diameter:
         return words.say("{a} has a diameter of {value}", a=_edge(words, first), value=value)
+    if kind == Kind.SnellsLaw:
+        a, c = _edge(words, first), _edge(words, constraint.third)
+        return words.say("{c} refracts {a} by a ratio of {value}", a=a, c=c, value=value)
     if kind == Kind.Distance:
         if b:
             return words.say("{a} is {value} from {b}", a=a, b=b, value=value)

@@ -12,6 +12,7 @@ from .forms import Array, Form
 from .geometry import BSpline, Circle, Ellipse, Geometry, Hyperbola, Line, Parabola, Point, Unknown
 from .model import END, H_AXIS, START, V_AXIS, Ref
 from .variables import Slots, Variables
+from .versions import Change
 
 _Shape = TypeVar("_Shape", bound=Geometry)
 #: Lengths below this share of the sketch's size count as zero.
@@ -100,6 +101,9 @@ class Writer:
     def is_negligible(self, length: float) -> bool:
         return abs(length) <= NEGLIGIBLE * self.size
 
+    def has(self, change: Change) -> bool:
+        return self.variables.sketch.version.has(change)
+
     def element(self, ref: Ref) -> Geometry:
         element = self.variables.sketch.element(ref.geo)
         if element is None or isinstance(element, Unknown):
@@ -154,6 +158,8 @@ class Writer:
         """The equations that hold a point on a curve, and the curve's heading there."""
         element = self.element(ref)
         if isinstance(element, BSpline):
+            if not self.has(Change.CURVE_FORMS):
+                raise MalformedError(ref)
             parameter = self.variables.bases[ref.geo].nearest(self.variables.at(point))
             return self.on_spline(point, ref.geo, parameter, sliding=True)
         heading = self.heading(ref, point)

@@ -48,6 +48,10 @@ def norm(a: Array) -> Array:
     return np.sqrt(dot(a, a) + 1e-120)
 
 
+def magnitude(a: Array) -> Array:
+    return np.where(a.real < 0, -a, a)
+
+
 def left_of(a: Array) -> Array:
     return np.stack([-a[1], a[0]])
 
@@ -92,6 +96,10 @@ OFF_CIRCLE = Form("pps", lambda p, centre, radius: norm(p - centre) - radius, ((
 LINE_GAP = Form("pspp", lambda centre, radius, a, b: offset(centre, a, b) - radius, ((2, 3),))
 OUTER_GAP = Form("psps", lambda c, r, d, s: norm(d - c) - r - s, ((0, 2),))
 INNER_GAP = Form("psps", lambda c, big, d, small: big - small - norm(d - c), ((0, 2),))
+# The same gaps on whichever side things end up. These have a kink, so they stand in only where a
+# value asks for an overlap of more than the radius, which the signed forms would grant.
+UNSIGNED_LINE_GAP = Form("pspp", lambda c, r, a, b: magnitude(offset(c, a, b)) - r, ((2, 3),))
+UNSIGNED_GAP = Form("psps", lambda c, big, d, r: magnitude(norm(d - c) - big) - r, ((0, 2),))
 ARC_LENGTH = Form("pspp", _arc_length, ((0, 2), (0, 3)))
 # A distance has no derivative at zero, so there it is squared. The last argument is a length that
 # makes the square a length again.

@@ -24,8 +24,8 @@ class Version(NamedTuple):
 
     def has(self, change: "Change") -> bool:
         since = _SINCE[change]
-        if self.major >= _LINK_BRANCH:
-            return False
+        if self.major >= _BY_YEAR:
+            return DEFAULT_VERSION.has(change)
         if self[:2] == since[:2] and self.commits and since.commits:
             return self.commits >= since.commits
         return self[:2] >= since[:2]
@@ -34,6 +34,11 @@ class Version(NamedTuple):
 class Change(Enum):
     """A change in what FreeCAD's solver makes of a constraint."""
 
+    #: Distance also takes circles and arcs, and a point can lie on a B-spline.
+    CURVE_FORMS = auto()
+    #: A constraint via a point holds that point on a B-spline, anywhere along it. Before, the point
+    #: had to be an end of the B-spline.
+    VIA_POINT_ALONG_SPLINE = auto()
     #: A distance from a circle to a line has no sign: the drawing says whether the line cuts the
     #: circle. Before, a positive value put the line outside, and a negative one inside.
     UNSIGNED_SECANT = auto()
@@ -46,6 +51,8 @@ class Change(Enum):
 
 #: The counts are estimates, from the days on which the changes were merged.
 _SINCE = {
+    Change.CURVE_FORMS: Version(0, 21),
+    Change.VIA_POINT_ALONG_SPLINE: Version(0, 22),
     Change.UNSIGNED_SECANT: Version(1, 1, 42300),
     Change.HALF_SYMMETRIC_ARC: Version(1, 1, 43600),
     Change.PERPENDICULAR_POINTS: Version(1, 2),
@@ -54,8 +61,8 @@ _SINCE = {
 DEFAULT_VERSION = Version(1, 0)
 #: The last release whose every constraint form is known here.
 _NEWEST_KNOWN = Version(1, 1)
-#: The Link branch numbers its builds by year, as in 2021.614, and has the solver of 1.0 or before.
-_LINK_BRANCH = 2000
+#: Forks such as the Link branch number their builds by year, as in 2021.614. They count as 1.0.
+_BY_YEAR = 2000
 #: Builds from a shallow clone give 14555 or their date in place of a count.
 _COUNTS = range(15_000, 1_000_000)
 
@@ -72,4 +79,4 @@ def parse_version(text: str) -> Version:
 def is_newer_than_known(sketch: "Sketch") -> bool:
     """Whether a form that we do not know may be a new one, rather than a damaged one."""
     version = sketch.version
-    return version[:2] > _NEWEST_KNOWN[:2] and version.major < _LINK_BRANCH
+    return version[:2] > _NEWEST_KNOWN[:2] and version.major < _BY_YEAR

@@ -168,6 +168,8 @@ def _flip(words: Wording, analysis: Analysis, crossing: _Crossing) -> Flip:
     if side.look == "reverses":
         tail, head = (system.variables.refs[slot] or ORIGIN for slot in side.measure.slots[::2])
         refs = (Ref(tail.geo),) if tail.geo == head.geo else (tail, head)
+    elif side.measure.form is forms.LINE_GAP:
+        refs = refs[::-1]  # it is the line that crosses the circle
     names = [words.element(ref) for ref in refs]
     if len(names) == 1:
         outcome = words.say("{element} can turn back on itself", element=names[0])

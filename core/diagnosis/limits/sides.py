@@ -12,6 +12,7 @@ from ...sketch.evaluation import Evaluator
 from ...sketch.forms import Array, Form
 from ...sketch.model import Constraint, Kind
 from ...sketch.system import System
+from ...sketch.versions import Change
 
 #: What a change of sign looks like.
 _Look = Literal["reverses", "crosses line", "crosses circle"]
@@ -33,6 +34,8 @@ class _Rule(NamedTuple):
     places: list[int]
     look: _Look
     only_as_dimension: bool = False
+    #: The change in FreeCAD that left the sign open, if it was not always.
+    since: Change | None = None
 
 
 _UNSIGNED = frozenset({Kind.Distance, Kind.Equal, Kind.Tangent})
@@ -46,6 +49,9 @@ _RULES = (
     _Rule(forms.OFFSET, forms.OFFSET, [0, 1, 2, 3, 4, 5], "crosses line", True),
     _Rule(forms.DIFFERENCE, forms.DIFFERENCE, [0, 1], "crosses circle", True),
     _Rule(forms.OFF_CIRCLE, forms.OFF_CIRCLE, [0, 1, 2, 3, 4], "crosses circle", True),
+    _Rule(
+        forms.LINE_GAP, forms.LINE_GAP, [*range(7)], "crosses circle", True, Change.UNSIGNED_SECANT
+    ),
 )
 
 
@@ -86,7 +92,7 @@ def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
     evaluator, constraints, owners = system.evaluator, system.sketch.constraints, system.owners
     for rule in _RULES:
         rows, slots = evaluator.of_form(rule.form)
-        if not len(rows):
+        if not len(rows) or (rule.since and not system.sketch.version.has(rule.since)):
             continue
         own = np.flatnonzero(evaluator.is_dimension[rows] | (not rule.only_as_dimension))
         behind = [constraints[owners[row] - 1] for row in rows[own].tolist()]

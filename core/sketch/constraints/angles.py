@@ -22,6 +22,10 @@ def _is_at_a_point(constraint: Constraint) -> bool:
     return bool(constraint.first.pos or constraint.second.pos or constraint.third.geo != UNUSED)
 
 
+def _slides_on(writer: Writer, curve: Ref) -> bool:
+    return isinstance(writer.element(curve), BSpline) and writer.has(Change.VIA_POINT_ALONG_SPLINE)
+
+
 def _meeting(writer: Writer, constraint: Constraint) -> tuple[list[Equation], Heading, Heading]:
     """What makes two curves meet at a constraint's point, and their headings there."""
     first, second = constraint.first, constraint.second
@@ -38,7 +42,7 @@ def _meeting(writer: Writer, constraint: Constraint) -> tuple[list[Equation], He
     # Sketcher do so itself, since it needs the parameter.
     point, joint, headings = writer.point(constraint.third), [], []
     for curve in (first, second):
-        if isinstance(writer.element(curve), BSpline):
+        if _slides_on(writer, curve):
             held, heading = writer.on_curve(point, curve, Role.ON_CURVE)
             joint += held
         else:
@@ -49,8 +53,25 @@ def _meeting(writer: Writer, constraint: Constraint) -> tuple[list[Equation], He
 
 def _aligned_at_point(writer: Writer, constraint: Constraint, value: float) -> Iterator[Equation]:
     joint, a, b = _meeting(writer, constraint)
+    role = Role.DIRECTION if joint else Role.WHOLE
     yield from joint
-    yield writer.aligned(a, b, value, Role.DIRECTION if joint else Role.WHOLE)
+    if _is_locked(writer, constraint):
+        # A Tangent stores its angle less a quarter turn, so that 0 is free to mean "not locked".
+        stored = constraint.value + math.pi / 2 - value
+        yield writer.angle(a, b, value + math.pi * (math.cos(stored - value) < 0), role, 0.0)
+    else:
+        yield writer.aligned(a, b, value, role)
+
+
+def _is_locked(writer: Writer, constraint: Constraint) -> bool:
+    """Whether the stored value says which of the two senses holds.
+
+    Only of the sketch's own lines and arcs do we know which way they run for FreeCAD.
+    """
+    return bool(constraint.value) and all(
+        ref.geo >= 0 and isinstance(writer.element(ref), Line | Circle)
+        for ref in (constraint.first, constraint.second)
+    )
 
 
 def _line_first(writer: Writer, constraint: Constraint) -> tuple[Ref, Ref]:
@@ -70,8 +91,7 @@ def is_on_points_and_line(constraint: Constraint) -> bool:
 
 
 def perpendicular(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
-    version = writer.variables.sketch.version
-    if is_on_points_and_line(constraint) and version.has(Change.PERPENDICULAR_POINTS):
+    if is_on_points_and_line(constraint) and writer.has(Change.PERPENDICULAR_POINTS):
         points = writer.point(constraint.first), writer.point(constraint.second)
         yield square_to(writer, *points, constraint.third, Role.WHOLE)
         return
@@ -134,9 +154,8 @@ def angle(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     joint: list[Equation] = []
     if constraint.third.geo != UNUSED:
         joint, a, b = _meeting(writer, constraint)
-        splines = [isinstance(writer.element(ref), BSpline) for ref in (first, second)]
-        if splines == [False, True]:  # Sketcher measures from the spline
-            a, b = b, a
+        if _slides_on(writer, second) and not _slides_on(writer, first):
+            a, b = b, a  # Sketcher measures from the spline
     elif second.geo != UNUSED:
         a = _along(writer, first, from_end=bool(second.pos) and first.pos == END)
         b = _along(writer, second, from_end=second.pos == END)
@@ -159,6 +178,9 @@ def snells_law(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
         rays[0].turn - boundary.turn + math.pi * (first.pos == START),
         rays[1].turn - boundary.turn + math.pi * (second.pos == END),
     )
+    if not constraint.value:  # FreeCAD divides by the ratio, so nothing can meet it
+        yield Equation(forms.COORDINATE, writer.constants(0.0), writer.size)
+        return
     slots = rays[0].slots + rays[1].slots + boundary.slots
     form = forms.refraction(rays[0].form, rays[1].form, boundary.form)
     yield Equation(form, slots + writer.constants(*turns, constraint.value))

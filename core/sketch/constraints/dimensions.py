@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .. import forms
-from ..equations import Equation, Writer
+from ..equations import Equation, MalformedError, Writer
 from ..forms import Form
 from ..geometry import Circle, Line
 from ..model import UNUSED, Constraint, Kind, Orientation, Ref
@@ -36,6 +36,10 @@ def radius(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
 
 def distance(writer: Writer, constraint: Constraint) -> Iterator[Equation]:
     first, second, value = constraint.first, constraint.second, constraint.value
+    for ref in constraint.refs:
+        is_round = not ref.pos and isinstance(writer.element(ref), Circle)
+        if is_round and not writer.has(Change.CURVE_FORMS):
+            raise MalformedError(ref)
     if second.pos:
         yield _between_points(writer, writer.point(first) + writer.point(second), value)
     elif second.geo == UNUSED and isinstance(writer.element(first), Line):
@@ -89,12 +93,24 @@ def _from_circle_to_line(writer: Writer, constraint: Constraint) -> Equation:
     value = constraint.value
     if constraint.stores_side_of_line:
         cuts = bool(constraint.orientation & Orientation.Internal)
-    elif writer.variables.sketch.version.has(Change.UNSIGNED_SECANT):
+    elif writer.has(Change.UNSIGNED_SECANT):
         gap = float(writer.drawn(forms.LINE_GAP, slots))
         cuts = gap < 0 and not writer.is_negligible(gap)
     else:
         cuts = value < 0
-    return _sets(forms.LINE_GAP, slots, value, 1.0 if cuts == (value < 0) else -1.0)
+    is_too_deep = cuts and _is_beyond_centre(writer, circle, abs(value))
+    form = (
+        forms.UNSIGNED_LINE_GAP
+        if is_too_deep and not constraint.stores_side_of_line
+        else forms.LINE_GAP
+    )
+    return _sets(form, slots, value, 1.0 if cuts == (value < 0) else -1.0)
+
+
+def _is_beyond_centre(writer: Writer, circle: tuple[int, ...], depth: float) -> bool:
+    """Whether a cut so deep would pass the circle's centre, from where FreeCAD measures back."""
+    excess = depth - writer.variables.values[circle[2]]
+    return excess > 0 and not writer.is_negligible(excess)
 
 
 def between_circles(
@@ -105,12 +121,15 @@ def between_circles(
     circles = writer.shape(first, Circle), writer.shape(second, Circle)
     small, big = sorted(circles, key=lambda circle: values[circle[2]])
     centres_apart = writer.gap(big, small)
+    are_concentric = writer.is_negligible(centres_apart)
+    if _is_beyond_centre(writer, small, -value) and not (orientation or are_concentric):
+        return _sets(forms.UNSIGNED_GAP, big + small, value)
     if centres_apart >= values[big[2]]:
         return _sets(forms.OUTER_GAP, big + small, value)
     if orientation & Orientation.Internal:
         small, big = circles
     elif orientation & Orientation.External:
         big, small = circles
-    if not writer.is_negligible(centres_apart):
+    if not are_concentric:
         return _sets(forms.INNER_GAP, big + small, value)
     return _sets(forms.DIFFERENCE, (small[2], big[2]), value)
