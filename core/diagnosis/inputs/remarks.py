@@ -19,6 +19,7 @@ from ..report import Flaw
 from ..verdicts import NEW_ROW
 from ..wording import Wording
 from .culprits import Culprit
+from .version_remarks import version_remarks
 
 #: A contact counts as off its arc from this many radians beyond the end.
 _CLEAR_OF_END = math.radians(1)
@@ -31,6 +32,7 @@ def remarks(words: Wording, analysis: Analysis, culprits: list[Culprit]) -> Iter
     yield from _round_ellipses(words, analysis)
     yield from _overridden_blocks(words, analysis)
     yield from _contacts_off_arcs(words, analysis)
+    yield from version_remarks(words, analysis)
 
 
 def unsolved_drawing(words: Wording, analysis: Analysis) -> Iterator[str]:
