@@ -36,21 +36,28 @@ CURVES = *OPEN, "circle", "ellipse"
 ROUND = "circle", "arc"
 
 
-def _placed(element, turn, shift):
-    def move(point):
-        moved = complex(*point) * complex(math.cos(turn), math.sin(turn)) + shift
-        return moved.real, moved.imag
-
+def with_points_moved(element, move):
     if isinstance(element, Point):
         return Point(move(element.at))
     if isinstance(element, Line):
         return Line(move(element.start), move(element.end))
     if isinstance(element, BSpline):
         return replace(element, poles=tuple(map(move, element.poles)))
+    return replace(element, centre=move(element.centre))
+
+
+def _placed(element, turn, shift):
+    def move(point):
+        moved = complex(*point) * complex(math.cos(turn), math.sin(turn)) + shift
+        return moved.real, moved.imag
+
+    element = with_points_moved(element, move)
+    if isinstance(element, Point | Line | BSpline):
+        return element
     if isinstance(element, Circle):
         span = element.span and (element.span[0] + turn, element.span[1] + turn)
-        return Circle(move(element.centre), element.radius * 0.9, span)
-    return replace(element, centre=move(element.centre), rotation=element.rotation + turn)
+        return Circle(element.centre, element.radius * 0.9, span)
+    return replace(element, rotation=element.rotation + turn)
 
 
 def _where(element, pos):
@@ -72,7 +79,9 @@ def _apart(*names):
 
 def _meeting(first, second, pos):
     """Two curves, the end of the first near the start (or with pos 0, middle) of the second."""
-    one, other = SHAPES[first], _placed(SHAPES[second], 0.9, 0)
+    # So turned, an ellipse can meet the arc at any angle and still keep its major axis.
+    turn = 0.2 if (first, second) == ("arc", "ellipse") else 0.9
+    one, other = SHAPES[first], _placed(SHAPES[second], turn, 0)
     return [one, _placed(other, 0, _where(one, 2) - _where(other, pos) + 0.2)]
 
 
@@ -106,8 +115,9 @@ def _single():
 def _pairs():
     lines = _apart("line", "line")
     yield "Coincident", _sketch(lines, ("Coincident", 0, 2, 1, 1))
-    for kind in ("Parallel", "Perpendicular", "Tangent", "Equal"):
+    for kind in ("Parallel", "Perpendicular", "Tangent"):
         yield f"{kind} lines", _sketch(lines, (kind, 0, 1))
+    yield "Equal lines", _sketch([lines[0], Line((30.0, 4.0), (35.0, 15.0))], ("Equal", 0, 1))
     yield "Angle lines", _sketch(lines, ("Angle", 0, 1, 0.9))
     for a, b in product((1, 2), repeat=2):
         angle = 0.9 if a == b else 0.9 - math.pi
@@ -123,7 +133,8 @@ def _pairs():
     for a, b in product(ROUND, repeat=2):
         yield f"Distance {a} {b}", _sketch(_apart(a, b), ("Distance", 0, 1, 15.0))
         yield f"Tangent {a} {b}", _sketch(_apart(a, b), ("Tangent", 0, 1))
-        yield f"Equal {a} {b}", _sketch(_apart(a, b), ("Equal", 0, 1))
+        one, other = _apart(a, b)
+        yield f"Equal {a} {b}", _sketch([one, replace(other, radius=4.0)], ("Equal", 0, 1))
     nested = [Circle((0.0, 0.0), 10.0), Circle((2.0, 1.0), 4.0)]
     yield "Distance nested", _sketch(nested, ("Distance", 0, 1, 3.0))
     yield "Tangent nested", _sketch(nested, ("Tangent", 1, 0))
@@ -137,7 +148,9 @@ def _pairs():
         ("hyperbola",) * 2,
         ("parabola",) * 2,
     ):
-        yield f"Equal {a} {b}", _sketch(_apart(a, b), ("Equal", 0, 1))
+        one, other = _apart(a, b)
+        sizes = {"focal": 4.0} if b == "parabola" else {"major": 8.0, "minor": 4.0}
+        yield f"Equal {a} {b}", _sketch([one, replace(other, **sizes)], ("Equal", 0, 1))
     for name in CURVES:
         elements = _meeting("line", name, 0)
         yield f"PointOnObject {name}", _sketch(elements, ("PointOnObject", 0, 2, 1))
@@ -174,7 +187,58 @@ def _at_a_point():
         yield f"SnellsLaw {a} {b} {name}", _sketch([*rays, boundary], *held, snell)
 
 
+def _sides():
+    """The forms whose equation depends on the side on which things are drawn."""
+    for name in ROUND:
+        curve = SHAPES[name]
+        x, y = curve.centre
+        secant = Line((x - 12.0, y + 2.0), (x + 11.0, y + 4.0))
+        yield f"Distance {name} secant", _sketch([curve, secant], ("Distance", 0, 1, 2.5))
+        yield f"Tangent {name} secant", _sketch([curve, secant], ("Tangent", 0, 1))
+        held = "Radius", 0, curve.radius
+        yield (
+            f"Distance {name} deep secant",
+            _sketch([curve, secant], held, ("Distance", 0, 1, 9.0)),
+        )
+    within = [Point((11.0, 5.0)), SHAPES["arc"]]
+    yield "Distance point within arc", _sketch(within, ("Distance", 0, 1, 1, 3.0))
+    big = Circle((0.0, 0.0), 10.0)
+    for name, x in (("within", 3.0), ("overlapping", 12.0), ("mostly within", 8.0)):
+        for order in ((0, 1), (1, 0)):
+            pair = [big, Circle((x, 1.0), 4.0)]
+            yield f"Distance {name} {order}", _sketch(pair, ("Distance", *order, 1.5))
+            yield f"Tangent {name} {order}", _sketch(pair, ("Tangent", *order))
+        held = ("Radius", 0, 10.0), ("Radius", 1, 4.0)
+        yield f"Distance {name} deeply", _sketch(pair, *held, ("Distance", 0, 1, 5.0))
+    for kind, *value in (("TangentViaPoint",), ("AngleViaPoint", 1.1)):
+        elements = _meeting("line", "spline", 1)
+        held = "Coincident", 0, 2, 1, 1
+        yield f"{kind} end of spline", _sketch(elements, held, (kind, 0, 1, 1, 1, *value))
+    arc = Circle((0.0, 3.0), 8.0, (0.4, 2.6))
+    mirror = Line((0.0, -4.0), (0.0, 14.0))
+    for name, third in (("axis", -2), ("line", 1)):
+        ends = "Symmetric", 0, 1, 0, 2, third
+        yield f"Symmetric arc {name}", _sketch([replace(arc, centre=(0.5, 3.0)), mirror], ends)
+        held = "PointOnObject", 0, 3, third
+        yield f"Symmetric arc centred on {name}", _sketch([arc, mirror], held, ends)
+
+
+def _alignments():
+    """The internal geometry that a script can tie by itself."""
+    ellipse = SHAPES["ellipse"]
+    for name, start, end in (
+        ("Major", (19.0, -4.0), (3.0, -12.0)),
+        ("Minor", (9.0, -3.0), (13.0, -12.0)),
+    ):
+        tie = f"InternalAlignment:Ellipse{name}Diameter", 1, 0
+        yield f"{name} axis", _sketch([ellipse, Line(start, end)], tie)
+    for name, at in (("Focus1", (18.0, -5.0)), ("Focus2", (4.0, -11.0))):
+        yield name, _sketch([ellipse, Point(at)], (f"InternalAlignment:Ellipse{name}", 1, 1, 0))
+
+
 FORMS = dict([*_single(), *_pairs(), *_at_a_point()])
+#: More forms for the comparison with each version. Not all can be solved in all of them.
+FURTHER = dict([*_sides(), *_alignments()])
 #: Sketches whose first element gets its internal geometry from FreeCAD.
 EXPOSED = {
     f"internal {name}": _sketch([SHAPES[name], SHAPES["line"]])

@@ -1,4 +1,4 @@
-"""Every constraint form against FreeCAD 1.0's own solver."""
+"""Every constraint form against the solvers of FreeCAD 1.0 and 1.1, which tell their count."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from freecad_rigidity.core.sketch.system import System, broken_constraints
 from tests.builder import as_data
 from tests.sketch.forms import EXPOSED, FORMS
 
-#: FreeCAD 1.0 turns these by half a turn and does not get there, so only their count is compared.
+#: FreeCAD turns these by half a turn and does not get there, so only their count is compared.
 UNSOLVABLE_FOR_FREECAD = {"Perpendicular end line on spline", "Perpendicular end arc on spline"}
 
 
@@ -25,10 +25,10 @@ def _for_freecad(label, sketch):
 
 
 @pytest.fixture(scope="module")
-def solved(freecad1, tmp_path_factory):
+def solved(modern_freecad, tmp_path_factory):
     """By label: FreeCAD's verdict, and the sketch as FreeCAD solved it."""
     path = tmp_path_factory.mktemp("forms") / "forms.FCStd"
-    verdicts = freecad1.run(
+    verdicts = modern_freecad.run(
         Path(__file__).with_name("solve_forms.py"),
         forms={label: _for_freecad(label, sketch) for label, sketch in FORMS.items()},
         exposed={label: as_data(sketch) for label, sketch in EXPOSED.items()},
