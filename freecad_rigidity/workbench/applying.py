@@ -1,95 +1,104 @@
 """Apply a repair to a live sketch. This needs FreeCAD, but not its GUI."""
 
-import io
-import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from typing import Any
-from xml.etree import ElementTree
 
 import Sketcher
 
 from ..core.diagnosis.repairs import RepairError, repaired
 from ..core.diagnosis.report import Repair
-from ..core.sketch.model import Sketch
+from ..core.sketch.model import Constraint, Kind, Sketch
 from ..reading import read
+from .changing import Announce, change_sketch, one_undo_step
+from .constraint_xml import rebuilt_constraints, set_attribute
+from .outcome import Outcome
 
 __all__ = ["RepairError", "apply_repair", "one_undo_step"]
 
 
-def apply_repair(sketch_object: Any, repair: Repair, *, recompute: bool = False) -> None:
+def apply_repair(
+    sketch_object: Any,
+    repair: Repair,
+    *,
+    recompute: bool = False,
+    announce: Announce = lambda _item: None,
+) -> Outcome:
     """Edit and solve the sketch as one undo step, or raise RepairError and change nothing.
 
-    With ``recompute``, the step also brings what is built on the sketch up to date.
+    With ``recompute``, the step also recomputes what is built on the sketch, and nothing else.
     """
     if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
     (before,) = read(sketch_object)
-    if len(before.constraints) != len(sketch_object.Constraints):
+    if len(before.constraints) < len(sketch_object.Constraints):
         raise RepairError("the sketch's constraints cannot be read")
-    after = repaired(before, repair)
+    edit = partial(_edit, sketch_object, repair, before, repaired(before, repair))
     try:
-        with one_undo_step(sketch_object, repair.text):
-            _edit(sketch_object, repair, after)
-            if recompute:
-                sketch_object.Document.recompute()
+        return change_sketch(
+            sketch_object, repair.text, edit, recompute=recompute, announce=announce
+        )
     except Exception as error:
-        raise RepairError(f"FreeCAD refused the repair: {_message(error)}") from error
+        raise RepairError(f"FreeCAD refused the repair: {error_text(error)}") from error
 
 
-def _message(error: Exception) -> str:
+def error_text(error: Exception) -> str:
     """FreeCAD's own exceptions carry a dictionary in place of a text."""
     details = error.args[0] if error.args else None
     return str(details.get("sErrMsg", error) if isinstance(details, dict) else error)
 
 
-def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
+def _edit(sketch_object: Any, repair: Repair, before: Sketch, after: Sketch) -> None:
     # Sketcher solves after most single edits, which is slow and lets a half-mended sketch drift.
     # It does not after a list of them, and expressions follow the constraints to their new places.
     added = [Sketcher.Constraint(*arguments) for arguments in repair.add]
     for new, planned in zip(reversed(added), reversed(after.constraints), strict=False):
         new.Name = planned.name
-    removed = set(repair.remove)
-    kept = {n: each for n, each in enumerate(sketch_object.Constraints, 1) if n not in removed}
-    index_of = {number: index for index, number in enumerate(kept)}
-    for number in dict(repair.set_value).keys() - removed:
-        _set_value(kept[number], after.constraints[index_of[number]].value)
-    if removed or repair.set_value:
-        sketch_object.Constraints = list(kept.values())
+    constraints = sketch_object.Constraints
+    # FreeCAD may hide the whole list while one constraint names a missing element.
+    is_hidden = len(constraints) < len(before.constraints)
+    if is_hidden:
+        constraints = rebuilt_constraints(sketch_object)
+        sketch_object.Constraints = constraints
+    _change_dimensions(constraints, repair, after)
+    if repair.remove or repair.set_value or repair.make_reference:
+        _assign_without(sketch_object, constraints, set(repair.remove), before)
     if added:
         sketch_object.addConstraint(added)
+    if is_hidden:
+        _restore_expressions(sketch_object, after)
+
+
+def _change_dimensions(constraints: list[Any], repair: Repair, after: Sketch) -> None:
+    """``setDatum`` refuses while anything else is amiss, and both it and ``setDriving`` solve."""
+    kept = [number for number in range(1, len(constraints) + 1) if number not in repair.remove]
+    planned = dict(zip(kept, after.constraints, strict=False))
+    for number in dict(repair.set_value).keys() & planned.keys():
+        set_attribute(constraints[number - 1], "Value", repr(planned[number].value))
     for number in repair.make_reference:
-        if number not in removed:
-            sketch_object.setDriving(index_of[number], False)
-    sketch_object.solve()
+        set_attribute(constraints[number - 1], "IsDriving", "0")
 
 
-def _set_value(constraint: Any, value: float) -> None:
-    """``Value`` is read-only, and ``setDatum`` refuses while anything else is amiss."""
-    with zipfile.ZipFile(io.BytesIO(constraint.dumpContent(Compression=0))) as archive:
-        name = archive.namelist()[0]
-        content = ElementTree.fromstring(archive.read(name))
-    content[0].set("Value", repr(value))
-    edited = io.BytesIO()
-    with zipfile.ZipFile(edited, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, ElementTree.tostring(content))
-    constraint.restoreContent(edited.getvalue())
+def _assign_without(
+    sketch_object: Any, constraints: list[Any], removed: set[int], before: Sketch
+) -> None:
+    singly = {
+        number for number in removed if _flags_element(before, before.constraints[number - 1])
+    }
+    at_once = removed - singly
+    kept = [number for number in range(1, len(constraints) + 1) if number not in at_once]
+    sketch_object.Constraints = [constraints[number - 1] for number in kept]
+    for number in sorted(singly, reverse=True):
+        sketch_object.delConstraint(kept.index(number))
 
 
-@contextmanager
-def one_undo_step(sketch_object: Any, name: str) -> Iterator[None]:
-    """A transaction of the sketch's document, which an exception takes back."""
-    document = sketch_object.Document
-    # Without the GUI, undo is off by default, and a failed edit could not be taken back.
-    undo_mode = document.UndoMode
-    document.UndoMode = 1
-    document.openTransaction(name)
-    try:
-        yield
-    except BaseException:
-        document.abortTransaction()
-        raise
-    else:
-        document.commitTransaction()
-    finally:
-        document.UndoMode = undo_mode
+def _flags_element(sketch: Sketch, constraint: Constraint) -> bool:
+    """Whether it has set a flag on its element, which only ``delConstraint`` clears."""
+    has_element = 0 <= constraint.first.geo < len(sketch.geometry)
+    return has_element and constraint.kind in (Kind.Block, Kind.InternalAlignment)
+
+
+def _restore_expressions(sketch_object: Any, after: Sketch) -> None:
+    """FreeCAD takes rebuilt constraints for new ones, and drops the expressions that set them."""
+    for index, constraint in enumerate(after.constraints):
+        if constraint.expression:
+            sketch_object.setExpression(f"Constraints[{index}]", constraint.expression)

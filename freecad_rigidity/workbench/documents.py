@@ -67,8 +67,3 @@ def views_of(address: Address) -> list[Any]:
     is_edited = address == edited_sketch()
     document = FreeCADGui.editDocument() if is_edited else FreeCADGui.getDocument(address.document)
     return document.mdiViewsOfType("Gui::View3DInventor")
-
-
-def wants_recompute(address: Address) -> bool:
-    """Whether a change must recompute the document. Sketcher does so itself when editing ends."""
-    return address != edited_sketch()

@@ -33,9 +33,9 @@ class Entry:
     #: The name of an icon, or a badge's text and colour.
     emblem: str | tuple[str, str] = ""
     tick: Tick | None = None
-    #: What choosing the entry selects, draws and does.
-    elements: tuple[str, ...] = ()
-    constraints: tuple[int, ...] = ()
+    #: The constraint that choosing the entry selects. Delete would remove it, so nothing else is.
+    blamed: int | None = None
+    #: What choosing the entry draws and does.
     drawing: Drawing | None = None
     on_choice: Callable[[], object] | None = None
     #: The first is always shown. The others and the details are folded away.

@@ -1,6 +1,7 @@
 """Explore: drag a preview of the sketch while every point stays on its lines."""
 
 from dataclasses import replace
+from functools import partial
 
 from ..core.diagnosis.explore import Drag, Forced, Refusal, force
 from ..core.diagnosis.wording import Wording
@@ -10,10 +11,11 @@ from . import colours, marks, widgets
 from .language import say
 from .marks import Mark, Pen
 from .moving import apply_move
+from .performing import perform
 from .picking import Picker
 from .plane_mouse import Gesture, PlaneMouse
 from .qt import Qt, QtCore, QtGui, QtWidgets
-from .session import Session, Snapshot
+from .session import Session
 from .stage import Stage
 
 _PICK_PIXELS = 9
@@ -53,7 +55,7 @@ class Explorer(QtWidgets.QWidget):
         address, diagnosis = self._session.address, self._session.diagnosis
         if self.is_active or address is None or diagnosis is None:
             return
-        self._session.select((), ())
+        self._session.select_constraint(None)
         self._original = diagnosis.words.sketch
         self._words: Wording = diagnosis.words
         self._mouse = PlaneMouse(self, address, self._hear)
@@ -148,14 +150,7 @@ class Explorer(QtWidgets.QWidget):
         return drawn
 
     def _apply(self) -> None:
-        session, address = self._session, self._session.address
+        before, after = self._original, self._words.sketch
         self.end()
-        if address is None or address.live is None:
-            return
-        if Snapshot.of(address).sketch != self._original:
-            notice = say("The sketch has changed, so nothing was applied.")
-        else:
-            apply_move(address, self._original, self._words.sketch, say("Explore"))
-            notice = say("Applied. Undo takes it back in one step.")
-        session.refresh()
-        session.noticed.emit(notice)
+        added = len(after.constraints) - len(before.constraints)
+        perform(self._session, before, partial(apply_move, before, after), added)

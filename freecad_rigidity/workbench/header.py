@@ -9,6 +9,7 @@ from . import colours, widgets
 from .documents import edited_sketch, start_editing
 from .language import say
 from .qt import Qt, QtCore, QtWidgets
+from .receipt import Receipt
 from .session import Session
 from .verdict import verdict
 
@@ -57,6 +58,7 @@ class Header(QtWidgets.QWidget):
         column.addLayout(tools)
         column.addLayout(grid)
         column.addWidget(self._notice)
+        column.addWidget(Receipt(session))
         column.addWidget(self._progress_row())
 
         session.noticed.connect(self._show_notice)
@@ -74,10 +76,16 @@ class Header(QtWidgets.QWidget):
         self._bar.setTextVisible(False)
         self._bar.setFixedHeight(8)
         self._progress = QtWidgets.QWidget()
-        cancel = widgets.button(say("Cancel"), self._session.worker.cancel)
+        cancel = widgets.button(say("Cancel"), self._cancel)
         self._progress.setLayout(widgets.row(self._bar, cancel))
         self._progress.hide()
         return self._progress
+
+    def _cancel(self) -> None:
+        self._session.noticed.emit(say("Cancelled. Click the tab or button again to start anew."))
+        self._session.worker.cancel()
+        if not self._session.is_current:
+            self._session.noticed.emit("")
 
     def _show_sketch(self, *_: object) -> None:
         session = self._session
@@ -105,6 +113,8 @@ class Header(QtWidgets.QWidget):
         share, now = self._session.worker.share, time.monotonic()
         self._busy_since = None if share is None else self._busy_since or now
         self._progress.setVisible(now - (self._busy_since or now) > _PATIENCE_S)
+        # Work that reports no share gets a bar that only shows activity.
+        self._bar.setMaximum(0 if share == 0 else 100)
         self._bar.setValue(round(100 * (share or 0)))
 
     def _start_editing(self) -> None:

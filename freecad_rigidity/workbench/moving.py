@@ -8,26 +8,26 @@ from FreeCAD import Vector
 from ..core.sketch.arguments import to_arguments
 from ..core.sketch.geometry import Circle, Geometry, Line, Point
 from ..core.sketch.model import Sketch
-from .applying import one_undo_step
-from .documents import Address, wants_recompute
+from .changing import Announce, change_sketch
+from .language import say
+from .outcome import Outcome
 
 
-def apply_move(address: Address, before: Sketch, after: Sketch, name: str) -> None:
+def apply_move(before: Sketch, after: Sketch, sketch_object: Any, announce: Announce) -> Outcome:
     """Move the geometry and add the constraints that ``after`` has gained, as one undo step."""
-    sketch_object = address.live
     # Edited in place, since these copies carry the ids that later features refer to.
     geometry = sketch_object.Geometry
     for live, old, new in zip(geometry, before.geometry, after.geometry, strict=True):
         if new != old:
             _move(live, new)
     gained = after.constraints[len(before.constraints) :]
-    with one_undo_step(sketch_object, name):
+
+    def edit() -> None:
         sketch_object.Geometry = geometry
         if gained:
             sketch_object.addConstraint([Sketcher.Constraint(*to_arguments(c)) for c in gained])
-        sketch_object.solve()
-        if wants_recompute(address):
-            sketch_object.Document.recompute()
+
+    return change_sketch(sketch_object, say("Explore"), edit, recompute=True, announce=announce)
 
 
 def _move(live: Any, element: Geometry) -> None:

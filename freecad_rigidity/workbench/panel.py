@@ -65,7 +65,7 @@ class Panel(QtWidgets.QWidget):
         column.addWidget(self._body, 1)
 
         self._tabs.currentChanged.connect(self._turn)
-        self._tabs.tabBarClicked.connect(lambda _index: session.noticed.emit(""))
+        self._tabs.tabBarClicked.connect(self._click_tab)
         self._overview.summarised.connect(self._header.show_verdict)
         self._header.explore_pressed.connect(self.explore)
         self._explorer.ended.connect(self._turn)
@@ -116,6 +116,12 @@ class Panel(QtWidgets.QWidget):
             self._tabs.setCurrentIndex((self._tabs.currentIndex() + step) % self._tabs.count())
         else:
             event.ignore()
+
+    def _click_tab(self, index: int) -> None:
+        self.session.noticed.emit("")
+        if index == self._tabs.currentIndex():
+            # This takes up the page's work again, if it was cancelled.
+            self._turn()
 
     def _begin_exploring(self) -> None:
         self._explorer.begin()

@@ -1,7 +1,6 @@
 """FreeCAD's selection, in the names that Sketcher gives to elements and constraints."""
 
 from collections.abc import Iterable
-from itertools import islice
 from typing import Any
 
 import FreeCAD
@@ -12,23 +11,15 @@ from ..core.sketch.outline import location
 from .documents import Address, address_of, edited_sketch
 from .marks import own_refs
 
-# Sketcher redraws all its icons for each one.
-_MOST_SELECTED = 100
 
+def select_constraint(address: Address, number: int | None) -> None:
+    """Select that constraint alone, or nothing.
 
-def select(
-    address: Address, sketch: Sketch, elements: Iterable[str], constraints: Iterable[int]
-) -> None:
-    """Select elements and, in edit mode, constraints. Outside it FreeCAD shows none."""
-    if address == edited_sketch():
-        numbered = (f"Constraint{number}" for number in constraints)
-        names = [*islice(numbered, _MOST_SELECTED), *islice(elements, _MOST_SELECTED)]
-    else:
-        in_shape = _shape_names(address.live, sketch, islice(elements, _MOST_SELECTED))
-        names = list(dict.fromkeys(in_shape.values()))
+    Outside edit mode, Delete removes the whole sketch if any part of it is selected.
+    """
     FreeCADGui.Selection.clearSelection()
-    for name in names:
-        FreeCADGui.Selection.addSelection(address.document, address.name, name)
+    if number and address == edited_sketch():
+        FreeCADGui.Selection.addSelection(address.document, address.name, f"Constraint{number}")
 
 
 def selected_names(address: Address) -> tuple[str, ...]:

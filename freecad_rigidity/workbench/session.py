@@ -1,6 +1,7 @@
 """Which sketch the panel is about, and its diagnosis, kept up to date."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -45,6 +46,12 @@ class Session(QtCore.QObject):
     noticed = QtCore.Signal(str)
     #: The user has selected other elements of the sketch.
     picked = QtCore.Signal()
+    #: The panel has changed the model. The argument: the Outcome.
+    changed = QtCore.Signal(object)
+    #: The sketch has changed, or another one is shown.
+    outdated = QtCore.Signal()
+    #: The document of this name has begun, undone or redone an undo step.
+    history_moved = QtCore.Signal(str)
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
@@ -61,6 +68,7 @@ class Session(QtCore.QObject):
         self._document: str | None = None
         self._selection: tuple[str, ...] = ()
         self._is_dirty = False
+        self._is_looking_away = False
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.setInterval(_SETTLE_MS)
@@ -69,6 +77,7 @@ class Session(QtCore.QObject):
         self._watcher.edited.connect(self._soil)
         self._watcher.settings_changed.connect(self._soil)
         self._watcher.attention_moved.connect(self._wake)
+        self._watcher.history_moved.connect(self.history_moved)
 
     @property
     def is_watching(self) -> bool:
@@ -81,6 +90,16 @@ class Session(QtCore.QObject):
             self._soil()
         else:
             self._timer.stop()
+
+    @contextmanager
+    def looking_away(self) -> Iterator[None]:
+        """Neither read the sketch nor work on it, while it is in the middle of a change."""
+        self.worker.cancel()
+        self._is_looking_away = True
+        try:
+            yield
+        finally:
+            self._is_looking_away = False
 
     def show(self, address: Address | None) -> None:
         """Turn to a sketch, or with None to the whole document."""
@@ -128,9 +147,10 @@ class Session(QtCore.QObject):
         self._jobs.append(job)
         return self.worker.start(job, is_further_work=True)
 
-    def select(self, elements: tuple[str, ...], constraints: tuple[int, ...]) -> None:
-        if self.address and self.address.live and self.diagnosis and self.is_current:
-            selecting.select(self.address, self.diagnosis.words.sketch, elements, constraints)
+    def select_constraint(self, number: int | None) -> None:
+        if self.address and self.address.live:
+            # The numbers of an old diagnosis may mean other constraints by now.
+            selecting.select_constraint(self.address, number if self.is_current else None)
             # Neither is the user's doing, so neither is followed.
             self._selection = selecting.selected_names(self.address)
             self._attended = _attended_sketch()
@@ -153,12 +173,14 @@ class Session(QtCore.QObject):
             if error:
                 self.noticed.emit(say("The diagnosis failed. {error}", error=error))
 
-        self._forget()
+        self._forget(is_outdated=snapshot != self._snapshot)
         self._snapshot = snapshot
         self.noticed.emit("")
         self._jobs = [self.worker.start(Job(snapshot.diagnose, deliver, abandon))]
 
-    def _forget(self) -> None:
+    def _forget(self, *, is_outdated: bool = True) -> None:
+        if is_outdated:
+            self.outdated.emit()
         for job in self._jobs:
             job.cancel()
         self._jobs, self._snapshot, self.is_current = [], None, False
@@ -171,7 +193,7 @@ class Session(QtCore.QObject):
         self._timer.start()
 
     def _settle(self) -> None:
-        if is_dragging():
+        if is_dragging() or self._is_looking_away:
             self._timer.start()
             return
         is_dirty, self._is_dirty = self._is_dirty, False

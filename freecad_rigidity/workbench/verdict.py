@@ -10,10 +10,16 @@ from .language import say
 def verdict(diagnosis: Diagnosis) -> tuple[str, str]:
     report = diagnosis.report
     if report.status == "incomplete":
-        return say("Incomplete diagnosis"), say("Part of this sketch is damaged or not understood.")
+        return say("Incomplete diagnosis"), _incomplete_summary(report)
     if not diagnosis.words.sketch.geometry and not report.dependencies:
         return say("Empty"), say("Nothing is drawn yet.")
     return ", ".join(_faults(report)) or _freedom(report.dof or 0), _summary(report)
+
+
+def _incomplete_summary(report: Report) -> str:
+    if faults := ", ".join(_faults(report)):
+        return say("Part of it is damaged or not understood. The rest has {faults}.", faults=faults)
+    return say("Part of this sketch is damaged or not understood.")
 
 
 def _summary(report: Report) -> str:

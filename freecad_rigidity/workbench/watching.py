@@ -19,6 +19,8 @@ class Watcher(QtCore.QObject):
     #: The selection, the active document, the view or the edit mode has changed.
     attention_moved = QtCore.Signal()
     settings_changed = QtCore.Signal()
+    #: The document of this name has begun, undone or redone an undo step.
+    history_moved = QtCore.Signal(str)
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
@@ -65,8 +67,17 @@ class _Observer:
 
 class _AppObserver(_Observer):
     slotCreatedObject = slotDeletedObject = slotDeletedDocument = _Observer._edited
-    slotUndoDocument = slotRedoDocument = slotChangedDocument = _Observer._edited
+    slotChangedDocument = _Observer._edited
     slotActivateDocument = _Observer._attention_moved
+
+    def slotOpenTransaction(self, document: Any, _name: str) -> None:
+        self._watcher.history_moved.emit(document.Name)
+
+    def slotUndoDocument(self, document: Any) -> None:
+        self._watcher.history_moved.emit(document.Name)
+        self._edited()
+
+    slotRedoDocument = slotUndoDocument
 
     def slotChangedObject(self, item: Any, name: str) -> None:
         if name in _PROPERTIES or is_sketch(item):

@@ -45,7 +45,13 @@ def dimensions(drawing: Drawing) -> Iterator[NewConstraint]:
     # Holes and slots are placed by their centres, and the rest by the vertex nearest the origin.
     spans = {Ref(each.geo, CENTRE): each.span or (0.0, math.tau) for each in drawing.rounds}
     centres = {ref for ref, (start, end) in spans.items() if end - start > 0.99 * math.pi}
-    joints = [joint for joint in drawing.joints if joint.moves]
+    # Block will hold the ends of a bare spline. Coordinates on hundreds of them would also slow
+    # FreeCAD's solver from one second to half a minute.
+    joints = [
+        joint
+        for joint in drawing.joints
+        if joint.moves and drawing.bare_splines.isdisjoint(ref.geo for ref in joint.refs)
+    ]
     joints.sort(key=lambda j: (centres.isdisjoint(j.refs), round(abs(j.at) / drawing.size, 6)))
     for joint in joints:
         yield at_coordinate(joint.ref, 0, joint.at.real, drawing.tolerance)

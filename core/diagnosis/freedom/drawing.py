@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...sketch.forms import Array
-from ...sketch.geometry import Circle, Line
+from ...sketch.geometry import BSpline, Circle, Line
 from ...sketch.model import (
     END,
     FIRST_EXTERNAL,
@@ -86,6 +86,9 @@ class Drawing:
 
         ties = [c for c in sketch.constraints if c.kind == Kind.InternalAlignment and c.in_force]
         poles = {c.first.geo for c in ties if c.alignment == Alignment.BSplineControlPoint}
+        splines = {geo for geo, each in enumerate(sketch.geometry) if isinstance(each, BSpline)}
+        #: The splines that show no control point, so that only Block can fix them.
+        self.bare_splines = splines - {c.second.geo for c in ties}
         self.lines: list[Segment] = []
         #: The lines that have no length.
         self.collapsed: list[int] = []

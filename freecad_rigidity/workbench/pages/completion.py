@@ -9,7 +9,8 @@ from .. import widgets
 from ..entries import Entry, Section, Tick
 from ..language import say
 from ..marks import Mark
-from ..mending import mend, preview
+from ..mending import mend
+from ..previews import edit_marks
 from ..qt import QtWidgets
 from .page import Page
 
@@ -49,14 +50,13 @@ class Completion(QtWidgets.QWidget):
         return Section("", self.proposals, partial(self._entry, diagnosis))
 
     def drawing(self, diagnosis: Diagnosis) -> list[Mark]:
-        return preview(diagnosis, self._repair())
+        return edit_marks(diagnosis, self._repair())
 
     def _entry(self, diagnosis: Diagnosis, index: int, proposal: Proposal) -> Entry:
         return Entry(
             text=proposal.text,
             tick=Tick(index in self._ticked, partial(self._toggle, index)),
-            elements=proposal.elements,
-            drawing=lambda: preview(diagnosis, Repair("", add=(proposal.constraint,))),
+            drawing=lambda: edit_marks(diagnosis, Repair("", add=(proposal.constraint,))),
         )
 
     def _repair(self) -> Repair:

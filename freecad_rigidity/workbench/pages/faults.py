@@ -1,19 +1,19 @@
-"""Dependent constraints, and their repairs."""
+"""Dependent constraints and flaws, and their repairs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ... import vocabulary
 from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Dependency
+from ...core.diagnosis.report import Dependency, Flaw, Repair, Report
 from ...core.diagnosis.wording import Wording
 from ...core.sketch.model import Ref, Sketch
-from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned
+from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
 from ..language import say
 from ..marks import Mark, Pen
-from ..mending import offer
+from ..mending import changed_constraints
 from .page import Page
 
 _MOST_IN_BACKDROP = 200
@@ -23,15 +23,21 @@ _MOST_DETAILED = 60
 class FaultsPage(Page):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report = diagnosis.report
-        found = report.dependencies
-        if report.repair and not (len(found) == 1 and found[0].repairs):
-            action = offer(self.session, diagnosis, report.repair, say("Mend all"))
+        left_out = [flaw for flaw in report.flaws if flaw.left_out]
+        remarks = [flaw for flaw in report.flaws if not flaw.left_out]
+        flaw_texts = {flaw.text for flaw in report.flaws}
+        notes = [note for note in report.notes if note not in flaw_texts]
+        is_incomplete = report.status == "incomplete"
+        if report.repair and not _has_one_card_for_all(report):
+            action = self.offer(diagnosis, report.repair, say("Mend all"))
             yield Entry(say("Mend the whole sketch"), actions=[action])
-        yield Section("", found, partial(self._entry, diagnosis))
-        if not found and report.status != "incomplete":
+        yield Section("", left_out, partial(self._flaw, diagnosis))
+        title = say("In the rest of the sketch") if is_incomplete else ""
+        yield Section(title, report.dependencies, partial(self._entry, diagnosis))
+        if not report.dependencies and not is_incomplete:
             yield Entry(text=say("Every constraint is needed, and they all agree."))
-        title = say("What is in the way") if report.status == "incomplete" else say("Notes")
-        yield Section(title, report.notes, partial(_note, diagnosis.words.sketch))
+        yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
+        yield Section(say("Notes"), notes, partial(_note, diagnosis.words.sketch))
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         sketch, drawn = diagnosis.words.sketch, []
@@ -42,7 +48,20 @@ class FaultsPage(Page):
             drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
             if index < colours.MOST_LETTERED:
                 drawn.append(marks.tag_on(halo if halo.lines else links, colours.letter(index)))
+        for flaw in diagnosis.report.flaws[:_MOST_IN_BACKDROP]:
+            if flaw.left_out:
+                drawn += _flaw_marks(sketch, flaw)
         return drawn
+
+    def _flaw(self, diagnosis: Diagnosis, _index: int, flaw: Flaw) -> Entry:
+        return Entry(
+            say("Left out") if flaw.left_out else "",
+            flaw.text,
+            "incomplete" if flaw.left_out else "",
+            blamed=_blamed(flaw.repairs),
+            drawing=partial(_flaw_marks, diagnosis.words.sketch, flaw),
+            actions=[self.offer(diagnosis, each, say("Apply")) for each in flaw.repairs],
+        )
 
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
         sketch, colour = diagnosis.words.sketch, colours.of_set(index)
@@ -53,8 +72,7 @@ class FaultsPage(Page):
             title,
             found.explanation,
             (colours.letter(index), colour),
-            elements=found.elements,
-            constraints=found.constraints,
+            blamed=_blamed(found.repairs),
             drawing=lambda: [
                 marks.of_refs(sketch, _refs(sketch, found), colour),
                 marks.of_numbers(sketch, numbers_to_show(found), colour),
@@ -62,9 +80,30 @@ class FaultsPage(Page):
                     sketch, numbers_mentioned(found.because, found.explanation), colours.GREY
                 ),
             ],
-            actions=[offer(self.session, diagnosis, each, say("Apply")) for each in found.repairs],
+            actions=[self.offer(diagnosis, each, say("Apply")) for each in found.repairs],
             details=lambda: _details(diagnosis.words, found),
         )
+
+
+def _has_one_card_for_all(report: Report) -> bool:
+    """Whether the only fault offers what Mend all would."""
+    left_out = [flaw for flaw in report.flaws if flaw.left_out]
+    if len(left_out) + len(report.dependencies) != 1:
+        return False
+    if left_out:
+        return report.repair in left_out[0].repairs[:1]
+    return bool(report.dependencies[0].repairs)
+
+
+def _flaw_marks(sketch: Sketch, flaw: Flaw) -> list[Mark]:
+    colour = colours.PURPLE if flaw.left_out else colours.YELLOW
+    refs = [*refs_named(sketch, flaw.elements), *refs_mentioned(sketch, flaw.text)]
+    return [marks.of_refs(sketch, refs, colour), marks.of_numbers(sketch, flaw.constraints, colour)]
+
+
+def _blamed(repairs: Sequence[Repair]) -> int | None:
+    """The constraint that the best repair changes; of several, the newest."""
+    return max(changed_constraints(repairs[0]), default=None) if repairs else None
 
 
 def _note(sketch: Sketch, _index: int, text: str) -> Entry:
@@ -75,8 +114,6 @@ def _note(sketch: Sketch, _index: int, text: str) -> Entry:
         return Entry(text=text)
     return Entry(
         text=text,
-        elements=tuple(map(sketch.name_of, refs)),
-        constraints=tuple(numbers),
         drawing=lambda: [
             marks.of_refs(sketch, refs, colours.YELLOW),
             marks.of_numbers(sketch, numbers, colours.YELLOW),

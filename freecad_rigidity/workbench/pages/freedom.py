@@ -11,7 +11,6 @@ from .. import colours, marks, preferences
 from ..entries import Action, Entry, Section
 from ..language import say, translate
 from ..marks import Mark, Pen
-from ..mending import offer
 from ..session import Session
 from ..stage import Stage
 from ..worker import Job
@@ -108,7 +107,6 @@ class FreedomPage(Page):
         return Entry(
             text=motion.text,
             emblem="under-constrained",
-            elements=motion.elements,
             drawing=drawing,
             on_choice=play,
         )
@@ -120,9 +118,8 @@ class FreedomPage(Page):
         return Entry(
             text=cluster.text,
             emblem=(colours.letter(index), colour),
-            elements=cluster.elements,
             drawing=lambda: [marks.of_elements(sketch, cluster.elements, colour)],
-            actions=[offer(self.session, diagnosis, pins, say("Pin"))] if cluster.pins else (),
+            actions=[self.offer(diagnosis, pins, say("Pin"))] if cluster.pins else (),
         )
 
 

@@ -1,5 +1,6 @@
 """The point-line graph and the primitive cad graph, to look at and to export."""
 
+from functools import partial
 from pathlib import Path
 
 from ... import pictures
@@ -10,6 +11,7 @@ from ..qt import Qt, QtCore, QtWidgets
 from ..session import Session
 from ..stage import Stage
 from ..svg_view import SvgView
+from ..worker import Job
 from .page import Page, needs_diagnosis
 
 # Qt draws on the GUI thread, and more edges than these take it seconds.
@@ -45,6 +47,8 @@ class GraphsPage(Page):
     def enter(self) -> None:
         super().enter()
         self.ask_once(graph_views, self._take)
+        if self._views and not self._svg:
+            self._draw()
 
     def _take(self, views: tuple[GraphView, ...]) -> None:
         self._views = views
@@ -99,8 +103,17 @@ class GraphsPage(Page):
         dialog.open()
 
     def _write(self, view: GraphView, path: str) -> None:
+        def give_up(error: str | None) -> None:
+            cause = error or say("it was cancelled.")
+            self._report_failure(path, cause)
+
         is_graphml = Path(path).suffix.lower() == ".graphml"
-        text = pictures.graph_graphml(view) if is_graphml else pictures.graph_svg(view)
+        write = pictures.graph_graphml if is_graphml else pictures.graph_svg
+        # Not tied to the diagnosis, as the file is wanted even if the sketch changes meanwhile.
+        job = Job(lambda _: write(view), partial(self._save, path), give_up)
+        self.session.worker.start(job, is_further_work=True)
+
+    def _save(self, path: str, text: str) -> None:
         # It replaces an old file only once the new one is whole.
         file = QtCore.QSaveFile(path)
         if file.open(QtCore.QIODevice.OpenModeFlag.WriteOnly):
@@ -108,5 +121,7 @@ class GraphsPage(Page):
             if file.commit():
                 self.session.noticed.emit(say("Saved {path}.", path=path))
                 return
-        cause = file.errorString()
+        self._report_failure(path, file.errorString())
+
+    def _report_failure(self, path: str, cause: str) -> None:
         self.session.noticed.emit(say("Could not save {path}: {cause}", path=path, cause=cause))

@@ -93,8 +93,6 @@ def _position(words: Wording, _index: int, position: SpecialPosition) -> Entry:
         title,
         position.text,
         (badge, colour),
-        elements=position.elements,
-        constraints=position.constraints,
         drawing=lambda: [
             marks.of_elements(words.sketch, position.elements, colour, Pen.FAINT),
             _guides(position),
@@ -108,8 +106,6 @@ def _flip(words: Wording, _index: int, flip: Flip) -> Entry:
         say("An edit may flip it"),
         flip.text,
         "redundant",
-        elements=flip.elements,
-        constraints=(flip.edited, *flip.constraints),
         drawing=lambda: [
             marks.of_elements(words.sketch, flip.elements, colours.SKY),
             marks.of_numbers(words.sketch, {*flip.constraints} - {flip.edited}, colours.SKY),
@@ -122,7 +118,6 @@ def _range(words: Wording, _index: int, found: Range) -> Entry:
     sketch, number = words.sketch, found.constraint
     return Entry(
         text=found.text,
-        constraints=(number,),
         drawing=lambda: [
             marks.of_refs(sketch, sketch.constraints[number - 1].refs, colours.SKY),
             marks.of_numbers(sketch, [number], colours.SKY),

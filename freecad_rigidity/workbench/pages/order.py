@@ -64,8 +64,6 @@ class OrderPage(Page):
         return Entry(
             text=step.text,
             emblem=(str(index + 1), colours.YELLOW if step.free else colours.GREY),
-            elements=step.elements,
-            constraints=step.constraints,
             drawing=drawing if step.elements else list,
         )
 

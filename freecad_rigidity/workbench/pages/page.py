@@ -5,12 +5,15 @@ from typing import TypeVar
 
 from ...core.diagnosis.analysis import Analysis
 from ...core.diagnosis.pipeline import Diagnosis
+from ...core.diagnosis.report import Repair
 from ...core.diagnosis.wording import Wording
 from .. import preferences, widgets
 from ..card_list import CardList
-from ..entries import Entry, Section
+from ..entries import Action, Entry, Section
 from ..language import say
 from ..marks import Mark
+from ..mending import mend
+from ..previews import RepairPreview
 from ..qt import QtWidgets
 from ..session import Session
 from ..stage import Stage
@@ -19,7 +22,10 @@ T = TypeVar("T")
 
 
 def needs_diagnosis() -> str:
-    return say("This needs a sketch that can be diagnosed.")
+    return say(
+        "This needs the whole sketch, but part of it is left out and could change the answer. The "
+        "Faults tab names that part."
+    )
 
 
 class Page(QtWidgets.QWidget):
@@ -71,6 +77,10 @@ class Page(QtWidgets.QWidget):
             self._asked = diagnosis
             self.session.ask(lambda _: work(diagnosis.words, analysis), take, forget)
 
+    def offer(self, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
+        preview = RepairPreview(self.session, self.stage, diagnosis, repair)
+        return Action(repair.text, button, lambda: mend(self.session, diagnosis, repair), preview)
+
     def refill(self) -> None:
         self.list.fill(self.content(self.diagnosis) if self.diagnosis else ())
         self.show_backdrop()
@@ -85,7 +95,7 @@ class Page(QtWidgets.QWidget):
         )
 
     def _choose(self, entry: Entry | None) -> None:
-        self.session.select(*((entry.elements, entry.constraints) if entry else ((), ())))
+        self.session.select_constraint(entry.blamed if entry else None)
         if entry is None:
             self.show_backdrop()
             return

@@ -21,9 +21,7 @@ def check_the_toolbar_action_diagnoses_during_editing():
     assert set(user.marks()) == {SKY, YELLOW}
 
     user.click(user.cards("Parallel (28)")[-1])
-    numbers = [18, 19, 20, 21, 26, 28]
-    assert {f"Constraint{n}" for n in numbers} | {"Edge8", "Edge10"} <= set(user.selection())
-    assert sum("Constraint" in name for name in user.selection()) == len(numbers)
+    assert user.selection() == ["Constraint28"]
     assert set(user.marks()) == {YELLOW}
     start = plate.Geometry[7].StartPoint
     assert [round(start.x, 3), round(start.y, 3)] in user.marks()[YELLOW]
@@ -61,17 +59,17 @@ def check_the_overview_lists_the_worst_first_and_changes_nothing():
     assert len(user.cards()) == 4 and user.overlay() is None
 
 
-def check_outside_editing_the_shapes_own_edges_are_selected():
+def check_outside_editing_the_shapes_own_edges_are_understood():
     lines = (0, 0, 10, 5), (0, 20, 30, 20)
     sketch = yield from user.new_sketch(*lines, constraints=[("Horizontal", 1)])
     sketch.toggleConstruction(0)
     sketch.Placement.Base.z = 7
     sketch.Document.recompute()
-    sketch.Constraints = sketch.Constraints * 2
     yield from user.diagnose_selected(sketch)
-    user.click(user.cards("Redundancy")[0])
-    assert user.selection() == ["Edge1"]
+    yield from user.open_tab("Order")
     assert math.isclose(sketch.Shape.Edge1.Length, 30)
+    user.select(sketch, "Edge1")
+    yield from user.until(lambda: "Edge2" in user.texts())
 
 
 def check_marks_lie_on_an_attached_sketch_and_let_clicks_through():
@@ -111,7 +109,7 @@ def check_marks_lie_on_an_attached_sketch_and_let_clicks_through():
     yield from devices.click(user.pixel(sketch, 20, 20))
     yield from user.until(lambda: user.selection() == ["Edge1"])
     user.click(user.cards("Redundancy")[0])
-    assert user.selection() == ["Constraint1", "Constraint2", "Edge1"]
+    assert user.selection() == ["Constraint2"]
 
 
 def check_the_keyboard_reaches_findings_and_tabs():
@@ -150,11 +148,23 @@ def check_labels_stay_plain_text():
     assert {each.textFormat() for each in labels} == {user.Qt.PlainText}
 
 
-def check_a_sketch_that_cannot_be_diagnosed_says_why_on_every_tab():
-    sketch = yield from user.new_sketch((0, 0, 9, 0))
-    user.draw(sketch, (0, 0, 9, 0), constraints=[("Radius", 0, 5.0)])
+def check_a_damaged_sketch_is_marked_diagnosed_and_mended():
+    lines = (0, 0, 9, 0), (0, 5, 9, 5)
+    sketch = yield from user.new_sketch(*lines)
+    user.draw(sketch, *lines, constraints=[("Radius", 1, 5.0), *TWICE_HORIZONTAL])
     yield from user.diagnose_selected(sketch)
-    assert user.header("headline") == "Incomplete diagnosis" and user.shows("Radius (1)")
+    assert user.header("headline") == "Incomplete diagnosis"
+    assert user.header("summary").endswith("The rest has 1 redundancy.")
+    assert len(user.cards("Radius (1) is malformed")) == len(user.cards("Redundancy")) == 1
+    assert set(user.marks()) == {SKY, user.PURPLE}
     for tab in ("Freedom", "Limits", "Order", "Graphs"):
         yield from user.open_tab(tab)
-        assert user.shows("This needs a sketch that can be diagnosed.")
+        assert user.shows("part of it is left out")
+    yield from user.open_tab("Faults")
+    user.button("Apply", user.cards("Left out")[0]).click()
+    yield from user.headline_becomes("1 redundancy")
+    user.button("Undo").click()
+    yield from user.headline_becomes("Incomplete diagnosis")
+    user.button("Mend all").click()
+    yield from user.headline_becomes("7 degrees of freedom")
+    assert sketch.solve() == 0

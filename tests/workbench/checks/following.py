@@ -140,7 +140,7 @@ def check_an_alternative_is_applied_outside_editing():
     row = next(each for each in rows if "40\N{NO-BREAK SPACE}mm" in user.texts(each)[0])
     user.hover(row)
     assert YELLOW in user.marks()
-    (start, _), (end, _) = user.marks()[SKY]
+    (start, _), (end, _) = yield from user.until(lambda: user.marks().get(SKY))
     assert round(end - start) == 40
     user.button("Apply", row).click()
     yield from user.until(lambda: "conflict" not in user.header("headline"))
@@ -161,7 +161,7 @@ def check_a_changed_sketch_is_diagnosed_again_before_a_repair():
     yield from user.until(lambda: "has changed" in user.header("notice"))
     assert user.overlay() is None
     user.button("Apply").click()
-    yield from user.until(lambda: "Applied" in user.header("notice"))
+    yield from user.until(lambda: "Applied" in user.header("outcome"))
     assert [each.Type for each in sketch.Constraints] == ["Horizontal", "Horizontal", "Distance"]
 
     FreeCADGui.runCommand("Std_Undo")

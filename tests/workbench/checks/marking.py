@@ -38,7 +38,7 @@ def check_what_a_sentence_names_is_labelled_without_overlap_at_any_zoom():
     yield from user.until(lambda: {"Vertex2", "Vertex4", "RootPoint"} < set(user.tags()))
 
 
-def check_a_note_leads_to_its_element():
+def check_a_flaw_leads_to_its_element():
     sketch = yield from user.new_sketch((0, 0, 9, 0))
     user.draw(sketch, (0, 0, 9, 0), (0, 5, 9, 5), constraints=[("Radius", 1, 5.0)])
     yield from user.diagnose_selected(sketch)

@@ -67,8 +67,9 @@ def check_special_positions_are_drawn_and_ranges_come_on_request():
     count = len(user.cards())
     user.button("Work out").click()
     yield from user.until(lambda: len(user.cards()) > count)
+    yield from user.frame(document.Linkage, 23, 11, 90)
     user.click(user.cards("“Link”")[-1])
-    assert user.selection() == ["Constraint9"] and user.shows("18.45 mm")
+    assert "9" in user.tags() and user.shows("18.45 mm")
 
     yield from user.diagnose(document.ClampArm)
     yield from user.open_tab("Limits")
@@ -87,7 +88,8 @@ def check_a_flip_is_listed():
     sketch = yield from user.new_sketch((0, 0, 10, 0), (10, 0, 15, 0), constraints=chain)
     yield from user.diagnose(sketch)
     user.click(user.cards("may flip")[0])
-    assert {"Constraint5", "Constraint6"} <= set(user.selection())
+    yield from user.frame(sketch, 8, 0, 50)
+    yield from user.until(lambda: {"5", "6"} <= set(user.tags()))
 
 
 def check_an_element_shows_what_drives_it_and_what_it_drives():

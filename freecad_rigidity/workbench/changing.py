@@ -1,0 +1,91 @@
+"""Change a live sketch as one undo step, and find what that does. This needs no GUI."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..reading import read
+from .displacement import displacements
+from .outcome import CONFLICTING, MALFORMED, OVER_CONSTRAINED, REDUNDANT, SOLVER_FAILED, Outcome
+from .recomputing import dependents, recompute_dependents, recompute_object
+
+#: Hears of each object before FreeCAD works on it, and of None at the end. It may raise to cancel.
+Announce = Callable[[Any], object]
+_SOLVER_CODES = {
+    "Solving the sketch failed": SOLVER_FAILED,
+    "Sketch with redundant constraints": REDUNDANT,
+    "Sketch with conflicting constraints": CONFLICTING,
+    "Over-constrained sketch": OVER_CONSTRAINED,
+    "Sketch with malformed constraints": MALFORMED,
+}
+
+
+def change_sketch(
+    sketch_object: Any,
+    name: str,
+    edit: Callable[[], object],
+    *,
+    recompute: bool,
+    announce: Announce = lambda _item: None,
+) -> Outcome:
+    """Edit and solve a sketch. An exception leaves the document as it was."""
+    document = sketch_object.Document
+    (before,) = read(sketch_object)
+    stale = {item.Name for item in document.Objects if "Touched" in item.State}
+    effects = None
+    error = ""
+    with _marks_kept_on_failure(sketch_object), one_undo_step(sketch_object, name):
+        announce(sketch_object)
+        edit()
+        if recompute and not document.RecomputesFrozen:
+            is_sound = recompute_object(sketch_object)
+            code = 0 if is_sound else _solver_code(sketch_object)
+            if not is_sound and not code:
+                error = sketch_object.getStatusString()
+            effects = tuple(recompute_dependents(sketch_object, stale, announce))
+        else:
+            code = sketch_object.solve()
+        announce(None)
+    (after,) = read(sketch_object)
+    return Outcome(code, max(displacements(before, after), default=0.0), effects, error)
+
+
+def _solver_code(sketch_object: Any) -> int:
+    """A failed recompute has solved the sketch already, and solving twice may take long."""
+    first_line = sketch_object.getStatusString().partition("\n")[0]
+    return _SOLVER_CODES.get(first_line) or int(sketch_object.solve())
+
+
+@contextmanager
+def one_undo_step(sketch_object: Any, name: str) -> Iterator[None]:
+    """A transaction of the sketch's document, which an exception takes back."""
+    document = sketch_object.Document
+    # Without the GUI, undo is off by default, and a failed edit could not be taken back.
+    undo_mode = document.UndoMode
+    document.UndoMode = 1
+    document.openTransaction(name)
+    try:
+        yield
+    except BaseException:
+        document.abortTransaction()
+        raise
+    else:
+        document.commitTransaction()
+    finally:
+        document.UndoMode = undo_mode
+
+
+@contextmanager
+def _marks_kept_on_failure(sketch_object: Any) -> Iterator[None]:
+    """A transaction does not restore which objects wait for a recompute."""
+    items = [sketch_object, *dependents(sketch_object)]
+    marks = [(item, "Touched" in item.State) for item in items]
+    try:
+        yield
+    except BaseException:
+        for item, was_touched in marks:
+            if was_touched:
+                item.enforceRecompute()
+            else:
+                item.purgeTouched()
+        raise

@@ -1,0 +1,91 @@
+"""Show over the sketch what a repair would do."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..core.diagnosis.inputs import prepare
+from ..core.diagnosis.pipeline import Diagnosis
+from ..core.diagnosis.repairs import repaired
+from ..core.diagnosis.report import Repair
+from ..core.diagnosis.wording import Wording
+from ..core.sketch.arguments import from_arguments
+from ..core.sketch.model import Kind, Ref
+from . import colours, marks
+from .displacement import displacements
+from .language import say, translate
+from .marks import Mark, Pen
+from .session import Session
+from .stage import Stage
+from .worker import Progress
+
+#: The ghost leaves out elements that move less than this share of the furthest.
+_LEAST_SHARE = 1e-3
+
+
+class RepairPreview:
+    """A drawing of the edits. The ghost joins them once it is solved, away from the GUI thread."""
+
+    def __init__(
+        self, session: Session, stage: Stage, diagnosis: Diagnosis, repair: Repair
+    ) -> None:
+        self._session = session
+        self._stage = stage
+        self._diagnosis = diagnosis
+        self._repair = repair
+        self._ghost: list[Mark] = []
+        self._needs_ghost = repair.moves > 0
+
+    def __call__(self) -> list[Mark]:
+        if self._needs_ghost:
+            self._needs_ghost = False
+            work = partial(_ghost, self._diagnosis.words, self._repair)
+            self._session.ask(work, self._take_ghost, self._miss_ghost)
+        return [*self._ghost, *edit_marks(self._diagnosis, self._repair)]
+
+    def _take_ghost(self, ghost: list[Mark]) -> None:
+        self._ghost = ghost
+        self._stage.redraw()
+
+    def _miss_ghost(self) -> None:
+        self._needs_ghost = True
+
+
+def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
+    """What goes, what changes and what comes, each on its elements."""
+    words = diagnosis.words
+    sketch = words.sketch
+    old = dict(enumerate(sketch.constraints, 1))
+    going = [(old[n], say("✕ {constraint}", constraint=words.constraint(n))) for n in repair.remove]
+    changing = [(old[n], say("({number}) → reference", number=n)) for n in repair.make_reference]
+    for number, value in repair.set_value:
+        is_angle = old[number].kind == Kind.Angle
+        text = words.value(number, math.radians(value) if is_angle else value)
+        changing.append((old[number], f"({number}) → {text}"))
+    coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]
+    drawn = []
+    for labelled, colour in (
+        (going, colours.PURPLE),
+        (changing, colours.YELLOW),
+        (coming, colours.SKY),
+    ):
+        refs = (ref for constraint, _ in labelled for ref in constraint.refs)
+        drawn += [
+            marks.of_refs(sketch, refs, colour),
+            marks.of_constraints(sketch, labelled, colour),
+        ]
+    return drawn
+
+
+def _ghost(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
+    """Where the geometry will go."""
+    sketch = words.sketch
+    with np.errstate(all="ignore"):
+        system, placement, _ = prepare(replace(words, sketch=repaired(sketch, repair)))
+    after = system.variables.sketch_at(placement.position)
+    distances = displacements(sketch, after)
+    least = _LEAST_SHARE * max(distances, default=0.0)
+    moved = (Ref(geo) for geo, distance in enumerate(distances) if distance > least)
+    return [marks.of_refs(after, moved, colours.SKY, Pen.SOLID)]

@@ -1,0 +1,101 @@
+"""Tell the user of work that FreeCAD does on its GUI thread, and let them decline or cancel it."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import FreeCADGui
+
+from . import widgets
+from .changing import Announce
+from .documents import is_sketch
+from .language import say
+from .qt import Qt, QtWidgets
+
+#: Shorter work shows no dialog, which would only flicker.
+_PATIENCE_S = 0.5
+#: One step that may take this long needs the user's consent, as nothing can interrupt it.
+_LONG_S = 2.0
+
+
+class Cancelled(BaseException):
+    """Not an Exception, so that it is not taken for an error of FreeCAD's."""
+
+
+def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> None:
+    if seconds < _LONG_S:
+        go_ahead()
+        return
+    text = say(
+        "FreeCAD has to work out “{label}” again, and will not respond meanwhile. That may take "
+        "{seconds} seconds or more.",
+        label=label,
+        seconds=round(seconds),
+    )
+    box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
+    box.setObjectName("RigidityQuestion")
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setIcon(QtWidgets.QMessageBox.Icon.Question)
+    box.setWindowTitle(say("Rigidity"))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    consent = box.addButton(say("Go ahead"), QtWidgets.QMessageBox.ButtonRole.AcceptRole)
+    box.addButton(say("Cancel"), QtWidgets.QMessageBox.ButtonRole.RejectRole)
+    box.finished.connect(lambda _code: box.clickedButton() is consent and go_ahead())
+    box.open()
+
+
+@contextmanager
+def announcing(durations: list[float]) -> Iterator[Announce]:
+    """Name each step in the status bar. Longer work gets a dialog, whose Cancel raises Cancelled.
+
+    The dialog is modal, so that no edit of the user's can slip into the open undo step.
+    """
+    window = FreeCADGui.getMainWindow()
+    label = widgets.label()
+    dialog = QtWidgets.QProgressDialog("", say("Cancel"), 0, len(durations) + 1, window)
+    dialog.setObjectName("RigidityProgress")
+    dialog.setLabel(label)
+    dialog.setWindowTitle(say("Rigidity"))
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.setMinimumWidth(360)
+    started = time.monotonic()
+    done = 0
+
+    def announce(item: Any) -> None:
+        nonlocal done
+        if item is not None:
+            label.setText(_step_text(item))
+            window.statusBar().showMessage(label.text())
+        seconds = max(sum(durations), time.monotonic() - started)
+        is_worth_showing = seconds > _PATIENCE_S and item is not None
+        if is_worth_showing and not dialog.isVisible() and not dialog.wasCanceled():
+            _show_now(dialog)
+        if dialog.isVisible():
+            dialog.setValue(done)
+            QtWidgets.QApplication.processEvents()
+        if dialog.wasCanceled():
+            raise Cancelled
+        done += 1
+
+    try:
+        yield announce
+    finally:
+        window.statusBar().clearMessage()
+        dialog.reset()
+        dialog.deleteLater()
+
+
+def _show_now(dialog: QtWidgets.QDialog) -> None:
+    """A window is painted only once the display has answered, and the work would not wait."""
+    dialog.show()
+    deadline = time.monotonic() + _PATIENCE_S
+    while not dialog.windowHandle().isExposed() and time.monotonic() < deadline:
+        QtWidgets.QApplication.processEvents()
+
+
+def _step_text(item: Any) -> str:
+    if is_sketch(item):
+        return say("FreeCAD is solving “{label}”…", label=item.Label)
+    return say("FreeCAD is recomputing “{label}”…", label=item.Label)

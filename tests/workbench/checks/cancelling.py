@@ -1,0 +1,113 @@
+"""Long work: the user is asked first, and Cancel really stops it."""
+
+import contextlib
+import threading
+
+import FreeCAD
+import parts
+import user
+from PySide import QtCore, QtGui
+
+_CANCELLED = "Cancelled, so nothing was applied."
+
+
+@contextlib.contextmanager
+def _replaced(owner, name, value):
+    original = getattr(owner, name)
+    setattr(owner, name, value)
+    try:
+        yield
+    finally:
+        setattr(owner, name, original)
+
+
+def _cancel_endless(owner, name, start):
+    """Have a real piece of work repeat itself for ever, so that only Cancel can end it."""
+    real, begun = getattr(owner, name), threading.Event()
+
+    def endless(*arguments, **options):
+        while True:
+            begun.set()
+            real(*arguments, **options)
+
+    with _replaced(owner, name, endless):
+        start()
+        yield from user.until(lambda: begun.is_set() and user.button("Cancel"))
+        user.button("Cancel").click()
+        yield from user.until(lambda: "Rigidity" not in [t.name for t in threading.enumerate()])
+
+
+def _click_tab(index):
+    (tabs,) = user.visible(QtGui.QTabBar)
+    user.click(tabs, tabs.tabRect(index).center())
+
+
+def check_cancel_stops_every_kind_of_work():
+    document = yield from user.open_document()
+    yield from user.diagnose_selected(document.BasePlate)
+    from freecad_rigidity import pictures
+    from freecad_rigidity.core.diagnosis import faults
+    from freecad_rigidity.workbench.pages import freedom, order
+
+    yield from user.open_tab("Freedom")
+    yield from _cancel_endless(freedom, "complete", user.button("Propose").click)
+    yield from _cancel_endless(order, "construction_order", lambda: _click_tab(3))
+    assert user.shows("Cancelled") and not user.cards()
+    yield from user.open_tab("Order")
+    assert user.cards()
+    yield from _cancel_endless(pictures, "graph_svg", lambda: _click_tab(4))
+    yield from user.open_tab("Graphs")
+    assert user.button("Enlarge").isEnabled()
+    edit = document.BasePlate.delConstraint
+    yield from _cancel_endless(faults, "plan_repairs", lambda: edit(27))
+    assert user.header("headline") == "Not diagnosed"
+    user.button("Diagnose again").click()
+    yield from user.headline_becomes("1 redundancy")
+
+
+def _dialog(name):
+    found = user.window().findChildren(QtGui.QDialog, name)
+    return next((each for each in found if each.isVisible()), None)
+
+
+def _state(document):
+    shapes = [item.Shape.Area for item in document.Objects if item.isDerivedFrom("Part::Feature")]
+    marks = ["Touched" in item.State for item in document.Objects]
+    return document.BlockSketch.ConstraintCount, document.UndoNames, shapes, marks
+
+
+def check_a_long_recompute_can_be_declined_or_cancelled():
+    def watch():
+        progress = _dialog("RigidityProgress")
+        seen.append(user.texts(progress))
+        if len(seen) == 1:
+            # As a click does while FreeCAD is busy, this waits for the event loop.
+            QtCore.QTimer.singleShot(0, user.button("Cancel", progress).click)
+
+    seen = []
+    document = FreeCAD.newDocument()
+    sketch = parts.padded_rectangle(document, "Block")
+    prism = document.addObject("Part::Prism", "Prism")
+    prism.Polygon = 400
+    document.addObject("Part::Compound", "Both").Links = [document.Block, prism]
+    parts.Feature(document.Both, "Finish", watch)
+    parts.add(sketch, ("Horizontal", 0))
+    yield from user.show_document(document)
+    yield from user.diagnose_selected(sketch)
+    before = _state(document)
+
+    def answer(words):
+        user.button("Apply").click()
+        question = yield from user.until(lambda: _dialog("RigidityQuestion"))
+        assert "will not respond" in question.text() and _state(document) == before
+        user.button(words, question).click()
+        yield from user.idle()
+
+    yield from answer("Cancel")
+    assert _state(document) == before and not seen
+    yield from answer("Go ahead")
+    assert seen == [["FreeCAD is recomputing “Finish”…"]]
+    assert _state(document) == before and user.header("notice") == _CANCELLED
+    yield from answer("Go ahead")
+    assert user.header("headline") == "Fully constrained" and not _dialog("RigidityProgress")
+    assert "Unchanged: “Finish”" in user.header("outcome")
