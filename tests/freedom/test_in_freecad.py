@@ -49,9 +49,9 @@ def test_completion_leaves_the_corpus_fully_constrained(freecad1, under_constrai
     assert [result for result in missed if not result["was"]["solve"]] == []
 
 
-def test_every_other_proposal_is_safe_too(freecad1, under_constrained):
+def test_every_other_proposal_is_safe_too(modern_freecad, under_constrained):
     files = dict(sorted(under_constrained[0].items())[::8])
-    results = freecad1.run(SCRIPT, timeout=600, files=files, every=2)
+    results = modern_freecad.run(SCRIPT, timeout=600, files=files, every=2)
     # A Block takes up what the unticked proposals leave, so it removes more than its share.
     plain = [r for r in results if not r["was"]["solve"] and "Block" not in str(r["added"])]
     assert sum(result["left"] > 0 for result in plain) > 10

@@ -103,12 +103,12 @@ def test_few_real_sketches_get_a_warning(warned):
 
 
 @pytest.fixture(scope="module")
-def edited(freecad1, corpus, warned):
+def edited(modern_freecad, corpus, warned):
     files = defaultdict(list)
     for row in warned[0]:
         files[str(corpus.folder / row["file"])].append(row["sketch"])
     sample = {path: files[path][:3] for path in sorted(files)[::4]}
-    return freecad1.run(Path(__file__).with_name("flipping_script.py"), files=sample)
+    return modern_freecad.run(Path(__file__).with_name("flipping_script.py"), files=sample)
 
 
 def test_the_two_reported_flips_come_true_past_the_warning_and_not_before(edited):

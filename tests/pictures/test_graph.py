@@ -117,7 +117,7 @@ def colours_that_qt_draws(svg):
     return [f"#{pixel & 0xFFFFFF:06x}" for pixel in pixels]
 
 
-def test_qt_draws_it(freecad1):
-    colours = freecad1.run(colours_that_qt_draws, gui=True, svg=graph_svg(VIEW, DARK))
+def test_qt_draws_it(modern_freecad):
+    colours = modern_freecad.run(colours_that_qt_draws, gui=True, svg=graph_svg(VIEW, DARK))
     assert {DARK.paper, DARK.ink, DARK.angular, DARK.guide} < {*colours}
-    assert "svg" not in freecad1.output.lower()
+    assert "svg" not in modern_freecad.output.lower()
