@@ -11,7 +11,7 @@ from . import widgets
 from .changing import Announce
 from .documents import is_sketch
 from .language import say
-from .qt import Qt, QtWidgets
+from .qt import Qt, QtCore, QtWidgets
 
 #: Shorter work shows no dialog, which would only flicker.
 _PATIENCE_S = 0.5
@@ -42,7 +42,8 @@ def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> N
     box.setText(text)
     consent = box.addButton(say("Go ahead"), QtWidgets.QMessageBox.ButtonRole.AcceptRole)
     box.addButton(say("Cancel"), QtWidgets.QMessageBox.ButtonRole.RejectRole)
-    box.finished.connect(lambda _code: box.clickedButton() is consent and go_ahead())
+    # The work runs the event loop, which would delete the box in the middle of its own click.
+    consent.clicked.connect(lambda: QtCore.QTimer.singleShot(0, go_ahead))
     box.open()
 
 

@@ -88,7 +88,7 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
     document = FreeCAD.newDocument()
     sketch = parts.padded_rectangle(document, "Block")
     prism = document.addObject("Part::Prism", "Prism")
-    prism.Polygon = 400
+    prism.Polygon = 350
     document.addObject("Part::Compound", "Both").Links = [document.Block, prism]
     parts.Feature(document.Both, "Finish", watch)
     parts.add(sketch, ("Horizontal", 0))
@@ -106,8 +106,10 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
     yield from answer("Cancel")
     assert _state(document) == before and not seen
     yield from answer("Go ahead")
+    yield from user.until(lambda: user.header("notice") == _CANCELLED)
     assert seen == [["FreeCAD is recomputing “Finish”…"]]
-    assert _state(document) == before and user.header("notice") == _CANCELLED
+    assert _state(document) == before
     yield from answer("Go ahead")
-    assert user.header("headline") == "Fully constrained" and not _dialog("RigidityProgress")
+    yield from user.headline_becomes("Fully constrained")
+    assert not _dialog("RigidityProgress")
     assert "Unchanged: “Finish”" in user.header("outcome")
