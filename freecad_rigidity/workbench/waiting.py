@@ -57,6 +57,7 @@ def announcing(durations: list[float]) -> Iterator[Announce]:
     label = widgets.label()
     dialog = QtWidgets.QProgressDialog("", say("Cancel"), 0, len(durations) + 1, window)
     dialog.setObjectName("RigidityProgress")
+    label.setParent(dialog)
     dialog.setLabel(label)
     dialog.setWindowTitle(say("Rigidity"))
     dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
