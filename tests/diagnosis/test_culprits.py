@@ -200,6 +200,8 @@ def test_an_arc_that_traces_an_external_arc_and_is_tangent_to_it(miss):
     b.add("Tangent", arc, b.fixed(Circle((10.0, 10.0), 10.0, span)))
     report = diagnose(b.sketch())
     assert (report.status, report.dof) == ("singular", 0)
+    assert report.repair.add == (("Equal", 0, -3),)
+    assert after(b.sketch(), report.repair).status == "fully-constrained"
 
 
 def damaged(sketch, rng):

@@ -33,7 +33,7 @@ _MOST_ELEMENTS = 24
 
 
 def restatements(intent: Intent, trial: Trial, dependent: DependentSet) -> Iterator[Edit]:
-    """Endpoint tangency for edge tangency at a joint, and Coincident for a zero distance."""
+    """Regular forms of a zero distance, and of edge tangency at a joint or all along a circle."""
     system = trial.analysis.system
     for number in filter(intent.is_editable, reversed(dependent.constraints)):
         constraint = system.sketch.constraints[number - 1]
@@ -44,6 +44,13 @@ def restatements(intent: Intent, trial: Trial, dependent: DependentSet) -> Itera
                 a, b = Ref(a.geo, START), Ref(a.geo, END)
             for new in (Constraint(Kind.Coincident, a, b), *one_coordinate(system.sketch, a, b)):
                 yield Edit("remove", (number,), (new,))
+        elif form is forms.CONCENTRIC_TOUCH:
+            equal = Constraint(Kind.Equal, *constraint.refs)
+            concentric = Constraint(
+                Kind.Coincident, *(Ref(ref.geo, CENTRE) for ref in constraint.refs)
+            )
+            for same in ((equal,), (concentric,), (concentric, equal)):
+                yield Edit("remove", (number,), same)
         elif constraint.kind == Kind.Tangent and not any(ref.pos for ref in constraint.refs):
             yield from _tangency_at_joint(intent, dependent, number)
 
