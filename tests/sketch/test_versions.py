@@ -119,9 +119,11 @@ def test_the_user_is_told_where_half_a_symmetry_lets_the_arc_tilt(builder, cure)
     assert "can still tilt" in flaw.text
     assert flaw.text in report.notes
     assert [repair.add for repair in flaw.repairs] == [(cure,)]
+    for number in flaw.repairs[0].remove:
+        del builder.constraints[number - 1]
     builder.add(*cure)
     cured = diagnose(saved_by("1.1", builder))
-    assert (cured.dof, cured.flaws) == (0, ())
+    assert (cured.status, cured.flaws) == ("fully-constrained", ())
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,14 @@ def _tilting_arc(words: Wording, analysis: Analysis, number: int) -> Iterator[Fl
     else:
         yield _flaw(words, number, text)
         return
-    yield _flaw(words, number, text, (Repair(advice, add=(to_arguments(cure),)),))
+    repair = Repair(advice, add=(to_arguments(cure),))
+    (row,) = analysis.system.rows_of[number]
+    # On a semicircle, even the half that FreeCAD keeps says nothing.
+    if any(stress.kind == "redundant" and row in stress.shares for stress in analysis.stresses):
+        name = words.constraint(number)
+        advice = words.say("{advice}, in place of {constraint}", advice=advice, constraint=name)
+        repair = replace(repair, text=advice, remove=(number,))
+    yield _flaw(words, number, text, (repair,))
 
 
 def _adds_to(echelon: Echelon, analysis: Analysis, equation: Equation) -> bool:
