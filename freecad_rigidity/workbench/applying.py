@@ -7,10 +7,10 @@ import Sketcher
 
 from ..core.diagnosis.repairs import RepairError, repaired
 from ..core.diagnosis.report import Repair
-from ..core.sketch.model import Constraint, Kind, Sketch
+from ..core.sketch.model import Sketch
 from ..reading import read
 from .changing import Announce, change_sketch, one_undo_step
-from .constraint_xml import rebuilt_constraints, set_attribute
+from .live_constraints import add_constraints, assign_without, set_attribute
 from .outcome import Outcome
 
 __all__ = ["RepairError", "apply_repair", "one_undo_step"]
@@ -30,9 +30,9 @@ def apply_repair(
     if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
     (before,) = read(sketch_object)
-    if len(before.constraints) < len(sketch_object.Constraints):
+    if len(before.constraints) != len(sketch_object.Constraints):
         raise RepairError("the sketch's constraints cannot be read")
-    edit = partial(_edit, sketch_object, repair, before, repaired(before, repair))
+    edit = partial(_edit, sketch_object, repair, repaired(before, repair))
     try:
         return change_sketch(
             sketch_object, repair.text, edit, recompute=recompute, announce=announce
@@ -47,25 +47,15 @@ def error_text(error: Exception) -> str:
     return str(details.get("sErrMsg", error) if isinstance(details, dict) else error)
 
 
-def _edit(sketch_object: Any, repair: Repair, before: Sketch, after: Sketch) -> None:
-    # Sketcher solves after most single edits, which is slow and lets a half-mended sketch drift.
-    # It does not after a list of them, and expressions follow the constraints to their new places.
+def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
     added = [Sketcher.Constraint(*arguments) for arguments in repair.add]
     for new, planned in zip(reversed(added), reversed(after.constraints), strict=False):
         new.Name = planned.name
-    constraints = sketch_object.Constraints
-    # FreeCAD may hide the whole list while one constraint names a missing element.
-    is_hidden = len(constraints) < len(before.constraints)
-    if is_hidden:
-        constraints = rebuilt_constraints(sketch_object)
-        sketch_object.Constraints = constraints
-    _change_dimensions(constraints, repair, after)
     if repair.remove or repair.set_value or repair.make_reference:
-        _assign_without(sketch_object, constraints, set(repair.remove), before)
-    if added:
-        sketch_object.addConstraint(added)
-    if is_hidden:
-        _restore_expressions(sketch_object, after)
+        constraints = sketch_object.Constraints
+        _change_dimensions(constraints, repair, after)
+        assign_without(sketch_object, constraints, set(repair.remove))
+    add_constraints(sketch_object, added)
 
 
 def _change_dimensions(constraints: list[Any], repair: Repair, after: Sketch) -> None:
@@ -76,29 +66,3 @@ def _change_dimensions(constraints: list[Any], repair: Repair, after: Sketch) ->
         set_attribute(constraints[number - 1], "Value", repr(planned[number].value))
     for number in repair.make_reference:
         set_attribute(constraints[number - 1], "IsDriving", "0")
-
-
-def _assign_without(
-    sketch_object: Any, constraints: list[Any], removed: set[int], before: Sketch
-) -> None:
-    singly = {
-        number for number in removed if _flags_element(before, before.constraints[number - 1])
-    }
-    at_once = removed - singly
-    kept = [number for number in range(1, len(constraints) + 1) if number not in at_once]
-    sketch_object.Constraints = [constraints[number - 1] for number in kept]
-    for number in sorted(singly, reverse=True):
-        sketch_object.delConstraint(kept.index(number))
-
-
-def _flags_element(sketch: Sketch, constraint: Constraint) -> bool:
-    """Whether it has set a flag on its element, which only ``delConstraint`` clears."""
-    has_element = 0 <= constraint.first.geo < len(sketch.geometry)
-    return has_element and constraint.kind in (Kind.Block, Kind.InternalAlignment)
-
-
-def _restore_expressions(sketch_object: Any, after: Sketch) -> None:
-    """FreeCAD takes rebuilt constraints for new ones, and drops the expressions that set them."""
-    for index, constraint in enumerate(after.constraints):
-        if constraint.expression:
-            sketch_object.setExpression(f"Constraints[{index}]", constraint.expression)

@@ -10,6 +10,7 @@ from ..core.sketch.geometry import Circle, Geometry, Line, Point
 from ..core.sketch.model import Sketch
 from .changing import Announce, change_sketch
 from .language import say
+from .live_constraints import add_constraints
 from .outcome import Outcome
 
 
@@ -24,8 +25,7 @@ def apply_move(before: Sketch, after: Sketch, sketch_object: Any, announce: Anno
 
     def edit() -> None:
         sketch_object.Geometry = geometry
-        if gained:
-            sketch_object.addConstraint([Sketcher.Constraint(*to_arguments(c)) for c in gained])
+        add_constraints(sketch_object, [Sketcher.Constraint(*to_arguments(c)) for c in gained])
 
     return change_sketch(sketch_object, say("Explore"), edit, recompute=True, announce=announce)
 

@@ -8,23 +8,19 @@ import pytest
 from tests.freedom.sketches import analysed
 
 SCRIPT = Path(__file__).with_name("completing_script.py")
-#: FreeCAD needs half a minute for one solve of a completed sketch with 1,400 freedoms.
-MOST_FREEDOMS = 500
 
 
 @pytest.fixture(scope="module")
 def under_constrained(corpus):
-    """The names of such sketches by file, and how many more are too slow to try."""
-    files, too_slow = defaultdict(list), 0
+    """The names of such sketches by file."""
+    files = defaultdict(list)
     for row, sketch in corpus:
         if row["group"] == "unscored" or not row["dof"]:
             continue
         analysis = analysed(sketch)[1]
-        if analysis.dof > MOST_FREEDOMS:
-            too_slow += 1
-        elif analysis.dof and not analysis.stresses:
+        if analysis.dof and not analysis.stresses:
             files[str(corpus.folder / row["file"])].append(row["sketch"])
-    return files, too_slow
+    return files
 
 
 def misses(results):
@@ -39,18 +35,17 @@ def misses(results):
 
 
 def test_completion_leaves_the_corpus_fully_constrained(freecad1, under_constrained):
-    files, too_slow = under_constrained
-    results = freecad1.run(SCRIPT, timeout=600, files=files)
+    results = freecad1.run(SCRIPT, timeout=600, files=under_constrained)
     assert len(results) > 350
     assert all(result["left"] == 0 for result in results)
     missed = misses(results)
-    assert len(missed) + too_slow <= 0.01 * len(results)
+    assert len(missed) <= 0.01 * len(results)
     # The only excuse is that FreeCAD could not solve the sketch before either.
     assert [result for result in missed if not result["was"]["solve"]] == []
 
 
 def test_every_other_proposal_is_safe_too(modern_freecad, under_constrained):
-    files = dict(sorted(under_constrained[0].items())[::8])
+    files = dict(sorted(under_constrained.items())[::8])
     results = modern_freecad.run(SCRIPT, timeout=600, files=files, every=2)
     # A Block takes up what the unticked proposals leave, so it removes more than its share.
     plain = [r for r in results if not r["was"]["solve"] and "Block" not in str(r["added"])]

@@ -67,7 +67,7 @@ def test_a_nearly_flat_triangle_is_not_held_by_its_three_sides():
 
 
 def test_only_a_spline_without_control_points_is_blocked():
-    assert proposed(spline(5, exposed=False))[-1] == ("Block", 0)
+    assert proposed(spline(5, exposed=False)) == [("Block", 0)]
     assert "Block" not in {constraint[0] for constraint in proposed(spline(5, exposed=True))}
 
 

@@ -6,10 +6,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 import FreeCAD
+import Sketcher
 
 from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.diagnosis.report import Repair
-from freecad_rigidity.workbench.applying import apply_repair
+from freecad_rigidity.workbench.applying import RepairError, apply_repair
 from freecad_rigidity.workbench.outcome_text import outcome_text
 
 sys.path.append(str(Path(__file__).with_name("checks")))
@@ -98,6 +99,21 @@ def unblocked():
     return {"blocked": blocked, "types": [each.Type for each in sketch.Constraints]}
 
 
+def twice_damaged():
+    """Sketcher hides its list from its own methods for as long as one of the two is left."""
+    _, sketch = block()
+    sketch.setExpression("Constraints[9]", "30 * 2")
+    missing = [Sketcher.Constraint("Horizontal", geo) for geo in (17, 18)]
+    sketch.Constraints = sketch.Constraints + missing
+    try:
+        apply_repair(sketch, Repair("Block", remove=(LAST + 1,), add=(("Block", 0),)))
+    except RepairError as error:
+        refusal = str(error)
+    apply_repair(sketch, Repair("Attach anew", remove=(LAST + 1,), add=(("Parallel", 0, 2),)))
+    types = [each.Type for each in sketch.Constraints]
+    return {"types": types, "sets": sketch.ExpressionEngine, "refusal": refusal}
+
+
 def damaged(folder, old, new):
     """The Parallel (10) of a saved sketch is damaged, and expressions set and read later ones."""
     document = FreeCAD.newDocument()
@@ -153,7 +169,8 @@ def main(folder, corpus=None):
             "pin": real(f"{folder}/Servo-pin.FCStd", "pin2-body-sketch"),
             "holder": real(f"{folder}/glass-holder-beach-chair.FCStd", "Sketch001"),
         }
-    scenes = with_stale_neighbours, shifted, with_failures, unsolvable, frozen, unblocked
+    scenes = [with_stale_neighbours, shifted, with_failures, unsolvable, frozen]
+    scenes += [unblocked, twice_damaged]
     return {scene.__name__: scene() for scene in scenes} | {
         "missing element": damaged(folder, 'Second="3"', 'Second="17"'),
         "missing external": damaged(folder, 'Second="3"', 'Second="-7"'),

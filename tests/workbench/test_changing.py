@@ -62,6 +62,13 @@ def test_a_damaged_constraint_is_deleted_and_expressions_follow(scenes, damage):
     assert scene["is_undone"]
 
 
+def test_mending_one_of_two_damaged_constraints_loses_no_other(scenes):
+    scene = scenes["twice_damaged"]
+    assert scene["types"][9:] == ["Distance", "Distance", "Horizontal", "Parallel"]
+    assert scene["sets"] == [["Constraints[9]", "30 * 2"]]
+    assert "must be mended first" in scene["refusal"]
+
+
 def test_real_documents_keep_their_unrelated_parts(freecad, shared):
     found = freecad.run(SCRIPT, folder=None, corpus=shared / "corpus")
     for scene in found.values():

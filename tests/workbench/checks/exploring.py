@@ -83,8 +83,8 @@ def check_a_point_is_forced_onto_a_line():
     (added,) = sketch.Constraints
     assert (added.Type, added.First, added.Second) == ("PointOnObject", 1, 0)
     assert _gap(sketch, added) < 1e-7 and sketch.getConstruction(2)
-    assert sketch.Document.UndoCount == 1
-    sketch.Document.undo()
+    assert sketch.Document.UndoCount == 1 and "The sketch moved" in user.header("outcome")
+    user.button("Undo").click()
     assert not sketch.Constraints
     assert math.isclose(min(each.Length for each in sketch.Shape.Edges), 26)
 
