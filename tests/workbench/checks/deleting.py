@@ -6,15 +6,7 @@ import FreeCADGui
 import parts
 import user
 
-CHAIN = [
-    ("Coincident", 0, 1, -1, 1),
-    ("Coincident", 0, 2, 1, 1),
-    ("Horizontal", 0),
-    ("Horizontal", 1),
-    ("Distance", 0, 10.0),
-    ("Distance", 1, 5.0),
-    ("Block", 1),
-]
+CHAIN = [*parts.CHAIN, ("Block", 1)]
 TRIANGLE = [
     ("Coincident", 2, 2, 3, 1),
     ("Coincident", 3, 2, 4, 1),

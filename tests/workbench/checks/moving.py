@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import FreeCAD
 import FreeCADGui
+import parts
 import user
 from PySide import QtGui
 from user import PURPLE, SKY, YELLOW
@@ -77,15 +78,7 @@ def check_special_positions_are_drawn_and_ranges_come_on_request():
 
 
 def check_a_flip_is_listed():
-    chain = [
-        ("Coincident", 0, 1, -1, 1),
-        ("Coincident", 0, 2, 1, 1),
-        ("Horizontal", 0),
-        ("Horizontal", 1),
-        ("Distance", 0, 10.0),
-        ("Distance", 1, 5.0),
-    ]
-    sketch = yield from user.new_sketch((0, 0, 10, 0), (10, 0, 15, 0), constraints=chain)
+    sketch = yield from user.new_sketch((0, 0, 10, 0), (10, 0, 15, 0), constraints=parts.CHAIN)
     yield from user.diagnose(sketch)
     user.click(user.cards("may flip")[0])
     yield from user.frame(sketch, 8, 0, 50)

@@ -15,6 +15,15 @@ RECTANGLE = [
     ("Distance", 1, 40.0),
 ]
 WIDTH = 10
+#: Two level lines, 10 and 5 long, of which the second may flip.
+CHAIN = [
+    ("Coincident", 0, 1, -1, 1),
+    ("Coincident", 0, 2, 1, 1),
+    ("Horizontal", 0),
+    ("Horizontal", 1),
+    ("Distance", 0, 10.0),
+    ("Distance", 1, 5.0),
+]
 
 
 def padded_rectangle(document, name, constraints=RECTANGLE):
