@@ -35,7 +35,10 @@ def damage_and_mend(sketch, sound, faults):
     # FreeCAD has reshaped the sketch to meet the new constraint, before any repair could help.
     if is_accepted or drift(sound, damaged) > 1e-4:
         return {"is_fault": False}
-    repair = diagnose(damaged).repair
+    report = diagnose(damaged)
+    if report.status in SOUND:
+        return {"is_fault": False, "is_unsolved": True}
+    repair = report.repair
     if repair is None:
         return {"is_fault": True, "repair": None}
     apply_repair(sketch, repair)

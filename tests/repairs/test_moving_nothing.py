@@ -64,6 +64,17 @@ def test_the_other_repairs_say_how_far_they_move_things():
     assert all(each.moves > 1 and "moves by about" in each.text for each in others)
 
 
+def test_a_relation_that_would_be_redundant_once_met_is_taken_back_first():
+    b = Builder()
+    b.rectangle(-10.0, 5.0, 60.0, 40.0)
+    symmetry = b.add("Symmetric", 0, 1, 0, 2, -2)
+    report = diagnose(b.sketch())
+    first, second, *_ = report.dependencies[0].repairs
+    assert report.status == "redundant"
+    assert report.repair == first == Repair(first.text, remove=(symmetry,))
+    assert second.text == "Delete Horizontal (5). The geometry moves by about 20 mm"
+
+
 def test_several_faults_are_taken_back_together():
     b = plate()
     lever = b.line((70.0, 5.0), (80.0, 9.0))
@@ -74,7 +85,7 @@ def test_several_faults_are_taken_back_together():
     assert (repair.remove, repair.moves) == ((repeated, satisfiable, *wrong), 0)
 
 
-def test_without_a_conflict_an_unsolved_edit_stays_and_its_movement_is_told():
+def test_an_unsolved_edit_beside_a_redundancy_stays_and_its_movement_is_told():
     b = plate()
     b.constraints[11] = replace(b.constraints[11], value=47.0)
     repeated = b.add("Distance", 0, 60.0)

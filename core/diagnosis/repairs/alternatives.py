@@ -41,6 +41,8 @@ class Planner:
 
     @cached_property
     def culprits(self) -> frozenset[int]:
+        if not self.unmet:
+            return frozenset()
         return culprits(self.intent, self.analysis, self.sets, self.unmet)
 
     @property
@@ -62,16 +64,17 @@ class Planner:
     def alternatives(
         self, dependent: DependentSet, most: int = MOST_ALTERNATIVES
     ) -> list[list[Edit]]:
-        """Best first. In a conflict, taking back what the drawing breaks is beyond ``most``."""
-        numbers = self._ranked(dependent.constraints)
-        if dependent.kind == "conflicting":
-            found = self._for_conflict(dependent, numbers, most) or self._last_resort(dependent)
-            return [self.blaming_expressions(edits, dependent) for edits in found]
-        if is_singular(dependent):
-            found = self._for_singularity(dependent, numbers, most)
-        else:
-            found = self._for_redundancy(dependent.stresses, numbers, most)
-        return [self._with_movement(edits) for edits in found] or self._last_resort(dependent)
+        """Best first. Taking back what the drawing breaks comes on top of ``most`` others."""
+        back = self._taking_back(dependent)
+        found = [back] if back else []
+        if not back or most > 1:
+            others = self._weakened(dependent, most)
+            found += (edits for edits in others if not back or _gist(edits) != _gist(back))
+        found.sort(key=lambda edits: edits[0].moves > 0)
+        found = found or self._last_resort(dependent)
+        if dependent.kind != "conflicting":
+            return found
+        return [self.blaming_expressions(edits, dependent) for edits in found]
 
     def blaming_expressions(self, edits: list[Edit], dependent: DependentSet) -> list[Edit]:
         """Where a sound constraint gives way to the value of an expression, the edit says so."""
@@ -89,21 +92,24 @@ class Planner:
         moves = 0.0 if is_still else self._movement
         return [edit._replace(moves=moves) for edit in edits]
 
+    def _weakened(self, dependent: DependentSet, most: int) -> list[list[Edit]]:
+        numbers = self._ranked(dependent.constraints)
+        if dependent.kind == "conflicting":
+            return self._for_conflict(dependent.stresses, numbers, most)
+        if is_singular(dependent):
+            found = self._for_singularity(dependent, numbers, most)
+        else:
+            found = self._for_redundancy(dependent.stresses, numbers, most)
+        return [self._with_movement(edits) for edits in found]
+
     def _for_conflict(
-        self, dependent: DependentSet, numbers: list[int], most: int
+        self, stresses: Sequence[Stress], numbers: list[int], most: int
     ) -> list[list[Edit]]:
-        stresses = dependent.stresses
-        back = self._taking_back(dependent)
-        if back and most == 1:
-            return [back]
         if any(stress.is_out_of_reach for stress in stresses):
             proposals = self._conflicts.values_in_reach(numbers, stresses)
         else:
             proposals = self._weakenings(stresses, numbers)
-        found = _best(proposals, partial(self._conflicts.checked, stresses=stresses), most)
-        if back:
-            found = [back, *(edits for edits in found if _gist(edits) != _gist(back))]
-        return sorted(found, key=lambda edits: edits[0].moves > 0)
+        return _best(proposals, partial(self._conflicts.checked, stresses=stresses), most)
 
     def _taking_back(self, dependent: DependentSet) -> list[Edit] | None:
         numbers = sorted(self.culprits.intersection(dependent.constraints), reverse=True)

@@ -5,18 +5,21 @@ import numpy as np
 from ...sketch.forms import Array
 from ...sketch.system import System
 
-#: A residual of up to so many tolerances is what a solver leaves behind.
-_MOST_TOLERANCES = 10
-#: A movement is none if it is below both: a share of the sketch's size, and millimetres.
+#: A length is what a solver leaves behind if it is below this share of the sketch's size, ...
 _LEAST_SHARE = 1e-5
-_LEAST_MOVEMENT = 1e-3
+#: ... and below so many millimetres.
+_LEAST_LENGTH = 1e-3
+
+
+def _negligible(system: System) -> float:
+    return max(system.tolerance, min(_LEAST_SHARE * system.size, _LEAST_LENGTH))
 
 
 def unmet_constraints(system: System) -> frozenset[int]:
     """The constraints that the drawing breaks."""
     _, weights = system.evaluator.jacobian(system.drawn)
     errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
-    rows = np.flatnonzero(~(errors <= _MOST_TOLERANCES * system.tolerance))
+    rows = np.flatnonzero(~(errors <= _negligible(system)))
     return system.constraints_of(rows.tolist())
 
 
@@ -28,4 +31,4 @@ def movement(system: System, position: Array, without: frozenset[int] = frozense
     xs = np.array(variables.points, dtype=int)
     shifts[xs] = np.hypot(shifts[xs], shifts[xs + 1])
     furthest = float(shifts.max(initial=0.0))
-    return furthest if furthest > min(_LEAST_SHARE * system.size, _LEAST_MOVEMENT) else 0.0
+    return furthest if furthest > _negligible(system) else 0.0

@@ -1,7 +1,7 @@
-"""End conflicts without moving anything.
+"""End dependencies without moving anything.
 
-FreeCAD leaves the geometry alone while a sketch conflicts, so the drawing is the last state that
-was sound. What it breaks came later, and nothing moves exactly if all of that is taken back.
+FreeCAD leaves the geometry alone while it objects to a sketch, so the drawing is the last state
+that was sound. What it breaks came later, and nothing moves exactly if all of that is taken back.
 """
 
 from collections.abc import Iterable, Sequence
@@ -36,12 +36,13 @@ def culprits(
     else:
         in_conflict = {n for each in sets if each.kind == "conflicting" for n in each.constraints}
         found = {*released, *(pending & in_conflict)}
+        is_involved = any(not unmet.isdisjoint(each.constraints) for each in sets)
         # A constraint in no conflict goes only where that keeps all in place. Nor is an older one
         # to blame where external geometry has moved away from under it.
         first_fault = min(each.constraints[-1] for each in sets)
         older = (constraints[n - 1] for n in pending - in_conflict if n < first_fault)
         is_outrun = any(ref.geo <= FIRST_EXTERNAL for each in older for ref in each.refs)
-        if all(map(intent.is_editable, unmet)) and not is_outrun:
+        if is_involved and not is_outrun and all(map(intent.is_editable, unmet)):
             found |= pending
     return frozenset(filter(intent.is_editable, found))
 

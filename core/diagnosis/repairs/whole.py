@@ -27,12 +27,11 @@ _ALLOWANCE = 10_000
 
 def whole_repair(planner: Planner, alternatives: list[list[list[Edit]]]) -> list[Edit] | None:
     draft = Draft(planner.intent.sketch)
-    if planner.sets[0].kind != "conflicting":
-        if edits := planner.all_at_once(alternatives):
-            return edits
-    elif planner.is_one_set and alternatives[0] and not alternatives[0][0][0].moves:
+    if planner.is_one_set and alternatives[0] and not alternatives[0][0][0].moves:
         return alternatives[0][0]
-    elif planner.culprits and (edits := _from_the_drawing(planner, draft)):
+    if planner.culprits and (edits := _from_the_drawing(planner, draft)):
+        return edits
+    if planner.sets[0].kind != "conflicting" and (edits := planner.all_at_once(alternatives)):
         return edits
     first = _round(planner, alternatives)
     return _finished(planner.analysis, draft.with_edits(first)) if first else None
