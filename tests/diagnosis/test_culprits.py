@@ -86,6 +86,13 @@ def test_a_strange_form_from_a_newer_freecad_is_not_called_malformed():
     assert "newer than this add-on" in flaw.text and not flaw.repairs
 
 
+def test_nor_is_a_form_that_an_older_freecad_lacks():
+    b = plate()
+    b.add("Distance", b.circle((5.0, 4.0), 1.0), 0, 3.0)
+    (flaw,) = diagnose(replace(b.sketch(), version=Version(0, 20))).flaws
+    assert "FreeCAD 0.20 does not know yet" in flaw.text and not flaw.repairs
+
+
 @pytest.mark.parametrize(
     "arguments",
     [

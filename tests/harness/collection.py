@@ -44,7 +44,7 @@ def load(folder, cache):
 
 def _fingerprint(files):
     sources = sorted((PROJECT / "freecad_rigidity/reading").glob("*.py"))
-    sources += [PROJECT / "core/sketch/model.py", PROJECT / "core/sketch/geometry.py"]
+    sources += [PROJECT / f"core/sketch/{name}.py" for name in ("model", "geometry", "versions")]
     digest = hashlib.sha256()
     for path in sources + files:
         digest.update(path.read_bytes())

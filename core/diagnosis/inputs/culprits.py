@@ -1,14 +1,14 @@
 """Constraints that are at fault by themselves, whatever the others say."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ...sketch.geometry import Circle, Ellipse, Line
 from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
 from ...sketch.system import System
 from ...sketch.values import value_fault
-from ...sketch.versions import is_newer_than_known
+from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
 from ..analysis import Analysis
 from ..dependent_sets import DependentSet
 from ..placement import Placement, directionless_rows
@@ -59,6 +59,14 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[Culprit]:
                 version=sketch.version,
             )
             yield Culprit("unmodelled", text, (number,))
+        elif _fits_a_later_version(system.sketch, number):
+            text = words.say(
+                "{constraint} has a form that FreeCAD {version} does not know yet, so it is not "
+                "enforced there.",
+                constraint=name,
+                version=sketch.version,
+            )
+            yield Culprit("unmodelled", text, (number,))
         else:
             text = words.say(
                 "{constraint} is malformed: it cannot apply to {element} in this way.",
@@ -66,6 +74,13 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[Culprit]:
                 element=words.element(Ref(ref.geo)),
             )
             yield Culprit("malformed", text, (number,))
+
+
+def _fits_a_later_version(sketch: Sketch, number: int) -> bool:
+    if sketch.version[:2] >= DEFAULT_VERSION[:2]:
+        return False
+    alone = sketch.constraints[number - 1 : number]
+    return not System(replace(sketch, constraints=alone, version=DEFAULT_VERSION)).malformed
 
 
 def impossible_values(words: Wording, sketch: Sketch) -> Iterator[Culprit]:

@@ -45,10 +45,9 @@ def restatements(intent: Intent, trial: Trial, dependent: DependentSet) -> Itera
             for new in (Constraint(Kind.Coincident, a, b), *one_coordinate(system.sketch, a, b)):
                 yield Edit("remove", (number,), (new,))
         elif form is forms.CONCENTRIC_TOUCH:
-            equal = Constraint(Kind.Equal, *constraint.refs)
-            concentric = Constraint(
-                Kind.Coincident, *(Ref(ref.geo, CENTRE) for ref in constraint.refs)
-            )
+            a, b = constraint.first, constraint.second
+            equal = Constraint(Kind.Equal, a, b)
+            concentric = Constraint(Kind.Coincident, Ref(a.geo, CENTRE), Ref(b.geo, CENTRE))
             for same in ((equal,), (concentric,), (concentric, equal)):
                 yield Edit("remove", (number,), same)
         elif constraint.kind == Kind.Tangent and not any(ref.pos for ref in constraint.refs):

@@ -7,7 +7,8 @@ that was sound. What it breaks came later, and nothing moves exactly if all of t
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Constraint, Kind
+from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Constraint
+from ...sketch.values import value_fault
 from ..analysis import Analysis
 from ..dependent_sets import DependentSet
 from .basis import FIRM
@@ -19,7 +20,6 @@ from .trial import Trial
 
 #: A drawing that breaks more constraints than this beyond its conflicts was never solved.
 _MOST_PENDING = 2
-_SIGNED = Kind.DistanceX, Kind.DistanceY, Kind.Angle
 
 
 def culprits(
@@ -55,9 +55,8 @@ def at_drawn_value(analysis: Analysis, number: int) -> Constraint | None:
     value = measured(excerpt(analysis, [dimension], as_drawn=True), 1)
     if value is None or abs(value) <= analysis.system.tolerance:
         return None
-    if value < 0 and dimension.kind not in _SIGNED:
-        return None
-    return replace(dimension, value=round(value, 12))
+    drawn = replace(dimension, value=round(value, 12))
+    return None if value_fault(analysis.system.sketch, drawn) else drawn
 
 
 def resettings(rest: Analysis, numbers: Iterable[int]) -> list[Edit]:
