@@ -64,8 +64,8 @@ def check_the_halo_of_a_small_circle_is_even_and_translucent_over_a_hidden_sketc
         return [QtGui.QColor(picture.pixel(at)).green() for at in places]
 
     # The background is darker than the halo before 1.1, and lighter from then on.
-    centre = user.on_screen(user.pixel(sketch, 30, 30))
-    background = QtGui.QColor(user.screenshot().toImage().pixel(centre)).green()
+    below = user.on_screen(user.pixel(sketch, 30, 23))
+    background = QtGui.QColor(user.screenshot().toImage().pixel(below)).green()
     own = QtGui.QColor(user.SKY).green()
 
     def opacities():
