@@ -11,9 +11,12 @@ from ...core.sketch.model import Ref, Sketch
 from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
+from ..focus_guard import FocusGuard
 from ..language import say
 from ..marks import Mark, Pen
 from ..mending import changed_constraints
+from ..session import Session
+from ..stage import Stage
 from .page import Page
 
 _MOST_IN_BACKDROP = 200
@@ -21,6 +24,11 @@ _MOST_DETAILED = 60
 
 
 class FaultsPage(Page):
+    def __init__(self, session: Session, stage: Stage) -> None:
+        super().__init__(session, stage)
+        guard = FocusGuard(self.list)
+        self.list.chosen.connect(lambda _entry: guard.start())
+
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report = diagnosis.report
         left_out = [flaw for flaw in report.flaws if flaw.left_out]

@@ -117,6 +117,8 @@ def check_the_keyboard_reaches_findings_and_tabs():
     yield from user.diagnose(document.BasePlate)
     yield from devices.keys("Down")
     yield from user.until(lambda: "Constraint27" in user.selection())
+    # FreeCAD 1.1 takes the focus meanwhile. Any wait passes if the panel takes it back.
+    yield 300
     yield from devices.keys("Down")
     yield from user.until(lambda: "Constraint28" in user.selection())
     yield from devices.keys("Escape")
