@@ -1,8 +1,11 @@
 """A sketch that is open in FreeCAD gets the same report as its file."""
 
+from dataclasses import replace
+
 import pytest
 
 from freecad_rigidity import diagnose
+from freecad_rigidity.core.sketch.versions import parse_version
 
 
 def _reports_of_live_sketches(folder, files):
@@ -30,12 +33,14 @@ def test_on_the_corpus(modern_freecad, corpus):
     files = sorted({file for file, _ in corpus.sketches})
     if modern_freecad.version == "1.1":
         # Opening documents is slow, so a quarter of them stand for all.
-        files = files[1::4]
+        files = files[::4]
     arguments = {"folder": corpus.folder, "files": files}
     live = modern_freecad.run(_reports_of_live_sketches, timeout=900, **arguments)
     for (file, name), sketch in corpus.sketches.items():
         if file not in files:
             continue
+        # A live sketch follows the running FreeCAD, and a file the one that saved it.
+        sketch = replace(sketch, version=parse_version(f"{modern_freecad.version}R"))
         # Every word is the same. FreeCAD changes the last digits of what it loads.
         stored = [
             pytest.approx(leaf, rel=1e-4, abs=1e-4) if isinstance(leaf, float) else leaf
