@@ -75,6 +75,19 @@ def test_a_relation_that_would_be_redundant_once_met_is_taken_back_first():
     assert second.text == "Delete Horizontal (5). The geometry moves by about 20 mm"
 
 
+def test_no_repair_is_offered_that_freecad_would_refuse_to_start_solving():
+    b = Builder()
+    right, top = b.point((10.0, 0.0)), b.point((0.0, 10.0))
+    b.add("PointOnObject", right, 1, -1)
+    of_right = b.add("Distance", right, 1, -1, 1, 10.0)
+    of_top = b.add("Distance", top, 1, -1, 1, 10.0)
+    b.add("Symmetric", right, 1, top, 1, -1)
+    repairs = diagnose(b.sketch()).dependencies[0].repairs
+    references = {number for each in repairs for number in each.make_reference}
+    # As drawn, the upper point's distance sets the same height as the symmetry does.
+    assert of_top in references and of_right not in references
+
+
 def test_several_faults_are_taken_back_together():
     b = plate()
     lever = b.line((70.0, 5.0), (80.0, 9.0))

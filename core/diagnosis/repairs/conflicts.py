@@ -11,7 +11,7 @@ from ..verdicts import Stress
 from .edits import Edit
 from .excerpts import analysed, excerpt
 from .intent import Intent
-from .movement import movement
+from .movement import is_stuck_as_drawn, movement
 from .reach import measured, value_in_reach
 from .trial import Trial
 
@@ -74,12 +74,15 @@ class Conflicts:
             self._allowance -= _COST_OF_FAILURE
         if after is None or not _kinds(after.stresses) <= staying:
             return None
+        moves = movement(after.system, after.position)
+        if moves and is_stuck_as_drawn(after):
+            return None
         # Rows and stresses both go, and what is left over is freedom.
         rows_of = analysis.system.rows_of
         gone = sum(len(rows_of[n]) for e in edits if e.action != "set" for n in e.numbers)
         added = sum(len(self._trial.rows(each)) for edit in edits for each in edit.add)
         frees = gone - added > _surplus(before) - _surplus(after.stresses)
-        moves = max(movement(after.system, after.position), self._movement_beside(part))
+        moves = max(moves, self._movement_beside(part))
         edits = [edit._replace(frees=frees, moves=moves) for edit in edits]
         return [with_value(edit, after, part.index(edit.numbers[0]) + 1) for edit in edits]
 
@@ -88,8 +91,10 @@ class Conflicts:
         if not self._is_drawn_unsolved or self._analysis.placement.released:
             return True
         part = self._connected_to([number for edit in edits for number in edit.numbers])
-        is_tried = is_whole or self._afford(len(part))
-        return not is_tried or analysed(self._copy(part, edits)) is not None
+        if not (is_whole or self._afford(len(part))):
+            return True
+        after = analysed(self._copy(part, edits))
+        return after is not None and not is_stuck_as_drawn(after)
 
     @cached_property
     def _movement(self) -> float:

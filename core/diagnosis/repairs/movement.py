@@ -4,6 +4,9 @@ import numpy as np
 
 from ...sketch.forms import Array
 from ...sketch.system import System
+from ..analysis import Analysis
+from ..echelon import largest
+from ..linearisation import DEPENDENT, Linearisation
 
 #: A length is what a solver leaves behind if it is below this share of the sketch's size, ...
 _LEAST_SHARE = 1e-5
@@ -32,3 +35,13 @@ def movement(system: System, position: Array, without: frozenset[int] = frozense
     shifts[xs] = np.hypot(shifts[xs], shifts[xs + 1])
     furthest = float(shifts.max(initial=0.0))
     return furthest if furthest > _negligible(system) else 0.0
+
+
+def is_stuck_as_drawn(analysis: Analysis) -> bool:
+    """Whether rows depend on each other at the drawing that do not once it is solved.
+
+    FreeCAD takes the rank before it solves, and would call that a conflict.
+    """
+    system = analysis.system
+    leftovers = Linearisation(system.evaluator, system.drawn).echelon.leftovers.values()
+    return sum(largest(row) <= DEPENDENT for row in leftovers) > len(analysis.stresses)
