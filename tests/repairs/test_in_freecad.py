@@ -55,17 +55,13 @@ def results(request, faulty_files):
 def test_every_redundant_sketch_of_the_corpus(results):
     redundant = [each for each in results if each["status"] == "redundant"]
     print(len(redundant), "redundant")
-    assert len(redundant) > 118
+    assert len(redundant) >= 138
     assert [each for each in redundant if not is_clean(each) or each["drift"] > 1e-4] == []
 
 
 def test_every_singular_sketch_of_the_corpus(results):
     singular = [each for each in results if each["status"] == "singular"]
-    print(
-        len(singular),
-        "singular,",
-        sum("more freedom" in (each["repair"] or "") for each in singular),
-        "freed",
-    )
-    assert len(singular) > 40
+    freed = [each for each in singular if "leaving more freedom" in (each["repair"] or "")]
+    print(len(singular), "singular,", len(freed), "freed")
+    assert len(singular) - len(freed) >= 56
     assert [each for each in singular if not is_clean(each) or each["drift"] > 1e-3] == []
