@@ -18,7 +18,7 @@ from typing import NamedTuple
 from benchmarks.faults import damaged
 from benchmarks.measuring import duration, print_table
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis.analysis import Analysis
+from freecad_rigidity.core.dependence.analysis import Analysis
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.model import Sketch

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from ..dependence.dependent_sets import DependentSet
 from ..sketch import forms
 from ..sketch.conic_forms import FOCAL_FORMS
 from ..sketch.equations import Role
 from ..sketch.geometry import Ellipse, Point
 from ..sketch.model import DIMENSIONS, END, START, Constraint, Kind, Ref
-from .analysis import Analysis
-from .dependent_sets import DependentSet
+from ..sketch.system import SketchAnalysis
 from .inputs.redrawing import ellipses_without_foci
 from .report import Part
 from .statements import joint, statement
@@ -20,7 +20,7 @@ from .wording import Wording
 _MOST_REASONS = 4
 
 
-def fitting_value(analysis: Analysis, dependent: DependentSet, number: int) -> float | None:
+def fitting_value(analysis: SketchAnalysis, dependent: DependentSet, number: int) -> float | None:
     """The value, in millimetres or radians, at which a dimension would end a conflict.
 
     It is exact for the dimension that was released, and right to first order for the others.
@@ -39,7 +39,7 @@ def fitting_value(analysis: Analysis, dependent: DependentSet, number: int) -> f
 class Explainer:
     """Tells why one set is dependent."""
 
-    def __init__(self, words: Wording, analysis: Analysis, dependent: DependentSet) -> None:
+    def __init__(self, words: Wording, analysis: SketchAnalysis, dependent: DependentSet) -> None:
         self._words, self._analysis, self._dependent = words, analysis, dependent
         self._rows = dependent.rows
         self._members = {n: words.sketch.constraints[n - 1] for n in dependent.constraints}

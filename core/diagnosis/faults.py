@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, get_args
 
+from ..dependence.dependent_sets import DependentSet, forcing_constraints
+from ..dependence.verdicts import Verdict
 from ..sketch.model import Ref
-from .analysis import Analysis
+from ..sketch.system import SketchAnalysis
 from .counting import Games
-from .dependent_sets import DependentSet, forcing_constraints
 from .explanation import Explainer
 from .inputs import Culprit, CulpritRepairs
 from .repairs import plan_repairs
-from .report import Dependency, Evidence, Flaw, Repair, Status, Verdict
+from .report import Dependency, Evidence, Flaw, Repair, Status
 from .wording import Wording
 
 
@@ -26,7 +27,7 @@ class Faults(NamedTuple):
 
 def find_faults(
     words: Wording,
-    analysis: Analysis,
+    analysis: SketchAnalysis,
     sets: Sequence[DependentSet],
     games: Games,
     culprits: list[Culprit],
@@ -66,7 +67,7 @@ def find_faults(
 
 def _dependency(
     words: Wording,
-    analysis: Analysis,
+    analysis: SketchAnalysis,
     dependent: DependentSet,
     evidence: Evidence,
     repairs: tuple[Repair, ...],

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..dependence.analysis import analyse
+from ..dependence.dependent_sets import dependent_sets
 from ..sketch.model import Sketch
-from .analysis import Analysis, analyse
+from ..sketch.system import SketchAnalysis
 from .counting import play
-from .dependent_sets import dependent_sets
 from .faults import find_faults
 from .freedom import construction_order, describe_freedom
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
@@ -34,7 +35,7 @@ class Diagnosis:
     report: Report
     words: Wording
     #: None if the sketch is incomplete.
-    analysis: Analysis | None = None
+    analysis: SketchAnalysis | None = None
 
 
 def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False) -> Report:
@@ -112,7 +113,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     return Diagnosis(report, words, analysis)
 
 
-def _status(analysis: Analysis, dependencies: Sequence[Dependency]) -> Status:
+def _status(analysis: SketchAnalysis, dependencies: Sequence[Dependency]) -> Status:
     if dependencies:
         return dependencies[0].kind
     return "under-constrained" if analysis.dof else "fully-constrained"

@@ -7,12 +7,12 @@ millimetres. Field names are the JSON's, and docs/command-line.md says what each
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, Literal
 
+from ..dependence.verdicts import Verdict
 from ..sketch.geometry import Vec
 
 Status = Literal[
     "incomplete", "conflicting", "redundant", "singular", "under-constrained", "fully-constrained"
 ]
-Verdict = Literal["redundant", "conflicting", "singular"]
 Evidence = Literal["point-line", "body-cad", "count", "position"]
 #: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
 NewConstraint = tuple[str | int | float, ...]

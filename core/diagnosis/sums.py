@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from ..dependence.verdicts import Stress
+from ..numerics.tolerances import STILL
 from ..sketch.model import DIMENSIONS, LENGTHS
-from .analysis import Analysis
-from .verdicts import Stress
+from ..sketch.system import SketchAnalysis
 from .wording import Wording
 
 _MOST_TERMS = 6
@@ -17,7 +18,7 @@ class Sum(NamedTuple):
     total: float
 
 
-def as_sum(words: Wording, analysis: Analysis, stress: Stress, number: int) -> Sum | None:
+def as_sum(words: Wording, analysis: SketchAnalysis, stress: Stress, number: int) -> Sum | None:
     """How the other lengths of a stress add up to the length ``number``, if they simply do."""
     here, constraints = analysis.here, words.sketch.constraints
     slopes = {}
@@ -29,7 +30,7 @@ def as_sum(words: Wording, analysis: Analysis, stress: Stress, number: int) -> S
     own = slopes.pop(number, 0.0)
     if stress.is_out_of_reach or not (are_lengths and own and 2 <= len(slopes) <= _MOST_TERMS):
         return None
-    if any(abs(abs(slope / own) - 1) > 1e-6 for slope in slopes.values()):
+    if any(abs(abs(slope / own) - 1) > STILL for slope in slopes.values()):
         return None
 
     value = constraints[number - 1].value

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from ..numerics.tolerances import COLLAPSED
 from ..sketch.model import Kind, Ref, Sketch
 
 _MOST_LISTED = 6
@@ -11,7 +12,7 @@ _MOST_LISTED = 6
 
 def _number(value: float) -> str:
     decimals = (
-        2 if abs(value) >= 0.1 or abs(value) < 1e-9 else 1 - math.floor(math.log10(abs(value)))
+        2 if abs(value) >= 0.1 or abs(value) < COLLAPSED else 1 - math.floor(math.log10(abs(value)))
     )
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 

@@ -8,13 +8,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .forms import Array, Form, cross, dot, left_of, norm, offset
+from ..numerics.arrays import Array
+from ..numerics.measures import Form
+from ..numerics.tolerances import TOLERANCE
+from .forms import cross, dot, left_of, norm, offset
 from .geometry import Ellipse
 
 
 def is_round(ellipse: Ellipse) -> bool:
     """Whether its foci meet. They then move infinitely fast as its radii change."""
-    return abs(ellipse.major - ellipse.minor) <= 1e-7 * ellipse.major
+    return abs(ellipse.major - ellipse.minor) <= TOLERANCE * ellipse.major
 
 
 def _in_frame(point: Array, centre: Array, tip: Array) -> tuple[Array, Array, Array, Array]:

@@ -7,16 +7,16 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ..numerics.arrays import Array
+from ..numerics.measures import Form, arguments
+from ..numerics.tolerances import COLLAPSED
 from . import conic_forms, forms
-from .forms import Array, Form
 from .geometry import BSpline, Circle, Ellipse, Geometry, Hyperbola, Line, Parabola, Point, Unknown
 from .model import END, H_AXIS, START, V_AXIS, Ref
 from .variables import Slots, Variables
 from .versions import Change
 
 _Shape = TypeVar("_Shape", bound=Geometry)
-#: Lengths below this share of the sketch's size count as zero.
-NEGLIGIBLE = 1e-9
 
 
 class Role(Enum):
@@ -63,15 +63,6 @@ class MalformedError(Exception):
         self.ref = ref
 
 
-def arguments(form: Form, numbers: Array) -> list[Array]:
-    """Split the leading axis of ``numbers`` into a form's points and numbers."""
-    split, at = [], 0
-    for letter in form.signature:
-        split.append(numbers[at : at + 2] if letter == "p" else numbers[at])
-        at += 2 if letter == "p" else 1
-    return split
-
-
 def same_point(a: tuple[int, ...], b: tuple[int, ...]) -> Iterator[Equation]:
     yield Equation(forms.DIFFERENCE, (a[0], b[0]), 0.0, Role.X)
     yield Equation(forms.DIFFERENCE, (a[1], b[1]), 0.0, Role.Y)
@@ -99,7 +90,7 @@ class Writer:
         self.size = size
 
     def is_negligible(self, length: float) -> bool:
-        return abs(length) <= NEGLIGIBLE * self.size
+        return abs(length) <= COLLAPSED * self.size
 
     def has(self, change: Change) -> bool:
         return self.variables.sketch.version.has(change)

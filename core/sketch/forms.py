@@ -1,38 +1,14 @@
 """The shapes that equations on points, lines and circles take.
 
-A form is one function from points and numbers to a measure. It is evaluated for many equations at
-once, and on complex input, from which its derivatives follow (the complex-step method). So a form
-uses only analytic operations and the helpers below: no ``abs``, no branching.
+Each is a ``Form`` built from the analytic helpers below. "p" is a point, and "w" weighs a pole.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-#: One value per equation. A point has a further, leading axis for x and y.
-Array = NDArray[Any]
-
-
-@dataclass(frozen=True, eq=False)
-class Form:
-    """``signature`` has a letter per argument.
-
-    p is a point, in two slots; s is a number; w is a number that weighs a spline's pole.
-    """
-
-    signature: str
-    measure: Callable[..., Array]
-    #: Pairs of point arguments that must stay apart for the measure to be smooth.
-    spans: tuple[tuple[int, int], ...] = ()
-    #: The constant gradient of a linear form.
-    coefficients: tuple[float, ...] = ()
-    #: The measure is an angle or a ratio, not a length.
-    angular: bool = False
-    #: The measure counts modulo a full turn.
-    periodic: bool = False
+from ..numerics.arrays import Array
+from ..numerics.measures import Form
 
 
 def dot(a: Array, b: Array) -> Array:

@@ -6,8 +6,8 @@ kilometre must not decide whether 2 mm and 2.05 mm agree.
 
 import numpy as np
 
-from .evaluation import Evaluator
-from .forms import Array
+from ..numerics.arrays import Array
+from ..numerics.evaluation import Evaluator
 from .variables import Variables
 
 #: An equation's scale is at most so many times the smallest length that it is about.

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .forms import Array, Form
+from ..numerics.arrays import Array
+from ..numerics.measures import Form
 from .geometry import BSpline
 
 _SAMPLES_PER_SPAN = 24

@@ -1,27 +1,26 @@
 """A sketch as a system of equations."""
 
-from collections.abc import Iterable
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from ..dependence.analysis import Analysis
+from ..dependence.placement import Placement
+from ..dependence.protocol import NO_CONSTRAINT, ConstraintSystem
+from ..numerics.arrays import Array
+from ..numerics.evaluation import Evaluator
+from ..numerics.tolerances import COLLAPSED, TOLERANCE
+from . import forms
 from .constraints import DEFINITIONS
 from .constraints.internal import focal_distances
 from .equations import Equation, MalformedError, Writer
-from .evaluation import Evaluator
-from .forms import Array
+from .geometry import Circle, Line
 from .model import Kind, Ref, Sketch
 from .scales import row_scales
 from .variables import Variables
 
-#: The owner of an equation that belongs to the geometry itself, such as "an arc's end is on it".
-NO_CONSTRAINT = 0
-#: Equations count as satisfied to within this share of the sketch's size.
-TOLERANCE = 1e-7
-#: Lengths below this share of the sketch's size have collapsed.
-COLLAPSED = 1e-9
 #: FreeCAD takes points that are closer than this many millimetres for one.
 _NO_SIZE = 1e-7
 
@@ -39,7 +38,7 @@ _ORDER = attrgetter(
 )
 
 
-class System:
+class System(ConstraintSystem):
     """The variables and equations of a sketch whose geometry is finite.
 
     A row is an index into ``equations``. ``drawn`` is the position that the sketch stores.
@@ -56,12 +55,9 @@ class System:
         self.size = _size_of(self.variables)
         self.writer = Writer(self.variables, self.size)
         self.equations: list[Equation] = []
-        #: The number of each row's constraint, or ``NO_CONSTRAINT``.
-        self.owners: list[int] = []
-        #: The rows of each constraint that has any, by its number, in the order of the rows.
-        self.rows_of: dict[int, range] = {}
-        #: The rows that hold each arc or spline together, by geometry id.
-        self.own_rows: dict[int, range] = {}
+        self.owners = []
+        self.rows_of = {}
+        self.own_rows = {}
         #: The geometry ids under a Block.
         self.blocked: list[int] = []
         self.malformed: list[Malformed] = []
@@ -92,20 +88,30 @@ class System:
         scales = row_scales(self.variables, self.evaluator, COLLAPSED * self.size)
         return np.maximum(TOLERANCE * scales, 1e3 * self.rounding)
 
-    def tolerance_of(self, rows: Iterable[int]) -> float:
-        """Within this, some rows agree."""
-        return float(self.tolerances[list(rows)].min(initial=self.tolerance))
+    @cached_property
+    def held(self) -> list[tuple[int, int]]:
+        own = (geo for geo in self.blocked if geo >= 0)
+        return [(geo, slot) for geo in own for slot in self.variables.slots_of(geo)]
 
-    def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
-        """The numbers of the constraints that these rows belong to."""
-        return frozenset(map(self.owners.__getitem__, rows)) - {NO_CONSTRAINT}
+    def elements_of(self, constraint: int) -> list[int]:
+        return [ref.geo for ref in self.sketch.constraints[constraint - 1].refs if ref.geo >= 0]
 
-    def rows_under(self, constraints: Iterable[int]) -> list[int]:
-        """The rows of some constraints, and those that hold their arcs and splines together."""
-        numbers = list(constraints)
-        geos = {ref.geo for n in numbers for ref in self.sketch.constraints[n - 1].refs}
-        rows = [row for geo in geos for row in self.own_rows.get(geo, ())]
-        return sorted(rows + [row for n in numbers for row in self.rows_of.get(n, ())])
+    def element_sizes(self, position: Array) -> tuple[Array, Array]:
+        geos, ends, radii = self._sized
+        ax, ay, bx, by = position[ends]
+        return geos, np.concatenate([np.hypot(bx - ax, by - ay), position[radii]])
+
+    @cached_property
+    def _sized(self) -> tuple[Array, Array, Array]:
+        """The ids of the lines and circles, the slots of the lines' ends and those of the radii."""
+        shapes = self.variables.shapes
+        meant = {each.slots[:4] for each in self.equations if each.form is forms.ZERO_DISTANCE}
+        elements = list(enumerate(self.sketch.geometry))
+        lines = [geo for geo, e in elements if isinstance(e, Line) and shapes[geo] not in meant]
+        circles = [geo for geo, element in elements if isinstance(element, Circle)]
+        ends = np.array([shapes[geo] for geo in lines], dtype=int).reshape(-1, 4).T
+        radii = np.array([shapes[geo][2] for geo in circles], dtype=int)
+        return np.array(lines + circles, dtype=int), ends, radii
 
     def _append(self, equations: list[Equation], owner: int) -> range:
         first = len(self.equations)
@@ -129,6 +135,9 @@ class System:
         return []
 
 
+SketchAnalysis = Analysis[System]
+
+
 def _size_of(variables: Variables) -> float:
     """Never zero: where all geometry is in one place, its distance from the origin stands in."""
     if (extent := variables.extent(range(len(variables.sketch.geometry)))) > _NO_SIZE:
@@ -143,3 +152,13 @@ def broken_constraints(sketch: Sketch) -> list[int]:
     _, weights = system.evaluator.jacobian(system.drawn)
     errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
     return sorted(system.constraints_of(np.flatnonzero(~(errors <= system.tolerances)).tolist()))
+
+
+def directionless_rows(system: System, placement: Placement) -> list[int]:
+    """The rows that hold, yet need a direction from two points that lie on each other."""
+    spans = system.evaluator.spans(placement.position)
+    rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
+    # A point on a circle without a radius may be taken to lie in any direction, as FreeCAD does.
+    forgiven = set(system.evaluator.of_form(forms.OFF_CIRCLE)[0].tolist() if rows else ())
+    forgiven -= {row for own in system.own_rows.values() for row in own}
+    return [row for row in rows if row not in placement.released and row not in forgiven]

@@ -12,7 +12,7 @@ from typing import cast
 
 import numpy as np
 
-from .forms import Array
+from ..numerics.arrays import Array
 from .geometry import (
     BSpline,
     Circle,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from freecad_rigidity.core.diagnosis.placement import place
+from freecad_rigidity.core.dependence.placement import place
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.model import DIMENSIONS

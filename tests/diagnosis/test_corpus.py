@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from freecad_rigidity.core.diagnosis.analysis import analyse
-from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
+from freecad_rigidity.core.dependence.analysis import analyse
+from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
 from freecad_rigidity.core.sketch.system import System
 from tests.diagnosis import dense
 from tests.diagnosis.transforms import scaled, shifted, shuffled

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from freecad_rigidity.core.diagnosis.echelon import Echelon
+from freecad_rigidity.core.numerics.echelon import Echelon
 from tests.diagnosis.dense import rank
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from freecad_rigidity.core.diagnosis.grouping import Groups, distinct
+from freecad_rigidity.core.numerics.grouping import Groups, distinct
 
 
 @pytest.mark.parametrize("count", [1, 7, 256, 257, 70_000])

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.families import one_block
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.circuits import _Exchanges
+from freecad_rigidity.core.dependence.stresses import _Exchanges
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from tests.builder import Builder
 

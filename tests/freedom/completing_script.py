@@ -3,7 +3,7 @@
 import FreeCAD
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.analysis import analyse
+from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis.freedom import complete
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.diagnosis.wording import Wording

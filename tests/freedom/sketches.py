@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import replace
 
-from freecad_rigidity.core.diagnosis.analysis import analyse
+from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import BSpline

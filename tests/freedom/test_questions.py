@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.blocks import triangular_blocks
 from freecad_rigidity.core.diagnosis.freedom import (
     complete,
     construction_order,
     determination,
     influence,
 )
+from freecad_rigidity.core.numerics.triangular import triangular_blocks
 from freecad_rigidity.core.sketch.model import ORIGIN, Ref
 from tests.builder import Builder
 from tests.freedom.sketches import analysed, bars, four_bar, spline

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.analysis import analyse
+from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import flips
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.model import Orientation

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.analysis import analyse
+from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis.limits import safe_ranges
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line

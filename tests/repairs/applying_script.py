@@ -5,8 +5,9 @@ import Part
 import Sketcher
 
 from freecad_rigidity import read
+from freecad_rigidity.core.diagnosis.repairs.editing import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
-from freecad_rigidity.workbench.applying import RepairError, apply_repair
+from freecad_rigidity.workbench.applying import apply_repair
 
 MEND = Repair("Mend", ((11, 12.5),), (10,), (5, 7), (("Vertical", 1), ("Vertical", 3)))
 UNFIT = {

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
+from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
 from freecad_rigidity.core.diagnosis.repairs.excerpts import analysed
 
 SCRIPT = Path(__file__).with_name("mending_script.py")

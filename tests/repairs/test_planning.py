@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.analysis import analyse
-from freecad_rigidity.core.diagnosis.dependent_sets import dependent_sets
+from freecad_rigidity.core.dependence.analysis import analyse
+from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
 from freecad_rigidity.core.diagnosis.repairs import plan_repairs, repaired
 from freecad_rigidity.core.diagnosis.repairs.intent import Intent
 from freecad_rigidity.core.diagnosis.report import Repair

@@ -6,7 +6,7 @@ A form is a sketch whose last constraint is the one under test.
 import math
 from dataclasses import replace
 
-from freecad_rigidity.core.diagnosis.placement import place
+from freecad_rigidity.core.dependence.placement import place
 from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Hyperbola, Line, Parabola, Point
 from freecad_rigidity.core.sketch.model import CENTRE, DIMENSIONS, END, START, UNUSED, Kind, Ref
 from freecad_rigidity.core.sketch.outline import location

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis.placement import place
+from freecad_rigidity.core.dependence.placement import place
 from freecad_rigidity.core.sketch.arguments import to_arguments
 from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.core.sketch.system import System, broken_constraints

@@ -5,16 +5,16 @@ import math
 
 import numpy as np
 
+from freecad_rigidity.core.dependence.linearisation import Linearisation
 from freecad_rigidity.core.diagnosis.counting import play
-from freecad_rigidity.core.diagnosis.linearisation import Linearisation
-from freecad_rigidity.core.diagnosis.solver import solve
 from freecad_rigidity.core.diagnosis.special.approaching import approaching
 from freecad_rigidity.core.diagnosis.special.events import events
 from freecad_rigidity.core.diagnosis.special.scene import Scene
 from freecad_rigidity.core.diagnosis.special.stresses import Loads
+from freecad_rigidity.core.numerics.evaluation import Evaluator
+from freecad_rigidity.core.numerics.least_squares import solve
 from freecad_rigidity.core.sketch import forms
 from freecad_rigidity.core.sketch.equations import Equation
-from freecad_rigidity.core.sketch.evaluation import Evaluator
 
 _STEPS = 8
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from freecad_rigidity.core.diagnosis.analysis import analyse
-from freecad_rigidity.core.diagnosis.linearisation import Linearisation
+from freecad_rigidity.core.dependence.analysis import analyse
+from freecad_rigidity.core.dependence.linearisation import Linearisation
 from freecad_rigidity.core.diagnosis.special import name_condition
 from freecad_rigidity.core.diagnosis.wording import Wording
 from freecad_rigidity.core.sketch.system import System

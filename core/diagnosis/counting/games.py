@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from ...bodycad import ab_pebble_game
 from ...bodycad.game import ABGame
+from ...dependence.dependent_sets import DependentSet
 from ...pointline import point_line_matroid
 from ...sketch.graphs.cad import CadGraph, Tie
 from ...sketch.graphs.hypergraph import Hypergraph, coordinate_hypergraph, point_hypergraph
 from ...sketch.graphs.joints import Joints, Layout
 from ...sketch.graphs.point_line import PointLineGraph
+from ...sketch.system import SketchAnalysis
 from ...sparsity import PebbleGame
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet
 from ..report import Evidence
 
 
@@ -29,7 +29,7 @@ class Circuit(NamedTuple):
 class Games:
     """The graphs of some rows and the games on them. Each is played when first asked for."""
 
-    def __init__(self, analysis: Analysis, layout: Layout, rows: Sequence[int]) -> None:
+    def __init__(self, analysis: SketchAnalysis, layout: Layout, rows: Sequence[int]) -> None:
         self._analysis, self.layout, self._rows = analysis, layout, rows
 
     @cached_property
@@ -81,7 +81,7 @@ class Games:
         The games are played on the set alone: among other edges, its circuit need not be one that
         a rejected edge closes.
         """
-        rows = self._analysis.rows_of(dependent.constraints)
+        rows = self._analysis.system.rows_under(dependent.constraints)
         games = Games(self._analysis, self.layout, rows)
         # Only mirrors let the cad graph prove more than the point-line graph that it comes from.
         by_bodies = games.cad_circuits() if games.graph.mirrors else ()
@@ -91,7 +91,7 @@ class Games:
         return "position"
 
 
-def play(analysis: Analysis) -> Games:
+def play(analysis: SketchAnalysis) -> Games:
     """The games on a whole sketch."""
     layout = Layout(analysis.system, analysis.position)
     return Games(analysis, layout, range(len(layout.equations)))

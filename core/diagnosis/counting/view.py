@@ -9,7 +9,7 @@ from ...sketch.geometry import Line, Vec
 from ...sketch.graphs.cad import GROUND, CadEdge
 from ...sketch.graphs.point_line import H_LINE, ORIGIN, V_LINE, Edge, Vertex
 from ...sketch.model import H_AXIS, START, V_AXIS, Ref
-from ..analysis import Analysis
+from ...sketch.system import SketchAnalysis
 from ..wording import Wording
 from .games import Circuit, Games, play
 
@@ -56,7 +56,7 @@ class GraphView:
     factors: tuple[EdgeGroup, ...] = ()
 
 
-def graph_views(words: Wording, analysis: Analysis) -> tuple[GraphView, GraphView]:
+def graph_views(words: Wording, analysis: SketchAnalysis) -> tuple[GraphView, GraphView]:
     """A sketch's point-line graph and its primitive cad graph, with circuits and factors marked."""
     games = play(analysis)
     vertices = _unique(_Namer(words, games).vertices())

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
-from ...sketch.evaluation import Evaluator
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.continuation import secant_steps
+from ...numerics.least_squares import solve
+from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.model import Sketch
-from ..analysis import Analysis
-from ..solver import solve
+from ...sketch.system import SketchAnalysis
 from .basis import simple_motions
 from .columns import Columns
 from .kinematics import Kinematics
@@ -25,7 +26,7 @@ _STRAIN = 0.45
 _MOST_HALVINGS = 6
 
 
-def animate(analysis: Analysis, index: int) -> list[Sketch]:
+def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
     """A loop of frames for the report's motion ``index``: from rest, to one side and the other.
 
     Every constraint that holds now holds in every frame.
@@ -54,7 +55,7 @@ def animate(analysis: Analysis, index: int) -> list[Sketch]:
     return frames or [rest]
 
 
-def _reach(analysis: Analysis) -> Callable[[list[list[Array]]], float]:
+def _reach(analysis: SketchAnalysis) -> Callable[[list[list[Array]]], float]:
     return lambda paths: sum(np.abs(path[-1] - analysis.position).max() for path in paths if path)
 
 
@@ -93,34 +94,22 @@ class _Tracker:
         loose = loose.copy()
         for geo in system.blocked:
             loose[system.variables.slots_of(geo)] = False
-        is_loose = loose.tolist()
-        rows = [
-            r for r, each in enumerate(layout.equations) if any(is_loose[s] for s in each.slots)
-        ]
-        self._evaluator = Evaluator([layout.equations[row] for row in rows], loose, system.size)
+        rows = layout.rows_at(np.flatnonzero(loose))
+        self._evaluator = here.evaluator.only(rows.tolist(), loose)
         # A conflicting constraint keeps the error that it has.
         self._values = (here.evaluator.values + here.errors / here.weights)[rows]
-        self._start, self._goal = (
-            analysis.position,
-            max(1e-3 * system.tolerance, 10 * system.rounding),
-        )
-        self._sizes = [slot for sizes in layout.sizes for slot in sizes if is_loose[slot]]
+        self._start = analysis.position
+        self._goal = max(SIGNIFICANT * system.tolerance, 10 * system.rounding)
+        self._sizes = [slot for sizes in layout.sizes for slot in sizes if loose[slot]]
 
     def path(self, step: Array) -> list[Array]:
-        positions: list[Array] = []
-        position, halvings = self._start, 0
-        while len(positions) < _STEPS_EACH_WAY and halvings <= _MOST_HALVINGS:
-            aim = position + step
-            solved = solve(self._evaluator, aim, self._goal, values=self._values, iterations=40)
-            is_near = np.linalg.norm(solved.position - aim) <= 0.5 * np.linalg.norm(step)
-            is_whole = (solved.position[self._sizes] * self._start[self._sizes] >= 0).all()
-            if solved.error <= 10 * self._goal and is_near and is_whole:
-                taken, position = solved.position - position, solved.position
-                step = taken * np.linalg.norm(step) / np.linalg.norm(taken)
-                positions.append(position)
-            else:
-                step, halvings = step / 2, halvings + 1
-        return positions
+        steps = secant_steps(self._corrected, self._start, step, _MOST_HALVINGS)
+        return list(islice(steps, _STEPS_EACH_WAY))
+
+    def _corrected(self, aim: Array) -> Array | None:
+        solved = solve(self._evaluator, aim, self._goal, values=self._values, iterations=40)
+        is_whole = (solved.position[self._sizes] * self._start[self._sizes] >= 0).all()
+        return solved.position if is_whole and solved.error <= 10 * self._goal else None
 
 
 def _frame(layout: Layout, position: Array) -> Sketch:

@@ -8,11 +8,12 @@ independent of those. Whatever is still missing is found with the earlier motion
 from collections.abc import Iterator
 from heapq import nsmallest
 
-from ...sketch.evaluation import Row
+from ...numerics.arrays import Row, largest
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import STILL
 from ...sketch.model import CENTRE
-from ..echelon import Echelon, largest
 from .columns import Columns, ColumnSearch
-from .kinematics import STILL, Kinematics
+from .kinematics import Kinematics
 from .layout import SIZE, X, Y
 
 #: A part tries the smallest motion of this many columns at most.

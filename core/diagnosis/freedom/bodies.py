@@ -4,11 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...sketch.evaluation import merged_places
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.grouping import close_groups, distinct
+from ...numerics.sparse import merged_places
+from ...numerics.tolerances import STILL
 from ...sketch.model import Alignment
-from ..grouping import close_groups, distinct
-from .kinematics import STILL, Kinematics
+from .kinematics import Kinematics
 from .layout import SIZE, X, Y
 
 #: Beyond this many pairs, a point or circle is paired only with the points in its constraints.

@@ -7,13 +7,14 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from ...sketch.evaluation import Row
-from ..echelon import Steps, largest
-from ..grouping import linked_labels
-from .kinematics import STILL, Kinematics
+from ...numerics.arrays import Row, largest
+from ...numerics.echelon import Steps
+from ...numerics.grouping import linked_labels
+from ...numerics.tolerances import STILL
+from .kinematics import Kinematics
 from .layout import SIZE
 
-_NOISE = 1e-8
+_LEAST_COLUMN_ENTRY = 1e-8
 #: A column with less than this left of it would swamp the motion, so the search passes it over.
 _WEAK = 1e-3
 #: A size joins a motion as late as a point that is this many constraints further away.
@@ -72,7 +73,7 @@ class ColumnSearch:
         crossing = self.crossing[row] = []
         for column, value in sums.items():
             self.rows_at[column].append(row)
-            if abs(value) > _NOISE:
+            if abs(value) > _LEAST_COLUMN_ENTRY:
                 self.entries[column][row] = value
                 crossing.append(column)
 
@@ -156,7 +157,7 @@ def _clear(target: Row, pivot: int, source: Row) -> float:
     factor = target[pivot] / source[pivot]
     for row, value in source.items():
         remainder = target.get(row, 0.0) - factor * value
-        if abs(remainder) > _NOISE:
+        if abs(remainder) > _LEAST_COLUMN_ENTRY:
             target[row] = remainder
         else:
             target.pop(row, None)

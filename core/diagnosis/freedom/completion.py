@@ -11,21 +11,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...numerics.arrays import Row, largest
+from ...numerics.echelon import Echelon
+from ...numerics.evaluation import Evaluator
+from ...numerics.tolerances import STILL
 from ...sketch.arguments import from_arguments
 from ...sketch.constraints import DEFINITIONS
 from ...sketch.equations import Equation, Writer
-from ...sketch.evaluation import Evaluator, Row
 from ...sketch.geometry import Line
 from ...sketch.model import DIMENSIONS, Kind
-from ..analysis import Analysis
-from ..echelon import Echelon, largest
+from ...sketch.system import SketchAnalysis
 from ..report import NewConstraint
 from ..statements import statement
 from ..wording import Wording
 from .description import wording_of
 from .dimensions import dimensions
 from .drawing import Drawing
-from .kinematics import STILL, Kinematics
+from .kinematics import Kinematics
 from .layout import Layout
 from .relations import EXACT_RELATIONS, coincidences
 
@@ -56,7 +58,7 @@ class _Candidate(NamedTuple):
     error: float
 
 
-def complete(words: Wording, analysis: Analysis) -> tuple[Proposal, ...]:
+def complete(words: Wording, analysis: SketchAnalysis) -> tuple[Proposal, ...]:
     """Independent constraints that leave no freedom. Any subset is safe to apply."""
     if not analysis.dof:
         return ()
@@ -139,7 +141,7 @@ class _Choice:
         return min(abs(p.value) for p in pivots) / leverage if len(pivots) == len(rows) else 0.0
 
 
-def _linearised(analysis: Analysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
+def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
     """The rows that constraints would have, in the slots of the analysis."""
     # Writing equations may add constant slots, so it is done on a copy.
     variables = analysis.system.variables.copy()

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
 from ...basics import strong_components
+from ...numerics.triangular import triangular_blocks
 from ...sketch.model import Kind
-from ..analysis import Analysis
-from ..blocks import triangular_blocks
+from ...sketch.system import SketchAnalysis
 from ..incidence_order import incidence_steps
 from ..report import Step
 from ..wording import Wording
@@ -16,7 +16,7 @@ from .layout import PARAMETER, SIZE, Layout, X, Y
 from .naming import Names
 
 
-def construction_order(words: Wording, analysis: Analysis) -> tuple[Step, ...]:
+def construction_order(words: Wording, analysis: SketchAnalysis) -> tuple[Step, ...]:
     """Steps that settle every vertex and size once, each from earlier ones alone.
 
     Where the sketch has freedom, the order is one of several.

@@ -4,12 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...sketch.evaluation import Row
-from ...sketch.forms import Array
-from ..echelon import Echelon
-from ..grouping import distinct
-from ..motions import Motions
-from .kinematics import STILL, Kinematics
+from ...numerics.arrays import Array, Row
+from ...numerics.echelon import Echelon
+from ...numerics.grouping import distinct
+from ...numerics.null_space import RandomMotions
+from ...numerics.tolerances import STILL
+from .kinematics import Kinematics
 from .layout import PARAMETER, SIZE, X
 
 _SLIP = 100 * STILL
@@ -56,7 +56,7 @@ class _Alone:
                 if slot not in held:
                     sums[joints[slot]] += value
             merged.append({slot: value for slot, value in sums.items() if value})
-        return Motions(Echelon(merged), sorted(set(slots).union(*merged)), 2).of(slots)
+        return RandomMotions(Echelon(merged), sorted(set(slots).union(*merged)), 2).of(slots)
 
     def slip(self, speeds: Array) -> float:
         """By how much some motions of ``slots`` differ from rigid ones."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...sketch.arguments import from_arguments
-from ..analysis import Analysis
+from ...sketch.system import SketchAnalysis
 from ..report import Cluster, Motion, NewConstraint
 from ..statements import statement
 from ..wording import Wording
@@ -30,7 +30,7 @@ class Freedom:
     clusters: tuple[Cluster, ...]
 
 
-def describe_freedom(words: Wording, analysis: Analysis) -> Freedom:
+def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     """Name what moves, how it moves, and what moves as one."""
     if not analysis.dof:
         return Freedom((), (), tuple(_fixed(words, words.sketch.element_names)))

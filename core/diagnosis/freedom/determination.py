@@ -13,7 +13,12 @@ from typing import Literal
 
 import numpy as np
 
-from ...sketch.evaluation import Row
+from ...dependence.analysis import analyse
+from ...dependence.dependent_sets import DependentSet, forcing_constraints
+from ...dependence.verdicts import Stress
+from ...numerics.arrays import Row, trimmed
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import TOLERANCE
 from ...sketch.geometry import BSpline, Line, Point, Unknown
 from ...sketch.model import (
     CENTRE,
@@ -29,17 +34,10 @@ from ...sketch.model import (
     vertex_positions,
 )
 from ...sketch.outline import location
-from ...sketch.system import System
-from ..analysis import Analysis, analyse
-from ..circuits import trimmed
-from ..dependent_sets import DependentSet, forcing_constraints
-from ..echelon import Echelon
-from ..verdicts import Stress
+from ...sketch.system import SketchAnalysis, System
 from ..wording import Wording
 from .holding import Hold, holds
 
-#: Lines closer in direction than this, in radians, are parallel.
-_PARALLEL = 1e-7
 #: Beyond this, finding just the constraints that force a special position takes too long.
 _MOST_ROWS_TO_BEND = 200
 
@@ -56,7 +54,9 @@ class Determination:
     constraints: tuple[int, ...] = ()
 
 
-def determination(words: Wording, analysis: Analysis, first: Ref, second: Ref) -> Determination:
+def determination(
+    words: Wording, analysis: SketchAnalysis, first: Ref, second: Ref
+) -> Determination:
     """Ask about the distance from a vertex or a centre, or the angle between two lines.
 
     Of two lines that must stay parallel, it is their distance.
@@ -79,7 +79,7 @@ def determination(words: Wording, analysis: Analysis, first: Ref, second: Ref) -
         turn = cmath.phase(_chord(sketch, b) / _chord(sketch, a))
         by = _determiners(analysis, sketch, [Constraint(Kind.Angle, a, b, value=turn)])
         angle = min(abs(turn), math.pi - abs(turn))
-        if by is not None and angle < _PARALLEL:
+        if by is not None and angle < TOLERANCE:
             return _distance(words, analysis, sketch, Ref(b.geo, START), a, names, by)
     what = words.say("The angle between {a} and {b}", a=names[0], b=names[1])
     text = _sentence(words, what, words.angle(angle), by)
@@ -122,7 +122,7 @@ def _chord(sketch: Sketch, line: Ref) -> complex:
 
 def _distance(
     words: Wording,
-    analysis: Analysis,
+    analysis: SketchAnalysis,
     sketch: Sketch,
     point: Ref,
     other: Ref,
@@ -165,7 +165,9 @@ def _sentence(words: Wording, what: str, value: str, by: set[int] | None) -> str
     )
 
 
-def _determiners(analysis: Analysis, sketch: Sketch, probes: list[Constraint]) -> set[int] | None:
+def _determiners(
+    analysis: SketchAnalysis, sketch: Sketch, probes: list[Constraint]
+) -> set[int] | None:
     """The constraints from which the probes follow, or None if they do not."""
     probed = analyse(System(replace(sketch, constraints=(*sketch.constraints, *probes))))
     if probed.dof < analysis.dof:
@@ -194,7 +196,9 @@ def _placing(echelon: Echelon, behind: dict[int, Hold], rows: Iterable[int]) -> 
     return {number for row in shares for number in behind[row].constraints}
 
 
-def _forcing(analysis: Analysis, probed: Analysis, row: int, shares: Row) -> tuple[int, ...]:
+def _forcing(
+    analysis: SketchAnalysis, probed: SketchAnalysis, row: int, shares: Row
+) -> tuple[int, ...]:
     """The constraints that keep the sketch where the probe's ``row`` is this sum of others."""
     twins = {
         mine: theirs

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.grouping import close_groups
+from ...numerics.tolerances import STILL
 from ...sketch.geometry import BSpline, Circle, Line
 from ...sketch.model import (
     END,
@@ -21,7 +23,6 @@ from ...sketch.model import (
     vertex_positions,
 )
 from ...sketch.outline import location
-from ..grouping import close_groups
 from .kinematics import Kinematics
 
 
@@ -60,7 +61,7 @@ class Round(NamedTuple):
         if self.span is None:
             return True
         start, end = self.span
-        return (cmath.phase(point - self.centre) - start + 1e-6) % math.tau <= end - start + 2e-6
+        return (cmath.phase(point - self.centre) - start + STILL) % math.tau <= end - start + 2e-6
 
 
 class Drawing:

@@ -5,9 +5,10 @@ import math
 from functools import cached_property
 from itertools import compress
 
+from ...numerics.arrays import Row
+from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
 from ...sketch.equations import Equation
-from ...sketch.evaluation import Row
 from ..report import Arrow
 from .columns import Columns
 from .layout import SIZE, X, Y
@@ -131,7 +132,7 @@ class Effect:
         speeds = [abs(velocity) for _, velocity in arrows]
         top = max(speeds, default=1.0)
         if len(arrows) > _MOST_ARROWS:
-            fastest = next(compress(arrows, (speed > (1 - 1e-9) * top for speed in speeds)))
+            fastest = next(compress(arrows, (speed > (1 - COLLAPSED) * top for speed in speeds)))
             spread = arrows[:: math.ceil(len(arrows) / (_MOST_ARROWS - 1))]
             arrows = list(dict.fromkeys([*spread, fastest]))
         return tuple([Arrow((at.real, at.imag), _rounded(v / top)) for at, v in arrows])

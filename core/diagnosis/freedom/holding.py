@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+from ...numerics.echelon import Echelon
 from ...sketch.model import Kind
-from ..analysis import Analysis
-from ..echelon import Echelon
+from ...sketch.system import SketchAnalysis
 
 
 class Hold(NamedTuple):
@@ -13,7 +13,7 @@ class Hold(NamedTuple):
     constraints: Iterable[int]
 
 
-def holds(analysis: Analysis) -> tuple[Echelon, dict[int, Hold]]:
+def holds(analysis: SketchAnalysis) -> tuple[Echelon, dict[int, Hold]]:
     """An echelon of the motion that really exists, and what each of its pivot rows stands for."""
     equations, free = analysis.here.evaluator.equations, set(analysis.here.free_slots)
     found = {}
@@ -28,6 +28,6 @@ def holds(analysis: Analysis) -> tuple[Echelon, dict[int, Hold]]:
         for number, constraint in enumerate(analysis.system.sketch.constraints, 1)
         if constraint.kind == Kind.Block and constraint.in_force and constraint.first.geo >= 0
     }
-    for row, (geo, slot) in analysis.blocked.pins.items():
+    for row, (geo, slot) in analysis.held.pins.items():
         found[row] = Hold([slot], [blocks[geo]])
     return analysis.echelon, found

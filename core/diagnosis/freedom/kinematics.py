@@ -1,19 +1,19 @@
 """How every point moves in a random motion, which stands for all motions."""
 
 import cmath
-import random
+from random import Random
 
 import numpy as np
 
-from ...sketch.forms import Array
-from ..echelon import dense
-from ..grouping import distinct
+from ...numerics.arrays import Array, dense
+from ...numerics.grouping import distinct
+from ...numerics.null_space import random_motion
+from ...numerics.tolerances import NOISE, STILL
 from .layout import Layout
 
-#: Slower than this, beside free slots at a speed of about 1, is standing still.
-STILL = 1e-6
-#: Second derivatives are differences of first ones, over this share of an equation's span.
-_STEP = 1e-5
+
+def _two_speeds(generator: Random) -> complex:
+    return cmath.rect(generator.uniform(1, 2), generator.uniform(0, 6.28))
 
 
 class Kinematics:
@@ -28,13 +28,12 @@ class Kinematics:
         analysis = layout.analysis
         echelon = analysis.echelon
         #: The slots whose velocities can be chosen freely: one for each freedom.
-        self.free = [slot for slot in analysis.here.free_slots if slot not in echelon.pivot_at]
-        draw = random.Random(0).uniform
+        self.free = echelon.free_among(analysis.here.free_slots)
         # A complex velocity carries both motions through the echelon at the cost of one.
-        seeds = {slot: cmath.rect(draw(1, 2), draw(0, 6.28)) for slot in self.free}
-        both = dense(echelon.null_vector(seeds), len(analysis.position), complex)
+        motion = random_motion(echelon, self.free, _two_speeds)
+        both = dense(motion, len(analysis.position), complex)
         speeds = np.abs(both)
-        noise = max(STILL, 1e-12 * speeds.max())
+        noise = max(STILL, NOISE * speeds.max())
         #: Whether each slot moves to first order.
         self.has_velocity: Array = speeds > noise
         self.has_velocity[self.free] = True
@@ -61,9 +60,7 @@ class Kinematics:
         rows, along = evaluator.entry_rows, velocity[evaluator.entry_slots]
         if not evaluator.is_curved[rows[along != 0]].any():
             return np.zeros(len(velocity))
-        step = _STEP / np.max(np.abs(along) / here.spans[rows])
-        targets = -here.bends(velocity, step)
-        acceleration = dense(analysis.echelon.solve(targets.tolist()), len(velocity))
+        acceleration = dense(here.acceleration(velocity, analysis.echelon), len(velocity))
         return acceleration if np.isfinite(acceleration).all() else None
 
     def of_points(self, points: Array) -> Array:

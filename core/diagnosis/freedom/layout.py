@@ -5,15 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from ...numerics.arrays import Array
+from ...numerics.grouping import Groups, distinct, linked_labels
 from ...sketch import forms
 from ...sketch.equations import Role
-from ...sketch.forms import Array
 from ...sketch.geometry import BSpline, Circle, Line, Point
 from ...sketch.model import END, START, Ref
-from ...sketch.system import System
+from ...sketch.system import SketchAnalysis, System
 from ...sketch.variables import Variables
-from ..analysis import Analysis
-from ..grouping import Groups, distinct, linked_labels
 
 X, Y, SIZE, PARAMETER = range(4)
 
@@ -57,11 +56,11 @@ class _Elements:
 class Layout:
     """The tables that loops read are lists. Those for work on many slots at once are arrays."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: SketchAnalysis) -> None:
         self.analysis = analysis
         self.sketch, self.size = analysis.system.sketch, analysis.system.size
         self.variables, self._evaluator = analysis.system.variables, analysis.here.evaluator
-        self.equations = self._evaluator.equations
+        self.equations = analysis.system.equations
         own = _Elements(analysis.system)
         #: The points of each element, by geometry id.
         self.points, self.points_of = own.points, own.points_of

@@ -4,15 +4,13 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import SIGNIFICANT, STILL
 from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
 from ...sparsity import slider_pinning
-from ..echelon import Echelon
 from ..report import NewConstraint
 from .kinematics import Kinematics
 from .layout import Layout
-
-#: A slider holds the body if at least this much of it is new.
-_FIRM = 1e-3
 
 
 def at_coordinate(ref: Ref, axis: int, value: float, tolerance: float) -> NewConstraint:
@@ -30,7 +28,7 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
 
     def takes_a_freedom(slot: int) -> bool:
         speed, _ = layout.analysis.echelon.reduce({slot: 1.0})
-        return taken.add(speed, _FIRM)
+        return taken.add(speed, SIGNIFICANT)
 
     slots = list(filter(takes_a_freedom, _sliders(kinematics, anchors)))
     points = (point + axis for geo in body for point in layout.points[geo] for axis in (0, 1))
@@ -70,7 +68,7 @@ def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:
     places = kinematics.layout.places
     arm = places[anchors[-1]] - places[anchors[0]]
     # A slider across the bar has more leverage than one along it.
-    order = ["xy", "yx" if abs(arm.real) > (1 - 1e-6) * abs(arm.imag) else "xy"]
+    order = ["xy", "yx" if abs(arm.real) > (1 - STILL) * abs(arm.imag) else "xy"]
     slots: dict[tuple[Hashable, str], int] = {
         (p, a): p + (a == "y") for p, axes in zip(anchors, order, strict=False) for a in axes
     }

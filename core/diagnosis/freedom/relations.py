@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.grouping import close_groups
 from ...sketch.geometry import Point
 from ...sketch.model import CENTRE, END, H_AXIS, ORIGIN, START, V_AXIS, Ref
 from ...sketch.outline import outline
-from ..grouping import close_groups
 from ..report import NewConstraint
 from .drawing import Drawing, Joint, Round, Segment
 

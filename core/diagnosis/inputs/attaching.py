@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import NEW_ROW
 from ...sketch.model import (
     FIRST_EXTERNAL,
     H_AXIS,
@@ -16,9 +18,7 @@ from ...sketch.model import (
     Sketch,
     vertex_positions,
 )
-from ..echelon import Echelon
 from ..repairs.trial import Trial
-from ..verdicts import NEW_ROW
 
 _MOST_CANDIDATES = 2000
 _PLACES = ("first", "second", "third")

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ...dependence.dependent_sets import DependentSet
+from ...dependence.placement import Placement
+from ...numerics.tolerances import COLLAPSED
 from ...sketch.geometry import Circle, Ellipse, Line
 from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
-from ...sketch.system import System
+from ...sketch.system import SketchAnalysis, System, directionless_rows
 from ...sketch.values import value_fault
 from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet
-from ..placement import Placement, directionless_rows
 from ..repairs.intent import is_joint
 from ..wording import Wording
 
@@ -86,7 +86,7 @@ def _fits_a_later_version(sketch: Sketch, number: int) -> bool:
 def impossible_values(words: Wording, sketch: Sketch) -> Iterator[Culprit]:
     """The dimensions of a copy that are negative, or that leave nothing of their element."""
     for number, constraint in enumerate(sketch.constraints, 1):
-        fault = value_fault(sketch, constraint) if constraint.value < 1e-9 else None
+        fault = value_fault(sketch, constraint) if constraint.value < COLLAPSED else None
         if fault is None:
             continue
         said = {
@@ -139,7 +139,7 @@ def lost_directions(words: Wording, system: System, placement: Placement) -> Ite
 
 
 def closed_arcs(
-    words: Wording, analysis: Analysis, sets: Sequence[DependentSet]
+    words: Wording, analysis: SketchAnalysis, sets: Sequence[DependentSet]
 ) -> Iterator[Culprit]:
     """The dependent sets that do nothing but join the two ends of one arc."""
     system, sketch = analysis.system, analysis.system.sketch
@@ -161,7 +161,7 @@ def closed_arcs(
                 break
 
 
-def _do_ends_meet(analysis: Analysis, geo: int) -> bool:
+def _do_ends_meet(analysis: SketchAnalysis, geo: int) -> bool:
     vertices = analysis.system.variables.vertices
     start, end = (analysis.position[list(vertices[Ref(geo, pos)])] for pos in (START, END))
     return bool(abs(end - start).max() <= analysis.system.tolerance)

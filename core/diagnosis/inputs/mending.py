@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...dependence.analysis import analyse
+from ...dependence.dependent_sets import dependent_sets
 from ...sketch.model import Constraint, Kind, Sketch
-from ...sketch.system import System
-from ..analysis import Analysis, analyse
-from ..dependent_sets import dependent_sets
+from ...sketch.system import SketchAnalysis, System
 from ..repairs import plan_repairs
 from ..repairs.editing import is_bound
 from ..repairs.edits import Edit, as_repair
@@ -31,7 +31,7 @@ _FAIR_SHARE = 0.25
 class CulpritRepairs:
     """``analysis`` is that of the sketch's prepared copy."""
 
-    def __init__(self, words: Wording, analysis: Analysis, culprits: list[Culprit]) -> None:
+    def __init__(self, words: Wording, analysis: SketchAnalysis, culprits: list[Culprit]) -> None:
         self._words, self._analysis = words, analysis
         self._trial = Trial(analysis)
         #: The rows of the sketch, and of what the whole repair attaches.

@@ -6,10 +6,10 @@ The copy keeps the numbers of all constraints and elements. What it leaves out i
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...dependence.placement import Placement, place
 from ...sketch.geometry import Unknown
 from ...sketch.model import Sketch
-from ...sketch.system import System
-from ..placement import Placement, directionless_rows, place
+from ...sketch.system import System, directionless_rows
 from ..wording import Wording
 from .culprits import (
     Culprit,

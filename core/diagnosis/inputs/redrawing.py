@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...dependence.placement import Placement
+from ...numerics.least_squares import solve
+from ...numerics.tolerances import COLLAPSED, SIGNIFICANT
 from ...sketch import forms
 from ...sketch.conic_forms import FOCAL_FORMS, is_round
 from ...sketch.geometry import Circle, Ellipse, Geometry, Line
 from ...sketch.model import Sketch
-from ...sketch.system import COLLAPSED, System
-from ..placement import Placement
-from ..solver import solve
+from ...sketch.system import System
 
 #: A collapsed element is opened to this share of the sketch's size.
 _OPENED = 0.02
@@ -32,7 +33,7 @@ def opened(sketch: Sketch, size: float, geos: Iterable[int]) -> Sketch:
     system = System(replace(sketch, geometry=tuple(geometry)))
     angles = np.flatnonzero(system.evaluator.is_angular).tolist()
     solution = solve(system.evaluator, system.drawn, system.rounding, without=angles)
-    is_open = (system.evaluator.spans(solution.position) > 1e-3 * _OPENED * size).all()
+    is_open = (system.evaluator.spans(solution.position) > SIGNIFICANT * _OPENED * size).all()
     if is_open and solution.error <= system.tolerance:
         return system.variables.sketch_at(solution.position)
     return system.sketch

@@ -6,17 +6,16 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from ...numerics.arrays import Array, largest, trimmed
+from ...numerics.echelon import Echelon
+from ...numerics.measures import Form
+from ...numerics.tolerances import COLLAPSED, NEW_ROW, SIGNIFICANT
 from ...sketch import conic_forms, forms
-from ...sketch.forms import Array
 from ...sketch.geometry import Circle, Ellipse, Geometry, Line
 from ...sketch.model import Kind, Ref
-from ...sketch.system import COLLAPSED
-from ..analysis import Analysis
-from ..circuits import trimmed
-from ..echelon import Echelon, largest
+from ...sketch.system import SketchAnalysis
 from ..repairs.intent import is_joint
 from ..report import Flaw
-from ..verdicts import NEW_ROW
 from ..wording import Wording
 from .culprits import Culprit
 from .version_remarks import version_remarks
@@ -25,7 +24,7 @@ from .version_remarks import version_remarks
 _CLEAR_OF_END = math.radians(1)
 
 
-def remarks(words: Wording, analysis: Analysis, culprits: list[Culprit]) -> Iterator[Flaw]:
+def remarks(words: Wording, analysis: SketchAnalysis, culprits: list[Culprit]) -> Iterator[Flaw]:
     blamed = {number for culprit in culprits for number in culprit.constraints}
     collapses = _collapsed_elements(words, analysis)
     yield from (each for each in collapses if blamed.isdisjoint(each.constraints))
@@ -35,10 +34,10 @@ def remarks(words: Wording, analysis: Analysis, culprits: list[Culprit]) -> Iter
     yield from version_remarks(words, analysis)
 
 
-def unsolved_drawing(words: Wording, analysis: Analysis) -> Iterator[str]:
+def unsolved_drawing(words: Wording, analysis: SketchAnalysis) -> Iterator[str]:
     system, placement = analysis.system, analysis.placement
     moved = float(np.abs(placement.position - system.drawn).max(initial=0.0))
-    if moved > 1e-3 * system.size and not placement.released:
+    if moved > SIGNIFICANT * system.size and not placement.released:
         yield words.say(
             "The geometry does not satisfy its constraints as it is drawn. A solved copy, moved by "
             "up to {distance}, was diagnosed.",
@@ -57,7 +56,7 @@ def _settling_rows(echelon: Echelon, measures: Iterable[dict[int, float]]) -> se
     return rows
 
 
-def _constraints_behind(analysis: Analysis, rows: set[int]) -> tuple[int, ...]:
+def _constraints_behind(analysis: SketchAnalysis, rows: set[int]) -> tuple[int, ...]:
     system = analysis.system
     numbers = set(system.constraints_of(row for row in rows if row < len(system.equations)))
     for row in rows & analysis.hidden_by.keys():
@@ -71,7 +70,7 @@ def _size_of(element: Geometry) -> float:
     return abs(element.radius) if isinstance(element, Circle) else math.inf
 
 
-def _collapsed_elements(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
+def _collapsed_elements(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     """The lines and circles that are stored without a size, and what holds them so."""
     system = analysis.system
     least = COLLAPSED * system.size
@@ -99,7 +98,7 @@ def _collapsed_elements(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
         yield Flaw(text, causes, (name,))
 
 
-def _round_ellipses(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
+def _round_ellipses(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     system = analysis.system
     for geo, element in enumerate(system.sketch.geometry):
         if isinstance(element, Ellipse) and conic_forms.is_round(element):
@@ -112,7 +111,7 @@ def _round_ellipses(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
             yield Flaw(text, elements=(name,))
 
 
-def _overridden_blocks(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
+def _overridden_blocks(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     """Block holds only what the other constraints leave free."""
     system = analysis.system
     if not system.blocked:
@@ -141,7 +140,7 @@ def _overridden_blocks(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
         yield Flaw(text, (*numbers, *causes), tuple(map(words.element, edges)))
 
 
-def _contacts_off_arcs(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
+def _contacts_off_arcs(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     """Edge tangency holds for an arc's whole circle, so the edges need not touch."""
     system, sketch = analysis.system, analysis.system.sketch
     for form in (forms.LINE_GAP, forms.OUTER_GAP, forms.INNER_GAP, conic_forms.ELLIPSE_LINE_GAP):
@@ -163,7 +162,7 @@ def _contacts_off_arcs(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
                 yield Flaw(text, (number,), tuple(words.element(Ref(geo)) for geo in geos))
 
 
-def _misses(analysis: Analysis, row: int, geo: int) -> bool:
+def _misses(analysis: SketchAnalysis, row: int, geo: int) -> bool:
     """Whether a tangency's contact lies off an arc of the profile."""
     system, position = analysis.system, analysis.position
     drawn = system.sketch.element(geo)
@@ -183,7 +182,7 @@ def _misses(analysis: Analysis, row: int, geo: int) -> bool:
     return is_off and abs(outward) > 1e-4 * system.size
 
 
-def _towards_contact(form: forms.Form, numbers: Array, is_first: bool) -> complex:
+def _towards_contact(form: Form, numbers: Array, is_first: bool) -> complex:
     """The outward normal at the contact, of a tangency's first curve or else of its second."""
     if form in (forms.OUTER_GAP, forms.INNER_GAP):
         apart = complex(*numbers[3:5]) - complex(*numbers[:2])

@@ -6,23 +6,23 @@ Each is told only where it shows: as a freedom, a conflict, or a drawing that be
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...dependence.linearisation import Linearisation
+from ...numerics.echelon import Echelon
+from ...numerics.evaluation import Evaluator
+from ...numerics.tolerances import DEPENDENT
 from ...sketch import forms
 from ...sketch.arguments import to_arguments
 from ...sketch.constraints.relations import is_half_symmetric, square_to
 from ...sketch.equations import Equation, Role
-from ...sketch.evaluation import Evaluator
 from ...sketch.geometry import Circle, Line
 from ...sketch.model import CENTRE, H_AXIS, V_AXIS, Constraint, Kind, Ref, Sketch
-from ...sketch.system import System, broken_constraints
+from ...sketch.system import SketchAnalysis, System, broken_constraints
 from ...sketch.versions import Change
-from ..analysis import Analysis
-from ..echelon import Echelon
-from ..linearisation import DEPENDENT, Linearisation
 from ..report import Flaw, Repair
 from ..wording import Wording
 
 
-def version_remarks(words: Wording, analysis: Analysis) -> Iterator[Flaw]:
+def version_remarks(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     system = analysis.system
     conflicts = (stress for stress in analysis.stresses if stress.kind == "conflicting")
     in_conflict = system.constraints_of(row for stress in conflicts for row in stress.shares)
@@ -43,7 +43,7 @@ def _flaw(words: Wording, number: int, text: str, repairs: tuple[Repair, ...] = 
     return Flaw(text, (number,), elements, repairs=repairs)
 
 
-def _tilting_arc(words: Wording, analysis: Analysis, number: int) -> Iterator[Flaw]:
+def _tilting_arc(words: Wording, analysis: SketchAnalysis, number: int) -> Iterator[Flaw]:
     """The half of a Symmetric that FreeCAD drops, unless other constraints make up for it."""
     writer = analysis.system.writer
     constraint = analysis.system.sketch.constraints[number - 1]
@@ -86,7 +86,7 @@ def _tilting_arc(words: Wording, analysis: Analysis, number: int) -> Iterator[Fl
     yield _flaw(words, number, text, (repair,))
 
 
-def _adds_to(echelon: Echelon, analysis: Analysis, equation: Equation) -> bool:
+def _adds_to(echelon: Echelon, analysis: SketchAnalysis, equation: Equation) -> bool:
     """Add an equation to the echelon, and say whether it takes a freedom."""
     system = analysis.system
     evaluator = Evaluator([equation], system.free, system.size)

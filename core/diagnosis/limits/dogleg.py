@@ -6,7 +6,8 @@ and triples their length until the rest of the sketch can follow (Powell's dogle
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.tolerances import COLLAPSED, TINY
 
 #: How the first step compares with the edit hangs on the units, so several lengths are tried.
 _FIRST_STEPS = 3.0 ** (np.arange(6) / 6 - 3)
@@ -25,13 +26,13 @@ def waypoints(jacobian: Array, row: int, solution: Array) -> Array:
         errors[row] -= 1.0
         downhill = -(jacobian.T @ errors)
         change = jacobian @ downhill
-        lowest = downhill * _dots(downhill, downhill) / (_dots(change, change) + 1e-300)
-        lowest *= np.minimum(1.0, radius / (np.sqrt(_dots(lowest, lowest)) + 1e-300))
+        lowest = downhill * _dots(downhill, downhill) / (_dots(change, change) + TINY)
+        lowest *= np.minimum(1.0, radius / (np.sqrt(_dots(lowest, lowest)) + TINY))
         # From the lowest point on the gradient, go towards the solution while the radius allows.
         onward = rest - lowest
-        a, b = _dots(onward, onward) + 1e-300, _dots(onward, lowest)
+        a, b = _dots(onward, onward) + TINY, _dots(onward, lowest)
         c = np.maximum(radius**2 - _dots(lowest, lowest), 0.0)
-        share = np.where(c > 1e-9 * radius**2, (np.sqrt(b**2 + a * c) - b) / a, 0.0)
+        share = np.where(c > COLLAPSED * radius**2, (np.sqrt(b**2 + a * c) - b) / a, 0.0)
         at = at + lowest + np.minimum(share, 1.0) * onward
         found.append(at)
         radius = 3 * radius

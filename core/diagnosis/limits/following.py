@@ -10,7 +10,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ...numerics.arrays import Array
+from ...numerics.tolerances import COLLAPSED, SIGNIFICANT, STILL, TINY, TOLERANCE
 from .shapes import Shape
 
 #: A sketch that grows this many times over without an event has no bound.
@@ -90,14 +91,14 @@ class _Path:
         """The ending in closed form, where everything moves in proportion to the dimension."""
         part, here = self.part, self.here
         heading, slope = self._heading()
-        if self.is_periodic or not slope > 1e-6:
+        if self.is_periodic or not slope > STILL:
             return None
         rates = part.vectors(heading)
         nearest = -(here.gaps * rates.conj()).real / np.abs(rates) ** 2
-        is_hit = (nearest > 0) & (np.abs(here.gaps + nearest * rates) < 1e-7 * self.lengths)
+        is_hit = (nearest > 0) & (np.abs(here.gaps + nearest * rates) < TOLERANCE * self.lengths)
         hits = np.append(np.where(is_hit, nearest, np.inf), _HORIZON * self.size)
-        first = int(np.argmax(hits <= hits.min() * (1 + 1e-9)))
-        reach = min(hits[first], self.floor / slope * (1 + 1e-9))
+        first = int(np.argmax(hits <= hits.min() * (1 + COLLAPSED)))
+        reach = min(hits[first], self.floor / slope * (1 + COLLAPSED))
         collapses = first < len(rates) and reach == hits[first]
         if collapses and part.is_loose:
             return None
@@ -144,7 +145,7 @@ class _Path:
         is_stalled = self.step < _PRECISION * max(self.part.evaluator.size, travel)
         is_stalled |= len(self.history) >= _MOST_STEPS
         gap, to_collapse = self._next_collapse(heading)
-        shrunk = np.abs(self.here.gaps) < np.minimum(self.precision, 1e-3 * self.lengths)
+        shrunk = np.abs(self.here.gaps) < np.minimum(self.precision, SIGNIFICANT * self.lengths)
         if is_stalled and shrunk.any() and travel < self.size:
             return self._ending("collapse", 0.0, int(np.argmax(shrunk)))
         if to_collapse < (1e3 if is_stalled else 1) * self.precision:
@@ -163,9 +164,9 @@ class _Path:
     def _next_collapse(self, motion: Array) -> tuple[int, float]:
         """The gap that this motion would close first, and the multiple of it that does so."""
         gaps = self.here.gaps
-        shrinking = np.append(-(self.part.vectors(motion) / gaps).real, 1e-300)
+        shrinking = np.append(-(self.part.vectors(motion) / gaps).real, TINY)
         # Of gaps that close together, the first is named.
-        first = int(np.argmax(shrinking >= shrinking.max() * (1 - 1e-3)))
+        first = int(np.argmax(shrinking >= shrinking.max() * (1 - SIGNIFICANT)))
         return first, 1 / float(shrinking[first])
 
     def _far_ending(self) -> Ending:

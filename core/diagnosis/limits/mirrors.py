@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...numerics.arrays import Array
+from ...numerics.tolerances import COLLAPSED, TINY
 from ...sketch import forms
-from ...sketch.forms import Array
 from ...sketch.model import H_AXIS, LENGTHS, ORIGIN, UNUSED, V_AXIS, Constraint, Kind, Ref
-from ..analysis import Analysis
-from ..placement import COLLAPSED
+from ...sketch.system import SketchAnalysis
 from ..report import Flip
 from ..wording import Wording
 from .dogleg import waypoints
@@ -35,7 +35,7 @@ class _Crossing(NamedTuple):
     side: Side
 
 
-def flips(words: Wording, analysis: Analysis) -> tuple[Flip, ...]:
+def flips(words: Wording, analysis: SketchAnalysis) -> tuple[Flip, ...]:
     """The likeliest flips, the one that takes the smallest edit first."""
     system = analysis.system
     if analysis.placement.released:
@@ -69,7 +69,7 @@ def _is_size(constraint: Constraint) -> bool:
 
 
 class _Search:
-    def __init__(self, analysis: Analysis, sides: Sides) -> None:
+    def __init__(self, analysis: SketchAnalysis, sides: Sides) -> None:
         system, position = analysis.system, analysis.position
         self.analysis, self.unknowns, self.sides = analysis, Unknowns(system), sides
         measures = sides.measures(system)
@@ -89,7 +89,7 @@ class _Search:
         rows, columns, values = self.jacobian
         own = np.bincount(rows, values**2, height)
         others = np.bincount(columns, values**2, count)[columns] - values**2
-        stride = own / (own**2 + np.bincount(rows, values**2 * others, height) + 1e-300)
+        stride = own / (own**2 + np.bincount(rows, values**2 * others, height) + TINY)
         pushes = values * (stride * self.analysis.system.evaluator.values)[rows]
         risk = np.zeros(height)
         for change in (_MODEST - 1, 1 / _MODEST - 1):
@@ -101,12 +101,12 @@ class _Search:
 
     def first_crossing(self, edited: int) -> _Crossing | None:
         rows, columns = self.jacobian.around(edited, _MOST_ROWS)
-        jacobian = self.jacobian.dense(rows, columns)
+        jacobian = self.jacobian.excerpt(rows, columns)
         responses = _shortest_responses(jacobian)
         near = np.flatnonzero((self.sides.rows == rows[1:, None]).any(axis=0))
         # Each measure as a share of what it is now, for an edit that doubles the value.
         value = self.analysis.system.equations[edited].value
-        gradients = self.gradients.dense(near, columns) / self.measures[near, None]
+        gradients = self.gradients.excerpt(near, columns) / self.measures[near, None]
         path = value * gradients @ waypoints(jacobian, 0, responses[:, 0])
         settled = value * gradients @ responses[:, 0]
 
@@ -156,7 +156,7 @@ def _is_signed(constraint: Constraint) -> bool:
     return constraint.kind == Kind.Angle or any(ref.pos for ref in constraint.refs)
 
 
-def _flip(words: Wording, analysis: Analysis, crossing: _Crossing) -> Flip:
+def _flip(words: Wording, analysis: SketchAnalysis, crossing: _Crossing) -> Flip:
     system, side = analysis.system, crossing.side
     edited, unsigned = system.owners[crossing.edited], system.owners[side.row]
     value = words.sketch.constraints[edited - 1].value

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...sketch.equations import Equation, arguments
-from ...sketch.evaluation import Evaluator
-from ...sketch.forms import Array
+from ...dependence.dependent_sets import dependent_sets
+from ...numerics.arrays import Array
+from ...numerics.evaluation import Evaluator
+from ...numerics.measures import arguments
+from ...numerics.tolerances import COLLAPSED, TOLERANCE
+from ...numerics.triangular import DiagonalBlock, triangular_blocks
+from ...sketch.equations import Equation
 from ...sketch.geometry import BSpline, Circle, Ellipse, Hyperbola
 from ...sketch.model import END, START, Constraint, Ref
-from ...sketch.system import System
-from ..analysis import Analysis
-from ..blocks import jacobian_blocks
-from ..dependent_sets import dependent_sets
-from ..placement import COLLAPSED
+from ...sketch.system import SketchAnalysis, System
 from ..repairs import implied_by_singularities
 
 
@@ -52,17 +52,28 @@ class Part:
         return (bx - ax) + 1j * (by - ay)
 
 
+def _jacobian_blocks(analysis: SketchAnalysis) -> list[DiagonalBlock]:
+    """The blocks of the Jacobian's independent rows, in an order in which they can be solved.
+
+    A row reads all its free slots, even those in which it happens to be zero here.
+    """
+    here = analysis.here
+    matching = {pivot.source: pivot.slot for pivot in here.echelon.pivots}
+    free, equations = set(here.free_slots), here.evaluator.equations
+    return triangular_blocks({r: free.intersection(equations[r].slots) for r in matching}, matching)
+
+
 class Whole:
     """A sketch's equations, and after them the relations that its singular sets force.
 
     With those the Jacobian shows the true motion, so Newton's method can follow it.
     """
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: SketchAnalysis) -> None:
         self.analysis, system = analysis, analysis.system
         self.equations = list(system.equations)
         self.position, self.free = analysis.position, system.free.copy()
-        for _, slot in analysis.blocked.pins.values():
+        for _, slot in analysis.held.pins.values():
             self.free[slot] = False
         if any(stress.hidden_rows for stress in analysis.stresses):
             self._add_relations(implied_by_singularities(analysis, dependent_sets(analysis)))
@@ -74,12 +85,14 @@ class Whole:
         for row, equation in enumerate(self.equations):
             for slot in set(equation.slots):
                 self._users[slot].append(row)
-        blocks = jacobian_blocks(analysis)
+        blocks = _jacobian_blocks(analysis)
         self._block_of = {row: block for block in blocks for row in block.rows}
         settled = (slot for block in blocks if not block.is_loose for slot in block.slots)
         self._loose = set(analysis.here.free_slots).difference(settled)
         velocities = analysis.motions.velocities
-        self._movable = {slot for slot, each in velocities.items() if np.abs(each).max() > 1e-7}
+        self._movable = {
+            slot for slot, each in velocities.items() if np.abs(each).max() > TOLERANCE
+        }
         self._gaps_at = self._gaps()
 
     def _add_relations(self, relations: Collection[Constraint]) -> None:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import Combination, trimmed
+from ...numerics.least_squares import solve
+from ...numerics.tolerances import NOISE, SIGNIFICANT, TOLERANCE
 from ...sketch.geometry import BSpline, Line
 from ...sketch.model import Kind
-from ..analysis import Analysis
-from ..circuits import trimmed
-from ..echelon import Combination
-from ..linearisation import Linearisation
+from ...sketch.system import SketchAnalysis
 from ..report import Range
-from ..solver import solve
 from ..special import name_condition
 from ..wording import Wording
 from .following import Ending, follow
@@ -35,7 +35,7 @@ class _Bound(NamedTuple):
 
 
 def safe_ranges(
-    words: Wording, analysis: Analysis, progress: Callable[[float], object] = float
+    words: Wording, analysis: SketchAnalysis, progress: Callable[[float], object] = float
 ) -> tuple[Range, ...]:
     """A range for each driving dimension, while the others stay. A conflict leaves none."""
     system = analysis.system
@@ -52,7 +52,7 @@ def safe_ranges(
 
 
 class _Finder:
-    def __init__(self, words: Wording, analysis: Analysis) -> None:
+    def __init__(self, words: Wording, analysis: SketchAnalysis) -> None:
         self.words, self.analysis, self.whole = words, analysis, Whole(analysis)
         self.stress_at = {
             row: stress
@@ -113,7 +113,7 @@ class _Finder:
         count = len(self.analysis.system.equations)
         relations = [index for index, row in enumerate(part.rows) if row >= count]
         jitter = np.random.default_rng(0).normal(0, nudge, len(part.position)) * evaluator.free
-        goal = max(1e-12 * size, self.analysis.system.rounding)
+        goal = max(NOISE * size, self.analysis.system.rounding)
         solved = solve(evaluator, part.position + jitter, goal, without=relations, values=values)
         if solved.error > 1e3 * goal or np.abs(solved.position - part.position).max() > 0.3 * size:
             return None
@@ -131,7 +131,7 @@ class _Finder:
     def _bound(self, ending: Ending, value: float) -> _Bound:
         words, shape = self.words, ending.shape
         part = shape.part
-        if abs(value) * shape.weights[part.edited] < 1e-7 * part.evaluator.size:
+        if abs(value) * shape.weights[part.edited] < TOLERANCE * part.evaluator.size:
             value = 0.0
         if ending.kind == "open":
             return _Bound()
@@ -157,7 +157,7 @@ class _Finder:
         shares = shape.stress_of_fold() if ending.kind == "fold" else shape.stress_of_crossing()
         pairs = zip(part.rows, (shares * shape.weights).tolist(), strict=True)
         stress = {row: share / here.weights[row] for row, share in pairs if row < len(here.rows)}
-        return self._named(value, here, trimmed(stress, 1e-3))
+        return self._named(value, here, trimmed(stress, SIGNIFICANT))
 
     def _named(self, value: float, here: Linearisation, stress: Combination) -> _Bound:
         named = name_condition(self.words, self.analysis.system, here, stress)

@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...sketch.forms import Array
-from .matrices import Entries, Factors, diagonal, joined
+from ...numerics.arrays import Array
+from ...numerics.sparse import LU, Triples, diagonal, joined
+from ...numerics.tolerances import NOISE
 from .parts import Part
 
 _STIFFNESS = 3.0
@@ -42,15 +43,15 @@ class Shape:
         self.gradient = np.zeros(len(position))
         self.gradient[slots[is_edited]] = entries[is_edited]
         weighted = np.where(is_edited, 0.0, entries * self.weights[rows])
-        self._jacobian = Entries(rows + len(self._free), self._place[slots], weighted)
+        self._jacobian = Triples(rows + len(self._free), self._place[slots], weighted)
 
-    def _among_free(self, entries: Entries) -> Entries:
+    def _among_free(self, entries: Triples) -> Triples:
         rows, columns, values = entries
         kept = self.part.evaluator.free[rows] & self.part.evaluator.free[columns]
-        return Entries(self._place[rows[kept]], self._place[columns[kept]], values[kept])
+        return Triples(self._place[rows[kept]], self._place[columns[kept]], values[kept])
 
     @cached_property
-    def _metric(self) -> Entries:
+    def _metric(self) -> Triples:
         part = self.part
         plain = diagonal(
             np.arange(len(self._free)), part.evaluator.mobility(self.position)[self._free] ** -2
@@ -68,18 +69,22 @@ class Shape:
         springs = joined(
             diagonal(tails, both),
             diagonal(heads, both),
-            Entries(tails, heads, -both),
-            Entries(heads, tails, -both),
+            Triples(tails, heads, -both),
+            Triples(heads, tails, -both),
         )
         return joined(plain, self._among_free(springs))
 
-    def _bordered(self, top: Entries, right: Entries, slack: float) -> Factors:
+    def _bordered(self, top: Triples, right: Triples, slack: float) -> LU:
         count = len(self._free)
         corner = np.full(self._size - count, -slack)
         corner[self.part.edited] = -1.0
-        transposed = Entries(right.columns, right.rows, right.values)
-        parts = top, self._jacobian, transposed, diagonal(np.arange(count, self._size), corner)
-        return Factors(joined(*parts), self._size)
+        parts = (
+            top,
+            self._jacobian,
+            right.transposed(),
+            diagonal(np.arange(count, self._size), corner),
+        )
+        return LU(joined(*parts), self._size)
 
     @property
     def _slack(self) -> float:
@@ -89,10 +94,10 @@ class Shape:
         return _SLACK + 0.1 * (self.error / max(self.part.evaluator.size, self.travel)) ** 2
 
     @cached_property
-    def _factors(self) -> Factors:
+    def _factors(self) -> LU:
         return self._bordered(self._metric, self._jacobian, self._slack)
 
-    def _solve(self, factors: Factors, force: Array, targets: Array) -> tuple[Array, Array]:
+    def _solve(self, factors: LU, force: Array, targets: Array) -> tuple[Array, Array]:
         solution = factors.solve(np.concatenate([force[self._free], targets]))
         motion = np.zeros(len(self.position))
         motion[self._free] = solution[: len(self._free)]
@@ -121,13 +126,13 @@ class Shape:
         evaluator = self.part.evaluator
         shares = self.ascent[1] * self.weights
         shares[self.part.edited] = -1.0
-        rows = np.flatnonzero(np.abs(shares) > 1e-12 * np.abs(shares).max()).tolist()
+        rows = np.flatnonzero(np.abs(shares) > NOISE * np.abs(shares).max()).tolist()
         terms = [self._metric._replace(values=damping * self._metric.values)]
         bends = []
         for row, hessian in evaluator.hessians(self.position, rows).items():
             slots = np.array(evaluator.equations[row].slots)
             values = sense * shares[row] * hessian.ravel()
-            bends.append(Entries(np.repeat(slots, len(slots)), np.tile(slots, len(slots)), values))
+            bends.append(Triples(np.repeat(slots, len(slots)), np.tile(slots, len(slots)), values))
         if bends:
             terms.append(self._among_free(joined(*bends)))
         factors = self._bordered(joined(*terms), self._jacobian, self._slack)

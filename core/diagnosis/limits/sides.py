@@ -5,11 +5,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...numerics.arrays import Array
+from ...numerics.batches import Batch, Table
+from ...numerics.evaluation import Evaluator
+from ...numerics.measures import Form
 from ...sketch import forms
-from ...sketch.batches import Batch, Table
 from ...sketch.equations import Equation
-from ...sketch.evaluation import Evaluator
-from ...sketch.forms import Array, Form
 from ...sketch.model import Constraint, Kind
 from ...sketch.system import System
 from ...sketch.versions import Change

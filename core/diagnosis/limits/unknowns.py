@@ -1,49 +1,18 @@
 """The sketch as Sketcher's solver sees it, with one unknown for all slots that are held equal."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import Array
+from ...numerics.evaluation import Evaluator
+from ...numerics.grouping import linked_labels
+from ...numerics.sparse import Triples, merged_places
+from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
-from ...sketch.evaluation import Evaluator, merged_places
-from ...sketch.forms import Array
 from ...sketch.system import System
-from ..grouping import linked_labels
-from ..linearisation import Linearisation
 
 #: In millimetres. With it, warnings do not change with the sketch's scale.
 _USUAL_SIZE = 50.0
-
-
-class Matrix(NamedTuple):
-    """Sparse entries, sorted by row."""
-
-    rows: Array
-    columns: Array
-    values: Array
-
-    def around(self, row: int, most: int) -> tuple[Array, Array]:
-        """The rows nearest to one, itself first, and their columns."""
-        rows, fresh = [row], [row]
-        is_read = np.zeros(self.columns.max() + 1, dtype=bool)
-        while fresh:
-            starts, stops = self.rows.searchsorted(np.add.outer((0, 1), fresh)).tolist()
-            is_read[np.concatenate([self.columns[own] for own in map(slice, starts, stops)])] = True
-            near = set(self.rows[is_read[self.columns]].tolist()) if len(rows) < most else set()
-            fresh = sorted(near.difference(rows))[: most - len(rows)]
-            rows += fresh
-        return np.array(rows), np.flatnonzero(is_read)
-
-    def dense(self, rows: Array, columns: Array) -> Array:
-        """Some rows, in some sorted columns."""
-        down = np.full(max(self.rows.max(initial=0), rows.max(initial=0)) + 1, -1)
-        across = np.full(max(self.columns.max(initial=0), columns.max(initial=0)) + 1, -1)
-        down[rows], across[columns] = np.arange(len(rows)), np.arange(len(columns))
-        own = np.flatnonzero(down[self.rows] >= 0)
-        own = own[across[self.columns[own]] >= 0]
-        result = np.zeros((len(rows), len(columns)))
-        result[down[self.rows[own]], across[self.columns[own]]] = self.values[own]
-        return result
 
 
 def scaled_entries(here: Linearisation) -> Array:
@@ -61,13 +30,13 @@ class Unknowns:
         #: For each slot, the lowest one that is held equal to it.
         self._leader = linked_labels(self.count, links)
 
-    def matrix(self, evaluator: Evaluator, entries: Array) -> Matrix:
+    def matrix(self, evaluator: Evaluator, entries: Array) -> Triples:
         """An evaluator's Jacobian, with the entries of slots that are held equal summed."""
         leaders = self._leader[evaluator.entry_slots]
         rows, columns, places = merged_places(evaluator.entry_rows, leaders, self.count)
         values = np.bincount(places, entries, len(rows))
-        kept = np.abs(values) > 1e-9
-        return Matrix(rows[kept], columns[kept], values[kept])
+        kept = np.abs(values) > COLLAPSED
+        return Triples(rows[kept], columns[kept], values[kept])
 
     def spread(self, columns: Array, values: Array) -> Array:
         """A motion of some unknowns as a motion of all slots."""

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
 
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet
-from ..verdicts import Stress
+from ...dependence.dependent_sets import DependentSet
+from ...dependence.verdicts import Stress
+from ...sketch.system import SketchAnalysis
 from .basis import FAINT, FIRM, Selection, lightest_first
 from .conflicts import Conflicts, with_value
 from .edits import Edit
@@ -25,7 +25,7 @@ MOST_TRIALS = 8
 
 
 class Planner:
-    def __init__(self, analysis: Analysis, sets: Sequence[DependentSet]) -> None:
+    def __init__(self, analysis: SketchAnalysis, sets: Sequence[DependentSet]) -> None:
         self.analysis = analysis
         self.sets = sets
         self.intent = Intent(analysis.system.sketch)

@@ -8,16 +8,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ...sketch.evaluation import Row
-from ..echelon import Echelon, largest
-from ..verdicts import NEW_ROW, Stress
+from ...dependence.verdicts import Stress
+from ...numerics.arrays import Row, largest
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import NEW_ROW, SIGNIFICANT, STILL
 from .edits import Edit
 from .intent import Intent, is_joint
 from .trial import Trial, rank
 from .weakening import removal, weakenings
 
 #: Dropping a row with a smaller share leaves the rest nearly dependent, so it is a last resort.
-FIRM, FAINT = 1e-3, 1e-6
+FIRM = SIGNIFICANT
+FAINT = STILL
 
 
 def lightest_first(intent: Intent, trial: Trial, numbers: Iterable[int]) -> list[int]:

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from ...dependence.verdicts import Stress
+from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.model import DIMENSIONS, Constraint, Sketch
-from ..analysis import Analysis
-from ..verdicts import Stress
+from ...sketch.system import SketchAnalysis
 from .edits import Edit
 from .excerpts import analysed, excerpt
 from .intent import Intent
@@ -102,7 +103,7 @@ class Conflicts:
 
     @property
     def _is_drawn_unsolved(self) -> bool:
-        return self._movement > 1e-3 * self._analysis.system.size
+        return self._movement > SIGNIFICANT * self._analysis.system.size
 
     def _movement_beside(self, part: list[int]) -> float:
         if not self._movement:
@@ -184,7 +185,7 @@ def _own_elements(constraint: Constraint) -> set[int]:
     return {ref.geo for ref in constraint.refs if ref.geo >= 0}
 
 
-def with_value(edit: Edit, solved: Analysis, number: int, *, as_drawn: bool = False) -> Edit:
+def with_value(edit: Edit, solved: SketchAnalysis, number: int, *, as_drawn: bool = False) -> Edit:
     """The edit with what its reference dimension, ``number`` in a solved sketch, will read."""
     if edit.action != "reference" or edit.add:
         return edit

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import cast
 
+from ...dependence.analysis import analyse
+from ...dependence.placement import place
 from ...sketch.model import Constraint, Ref, Sketch
-from ...sketch.system import System
-from ..analysis import Analysis, analyse
-from ..placement import directionless_rows, place
+from ...sketch.system import SketchAnalysis, System, directionless_rows
 
 
 def excerpt(
-    analysis: Analysis, constraints: Iterable[Constraint], *, as_drawn: bool = False
+    analysis: SketchAnalysis, constraints: Iterable[Constraint], *, as_drawn: bool = False
 ) -> Sketch:
     """A sketch of these constraints alone, in their order, as diagnosed or as drawn."""
     geos: dict[int, int] = {}
@@ -31,7 +31,7 @@ def excerpt(
     return replace(analysis.system.sketch, geometry=geometry, constraints=copies)
 
 
-def analysed(sketch: Sketch, most_conflicts: int | None = 0) -> Analysis | None:
+def analysed(sketch: Sketch, most_conflicts: int | None = 0) -> SketchAnalysis | None:
     """None where a constraint is malformed, or loses its direction, or too many cannot be met.
 
     With no bound on the conflicts, the solver is as patient as in a diagnosis.
@@ -48,7 +48,7 @@ def analysed(sketch: Sketch, most_conflicts: int | None = 0) -> Analysis | None:
 
 
 def hold_in_motion(
-    analysis: Analysis, relations: Iterable[Constraint], using: Iterable[int]
+    analysis: SketchAnalysis, relations: Iterable[Constraint], using: Iterable[int]
 ) -> bool:
     """Whether relations that follow from some constraints to first order follow beyond it too."""
     here, deflated = analysis.here, analysis.deflated

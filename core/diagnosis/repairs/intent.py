@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container
 from functools import cached_property
 
+from ...numerics.tolerances import COLLAPSED, NOISE
 from ...sketch.geometry import Line, Point
 from ...sketch.model import DIMENSIONS, END, START, UNUSED, Constraint, Kind, Ref, Sketch
 from .editing import is_bound
@@ -68,7 +69,8 @@ class Intent:
         if constraint.kind not in DIMENSIONS or constraint.kind == Kind.SnellsLaw:
             return False
         return bool(constraint.name) or (
-            abs(constraint.value) > 1e-9 and self._first_of_its_kind[_claim(constraint)] == number
+            abs(constraint.value) > COLLAPSED
+            and self._first_of_its_kind[_claim(constraint)] == number
         )
 
     def closes_profile(self, number: int) -> bool:
@@ -103,7 +105,7 @@ class Intent:
         element = self.sketch.element(line.geo)
         if line.geo < 0 and isinstance(element, Line):
             dx, dy = (abs(b - a) for a, b in zip(element.start, element.end, strict=True))
-            if min(dx, dy) <= 1e-12 * max(dx, dy):
+            if min(dx, dy) <= NOISE * max(dx, dy):
                 return Kind.Horizontal if dx > dy else Kind.Vertical, ()
         for kind in (Kind.Horizontal, Kind.Vertical):
             if number := self._first_of_its_kind.get(_claim(Constraint(kind, line))):

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ...sketch.forms import Array
-from ...sketch.system import System
-from ..analysis import Analysis
-from ..echelon import largest
-from ..linearisation import DEPENDENT, Linearisation
+from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import Array, largest
+from ...numerics.tolerances import DEPENDENT
+from ...sketch.system import SketchAnalysis, System
 
 #: A length is what a solver leaves behind if it is below this share of the sketch's size, ...
 _LEAST_SHARE = 1e-5
@@ -37,7 +36,7 @@ def movement(system: System, position: Array, without: frozenset[int] = frozense
     return furthest if furthest > _negligible(system) else 0.0
 
 
-def is_stuck_as_drawn(analysis: Analysis) -> bool:
+def is_stuck_as_drawn(analysis: SketchAnalysis) -> bool:
     """Whether rows depend on each other at the drawing that do not once it is solved.
 
     FreeCAD takes the rank before it solves, and would call that a conflict.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from ...dependence.dependent_sets import DependentSet
 from ...sketch.model import Constraint
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet
+from ...sketch.system import SketchAnalysis
 from ..report import Repair
 from ..wording import Wording
 from .alternatives import MOST_ALTERNATIVES, MOST_TRIALS, Planner, is_singular
@@ -23,7 +23,7 @@ class Plan:
     whole: Repair | None = None
 
 
-def plan_repairs(words: Wording, analysis: Analysis, sets: Sequence[DependentSet]) -> Plan:
+def plan_repairs(words: Wording, analysis: SketchAnalysis, sets: Sequence[DependentSet]) -> Plan:
     if not sets:
         return Plan()
     planner = Planner(analysis, sets)
@@ -37,7 +37,9 @@ def plan_repairs(words: Wording, analysis: Analysis, sets: Sequence[DependentSet
     )
 
 
-def implied_by_singularities(analysis: Analysis, sets: Sequence[DependentSet]) -> list[Constraint]:
+def implied_by_singularities(
+    analysis: SketchAnalysis, sets: Sequence[DependentSet]
+) -> list[Constraint]:
     """Constraints that say at first order what the singular sets force, where there are any."""
     planner, implied = Planner(analysis, sets), list[Constraint]()
     intent, trial = planner.intent, planner.trial

@@ -2,12 +2,13 @@
 
 import math
 
+import numpy as np
+
+from ...numerics.continuation import Homotopy
+from ...numerics.least_squares import solve
 from ...sketch.model import Kind, Sketch
 from ...sketch.system import System
-from ..solver import solve
 
-_HALVINGS = 12
-_MOST_ITERATIONS = 15
 _FURTHEST = 5
 #: A value keeps this share of itself clear of the limit, at which the sketch would be singular.
 _CLEARANCE = 0.01
@@ -32,22 +33,13 @@ def value_in_reach(sketch: Sketch, number: int) -> float | None:
     if not gain or solved.error > goal:
         return None
 
-    values = evaluator.values.copy()
-    missed = dimension.value
-    reached = missed + float(evaluator.residuals(solved.position)[row]) / gain
-    for _ in range(_HALVINGS):
-        middle = (reached + missed) / 2
-        values[row] = evaluator.values[row] + gain * (middle - dimension.value)
-        attempt = solve(
-            evaluator, solved.position, goal, values=values, iterations=_MOST_ITERATIONS
-        )
-        if attempt.error <= goal:
-            reached, solved = middle, attempt
-        else:
-            missed = middle
+    missing = np.zeros(len(evaluator.values))
+    missing[row] = evaluator.residuals(solved.position)[row]
+    way_left, position = Homotopy(evaluator, missing).furthest(solved.position, goal)
+    reached = dimension.value + way_left * float(missing[row]) / gain
 
     # Where the limit is a corner at infinity, a value near it is of no use.
-    if abs(solved.position - system.drawn).max() > _FURTHEST * system.size:
+    if abs(position - system.drawn).max() > _FURTHEST * system.size:
         return None
 
     unit = math.radians(1) if dimension.kind == Kind.Angle else 1.0

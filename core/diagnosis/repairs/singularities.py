@@ -4,6 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
+from ...dependence.dependent_sets import DependentSet, forcing_constraints
+from ...numerics.arrays import largest, trimmed
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import NEW_ROW
 from ...sketch import forms
 from ...sketch.geometry import Line, Point, Vec
 from ...sketch.model import (
@@ -17,11 +21,7 @@ from ...sketch.model import (
     Ref,
     vertex_positions,
 )
-from ..analysis import Analysis
-from ..circuits import trimmed
-from ..dependent_sets import DependentSet, forcing_constraints
-from ..echelon import Echelon, largest
-from ..verdicts import NEW_ROW
+from ...sketch.system import SketchAnalysis
 from .edits import Edit
 from .excerpts import hold_in_motion
 from .intent import Intent, is_joint
@@ -107,7 +107,7 @@ def implied_relations(trial: Trial, dependent: DependentSet) -> tuple[Constraint
     return tuple(found) if hold_in_motion(analysis, found, using) else ()
 
 
-def _relations_shown(analysis: Analysis, dependent: DependentSet) -> Iterator[Constraint]:
+def _relations_shown(analysis: SketchAnalysis, dependent: DependentSet) -> Iterator[Constraint]:
     """Simple relations among the set's elements that may hold, the most telling first."""
     system, sketch = analysis.system, analysis.system.sketch
     refs = (ref for number in dependent.constraints for ref in sketch.constraints[number - 1].refs)

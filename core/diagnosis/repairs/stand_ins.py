@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...dependence.verdicts import Stress
+from ...numerics.arrays import largest, trimmed
+from ...numerics.tolerances import NEW_ROW
 from ...sketch.geometry import Circle, Line
 from ...sketch.model import CENTRE, END, ORIGIN, START, Constraint, Kind, Ref, vertex_positions
-from ..analysis import Analysis
-from ..circuits import trimmed
-from ..echelon import largest
-from ..verdicts import NEW_ROW, Stress
+from ...sketch.system import SketchAnalysis
 from .edits import Edit
 from .excerpts import hold_in_motion
 from .trial import Trial
@@ -52,13 +52,13 @@ def stand_ins(trial: Trial, numbers: Sequence[int]) -> Iterator[StandIn]:
                 yield StandIn(edit, [Stress(each) for each in shares])
 
 
-def _places(analysis: Analysis, refs: Sequence[Ref]) -> np.ndarray:
+def _places(analysis: SketchAnalysis, refs: Sequence[Ref]) -> np.ndarray:
     vertices = analysis.system.variables.vertices
     slots = np.array([vertices[ref] for ref in refs], dtype=int).reshape(-1, 2)
     return analysis.position[slots] @ np.array([1, 1j])
 
 
-def _relations_of_arcs(analysis: Analysis, number: int) -> list[Constraint]:
+def _relations_of_arcs(analysis: SketchAnalysis, number: int) -> list[Constraint]:
     """What may tie two mirrored arcs to each other, or to the curves that they end on."""
     sketch = analysis.system.sketch
     old = sketch.constraints[number - 1]
@@ -91,7 +91,7 @@ def _relations_of_arcs(analysis: Analysis, number: int) -> list[Constraint]:
     return found
 
 
-def _symmetries_like(analysis: Analysis, number: int) -> list[Constraint]:
+def _symmetries_like(analysis: SketchAnalysis, number: int) -> list[Constraint]:
     """The same points about a vertex midway, and the ends of other lines about the same line."""
     system, sketch = analysis.system, analysis.system.sketch
     old = sketch.constraints[number - 1]

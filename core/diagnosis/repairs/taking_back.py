@@ -7,10 +7,10 @@ that was sound. What it breaks came later, and nothing moves exactly if all of t
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from ...dependence.dependent_sets import DependentSet
 from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Constraint
+from ...sketch.system import SketchAnalysis
 from ...sketch.values import value_fault
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet
 from .basis import FIRM
 from .edits import Edit
 from .excerpts import excerpt
@@ -23,7 +23,7 @@ _MOST_PENDING = 2
 
 
 def culprits(
-    intent: Intent, analysis: Analysis, sets: Sequence[DependentSet], unmet: frozenset[int]
+    intent: Intent, analysis: SketchAnalysis, sets: Sequence[DependentSet], unmet: frozenset[int]
 ) -> frozenset[int]:
     """Those of the constraints that the drawing breaks which a repair should take back."""
     released = analysis.system.constraints_of(analysis.placement.released)
@@ -47,7 +47,7 @@ def culprits(
     return frozenset(filter(intent.is_editable, found))
 
 
-def at_drawn_value(analysis: Analysis, number: int) -> Constraint | None:
+def at_drawn_value(analysis: SketchAnalysis, number: int) -> Constraint | None:
     """A dimension with the value that the drawing has, if it can drive at that value."""
     dimension = replace(analysis.system.sketch.constraints[number - 1], active=True)
     if dimension.kind not in DIMENSIONS:
@@ -59,7 +59,7 @@ def at_drawn_value(analysis: Analysis, number: int) -> Constraint | None:
     return None if value_fault(analysis.system.sketch, drawn) else drawn
 
 
-def resettings(rest: Analysis, numbers: Iterable[int]) -> list[Edit]:
+def resettings(rest: SketchAnalysis, numbers: Iterable[int]) -> list[Edit]:
     """Of dimensions that ``rest`` is without, set those that it needs to the drawing's values."""
     trial = Trial(rest)
     echelon = rest.echelon.fork()

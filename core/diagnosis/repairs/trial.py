@@ -11,18 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...dependence.verdicts import Stress
+from ...numerics.arrays import Combination, Row, largest
+from ...numerics.echelon import Echelon
+from ...numerics.evaluation import Evaluator
+from ...numerics.tolerances import COLLAPSED, NEW_ROW, STILL
 from ...sketch.constraints import DEFINITIONS
 from ...sketch.equations import Equation, MalformedError, Writer
-from ...sketch.evaluation import Evaluator, Row
 from ...sketch.model import Constraint
-from ..analysis import Analysis
-from ..echelon import Combination, Echelon, largest
-from ..placement import COLLAPSED
-from ..verdicts import NEW_ROW, Stress
+from ...sketch.system import SketchAnalysis
 from .edits import Edit
-
-#: A row with less than this left of it counts as dependent.
-_DEPENDENT = 1e-6
 
 
 class Effect(NamedTuple):
@@ -32,7 +30,7 @@ class Effect(NamedTuple):
     gains: list[Row]
 
 
-def rank(rows: Sequence[Row], threshold: float = _DEPENDENT) -> int:
+def rank(rows: Sequence[Row], threshold: float = STILL) -> int:
     echelon = Echelon(rows)
     for left in sorted(echelon.leftovers.values(), key=largest, reverse=True):
         echelon.add(left, threshold)
@@ -40,7 +38,7 @@ def rank(rows: Sequence[Row], threshold: float = _DEPENDENT) -> int:
 
 
 class Trial:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: SketchAnalysis) -> None:
         self.analysis = analysis
         self._rows: dict[Constraint, list[Row]] = {}
         self._effects: dict[Edit, Effect | None] = {}
@@ -184,7 +182,7 @@ class Trial:
         rows: set[int] = set()
         for edit in edits:
             if edit.add:
-                rows.update(self.analysis.rows_of(edit.numbers + edit.using))
+                rows.update(self.analysis.system.rows_under(edit.numbers + edit.using))
             else:
                 rows.update(self._gone([edit]))
         return sorted(rows)

@@ -6,9 +6,9 @@ basis ends, are mended in rounds: edit a copy, and diagnose it anew until it is 
 
 from collections.abc import Sequence
 
+from ...dependence.dependent_sets import DependentSet, dependent_sets
 from ...sketch.model import DIMENSIONS
-from ..analysis import Analysis
-from ..dependent_sets import DependentSet, dependent_sets
+from ...sketch.system import SketchAnalysis
 from .alternatives import Planner
 from .conflicts import with_value
 from .draft import Draft
@@ -50,7 +50,9 @@ def _from_the_drawing(planner: Planner, draft: Draft) -> list[Edit] | None:
     return _finished(planner.analysis, draft, rest)
 
 
-def _finished(before: Analysis, draft: Draft, now: Analysis | None = None) -> list[Edit] | None:
+def _finished(
+    before: SketchAnalysis, draft: Draft, now: SketchAnalysis | None = None
+) -> list[Edit] | None:
     """The draft's edits, and those that it takes to leave no dependency."""
     affordable = _ALLOWANCE // len(draft.original.constraints)
     for _ in range(max(_LEAST_ROUNDS, min(affordable, _MOST_ROUNDS))):
@@ -71,7 +73,7 @@ def _finished(before: Analysis, draft: Draft, now: Analysis | None = None) -> li
     return None
 
 
-def _diagnosed(draft: Draft) -> Analysis | None:
+def _diagnosed(draft: Draft) -> SketchAnalysis | None:
     return analysed(draft.sketch(), most_conflicts=None)
 
 
@@ -101,7 +103,9 @@ def _unchecked(planner: Planner, dependent: DependentSet) -> list[Edit]:
     return []
 
 
-def _with_consequences(edits: Sequence[Edit], before: Analysis, after: Analysis) -> list[Edit]:
+def _with_consequences(
+    edits: Sequence[Edit], before: SketchAnalysis, after: SketchAnalysis
+) -> list[Edit]:
     moves = movement(after.system, after.position)
     frees = after.dof > before.dof
     return [

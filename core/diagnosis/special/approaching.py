@@ -5,14 +5,15 @@ from collections.abc import Container, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from ...numerics.square_blocks import square_blocks
+from ...numerics.tolerances import STILL, TOLERANCE
 from ...sketch.graphs.joints import X, Y
-from ..analysis import Analysis
+from ...sketch.system import SketchAnalysis
 from .conditions import Condition, aligned
 from .determinants import Block
 from .factors import is_expressible, read_factors
-from .flows import STILL, Bend, Flow
+from .flows import Bend, Flow
 from .framework import Framework
-from .peeling import square_blocks
 from .scene import Scene
 from .terms import Chord, Force, Sense, chords_of
 
@@ -27,7 +28,7 @@ class Approach(NamedTuple):
     unread: list[tuple[int, ...]]
 
 
-def approaching(scene: Scene, analysis: Analysis, loaded: Container[Force]) -> Approach:
+def approaching(scene: Scene, analysis: SketchAnalysis, loaded: Container[Force]) -> Approach:
     """A condition for each factor of the rigid parts that some dimension changes.
 
     The ``loaded`` forces are in a dependency. They get none, as a spare row may stand in for them.
@@ -94,7 +95,7 @@ def _is_idle(condition: Condition) -> bool:
     """
     if condition.shape == "coincident":
         return condition.points == condition.forces[0].chord
-    return condition.margin < 1e-7
+    return condition.margin < TOLERANCE
 
 
 def _conditions(block: Block) -> Iterator[Condition]:
@@ -118,7 +119,7 @@ def _conditions(block: Block) -> Iterator[Condition]:
             for forces, condition in readings
             if condition is None
         ]
-    yield from (each for each in named if each.margin <= math.pi / 2 + 1e-6 or not each.is_angular)
+    yield from (each for each in named if each.margin <= math.pi / 2 + STILL or not each.is_angular)
     if block.can_change(rest) and not _shapes_a_conic(block):
         yield from map(block.other, groups)
 
@@ -147,7 +148,7 @@ class _Drifts:
     ``held_offsets`` are those of the lines that were held.
     """
 
-    def __init__(self, scene: Scene, analysis: Analysis, held_offsets: set[int]) -> None:
+    def __init__(self, scene: Scene, analysis: SketchAnalysis, held_offsets: set[int]) -> None:
         self._scene, self._analysis, self._held_offsets = scene, analysis, held_offsets
 
     @cached_property

@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from ...numerics.tolerances import COLLAPSED, STILL, TOLERANCE
 from .scene import Scene
 from .terms import Chord, Force, Sense
 
@@ -56,7 +57,7 @@ def aligned(scene: Scene, one: Force, other: Force, rows: tuple[int, ...] = ()) 
 
 
 def _stay_equal(scene: Scene, one: Force, other: Force) -> bool:
-    if not math.isclose(abs(scene.span(one.chord)), abs(scene.span(other.chord)), rel_tol=1e-6):
+    if not math.isclose(abs(scene.span(one.chord)), abs(scene.span(other.chord)), rel_tol=STILL):
         return False
     (a, noise), (b, more_noise) = scene.edit.rate(one.chord), scene.edit.rate(other.chord)
     return abs(a.real - b.real) <= noise + more_noise
@@ -98,14 +99,14 @@ def _keeps_angle(scene: Scene, a: int, b: int, line: Chord, angle: float) -> boo
     """Whether the way from a to b has this angle to a line, whatever the dimensions."""
     if not scene.layout.are_apart(a, b):
         return False
-    is_now = abs(acute(scene.span((a, b)), scene.span(line)) - angle) < 1e-7
+    is_now = abs(acute(scene.span((a, b)), scene.span(line)) - angle) < TOLERANCE
     return is_now and not scene.edit.turns((a, b), line)
 
 
 def crossing(a: complex, along_a: complex, b: complex, along_b: complex) -> complex | None:
     """Where two lines meet, each given by a point and a direction. None if they are parallel."""
     sine = (along_a / along_b).imag
-    return a + along_a * ((b - a) / along_b).imag / sine if abs(sine) > 1e-9 else None
+    return a + along_a * ((b - a) / along_b).imag / sine if abs(sine) > COLLAPSED else None
 
 
 def concurrent(scene: Scene, forces: tuple[Force, ...], points: tuple[int, ...]) -> Condition:
@@ -114,4 +115,6 @@ def concurrent(scene: Scene, forces: tuple[Force, ...], points: tuple[int, ...])
     sines = [(lines[i - 1][1] / lines[i - 2][1]).imag for i in range(3)]
     moment = sum(s * ((at - lines[0][0]) / d).imag for s, (at, d) in zip(sines, lines, strict=True))
     widest = max(map(abs, sines))
-    return Condition("concurrent", forces, abs(moment) / widest if widest > 1e-9 else 0.0, points)
+    return Condition(
+        "concurrent", forces, abs(moment) / widest if widest > COLLAPSED else 0.0, points
+    )

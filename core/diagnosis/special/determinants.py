@@ -12,13 +12,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ...numerics.tolerances import COLLAPSED, STILL
 from ...sketch.graphs.joints import X, Y
 from .conditions import Condition, aligned, bar, on_axis, through_pivot
-from .flows import STILL
 from .framework import Framework, Link
 from .terms import Force, Sense
 
-_SAME_DIRECTION = 1e-6
 _NUDGE = 1e-2
 #: A line that many others are parallel to is not held by all of them.
 _MOST_ROWS = 3
@@ -112,7 +111,7 @@ class Block:
         """The least turn of a force, in radians, at which the determinant vanishes; or infinity."""
         # Turned by t, the determinant is multiplied by 1 - Re r + Re(r exp(-it)).
         response = self.responses[force]
-        if not abs(response.real - 1) <= abs(response) > 1e-9:
+        if not abs(response.real - 1) <= abs(response) > COLLAPSED:
             return math.inf
         spread = math.acos((response.real - 1) / abs(response))
         turns = (cmath.phase(response) + side * spread for side in (1, -1))
@@ -129,7 +128,7 @@ class Block:
             for entries, force, _, _ in self.links
             if force is not None
             and abs((complex(entries.get(x, 0), entries.get(y, 0)) / self._direction(force)).imag)
-            < 1e-9
+            < COLLAPSED
         ]
         is_plain = (axis[x], axis[y]) == (X, Y) and len(set(forces)) == 2
         return (forces[0], forces[1]) if is_plain else None
@@ -144,7 +143,7 @@ class Block:
         paired = set()
         for force, other in matches:
             # A bar of unknown length may have to turn by more than a right angle: too far to tell.
-            if force not in paired and abs(self.fatal_turn(force)) <= math.pi / 2 + _SAME_DIRECTION:
+            if force not in paired and abs(self.fatal_turn(force)) <= math.pi / 2 + STILL:
                 paired.add(force)
                 if not isinstance(other, Force):
                     yield on_axis(self.scene, force, other)
@@ -164,7 +163,7 @@ class Block:
                 fatal[force] = self._direction(force) * cmath.rect(1.0, turn)
 
         def is_fatal(force: Force, direction: complex) -> bool:
-            return abs((direction / fatal[force]).imag) < _SAME_DIRECTION
+            return abs((direction / fatal[force]).imag) < STILL
 
         pairs = [
             (one, other)
@@ -235,11 +234,11 @@ class Block:
 
 def _inverse(matrix: list[list[float]]) -> list[list[float]] | None:
     if len(matrix) == 1:
-        return [[1 / matrix[0][0]]] if abs(matrix[0][0]) > 1e-9 else None
+        return [[1 / matrix[0][0]]] if abs(matrix[0][0]) > COLLAPSED else None
     if len(matrix) == 2:
         (a, b), (c, d) = matrix
         det = a * d - b * c
-        return [[d / det, -b / det], [-c / det, a / det]] if abs(det) > 1e-9 else None
+        return [[d / det, -b / det], [-c / det, a / det]] if abs(det) > COLLAPSED else None
     try:
         inverse = np.linalg.inv(matrix)
     except np.linalg.LinAlgError:

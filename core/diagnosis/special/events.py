@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable
 
+from ...numerics.tolerances import STILL
 from ...sketch import forms
 from .conditions import Condition
 from .scene import Scene
@@ -11,7 +12,6 @@ from .terms import Sense
 
 #: From here on an angle is nearer to the best position than to the dead one.
 _COMFORTABLE = math.pi / 4 - 1e-6
-_SAME = 1e-6
 
 
 def events(scene: Scene, conditions: Iterable[Condition]) -> list[list[Condition]]:
@@ -20,9 +20,9 @@ def events(scene: Scene, conditions: Iterable[Condition]) -> list[list[Condition
     paced = []
     for condition in {_identity(each): each for each in conditions}.values():
         pace = _pace(scene, condition)
-        index = bisect_left(angles, (pace * (1 - _SAME),))
+        index = bisect_left(angles, (pace * (1 - STILL),))
         is_typed = (
-            condition.is_angular and index < len(angles) and angles[index][0] <= pace * (1 + _SAME)
+            condition.is_angular and index < len(angles) and angles[index][0] <= pace * (1 + STILL)
         )
         if _is_worth_telling(scene, condition, is_typed):
             rows = (*condition.rows, angles[index][1]) if is_typed else condition.rows
@@ -31,8 +31,8 @@ def events(scene: Scene, conditions: Iterable[Condition]) -> list[list[Condition
     groups: list[list[Condition]] = []
     last = math.nan
     for pace, condition in sorted(paced, key=lambda each: (each[0], each[1].margin)):
-        is_same = pace > 0 and math.isclose(pace, last, rel_tol=_SAME)
-        if is_same and math.isclose(condition.margin, groups[-1][0].margin, rel_tol=_SAME):
+        is_same = pace > 0 and math.isclose(pace, last, rel_tol=STILL)
+        if is_same and math.isclose(condition.margin, groups[-1][0].margin, rel_tol=STILL):
             groups[-1].append(condition)
         else:
             groups.append([condition])

@@ -1,33 +1,25 @@
 """Random motions, each of which stands for all that some rows allow."""
 
 from collections.abc import Iterable
-from random import Random
 
 import numpy as np
 
-from ...sketch.forms import Array
+from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import Array, dense
+from ...numerics.echelon import Echelon
+from ...numerics.null_space import random_motion
+from ...numerics.tolerances import STILL, TOLERANCE
 from ...sketch.graphs.joints import Layout
-from ...sketch.system import TOLERANCE
-from ..echelon import Echelon, dense
-from ..linearisation import Linearisation
 from .terms import Chord, chord_ends
 
-#: A rate below this share of the speeds behind it is none.
-STILL = 1e-6
 #: The same for a second derivative, which comes from a finite difference.
 _STRAIGHT = 1e-4
-_STEP = 1e-5
 #: A drift that turns the chords by less than this may be noise.
 _LEAST_TURN = 1e-5
 
 
-def turns_a_chord(
-    here: Linearisation, velocity: Array, drifts: Array | None, doubt: float = 1.0
-) -> bool:
-    """Whether a motion turns a chord, whatever is added to it of the columns of ``drifts``.
-
-    With a ``doubt`` below 1, the answer is no only if it is so by a wide margin.
-    """
+def turns_a_chord(here: Linearisation, velocity: Array, drifts: Array) -> bool:
+    """Whether a motion turns a chord, whatever is added to it of the columns of ``drifts``."""
     a, b = chord_ends(here.evaluator)
     places = here.position[:-1] + 1j * here.position[1:]
     spans = places[b] - places[a]
@@ -38,11 +30,11 @@ def turns_a_chord(
         return (x[b + 1] - x[a + 1]).T * along.real - (x[b] - x[a]).T * along.imag
 
     left = turns(velocity)
-    if drifts is not None and len(left):
+    if len(left):
         _, strengths, patterns = np.linalg.svd(turns(drifts), full_matrices=False)
-        firm = patterns[strengths > _LEAST_TURN / doubt]
+        firm = patterns[strengths > _LEAST_TURN]
         left -= firm @ left @ firm
-    return not (np.abs(left) <= doubt * STILL).all()
+    return not (np.abs(left) <= STILL).all()
 
 
 class Flow:
@@ -50,9 +42,7 @@ class Flow:
 
     def __init__(self, layout: Layout, echelon: Echelon, slots: Iterable[int]) -> None:
         self.layout, self.echelon = layout, echelon
-        uniform = Random(0).uniform
-        seeds = {slot: uniform(-1, 1) for slot in slots if slot not in echelon.pivot_at}
-        self.speeds: dict[int, float] = echelon.null_vector(seeds)
+        self.speeds: dict[int, float] = random_motion(echelon, slots, lambda r: r.uniform(-1, 1))
         self._rates: dict[Chord | None, tuple[complex, float]] = {None: (0j, 0.0)}
 
     def velocity(self, point: int) -> complex:
@@ -97,11 +87,9 @@ class Bend(Flow):
     """
 
     def __init__(self, flow: Flow, here: Linearisation) -> None:
-        self.layout, self._flow, evaluator = flow.layout, flow, here.evaluator
-        velocity = dense(flow.speeds, len(here.position))
-        rows, speeds = evaluator.entry_rows, velocity[evaluator.entry_slots]
-        step = _STEP / np.max(np.abs(speeds) / here.spans[rows], initial=1 / evaluator.size)
-        self.speeds = flow.echelon.solve((-here.bends(velocity, step)).tolist())
+        self.layout = flow.layout
+        self._flow = flow
+        self.speeds = here.acceleration(dense(flow.speeds, len(here.position)), flow.echelon)
 
     def rate(self, chord: Chord | None) -> tuple[complex, float]:
         if chord is None:

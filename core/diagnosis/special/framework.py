@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...numerics.arrays import Row
+from ...numerics.tolerances import TOLERANCE
 from ...sketch import forms
-from ...sketch.evaluation import Row
 from .scene import Scene
 from .terms import Chord, Force, Sense, Terms, terms_of
 
@@ -141,7 +142,7 @@ class Framework:
         """A force's direction, in which a component is exactly 0 only if it must stay so."""
         direction = self.scene.direction(force)
         x, y = direction.real, direction.imag
-        if min(abs(x), abs(y)) > 1e-7:
+        if min(abs(x), abs(y)) > TOLERANCE:
             return direction
         if self.scene.edit.turns(force.chord):
             return complex(x or _UNSEEN, y or _UNSEEN)

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...dependence.dependent_sets import DependentSet
+from ...dependence.linearisation import Linearisation
+from ...numerics.null_space import FEW_FREEDOMS
 from ...sketch.graphs.joints import Joints, Layout
-from ...sketch.system import System
-from ..analysis import Analysis
+from ...sketch.system import SketchAnalysis, System
 from ..counting import Games
-from ..dependent_sets import DependentSet
-from ..linearisation import Linearisation
-from ..motions import FEW_FREEDOMS
 from ..report import Margin, SpecialPosition
 from ..wording import Wording
 from .approaching import approaching
@@ -60,7 +59,7 @@ class Specials(NamedTuple):
 
 
 def special_positions(
-    words: Wording, analysis: Analysis, games: Games, sets: Sequence[DependentSet]
+    words: Wording, analysis: SketchAnalysis, games: Games, sets: Sequence[DependentSet]
 ) -> Specials:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
@@ -97,7 +96,7 @@ def special_positions(
     return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes))
 
 
-def _is_upright(scene: Scene, analysis: Analysis) -> bool:
+def _is_upright(scene: Scene, analysis: SketchAnalysis) -> bool:
     """Whether the sketch can follow every edit of its dimensions without turning a chord."""
     if not any(map(scene.edit.turns, chords_of(scene.joints, range(len(scene.layout.equations))))):
         return True

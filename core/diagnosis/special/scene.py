@@ -8,13 +8,14 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
+from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import Row
+from ...numerics.echelon import Echelon
+from ...numerics.null_space import RandomMotions
+from ...numerics.tolerances import NOISE
 from ...sketch import forms
-from ...sketch.evaluation import Row
 from ...sketch.graphs.joints import NUMBER, Joints
 from ...sketch.model import Constraint, Kind, Ref
-from ..echelon import Echelon
-from ..linearisation import Linearisation
-from ..motions import Motions
 from .flows import Flow
 from .terms import Chord, Force, Sense
 
@@ -46,16 +47,16 @@ class Scene:
                 leader = slot if axis[slot] == NUMBER else find(slot - axis[slot]) + axis[slot]
                 if free[leader]:
                     entries[leader] = entries.get(leader, 0.0) + value
-            return {slot: value for slot, value in entries.items() if abs(value) > 1e-12}
+            return {slot: value for slot, value in entries.items() if abs(value) > NOISE}
 
         echelon = Echelon(list(map(merged, self._without_dimensions(self.joints.rest))))
         return Flow(self.layout, echelon, self.here.free_slots)
 
     @cached_property
-    def edits(self) -> Motions:
+    def edits(self) -> RandomMotions:
         """The same for all slots, and enough motions to stand for all to second order."""
         rows = self._without_dimensions(range(len(self.layout.equations)))
-        return Motions(Echelon(rows), self.here.free_slots)
+        return RandomMotions(Echelon(rows), self.here.free_slots)
 
     def _without_dimensions(self, rows: Iterable[int]) -> list[Row]:
         kept = [self.here.rows[row] for row in rows if not self.layout.equations[row].gain]

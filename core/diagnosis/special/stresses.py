@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations, filterfalse, islice
 
+from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
 from ...sketch.graphs.joints import NUMBER
 from .conditions import Condition, acute, aligned, bar, coincident, concurrent, on_axis
@@ -39,7 +40,7 @@ class Loads:
         self.pushes: dict[Force, dict[int, float]] = {}
         self._at: defaultdict[int, list[Force]] = defaultdict(list)
         for (force, point), push in sorted(self._net.items()):
-            if abs(push) > max(least, 1e-9 * top):
+            if abs(push) > max(least, COLLAPSED * top):
                 self.pushes.setdefault(force, {})[point] = push
                 self._at[point].append(force)
         #: The coordinates that rows in x or y alone push.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...numerics.arrays import Array
+from ...numerics.evaluation import Evaluator
 from ...sketch import forms
-from ...sketch.evaluation import Evaluator
-from ...sketch.forms import Array
 from ...sketch.graphs.joints import Joints
 
 #: Two merged points, the lower first.

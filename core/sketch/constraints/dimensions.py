@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ...numerics.measures import Form
 from .. import forms
 from ..equations import Equation, MalformedError, Writer
-from ..forms import Form
 from ..geometry import Circle, Line
 from ..model import UNUSED, Constraint, Kind, Orientation, Ref
 from ..versions import Change

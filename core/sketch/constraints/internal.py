@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from ...numerics.measures import Form
+from ...numerics.tolerances import SIGNIFICANT
 from .. import conic_forms, forms
 from ..equations import Equation, Heading, MalformedError, Role, Writer, same_point
-from ..forms import Form
 from ..geometry import BSpline, Circle, Ellipse, Hyperbola, Line, Parabola, Point
 from ..model import Alignment, Constraint
 
@@ -55,7 +56,7 @@ def _focus(writer: Writer, constraint: Constraint) -> Iterable[Equation]:
         ]
     # A focus that nothing else uses must not tie the radii together, so it rides on the centre.
     # FreeCAD leaves it a little off, and that counts as in its place.
-    is_near = writer.gap(point, conic) <= 1e-3 * element.major
+    is_near = writer.gap(point, conic) <= SIGNIFICANT * element.major
     return [
         row._replace(value=is_near * float(writer.drawn(row.form, row.slots)))
         for row in same_point(conic, point)

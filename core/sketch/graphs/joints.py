@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 
+from ...numerics.arrays import Array
 from .. import forms
 from ..equations import Role
-from ..forms import Array
 from ..system import System
 
 X, Y, NUMBER = 0, 1, 2

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from ...core.diagnosis.analysis import Analysis
 from ...core.diagnosis.pipeline import Diagnosis
 from ...core.diagnosis.report import Repair
 from ...core.diagnosis.wording import Wording
+from ...core.sketch.system import SketchAnalysis
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Action, Entry, Section
@@ -66,7 +66,9 @@ class Page(QtWidgets.QWidget):
             self.reset()
             self.refill()
 
-    def ask_once(self, work: Callable[[Wording, Analysis], T], take: Callable[[T], object]) -> None:
+    def ask_once(
+        self, work: Callable[[Wording, SketchAnalysis], T], take: Callable[[T], object]
+    ) -> None:
         """Start the further work that the page needs for each diagnosis, unless it has begun."""
 
         def forget() -> None:

@@ -9,14 +9,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..sketch import forms
-from ..sketch.forms import Array
-from ..sketch.system import COLLAPSED as COLLAPSED
-from ..sketch.system import System
-from .echelon import Combination
-from .grouping import linked_labels
+from ..numerics.arrays import Array, Combination
+from ..numerics.grouping import linked_labels
+from ..numerics.tolerances import SIGNIFICANT
+from .attempts import Attempts
 from .linearisation import Linearisation
-from .reaching import Reach
+from .protocol import ConstraintSystem
 
 #: Geometry this close to its constraints, as a share of their tolerance, needs no solving.
 _SOLVED = 1e-2
@@ -38,7 +36,7 @@ class Placement:
         return self.here.position
 
 
-def place(system: System, *, most_released: int | None = None) -> Placement:
+def place(system: ConstraintSystem, *, most_released: int | None = None) -> Placement:
     """With ``most_released``, only try the direct way, and give up past that many rows."""
     evaluator = system.evaluator
     drawn = Linearisation(evaluator, system.drawn)
@@ -50,11 +48,12 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
         return evaluator.equations[row].gain != 0, round(gaps[row] / system.size, 6), row
 
     is_patient = most_released is None
-    reach, released = Reach(system, is_patient=is_patient), dict[int, Combination]()
+    attempts = Attempts(system, is_patient=is_patient)
+    released: dict[int, Combination] = {}
     broken = set(np.flatnonzero(~(gaps <= system.tolerances)).tolist())
     position = system.drawn
     for _ in range(_MOST_ROUNDS):
-        attempt = reach.attempt(system.drawn, list(released))
+        attempt = attempts.attempt(system.drawn, list(released))
         if attempt.is_met:
             position, broken = attempt.position, set()
         if not broken or (most_released is not None and len(released) >= most_released):
@@ -68,28 +67,18 @@ def place(system: System, *, most_released: int | None = None) -> Placement:
     released.update((row, {}) for row in sorted(broken))
 
     for row in list(released) if is_patient and 1 < len(released) <= _MOST_RETRIES else ():
-        attempt = reach.attempt(position, [each for each in released if each != row])
+        attempt = attempts.attempt(position, [each for each in released if each != row])
         if attempt.is_met:
             position = attempt.position
             del released[row]
     return Placement(Linearisation(evaluator, position), released)
 
 
-def directionless_rows(system: System, placement: Placement) -> list[int]:
-    """The rows that hold, yet need a direction from two points that lie on each other."""
-    spans = system.evaluator.spans(placement.position)
-    rows = np.flatnonzero(~(spans > COLLAPSED * system.size)).tolist()
-    # A point on a circle without a radius may be taken to lie in any direction, as FreeCAD does.
-    forgiven = set(system.evaluator.of_form(forms.OFF_CIRCLE)[0].tolist() if rows else ())
-    forgiven -= {row for own in system.own_rows.values() for row in own}
-    return [row for row in rows if row not in placement.released and row not in forgiven]
-
-
-def _conflicts(system: System, errors: Array) -> list[Combination]:
+def _conflicts(system: ConstraintSystem, errors: Array) -> list[Combination]:
     """Group the rows that a least-squares position leaves unsatisfied by the slots they share."""
     evaluator, tolerances = system.evaluator, system.tolerances
     sizes = np.nan_to_num(np.abs(errors))
-    strained = sizes > 1e-3 * np.maximum(tolerances, sizes.max())
+    strained = sizes > SIGNIFICANT * np.maximum(tolerances, sizes.max())
     kept = strained[evaluator.entry_rows]
     rows, slots = evaluator.entry_rows[kept], evaluator.entry_slots[kept] + len(errors)
     labels = linked_labels(len(errors) + len(evaluator.free), np.column_stack([rows, slots]))

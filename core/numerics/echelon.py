@@ -1,8 +1,10 @@
 """Sparse Gaussian elimination that reveals the rank and can take further rows.
 
-SciPy has no sparse factorisation for rectangular, rank-deficient matrices. Sketches are nearly
+SciPy has no sparse factorisation for rectangular, rank-deficient matrices. Designs are nearly
 triangular, so taking the shortest row first causes almost no fill, and the cost is near-linear.
 Where a large block does fill up, its last rows are eliminated as an array.
+
+Rows have length at most 1. One that shrinks below ``SIGNIFICANT`` is set aside for a closer look.
 """
 
 import copy
@@ -13,16 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..sketch.evaluation import Row
-from ..sketch.forms import Array
+from .arrays import Array, Combination, Row, largest
+from .tolerances import NOISE, SIGNIFICANT
 
-#: Rows have length at most 1. One that shrinks below this is set aside for a closer look.
-SUSPECT = 1e-3
 #: Rows below this wait for all the larger ones, which keeps multipliers small.
 _WEAK = 0.05
 #: A pivot is at least this share of its row's largest entry.
 _PIVOT_SHARE = 0.25
-_NOISE = 1e-12
 #: An array takes over where this many rows are left, none shorter than this, ...
 _LONG = 24
 #: ... and the slots outnumber the shortest row's by at most this factor.
@@ -30,8 +29,6 @@ _DENSE = 32
 
 #: The multiples of pivot rows, by their index, that were taken off a row.
 Steps = list[tuple[int, float]]
-#: Coefficients by row.
-Combination = dict[int, float]
 
 
 class Pivot(NamedTuple):
@@ -41,16 +38,6 @@ class Pivot(NamedTuple):
     rest: Row
     value: float
     source: int
-
-
-def largest(row: Mapping[int, float]) -> float:
-    return max(map(abs, row.values()), default=0.0)
-
-
-def dense(entries: Mapping[int, complex], count: int, kind: type = float) -> Array:
-    values: Array = np.zeros(count, dtype=kind)
-    values[list(entries)] = list(entries.values())
-    return values
 
 
 class Echelon:
@@ -91,8 +78,8 @@ class Echelon:
                         heappush(queue, len(active[other]) * count + other)
                     continue
             top = max(map(abs, row.values()))
-            if top < _WEAK and (top < SUSPECT or priority < postponed):
-                if top >= SUSPECT:
+            if top < _WEAK and (top < SIGNIFICANT or priority < postponed):
+                if top >= SIGNIFICANT:
                     heappush(queue, (priority + postponed) * count + index)
                 continue
             if len(row) >= _LONG and len(active) >= _LONG and len(users) <= _DENSE * len(row):
@@ -111,10 +98,10 @@ class Echelon:
                 steps[other].append((step, factor))
                 for column, value in rest:
                     if column not in target:
-                        if abs(remainder := -factor * value) > _NOISE:
+                        if abs(remainder := -factor * value) > NOISE:
                             target[column] = remainder
                             users[column].add(other)
-                    elif abs(remainder := target[column] - factor * value) > _NOISE:
+                    elif abs(remainder := target[column] - factor * value) > NOISE:
                         target[column] = remainder
                     else:
                         del target[column]
@@ -130,12 +117,12 @@ class Echelon:
             line[np.searchsorted(slots, list(row))] = list(row.values())
 
         def sparse(line: Array) -> Row:
-            kept = np.flatnonzero(np.abs(line) > _NOISE)
+            kept = np.flatnonzero(np.abs(line) > NOISE)
             return dict(zip(slots[kept].tolist(), line[kept].tolist(), strict=True))
 
         while matrix.size:
             down, across = divmod(int(np.abs(matrix).argmax()), len(slots))
-            if not abs(matrix[down, across]) >= SUSPECT:
+            if not abs(matrix[down, across]) >= SIGNIFICANT:
                 break
             line, index, step = matrix[down].copy(), indices[down], len(self.pivots)
             self.leftovers[index] = sparse(line)
@@ -148,7 +135,7 @@ class Echelon:
             matrix[:, across], slots[across] = matrix[:, -1], slots[-1]
             matrix, slots = matrix[:, :-1], slots[:-1]
             for other, factor in zip(indices, factors.tolist(), strict=True):
-                if abs(factor) > _NOISE:
+                if abs(factor) > NOISE:
                     self.steps[other].append((step, factor))
         self.leftovers.update(zip(indices, map(sparse, matrix), strict=True))
 
@@ -166,6 +153,10 @@ class Echelon:
     def rank(self) -> int:
         return len(self.pivots)
 
+    def free_among(self, slots: Iterable[int]) -> list[int]:
+        """Those of some slots that have no pivot. Their values can be chosen freely."""
+        return [slot for slot in slots if slot not in self.pivot_at]
+
     def fork(self) -> "Echelon":
         """A copy that can take rows without changing this one."""
         twin = copy.copy(self)
@@ -173,7 +164,7 @@ class Echelon:
         twin.steps, twin.leftovers = list(self.steps), dict(self.leftovers)
         return twin
 
-    def reduce(self, row: Mapping[int, float], noise: float = _NOISE) -> tuple[Row, Steps]:
+    def reduce(self, row: Mapping[int, float], noise: float = NOISE) -> tuple[Row, Steps]:
         """What is left of a row in the free slots, and the steps that took the rest off."""
         left, steps, pivot_at = dict(row), [], self.pivot_at
         queue = [pivot_at[slot] for slot in left if slot in pivot_at]
@@ -214,7 +205,7 @@ class Echelon:
         left = self.leftovers[index] = dict(self.leftovers[index])
         self._pivot(index, max(left, key=lambda slot: abs(left[slot])))
 
-    def combination(self, steps: Iterable[tuple[int, float]], noise: float = _NOISE) -> Combination:
+    def combination(self, steps: Iterable[tuple[int, float]], noise: float = NOISE) -> Combination:
         """The combination of the given rows that equals these multiples of pivot rows."""
         pending: defaultdict[int, float] = defaultdict(float)
         for step, factor in steps:

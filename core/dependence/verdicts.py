@@ -7,20 +7,20 @@ along every motion, and singular if they part: it then forbids motions that the 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
-from ..sketch.evaluation import Row
-from ..sketch.system import System
-from .echelon import Combination, Echelon
-from .grouping import linked_labels
+from ..numerics.arrays import Combination, Row
+from ..numerics.echelon import Echelon
+from ..numerics.grouping import linked_labels
+from ..numerics.least_squares import solve
+from ..numerics.null_space import RandomMotions
+from ..numerics.tolerances import NEW_ROW, STILL
 from .linearisation import Curvature, Linearisation
-from .motions import Motions
-from .report import Verdict
-from .solver import solve
+from .protocol import ConstraintSystem
 
-#: A row that a stress implies is new if more than this is left of it.
-NEW_ROW = 1e-5
+Verdict = Literal["redundant", "conflicting", "singular"]
 #: The finite step moves an equation's points by at most this share of their distance.
 _STEP = 0.05
 
@@ -43,7 +43,7 @@ _Bent = tuple[Stress, Curvature]
 
 
 def judge(
-    system: System, here: Linearisation, stresses: list[Stress], released: list[int]
+    system: ConstraintSystem, here: Linearisation, stresses: list[Stress], released: list[int]
 ) -> Echelon | None:
     """Give each stress its verdict, and return an echelon whose null space is the true motion.
 
@@ -72,7 +72,7 @@ def judge(
     return echelon if echelon and echelon.rank > here.echelon.rank else None
 
 
-def _bent(here: Linearisation, stresses: list[Stress], motions: Motions) -> list[_Bent]:
+def _bent(here: Linearisation, stresses: list[Stress], motions: RandomMotions) -> list[_Bent]:
     return [(s, c) for s in stresses if (c := here.curvature(s.shares, motions))]
 
 
@@ -83,7 +83,7 @@ def _hide(echelon: Echelon, stress: Stress, rows: list[Row]) -> None:
             stress.hidden_rows.append(len(echelon.steps) - 1)
 
 
-def _apply_second_order(here: Linearisation, echelon: Echelon, bent: list[_Bent]) -> Motions:
+def _apply_second_order(here: Linearisation, echelon: Echelon, bent: list[_Bent]) -> RandomMotions:
     """Take from ``echelon`` the motions that the stresses' curvatures forbid."""
     motions = here.motions
     while True:
@@ -102,13 +102,13 @@ def _apply_second_order(here: Linearisation, echelon: Echelon, bent: list[_Bent]
                 branch = max(_branch_rows(curvature), key=lambda row: _also_flattens(row, rivals))
                 _hide(echelon, stress, [branch])
                 pending += [each for each, _ in others]
-        motions = Motions(echelon, here.free_slots)
+        motions = RandomMotions(echelon, here.free_slots)
         if not (bent := _bent(here, pending, motions)):
             return motions
 
 
 def _moving_together(
-    echelon: Echelon, motions: Motions, saddles: list[_Bent]
+    echelon: Echelon, motions: RandomMotions, saddles: list[_Bent]
 ) -> Iterable[list[_Bent]]:
     """Groups of saddles such that a choice in one group changes nothing in the others."""
     moving = motions.velocities
@@ -147,9 +147,9 @@ def _also_flattens(row: Row, others: list[Curvature]) -> int:
 
 
 def _parting(
-    system: System,
+    system: ConstraintSystem,
     here: Linearisation,
-    motions: Motions,
+    motions: RandomMotions,
     stresses: list[Stress],
     released: list[int],
 ) -> Iterator[tuple[Stress, Row]]:
@@ -164,7 +164,7 @@ def _parting(
     velocity, evaluator = motions.as_array(len(here.position)) @ mixture, here.evaluator
     speeds = np.zeros(len(here.errors))
     np.maximum.at(speeds, evaluator.entry_rows, np.abs(velocity[evaluator.entry_slots]))
-    moving = [s for s in flat if speeds[here.curved_rows(s.shares)].max() > 1e-6]
+    moving = [s for s in flat if speeds[here.curved_rows(s.shares)].max() > STILL]
     if not moving:
         return
     start = here.position + velocity * _STEP / np.max((speeds / here.spans)[evaluator.is_curved])

@@ -9,20 +9,19 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..sketch.system import System
-from .circuits import trimmed
+from ..numerics.arrays import trimmed
+from ..numerics.tolerances import SIGNIFICANT
+from .attempts import Attempt, Attempts
 from .placement import Placement
-from .reaching import Attempt, Reach
+from .protocol import ConstraintSystem
 from .verdicts import Stress
 
 #: Past this many trial solves a conflict is reported as it stands: right, but maybe not minimal.
 _MOST_TRIALS = 120
-#: The share given to a constraint that is needed although the nearest miss satisfies it.
-_TOKEN_SHARE = 1e-3
 
 
 def unreachable_conflicts(
-    system: System, placement: Placement, known: list[Stress]
+    system: ConstraintSystem, placement: Placement, known: list[Stress]
 ) -> Iterator[Stress]:
     """A conflict for each released constraint that is in none of the ``known`` ones.
 
@@ -33,7 +32,7 @@ def unreachable_conflicts(
     unexplained = released - explained
     if not unexplained:
         return
-    search, is_any_found = _Search(system), bool(known)
+    search, is_any_found = _Narrowing(system), bool(known)
     for number in (each for each in system.rows_of if each in unexplained):
         rows = (row for own in system.rows_of[number] for row in placement.released.get(own, ()))
         hint = system.constraints_of(rows) - released
@@ -47,22 +46,19 @@ def unreachable_conflicts(
         yield search.narrowed(number, everything) or search.stress([number, *everything], None)
 
 
-class _Search:
-    def __init__(self, system: System) -> None:
-        self._system, self._reach = system, Reach(system)
+class _Narrowing:
+    def __init__(self, system: ConstraintSystem) -> None:
+        self._system, self._attempts = system, Attempts(system)
         self._users = defaultdict(list)
         for number in system.rows_of:
-            for geo in self._elements(number):
+            for geo in self._system.elements_of(number):
                 self._users[geo].append(number)
 
-    def _elements(self, number: int) -> list[int]:
-        return [ref.geo for ref in self._system.sketch.constraints[number - 1].refs if ref.geo >= 0]
-
     def by_distance(self, number: int) -> list[int]:
-        """The constraints that are tied to one through the sketch's elements, nearest first."""
+        """The constraints that are tied to one through their elements, nearest first."""
         found, seen, visited = [number], {number}, set()
         for each in found:
-            for geo in self._elements(each):
+            for geo in self._system.elements_of(each):
                 if geo not in visited:
                     visited.add(geo)
                     found += [
@@ -73,7 +69,7 @@ class _Search:
 
     def _miss(self, constraints: Iterable[int]) -> Attempt | None:
         system = self._system
-        attempt = self._reach.attempt(system.drawn, [], system.rows_under(constraints))
+        attempt = self._attempts.attempt(system.drawn, [], system.rows_under(constraints))
         return None if attempt.is_met else attempt
 
     def narrowed(self, number: int, *candidates: list[int]) -> Stress | None:
@@ -99,8 +95,11 @@ class _Search:
         system, shares = self._system, {}
         if miss and not miss.collapsed:
             errors = np.nan_to_num(miss.errors).tolist()
-            shares = trimmed(dict(zip(system.rows_under(members), errors, strict=True)), 1e-3)
+            shares = trimmed(
+                dict(zip(system.rows_under(members), errors, strict=True)), SIGNIFICANT
+            )
+        # A constraint may be needed although the nearest miss satisfies it.
         unseen = set(members) - system.constraints_of(shares)
-        shares |= {system.rows_of[number][-1]: _TOKEN_SHARE for number in sorted(unseen)}
+        shares |= {system.rows_of[number][-1]: SIGNIFICANT for number in sorted(unseen)}
         collapsed = miss.collapsed if miss else []
         return Stress(shares, "conflicting", is_out_of_reach=True, collapsed=collapsed)

@@ -1,23 +1,19 @@
 """Residuals and derivatives of many equations at once."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 
+from .arrays import Array, Row
 from .batches import Table, batches_of
-from .equations import Equation, arguments
-from .forms import Array, Form
+from .measures import WIDTHS, Evaluable, Form, arguments
+from .sparse import merged_places
+from .tolerances import DIFFERENCE_STEP, TOLERANCE
 
 _COMPLEX_STEP = 1e-90
-#: Second derivatives are central differences of first ones, over this share of an equation's span.
-_REAL_STEP = 1e-5
-#: As a share of the size. A step of zero, where two points have met, would give no number.
-_LEAST_SPAN = 1e-7
-_NOISE = 1e-13
-
-#: A sparse row: coefficients by slot.
-Row = dict[int, float]
+_LEAST_ENTRY = 1e-13
 
 
 def _gradients(form: Form, numbers: Array) -> Array:
@@ -25,13 +21,6 @@ def _gradients(form: Form, numbers: Array) -> Array:
     count = len(numbers)
     nudges = np.eye(count).reshape(count, count, *[1] * (numbers.ndim - 1)) * (_COMPLEX_STEP * 1j)
     return form.measure(*arguments(form, numbers[:, None] + nudges)).imag / _COMPLEX_STEP
-
-
-def merged_places(rows: Array, columns: Array, width: int) -> tuple[Array, Array, Array]:
-    """The rows and columns of the distinct places, sorted, and which of them each term is in."""
-    # Asking for indices makes the sort a stable one, which is quick on sorted runs.
-    _, firsts, places = np.unique(rows * width + columns, return_index=True, return_inverse=True)
-    return rows[firsts], columns[firsts], places
 
 
 class Evaluator:
@@ -42,7 +31,7 @@ class Evaluator:
     """
 
     def __init__(
-        self, equations: Sequence[Equation], free: Array, size: float, table: Table | None = None
+        self, equations: Sequence[Evaluable], free: Array, size: float, table: Table | None = None
     ) -> None:
         self.equations, self.free, self.size = equations, free, size
         self._batches, self.values, self.is_dimension = table or Table.of(equations)
@@ -59,12 +48,17 @@ class Evaluator:
         merged = merged_places(self._term_rows, slots[self._is_free], len(free))
         self.entry_rows, self.entry_slots, self._entry_of_term = merged
 
+    def only(self, rows: Iterable[int], free: Array | None = None) -> "Evaluator":
+        """The evaluator of some rows, numbered anew, perhaps with fewer ``free`` slots."""
+        equations = [self.equations[row] for row in rows]
+        return Evaluator(equations, self.free if free is None else free, self.size)
+
     def of_form(self, form: Form) -> tuple[Array, Array]:
         """The rows of one form, and their slots with a column for each row."""
         for batch in self._batches:
             if batch.form is form:
                 return batch.rows, batch.slots
-        width = len(form.signature) + form.signature.count("p")
+        width = sum(WIDTHS[letter] for letter in form.signature)
         return np.zeros(0, dtype=int), np.zeros((width, 0), dtype=int)
 
     @cached_property
@@ -113,7 +107,7 @@ class Evaluator:
     def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:
         """The weighted Jacobian, row by row."""
         weighted = entries * weights[self.entry_rows]
-        kept = np.abs(weighted) > _NOISE
+        kept = np.abs(weighted) > _LEAST_ENTRY
         rows: list[Row] = [{} for _ in range(len(weights))]
         columns = self.entry_rows[kept], self.entry_slots[kept], weighted[kept]
         for row, slot, value in zip(*(column.tolist() for column in columns), strict=True):
@@ -123,8 +117,8 @@ class Evaluator:
     def mobility(self, position: Array) -> Array:
         """How readily a solver should change each slot.
 
-        A small change of a weight bends a spline a long way, so left alone a solver would prefer
-        weights to poles, and drive them to zero.
+        A small change of a weight has a large effect, so left alone a solver would prefer weights
+        to other slots, and drive them to zero.
         """
         mobility = np.ones(len(position))
         for form, _, slots in (batch for batch in self._batches if "w" in batch.form.signature):
@@ -134,23 +128,24 @@ class Evaluator:
         return mobility
 
     @cached_property
-    def _span_slots(self) -> tuple[Array, Array, Array]:
-        """For each pair of points that must stay apart: its row, and the slot of either x."""
-        found = [np.zeros((3, 0), dtype=int)]
+    def _span_slots(self) -> list[tuple[Array, Array, Array]]:
+        """The rows and slots of the vectors that must stay apart, for each width of vector."""
+        by_width = defaultdict(list)
         for form, rows, slots in self._batches:
-            points = arguments(form, slots)
-            found += [np.stack([rows, points[i][0], points[j][0]]) for i, j in form.spans]
-        rows, starts, ends = np.concatenate(found, axis=1)
-        return rows, starts, ends
+            vectors = arguments(form, slots)
+            for i, j in form.spans:
+                by_width[len(vectors[i])].append((rows, vectors[i], vectors[j]))
+        stacked = (map(np.hstack, zip(*each, strict=True)) for each in by_width.values())
+        return [(rows, starts, ends) for rows, starts, ends in stacked]
 
     def spans(self, position: Array) -> Array:
-        """For each equation, the length over which it is smooth; at most the sketch's size."""
-        rows, a, b = self._span_slots
-        lengths = np.hypot(position[a] - position[b], position[a + 1] - position[b + 1])
-        # A constant pair, such as an axis, limits nothing unless it has collapsed.
-        lengths[~(self.free[a] | self.free[b]) & (lengths > 0)] = self.size
+        """For each equation, the length over which it is smooth; at most ``size``."""
         spans = np.full(len(self.values), self.size)
-        np.minimum.at(spans, rows, lengths)
+        for rows, starts, ends in self._span_slots:
+            lengths = np.hypot.reduce(position[starts] - position[ends])
+            # A constant pair limits nothing unless it has collapsed.
+            lengths[~(self.free[starts[0]] | self.free[ends[0]]) & (lengths > 0)] = self.size
+            np.minimum.at(spans, rows, lengths)
         return spans
 
     def hessians(self, position: Array, rows: Iterable[int]) -> dict[int, Array]:
@@ -161,7 +156,7 @@ class Evaluator:
         hessians: dict[int, Array] = {}
         for form, members, slots in batches:
             numbers = position[slots]
-            steps = _REAL_STEP * np.maximum(spans[members], _LEAST_SPAN * self.size)
+            steps = DIFFERENCE_STEP * np.maximum(spans[members], TOLERANCE * self.size)
             ahead = numbers[:, None] + np.eye(len(slots))[:, :, None] * steps
             behind = 2 * numbers[:, None] - ahead
             # Far from the origin, rounding changes the step that was really taken.

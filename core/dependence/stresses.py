@@ -6,22 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..sketch.forms import Array
-from ..sketch.system import NO_CONSTRAINT, System
-from .echelon import Combination, Echelon, largest
-
-#: A row with less than this share of a stress takes no part in it.
-_NO_PART = 1e-7
-
-
-def trimmed(stress: Combination, noise: float = _NO_PART) -> Combination:
-    """A stress without its noise, with a largest share of 1."""
-    top = largest(stress)
-    return {row: share / top for row, share in stress.items() if abs(share) > noise * top}
+from ..numerics.arrays import Array, Combination, trimmed
+from ..numerics.echelon import Echelon
+from ..numerics.tolerances import DEPENDENT
+from .protocol import NO_CONSTRAINT, ConstraintSystem
 
 
 def minimal_stresses(
-    fundamental: dict[int, Combination], system: System
+    fundamental: dict[int, Combination], system: ConstraintSystem
 ) -> list[tuple[Combination, bool]]:
     """A basis of the same stresses, shortest first, and whether each is minimal in constraints.
 
@@ -76,7 +68,7 @@ class _Exchanges:
                 for other, share in new.items():
                     shares[other] = shares.get(other, 0.0) - factor * share
                 shares[place] = factor
-        if abs(shares.get(index, 0.0)) <= 1e3 * _NO_PART:
+        if abs(shares.get(index, 0.0)) <= 1e3 * DEPENDENT:
             return False
         self._done.append((index, shares))
         return True
@@ -129,11 +121,11 @@ def _vanishing(space: Array, columns: Array) -> Array:
         return space
     part = space[:, columns]
     mixing, strengths, _ = np.linalg.svd(part, full_matrices=part.shape[1] < len(part))
-    return mixing[:, int(np.sum(strengths > _NO_PART)) :].T @ space
+    return mixing[:, int(np.sum(strengths > DEPENDENT)) :].T @ space
 
 
 def _on_fewer_constraints(
-    stress: Combination, rivals: list[Combination], system: System
+    stress: Combination, rivals: list[Combination], system: ConstraintSystem
 ) -> list[Combination]:
     """The stresses on a minimal part of this one's constraints; none if it is minimal itself.
 

@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..sketch.evaluation import Evaluator
-from ..sketch.forms import Array
+from .arrays import Array
+from .evaluation import Evaluator
+from .sparse import LU, Triples, diagonal, joined
+from .tolerances import COLLAPSED
 
 _MOST_ITERATIONS = 100
 _MOST_DENSE_ROWS = 120
-_LEAST_DAMPING = 1e-14
+#: The damping at the start, at the least, after a step that failed, and where the solver gives up.
+_FIRST_DAMPING, _LEAST_DAMPING, _DAMPING_AFTER_FAILURE, _MOST_DAMPING = 1e-10, 1e-14, 1e-6, 1e6
 #: The solver gives up after this many steps in a row that each gain less than this share.
 _MOST_STALLS, _LEAST_GAIN = 4, 5e-3
 
@@ -42,18 +45,20 @@ def solve(
         weights[without] = 0.0
 
     def errors_at(position: Array) -> Array:
-        # A row that is left out may have no value at all, as a focus has none past a round ellipse.
+        # A row that is left out may have no value at all, as a root has none below zero.
         return np.where(weights == 0, 0.0, evaluator.residuals(position, values) * weights)
 
     best = Solution(start, errors_at(start))
     mobility = evaluator.mobility(start)
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
-    damping, stalls, reach = 1e-10, 0, 2 * (evaluator.size + best.error)
+    damping = _FIRST_DAMPING
+    stalls = 0
+    reach = 2 * (evaluator.size + best.error)
     for _ in range(iterations):
-        if best.error <= goal or stalls >= _MOST_STALLS or damping > 1e6:
+        if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING:
             break
         scaled = np.where(scales == 0, 0.0, entries * scales)
-        step = mobility * shortest_step(evaluator, scaled, -best.errors, damping)
+        step = mobility * _shortest_step(evaluator, scaled, -best.errors, damping)
         position = best.position + step
         errors = errors_at(position)
         before, after = best.errors @ best.errors, errors @ errors
@@ -63,47 +68,26 @@ def solve(
             damping = max(damping / 10, _LEAST_DAMPING)
             stalls = stalls + 1 if after > (1 - _LEAST_GAIN) * before else 0
         else:
-            damping = max(10 * damping, 1e-6)
-            stalls += bool(abs(after - before) <= 1e-9 * before)
+            damping = max(10 * damping, _DAMPING_AFTER_FAILURE)
+            stalls += bool(abs(after - before) <= COLLAPSED * before)
     return best
 
 
-def shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
+def _shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
     """The step s that minimises |J s - targets|² + damping |s|², for the Jacobian's entries."""
     used, columns = evaluator.columns
+    width, height = len(used), len(targets)
     step = np.zeros(len(evaluator.free))
-    is_small = len(targets) <= _MOST_DENSE_ROWS and len(used) <= 8 * _MOST_DENSE_ROWS
-    method = _dense_step if is_small else _sparse_step
-    step[used] = method(
-        _Entries(evaluator.entry_rows, columns, entries, len(used)), targets, damping
-    )
-    return step
-
-
-class _Entries(NamedTuple):
-    rows: Array
-    columns: Array
-    values: Array
-    width: int
-
-
-def _dense_step(entries: _Entries, targets: Array, damping: float) -> Array:
-    jacobian = np.zeros((len(targets), entries.width))
-    jacobian[entries.rows, entries.columns] = entries.values
-    gram = jacobian @ jacobian.T
-    gram.flat[:: len(targets) + 1] += damping * max(1.0, gram.max(initial=0.0))
-    return np.linalg.solve(gram, targets) @ jacobian
-
-
-def _sparse_step(entries: _Entries, targets: Array, damping: float) -> Array:
-    from scipy.sparse import csc_matrix  # slow to import, and most sketches do without
-    from scipy.sparse.linalg import splu
-
+    if height <= _MOST_DENSE_ROWS and width <= 8 * _MOST_DENSE_ROWS:
+        # The normal equations need no SciPy, whose import takes longer than most diagnoses.
+        jacobian = Triples(evaluator.entry_rows, columns, entries).dense(height, width)
+        gram = jacobian @ jacobian.T
+        gram.flat[:: height + 1] += damping * max(1.0, gram.max(initial=0.0))
+        step[used] = np.linalg.solve(gram, targets) @ jacobian
+        return step
     # The augmented system stays sparse where one slot is in many rows, and is better conditioned.
-    (rows, columns, values, width), height = entries, len(targets)
-    diagonal, root = np.arange(width + height), np.sqrt(damping)
-    data = np.concatenate([values, values, np.full(width, -root), np.full(height, root)])
-    places = np.r_[rows + width, columns, diagonal], np.r_[columns, rows + width, diagonal]
-    # SuperLU's panels and padded supernodes only cost time on a matrix as sparse as this.
-    factors = splu(csc_matrix((data, places)), relax=1, panel_size=1)
-    return factors.solve(np.r_[np.zeros(width), targets])[:width]
+    below = Triples(evaluator.entry_rows + width, columns, entries)
+    slack = np.sqrt(damping) * np.repeat([-1.0, 1.0], [width, height])
+    augmented = joined(below, below.transposed(), diagonal(np.arange(width + height), slack))
+    step[used] = LU(augmented, width + height).solve(np.r_[np.zeros(width), targets])[:width]
+    return step

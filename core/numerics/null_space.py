@@ -1,23 +1,36 @@
 """A few first-order motions that stand for all."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from random import Random
+from typing import Any
 
 import numpy as np
 
-from ..sketch.forms import Array
+from .arrays import Array
 from .echelon import Echelon
 
 #: Up to so many freedoms, each gets its own motion.
 FEW_FREEDOMS = 12
 
 
-class Motions:
+def random_motion(
+    echelon: Echelon, slots: Iterable[int], draw: Callable[[Random], Any]
+) -> dict[int, Any]:
+    """The velocities of the slots that move, with one from ``draw`` for each free slot.
+
+    The seed is fixed, so that no result depends on the run.
+    """
+    generator = Random(0)
+    return echelon.null_vector({slot: draw(generator) for slot in echelon.free_among(slots)})
+
+
+class RandomMotions:
     """Random first-order motions: enough of them to stand for all, near any small set of slots."""
 
     def __init__(self, echelon: Echelon, slots: Iterable[int], count: int = FEW_FREEDOMS) -> None:
         self._echelon = echelon
-        self._free = [slot for slot in slots if slot not in echelon.pivot_at]
+        self._free = echelon.free_among(slots)
         self.is_complete = len(self._free) <= count
         self.count = min(count, len(self._free))
         if self.is_complete:
@@ -30,8 +43,8 @@ class Motions:
         )
 
     @cached_property
-    def doubled(self) -> "Motions":
-        return Motions(self._echelon, self._free, 2 * self.count)
+    def doubled(self) -> "RandomMotions":
+        return RandomMotions(self._echelon, self._free, 2 * self.count)
 
     def moves_any(self, slots: list[int]) -> bool:
         return not self.velocities.keys().isdisjoint(slots)

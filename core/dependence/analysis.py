@@ -1,33 +1,36 @@
-"""The numerical facts about one sketch, from which every part of its report follows."""
+"""The numerical facts about one system, from which every part of its report follows."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
-from ..sketch.forms import Array
-from ..sketch.system import System
-from .circuits import minimal_stresses
-from .echelon import Echelon
-from .linearisation import DEPENDENT, Linearisation
-from .motions import Motions
+from ..numerics.arrays import Array
+from ..numerics.echelon import Echelon
+from ..numerics.null_space import RandomMotions
+from ..numerics.tolerances import COLLAPSED, DEPENDENT
+from .linearisation import Linearisation
 from .out_of_reach import unreachable_conflicts
-from .placement import COLLAPSED, Placement, place
+from .placement import Placement, place
+from .protocol import ConstraintSystem
 from .settling import settle
+from .stresses import minimal_stresses
 from .verdicts import Stress, judge
 
+_Subject = TypeVar("_Subject", bound=ConstraintSystem, covariant=True)
+_Given = TypeVar("_Given", bound=ConstraintSystem)
 
-class Blocked(NamedTuple):
-    """An echelon with rows for what Block takes."""
+
+class Held(NamedTuple):
+    """An echelon with rows for what the held elements take."""
 
     echelon: Echelon
-    #: The geometry id and the slot that each of those rows pins.
+    #: The element and the slot that each of those rows pins.
     pins: dict[int, tuple[int, int]]
 
 
 @dataclass(frozen=True)
-class Analysis:
-    system: System
+class Analysis(Generic[_Subject]):
+    system: _Subject
     placement: Placement
     #: The equations at the position that was diagnosed. Its echelon holds the Jacobian alone.
     here: Linearisation
@@ -38,7 +41,7 @@ class Analysis:
 
     @property
     def unblocked(self) -> Echelon:
-        """The Jacobian and the rows that singular stresses hide. Block is not in it."""
+        """The Jacobian and the rows that singular stresses hide. What is held is not in it."""
         return self.deflated or self.here.echelon
 
     @property
@@ -48,28 +51,28 @@ class Analysis:
     def constraints_of(self, stress: Stress) -> frozenset[int]:
         return self.system.constraints_of(stress.shares)
 
-    def rows_of(self, constraints: Iterable[int]) -> list[int]:
-        """The rows of some constraints, and those that hold their arcs and splines together."""
-        return self.system.rows_under(constraints)
-
     @cached_property
-    def blocked(self) -> Blocked:
-        return self._with_blocks(self.unblocked)
+    def held(self) -> Held:
+        return self._with_held(self.unblocked)
 
     @property
     def echelon(self) -> Echelon:
         """An echelon whose null space is the motion that really exists. Fork it to add rows."""
-        return self.blocked.echelon
+        return self.held.echelon
 
     @cached_property
-    def motions(self) -> Motions:
+    def motions(self) -> RandomMotions:
         """Random motions that really exist."""
-        return self.here.motions if self._is_plain else Motions(self.echelon, self.here.free_slots)
+        return (
+            self.here.motions
+            if self._is_plain
+            else RandomMotions(self.echelon, self.here.free_slots)
+        )
 
     @property
     def _is_plain(self) -> bool:
         """Whether nothing but the Jacobian limits the motion."""
-        return not (self.here.freedoms and (self.deflated or self.system.blocked))
+        return not (self.here.freedoms and (self.deflated or self.system.held))
 
     @property
     def dof(self) -> int:
@@ -80,27 +83,24 @@ class Analysis:
     def first_order_dof(self) -> int:
         if self.deflated is None:
             return self.dof
-        return len(self.here.free_slots) - self._with_blocks(self.here.echelon).echelon.rank
+        return len(self.here.free_slots) - self._with_held(self.here.echelon).echelon.rank
 
     @cached_property
     def hidden_by(self) -> dict[int, Stress]:
         """The singular stress behind each row that ``unblocked`` has beyond the Jacobian's."""
         return {row: stress for stress in self.stresses for row in stress.hidden_rows}
 
-    def _with_blocks(self, echelon: Echelon) -> Blocked:
-        """Block takes whatever freedom its element has left, so it is never in a stress."""
-        blocked = [geo for geo in self.system.blocked if geo >= 0]
-        if blocked:
-            echelon = echelon.fork()
+    def _with_held(self, echelon: Echelon) -> Held:
+        """A held element takes whatever freedom it has left, so it is never in a stress."""
+        echelon = echelon.fork() if self.system.held else echelon
         pins = {}
-        for geo in blocked:
-            for slot in self.system.variables.slots_of(geo):
-                if echelon.add({slot: 1.0}, 10 * DEPENDENT):
-                    pins[len(echelon.steps) - 1] = geo, slot
-        return Blocked(echelon, pins)
+        for element, slot in self.system.held:
+            if echelon.add({slot: 1.0}, 10 * DEPENDENT):
+                pins[len(echelon.steps) - 1] = element, slot
+        return Held(echelon, pins)
 
 
-def analyse(system: System, placement: Placement | None = None) -> Analysis:
+def analyse(system: _Given, placement: Placement | None = None) -> Analysis[_Given]:
     """Analyse a system with no malformed constraint."""
     placement = placement or place(system)
     here = settle(system, placement)

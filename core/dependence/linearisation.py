@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..sketch.evaluation import Evaluator, Row
-from ..sketch.forms import Array
-from .echelon import Combination, Echelon, largest
-from .motions import Motions
+from ..numerics.arrays import Array, Combination, Row, largest
+from ..numerics.echelon import Echelon
+from ..numerics.evaluation import Evaluator
+from ..numerics.null_space import RandomMotions
+from ..numerics.sparse import Triples
+from ..numerics.tolerances import DIFFERENCE_STEP, SIGNIFICANT
 
-#: A combination of rows with less than this left of it is a stress.
-DEPENDENT = 1e-7
 #: Curvature below this share of its terms' is none.
 _FLAT = 1e-6
 #: Motions that move a stress's slots by less than this share are not scaled up to full size.
@@ -35,7 +35,7 @@ class Curvature(NamedTuple):
     rows: Array
     #: A column for each direction: its share of each of ``motions``.
     mixtures: Array
-    motions: Motions
+    motions: RandomMotions
 
     def row(self, weights: Array) -> tuple[Row, float]:
         """A combination of ``rows`` scaled to length 1, and the length that it had."""
@@ -77,18 +77,24 @@ class Linearisation:
         return len(self.free_slots) - self.echelon.rank
 
     @cached_property
-    def motions(self) -> Motions:
-        return Motions(self.echelon, self.free_slots)
+    def motions(self) -> RandomMotions:
+        return RandomMotions(self.echelon, self.free_slots)
 
     @cached_property
     def spans(self) -> Array:
         return self.evaluator.spans(self.position)
 
-    def bends(self, velocity: Array, step: float) -> Array:
-        """The second derivative of each weighted residual along a straight motion."""
-        ahead, behind = (self.position + each * velocity for each in (step, -step))
-        change = self.evaluator.rates(ahead, velocity) - self.evaluator.rates(behind, velocity)
-        return change * self.weights / (2 * step)
+    def acceleration(self, velocity: Array, echelon: Echelon) -> Row:
+        """What keeps a first-order motion on the equations to second order.
+
+        ``echelon`` starts with this Jacobian's rows. Its free slots do not accelerate.
+        """
+        evaluator = self.evaluator
+        strains = np.abs(velocity[evaluator.entry_slots]) / self.spans[evaluator.entry_rows]
+        step = DIFFERENCE_STEP / (strains.max(initial=0.0) or 1 / evaluator.size)
+        ahead = evaluator.rates(self.position + step * velocity, velocity)
+        behind = evaluator.rates(self.position - step * velocity, velocity)
+        return echelon.solve((-(ahead - behind) * self.weights / (2 * step)).tolist())
 
     def mismatch(self, stress: Combination) -> float:
         """By how many millimetres the rows of a stress disagree."""
@@ -104,7 +110,7 @@ class Linearisation:
             self._hessians.update(self.evaluator.hessians(self.position, sorted(rows)))
 
     def curvature(
-        self, stress: Combination, motions: Motions, most_directions: float = math.inf
+        self, stress: Combination, motions: RandomMotions, most_directions: float = math.inf
     ) -> Curvature | None:
         """A stress's curvature on the given motions, or None where it is flat.
 
@@ -146,12 +152,8 @@ class Linearisation:
             down += [index for index in own for _ in own]
             across += own * len(own)
             terms.append(self._hessians[row].ravel() * (stress[row] * self.weights[row]))
-        data, count = np.concatenate(terms), len(slots)
-        magnitude = max(float(np.abs(data).max()), 1e-3 * largest(stress) / self.evaluator.size)
-        if count <= _MOST_DENSE_SLOTS:
-            flat = np.array(down) * count + across
-            return np.bincount(flat, data, count**2).reshape(count, count), magnitude
-
-        from scipy.sparse import csr_matrix  # slow to import, and most sketches do without
-
-        return csr_matrix((data, (down, across)), shape=(count, count)), magnitude
+        hessian = Triples(np.array(down), np.array(across), np.concatenate(terms))
+        least = SIGNIFICANT * largest(stress) / self.evaluator.size
+        magnitude = max(float(np.abs(hessian.values).max()), least)
+        as_matrix = hessian.dense if len(slots) <= _MOST_DENSE_SLOTS else hessian.compressed
+        return as_matrix(len(slots), len(slots)), magnitude

@@ -8,13 +8,12 @@ too, the sketch is at that vertex, and Newton's method finds it to full precisio
 
 import numpy as np
 
-from ..sketch.evaluation import Row
-from ..sketch.system import COLLAPSED, System
-from .circuits import trimmed
-from .echelon import Combination, largest
-from .linearisation import DEPENDENT, Linearisation
-from .motions import Motions
+from ..numerics.arrays import Combination, Row, largest, trimmed
+from ..numerics.null_space import RandomMotions
+from ..numerics.tolerances import COLLAPSED, DEPENDENT
+from .linearisation import Linearisation
 from .placement import Placement
+from .protocol import ConstraintSystem
 
 _MOST_ROUNDS = 6
 #: With less than this left of a stress, there is nothing to refine.
@@ -23,7 +22,7 @@ _EXACT = 1e-11
 _SURE_CURVATURE = 1e-2
 
 
-def settle(system: System, placement: Placement) -> Linearisation:
+def settle(system: ConstraintSystem, placement: Placement) -> Linearisation:
     """The linearisation at the refined position. Each leftover of its echelon is a stress."""
     released = list(placement.released)
     start = here = placement.here
@@ -46,7 +45,7 @@ def _error(here: Linearisation, released: list[int]) -> float:
     return float(np.abs(np.delete(here.errors, released)).max(initial=0.0))
 
 
-def _refinement(system: System, here: Linearisation, released: list[int]) -> Row | None:
+def _refinement(system: ConstraintSystem, here: Linearisation, released: list[int]) -> Row | None:
     """One Newton step towards the solution and its singularities, or None if it is there."""
     echelon = here.echelon
     if not any(echelon.leftovers.values()):
@@ -59,7 +58,7 @@ def _refinement(system: System, here: Linearisation, released: list[int]) -> Row
         return None
 
     deflated, targets = echelon.fork(), (-errors).tolist()
-    motions = Motions(echelon, here.free_slots)
+    motions = RandomMotions(echelon, here.free_slots)
     here.prepare_curvatures(stresses.values())
     is_moving = False
     for index, stress in stresses.items():
@@ -78,7 +77,11 @@ def _refinement(system: System, here: Linearisation, released: list[int]) -> Row
 
 
 def _vertex_rows(
-    system: System, here: Linearisation, stress: Combination, leftover: Row, motions: Motions
+    system: ConstraintSystem,
+    here: Linearisation,
+    stress: Combination,
+    leftover: Row,
+    motions: RandomMotions,
 ) -> list[tuple[Row, float]]:
     """Rows and targets that step to the vertex of a stress's parabola, if that is a solution."""
     curvature = here.curvature(stress, motions)

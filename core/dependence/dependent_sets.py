@@ -6,20 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..numerics.arrays import trimmed
+from ..numerics.echelon import Echelon, Steps
+from ..numerics.null_space import RandomMotions
+from ..numerics.tolerances import NEW_ROW, TOLERANCE
 from .analysis import Analysis
-from .circuits import trimmed
-from .echelon import Echelon, Steps
 from .linearisation import Curvature
-from .motions import Motions
-from .report import Verdict
-from .verdicts import NEW_ROW, Stress
+from .protocol import ConstraintSystem
+from .verdicts import Stress, Verdict
 
 _GRAVITY: dict[Verdict, int] = {"conflicting": 0, "redundant": 1, "singular": 2}
 _MOST_DIRECTIONS = 24
 #: Tracing a direction costs as much as the set is large. So many random ones stand for all.
 _MOST_TRACED = 4
 #: Curvature comes from finite differences. Its errors would be traced through the whole sketch.
-_NOISE = 1e-9
+_CURVATURE_ERROR = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,10 @@ class DependentSet:
     def implied_count(self, rows: range) -> int:
         """How many of one constraint's equations follow from the rest of the set."""
         shares = [[stress.shares.get(row, 0.0) for row in rows] for stress in self.stresses]
-        return 1 if len(shares) == 1 else int(np.linalg.matrix_rank(shares, tol=1e-7))
+        return 1 if len(shares) == 1 else int(np.linalg.matrix_rank(shares, tol=TOLERANCE))
 
 
-def dependent_sets(analysis: Analysis) -> list[DependentSet]:
+def dependent_sets(analysis: Analysis[ConstraintSystem]) -> list[DependentSet]:
     """The gravest first. A set that is not minimal is listed only if nothing else is as grave."""
     groups: defaultdict[frozenset[int], list[Stress]] = defaultdict(list)
     for stress in analysis.stresses:
@@ -55,7 +56,9 @@ def dependent_sets(analysis: Analysis) -> list[DependentSet]:
     return minimal if is_gravest_listed else [found[0], *minimal]
 
 
-def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[int, ...]:
+def forcing_constraints(
+    analysis: Analysis[ConstraintSystem], dependent: DependentSet
+) -> tuple[int, ...]:
     """The further constraints that hold the sketch where this set is dependent.
 
     On its own, the set could leave that position along the directions in which its stress is
@@ -65,10 +68,10 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
     curved = [s for s in dependent.stresses if here.curved_rows(s.shares) and not s.is_out_of_reach]
     if not curved or len(dependent.constraints) == len(analysis.system.rows_of):
         return ()
-    rows = analysis.rows_of(dependent.constraints)
+    rows = analysis.system.rows_under(dependent.constraints)
     equations = here.evaluator.equations
     slots = {slot for row in rows for slot in equations[row].slots if here.evaluator.free[slot]}
-    alone = Motions(Echelon([here.rows[row] for row in rows]), sorted(slots))
+    alone = RandomMotions(Echelon([here.rows[row] for row in rows]), sorted(slots))
 
     blamed: set[int] = set()
     for stress in curved:
@@ -76,7 +79,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
         if curvature is None:
             continue
         for steps in _forbidden_directions(analysis.unblocked, curvature):
-            blamed.update(trimmed(analysis.unblocked.combination(steps, _NOISE), 1e-5))
+            blamed.update(trimmed(analysis.unblocked.combination(steps, _CURVATURE_ERROR), NEW_ROW))
 
     numbers = set(analysis.system.constraints_of(row for row in blamed if row < len(equations)))
     for row in blamed & analysis.hidden_by.keys():
@@ -87,7 +90,7 @@ def forcing_constraints(analysis: Analysis, dependent: DependentSet) -> tuple[in
 def _forbidden_directions(echelon: Echelon, curvature: Curvature) -> Iterator[Steps]:
     """Rows of the curvature that the echelon implies, as the steps that reduce them to nothing."""
     rows = [curvature.row(axis)[0] for axis in np.eye(len(curvature.values))]
-    reduced = [echelon.reduce(row, _NOISE) for row in rows]
+    reduced = [echelon.reduce(row, _CURVATURE_ERROR) for row in rows]
     free = sorted({slot for left, _ in reduced for slot in left})
     lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
     strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .equations import Equation, arguments
-from .forms import Array, Form
+from .arrays import Array
+from .measures import Evaluable, Form, arguments
 
 
 class Batch(NamedTuple):
@@ -24,7 +24,7 @@ class Batch(NamedTuple):
         return errors - math.tau * np.round(errors / math.tau) if self.form.periodic else errors
 
 
-def batches_of(equations: Sequence[Equation], rows: Iterable[int]) -> list[Batch]:
+def batches_of(equations: Sequence[Evaluable], rows: Iterable[int]) -> list[Batch]:
     by_form = defaultdict(list)
     for row in rows:
         by_form[equations[row].form].append(row)
@@ -44,7 +44,7 @@ class Table(NamedTuple):
     is_dimension: Array
 
     @classmethod
-    def of(cls, equations: Sequence[Equation]) -> "Table":
+    def of(cls, equations: Sequence[Evaluable]) -> "Table":
         values = np.array([equation.value for equation in equations], dtype=float)
         is_dimension = np.array([equation.gain != 0 for equation in equations], dtype=bool)
         return cls(batches_of(equations, range(len(equations))), values, is_dimension)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..sketch.forms import Array
+from .arrays import Array
 
 _FEW = 24
 

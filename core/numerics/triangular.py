@@ -1,4 +1,4 @@
-"""The block triangular form of a Jacobian: which equations must be solved together, and when.
+"""The block triangular form of a matrix: which equations must be solved together, and when.
 
 SciPy has the matching and the strong components, but importing it takes longer than a diagnosis.
 """
@@ -7,10 +7,9 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ..basics import strong_components
-from .analysis import Analysis
 
 
-class Block(NamedTuple):
+class DiagonalBlock(NamedTuple):
     """As many rows as slots, of which no part can be solved before the rest."""
 
     rows: tuple[int, ...]
@@ -22,27 +21,16 @@ class Block(NamedTuple):
     is_loose: bool
 
 
-def jacobian_blocks(analysis: Analysis) -> list[Block]:
-    """The blocks of the Jacobian's independent rows, in an order in which they can be solved.
-
-    A row reads all its free slots, even those in which it happens to be zero here.
-    """
-    here = analysis.here
-    matching = {pivot.source: pivot.slot for pivot in here.echelon.pivots}
-    free, equations = set(here.free_slots), here.evaluator.equations
-    return triangular_blocks({r: free.intersection(equations[r].slots) for r in matching}, matching)
-
-
 def triangular_blocks(
     reads: Mapping[int, Collection[int]], pivots: Mapping[int, int]
-) -> list[Block]:
+) -> list[DiagonalBlock]:
     """The blocks of a regular matrix, given the slots that each row reads and its pivot slot."""
     rows = list(reads)
     patterns = [reads[row] for row in rows]
     settler = _matching(patterns, [pivots[row] for row in rows])
     slot_of = {index: slot for slot, index in settler.items()}
     needs = [[settler[slot] for slot in pattern if slot in settler] for pattern in patterns]
-    blocks: list[Block] = []
+    blocks: list[DiagonalBlock] = []
     block_of: dict[int, int] = {}
     for members in map(sorted, strong_components(needs)):
         after = {
@@ -52,7 +40,7 @@ def triangular_blocks(
         is_loose = is_loose or any(blocks[earlier].is_loose for earlier in after)
         block_of.update(dict.fromkeys(members, len(blocks)))
         own = tuple(rows[index] for index in members), tuple(slot_of[index] for index in members)
-        blocks.append(Block(*own, tuple(sorted(after)), is_loose))
+        blocks.append(DiagonalBlock(*own, tuple(sorted(after)), is_loose))
     return blocks
 
 

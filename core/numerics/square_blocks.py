@@ -1,15 +1,15 @@
-"""Split a framework into its square blocks, whose determinants multiply to its own.
+"""Split a matrix into its square blocks, whose determinants multiply to its own.
 
-A sketch that can still move has no ground to start from. So rows are taken off at both ends, and
+A matrix with spare columns has no corner to start from. So rows are taken off at both ends, and
 only what is left then has some of its variables held.
 """
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
-from ...sketch.evaluation import Row
-from ..blocks import triangular_blocks
-from ..echelon import Echelon
+from .arrays import Row
+from .echelon import Echelon
+from .triangular import triangular_blocks
 
 #: An entry this much larger than the others of its row is sure to be the pivot.
 _URGENCY = 5.0
