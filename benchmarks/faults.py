@@ -11,10 +11,10 @@ from itertools import combinations
 from random import Random
 
 from freecad_rigidity.core.sketch.geometry import Circle, Line
+from freecad_rigidity.core.sketch.kinds import KINDS, record
 from freecad_rigidity.core.sketch.model import (
     EDGE,
     H_AXIS,
-    LENGTHS,
     UNUSED,
     V_AXIS,
     Constraint,
@@ -27,7 +27,12 @@ from freecad_rigidity.core.sketch.outline import location
 from freecad_rigidity.core.sketch.system import broken_constraints
 
 Fault = Callable[[Sketch, Random], Sketch | None]
-_NO_RELATIONS = LENGTHS | {Kind.Angle, Kind.Weight, Kind.InternalAlignment, Kind.Block}
+_NO_RELATIONS = {kind for kind, facts in KINDS.items() if facts.is_length} | {
+    Kind.Angle,
+    Kind.Weight,
+    Kind.InternalAlignment,
+    Kind.Block,
+}
 _FACTORS = 0.5, 0.8, 1.1, 1.5
 _MOST_DRAWS = 40
 _MOST_MIRRORED = 200
@@ -56,7 +61,7 @@ def _vertices(sketch: Sketch) -> list[Ref]:
 
 
 def _length(sketch: Sketch, rng: Random) -> Constraint | None:
-    lengths = [c for c in sketch.constraints if c.in_force and c.kind in LENGTHS and c.value]
+    lengths = [c for c in sketch.constraints if c.in_force and record(c).is_length and c.value]
     return rng.choice(lengths) if lengths else None
 
 

@@ -4,7 +4,10 @@ from dataclasses import asdict, replace
 
 from freecad_rigidity.core.sketch.arguments import from_arguments, to_arguments
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
+from freecad_rigidity.core.sketch.kinds import KINDS
 from freecad_rigidity.core.sketch.model import Sketch
+
+DIMENSIONS = {kind for kind, facts in KINDS.items() if facts.is_dimension}
 
 
 class Builder:

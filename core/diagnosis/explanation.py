@@ -7,8 +7,10 @@ from ..dependence.dependent_sets import DependentSet
 from ..sketch import forms
 from ..sketch.conic_forms import FOCAL_FORMS
 from ..sketch.equations import Role
-from ..sketch.geometry import Ellipse, Point
-from ..sketch.model import DIMENSIONS, END, START, Constraint, Kind, Ref
+from ..sketch.geometry import Ellipse
+from ..sketch.joints import joins_curves
+from ..sketch.kinds import record
+from ..sketch.model import Constraint, Kind, Ref
 from ..sketch.system import SketchAnalysis
 from .inputs.redrawing import ellipses_without_foci
 from .report import Part
@@ -27,7 +29,7 @@ def fitting_value(analysis: SketchAnalysis, dependent: DependentSet, number: int
     """
     here, constraint = analysis.here, analysis.system.sketch.constraints[number - 1]
     stress = next(each for each in dependent.stresses if each.kind == "conflicting")
-    if constraint.kind not in DIMENSIONS or stress.is_out_of_reach:
+    if not record(constraint).is_dimension or stress.is_out_of_reach:
         return None
     for row in analysis.system.rows_of[number]:
         if row in stress.shares and (gain := here.evaluator.equations[row].gain):
@@ -81,16 +83,8 @@ class Explainer:
     def _is_joint(self, number: int) -> bool:
         """Whether a constraint takes part only by joining two ends, which goes without saying."""
         constraint, sketch = self._members[number], self._words.sketch
-        return constraint.kind == Kind.InternalAlignment or (
-            constraint.kind in (Kind.Coincident, Kind.Tangent, Kind.Perpendicular)
-            and Role.DIRECTION not in self._roles(number)
-            and all(
-                ref.geo >= 0
-                and ref.pos in (START, END)
-                and not isinstance(sketch.geometry[ref.geo], Point)
-                for ref in constraint.refs
-            )
-        )
+        is_plain = joins_curves(sketch, constraint) and Role.DIRECTION not in self._roles(number)
+        return is_plain or constraint.kind == Kind.InternalAlignment
 
     @cached_property
     def _released(self) -> set[int]:

@@ -9,11 +9,11 @@ from ..sketch.incidences import (
     DIRECTION,
     HORIZON,
     HORIZONTAL,
-    INCIDENCE_KINDS,
     VERTICAL,
     Incidences,
     incidences_of,
 )
+from ..sketch.kinds import record
 from .incidence_names import object_name
 from .report import Step
 from .wording import Wording
@@ -27,7 +27,7 @@ def incidence_steps(words: Wording) -> tuple[Step, ...] | None:
     sketch = words.sketch
     if (
         sketch.problems
-        or any(c.in_force and c.kind not in INCIDENCE_KINDS for c in sketch.constraints)
+        or any(c.in_force and not record(c).is_incidence for c in sketch.constraints)
         or not all(isinstance(element, Point | Line) for element in sketch.geometry)
     ):
         return None

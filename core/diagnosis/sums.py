@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..dependence.verdicts import Stress
 from ..numerics.tolerances import STILL
-from ..sketch.model import DIMENSIONS, LENGTHS
+from ..sketch.kinds import record
 from ..sketch.system import SketchAnalysis
 from .wording import Wording
 
@@ -24,9 +24,9 @@ def as_sum(words: Wording, analysis: SketchAnalysis, stress: Stress, number: int
     slopes = {}
     for row, share in stress.shares.items():
         equation, owner = here.evaluator.equations[row], analysis.system.owners[row]
-        if owner and constraints[owner - 1].kind in DIMENSIONS:
+        if owner and record(constraints[owner - 1]).is_dimension:
             slopes[owner] = share * float(here.weights[row]) * equation.gain
-    are_lengths = all(constraints[owner - 1].kind in LENGTHS for owner in slopes)
+    are_lengths = all(record(constraints[owner - 1]).is_length for owner in slopes)
     own = slopes.pop(number, 0.0)
     if stress.is_out_of_reach or not (are_lengths and own and 2 <= len(slopes) <= _MOST_TERMS):
         return None

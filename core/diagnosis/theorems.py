@@ -8,10 +8,10 @@ from ..sketch.incidences import (
     DIRECTION,
     GUIDE,
     HORIZON,
-    INCIDENCE_KINDS,
     Incidences,
     incidences_of,
 )
+from ..sketch.kinds import record
 from ..sketch.model import Kind, Ref
 from .incidence_names import object_name
 from .wording import Wording
@@ -23,7 +23,7 @@ def explain_theorem(words: Wording, constraints: Sequence[int]) -> str | None:
     An incidence that is merely stated twice is no theorem: the configuration holds it once.
     """
     sketch = words.sketch
-    if any(sketch.constraints[number - 1].kind not in INCIDENCE_KINDS for number in constraints):
+    if any(not record(sketch.constraints[number - 1]).is_incidence for number in constraints):
         return None
     found = incidences_of(sketch, constraints)
     if found.others or found.ambiguous:

@@ -1,11 +1,13 @@
 """Sentences in the user's language, with the user's own names and units."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..numerics.tolerances import COLLAPSED
-from ..sketch.model import Kind, Ref, Sketch
+from ..sketch.geometry import Point
+from ..sketch.kinds import record
+from ..sketch.model import CENTRE, Ref, Sketch
 
 _MOST_LISTED = 6
 
@@ -34,7 +36,11 @@ class Wording:
     style: Style = Style()
 
     def say(self, template: str, **values: object) -> str:
-        return self.style.translate(template).format(**values)
+        return self.fill(template, values)
+
+    def fill(self, template: str, values: Mapping[str, object]) -> str:
+        """The same for a template that is marked for translators elsewhere."""
+        return self.style.translate(template).format_map(values)
 
     def length(self, millimetres: float) -> str:
         return self.style.length(millimetres)
@@ -44,10 +50,10 @@ class Wording:
 
     def value(self, number: int, value: float) -> str:
         """A value in the unit of the dimension ``number``, given in millimetres or radians."""
-        kind = self.sketch.constraints[number - 1].kind
-        if kind in (Kind.Weight, Kind.SnellsLaw):
-            return _number(value)
-        return self.angle(value) if kind == Kind.Angle else self.length(value)
+        kind = record(self.sketch.constraints[number - 1])
+        if kind.is_angle:
+            return self.angle(value)
+        return self.length(value) if kind.is_length or not kind.is_dimension else _number(value)
 
     def constraint(self, number: int) -> str:
         """Such as ``Distance (15)``, or ``Distance “width” (15)`` where it has a name."""
@@ -60,6 +66,12 @@ class Wording:
 
     def element(self, ref: Ref) -> str:
         return self.sketch.name_of(ref)
+
+    def point(self, ref: Ref) -> str:
+        """The same, but a centre goes by its curve, since Sketcher does not show its number."""
+        if ref.pos == CENTRE and not isinstance(self.sketch.element(ref.geo), Point):
+            return self.say("the centre of {element}", element=self.element(Ref(ref.geo)))
+        return self.element(ref)
 
     def elements(self, refs: Iterable[Ref]) -> str:
         return self.join(list(dict.fromkeys(map(self.element, refs))))

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .model import DIMENSIONS, UNUSED, Alignment, Constraint, Kind, Ref
+from .kinds import KINDS, record
+from .model import UNUSED, Alignment, Constraint, Kind, Ref
 
 Arguments = tuple[str | int | float, ...]
 _VIA_POINT = "ViaPoint"
@@ -12,13 +13,13 @@ def from_arguments(arguments: Sequence[str | int | float]) -> Constraint:
     """The constraint that Sketcher makes of these arguments."""
     name, _, alignment = str(arguments[0]).partition(":")
     kind = Kind[name.removesuffix(_VIA_POINT)]
-    has_value = kind in DIMENSIONS
+    has_value = KINDS[kind].is_dimension
     value = float(arguments[-1]) if has_value else 0.0
     ids = [int(number) for number in arguments[1 : len(arguments) - has_value]]
     index = ids.pop() if alignment and len(ids) == 4 else -1
     if name.endswith(_VIA_POINT):
         refs = [Ref(ids[0]), Ref(ids[1]), Ref(ids[2], ids[3])]
-    elif len(ids) == 2 and kind not in (Kind.DistanceX, Kind.DistanceY):
+    elif len(ids) == 2 and KINDS[kind].measures != "coordinate":
         refs = [Ref(ids[0]), Ref(ids[1])]
     else:
         refs = [Ref(*ids[start : start + 2]) for start in range(0, len(ids), 2)]
@@ -36,4 +37,4 @@ def to_arguments(constraint: Constraint) -> Arguments:
     if constraint.kind == Kind.InternalAlignment:
         name += f":{constraint.alignment.name}"
         ids += [constraint.alignment_index] * (constraint.alignment_index >= 0)
-    return (name, *ids, *([float(constraint.value)] if constraint.kind in DIMENSIONS else []))
+    return (name, *ids, *([float(constraint.value)] if record(constraint).is_dimension else []))

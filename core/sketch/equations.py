@@ -56,9 +56,9 @@ class Heading(NamedTuple):
 
 
 class MalformedError(Exception):
-    """A constraint does not fit the element ``ref``, or that element is missing."""
+    """The element ``ref`` is missing or does not fit a constraint. None: its kind is unknown."""
 
-    def __init__(self, ref: Ref) -> None:
+    def __init__(self, ref: Ref | None) -> None:
         super().__init__(ref)
         self.ref = ref
 

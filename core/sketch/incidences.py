@@ -35,16 +35,6 @@ from .model import (
 DIRECTION, GUIDE = -1, -2
 HORIZON = Ref(UNUSED)
 HORIZONTAL, VERTICAL = Ref(H_AXIS, DIRECTION), Ref(V_AXIS, DIRECTION)
-INCIDENCE_KINDS = frozenset(
-    {
-        Kind.Coincident,
-        Kind.PointOnObject,
-        Kind.Tangent,
-        Kind.Horizontal,
-        Kind.Vertical,
-        Kind.Parallel,
-    }
-)
 _Pair = tuple[Ref, Ref]
 
 

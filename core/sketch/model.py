@@ -49,10 +49,6 @@ class Kind(IntEnum):
     Weight = 19
 
 
-LENGTHS = frozenset({Kind.Distance, Kind.DistanceX, Kind.DistanceY, Kind.Radius, Kind.Diameter})
-DIMENSIONS = LENGTHS | {Kind.Angle, Kind.SnellsLaw, Kind.Weight}
-
-
 class Alignment(IntEnum):
     """What an InternalAlignment constraint ties its first element to, with FreeCAD's numbers."""
 

@@ -13,10 +13,10 @@ from ..numerics.arrays import Array
 from ..numerics.evaluation import Evaluator
 from ..numerics.tolerances import COLLAPSED, TOLERANCE
 from . import forms
-from .constraints import DEFINITIONS
 from .constraints.internal import focal_distances
 from .equations import Equation, MalformedError, Writer
 from .geometry import Circle, Line
+from .kinds import record
 from .model import Kind, Ref, Sketch
 from .scales import row_scales
 from .variables import Variables
@@ -49,8 +49,6 @@ class System(ConstraintSystem):
         self.variables = Variables(sketch)
         for geo, element in enumerate(sketch.geometry):
             self.variables.place(geo, element)
-        #: The slots below this one are those of the sketch's own geometry.
-        self.own_slots = len(self.variables.free)
         #: The extent of the sketch's own geometry, in millimetres.
         self.size = _size_of(self.variables)
         self.writer = Writer(self.variables, self.size)
@@ -123,16 +121,13 @@ class System(ConstraintSystem):
         """A constraint's equations. A Block has none, and nor has one that is malformed."""
         constraint = self.sketch.constraints[number - 1]
         try:
-            if constraint.kind in DEFINITIONS:
-                return list(DEFINITIONS[constraint.kind](self.writer, constraint))
-            if constraint.kind == Kind.Block:
-                self.writer.element(constraint.first)
-                self.blocked.append(constraint.first.geo)
-            else:
-                self.malformed.append(Malformed(number, None))
+            equations = list(record(constraint).equations(self.writer, constraint))
         except MalformedError as error:
             self.malformed.append(Malformed(number, error.ref))
-        return []
+            return []
+        if constraint.kind == Kind.Block:
+            self.blocked.append(constraint.first.geo)
+        return equations
 
 
 SketchAnalysis = Analysis[System]

@@ -4,11 +4,11 @@ import math
 from typing import Literal
 
 from .geometry import Circle, Line
-from .model import END, START, UNUSED, Constraint, Kind, Sketch
+from .kinds import record
+from .model import END, START, UNUSED, Constraint, Sketch
 
 #: What rounding may leave of an expression that comes to zero. FreeCAD solves no closer than this.
 _ZERO = 1e-10
-_RADII = frozenset({Kind.Radius, Kind.Diameter, Kind.Weight})
 
 
 def value_fault(sketch: Sketch, constraint: Constraint) -> Literal["negative", "zero"] | None:
@@ -25,12 +25,12 @@ def value_fault(sketch: Sketch, constraint: Constraint) -> Literal["negative", "
 def _is_own_size(sketch: Sketch, constraint: Constraint) -> bool:
     first, second = constraint.first, constraint.second
     element = sketch.element(first.geo)
-    if constraint.kind in _RADII:
+    if record(constraint).measures in ("radius", "weight"):
         return isinstance(element, Circle)
     is_arc = isinstance(element, Circle) and element.span is not None
-    if constraint.kind == Kind.Angle:
+    if record(constraint).is_angle:
         return is_arc and second.geo == UNUSED
-    if constraint.kind != Kind.Distance or not (is_arc or isinstance(element, Line)):
+    if record(constraint).measures != "distance" or not (is_arc or isinstance(element, Line)):
         return False
     are_own_ends = first.geo == second.geo and {first.pos, second.pos} == {START, END}
     return second.geo == UNUSED or are_own_ends
@@ -39,9 +39,9 @@ def _is_own_size(sketch: Sketch, constraint: Constraint) -> bool:
 def _is_never_negative(sketch: Sketch, constraint: Constraint) -> bool:
     first, second = constraint.first, constraint.second
     one, other = sketch.element(first.geo), sketch.element(second.geo)
-    if constraint.kind in _RADII:
+    if record(constraint).measures in ("radius", "weight"):
         return isinstance(one, Circle)
-    if constraint.kind != Kind.Distance or one is None:
+    if record(constraint).measures != "distance" or one is None:
         return False
     if second.geo == UNUSED:
         return _is_own_size(sketch, constraint)

@@ -31,6 +31,8 @@ from .splines import SplineBasis
 
 #: The slots of a point's x and y.
 Slots = tuple[int, int]
+#: What a slot holds. A size is a radius or weight; a parameter is any other number.
+X, Y, SIZE, PARAMETER = range(4)
 
 
 class Variables:
@@ -42,6 +44,7 @@ class Variables:
         self.free: list[bool] = []
         #: The vertex or edge that each slot describes; None for a plain constant or a parameter.
         self.refs: list[Ref | None] = []
+        self.roles: list[int] = []
         self.vertices: dict[Ref, Slots] = {}
         #: The slots that shape an element, ends of arcs aside. A line's ends; a circle's centre
         #: and radius; a conic's as in conic_forms; x, y and weight of each pole of a spline.
@@ -59,15 +62,14 @@ class Variables:
         self.values.append(value)
         self.free.append(free)
         self.refs.append(None)
+        self.roles.append(PARAMETER)
         return len(self.values) - 1
 
     def copy(self) -> "Variables":
         """A twin that can take further slots."""
         twin = copy.copy(self)
-        twin.values, twin.free, twin.refs = self.values[:], self.free[:], self.refs[:]
-        twin.vertices, twin.shapes = self.vertices.copy(), self.shapes.copy()
-        twin.bases, twin.points = self.bases.copy(), self.points[:]
-        twin._landmarks, twin._closed = self._landmarks.copy(), self._closed.copy()
+        vars(twin).update({name: copy.copy(table) for name, table in vars(self).items()})
+        twin.sketch = self.sketch
         return twin
 
     def place(self, geo: int, element: Geometry) -> None:
@@ -90,6 +92,7 @@ class Variables:
         slot, free = len(self.refs), ref.geo >= 0
         self.free += free, free
         self.refs += ref, ref
+        self.roles += X, Y
         self.points.append(slot)
         if ref.pos:
             self.vertices[ref] = slot, slot + 1
@@ -100,6 +103,7 @@ class Variables:
     def _add_size(self, ref: Ref) -> tuple[int]:
         self.free.append(ref.geo >= 0)
         self.refs.append(ref)
+        self.roles.append(SIZE)
         return (len(self.refs) - 1,)
 
     def _place_conic(self, geo: int, conic: Conic) -> tuple[int, ...]:

@@ -12,7 +12,8 @@ from ..core.diagnosis.repairs import repaired
 from ..core.diagnosis.report import Repair
 from ..core.diagnosis.wording import Wording
 from ..core.sketch.arguments import from_arguments
-from ..core.sketch.model import Kind, Ref
+from ..core.sketch.kinds import record
+from ..core.sketch.model import Ref
 from . import colours, marks
 from .displacement import displacements
 from .language import say, translate
@@ -61,7 +62,7 @@ def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
     going = [(old[n], say("✕ {constraint}", constraint=words.constraint(n))) for n in repair.remove]
     changing = [(old[n], say("({number}) → reference", number=n)) for n in repair.make_reference]
     for number, value in repair.set_value:
-        is_angle = old[number].kind == Kind.Angle
+        is_angle = record(old[number]).is_angle
         text = words.value(number, math.radians(value) if is_angle else value)
         changing.append((old[number], f"({number}) → {text}"))
     coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]

@@ -5,8 +5,9 @@ from dataclasses import replace
 from freecad_rigidity.core.dependence.placement import place
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import Circle, Line
-from freecad_rigidity.core.sketch.model import DIMENSIONS
+from freecad_rigidity.core.sketch.kinds import record
 from freecad_rigidity.core.sketch.system import System, broken_constraints
+from tests.builder import DIMENSIONS
 from tests.diagnosis.test_random_sketches import candidate
 
 
@@ -41,7 +42,7 @@ def delete(sketch, rng):
 
 def toggle(sketch, rng):
     index, old = _pick(sketch, rng)
-    field = "driving" if old.kind in DIMENSIONS else "active"
+    field = "driving" if record(old).is_dimension else "active"
     return _spliced(sketch, index, 1, replace(old, **{field: not getattr(old, field)}))
 
 

@@ -9,7 +9,7 @@ import pytest
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.arguments import from_arguments
-from freecad_rigidity.core.sketch.model import DIMENSIONS
+from freecad_rigidity.core.sketch.kinds import record
 from freecad_rigidity.core.sketch.system import System, broken_constraints
 from tests.builder import Builder
 from tests.diagnosis.test_random_sketches import candidate, random_sketch
@@ -18,7 +18,7 @@ from tests.diagnosis.test_random_sketches import candidate, random_sketch
 def edited(sketch, rng):
     """The sketch with one more constraint or one changed value, and not solved again."""
     constraints = list(sketch.constraints)
-    dimensions = [index for index, each in enumerate(constraints) if each.kind in DIMENSIONS]
+    dimensions = [index for index, each in enumerate(constraints) if record(each).is_dimension]
     if dimensions and rng.random() < 0.4:
         index, factor = rng.choice(dimensions), rng.choice([-1, 0, 0.3, 1.1, 5])
         constraints[index] = replace(constraints[index], value=constraints[index].value * factor)

@@ -4,7 +4,8 @@ import random
 from dataclasses import replace
 
 from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Line, Parabola, Point, Unknown
-from freecad_rigidity.core.sketch.model import H_AXIS, LENGTHS, UNUSED, V_AXIS, Kind, Ref
+from freecad_rigidity.core.sketch.kinds import record
+from freecad_rigidity.core.sketch.model import H_AXIS, UNUSED, V_AXIS, Kind, Ref
 
 
 def _mapped(element, factor, shift):
@@ -37,7 +38,7 @@ def _with_geometry(sketch, factor, shift):
 
 def scaled(sketch, factor):
     constraints = tuple(
-        replace(c, value=c.value * factor) if c.kind in LENGTHS | {Kind.Weight} else c
+        replace(c, value=c.value * factor) if record(c).is_length or c.kind == Kind.Weight else c
         for c in sketch.constraints
     )
     return replace(_with_geometry(sketch, factor, (0, 0)), constraints=constraints)

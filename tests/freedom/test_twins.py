@@ -18,7 +18,6 @@ from freecad_rigidity.core.diagnosis.freedom import (
 from freecad_rigidity.core.diagnosis.freedom.basis import simple_motions
 from freecad_rigidity.core.diagnosis.freedom.columns import Columns
 from freecad_rigidity.core.diagnosis.freedom.kinematics import Kinematics
-from freecad_rigidity.core.diagnosis.freedom.layout import Layout
 from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Ref
@@ -39,7 +38,7 @@ def geos_of(words, names):
 
 
 def assert_motions_are_a_basis(analysis, label):
-    columns = Columns(Kinematics(Layout(analysis)))
+    columns = Columns(Kinematics(analysis))
     vectors = np.zeros((len(analysis.position), analysis.dof))
     for index, motion in enumerate(simple_motions(columns)):
         for column, speed in motion.items():

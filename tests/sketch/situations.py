@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from freecad_rigidity.core.dependence.placement import place
 from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Hyperbola, Line, Parabola, Point
-from freecad_rigidity.core.sketch.model import CENTRE, DIMENSIONS, END, START, UNUSED, Kind, Ref
+from freecad_rigidity.core.sketch.kinds import record
+from freecad_rigidity.core.sketch.model import CENTRE, END, START, UNUSED, Kind, Ref
 from freecad_rigidity.core.sketch.outline import location
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder
@@ -25,7 +26,7 @@ def situations(form):
     yield "repeated", replace(met, constraints=(*met.constraints, tested))
     yield "implied", _pinned(met, tested)
     yield "contradicted", _pinned(solved(replace(form, constraints=tuple(held))), tested)
-    if tested.kind in DIMENSIONS:
+    if record(tested).is_dimension:
         negative = replace(tested, value=-tested.value)
         yield "negative", replace(met, constraints=(*held, negative))
         yield "negative and pinned", _pinned(met, negative)

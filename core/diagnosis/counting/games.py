@@ -11,8 +11,9 @@ from ...dependence.dependent_sets import DependentSet
 from ...pointline import point_line_matroid
 from ...sketch.graphs.cad import CadGraph, Tie
 from ...sketch.graphs.hypergraph import Hypergraph, coordinate_hypergraph, point_hypergraph
-from ...sketch.graphs.joints import Joints, Layout
+from ...sketch.graphs.merged_points import Joints
 from ...sketch.graphs.point_line import PointLineGraph
+from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis
 from ...sparsity import PebbleGame
 from ..report import Evidence

@@ -10,6 +10,7 @@ from ...sketch.graphs.cad import GROUND, CadEdge
 from ...sketch.graphs.point_line import H_LINE, ORIGIN, V_LINE, Edge, Vertex
 from ...sketch.model import H_AXIS, START, V_AXIS, Ref
 from ...sketch.system import SketchAnalysis
+from ...sketch.variables import X
 from ..wording import Wording
 from .games import Circuit, Games, play
 
@@ -86,7 +87,7 @@ class _Namer:
         variables, find = games.layout.system.variables, games.joints.find
         self._names: defaultdict[tuple[int, ...], list[str]] = defaultdict(list)
         for slot, ref in enumerate(variables.refs):
-            if ref is not None and games.layout.axis[slot] == 0:
+            if ref is not None and games.layout.roles[slot] == X:
                 self._names[(find(slot),)].append(words.element(ref))
         for geo, shape in variables.shapes.items():
             if isinstance(words.sketch.element(geo), Line):

@@ -10,12 +10,13 @@ from ...numerics.arrays import Array
 from ...numerics.continuation import secant_steps
 from ...numerics.least_squares import solve
 from ...numerics.tolerances import SIGNIFICANT
+from ...sketch.layout import Layout
 from ...sketch.model import Sketch
 from ...sketch.system import SketchAnalysis
+from ...sketch.variables import PARAMETER, SIZE, X, Y
 from .basis import simple_motions
 from .columns import Columns
 from .kinematics import Kinematics
-from .layout import PARAMETER, SIZE, Layout, X, Y
 
 _STEPS_EACH_WAY = 6
 #: The fastest point travels at most this share of the sketch's size ...
@@ -34,8 +35,8 @@ def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
     if not 0 <= index < analysis.dof:
         raise IndexError(f"there is no motion {index}: the sketch has {analysis.dof}")
     with np.errstate(all="ignore"):
-        layout = Layout(analysis)
-        columns = Columns(Kinematics(layout))
+        columns = Columns(Kinematics(analysis))
+        layout = columns.layout
         velocity = np.zeros(len(analysis.position))
         for column, speed in simple_motions(columns)[index].items():
             velocity[columns.slots[column]] = speed
@@ -43,7 +44,7 @@ def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
         # The rest of the sketch stays put, unless the motion needs it beyond first order.
         paths: list[list[Array]] = []
         for loose in (_moved_by(layout, velocity), columns.kinematics.moves, analysis.system.free):
-            tracker = _Tracker(layout, loose)
+            tracker = _Tracker(analysis, layout, loose)
             paths = max(paths, [tracker.path(step), tracker.path(-step)], key=_reach(analysis))
             if _reach(analysis)(paths) > _STEPS_EACH_WAY * np.abs(step).max() / 2:
                 break
@@ -62,15 +63,13 @@ def _reach(analysis: SketchAnalysis) -> Callable[[list[list[Array]]], float]:
 def _amplitude(layout: Layout, velocity: Array) -> float:
     padded = np.append(velocity, 0.0)
     moves = padded[:-1] + 1j * padded[1:]
-    roles = np.array(layout.roles)
+    roles = layout.role_array
     sizes = np.flatnonzero((roles == SIZE) & (velocity != 0))
     pairs = [pair for points in layout.points for pair in pairwise(points)]
     starts, ends = np.array(pairs, dtype=int).reshape(-1, 2).T
-    lengths = np.append(
-        layout.places[ends] - layout.places[starts], layout.analysis.position[sizes]
-    )
+    lengths = np.append(layout.places[ends] - layout.places[starts], layout.position[sizes])
     changes = np.append(moves[ends] - moves[starts], velocity[sizes])
-    is_long = np.abs(lengths) > layout.analysis.system.tolerance
+    is_long = np.abs(lengths) > layout.system.tolerance
     strain = np.abs(changes[is_long] / lengths[is_long]).max(initial=0.0) / _STRAIN
     speed = np.abs(velocity[roles != PARAMETER]).max() / (_SWING * layout.size)
     return float(1 / (max(strain, speed) or 1 / _SWING))
@@ -78,8 +77,8 @@ def _amplitude(layout: Layout, velocity: Array) -> float:
 
 def _moved_by(layout: Layout, velocity: Array) -> Array:
     """The slots that have a velocity, and the other coordinate of their points."""
-    roles, moved = np.array(layout.roles), velocity != 0
-    loose = moved | ((roles == PARAMETER) & layout.analysis.system.free)
+    roles, moved = layout.role_array, velocity != 0
+    loose = moved | ((roles == PARAMETER) & layout.system.free)
     loose[np.flatnonzero(moved & (roles == X)) + 1] = True
     loose[np.flatnonzero(moved & (roles == Y)) - 1] = True
     return loose
@@ -88,12 +87,10 @@ def _moved_by(layout: Layout, velocity: Array) -> Array:
 class _Tracker:
     """Follows a motion by steps and corrections, changing only the ``loose`` slots."""
 
-    def __init__(self, layout: Layout, loose: Array) -> None:
-        analysis = layout.analysis
+    def __init__(self, analysis: SketchAnalysis, layout: Layout, loose: Array) -> None:
         system, here = analysis.system, analysis.here
         loose = loose.copy()
-        for geo in system.blocked:
-            loose[system.variables.slots_of(geo)] = False
+        loose[[slot for _, slot in system.held]] = False
         rows = layout.rows_at(np.flatnonzero(loose))
         self._evaluator = here.evaluator.only(rows.tolist(), loose)
         # A conflicting constraint keeps the error that it has.
@@ -115,9 +112,7 @@ class _Tracker:
 def _frame(layout: Layout, position: Array) -> Sketch:
     """The sketch at a position. An element that is where it was drawn stays the same object."""
     geometry, values = list(layout.sketch.geometry), position.tolist()
-    moved = np.flatnonzero(
-        np.abs(position - layout.analysis.system.drawn) > layout.analysis.system.rounding
-    )
+    moved = np.flatnonzero(np.abs(position - layout.system.drawn) > layout.system.rounding)
     for geo in {layout.owners[slot] for slot in moved.tolist()} - {-1}:
         geometry[geo] = layout.variables.element_at(geo, values)
     return replace(layout.sketch, geometry=tuple(geometry))

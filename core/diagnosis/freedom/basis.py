@@ -12,9 +12,9 @@ from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import STILL
 from ...sketch.model import CENTRE
+from ...sketch.variables import SIZE, X, Y
 from .columns import Columns, ColumnSearch
 from .kinematics import Kinematics
-from .layout import SIZE, X, Y
 
 #: A part tries the smallest motion of this many columns at most.
 _MOST_TRIALS = 40
@@ -77,7 +77,7 @@ def _only_motion(kinematics: Kinematics, part: list[int]) -> Row:
 
 def _alone(columns: ColumnSearch, slot: int) -> Row:
     """The motion of one free slot with all the others held."""
-    vector = columns.layout.analysis.echelon.null_vector({slot: 1.0})
+    vector = columns.kinematics.analysis.echelon.null_vector({slot: 1.0})
     return {s: speed for s, speed in vector.items() if s in columns.slots}
 
 

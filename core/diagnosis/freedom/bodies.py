@@ -9,8 +9,8 @@ from ...numerics.grouping import close_groups, distinct
 from ...numerics.sparse import merged_places
 from ...numerics.tolerances import STILL
 from ...sketch.model import Alignment
+from ...sketch.variables import SIZE, X, Y
 from .kinematics import Kinematics
-from .layout import SIZE, X, Y
 
 #: Beyond this many pairs, a point or circle is paired only with the points in its constraints.
 _MOST_PAIRS = 10_000
@@ -31,8 +31,8 @@ class Bodies:
         is_steady[self.moving] = True
         is_steady[layout.owner_array[self.kinematics.moves & (layout.role_array == SIZE)]] = False
         # A point or a full circle does not show how it turns, so it needs a second point for that.
-        dots = np.flatnonzero(is_steady & (layout.points_of.counts == 1))
-        pairs = self._of_edges(np.flatnonzero(is_steady & (layout.points_of.counts > 1)))
+        dots = np.flatnonzero(is_steady & (layout.element_points.counts == 1))
+        pairs = self._of_edges(np.flatnonzero(is_steady & (layout.element_points.counts > 1)))
         if len(self.moving) == 1:
             return [self.moving] if len(dots) or pairs.size else []
         geos, starts, ends = np.hstack([pairs, self._of_dots(dots)]) if len(dots) else pairs
@@ -57,7 +57,7 @@ class Bodies:
         layout, kinematics = self.layout, self.kinematics
         if not len(geos):
             return np.zeros((3, 0), dtype=int)
-        points, counts = layout.points_of.of(geos), layout.points_of.counts[geos]
+        points, counts = layout.element_points.of(geos), layout.element_points.counts[geos]
         firsts, edge = counts.cumsum() - counts, np.arange(len(geos)).repeat(counts)
         starts, ends = points[firsts], points[firsts + 1]
         # Only curves have more than two points.
@@ -78,8 +78,8 @@ class Bodies:
         """The same for each dot, with its own point and every other that it may be rigid with."""
         layout = self.layout
         joints, roles = layout.joint_array, layout.role_array
-        centres = joints[layout.points_of.of(dots)]
-        everyone = distinct(joints[roles == X], len(roles))
+        centres = joints[layout.element_points.of(dots)]
+        everyone = distinct(joints[(roles == X) & layout.system.free], len(roles))
         if len(dots) * len(everyone) <= _MOST_PAIRS:
             dot, partners = np.indices((len(dots), len(everyone))).reshape(2, -1)
             return np.array([dots[dot], centres[dot], everyone[partners]])
@@ -110,7 +110,9 @@ class Bodies:
     def neighbours(self, body: list[int]) -> set[int]:
         """The other elements that share an equation with a body."""
         layout = self.layout
-        owners = layout.owner_array[layout.slots_in.of(layout.rows_at(layout.slots_of.of(body)))]
+        owners = layout.owner_array[
+            layout.slots_in.of(layout.rows_at(layout.element_slots.of(body)))
+        ]
         return set(distinct(owners[owners >= 0], len(layout.points)).tolist()).difference(body)
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Steps
-from ...numerics.grouping import linked_labels
 from ...numerics.tolerances import STILL
+from ...sketch.joints import linked_slots, links
+from ...sketch.variables import SIZE
 from .kinematics import Kinematics
-from .layout import SIZE
 
 _LEAST_COLUMN_ENTRY = 1e-8
 #: A column with less than this left of it would swamp the motion, so the search passes it over.
@@ -27,7 +27,7 @@ class Columns:
     def __init__(self, kinematics: Kinematics) -> None:
         self.kinematics = kinematics
         layout = self.layout = kinematics.layout
-        labels = linked_labels(len(layout.roles), layout.differences[1])
+        labels = linked_slots(layout.system, "offset")
         #: The column of each slot; -1 for one that stands still.
         self.of_slot: list[int] = np.where(kinematics.has_velocity, labels, -1).tolist()
         self.slots: dict[int, list[int]] = {}
@@ -54,9 +54,9 @@ class ColumnSearch:
 
     def _rows(self) -> Iterator[tuple[int, Row, tuple[int, ...]]]:
         """The independent rows, as spare ones would make some motions larger than they need be."""
-        layout, analysis = self.layout, self.layout.analysis
+        layout, analysis = self.layout, self.kinematics.analysis
         jacobian = analysis.here.rows
-        merged = set(layout.differences[0].tolist())
+        merged = set(links(layout.system, "offset")[0].tolist())
         for slot, rest, _, row in analysis.unblocked.pivots:
             if row >= len(jacobian):
                 yield row, {slot: 1.0, **rest}, (slot, *rest)

@@ -4,7 +4,6 @@ Candidates are taken greedily, best first, whenever their rows are clearly indep
 sketch's and of those taken before. Any part of an independent set is independent too.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,13 +12,12 @@ import numpy as np
 
 from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Echelon
-from ...numerics.evaluation import Evaluator
 from ...numerics.tolerances import STILL
+from ...sketch.additions import Additions
 from ...sketch.arguments import from_arguments
-from ...sketch.constraints import DEFINITIONS
-from ...sketch.equations import Equation, Writer
 from ...sketch.geometry import Line
-from ...sketch.model import DIMENSIONS, Kind
+from ...sketch.kinds import record
+from ...sketch.model import Kind
 from ...sketch.system import SketchAnalysis
 from ..report import NewConstraint
 from ..statements import statement
@@ -28,7 +26,6 @@ from .description import wording_of
 from .dimensions import dimensions
 from .drawing import Drawing
 from .kinematics import Kinematics
-from .layout import Layout
 from .relations import EXACT_RELATIONS, coincidences
 
 #: The share of a relation's rows that must be new. Less means that it stands at a special position.
@@ -63,14 +60,14 @@ def complete(words: Wording, analysis: SketchAnalysis) -> tuple[Proposal, ...]:
     if not analysis.dof:
         return ()
     with np.errstate(all="ignore"):
-        taken = _choose(Kinematics(Layout(analysis)))
+        taken = _choose(Kinematics(analysis))
     added = wording_of(words, [candidate.constraint for candidate in taken])
     tolerance = analysis.system.tolerance
     return tuple(_proposal(added, n, each, tolerance) for n, each in enumerate(taken, 1))
 
 
 def _choose(kinematics: Kinematics) -> list[_Candidate]:
-    analysis, drawing = kinematics.layout.analysis, Drawing(kinematics)
+    analysis, drawing = kinematics.analysis, Drawing(kinematics)
     choice = _Choice(kinematics)
     # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
     choice.block(sorted(drawing.moving.intersection(drawing.collapsed)))
@@ -93,7 +90,7 @@ def _choose(kinematics: Kinematics) -> list[_Candidate]:
 
 class _Choice:
     def __init__(self, kinematics: Kinematics) -> None:
-        analysis = kinematics.layout.analysis
+        analysis = kinematics.analysis
         self._speeds: list[complex] = (kinematics.rates[0] + 1j * kinematics.rates[1]).tolist()
         self._variables = analysis.system.variables
         self._echelon = analysis.echelon.fork()
@@ -143,25 +140,11 @@ class _Choice:
 
 def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
     """The rows that constraints would have, in the slots of the analysis."""
-    # Writing equations may add constant slots, so it is done on a copy.
-    variables = analysis.system.variables.copy()
-    variables.values = analysis.position.tolist()
-    writer = Writer(variables, analysis.system.size)
-    equations: list[Equation] = []
-    owned = {}
-    for arguments in dict.fromkeys(constraints):
-        constraint, start = from_arguments(arguments), len(equations)
-        equations += DEFINITIONS[constraint.kind](writer, constraint)
-        owned[arguments] = slice(start, len(equations))
-    if not equations:
-        return []
-    position = np.array(variables.values)
-    evaluator = Evaluator(equations, np.array(variables.free), writer.size)
-    entries, weights = evaluator.jacobian(position)
-    rows = evaluator.sparse_rows(entries, weights)
-    errors = evaluator.residuals(position)
-    errors = np.where([each.form.angular for each in equations], errors * weights, errors).tolist()
-    return [_Candidate(key, rows[own], math.hypot(*errors[own])) for key, own in owned.items()]
+    distinct = list(dict.fromkeys(constraints))
+    found = Additions(analysis.system, analysis.position).linearised(map(from_arguments, distinct))
+    return [
+        _Candidate(key, each.rows, each.miss) for key, each in zip(distinct, found, strict=True)
+    ]
 
 
 def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: float) -> Proposal:
@@ -188,5 +171,5 @@ def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: flo
         text[:1].upper() + text[1:],
         tuple(dict.fromkeys(map(added.element, constraint.refs))),
         len(candidate.rows),
-        constraint.kind not in DIMENSIONS and constraint.kind != Kind.Block,
+        not record(constraint).is_dimension and constraint.kind != Kind.Block,
     )

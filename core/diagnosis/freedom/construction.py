@@ -6,13 +6,14 @@ from heapq import heapify, heappop, heappush
 
 from ...basics import strong_components
 from ...numerics.triangular import triangular_blocks
+from ...sketch.layout import Layout
 from ...sketch.model import Kind
 from ...sketch.system import SketchAnalysis
+from ...sketch.variables import PARAMETER, SIZE, X, Y
 from ..incidence_order import incidence_steps
 from ..report import Step
 from ..wording import Wording
 from .holding import holds
-from .layout import PARAMETER, SIZE, Layout, X, Y
 from .naming import Names
 
 
@@ -22,16 +23,17 @@ def construction_order(words: Wording, analysis: SketchAnalysis) -> tuple[Step, 
     Where the sketch has freedom, the order is one of several.
     """
     steps = incidence_steps(words)
-    return _block_steps(words, Layout(analysis)) if steps is None else steps
+    return _block_steps(words, analysis) if steps is None else steps
 
 
-def _block_steps(words: Wording, layout: Layout) -> tuple[Step, ...]:
-    echelon, behind = holds(layout.analysis)
+def _block_steps(words: Wording, analysis: SketchAnalysis) -> tuple[Step, ...]:
+    layout = Layout(analysis.system, analysis.position)
+    echelon, behind = holds(analysis)
     pivots = {pivot.source: pivot.slot for pivot in echelon.pivots}
     blocks = triangular_blocks({row: hold.slots for row, hold in behind.items()}, pivots)
 
     # A joint is placed in one step, even where its x could be had before its y.
-    roles, slots = layout.roles, layout.analysis.here.free_slots
+    roles, slots = layout.roles, analysis.here.free_slots
     node_of_thing: dict[int, int] = {}
     node_of = {
         slot: node_of_thing.setdefault(layout.joints[slot - (roles[slot] == Y)], len(node_of_thing))

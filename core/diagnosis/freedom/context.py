@@ -9,8 +9,8 @@ from ...numerics.echelon import Echelon
 from ...numerics.grouping import distinct
 from ...numerics.null_space import RandomMotions
 from ...numerics.tolerances import STILL
+from ...sketch.variables import PARAMETER, SIZE, X
 from .kinematics import Kinematics
-from .layout import PARAMETER, SIZE, X
 
 _SLIP = 100 * STILL
 
@@ -18,7 +18,7 @@ _SLIP = 100 * STILL
 def flexes_alone(kinematics: Kinematics, body: list[int]) -> bool:
     """Whether a body would flex with only the constraints among its own elements."""
     alone = _Alone(kinematics, body)
-    analysis, rows = kinematics.layout.analysis, alone.rows
+    analysis, rows = kinematics.analysis, alone.rows
     # What a singular position holds, first derivatives cannot judge.
     singular = [stress.shares.keys() for stress in analysis.stresses if stress.hidden_rows]
     if singular and not all(map(set(rows.tolist()).isdisjoint, singular)):
@@ -30,10 +30,11 @@ class _Alone:
     """A body under the rows that read nothing but its joints, its sizes and fixed sizes."""
 
     def __init__(self, kinematics: Kinematics, body: list[int]) -> None:
+        self._analysis = kinematics.analysis
         layout = self._layout = kinematics.layout
         joints, roles = layout.joint_array, layout.role_array
         #: The body's slots, each by the lowest that a coincidence makes the same.
-        self.slots = distinct(joints[layout.slots_of.of(body)], len(roles))
+        self.slots = distinct(joints[layout.element_slots.of(body)], len(roles))
         is_inside = np.zeros(len(roles), dtype=bool)
         is_inside[self.slots] = True
         rows = layout.rows_at(layout.merged_into.of(self.slots))
@@ -48,7 +49,7 @@ class _Alone:
 
     def motions(self) -> Array:
         """Random motions, with a row for each of ``slots``."""
-        joints, jacobian = self._layout.joints, self._layout.analysis.here.rows
+        joints, jacobian = self._layout.joints, self._analysis.here.rows
         held, slots, merged = set(self.held.tolist()), self.slots.tolist(), list[Row]()
         for row in self.rows.tolist():
             sums: defaultdict[int, float] = defaultdict(float)

@@ -14,7 +14,6 @@ from .columns import Columns
 from .context import flexes_alone
 from .effect import Effect
 from .kinematics import Kinematics
-from .layout import Layout
 from .motions import describe_motion
 from .naming import Names
 from .pins import fewest_pins
@@ -34,7 +33,7 @@ def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     """Name what moves, how it moves, and what moves as one."""
     if not analysis.dof:
         return Freedom((), (), tuple(_fixed(words, words.sketch.element_names)))
-    kinematics = Kinematics(Layout(analysis))
+    kinematics = Kinematics(analysis)
     columns, bodies = Columns(kinematics), Bodies(kinematics)
     naming = Names(words, kinematics.layout)
     names, moving = naming.elements, set(bodies.moving)

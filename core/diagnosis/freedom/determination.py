@@ -72,7 +72,9 @@ def determination(
         return Determination(None, text)
     if a == b:
         return Determination(None, words.say("Select two different elements."))
-    names = _name(words, first, a), _name(words, second, b)
+    names = [
+        words.element(ref) if ref.pos else words.point(at) for ref, at in ((first, a), (second, b))
+    ]
     with np.errstate(all="ignore"):
         if a.pos or b.pos:
             return _distance(words, analysis, sketch, *((a, b) if a.pos else (b, a)), names)
@@ -106,12 +108,6 @@ def _measurable(sketch: Sketch, ref: Ref, shortest: float) -> Ref | None:
     return None if isinstance(element, BSpline) else Ref(ref.geo, CENTRE)
 
 
-def _name(words: Wording, selected: Ref, measured: Ref) -> str:
-    if measured.pos == CENTRE and not selected.pos:
-        return words.say("the centre of {element}", element=words.element(selected))
-    return words.element(selected)
-
-
 def _place(sketch: Sketch, ref: Ref) -> complex:
     return complex(*location(sketch, ref) or (math.nan, math.nan))
 
@@ -126,7 +122,7 @@ def _distance(
     sketch: Sketch,
     point: Ref,
     other: Ref,
-    names: tuple[str, str],
+    names: list[str],
     parallel_by: set[int] | None = None,
 ) -> Determination:
     arm = _place(sketch, point) - _place(sketch, Ref(other.geo, other.pos or START))

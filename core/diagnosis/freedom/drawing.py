@@ -69,8 +69,8 @@ class Drawing:
 
     def __init__(self, kinematics: Kinematics) -> None:
         layout = kinematics.layout
-        self.size, self.tolerance = layout.size, layout.analysis.system.tolerance
-        sketch = self.sketch = layout.variables.sketch_at(layout.analysis.position)
+        self.size, self.tolerance = layout.size, layout.system.tolerance
+        sketch = self.sketch = layout.variables.sketch_at(layout.position)
         self.moving = set(kinematics.moving_elements())
         external = [(FIRST_EXTERNAL - index, e) for index, e in enumerate(sketch.external)]
 

@@ -9,9 +9,9 @@ from ...numerics.arrays import Row
 from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
 from ...sketch.equations import Equation
+from ...sketch.variables import SIZE, X, Y
 from ..report import Arrow
 from .columns import Columns
-from .layout import SIZE, X, Y
 
 #: Velocities of at most 1 that differ by less than this are the same.
 SAME = 1e-5
@@ -150,5 +150,5 @@ class Effect:
             angle = rays[0] + math.pi / 2
         outward = cmath.rect(1.0, angle)
         velocity = self.velocities.get(centre, 0j) + self.growth[slot] * outward
-        at = places[centre] + float(layout.analysis.position[slot]) * outward
+        at = places[centre] + float(layout.position[slot]) * outward
         return (at, velocity) if abs(velocity) > SAME else None

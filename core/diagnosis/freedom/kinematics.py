@@ -9,7 +9,8 @@ from ...numerics.arrays import Array, dense
 from ...numerics.grouping import distinct
 from ...numerics.null_space import random_motion
 from ...numerics.tolerances import NOISE, STILL
-from .layout import Layout
+from ...sketch.layout import Layout
+from ...sketch.system import SketchAnalysis
 
 
 def _two_speeds(generator: Random) -> complex:
@@ -23,9 +24,9 @@ class Kinematics:
     its width set would seem to keep its length.
     """
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        analysis = layout.analysis
+    def __init__(self, analysis: SketchAnalysis) -> None:
+        self.analysis = analysis
+        layout = self.layout = Layout(analysis.system, analysis.position)
         echelon = analysis.echelon
         #: The slots whose velocities can be chosen freely: one for each freedom.
         self.free = echelon.free_among(analysis.here.free_slots)
@@ -53,7 +54,7 @@ class Kinematics:
         self.moves: Array = self.has_velocity | (np.abs(self.rates[2]) > self.noise[2])
 
     def _acceleration(self, velocity: Array) -> Array | None:
-        analysis = self.layout.analysis
+        analysis = self.analysis
         here, evaluator = analysis.here, analysis.here.evaluator
         if analysis.deflated:
             return None

@@ -111,7 +111,7 @@ class _Story:
             point, _, *curve = *layout.equations[row].slots, -1
             if layout.joints[point] != joints[0] or not effect.velocities.keys().isdisjoint(curve):
                 continue
-            if not (owner := layout.analysis.system.owners[row]):
+            if not (owner := layout.system.owners[row]):
                 return self.names.elements[layout.owners[point]]
             constraint = self.words.sketch.constraints[owner - 1]
             if constraint.kind == Kind.PointOnObject:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ...sketch.geometry import BSpline
-from ...sketch.model import CENTRE, Alignment, Ref
+from ...sketch.layout import Layout
+from ...sketch.model import Alignment, Ref
 from ..wording import Wording
-from .layout import Layout
 
 
 class Names:
@@ -26,10 +26,8 @@ class Names:
         words, ref = self.words, self.layout.ref(slot)
         if ref.geo in self.pole_circles:
             return self._pole(*self.pole_circles[ref.geo])
-        if ref.pos == CENTRE:
-            return words.say("the centre of {element}", element=words.element(Ref(ref.geo)))
         if ref.pos or ref.geo < 0:
-            return words.element(ref)
+            return words.point(ref)
         if isinstance(words.sketch.element(ref.geo), BSpline):
             return self._pole(ref.geo, (slot - self.layout.points[ref.geo][0]) // 3)
         return words.say("the tip of the axis of {element}", element=self.elements[ref.geo])

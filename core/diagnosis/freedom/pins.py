@@ -6,11 +6,11 @@ import numpy as np
 
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import SIGNIFICANT, STILL
+from ...sketch.layout import Layout
 from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
 from ...sparsity import slider_pinning
 from ..report import NewConstraint
 from .kinematics import Kinematics
-from .layout import Layout
 
 
 def at_coordinate(ref: Ref, axis: int, value: float, tolerance: float) -> NewConstraint:
@@ -27,7 +27,7 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
     taken = Echelon([])
 
     def takes_a_freedom(slot: int) -> bool:
-        speed, _ = layout.analysis.echelon.reduce({slot: 1.0})
+        speed, _ = kinematics.analysis.echelon.reduce({slot: 1.0})
         return taken.add(speed, SIGNIFICANT)
 
     slots = list(filter(takes_a_freedom, _sliders(kinematics, anchors)))
@@ -41,14 +41,14 @@ def fewest_pins(kinematics: Kinematics, body: list[int]) -> tuple[NewConstraint,
 def _anchors(kinematics: Kinematics, body: list[int]) -> list[int]:
     """The vertex to place, and a far one to stop the body turning about it."""
     layout, moves = kinematics.layout, kinematics.moves
-    points = layout.points_of.of(body)
+    points = layout.element_points.of(body)
     points = points[layout.is_vertex[points]]
-    places, tolerance = layout.places[points], layout.analysis.system.tolerance
+    places, tolerance = layout.places[points], layout.system.tolerance
     freedoms = moves[points].astype(int) + moves[points + 1]
     demerits = 2 * freedoms + (np.abs(places) > tolerance)
     best = points[demerits == demerits.min()]
     # The centre of a full circle is better than any other vertex.
-    dots = best[layout.points_of.counts[layout.owner_array[best]] == 1].tolist()
+    dots = best[layout.element_points.counts[layout.owner_array[best]] == 1].tolist()
     first = next((point for point in dots if layout.ref(point).pos == CENTRE), best.item(0))
 
     arms = places - layout.places[first]
@@ -79,7 +79,7 @@ def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:
 
 
 def _constraints(layout: Layout, anchors: list[int], slots: list[int]) -> tuple[NewConstraint, ...]:
-    position, tolerance = layout.analysis.position, layout.analysis.system.tolerance
+    position, tolerance = layout.position, layout.system.tolerance
     first, origin = anchors[0], layout.ref(anchors[0])
     pins: list[NewConstraint] = []
     if slots[:2] == [first, first + 1] and abs(layout.places[first]) <= tolerance:

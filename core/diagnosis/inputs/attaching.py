@@ -6,6 +6,7 @@ from itertools import islice
 
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import NEW_ROW
+from ...sketch.kinds import record
 from ...sketch.model import (
     FIRST_EXTERNAL,
     H_AXIS,
@@ -50,7 +51,7 @@ def takes(echelon: Echelon, trial: Trial, constraint: Constraint) -> bool:
 
 def _candidates(sketch: Sketch, malformed: Constraint) -> Iterator[Constraint]:
     """The constraint with one reference changed; first to another part of the same element."""
-    if malformed.kind in (Kind.InternalAlignment, Kind.Block):
+    if not record(malformed).takes:
         return
     plain = Constraint(
         malformed.kind, malformed.first, malformed.second, malformed.third, malformed.value
@@ -85,24 +86,4 @@ def _is_well_formed(constraint: Constraint) -> bool:
     if len(set(refs)) < len(refs) or all(ref.geo < 0 for ref in refs):
         return False
     shape = "".join("p" if ref.pos else "e" for ref in refs)
-    return constraint.first.geo != UNUSED and shape in _SHAPES.get(constraint.kind, ())
-
-
-#: The points and edges that each kind takes.
-_SHAPES = {
-    Kind.Coincident: ("pp",),
-    Kind.Horizontal: ("e", "pp"),
-    Kind.Vertical: ("e", "pp"),
-    Kind.Parallel: ("ee",),
-    Kind.Tangent: ("ee", "pe", "pp", "eep"),
-    Kind.Perpendicular: ("ee", "pe", "pp", "eep"),
-    Kind.Distance: ("e", "pp", "pe"),
-    Kind.DistanceX: ("p", "pp"),
-    Kind.DistanceY: ("p", "pp"),
-    Kind.Angle: ("e", "ee", "pp", "eep"),
-    Kind.Radius: ("e",),
-    Kind.Diameter: ("e",),
-    Kind.Equal: ("ee",),
-    Kind.PointOnObject: ("pe",),
-    Kind.Symmetric: ("ppe", "ppp"),
-}
+    return constraint.first.geo != UNUSED and shape in record(constraint).takes.split()

@@ -8,11 +8,11 @@ from ...dependence.dependent_sets import DependentSet
 from ...dependence.placement import Placement
 from ...numerics.tolerances import COLLAPSED
 from ...sketch.geometry import Circle, Ellipse, Line
+from ...sketch.joints import is_joint
 from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
 from ...sketch.system import SketchAnalysis, System, directionless_rows
 from ...sketch.values import value_fault
 from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
-from ..repairs.intent import is_joint
 from ..wording import Wording
 
 #: FreeCAD may well enforce what is ``unmodelled``, and enforces nothing that is ``malformed``.

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...dependence.analysis import analyse
 from ...dependence.dependent_sets import dependent_sets
-from ...sketch.model import Constraint, Kind, Sketch
+from ...sketch.kinds import record
+from ...sketch.model import Constraint, Sketch
 from ...sketch.system import SketchAnalysis, System
 from ..repairs import plan_repairs
 from ..repairs.editing import is_bound
@@ -91,7 +92,7 @@ class CulpritRepairs:
     def _revalued(self, number: int) -> Iterator[Edit]:
         """The value that is drawn, then the dimension's own without its sign, or a fair one."""
         dimension = self._words.sketch.constraints[number - 1]
-        fair = math.radians(90) if dimension.kind == Kind.Angle else self._fair_length
+        fair = math.radians(90) if record(dimension).is_angle else self._fair_length
         drawn = self._drawn_value(dimension, fair)
         values = [drawn] if drawn > self._analysis.system.tolerance else []
         if dimension.value < -self._analysis.system.tolerance:
@@ -118,11 +119,11 @@ class CulpritRepairs:
 
     def _checked(self, edit: Edit) -> Edit | None:
         """The edit with how far it moves things, unless it brings a conflict."""
-        _, (system, placement, _) = self._after([edit])
+        _, (system, placement, culprits) = self._after([edit])
         if len(placement.released) > len(self._analysis.placement.released):
             return None
         stored = System(replace(self._drawing, constraints=())).drawn
-        if len(stored) != system.own_slots:
+        if any(each.cause == "unmodelled" for each in culprits if each not in self._alternatives):
             return None
         moves = float(np.abs(placement.position[: len(stored)] - stored).max(initial=0.0))
         return edit._replace(moves=moves if moves > 10 * system.tolerance else 0.0)

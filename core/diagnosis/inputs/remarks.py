@@ -12,9 +12,9 @@ from ...numerics.measures import Form
 from ...numerics.tolerances import COLLAPSED, NEW_ROW, SIGNIFICANT
 from ...sketch import conic_forms, forms
 from ...sketch.geometry import Circle, Ellipse, Geometry, Line
+from ...sketch.joints import is_joint
 from ...sketch.model import Kind, Ref
 from ...sketch.system import SketchAnalysis
-from ..repairs.intent import is_joint
 from ..report import Flaw
 from ..wording import Wording
 from .culprits import Culprit

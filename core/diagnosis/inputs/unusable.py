@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
-from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Ref
+from ...sketch.kinds import record
+from ...sketch.model import FIRST_EXTERNAL, Ref
 from ..wording import Wording
 from .culprits import Culprit, readers_problem
 
@@ -80,7 +81,7 @@ def unusable_geometry(words: Wording) -> Iterator[Culprit]:
 def unusable_values(words: Wording) -> Iterator[Culprit]:
     for number, constraint in enumerate(words.sketch.constraints, 1):
         is_usable = -_LARGEST < constraint.value < _LARGEST
-        if not is_usable and constraint.in_force and constraint.kind in DIMENSIONS:
+        if not is_usable and constraint.in_force and record(constraint).is_dimension:
             name = words.constraint(number)
             text = words.say("{constraint} has no usable value.", constraint=name)
             yield Culprit("malformed", text, (number,))

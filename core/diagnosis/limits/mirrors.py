@@ -13,7 +13,8 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.tolerances import COLLAPSED, TINY
 from ...sketch import forms
-from ...sketch.model import H_AXIS, LENGTHS, ORIGIN, UNUSED, V_AXIS, Constraint, Kind, Ref
+from ...sketch.kinds import record
+from ...sketch.model import H_AXIS, ORIGIN, UNUSED, V_AXIS, Constraint, Ref
 from ...sketch.system import SketchAnalysis
 from ..report import Flip
 from ..wording import Wording
@@ -60,9 +61,9 @@ def flips(words: Wording, analysis: SketchAnalysis) -> tuple[Flip, ...]:
 
 def _is_size(constraint: Constraint) -> bool:
     """A distance from the axes is a place, not a size: no edit is modest in proportion to it."""
-    if constraint.kind not in LENGTHS or not constraint.value:
+    if not record(constraint).is_length or not constraint.value:
         return False
-    if constraint.kind == Kind.Distance and ORIGIN in constraint.refs:
+    if record(constraint).measures == "distance" and ORIGIN in constraint.refs:
         return True
     is_coordinate = bool(constraint.first.pos) and constraint.second.geo == UNUSED
     return not is_coordinate and all(ref.geo not in (H_AXIS, V_AXIS) for ref in constraint.refs)
@@ -153,7 +154,7 @@ def _shortest_responses(jacobian: Array) -> Array:
 
 def _is_signed(constraint: Constraint) -> bool:
     """Whether a constraint on directions tells a direction from its opposite."""
-    return constraint.kind == Kind.Angle or any(ref.pos for ref in constraint.refs)
+    return record(constraint).is_angle or any(ref.pos for ref in constraint.refs)
 
 
 def _flip(words: Wording, analysis: SketchAnalysis, crossing: _Crossing) -> Flip:

@@ -1,8 +1,7 @@
 """The part of a sketch that one dimension moves, as a small system of its own."""
 
 from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,11 @@ from ...numerics.evaluation import Evaluator
 from ...numerics.measures import arguments
 from ...numerics.tolerances import COLLAPSED, TOLERANCE
 from ...numerics.triangular import DiagonalBlock, triangular_blocks
+from ...sketch.additions import Additions
 from ...sketch.equations import Equation
 from ...sketch.geometry import BSpline, Circle, Ellipse, Hyperbola
-from ...sketch.model import END, START, Constraint, Ref
-from ...sketch.system import SketchAnalysis, System
+from ...sketch.model import END, START, Ref
+from ...sketch.system import SketchAnalysis
 from ..repairs import implied_by_singularities
 
 
@@ -72,11 +72,13 @@ class Whole:
     def __init__(self, analysis: SketchAnalysis) -> None:
         self.analysis, system = analysis, analysis.system
         self.equations = list(system.equations)
-        self.position, self.free = analysis.position, system.free.copy()
+        additions = Additions(system, analysis.position)
+        if any(stress.hidden_rows for stress in analysis.stresses):
+            for relation in implied_by_singularities(analysis, dependent_sets(analysis)):
+                self.equations += additions.equations(relation)
+        self.position, self.free = additions.slots()
         for _, slot in analysis.held.pins.values():
             self.free[slot] = False
-        if any(stress.hidden_rows for stress in analysis.stresses):
-            self._add_relations(implied_by_singularities(analysis, dependent_sets(analysis)))
         # A constant slot stands for the tail of a radius.
         self._zero = len(self.position)
         self.position, self.free = np.append(self.position, 0.0), np.append(self.free, False)
@@ -94,17 +96,6 @@ class Whole:
             slot for slot, each in velocities.items() if np.abs(each).max() > TOLERANCE
         }
         self._gaps_at = self._gaps()
-
-    def _add_relations(self, relations: Collection[Constraint]) -> None:
-        solved = self.analysis.system.variables.sketch_at(self.position)
-        extra = System(replace(solved, constraints=tuple(relations)))
-        # The sketch's own geometry has the same slots in both systems. Constants get new ones.
-        shift, is_own = len(self.position), extra.free.tolist()
-        for equation in (extra.equations[row] for rows in extra.rows_of.values() for row in rows):
-            slots = tuple(slot if is_own[slot] else slot + shift for slot in equation.slots)
-            self.equations.append(equation._replace(slots=slots))
-        self.position = np.append(self.position, extra.drawn)
-        self.free = np.append(self.free, np.zeros(len(is_own), dtype=bool))
 
     def _gaps(self) -> dict[int, list[Gap]]:
         system, zero = self.analysis.system, self._zero

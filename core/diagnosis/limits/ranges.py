@@ -13,6 +13,7 @@ from ...numerics.arrays import Combination, trimmed
 from ...numerics.least_squares import solve
 from ...numerics.tolerances import NOISE, SIGNIFICANT, TOLERANCE
 from ...sketch.geometry import BSpline, Line
+from ...sketch.kinds import record
 from ...sketch.model import Kind
 from ...sketch.system import SketchAnalysis
 from ..report import Range
@@ -24,7 +25,6 @@ from .shapes import Shape
 
 #: A sketch is taken off a singular position by this share of its size.
 _NUDGE = 1e-3
-_UNSIGNED = frozenset({Kind.Distance, Kind.Radius, Kind.Diameter, Kind.Weight})
 
 
 class _Bound(NamedTuple):
@@ -77,7 +77,7 @@ class _Finder:
         start, bounds = _at_rest(part), []
         for way in (-1, 1):
             sense = way if equation.gain > 0 else -way
-            is_floored = way < 0 and dimension.kind in _UNSIGNED and dimension.value >= 0
+            is_floored = way < 0 and not record(dimension).is_signed and dimension.value >= 0
             floor = abs(equation.gain) * dimension.value if is_floored else math.inf
             ending = None if stress else follow(start, sense, floor, tick)
             if ending is None or _is_stuck(ending):
@@ -189,9 +189,9 @@ def _at_rest(part: Part) -> Shape:
 
 
 def _range(words: Wording, number: int, low: _Bound, high: _Bound) -> Range:
-    is_angle = words.sketch.constraints[number - 1].kind == Kind.Angle
+    shown = record(words.sketch.constraints[number - 1]).shown
     ends = [
-        None if value is None else float(f"{math.degrees(value) if is_angle else value:.10g}")
+        None if value is None else float(f"{shown(value):.10g}")
         for value in (low.value, high.value)
     ]
     return Range(

@@ -11,7 +11,8 @@ from ...numerics.evaluation import Evaluator
 from ...numerics.measures import Form
 from ...sketch import forms
 from ...sketch.equations import Equation
-from ...sketch.model import Constraint, Kind
+from ...sketch.kinds import record
+from ...sketch.model import Constraint
 from ...sketch.system import System
 from ...sketch.versions import Change
 
@@ -39,7 +40,6 @@ class _Rule(NamedTuple):
     since: Change | None = None
 
 
-_UNSIGNED = frozenset({Kind.Distance, Kind.Equal, Kind.Tangent})
 _RULES = (
     _Rule(forms.DISTANCE, forms.DISTANCE, [0, 1, 2, 3], "reverses"),
     _Rule(forms.EQUAL_LENGTH, forms.DISTANCE, [0, 1, 2, 3], "reverses"),
@@ -104,4 +104,6 @@ def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
 
 def _leaves_open(constraint: Constraint, rule: _Rule) -> bool:
     """A stored side holds a point to its side of a curve, but no length to its direction."""
-    return constraint.kind in _UNSIGNED and (rule.look == "reverses" or not constraint.orientation)
+    return record(constraint).leaves_side_open and (
+        rule.look == "reverses" or not constraint.orientation
+    )

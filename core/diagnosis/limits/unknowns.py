@@ -5,10 +5,9 @@ import numpy as np
 from ...dependence.linearisation import Linearisation
 from ...numerics.arrays import Array
 from ...numerics.evaluation import Evaluator
-from ...numerics.grouping import linked_labels
 from ...numerics.sparse import Triples, merged_places
 from ...numerics.tolerances import COLLAPSED
-from ...sketch import forms
+from ...sketch.joints import linked_slots
 from ...sketch.system import System
 
 #: In millimetres. With it, warnings do not change with the sketch's scale.
@@ -24,11 +23,9 @@ def scaled_entries(here: Linearisation) -> Array:
 
 class Unknowns:
     def __init__(self, system: System) -> None:
-        self.count, evaluator = len(system.free), system.evaluator
-        rows, slots = evaluator.of_form(forms.DIFFERENCE)
-        links = slots.T[~evaluator.is_dimension[rows] & system.free[slots].all(axis=0)]
+        self.count = len(system.free)
         #: For each slot, the lowest one that is held equal to it.
-        self._leader = linked_labels(self.count, links)
+        self._leader = linked_slots(system, "equal")
 
     def matrix(self, evaluator: Evaluator, entries: Array) -> Triples:
         """An evaluator's Jacobian, with the entries of slots that are held equal summed."""

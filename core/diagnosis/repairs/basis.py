@@ -12,8 +12,9 @@ from ...dependence.verdicts import Stress
 from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT, STILL
+from ...sketch.joints import is_joint
 from .edits import Edit
-from .intent import Intent, is_joint
+from .intent import Intent
 from .trial import Trial, rank
 from .weakening import removal, weakenings
 

@@ -7,7 +7,8 @@ from functools import cached_property
 
 from ...dependence.verdicts import Stress
 from ...numerics.tolerances import SIGNIFICANT
-from ...sketch.model import DIMENSIONS, Constraint, Sketch
+from ...sketch.kinds import record
+from ...sketch.model import Constraint, Sketch
 from ...sketch.system import SketchAnalysis
 from .edits import Edit
 from .excerpts import analysed, excerpt
@@ -37,7 +38,7 @@ class Conflicts:
         """Where the equations are independent but cannot be met: the nearest value that can."""
         constraints = self._intent.sketch.constraints
         is_collapse = any(stress.collapsed for stress in stresses)
-        for number in [n for n in numbers if constraints[n - 1].kind in DIMENSIONS][:3]:
+        for number in [n for n in numbers if record(constraints[n - 1]).is_dimension][:3]:
             part, dimension = self._connected_to([number]), constraints[number - 1]
             if is_collapse or not dimension.value:
                 # The nearest value would leave a speck of an element, so go back to the drawing's.

@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from ...sketch.arguments import from_arguments
-from ...sketch.model import DIMENSIONS, Constraint, Kind, Sketch
+from ...sketch.kinds import record
+from ...sketch.model import Constraint, Sketch
 from ..report import NewConstraint, Repair
 
 
@@ -27,8 +28,7 @@ def repaired(sketch: Sketch, repair: Repair) -> Sketch:
         old = _editable(sketch, number, as_dimension=True)
         if not math.isfinite(value):
             raise RepairError(f"constraint {number} cannot be set to {value}")
-        stored = math.radians(value) if old.kind == Kind.Angle else value
-        constraints[number] = replace(old, value=stored)
+        constraints[number] = replace(old, value=record(old).stored(value))
     for number in repair.make_reference:
         _editable(sketch, number, as_dimension=True)
         constraints[number] = replace(constraints[number], driving=False)
@@ -46,7 +46,7 @@ def _editable(sketch: Sketch, number: int, *, as_dimension: bool) -> Constraint:
     # An expression that only sets a constraint goes with it, and nothing else misses either.
     if is_bound(constraint) if as_dimension else constraint.referenced:
         raise RepairError(f"changing constraint {number} would break an expression")
-    if as_dimension and constraint.kind not in DIMENSIONS:
+    if as_dimension and not record(constraint).is_dimension:
         raise RepairError(f"constraint {number} is not a dimension")
     return constraint
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ...sketch.arguments import to_arguments
+from ...sketch.kinds import record
 from ...sketch.model import UNUSED, Constraint, Kind
 from ..report import Repair
 from ..wording import Wording
@@ -69,7 +70,7 @@ def _numbers(edits: Iterable[Edit]) -> list[int]:
 
 
 def _shown(words: Wording, number: int, value: float) -> float:
-    is_angle = words.sketch.constraints[number - 1].kind == Kind.Angle
+    is_angle = record(words.sketch.constraints[number - 1]).is_angle
     return round(math.degrees(value), 9) if is_angle else value
 
 

@@ -1,45 +1,26 @@
 """How much of the design each constraint carries. Repairs give up the lightest first."""
 
-from collections import defaultdict
-from collections.abc import Container
 from functools import cached_property
 
 from ...numerics.tolerances import COLLAPSED, NOISE
-from ...sketch.geometry import Line, Point
-from ...sketch.model import DIMENSIONS, END, START, UNUSED, Constraint, Kind, Ref, Sketch
+from ...sketch.geometry import Line
+from ...sketch.joints import JoinedVertices, joins_curves
+from ...sketch.kinds import KINDS, record
+from ...sketch.model import Constraint, Kind, Ref, Sketch
 from .editing import is_bound
 
-_DIMENSION, _EQUAL_LENGTHS = 0, 1
-_RELATIONS = {
-    Kind.Parallel: 2,
-    Kind.Perpendicular: 2,
-    Kind.Horizontal: 3,
-    Kind.Vertical: 3,
-    Kind.Equal: 4,
-    Kind.PointOnObject: 5,
-    Kind.Tangent: 6,
-    Kind.Symmetric: 7,
-    Kind.SnellsLaw: 7,
-    Kind.Coincident: 18,
-}
+#: Equal lengths are lighter than Equal radii, which often stand for a pattern of holes.
+_EQUAL_LENGTHS = 1
 #: A name lifts a constraint above the other relations, but not above a joint.
 _NAMED = 10
 #: Constraints from this weight up join the ends of two curves.
 JOINT = 20
-#: The search for the points that are joined to one stops at this many.
-_MOST_JOINED = 32
-
-
-def is_joint(constraint: Constraint) -> bool:
-    """Whether the constraint holds two points together."""
-    kinds = Kind.Coincident, Kind.Tangent, Kind.Perpendicular
-    first, second, third = constraint.first, constraint.second, constraint.third
-    return constraint.kind in kinds and bool(first.pos and second.pos) and third.geo == UNUSED
 
 
 class Intent:
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
+        self.joined = JoinedVertices(sketch).at
 
     def is_editable(self, number: int) -> bool:
         constraint = self.sketch.constraints[number - 1]
@@ -53,20 +34,20 @@ class Intent:
     def weight(self, number: int) -> int:
         constraint = self.sketch.constraints[number - 1]
         kind = constraint.kind
-        if is_joint(constraint) and all(map(self._is_curve_end, constraint.refs)):
+        if joins_curves(self.sketch, constraint):
             weight = JOINT + self.closes_profile(number) + 2 * (kind != Kind.Coincident)
         elif kind == Kind.Equal and isinstance(self.sketch.element(constraint.first.geo), Line):
             weight = _EQUAL_LENGTHS
-        elif kind in (Kind.Tangent, Kind.Perpendicular) and constraint.first.pos:
-            weight = _RELATIONS[Kind.Coincident] + 1
+        elif KINDS[kind].joins and kind != Kind.Coincident and constraint.first.pos:
+            weight = KINDS[Kind.Coincident].weight + 1
         else:
-            weight = _RELATIONS.get(kind, _DIMENSION)
+            weight = KINDS[kind].weight
         return weight + _NAMED * bool(constraint.name)
 
     def is_worth_showing(self, number: int) -> bool:
         """Whether the constraint would still tell something as a reference dimension."""
         constraint = self.sketch.constraints[number - 1]
-        if constraint.kind not in DIMENSIONS or constraint.kind == Kind.SnellsLaw:
+        if record(constraint).measures in (None, "ratio"):
             return False
         return bool(constraint.name) or (
             abs(constraint.value) > COLLAPSED
@@ -75,9 +56,8 @@ class Intent:
 
     def closes_profile(self, number: int) -> bool:
         constraint = self.sketch.constraints[number - 1]
-        return is_joint(constraint) and all(
-            self._is_curve_end(ref) and not self.sketch.geometry[ref.geo].construction
-            for ref in constraint.refs
+        return joins_curves(self.sketch, constraint) and not any(
+            self.sketch.geometry[ref.geo].construction for ref in constraint.refs
         )
 
     def opens_profile(self, number: int) -> bool:
@@ -86,19 +66,6 @@ class Intent:
         return self.closes_profile(number) and joint.second not in self.joined(
             joint.first, {number}
         )
-
-    def joined(self, point: Ref, without: Container[int] = ()) -> dict[Ref, tuple[int, ...]]:
-        """The vertices that joints hold on a point, itself first, each with the joints between."""
-        found: dict[Ref, tuple[int, ...]] = {point: ()}
-        queue = [point]
-        for ref in queue:
-            for other, number in self._joints.get(ref, ()):
-                if len(found) >= _MOST_JOINED:
-                    return found
-                if other not in found and number not in without:
-                    found[other] = (*found[ref], number)
-                    queue.append(other)
-        return found
 
     def upright(self, line: Ref) -> tuple[Kind, tuple[int, ...]] | None:
         """Horizontal or Vertical where a line is held so, and the constraint that holds it."""
@@ -111,19 +78,6 @@ class Intent:
             if number := self._first_of_its_kind.get(_claim(Constraint(kind, line))):
                 return kind, (number,)
         return None
-
-    def _is_curve_end(self, ref: Ref) -> bool:
-        is_end = ref.geo >= 0 and ref.pos in (START, END)
-        return is_end and not isinstance(self.sketch.geometry[ref.geo], Point)
-
-    @cached_property
-    def _joints(self) -> dict[Ref, list[tuple[Ref, int]]]:
-        joints = defaultdict(list)
-        for number, constraint in enumerate(self.sketch.constraints, 1):
-            if constraint.in_force and is_joint(constraint):
-                joints[constraint.first].append((constraint.second, number))
-                joints[constraint.second].append((constraint.first, number))
-        return joints
 
     @cached_property
     def _first_of_its_kind(self) -> dict[tuple[object, ...], int]:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...numerics.continuation import Homotopy
 from ...numerics.least_squares import solve
-from ...sketch.model import Kind, Sketch
+from ...sketch.kinds import record
+from ...sketch.model import Sketch
 from ...sketch.system import System
 
 _FURTHEST = 5
@@ -42,7 +43,7 @@ def value_in_reach(sketch: Sketch, number: int) -> float | None:
     if abs(position - system.drawn).max() > _FURTHEST * system.size:
         return None
 
-    unit = math.radians(1) if dimension.kind == Kind.Angle else 1.0
+    unit = record(dimension).stored(1.0)
     clearance = _CLEARANCE * (max(abs(reached), abs(dimension.value)) / unit or 1.0)
     value = reached / unit + math.copysign(clearance, reached - dimension.value)
     return unit * round(value, -math.floor(math.log10(clearance)))

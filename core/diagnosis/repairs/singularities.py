@@ -10,6 +10,7 @@ from ...numerics.echelon import Echelon
 from ...numerics.tolerances import NEW_ROW
 from ...sketch import forms
 from ...sketch.geometry import Line, Point, Vec
+from ...sketch.joints import is_joint
 from ...sketch.model import (
     CENTRE,
     END,
@@ -24,7 +25,7 @@ from ...sketch.model import (
 from ...sketch.system import SketchAnalysis
 from .edits import Edit
 from .excerpts import hold_in_motion
-from .intent import Intent, is_joint
+from .intent import Intent
 from .trial import Trial
 from .weakening import one_coordinate
 

@@ -8,13 +8,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...dependence.dependent_sets import DependentSet
-from ...sketch.model import DIMENSIONS, FIRST_EXTERNAL, Constraint
+from ...sketch.joints import is_joint
+from ...sketch.kinds import record
+from ...sketch.model import FIRST_EXTERNAL, Constraint
 from ...sketch.system import SketchAnalysis
 from ...sketch.values import value_fault
 from .basis import FIRM
 from .edits import Edit
 from .excerpts import excerpt
-from .intent import Intent, is_joint
+from .intent import Intent
 from .reach import measured
 from .trial import Trial
 
@@ -50,7 +52,7 @@ def culprits(
 def at_drawn_value(analysis: SketchAnalysis, number: int) -> Constraint | None:
     """A dimension with the value that the drawing has, if it can drive at that value."""
     dimension = replace(analysis.system.sketch.constraints[number - 1], active=True)
-    if dimension.kind not in DIMENSIONS:
+    if not record(dimension).is_dimension:
         return None
     value = measured(excerpt(analysis, [dimension], as_drawn=True), 1)
     if value is None or abs(value) <= analysis.system.tolerance:

@@ -14,10 +14,8 @@ import numpy as np
 from ...dependence.verdicts import Stress
 from ...numerics.arrays import Combination, Row, largest
 from ...numerics.echelon import Echelon
-from ...numerics.evaluation import Evaluator
-from ...numerics.tolerances import COLLAPSED, NEW_ROW, STILL
-from ...sketch.constraints import DEFINITIONS
-from ...sketch.equations import Equation, MalformedError, Writer
+from ...numerics.tolerances import NEW_ROW, STILL
+from ...sketch.additions import Additions
 from ...sketch.model import Constraint
 from ...sketch.system import SketchAnalysis
 from .edits import Edit
@@ -44,40 +42,14 @@ class Trial:
         self._effects: dict[Edit, Effect | None] = {}
 
     @cached_property
-    def _writer(self) -> Writer:
-        """Writing adds slots, so it works on a copy of the variables."""
-        system = self.analysis.system
-        variables = system.variables.copy()
-        variables.values = self.analysis.position.tolist()
-        return Writer(variables, system.size)
+    def _additions(self) -> Additions:
+        return Additions(self.analysis.system, self.analysis.position)
 
     def prepare(self, constraints: Iterable[Constraint]) -> None:
         """Find the rows of new constraints. One that does not hold here gets none."""
-        system, variables = self.analysis.system, self._writer.variables
-        written = {c: self._equations(c) for c in constraints if c not in self._rows}
-        if not written:
-            return
-        position = np.append(self.analysis.position, variables.values[len(system.free) :])
-        free = np.append(system.free, np.zeros(len(position) - len(system.free), dtype=bool))
-        evaluator = Evaluator([e for each in written.values() for e in each], free, system.size)
-        entries, weights = evaluator.jacobian(position)
-        holds = np.abs(evaluator.residuals(position) * weights) <= 10 * system.tolerance
-        holds &= evaluator.spans(position) > COLLAPSED * system.size
-        rows, start = evaluator.sparse_rows(entries, weights), 0
-        for constraint, equations in written.items():
-            own = slice(start, start + len(equations))
-            self._rows[constraint] = rows[own] if holds[own].all() else []
-            start = own.stop
-
-    def _equations(self, constraint: Constraint) -> list[Equation]:
-        free = self._writer.variables.free
-        known = len(free)
-        try:
-            equations = list(DEFINITIONS[constraint.kind](self._writer, constraint))
-        except MalformedError:
-            return []
-        # A point that slides on a spline brings an unknown of its own.
-        return [] if any(free[known:]) else equations
+        new = [each for each in dict.fromkeys(constraints) if each not in self._rows]
+        for constraint, addition in zip(new, self._additions.linearised(new), strict=True):
+            self._rows[constraint] = addition.rows if addition.holds else []
 
     def rows(self, constraint: Constraint) -> list[Row]:
         if constraint not in self._rows:

@@ -7,7 +7,7 @@ basis ends, are mended in rounds: edit a copy, and diagnose it anew until it is 
 from collections.abc import Sequence
 
 from ...dependence.dependent_sets import DependentSet, dependent_sets
-from ...sketch.model import DIMENSIONS
+from ...sketch.kinds import record
 from ...sketch.system import SketchAnalysis
 from .alternatives import Planner
 from .conflicts import with_value
@@ -44,7 +44,7 @@ def _from_the_drawing(planner: Planner, draft: Draft) -> list[Edit] | None:
     if rest is None:
         return None
     constraints = draft.original.constraints
-    dimensions = [n for n in planner.culprits if constraints[n - 1].kind in DIMENSIONS]
+    dimensions = [n for n in planner.culprits if record(constraints[n - 1]).is_dimension]
     if dimensions and (needed := resettings(rest, dimensions)):
         return _finished(planner.analysis, draft.with_edits(needed))
     return _finished(planner.analysis, draft, rest)

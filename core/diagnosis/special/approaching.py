@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...numerics.square_blocks import square_blocks
 from ...numerics.tolerances import STILL, TOLERANCE
-from ...sketch.graphs.joints import X, Y
 from ...sketch.system import SketchAnalysis
+from ...sketch.variables import X, Y
 from .conditions import Condition, aligned
 from .determinants import Block
 from .factors import is_expressible, read_factors
@@ -83,7 +83,7 @@ def _rows(block: Block, condition: Condition) -> tuple[int, ...]:
     on_axis = [
         row
         for row in near
-        if equations[row].form.coefficients and scene.layout.axis[equations[row].slots[0]] == axis
+        if equations[row].form.coefficients and scene.layout.roles[equations[row].slots[0]] == axis
     ]
     return (*rows, *(on_axis or near if is_bare else on_axis))
 

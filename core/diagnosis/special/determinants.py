@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from ...numerics.tolerances import COLLAPSED, STILL
-from ...sketch.graphs.joints import X, Y
+from ...sketch.variables import X, Y
 from .conditions import Condition, aligned, bar, on_axis, through_pivot
 from .framework import Framework, Link
 from .terms import Force, Sense
@@ -119,7 +119,7 @@ class Block:
 
     def crossing(self) -> tuple[Force, Force] | None:
         """The two forces of the commonest block, which places a point where two curves cross."""
-        axis = self.scene.layout.axis
+        axis = self.scene.layout.roles
         if len(self.links) != 2 or max(self.variables) >= len(axis):
             return None
         x, y = sorted(self.variables, key=axis.__getitem__)

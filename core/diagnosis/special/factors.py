@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...bodycad.factors import Factor
 from ...sketch.graphs.cad import GROUND, CadEdge, CadGraph, Tie
-from ...sketch.graphs.joints import X, Y
+from ...sketch.variables import X, Y
 from ..counting.games import play_cad_game
 from .conditions import Condition, aligned, bar, concurrent, on_axis
 from .determinants import Block
@@ -57,7 +57,7 @@ class _BlockGraph:
         for variable, points in self._sharers.items():
             if len(points) > 1:
                 line = self._add(None)
-                self.pushes[line] = 1j ** block.scene.layout.axis[variable]
+                self.pushes[line] = 1j ** block.scene.layout.roles[variable]
                 for vertex in (self._rails[X], *points):
                     self._join(vertex, line)
 

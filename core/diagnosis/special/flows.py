@@ -9,7 +9,7 @@ from ...numerics.arrays import Array, dense
 from ...numerics.echelon import Echelon
 from ...numerics.null_space import random_motion
 from ...numerics.tolerances import STILL, TOLERANCE
-from ...sketch.graphs.joints import Layout
+from ...sketch.layout import Layout
 from .terms import Chord, chord_ends
 
 #: The same for a second derivative, which comes from a finite difference.

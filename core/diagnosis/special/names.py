@@ -5,8 +5,8 @@ from functools import cached_property
 
 from ...sketch import forms
 from ...sketch.geometry import Line
-from ...sketch.graphs.joints import X
-from ...sketch.model import CENTRE, END, ORIGIN, START, Ref
+from ...sketch.model import END, ORIGIN, START, Ref
+from ...sketch.variables import X
 from ..wording import Wording
 from .scene import Scene
 from .terms import Chord
@@ -25,7 +25,7 @@ class Names:
         for ref, (slot, _) in self._variables.vertices.items():
             refs.setdefault(find(slot), ref)
         for slot, owner in enumerate(self._variables.refs):
-            if owner is not None and layout.axis[slot] == X:
+            if owner is not None and layout.roles[slot] == X:
                 refs.setdefault(find(slot), owner)
         return refs
 
@@ -55,12 +55,7 @@ class Names:
         return self.words.element(self._refs[point])
 
     def point(self, point: int) -> str:
-        ref = self._refs[point]
-        if ref.pos == CENTRE:
-            return self.words.say(
-                "the centre of {element}", element=self.words.element(Ref(ref.geo))
-            )
-        return self.words.element(ref)
+        return self.words.point(self._refs[point])
 
     def chord(self, chord: Chord) -> str:
         words = self.words

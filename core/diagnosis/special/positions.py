@@ -9,7 +9,8 @@ import numpy as np
 from ...dependence.dependent_sets import DependentSet
 from ...dependence.linearisation import Linearisation
 from ...numerics.null_space import FEW_FREEDOMS
-from ...sketch.graphs.joints import Joints, Layout
+from ...sketch.graphs.merged_points import Joints
+from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis, System
 from ..counting import Games
 from ..report import Margin, SpecialPosition

@@ -14,8 +14,9 @@ from ...numerics.echelon import Echelon
 from ...numerics.null_space import RandomMotions
 from ...numerics.tolerances import NOISE
 from ...sketch import forms
-from ...sketch.graphs.joints import NUMBER, Joints
+from ...sketch.graphs.merged_points import Joints
 from ...sketch.model import Constraint, Kind, Ref
+from ...sketch.variables import SIZE
 from .flows import Flow
 from .terms import Chord, Force, Sense
 
@@ -30,21 +31,18 @@ class Scene:
         self.joints, self.layout, self.here = joints, joints.layout, here
         self.at = self.layout.at
         self._directions: dict[Force, complex] = {}
-        system = self.layout.system
         #: The slots under a Block.
-        self.held = {
-            s for geo in system.blocked if geo >= 0 for s in system.variables.slots_of(geo)
-        }
+        self.held = {slot for _, slot in self.layout.system.held}
 
     @cached_property
     def edit(self) -> Flow:
         """How the merged points move when the dimensions change at will."""
-        axis, free, find = self.layout.axis, self.layout.free, self.joints.find
+        axis, free, find = self.layout.roles, self.layout.free, self.joints.find
 
         def merged(row: Row) -> Row:
             entries: Row = {}
             for slot, value in row.items():
-                leader = slot if axis[slot] == NUMBER else find(slot - axis[slot]) + axis[slot]
+                leader = slot if axis[slot] >= SIZE else find(slot - axis[slot]) + axis[slot]
                 if free[leader]:
                     entries[leader] = entries.get(leader, 0.0) + value
             return {slot: value for slot, value in entries.items() if abs(value) > NOISE}

@@ -10,7 +10,7 @@ from itertools import combinations, filterfalse, islice
 
 from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
-from ...sketch.graphs.joints import NUMBER
+from ...sketch.variables import SIZE
 from .conditions import Condition, acute, aligned, bar, coincident, concurrent, on_axis
 from .scene import Scene
 from .terms import Force, Sense, terms_of
@@ -51,7 +51,7 @@ class Loads:
         if terms is None:
             return
         for slot, value in terms.slots:
-            if (axis := scene.layout.axis[slot]) != NUMBER:
+            if (axis := scene.layout.roles[slot]) < SIZE:
                 self._ties[scene.joints.find(slot - axis) + axis] += share * value
         pairs = [(Force(Sense.ALONG, chord), value) for chord, value in terms.lengths]
         pairs += [(Force(Sense.ACROSS, c), value / abs(scene.span(c))) for c, value in terms.turns]

@@ -13,7 +13,7 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.evaluation import Evaluator
 from ...sketch import forms
-from ...sketch.graphs.joints import Joints
+from ...sketch.graphs.merged_points import Joints
 
 #: Two merged points, the lower first.
 Chord = tuple[int, int]

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from .. import forms
-from .joints import NUMBER, Joints, Layout
+from ..layout import Layout
+from ..variables import SIZE
+from .merged_points import Joints
 
 _GROUND, _ZERO = -1, -2
 #: These forms measure the same after any rigid motion.
@@ -53,7 +55,7 @@ def coordinate_hypergraph(layout: Layout, rows: Iterable[int]) -> Hypergraph:
         form, slots = layout.equations[row][:2]
         edges[row] = [slot for slot in slots if layout.free[slot]]
         if len(edges[row]) < len(slots) or form is forms.COORDINATE:
-            is_radius = all(layout.axis[slot] == NUMBER for slot in slots)
+            is_radius = all(layout.roles[slot] >= SIZE for slot in slots)
             edges[row].append(_ZERO if is_radius else _GROUND)
     vertices, ends = _numbered(edges)
     return Hypergraph([1] * len(vertices), 1, ends)
@@ -66,9 +68,9 @@ def point_hypergraph(joints: Joints) -> Hypergraph:
         form, slots = layout.equations[row][:2]
         points = list(dict.fromkeys(map(joints.find, layout.points_of(row))))
         moving = [point for point in points if layout.free[point]]
-        edges[row] = moving + [s for s in slots if layout.axis[s] == NUMBER and layout.free[s]]
+        edges[row] = moving + [s for s in slots if layout.roles[s] >= SIZE and layout.free[s]]
         if form not in _INVARIANT or len(moving) < max(len(points), 2):
             edges[row].append(_GROUND)
     vertices, ends = _numbered(edges)
-    capacities = [3 if v == _GROUND else 1 if layout.axis[v] == NUMBER else 2 for v in vertices]
+    capacities = [3 if v == _GROUND else 1 if layout.roles[v] >= SIZE else 2 for v in vertices]
     return Hypergraph(capacities, 3, ends)

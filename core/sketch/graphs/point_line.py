@@ -12,7 +12,8 @@ from typing import Literal, NamedTuple
 
 from .. import forms
 from ..equations import Equation, Role
-from .joints import NUMBER, Joints, X, Y
+from ..variables import SIZE, X, Y
+from .merged_points import Joints
 
 #: The numbers of the vertices that every graph has.
 ORIGIN, H_LINE, V_LINE = 0, 1, 2
@@ -173,7 +174,7 @@ class PointLineGraph:
             return self._chord(slots[0], slots[2]), self._chord(slots[4], slots[6])
         if form is forms.OFF_CIRCLE:
             return self._chord(slots[0], slots[2]), self._radius(slots[4])
-        if form.coefficients and self.layout.axis[slots[0]] == NUMBER:
+        if form.coefficients and self.layout.roles[slots[0]] >= SIZE:
             return self._radius(slots[0]), self._radius(slots[1]) if slots[1:] else None
         return None
 
@@ -226,8 +227,8 @@ class PointLineGraph:
 
     def _add_coordinate(self, row: int, equation: Equation) -> None:
         layout = self.layout
-        axis = layout.axis[equation.slots[0]]
-        if axis == NUMBER:
+        axis = layout.roles[equation.slots[0]]
+        if axis >= SIZE:
             return
         moving = [slot - axis for slot in equation.slots if layout.free[slot]]
         line = None
@@ -251,7 +252,7 @@ class PointLineGraph:
             miss = layout.at(a) + layout.at(b) - 2 * layout.at(s[2] - Y)
             mirror = self._point(s[2] - Y) if abs(miss) <= layout.system.tolerance else None
         elif equation.form is forms.MIDWAY and edge is not None:
-            axis = layout.axis[s[0]]
+            axis = layout.roles[s[0]]
             a, b = s[0] - axis, s[1] - axis
             mirror = (
                 _axis_line(axis) if self.vertices[self.edges[edge].ends[0]].points[1:] else None
