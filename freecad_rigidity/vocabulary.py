@@ -5,7 +5,7 @@
 
 from collections.abc import Callable
 
-from .core.diagnosis.report import Dependency
+from .core.diagnosis import Dependency
 
 Say = Callable[[str], str]
 

@@ -1,5 +1,117 @@
-"""Dependencies, freedom, special positions, repairs and the report. Private but for diagnose()."""
+"""The one face of the core: all that the front ends import. Only ``diagnose`` is public here.
 
-from .pipeline import diagnose
+>>> from freecad_rigidity.core.diagnosis import diagnose
+>>> from freecad_rigidity.core.sketch.geometry import Line
+>>> from freecad_rigidity.core.sketch.model import Constraint, Kind, Ref, Sketch
+>>> level = Constraint(Kind.Horizontal, Ref(0))
+>>> report = diagnose(Sketch("Sketch", "Sketch", (Line((0, 0), (5, 0)),), (level, level)))
+>>> report.status, report.dof, report.repair.text
+('redundant', 3, 'Delete Horizontal (2)')
 
-__all__ = ["diagnose"]
+``pipeline`` runs the questions in turn. Each has a folder, and adds its findings to the ``report``.
+"""
+
+from ..numerics.arrays import Array
+from ..sketch.arguments import from_arguments, to_arguments
+from ..sketch.geometry import Circle, Geometry, Line, Point, Vec
+from ..sketch.kinds import record
+from ..sketch.model import (
+    EDGE,
+    FIRST_EXTERNAL,
+    H_AXIS,
+    V_AXIS,
+    Constraint,
+    Ref,
+    Sketch,
+    vertex_positions,
+)
+from ..sketch.outline import location, outline
+from ..sketch.system import SketchAnalysis
+from .completion import Proposal, complete
+from .explore.dragging import Drag, Forced, Refusal, force
+from .freedom import Determination, Influence, animate, construction_order, determination, influence
+from .inputs import prepare, unusable_geometry
+from .pipeline import Diagnosis, Options, diagnose, examine
+from .ranges import safe_ranges
+from .repairs import RepairError, repaired
+from .report import (
+    Arrow,
+    Cluster,
+    Dependency,
+    Flaw,
+    Flip,
+    Guides,
+    Motion,
+    Range,
+    Repair,
+    Report,
+    SpecialPosition,
+    Status,
+    Step,
+)
+from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, graph_views
+from .words.wording import Style, Wording
+
+__all__ = [
+    "EDGE",
+    "FIRST_EXTERNAL",
+    "H_AXIS",
+    "V_AXIS",
+    "Array",
+    "Arrow",
+    "Circle",
+    "Cluster",
+    "Constraint",
+    "Dependency",
+    "Determination",
+    "Diagnosis",
+    "Drag",
+    "EdgeGroup",
+    "Flaw",
+    "Flip",
+    "Forced",
+    "Geometry",
+    "GraphView",
+    "Guides",
+    "Influence",
+    "Line",
+    "Motion",
+    "Options",
+    "Point",
+    "Proposal",
+    "Range",
+    "Ref",
+    "Refusal",
+    "Repair",
+    "RepairError",
+    "Report",
+    "Sketch",
+    "SketchAnalysis",
+    "SpecialPosition",
+    "Status",
+    "Step",
+    "Style",
+    "Vec",
+    "ViewEdge",
+    "ViewVertex",
+    "Wording",
+    "animate",
+    "complete",
+    "construction_order",
+    "determination",
+    "diagnose",
+    "examine",
+    "force",
+    "from_arguments",
+    "graph_views",
+    "influence",
+    "location",
+    "outline",
+    "prepare",
+    "record",
+    "repaired",
+    "safe_ranges",
+    "to_arguments",
+    "unusable_geometry",
+    "vertex_positions",
+]

@@ -9,14 +9,15 @@ from ..dependence.analysis import analyse
 from ..dependence.dependent_sets import dependent_sets
 from ..sketch.model import Sketch
 from ..sketch.system import SketchAnalysis
-from .counting import play
-from .faults import find_faults
+from .explanation.faults import find_faults
+from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
-from .limits import flips, safe_ranges
+from .ranges import safe_ranges
 from .report import Dependency, Report, Status
 from .special import special_positions
-from .wording import Style, Wording
+from .structure import play
+from .words.wording import Style, Wording
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         faults.dependencies,
         repair=faults.repair,
         special_positions=specials.positions,
-        flips=() if culprits else flips(words, analysis),
+        flips=() if culprits else likely_flips(words, analysis),
         ranges=safe_ranges(words, analysis, options.progress) if options.ranges else (),
         free_elements=freedom.free_elements,
         motions=freedom.motions,

@@ -39,7 +39,7 @@ _Pair = tuple[Ref, Ref]
 
 
 @dataclass(frozen=True)
-class Frame:
+class UnitFrame:
     """Coordinates in which the sketch has about the size 1, wherever and however large it is."""
 
     centre: Vec
@@ -57,7 +57,7 @@ class Incidences:
     """The configuration of a sketch, and how it maps to the sketch's elements and constraints."""
 
     configuration: Configuration
-    frame: Frame
+    frame: UnitFrame
     positions: Mapping[Hashable, Triple]
     #: The vertices or edges that are merged into each object. The first gives it its name.
     members: Mapping[Hashable, tuple[Ref, ...]]
@@ -267,14 +267,14 @@ class _Collector:
             if not merged:
                 return doubt
 
-    def _frame(self) -> Frame:
+    def _frame(self) -> UnitFrame:
         own = [at for ref, at in self._locations.items() if ref.geo >= 0] or [(0.0, 0.0)]
         xs, ys = zip(*own, strict=True)
         size = math.hypot(max(xs) - min(xs), max(ys) - min(ys))
         centre = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
-        return Frame(centre, size or max(1.0, math.hypot(*centre)))
+        return UnitFrame(centre, size or max(1.0, math.hypot(*centre)))
 
-    def _position(self, ref: Ref, frame: Frame) -> Triple:
+    def _position(self, ref: Ref, frame: UnitFrame) -> Triple:
         if ref in self._locations:
             return frame.point(self._locations[ref])
         if ref in self._guides:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..libraries import missing_libraries, pip_advice
-from .arguments import parse_arguments
+from .flags import parse_arguments
 from .terminal import FAILED, CommandError, complain, prepare_streams
 
 __all__ = ["main"]

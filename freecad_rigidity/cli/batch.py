@@ -6,9 +6,7 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from ..core.diagnosis.pipeline import Options, examine
-from ..core.diagnosis.report import Report
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Options, Report, Sketch, examine
 from ..reading import ReadError, read
 from .files import Source, choices, sketches_called
 from .workers import Failure, Workers, usable_cores

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from .batch import Document, Request, diagnose_all
 from .files import find_sources, refuse_bad_output, write_output
+from .html_page import html_page
 from .json_report import json_report
-from .page import html_page
 from .terminal import CLEAN, FAILED, FAULTY, Progress, complain
 from .text import TextReport
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Sketch
 from .terminal import CommandError
 
 _MOST_NAMED = 12

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple, get_args
 
 from .. import vocabulary
-from ..core.diagnosis.report import Dependency, Flaw, Repair, Report, SpecialPosition, Status
+from ..core.diagnosis import Dependency, Flaw, Repair, Report, SpecialPosition, Status
 from ..pictures import Mark
 from .batch import Document
 

@@ -3,9 +3,7 @@
 import argparse
 import sys
 
-from ..core.diagnosis.counting import graph_views
-from ..core.diagnosis.pipeline import Options, examine
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Options, Sketch, examine, graph_views
 from ..pictures import graph_graphml, graph_svg
 from ..reading import ReadError, read
 from .files import choices, refuse_bad_output, sketches_called, write_output

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.diagnosis.report import Report
+from ..core.diagnosis import Report
 from .batch import Document
 from .files import title
 from .findings import TONES, Finding, Group, counted, freedom, groups, severity, summary, verdict

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis.counting import GraphView, ViewEdge, ViewVertex
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import GraphView, Vec, ViewEdge, ViewVertex
 from . import shapes
+from .graph_layout import GraphLayout, lay_out
 from .graph_symbols import circuit_band, edge_line, factor_badge, first_few, vertex_symbol
 from .labels import Labeller, label
-from .layout import Layout, lay_out
 from .legend import legend
 from .markup import XML_DECLARATION, Markup, tag
 from .theme import LIGHT, Theme
@@ -51,7 +50,7 @@ def _circuits(edges: Sequence[tuple[ViewEdge, list[Vec]]], theme: Theme) -> Iter
                 yield circuit_band(line, edge.circuits[depth], theme, depth)
 
 
-def _labels(view: GraphView, layout: Layout, theme: Theme) -> Iterator[Markup]:
+def _labels(view: GraphView, layout: GraphLayout, theme: Theme) -> Iterator[Markup]:
     labeller = Labeller(layout.size)
     for line in layout.edges:
         labeller.avoid_line(line)

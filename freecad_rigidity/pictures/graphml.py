@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..core.diagnosis.counting import GraphView, ViewEdge, ViewVertex
+from ..core.diagnosis import GraphView, ViewEdge, ViewVertex
 from .markup import XML_DECLARATION, Markup, tag
 
 _KEYS = {

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Vec
 from . import shapes
 from .markup import Markup
 from .theme import Theme

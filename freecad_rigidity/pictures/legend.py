@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ..core.diagnosis.counting import EdgeGroup, GraphView
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import EdgeGroup, GraphView, Vec
 from . import shapes
 from .graph_symbols import circuit_band, edge_line, factor_badge, first_few, vertex_symbol
 from .markup import Markup, tag

@@ -4,8 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis.report import Cluster, Dependency, Flaw, Flip, Guides, Motion, SpecialPosition
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Cluster, Dependency, Flaw, Flip, Guides, Motion, SpecialPosition, Vec
 from . import shapes
 from .labels import Labeller, label
 from .markup import Markup

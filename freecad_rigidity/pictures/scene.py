@@ -4,13 +4,21 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from ..core.sketch.geometry import Point, Vec
-from ..core.sketch.model import FIRST_EXTERNAL, H_AXIS, V_AXIS, Ref, Sketch, vertex_positions
+from ..core.diagnosis import (
+    FIRST_EXTERNAL,
+    H_AXIS,
+    V_AXIS,
+    Point,
+    Ref,
+    Sketch,
+    Vec,
+    vertex_positions,
+)
 from . import shapes
-from .frame import Frame, is_drawable
 from .markup import Markup
 from .subjects import is_axis, sound_location, sound_outline
 from .theme import Theme
+from .viewport import Viewport, is_drawable
 
 #: With more vertices than this, their dots would hide the edges.
 _MOST_DOTS = 300
@@ -28,7 +36,7 @@ class Scene:
         outlines = {geo: sound_outline(element) for geo, element in self._elements.items()}
         # The sketch's own geometry sets the scale, however large the part that it lies on.
         own = [point for geo, points in outlines.items() if geo >= 0 for point in points]
-        self.frame = frame = Frame([*own, *_close_to(own, extra)], room, margin)
+        self.frame = frame = Viewport([*own, *_close_to(own, extra)], room, margin)
         self.lines = {geo: self.visible(points) for geo, points in outlines.items()}
         x, y = frame((0.0, 0.0))
         self.lines[H_AXIS] = [frame.clipped((0.0, y), (frame.size[0], y))]

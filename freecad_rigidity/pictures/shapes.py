@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Vec
 from .markup import Markup, number, tag
 
 FONT_SIZE = 12

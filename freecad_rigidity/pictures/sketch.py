@@ -3,9 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis.report import Dependency, Flaw, Flip, Motion, SpecialPosition
-from ..core.sketch.geometry import Vec
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Dependency, Flaw, Flip, Motion, Sketch, SpecialPosition, Vec
 from . import shapes
 from .labels import Labeller
 from .marks import Mark, Painter

@@ -6,11 +6,21 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..core.diagnosis.report import Arrow, Dependency, Motion
-from ..core.sketch.geometry import Geometry, Vec
-from ..core.sketch.model import H_AXIS, V_AXIS, Constraint, Ref, Sketch
-from ..core.sketch.outline import location, outline
-from .frame import is_drawable
+from ..core.diagnosis import (
+    H_AXIS,
+    V_AXIS,
+    Arrow,
+    Constraint,
+    Dependency,
+    Geometry,
+    Motion,
+    Ref,
+    Sketch,
+    Vec,
+    location,
+    outline,
+)
+from .viewport import is_drawable
 
 _NAME = re.compile(r"\b(?:(?:ExternalEdge|Edge|Vertex)\d+|RootPoint|[HV]_Axis)\b", re.ASCII)
 _NUMBER = re.compile(r"\((\d+)\)")

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from ..core.sketch.model import NOTHING, UNUSED, Alignment, Constraint, Kind, Ref
 from .errors import Unreadable
-from .markup import integer, integers, number
+from .parsing import integer, integers, number
 
 _KINDS = {kind.value: kind for kind in Kind if kind is not Kind.Unknown}
 _ALIGNMENTS = {role.value: role for role in Alignment if role is not Alignment.Unknown}

@@ -18,7 +18,7 @@ from ..core.sketch.geometry import (
     Vec,
 )
 from .errors import Unreadable, quoted
-from .markup import integer, number
+from .parsing import integer, number
 
 _FLAGS = "GeoExtensions/GeoExtension[@geometryModeFlags]"
 

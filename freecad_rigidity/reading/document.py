@@ -8,7 +8,7 @@ from ..core.sketch.versions import Version, parse_version
 from . import limits
 from .archive import read_member
 from .errors import Unreadable
-from .markup import parse
+from .parsing import parse
 
 _DOCUMENT = "Document.xml"
 _PROPERTIES = frozenset(

@@ -38,8 +38,7 @@ def _misfits(sketch: Sketch) -> set[int]:
     # Few sketches get here, so the others are read without loading numpy.
     import numpy as np
 
-    from ..core.diagnosis.inputs import unusable_geometry
-    from ..core.diagnosis.wording import Wording
+    from ..core.diagnosis import Wording, unusable_geometry
     from ..core.sketch.system import broken_constraints
 
     part = replace(sketch, constraints=tuple(rows))

@@ -23,13 +23,13 @@ from .curves import arc_between, read_curve
 from .document import StoredObject
 from .errors import Unreadable, quoted
 from .launchers import Launcher, find_launcher
-from .markup import number, parse
+from .parsing import number, parse
 
 #: These have no stored shape: their placement says all.
 _DATUMS = frozenset({"App::Plane", "PartDesign::Line", "PartDesign::Plane", "PartDesign::Point"})
 
 
-class Link(NamedTuple):
+class ExternalLink(NamedTuple):
     """A sketch's link to an element, such as Edge3, of another object."""
 
     sketch: str
@@ -38,8 +38,8 @@ class Link(NamedTuple):
 
 
 def resolve_links(
-    archive: zipfile.ZipFile, objects: dict[str, StoredObject], links: list[Link]
-) -> dict[Link, Geometry]:
+    archive: zipfile.ZipFile, objects: dict[str, StoredObject], links: list[ExternalLink]
+) -> dict[ExternalLink, Geometry]:
     """The curve of each link, or Unknown with the reason, from one run of freecadcmd."""
     try:
         launcher = find_launcher()
@@ -65,7 +65,7 @@ class _Copy:
         self._shapes: dict[str, str] = {}
         self._room = limits.SHAPE_BYTES
 
-    def job(self, link: Link) -> dict[str, Any]:
+    def job(self, link: ExternalLink) -> dict[str, Any]:
         target = self._objects.get(link.target)
         if target is None:
             raise Unreadable("that object is not in the document")
@@ -95,8 +95,10 @@ def _placement(stored: StoredObject) -> list[float]:
     return [number(placement, name) for name in ("Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3")]
 
 
-def _resolve(launcher: Launcher, copy: _Copy, links: list[Link]) -> dict[Link, Geometry]:
-    curves: dict[Link, Geometry] = {}
+def _resolve(
+    launcher: Launcher, copy: _Copy, links: list[ExternalLink]
+) -> dict[ExternalLink, Geometry]:
+    curves: dict[ExternalLink, Geometry] = {}
     jobs = {}
     for link in links:
         try:
@@ -112,7 +114,7 @@ def _resolve(launcher: Launcher, copy: _Copy, links: list[Link]) -> dict[Link, G
     return curves
 
 
-def _lost(link: Link, cause: str) -> Unknown:
+def _lost(link: ExternalLink, cause: str) -> Unknown:
     return Unknown(f"it links to {quoted(f'{link.target}.{link.element}')}, but {cause}")
 
 

@@ -11,8 +11,8 @@ from .document import StoredObject, read_document
 from .errors import ReadError, Unreadable, printable
 from .expressions import Expressions, cell_formulas
 from .external_arcs import with_arcs_that_fit
-from .fallback import Link, resolve_links
-from .markup import items
+from .fallback import ExternalLink, resolve_links
+from .parsing import items
 from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
 
 _NOT_NEEDED = Unknown("the file stores only a link, and no constraint uses it", construction=True)
@@ -33,7 +33,7 @@ def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
     objects, version = read_document(archive)
     expressions = _expressions(objects)
     sketches: dict[str, Sketch] = {}
-    needed: dict[str, list[Link]] = {}
+    needed: dict[str, list[ExternalLink]] = {}
     for name, stored in objects.items():
         if not stored.is_sketch:
             continue
@@ -70,7 +70,7 @@ def _expressions(objects: dict[str, StoredObject]) -> Expressions:
 
 def _sketch_and_links(
     stored: StoredObject, expressions: Expressions, version: Version
-) -> tuple[Sketch, list[Link]]:
+) -> tuple[Sketch, list[ExternalLink]]:
     """A sketch, and the links to any external geometry that the file does not hold."""
     sketch = read_sketch(
         stored.name,
@@ -86,7 +86,9 @@ def _sketch_and_links(
     if sketch.external or listing is None:
         return sketch, []
     links = items(listing, "Link", "links")
-    return sketch, [Link(stored.name, link.get("obj", ""), link.get("sub", "")) for link in links]
+    return sketch, [
+        ExternalLink(stored.name, link.get("obj", ""), link.get("sub", "")) for link in links
+    ]
 
 
 def _uses_external(sketch: Sketch) -> bool:

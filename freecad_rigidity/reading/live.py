@@ -7,9 +7,9 @@ from typing import Any
 from ..core.sketch.geometry import Circle, Geometry
 from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
 from ..core.sketch.versions import Version, parse_version
+from .changed_entries import Entries, parse_dump
 from .constraints import read_constraint
 from .curves import arc_between
-from .entries import Entries, parse_dump
 from .errors import ReadError, Unreadable, quoted
 from .expressions import Expressions, cell_formulas
 from .external_arcs import with_arcs_that_fit

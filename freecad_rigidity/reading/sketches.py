@@ -10,7 +10,7 @@ from ..core.sketch.versions import Version, is_newer_than_known
 from .constraints import read_constraint
 from .curves import has_flags, read_curve
 from .expressions import Expressions
-from .markup import items
+from .parsing import items
 
 _AXES = 2
 _SOURCE_MISSING = 1 << 3

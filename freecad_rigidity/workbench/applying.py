@@ -5,9 +5,7 @@ from typing import Any
 
 import Sketcher
 
-from ..core.diagnosis.repairs import RepairError, repaired
-from ..core.diagnosis.report import Repair
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Repair, RepairError, Sketch, repaired
 from ..reading import read
 from .changing import Announce, change_sketch, one_undo_step
 from .live_constraints import add_constraints, assign_without, set_attribute

@@ -2,8 +2,7 @@
 
 import math
 
-from ..core.sketch.geometry import Geometry
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Geometry, Sketch
 from ..pictures.subjects import sound_outline
 
 #: FreeCAD's solver leaves geometry that is in place within this of where it was.

@@ -3,10 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ..core.diagnosis.explore import Drag, Forced, Refusal, force
-from ..core.diagnosis.wording import Wording
-from ..core.sketch.geometry import Vec
-from ..core.sketch.model import Ref
+from ..core.diagnosis import Drag, Forced, Ref, Refusal, Vec, Wording, force
 from . import colours, marks, widgets
 from .language import say
 from .marks import Mark, Pen

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
-from ..core.diagnosis.report import Motion
-from ..core.sketch.geometry import Vec
-from ..core.sketch.model import EDGE, H_AXIS, Constraint, Ref, Sketch, vertex_positions
+from ..core.diagnosis import EDGE, H_AXIS, Constraint, Motion, Ref, Sketch, Vec, vertex_positions
 from ..pictures.subjects import (
     is_axis,
     refs_mentioned,

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from ..core.diagnosis.pipeline import Diagnosis
-from ..core.diagnosis.report import Repair
+from ..core.diagnosis import Diagnosis, Repair
 from .applying import apply_repair
 from .changing import Announce
 from .language import say

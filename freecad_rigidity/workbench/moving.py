@@ -5,9 +5,7 @@ from typing import Any
 import Sketcher
 from FreeCAD import Vector
 
-from ..core.sketch.arguments import to_arguments
-from ..core.sketch.geometry import Circle, Geometry, Line, Point
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Circle, Geometry, Line, Point, Sketch, to_arguments
 from .changing import Announce, change_sketch
 from .language import say
 from .live_constraints import add_constraints

@@ -1,6 +1,6 @@
 """The panel: a header over the document's sketches, one sketch's tabs, or Explore."""
 
-from ..core.diagnosis.report import Report
+from ..core.diagnosis import Report
 from . import widgets
 from .exploring import Explorer
 from .header import Header

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..core.diagnosis.repairs.editing import RepairError
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import RepairError, Sketch
 from .applying import error_text
 from .changing import Announce
 from .durations import recomputing_seconds, solving_seconds

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ..core.numerics.arrays import Array
-from ..core.sketch.geometry import Line, Vec
-from ..core.sketch.model import Ref, Sketch, vertex_positions
-from ..core.sketch.outline import location
+from ..core.diagnosis import Array, Line, Ref, Sketch, Vec, location, vertex_positions
 
 
 class Picker:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import FreeCAD
 
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Vec
 from .documents import Address, placement_of, views_of
 from .qt import Qt, QtCore, QtGui, position_of
 

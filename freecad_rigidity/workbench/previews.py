@@ -6,14 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from ..core.diagnosis.inputs import prepare
-from ..core.diagnosis.pipeline import Diagnosis
-from ..core.diagnosis.repairs import repaired
-from ..core.diagnosis.report import Repair
-from ..core.diagnosis.wording import Wording
-from ..core.sketch.arguments import from_arguments
-from ..core.sketch.kinds import record
-from ..core.sketch.model import Ref
+from ..core.diagnosis import (
+    Diagnosis,
+    Ref,
+    Repair,
+    Wording,
+    from_arguments,
+    prepare,
+    record,
+    repaired,
+)
 from . import colours, marks
 from .displacement import displacements
 from .language import say, translate

@@ -6,8 +6,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..core.sketch.model import Sketch
-from ..core.sketch.outline import location
+from ..core.diagnosis import Sketch, location
 from .documents import Address, address_of, edited_sketch
 from .marks import own_refs
 

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core.diagnosis.pipeline import Diagnosis, Options, examine
-from ..core.diagnosis.wording import Style
-from ..core.sketch.model import Sketch
+from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine
 from ..reading.live import Memory, read_live
 from . import language, preferences, selecting
 from .documents import Address, edited_sketch, selected_sketch

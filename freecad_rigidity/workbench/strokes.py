@@ -5,7 +5,7 @@ from typing import Any
 
 from pivy import coin
 
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Vec
 from . import colours, preferences
 from .marks import Mark, Pen
 from .qt import QtCore, QtGui, QtWidgets

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pivy import coin
 
-from ..core.sketch.geometry import Vec
+from ..core.diagnosis import Vec
 from ..pictures.labels import Labeller
 from . import colours
 from .marks import Mark

@@ -2,8 +2,7 @@
 
 from collections import Counter
 
-from ..core.diagnosis.pipeline import Diagnosis
-from ..core.diagnosis.report import Report
+from ..core.diagnosis import Diagnosis, Report
 from .language import say
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from freecad_rigidity.cli import main
 from freecad_rigidity.cli.batch import Document, Result
-from freecad_rigidity.cli.page import html_page
+from freecad_rigidity.cli.html_page import html_page
 from tests.cli.reports import full_report, rectangle, texts
 from tests.cli.running import NASTY, save, sketch
 

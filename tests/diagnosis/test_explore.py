@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.explore import Drag, force
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.explore.dragging import Drag, force
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.incidence import realise
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
 from freecad_rigidity.core.sketch.model import (

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.theorems import explain_theorem
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.explanation.theorems import explain_theorem
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.incidence import realise
 from freecad_rigidity.core.sketch.geometry import Line, Point
 from freecad_rigidity.core.sketch.model import END, H_AXIS, START, Constraint, Kind, Ref

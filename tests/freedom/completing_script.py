@@ -4,9 +4,9 @@ import FreeCAD
 
 from freecad_rigidity import read
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.freedom import complete
+from freecad_rigidity.core.diagnosis.completion import complete
 from freecad_rigidity.core.diagnosis.report import Repair
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.system import System
 from freecad_rigidity.workbench.applying import apply_repair
 

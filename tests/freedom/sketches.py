@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.geometry import BSpline
 from freecad_rigidity.core.sketch.system import System

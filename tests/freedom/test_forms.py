@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from freecad_rigidity.core.diagnosis.completion import complete
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
-    complete,
     construction_order,
     describe_freedom,
     determination,

@@ -61,7 +61,7 @@ def complete_a_drawing():
     import Sketcher
 
     from freecad_rigidity import read
-    from freecad_rigidity.core.diagnosis.freedom import complete
+    from freecad_rigidity.core.diagnosis.completion import complete
     from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 
     def at(x, y):

@@ -8,12 +8,8 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from freecad_rigidity.core.diagnosis.freedom import (
-    complete,
-    construction_order,
-    determination,
-    influence,
-)
+from freecad_rigidity.core.diagnosis.completion import complete
+from freecad_rigidity.core.diagnosis.freedom import construction_order, determination, influence
 from freecad_rigidity.core.numerics.triangular import triangular_blocks
 from freecad_rigidity.core.sketch.model import ORIGIN, Ref
 from tests.builder import Builder

@@ -8,17 +8,17 @@ import numpy as np
 import pytest
 
 from benchmarks import families
+from freecad_rigidity.core.diagnosis.completion import complete
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
-    complete,
     construction_order,
     describe_freedom,
     determination,
 )
-from freecad_rigidity.core.diagnosis.freedom.basis import simple_motions
 from freecad_rigidity.core.diagnosis.freedom.columns import Columns
+from freecad_rigidity.core.diagnosis.freedom.incidence_order import incidence_steps
 from freecad_rigidity.core.diagnosis.freedom.kinematics import Kinematics
-from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
+from freecad_rigidity.core.diagnosis.freedom.simple_motions import simple_motions
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.system import System, broken_constraints

@@ -7,8 +7,8 @@ import pytest
 from benchmarks.families import truss
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
-from freecad_rigidity.core.diagnosis.counting import graph_views, play
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.structure import graph_views, play
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder

@@ -1,6 +1,6 @@
 """Sketches of incidences, as a user would draw them."""
 
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Line, Point
 from freecad_rigidity.core.sketch.model import END, START, Constraint, Kind, Ref, Sketch
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from freecad_rigidity.core.diagnosis.incidence_order import incidence_steps
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.freedom.incidence_order import incidence_steps
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
 from freecad_rigidity.core.sketch.incidences import HORIZONTAL, incidences_of
 from freecad_rigidity.core.sketch.model import END, ORIGIN, START, Constraint, Kind, Ref

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.limits import safe_ranges
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.ranges import safe_ranges
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.numerics.least_squares import solve
 from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.core.sketch.system import System

@@ -8,15 +8,15 @@ import pytest
 
 from benchmarks import families
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.limits import flips
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.flips import likely_flips
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.model import Orientation
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder
 
 
 def flips_of(sketch):
-    return flips(Wording(sketch), analyse(System(sketch)))
+    return likely_flips(Wording(sketch), analyse(System(sketch)))
 
 
 def two_lengths(scale=1.0, second="Distance", direction=("Horizontal", 1), **fields):

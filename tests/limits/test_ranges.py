@@ -10,8 +10,8 @@ import pytest
 
 from benchmarks import families
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.limits import safe_ranges
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.ranges import safe_ranges
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.outline import location

@@ -84,8 +84,8 @@ def use_workbench(example):
         yield 100
 
     import freecad_rigidity
-    from freecad_rigidity.core.diagnosis.counting import graph_views
     from freecad_rigidity.core.diagnosis.pipeline import Options, examine
+    from freecad_rigidity.core.diagnosis.structure import graph_views
     from freecad_rigidity.pictures import graph_graphml, graph_svg
     from freecad_rigidity.workbench.resources import icon_path
 

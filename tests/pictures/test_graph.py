@@ -9,16 +9,16 @@ import networkx as nx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from freecad_rigidity.core.diagnosis.counting import (
+from freecad_rigidity.core.diagnosis.pipeline import Options, examine
+from freecad_rigidity.core.diagnosis.structure import (
     EdgeGroup,
     GraphView,
     ViewEdge,
     ViewVertex,
     graph_views,
 )
-from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.pictures import DARK, LIGHT, graph_graphml, graph_svg
-from freecad_rigidity.pictures.layout import lay_out
+from freecad_rigidity.pictures.graph_layout import lay_out
 
 VIEW = GraphView(
     "body-cad",

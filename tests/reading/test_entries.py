@@ -5,7 +5,7 @@ import random
 import pytest
 
 from freecad_rigidity.reading import limits
-from freecad_rigidity.reading.entries import Entries, parse_dump
+from freecad_rigidity.reading.changed_entries import Entries, parse_dump
 from freecad_rigidity.reading.errors import Unreadable
 
 

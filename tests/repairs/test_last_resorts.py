@@ -8,7 +8,7 @@ import pytest
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.diagnosis.repairs.edits import Edit, as_repair
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Constraint, Kind, Ref
 from freecad_rigidity.core.sketch.system import broken_constraints

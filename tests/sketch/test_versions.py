@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.statements import statement
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.statements import statement
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.model import Orientation
 from freecad_rigidity.core.sketch.system import broken_constraints
 from freecad_rigidity.core.sketch.versions import Change, is_newer_than_known, parse_version

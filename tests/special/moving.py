@@ -6,11 +6,11 @@ import math
 import numpy as np
 
 from freecad_rigidity.core.dependence.linearisation import Linearisation
-from freecad_rigidity.core.diagnosis.counting import play
 from freecad_rigidity.core.diagnosis.special.approaching import approaching
 from freecad_rigidity.core.diagnosis.special.events import events
-from freecad_rigidity.core.diagnosis.special.scene import Scene
-from freecad_rigidity.core.diagnosis.special.stresses import Loads
+from freecad_rigidity.core.diagnosis.special.loads import Loads
+from freecad_rigidity.core.diagnosis.special.pose import Pose
+from freecad_rigidity.core.diagnosis.structure import play
 from freecad_rigidity.core.numerics.evaluation import Evaluator
 from freecad_rigidity.core.numerics.least_squares import solve
 from freecad_rigidity.core.sketch import forms
@@ -20,7 +20,7 @@ _STEPS = 8
 
 
 def conditions(analysis):
-    scene = Scene(play(analysis).joints, analysis.here)
+    scene = Pose(play(analysis).joints, analysis.here)
     loaded = {f for stress in analysis.stresses for f in Loads(scene, stress.shares, 1e-5).pushes}
     groups = events(scene, approaching(scene, analysis, loaded).conditions)
     return scene, [condition for group in groups for condition in group]

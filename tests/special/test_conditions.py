@@ -6,9 +6,9 @@ import pytest
 
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
-from freecad_rigidity.core.diagnosis.counting import play
 from freecad_rigidity.core.diagnosis.special import special_positions
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.structure import play
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder

@@ -6,7 +6,7 @@ import pytest
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.linearisation import Linearisation
 from freecad_rigidity.core.diagnosis.special import name_condition
-from freecad_rigidity.core.diagnosis.wording import Wording
+from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.system import System
 from tests.graphs.random_sketches import random_sketch
 from tests.special import moving, sketches

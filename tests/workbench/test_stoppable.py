@@ -8,10 +8,11 @@ import time
 import pytest
 
 from freecad_rigidity import pictures, read
-from freecad_rigidity.core.diagnosis.counting import graph_views
-from freecad_rigidity.core.diagnosis.freedom import animate, complete, construction_order
-from freecad_rigidity.core.diagnosis.limits import safe_ranges
+from freecad_rigidity.core.diagnosis.completion import complete
+from freecad_rigidity.core.diagnosis.freedom import animate, construction_order
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
+from freecad_rigidity.core.diagnosis.ranges import safe_ranges
+from freecad_rigidity.core.diagnosis.structure import graph_views
 from freecad_rigidity.workbench.stoppable import StoppableThread
 from tests.harness.freecad import PROJECT
 

@@ -5,7 +5,7 @@ import sys
 from xml.etree import ElementTree
 
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
-from freecad_rigidity.core.diagnosis.wording import Style
+from freecad_rigidity.core.diagnosis.words.wording import Style
 from tests.harness.freecad import PROJECT
 
 

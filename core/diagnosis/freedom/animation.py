@@ -14,9 +14,9 @@ from ...sketch.layout import Layout
 from ...sketch.model import Sketch
 from ...sketch.system import SketchAnalysis
 from ...sketch.variables import PARAMETER, SIZE, X, Y
-from .basis import simple_motions
 from .columns import Columns
 from .kinematics import Kinematics
+from .simple_motions import simple_motions
 
 _STEPS_EACH_WAY = 6
 #: The fastest point travels at most this share of the sketch's size ...

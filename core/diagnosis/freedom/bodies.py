@@ -19,7 +19,7 @@ _SLANT = 0.5403 + 0.8415j
 _SPLINE_MARKS = Alignment.BSplineControlPoint, Alignment.BSplineKnotPoint
 
 
-class Bodies:
+class RigidBodies:
     def __init__(self, kinematics: Kinematics) -> None:
         self.kinematics, self.layout = kinematics, kinematics.layout
         self.moving = kinematics.moving_elements()

@@ -10,11 +10,11 @@ from ...sketch.layout import Layout
 from ...sketch.model import Kind
 from ...sketch.system import SketchAnalysis
 from ...sketch.variables import PARAMETER, SIZE, X, Y
-from ..incidence_order import incidence_steps
 from ..report import Step
-from ..wording import Wording
+from ..words.wording import Wording
 from .holding import holds
-from .naming import Names
+from .incidence_order import incidence_steps
+from .slot_names import SlotNames
 
 
 def construction_order(words: Wording, analysis: SketchAnalysis) -> tuple[Step, ...]:
@@ -53,7 +53,7 @@ def _block_steps(words: Wording, analysis: SketchAnalysis) -> tuple[Step, ...]:
     slots_in = defaultdict(list)
     for slot in slots:
         slots_in[step_of[node_of[slot]]].append(slot)
-    names, steps = Names(words, layout), []
+    names, steps = SlotNames(words, layout), []
     for index, group in enumerate(groups):
         rows = [row for node in group for row in rows_at[node]]
         numbers = tuple(sorted({number for row in rows for number in behind[row].constraints}))
@@ -91,7 +91,7 @@ def _drawing_order(groups: list[list[int]], needs: list[set[int]]) -> list[list[
     return order
 
 
-def _things(names: Names, slots: Iterable[int]) -> str:
+def _things(names: SlotNames, slots: Iterable[int]) -> str:
     layout = names.layout
     firsts = dict.fromkeys(layout.joints[s] for s in slots if layout.roles[s] in (X, SIZE))
     said = [names.point(s) if layout.roles[s] == X else names.size(s) for s in firsts]
@@ -99,7 +99,7 @@ def _things(names: Names, slots: Iterable[int]) -> str:
 
 
 def _text(
-    names: Names, own: list[int], inputs: list[int], numbers: Iterable[int], free: int
+    names: SlotNames, own: list[int], inputs: list[int], numbers: Iterable[int], free: int
 ) -> str:
     words, what = names.words, _things(names, own)
     # Every joint has its coincidences, so they go without saying.

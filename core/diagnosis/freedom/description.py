@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from ...sketch.arguments import from_arguments
 from ...sketch.system import SketchAnalysis
 from ..report import Cluster, Motion, NewConstraint
-from ..statements import statement
-from ..wording import Wording
-from .basis import simple_motions
-from .bodies import Bodies
+from ..words.statements import statement
+from ..words.wording import Wording
+from .bodies import RigidBodies
 from .columns import Columns
-from .context import flexes_alone
-from .effect import Effect
+from .flexing_alone import flexes_alone
 from .kinematics import Kinematics
-from .motions import describe_motion
-from .naming import Names
+from .motion_effect import MotionEffect
+from .motion_words import describe_motion
 from .pins import fewest_pins
+from .simple_motions import simple_motions
+from .slot_names import SlotNames
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,15 @@ def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     if not analysis.dof:
         return Freedom((), (), tuple(_fixed(words, words.sketch.element_names)))
     kinematics = Kinematics(analysis)
-    columns, bodies = Columns(kinematics), Bodies(kinematics)
-    naming = Names(words, kinematics.layout)
+    columns, bodies = Columns(kinematics), RigidBodies(kinematics)
+    naming = SlotNames(words, kinematics.layout)
     names, moving = naming.elements, set(bodies.moving)
     still = [name for geo, name in enumerate(names) if geo not in moving]
     return Freedom(
         tuple(names[geo] for geo in bodies.moving),
-        tuple(describe_motion(naming, Effect(columns, each)) for each in simple_motions(columns)),
+        tuple(
+            describe_motion(naming, MotionEffect(columns, each)) for each in simple_motions(columns)
+        ),
         (*_fixed(words, still), *_moving(words, bodies, names)),
     )
 
@@ -62,7 +64,7 @@ def _fixed(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
     yield Cluster(tuple(names), fixed=True, text=text)
 
 
-def _moving(words: Wording, bodies: Bodies, names: Sequence[str]) -> Iterator[Cluster]:
+def _moving(words: Wording, bodies: RigidBodies, names: Sequence[str]) -> Iterator[Cluster]:
     rigid, moving = bodies.rigid(), set(bodies.moving)
     neighbours = [bodies.neighbours(body) for body in rigid]
     pins = [

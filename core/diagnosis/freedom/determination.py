@@ -35,7 +35,7 @@ from ...sketch.model import (
 )
 from ...sketch.outline import location
 from ...sketch.system import SketchAnalysis, System
-from ..wording import Wording
+from ..words.wording import Wording
 from .holding import Hold, holds
 
 #: Beyond this, finding just the constraints that force a special position takes too long.

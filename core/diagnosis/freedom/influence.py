@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...sketch.geometry import Line
 from ...sketch.model import END, START, Ref, vertex_positions
 from ..report import Step
-from ..wording import Wording
+from ..words.wording import Wording
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
 from ...sketch.system import SketchAnalysis, System, directionless_rows
 from ...sketch.values import value_fault
 from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
-from ..wording import Wording
+from ..words.wording import Wording
 
 #: FreeCAD may well enforce what is ``unmodelled``, and enforces nothing that is ``malformed``.
 Cause = Literal["unmodelled", "malformed", "negative", "zero", "closed arc"]

@@ -10,7 +10,7 @@ from ...dependence.placement import Placement, place
 from ...sketch.geometry import Unknown
 from ...sketch.model import Sketch
 from ...sketch.system import System, directionless_rows
-from ..wording import Wording
+from ..words.wording import Wording
 from .culprits import (
     Culprit,
     impossible_values,

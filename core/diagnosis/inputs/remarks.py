@@ -16,7 +16,7 @@ from ...sketch.joints import is_joint
 from ...sketch.model import Kind, Ref
 from ...sketch.system import SketchAnalysis
 from ..report import Flaw
-from ..wording import Wording
+from ..words.wording import Wording
 from .culprits import Culprit
 from .version_remarks import version_remarks
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...sketch.geometry import BSpline, Circle, Geometry, Line, Parabola, Point, Unknown
 from ...sketch.kinds import record
 from ...sketch.model import FIRST_EXTERNAL, Ref
-from ..wording import Wording
+from ..words.wording import Wording
 from .culprits import Culprit, readers_problem
 
 #: Squares of larger numbers overflow, and no design is this large.

@@ -19,7 +19,7 @@ from ...sketch.model import CENTRE, H_AXIS, V_AXIS, Constraint, Kind, Ref, Sketc
 from ...sketch.system import SketchAnalysis, System, broken_constraints
 from ...sketch.versions import Change
 from ..report import Flaw, Repair
-from ..wording import Wording
+from ..words.wording import Wording
 
 
 def version_remarks(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:

@@ -7,12 +7,12 @@ from itertools import islice
 from ...dependence.dependent_sets import DependentSet
 from ...dependence.verdicts import Stress
 from ...sketch.system import SketchAnalysis
-from .basis import FAINT, FIRM, Selection, lightest_first
 from .conflicts import Conflicts, with_value
+from .drift import movement, unmet_constraints
 from .edits import Edit
 from .intent import JOINT, Intent
 from .last_resorts import last_resorts
-from .movement import movement, unmet_constraints
+from .selection import FAINT, FIRM, Selection, lightest_first
 from .singularities import implied_relations, restatements
 from .stand_ins import StandIn, stand_ins
 from .taking_back import at_drawn_value, culprits

@@ -10,11 +10,11 @@ from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.kinds import record
 from ...sketch.model import Constraint, Sketch
 from ...sketch.system import SketchAnalysis
+from .drift import is_stuck_as_drawn, movement
 from .edits import Edit
 from .excerpts import analysed, excerpt
+from .fitting_values import measured, value_in_reach
 from .intent import Intent
-from .movement import is_stuck_as_drawn, movement
-from .reach import measured, value_in_reach
 from .trial import Trial
 
 #: Copies for alternatives may hold this many constraints in all, or twice the sketch's.

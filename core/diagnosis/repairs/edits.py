@@ -10,7 +10,7 @@ from ...sketch.arguments import to_arguments
 from ...sketch.kinds import record
 from ...sketch.model import UNUSED, Constraint, Kind
 from ..report import Repair
-from ..wording import Wording
+from ..words.wording import Wording
 
 _MOST_SENTENCES = 3
 _MOST_NUMBERS = 4

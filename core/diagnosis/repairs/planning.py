@@ -8,7 +8,7 @@ from ...dependence.dependent_sets import DependentSet
 from ...sketch.model import Constraint
 from ...sketch.system import SketchAnalysis
 from ..report import Repair
-from ..wording import Wording
+from ..words.wording import Wording
 from .alternatives import MOST_ALTERNATIVES, MOST_TRIALS, Planner, is_singular
 from .edits import Edit, as_repair
 from .singularities import implied_relations, restatements
@@ -16,22 +16,24 @@ from .whole import whole_repair
 
 
 @dataclass(frozen=True)
-class Plan:
+class RepairPlan:
     #: For each dependent set, best first.
     alternatives: tuple[tuple[Repair, ...], ...] = ()
     #: None where nothing needs mending, or something cannot be mended.
     whole: Repair | None = None
 
 
-def plan_repairs(words: Wording, analysis: SketchAnalysis, sets: Sequence[DependentSet]) -> Plan:
+def plan_repairs(
+    words: Wording, analysis: SketchAnalysis, sets: Sequence[DependentSet]
+) -> RepairPlan:
     if not sets:
-        return Plan()
+        return RepairPlan()
     planner = Planner(analysis, sets)
     found = [planner.alternatives(dependent) for dependent in sets]
     whole = whole_repair(planner, found)
     if whole and len(sets) == 1 and _beats(whole, found[0]):
         found = [[whole, *found[0][:MOST_ALTERNATIVES]]]
-    return Plan(
+    return RepairPlan(
         tuple(tuple(as_repair(words, edits) for edits in _with_deletion(each)) for each in found),
         as_repair(words, whole) if whole else None,
     )

@@ -13,11 +13,11 @@ from ...sketch.kinds import record
 from ...sketch.model import FIRST_EXTERNAL, Constraint
 from ...sketch.system import SketchAnalysis
 from ...sketch.values import value_fault
-from .basis import FIRM
 from .edits import Edit
 from .excerpts import excerpt
+from .fitting_values import measured
 from .intent import Intent
-from .reach import measured
+from .selection import FIRM
 from .trial import Trial
 
 #: A drawing that breaks more constraints than this beyond its conflicts was never solved.

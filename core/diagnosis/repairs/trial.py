@@ -21,7 +21,7 @@ from ...sketch.system import SketchAnalysis
 from .edits import Edit
 
 
-class Effect(NamedTuple):
+class RowChange(NamedTuple):
     #: A stress outlives the edit if its shares, weighted by each of these, sum to zero.
     cuts: list[Combination]
     #: What the new rows say beyond the old ones, as they do where they end a singularity.
@@ -39,7 +39,7 @@ class Trial:
     def __init__(self, analysis: SketchAnalysis) -> None:
         self.analysis = analysis
         self._rows: dict[Constraint, list[Row]] = {}
-        self._effects: dict[Edit, Effect | None] = {}
+        self._effects: dict[Edit, RowChange | None] = {}
 
     @cached_property
     def _additions(self) -> Additions:
@@ -56,14 +56,14 @@ class Trial:
             self.prepare([constraint])
         return self._rows[constraint]
 
-    def effect(self, edit: Edit) -> Effect | None:
+    def effect(self, edit: Edit) -> RowChange | None:
         """None where the edit's new constraints do not hold."""
         if edit not in self._effects:
             holds = all(self.rows(constraint) for constraint in edit.add)
             self._effects[edit] = self._effect(edit) if holds else None
         return self._effects[edit]
 
-    def _effect(self, edit: Edit) -> Effect:
+    def _effect(self, edit: Edit) -> RowChange:
         old, gone = self.analysis.here.rows, self._gone([edit])
         kept = [[old[row].get(slot, 0.0) for row in gone] for slot in self._own_unknowns(gone)]
         gains = []
@@ -78,9 +78,9 @@ class Trial:
                     shares = {around[at]: share for at, share in local.combination(steps).items()}
                     kept.append([shares.get(each, 0.0) for each in gone])
         if not kept:
-            return Effect([{row: 1.0} for row in gone], gains)
+            return RowChange([{row: 1.0} for row in gone], gains)
         cuts = np.linalg.svd(kept)[2][len(kept) :].tolist()
-        return Effect([dict(zip(gone, cut, strict=True)) for cut in cuts], gains)
+        return RowChange([dict(zip(gone, cut, strict=True)) for cut in cuts], gains)
 
     def ends(self, edits: Collection[Edit], stresses: Collection[Stress]) -> bool:
         """Whether the edits end these stresses, make no new one, and keep the sketch's motion.

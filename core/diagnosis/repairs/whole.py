@@ -12,10 +12,10 @@ from ...sketch.system import SketchAnalysis
 from .alternatives import Planner
 from .conflicts import with_value
 from .draft import Draft
+from .drift import movement
 from .edits import Edit
 from .excerpts import analysed
 from .last_resorts import last_resorts
-from .movement import movement
 from .taking_back import resettings
 from .weakening import removal
 

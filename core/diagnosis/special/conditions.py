@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ...numerics.tolerances import COLLAPSED, STILL, TOLERANCE
-from .scene import Scene
+from .pose import Pose
 from .terms import Chord, Force, Sense
 
 _MOST_RIDERS = 8
@@ -41,66 +41,66 @@ def bar(a: int, b: int) -> Force:
     return Force(Sense.ALONG, (a, b) if a < b else (b, a))
 
 
-def aligned(scene: Scene, one: Force, other: Force, rows: tuple[int, ...] = ()) -> Condition:
-    margin = acute(scene.direction(one), scene.direction(other))
+def aligned(pose: Pose, one: Force, other: Force, rows: tuple[int, ...] = ()) -> Condition:
+    margin = acute(pose.direction(one), pose.direction(other))
     shared = set(one.chord).intersection(other.chord)
     if (
         len(shared) == 1
         and one.sense is other.sense is Sense.ALONG
-        and _stay_equal(scene, one, other)
+        and _stay_equal(pose, one, other)
     ):
         # Equal bars fold up only as their far ends meet, so what counts is when they stretch out.
         (middle,) = shared
-        a, b = (scene.at(sum(force.chord) - middle) - scene.at(middle) for force in (one, other))
+        a, b = (pose.at(sum(force.chord) - middle) - pose.at(middle) for force in (one, other))
         margin = math.pi - abs(cmath.phase(b / a))
     return Condition("aligned", tuple(sorted((one, other))), margin, rows=rows)
 
 
-def _stay_equal(scene: Scene, one: Force, other: Force) -> bool:
-    if not math.isclose(abs(scene.span(one.chord)), abs(scene.span(other.chord)), rel_tol=STILL):
+def _stay_equal(pose: Pose, one: Force, other: Force) -> bool:
+    if not math.isclose(abs(pose.span(one.chord)), abs(pose.span(other.chord)), rel_tol=STILL):
         return False
-    (a, noise), (b, more_noise) = scene.edit.rate(one.chord), scene.edit.rate(other.chord)
+    (a, noise), (b, more_noise) = pose.edit.rate(one.chord), pose.edit.rate(other.chord)
     return abs(a.real - b.real) <= noise + more_noise
 
 
-def on_axis(scene: Scene, force: Force, axis: complex, rows: tuple[int, ...] = ()) -> Condition:
+def on_axis(pose: Pose, force: Force, axis: complex, rows: tuple[int, ...] = ()) -> Condition:
     shape: Shape = "level" if abs(axis.real) > abs(axis.imag) else "plumb"
-    margin = acute(scene.direction(force), 1 if shape == "level" else 1j)
+    margin = acute(pose.direction(force), 1 if shape == "level" else 1j)
     return Condition(shape, (force,), margin, rows=rows)
 
 
-def coincident(scene: Scene, a: int, b: int, forces: tuple[Force, ...] = ()) -> Condition:
-    return Condition("coincident", forces, abs(scene.at(a) - scene.at(b)), (min(a, b), max(a, b)))
+def coincident(pose: Pose, a: int, b: int, forces: tuple[Force, ...] = ()) -> Condition:
+    return Condition("coincident", forces, abs(pose.at(a) - pose.at(b)), (min(a, b), max(a, b)))
 
 
 def through_pivot(
-    scene: Scene, pivot: int, force: Force, point: int, riders: Sequence[int]
+    pose: Pose, pivot: int, force: Force, point: int, riders: Sequence[int]
 ) -> Condition | None:
     """The condition that a force which acts at ``point`` passes through a pivot.
 
     Where the foot of one of them on the force's line is drawn, that meets the other instead.
     """
-    if not scene.layout.are_apart(pivot, point):
+    if not pose.layout.are_apart(pivot, point):
         return None
     on_line = [*force.chord, *riders[:_MOST_RIDERS]] if force.sense is Sense.ACROSS else []
-    on_line = [each for each in on_line if _lies_on(scene, each, force.chord)]
+    on_line = [each for each in on_line if _lies_on(pose, each, force.chord)]
     for moving, fixed in ((point, pivot), (pivot, point)):
         for foot in on_line if moving in on_line else ():
-            if foot == fixed or _keeps_angle(scene, foot, fixed, force.chord, math.pi / 2):
-                return coincident(scene, foot, moving, (force,))
-    return aligned(scene, bar(pivot, point), force)
+            if foot == fixed or _keeps_angle(pose, foot, fixed, force.chord, math.pi / 2):
+                return coincident(pose, foot, moving, (force,))
+    return aligned(pose, bar(pivot, point), force)
 
 
-def _lies_on(scene: Scene, point: int, line: Chord) -> bool:
-    return point in line or any(_keeps_angle(scene, end, point, line, 0.0) for end in line)
+def _lies_on(pose: Pose, point: int, line: Chord) -> bool:
+    return point in line or any(_keeps_angle(pose, end, point, line, 0.0) for end in line)
 
 
-def _keeps_angle(scene: Scene, a: int, b: int, line: Chord, angle: float) -> bool:
+def _keeps_angle(pose: Pose, a: int, b: int, line: Chord, angle: float) -> bool:
     """Whether the way from a to b has this angle to a line, whatever the dimensions."""
-    if not scene.layout.are_apart(a, b):
+    if not pose.layout.are_apart(a, b):
         return False
-    is_now = abs(acute(scene.span((a, b)), scene.span(line)) - angle) < TOLERANCE
-    return is_now and not scene.edit.turns((a, b), line)
+    is_now = abs(acute(pose.span((a, b)), pose.span(line)) - angle) < TOLERANCE
+    return is_now and not pose.edit.turns((a, b), line)
 
 
 def crossing(a: complex, along_a: complex, b: complex, along_b: complex) -> complex | None:
@@ -109,9 +109,9 @@ def crossing(a: complex, along_a: complex, b: complex, along_b: complex) -> comp
     return a + along_a * ((b - a) / along_b).imag / sine if abs(sine) > COLLAPSED else None
 
 
-def concurrent(scene: Scene, forces: tuple[Force, ...], points: tuple[int, ...]) -> Condition:
+def concurrent(pose: Pose, forces: tuple[Force, ...], points: tuple[int, ...]) -> Condition:
     """The margin is the least that one of the three lines would have to shift."""
-    lines = [(scene.at(p), scene.direction(f)) for f, p in zip(forces, points, strict=True)]
+    lines = [(pose.at(p), pose.direction(f)) for f, p in zip(forces, points, strict=True)]
     sines = [(lines[i - 1][1] / lines[i - 2][1]).imag for i in range(3)]
     moment = sum(s * ((at - lines[0][0]) / d).imag for s, (at, d) in zip(sines, lines, strict=True))
     widest = max(map(abs, sines))

@@ -23,16 +23,16 @@ _NUDGE = 1e-2
 _MOST_ROWS = 3
 
 
-class Block:
+class FrameworkBlock:
     """Links that settle as many variables."""
 
     def __init__(
         self, framework: Framework, links: Sequence[Link], variables: Sequence[int]
     ) -> None:
-        self.framework, self.scene = framework, framework.scene
+        self.framework, self.pose = framework, framework.pose
         self.links = list(links)
         self.variables = dict.fromkeys(variables)
-        self._direction: Callable[[Force], complex] = self.scene.direction
+        self._direction: Callable[[Force], complex] = self.pose.direction
 
     def settles(self, point: int) -> bool:
         find = self.framework.find
@@ -57,7 +57,7 @@ class Block:
                 links[link.force].append(link)
         return dict(links)
 
-    def with_bisectors(self) -> "Block":
+    def with_bisectors(self) -> "FrameworkBlock":
         """Where a point is only equally far from known ones, let it lie on their bisectors."""
         framework, spokes = self.framework, defaultdict(list)
         for link in self.links:
@@ -75,15 +75,15 @@ class Block:
             first, *rim = (sum(pair) - hub for pair in ends)
             is_alone = sum(length in link.entries for link in self.links) == len(links)
             is_star = all(hub in pair for pair in ends)
-            if is_alone and is_star and all(self.scene.layout.are_apart(first, p) for p in rim):
+            if is_alone and is_star and all(self.pose.layout.are_apart(first, p) for p in rim):
                 variables.remove(length)
                 kept = [link for link in kept if length not in link.entries]
                 for point, link in zip(rim, links[1:], strict=True):
                     force, loads = bar(first, point), ((hub, 1.0),)
-                    entries = framework.pushing(self.scene.direction(force), loads)
+                    entries = framework.pushing(self.pose.direction(force), loads)
                     row = framework.rows_of[link.force or force][0]
                     kept.append(Link(entries, force, loads, row))
-        return self if kept is self.links else Block(framework, kept, variables)
+        return self if kept is self.links else FrameworkBlock(framework, kept, variables)
 
     @cached_property
     def responses(self) -> dict[Force, complex]:
@@ -119,7 +119,7 @@ class Block:
 
     def crossing(self) -> tuple[Force, Force] | None:
         """The two forces of the commonest block, which places a point where two curves cross."""
-        axis = self.scene.layout.roles
+        axis = self.pose.layout.roles
         if len(self.links) != 2 or max(self.variables) >= len(axis):
             return None
         x, y = sorted(self.variables, key=axis.__getitem__)
@@ -146,9 +146,9 @@ class Block:
             if force not in paired and abs(self.fatal_turn(force)) <= math.pi / 2 + STILL:
                 paired.add(force)
                 if not isinstance(other, Force):
-                    yield on_axis(self.scene, force, other)
+                    yield on_axis(self.pose, force, other)
                 else:
-                    yield aligned(self.scene, force, other)
+                    yield aligned(self.pose, force, other)
 
     def _matches(self) -> list[tuple[Force, Force | complex]]:
         """Each force with the forces and axes in its fatal direction, the likeliest first."""
@@ -176,9 +176,9 @@ class Block:
         pairs.sort(key=lambda pair: set(pair[0].chord).isdisjoint(pair[1].chord))
         return [*pairs, *((f, axis) for f in fatal for axis in (1 + 0j, 1j) if is_fatal(f, axis))]
 
-    def _edited(self) -> "Block":
+    def _edited(self) -> "FrameworkBlock":
         """This block with its forces turned a little, as an edit would."""
-        rates = {force: self.scene.edit.rate(force.chord)[0].imag for force in self._by_force}
+        rates = {force: self.pose.edit.rate(force.chord)[0].imag for force in self._by_force}
         step = _NUDGE / (max(map(abs, rates.values())) or 1.0)
         turned = {f: self._direction(f) * cmath.rect(1.0, step * rate) for f, rate in rates.items()}
         links = []
@@ -189,7 +189,7 @@ class Block:
                 for variable, value in self.framework.pushing(change, link.loads).items():
                     entries[variable] = entries.get(variable, 0.0) + value
             links.append(link._replace(entries=entries))
-        edited = Block(self.framework, links, list(self.variables))
+        edited = FrameworkBlock(self.framework, links, list(self.variables))
         edited._direction = turned.__getitem__
         return edited
 
@@ -211,16 +211,16 @@ class Block:
 
     def through_pivot(self, pivot: int, force: Force, point: int) -> Condition | None:
         riders = self.framework.riders.get(force.chord, [])
-        return through_pivot(self.scene, pivot, force, point, riders)
+        return through_pivot(self.pose, pivot, force, point, riders)
 
     def can_change(self, forces: Iterable[Force]) -> bool:
         """Whether an edit changes the part of the determinant that some forces make up."""
         first, *others = (force.chord for force in self._by_force)
-        if not any(self.scene.edit.turns(chord, first) for chord in others):
+        if not any(self.pose.edit.turns(chord, first) for chord in others):
             return False
         change = noise = 0.0
         for force in forces:
-            rate, rate_noise = self.scene.edit.rate(force.chord)
+            rate, rate_noise = self.pose.edit.rate(force.chord)
             change += self.responses[force].imag * rate.imag
             noise += (abs(self.responses[force]) + 1) * (rate_noise + STILL * abs(rate))
         return abs(change) > noise

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...numerics.arrays import Row
 from ...numerics.tolerances import TOLERANCE
 from ...sketch import forms
-from .scene import Scene
+from .pose import Pose
 from .terms import Chord, Force, Sense, Terms, terms_of
 
 #: The class of all variables that cannot change.
@@ -33,11 +33,11 @@ class Link(NamedTuple):
 
 
 class Framework:
-    def __init__(self, scene: Scene, rows: Iterable[int]) -> None:
-        self.scene = scene
-        layout = scene.layout
+    def __init__(self, pose: Pose, rows: Iterable[int]) -> None:
+        self.pose = pose
+        layout = pose.layout
         self._parent = [slot if free else FIXED for slot, free in enumerate(layout.free)]
-        for slot in scene.held:
+        for slot in pose.held:
             self._parent[slot] = FIXED
         #: The first of each chord's three variables.
         self._variables: dict[Chord, int] = {}
@@ -80,11 +80,11 @@ class Framework:
         return self._variable(chord, _OFFSET)
 
     def _read(self, row: int) -> None:
-        equation = self.scene.layout.equations[row]
+        equation = self.pose.layout.equations[row]
         if equation.form is forms.DIFFERENCE:
             self._merge(*equation.slots)
             return
-        terms = terms_of(self.scene.joints, row)
+        terms = terms_of(self.pose.joints, row)
         if terms is None:
             self._unmerged.append((row, None))
             return
@@ -140,11 +140,11 @@ class Framework:
 
     def _direction(self, force: Force) -> complex:
         """A force's direction, in which a component is exactly 0 only if it must stay so."""
-        direction = self.scene.direction(force)
+        direction = self.pose.direction(force)
         x, y = direction.real, direction.imag
         if min(abs(x), abs(y)) > TOLERANCE:
             return direction
-        if self.scene.edit.turns(force.chord):
+        if self.pose.edit.turns(force.chord):
             return complex(x or _UNSEEN, y or _UNSEEN)
         return complex(round(x), round(y))
 
@@ -157,24 +157,24 @@ class Framework:
         if chord in self.riders and entries:
             return [self._rider_link(force, ((end, 1.0),)) for end in chord]
         # Angles count as the arcs that they sweep over the sketch's size, so entries are alike.
-        entries[self.angle(chord)] = -abs(self.scene.span(chord)) / self.scene.layout.system.size
+        entries[self.angle(chord)] = -abs(self.pose.span(chord)) / self.pose.layout.system.size
         links = [Link(entries, force, loads)]
         if chord in self.riders:
             links.append(self._rider_link(force, ((chord[0], 1.0),)))
         return links
 
     def _rider_link(self, force: Force, loads: tuple[tuple[int, float], ...]) -> Link:
-        scene, chord = self.scene, force.chord
-        entries, span = self.pushing(self._direction(force), loads), scene.span(chord)
-        lever = sum(share * ((scene.at(p) - scene.at(chord[0])) / span).real for p, share in loads)
+        pose, chord = self.pose, force.chord
+        entries, span = self.pushing(self._direction(force), loads), pose.span(chord)
+        lever = sum(share * ((pose.at(p) - pose.at(chord[0])) / span).real for p, share in loads)
         entries[self.offset(chord)] = -sum(share for _, share in loads)
         if loads[0][0] != chord[0]:
-            entries[self.angle(chord)] = -lever * abs(span) / scene.layout.system.size or _UNSEEN
+            entries[self.angle(chord)] = -lever * abs(span) / pose.layout.system.size or _UNSEEN
         return Link(entries, force, loads)
 
     def _row_link(self, row: int, terms: Terms | None) -> Link:
         if terms is None:
-            given, layout = self.scene.here.rows[row], self.scene.layout
+            given, layout = self.pose.here.rows[row], self.pose.layout
             slots = dict.fromkeys(layout.equations[row].slots)
             return Link(self._merged((s, given.get(s, _UNSEEN)) for s in slots), row=row)
         lengths = [(self.length(chord), share) for chord, share in terms.lengths]

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...sketch.model import Kind
+from .chord_names import ChordNames
 from .conditions import Condition
-from .names import Names
-from .scene import Scene
+from .pose import Pose
 from .terms import Force, Sense
 
 _JOINTS = (Kind.Coincident, Kind.InternalAlignment)
@@ -21,15 +21,15 @@ class Phrase(NamedTuple):
 
 
 def phrase(
-    names: Names, scene: Scene, condition: Condition, constraints: tuple[int, ...]
+    names: ChordNames, pose: Pose, condition: Condition, constraints: tuple[int, ...]
 ) -> Phrase:
     say, join = names.words.say, names.words.join
     if condition.shape == "aligned":
-        return _alignment(names, scene, *condition.forces)
+        return _alignment(names, pose, *condition.forces)
     if condition.shape in ("level", "plumb"):
-        return _on_axis(names, scene, condition.forces[0], condition.shape == "level")
+        return _on_axis(names, pose, condition.forces[0], condition.shape == "level")
     if condition.shape == "touching":
-        (tangent,) = scene.tangents(condition.rows)
+        (tangent,) = pose.tangents(condition.rows)
         return _touching(names, *map(names.words.element, tangent.refs))
     if condition.shape == "coincident":
         points = join(list(map(names.point, condition.points)))
@@ -54,11 +54,11 @@ def phrase(
     return Phrase("other", clause, say("dead point"))
 
 
-def _on_axis(names: Names, scene: Scene, force: Force, is_level: bool) -> Phrase:
-    say, radius = names.words.say, scene.radii.get(force.chord)
+def _on_axis(names: ChordNames, pose: Pose, force: Force, is_level: bool) -> Phrase:
+    say, radius = names.words.say, pose.radii.get(force.chord)
     if radius and force.sense is Sense.ALONG:
         curve, point = names.words.element(radius.curve), names.point(radius.rim)
-        outwards = scene.at(radius.rim) - scene.at(sum(force.chord) - radius.rim)
+        outwards = pose.at(radius.rim) - pose.at(sum(force.chord) - radius.rim)
         said = {"point": point, "curve": curve}
         if is_level and outwards.real > 0:
             clause = say("{point} is the rightmost point of the circle of {curve}", **said)
@@ -75,9 +75,9 @@ def _on_axis(names: Names, scene: Scene, force: Force, is_level: bool) -> Phrase
     return Phrase("parallel", say("{line} is vertical", line=name), say("vertical"))
 
 
-def _alignment(names: Names, scene: Scene, one: Force, other: Force) -> Phrase:
+def _alignment(names: ChordNames, pose: Pose, one: Force, other: Force) -> Phrase:
     say, element = names.words.say, names.words.element
-    radius, other_radius = scene.radii.get(one.chord), scene.radii.get(other.chord)
+    radius, other_radius = pose.radii.get(one.chord), pose.radii.get(other.chord)
     if one.sense is not other.sense:
         if radius and other.chord in names.lines:
             return _touching(names, element(radius.curve), names.chord(other.chord))
@@ -104,6 +104,6 @@ def _in_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (len(name), name))
 
 
-def _touching(names: Names, a: str, b: str) -> Phrase:
+def _touching(names: ChordNames, a: str, b: str) -> Phrase:
     say = names.words.say
     return Phrase("tangent", say("{a} just touches {b}", a=a, b=b), say("tangent"))

@@ -12,18 +12,18 @@ from ...numerics.null_space import FEW_FREEDOMS
 from ...sketch.graphs.merged_points import Joints
 from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis, System
-from ..counting import Games
 from ..report import Margin, SpecialPosition
-from ..wording import Wording
+from ..structure import Games
+from ..words.wording import Wording
 from .approaching import approaching
+from .chord_names import ChordNames
 from .conditions import Condition
 from .events import events
 from .flows import turns_a_chord
 from .guides import guides
-from .names import Names
+from .loads import Loads
 from .phrases import phrase
-from .scene import Scene
-from .stresses import Loads
+from .pose import Pose
 from .terms import Sense, chords_of
 
 #: How exactly forces balance: in a stress of the analysis, and in one found by approach.
@@ -45,11 +45,11 @@ def name_condition(
 ) -> NamedCondition:
     """Name what holds at a singular position, or within about 0.1° of one, given its stress."""
     layout = Layout(system, here.position)
-    scene = Scene(Joints(layout, range(len(layout.equations))), here)
-    loads, names = Loads(scene, stress, _APPROACHED), Names(words, scene)
+    pose = Pose(Joints(layout, range(len(layout.equations))), here)
+    loads, names = Loads(pose, stress, _APPROACHED), ChordNames(words, pose)
     condition = loads.condition()
     constraints = layout.constraints_of(condition.rows)
-    kind, clause, _ = phrase(names, scene, condition, constraints)
+    kind, clause, _ = phrase(names, pose, condition, constraints)
     return NamedCondition(kind, constraints, _elements(names, condition), clause)
 
 
@@ -66,24 +66,24 @@ def special_positions(
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
     if not analysis.system.evaluator.is_curved.any():
         return Specials()
-    scene = Scene(games.joints, analysis.here)
-    if is_regular and _is_upright(scene, analysis):
+    pose = Pose(games.joints, analysis.here)
+    if is_regular and _is_upright(pose, analysis):
         return Specials()
-    names = Names(words, scene)
-    loads = {id(s): Loads(scene, s.shares, _EXACT) for s in analysis.stresses}
-    holding = [(c, each) for each in sets for c in _holding(scene, games, each, loads)]
+    names = ChordNames(words, pose)
+    loads = {id(s): Loads(pose, s.shares, _EXACT) for s in analysis.stresses}
+    holding = [(c, each) for each in sets for c in _holding(pose, games, each, loads)]
     dead = {condition.forces for condition, each in holding if each.kind == "singular"}
     found = [
-        _position(names, scene, [condition], each)
+        _position(names, pose, [condition], each)
         for condition, each in holding
         if each.kind != "redundant" or condition.forces not in dead
     ]
     loaded = {force for each in loads.values() for force in each.pushes}
-    ahead, unread = approaching(scene, analysis, loaded)
-    found += [_position(names, scene, conditions, None) for conditions in events(scene, ahead)]
+    ahead, unread = approaching(pose, analysis, loaded)
+    found += [_position(names, pose, conditions, None) for conditions in events(pose, ahead)]
 
     def remoteness(position: SpecialPosition) -> tuple[bool, float, tuple[str, ...], str]:
-        angle = round(_angle(position.margin, scene), 6)
+        angle = round(_angle(position.margin, pose), 6)
         return not position.active, angle, position.elements, position.condition
 
     notes = (
@@ -92,43 +92,43 @@ def special_positions(
             "is to a position where it locks or shakes.",
             constraints=words.constraints(numbers),
         )
-        for numbers in sorted(map(scene.layout.constraints_of, unread))
+        for numbers in sorted(map(pose.layout.constraints_of, unread))
     )
     return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes))
 
 
-def _is_upright(scene: Scene, analysis: SketchAnalysis) -> bool:
+def _is_upright(pose: Pose, analysis: SketchAnalysis) -> bool:
     """Whether the sketch can follow every edit of its dimensions without turning a chord."""
-    if not any(map(scene.edit.turns, chords_of(scene.joints, range(len(scene.layout.equations))))):
+    if not any(map(pose.edit.turns, chords_of(pose.joints, range(len(pose.layout.equations))))):
         return True
     if not 0 < analysis.dof <= FEW_FREEDOMS:
         return False
     velocity = np.zeros(len(analysis.position))
     points = np.array(analysis.system.variables.points)
-    moved = np.array([scene.edit.velocity(scene.joints.find(point)) for point in points.tolist()])
+    moved = np.array([pose.edit.velocity(pose.joints.find(point)) for point in points.tolist()])
     velocity[points], velocity[points + 1] = moved.real, moved.imag
     return not turns_a_chord(analysis.here, velocity, analysis.motions.as_array(len(velocity)))
 
 
 def _holding(
-    scene: Scene, games: Games, dependent: DependentSet, loads: Mapping[int, Loads]
+    pose: Pose, games: Games, dependent: DependentSet, loads: Mapping[int, Loads]
 ) -> Iterator[Condition]:
     """The conditions that make a set singular, or redundant at these dimensions only."""
     for stress in dependent.stresses:
         own = loads[id(stress)]
         if stress.kind == "singular":
             yield own.condition()
-        elif dependent.kind == "redundant" and any(scene.edit.turns(f.chord) for f in own.pushes):
+        elif dependent.kind == "redundant" and any(pose.edit.turns(f.chord) for f in own.pushes):
             condition = own.condition()
             if (
                 condition.shape != "other"
-                and scene.here.curvature(stress.shares, scene.edits, most_directions=1) is not None
+                and pose.here.curvature(stress.shares, pose.edits, most_directions=1) is not None
                 and games.evidence(dependent) == "position"
             ):
                 yield condition
 
 
-def _elements(names: Names, condition: Condition) -> tuple[str, ...]:
+def _elements(names: ChordNames, condition: Condition) -> tuple[str, ...]:
     elements = list(map(names.vertex, condition.points))
     for sense, chord in condition.forces[:_MOST_FORCES_NAMED]:
         elements += names.elements(chord, with_ends=sense is Sense.ALONG)
@@ -138,13 +138,13 @@ def _elements(names: Names, condition: Condition) -> tuple[str, ...]:
 
 
 def _position(
-    names: Names, scene: Scene, conditions: list[Condition], dependent: DependentSet | None
+    names: ChordNames, pose: Pose, conditions: list[Condition], dependent: DependentSet | None
 ) -> SpecialPosition:
     """One entry for conditions that come about together. Its words are those of the first."""
     words, first = names.words, conditions[0]
     rows = (row for condition in conditions for row in condition.rows)
-    constraints = dependent.constraints if dependent else scene.layout.constraints_of(rows)
-    kind, clause, label = phrase(names, scene, first, constraints)
+    constraints = dependent.constraints if dependent else pose.layout.constraints_of(rows)
+    kind, clause, label = phrase(names, pose, first, constraints)
     if first.is_angular:
         margin, gap = Margin(math.degrees(first.margin), "deg"), words.angle(first.margin)
     else:
@@ -157,16 +157,16 @@ def _position(
     else:
         text = words.say("The sketch is at a dead point: {condition}.", condition=clause)
     elements = tuple(dict.fromkeys(name for each in conditions for name in _elements(names, each)))
-    drawing, is_active = guides(scene, first, label), dependent is not None
-    is_near = _angle(margin, scene) < _NEAR
+    drawing, is_active = guides(pose, first, label), dependent is not None
+    is_near = _angle(margin, pose) < _NEAR
     return SpecialPosition(kind, constraints, elements, is_active, margin, text, drawing, is_near)
 
 
-def _angle(margin: Margin, scene: Scene) -> float:
+def _angle(margin: Margin, pose: Pose) -> float:
     """A margin in radians. A length counts as the angle that it spans across the sketch."""
     if margin.unit == "deg":
         return math.radians(margin.value)
-    return margin.value / scene.layout.system.size
+    return margin.value / pose.layout.system.size
 
 
 def _warning(words: Wording, condition: Condition, clause: str, gap: str, others: int) -> str:

@@ -2,9 +2,7 @@
 
 from functools import partial
 
-from ...core.diagnosis.freedom import Proposal
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Repair
+from ...core.diagnosis import Diagnosis, Proposal, Repair
 from .. import widgets
 from ..entries import Entry, Section, Tick
 from ..language import say

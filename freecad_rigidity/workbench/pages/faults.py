@@ -4,10 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ... import vocabulary
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Dependency, Flaw, Repair, Report
-from ...core.diagnosis.wording import Wording
-from ...core.sketch.model import Ref, Sketch
+from ...core.diagnosis import Dependency, Diagnosis, Flaw, Ref, Repair, Report, Sketch, Wording
 from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section

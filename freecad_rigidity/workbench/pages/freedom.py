@@ -3,10 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...core.diagnosis.freedom import animate, complete
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Cluster, Motion, Repair
-from ...core.sketch.model import Ref
+from ...core.diagnosis import Cluster, Diagnosis, Motion, Ref, Repair, animate, complete
 from .. import colours, marks, preferences
 from ..entries import Action, Entry, Section
 from ..language import say, translate

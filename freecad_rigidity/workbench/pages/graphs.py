@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from ... import pictures
-from ...core.diagnosis.counting import GraphView, graph_views
+from ...core.diagnosis import GraphView, graph_views
 from .. import widgets
 from ..language import say
 from ..qt import Qt, QtCore, QtWidgets

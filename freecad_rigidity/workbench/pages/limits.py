@@ -4,10 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ...core.diagnosis.limits import safe_ranges
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Flip, Range, SpecialPosition
-from ...core.diagnosis.wording import Wording
+from ...core.diagnosis import Diagnosis, Flip, Range, SpecialPosition, Wording, safe_ranges
 from ...pictures.subjects import numbers_mentioned
 from .. import colours, marks
 from ..entries import Action, Entry, Section

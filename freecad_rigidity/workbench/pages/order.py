@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ...core.diagnosis.freedom import Influence, construction_order, influence
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Step
+from ...core.diagnosis import Diagnosis, Influence, Step, construction_order, influence
 from .. import colours, marks
 from ..entries import Entry, Section
 from ..language import say

@@ -3,10 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from ...core.diagnosis.pipeline import Diagnosis
-from ...core.diagnosis.report import Repair
-from ...core.diagnosis.wording import Wording
-from ...core.sketch.system import SketchAnalysis
+from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Action, Entry, Section

@@ -1,6 +1,6 @@
 """Whether the distance or angle of two selected elements is determined."""
 
-from ...core.diagnosis.freedom import Determination, determination
+from ...core.diagnosis import Determination, determination
 from .. import colours, marks
 from ..language import say
 from ..worker import Job

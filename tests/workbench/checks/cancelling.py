@@ -46,7 +46,7 @@ def check_cancel_stops_every_kind_of_work():
     document = yield from user.open_document()
     yield from user.diagnose_selected(document.BasePlate)
     from freecad_rigidity import pictures
-    from freecad_rigidity.core.diagnosis import faults
+    from freecad_rigidity.core.diagnosis.explanation import faults
     from freecad_rigidity.workbench.pages import freedom, order
 
     yield from user.open_tab("Freedom")

@@ -1,0 +1,175 @@
+"""Constraints that remove the remaining freedom without moving anything.
+
+Candidates are taken greedily, best first, whenever their rows are clearly independent of the
+sketch's and of those taken before. Any part of an independent set is independent too.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Row, largest
+from ...numerics.echelon import Echelon
+from ...numerics.tolerances import STILL
+from ...sketch.additions import Additions
+from ...sketch.arguments import from_arguments
+from ...sketch.geometry import Line
+from ...sketch.kinds import record
+from ...sketch.model import Kind
+from ...sketch.system import SketchAnalysis
+from ..freedom.description import wording_of
+from ..freedom.kinematics import Kinematics
+from ..report import NewConstraint
+from ..words.statements import statement
+from ..words.wording import Wording
+from .dimension_candidates import dimensions
+from .features import Features
+from .relation_candidates import EXACT_RELATIONS, coincidences
+
+#: The share of a relation's rows that must be new. Less means that it stands at a special position.
+_RELATION_MARGIN = 5e-3
+#: Dimensions with a wide margin are taken first, and the others only if freedom is left.
+_DIMENSION_MARGINS = (0.15, 0.03, 1e-3, STILL)
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """One constraint to tick."""
+
+    #: The arguments of ``Sketcher.Constraint``, in millimetres and radians.
+    constraint: NewConstraint
+    text: str
+    elements: tuple[str, ...]
+    #: How many freedoms it removes. A Block also takes those that unticked proposals leave.
+    removes: int
+    #: The geometry already shows it. Otherwise it is a dimension or a Block.
+    is_relation: bool
+
+
+class _Candidate(NamedTuple):
+    constraint: NewConstraint
+    rows: list[Row]
+    #: By how many millimetres the geometry misses it.
+    error: float
+
+
+def complete(words: Wording, analysis: SketchAnalysis) -> tuple[Proposal, ...]:
+    """Independent constraints that leave no freedom. Any subset is safe to apply."""
+    if not analysis.dof:
+        return ()
+    with np.errstate(all="ignore"):
+        taken = _choose(Kinematics(analysis))
+    added = wording_of(words, [candidate.constraint for candidate in taken])
+    tolerance = analysis.system.tolerance
+    return tuple(_proposal(added, n, each, tolerance) for n, each in enumerate(taken, 1))
+
+
+def _choose(kinematics: Kinematics) -> list[_Candidate]:
+    analysis, features = kinematics.analysis, Features(kinematics)
+    choice = _Choice(kinematics)
+    # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
+    choice.block(sorted(features.moving.intersection(features.collapsed)))
+    choice.offer(_linearised(analysis, coincidences(features)), _RELATION_MARGIN)
+    for relations in EXACT_RELATIONS:
+        if choice.freedom:
+            found = _linearised(analysis, relations(features))
+            choice.offer((c for c in found if c.error <= features.tolerance), _RELATION_MARGIN)
+    sizes = _linearised(analysis, dimensions(features)) if choice.freedom else []
+    for margin in _DIMENSION_MARGINS:
+        sizes = choice.offer(sizes, margin)
+    # What is left is in splines and conics whose control points or axes are not exposed.
+    layout = kinematics.layout
+    if choice.freedom:
+        choice.block(
+            sorted(features.moving, key=lambda g: (layout.is_round(g) or not layout.sizes[g], g))
+        )
+    return choice.taken
+
+
+class _Choice:
+    def __init__(self, kinematics: Kinematics) -> None:
+        analysis = kinematics.analysis
+        self._speeds: list[complex] = (kinematics.rates[0] + 1j * kinematics.rates[1]).tolist()
+        self._variables = analysis.system.variables
+        self._echelon = analysis.echelon.fork()
+        self.freedom = analysis.dof
+        self.taken: list[_Candidate] = []
+
+    def block(self, geos: Iterable[int]) -> None:
+        for geo in geos:
+            rows = ({slot: 1.0} for slot in self._variables.slots_of(geo))
+            if new := [row for row in rows if self._echelon.add(row, STILL)]:
+                self._take(_Candidate(("Block", geo), new, 0.0))
+
+    def offer(self, candidates: Iterable[_Candidate], margin: float) -> list[_Candidate]:
+        """Take those with this margin, and return those that a lower one might still admit."""
+        waiting = []
+        for candidate in candidates:
+            if len(candidate.rows) > self.freedom:
+                continue
+            own = self._margin(candidate.rows)
+            if own >= margin:
+                for row in candidate.rows:
+                    self._echelon.add(row, 0.0)
+                self._take(candidate)
+            elif own > 0:
+                waiting.append(candidate)
+        return waiting
+
+    def _take(self, candidate: _Candidate) -> None:
+        self.taken.append(candidate)
+        self.freedom -= len(candidate.rows)
+
+    def _margin(self, rows: list[Row]) -> float:
+        """About how far some rows are from depending on the others: 0 to 1."""
+        lefts, leverage = [], 1.0
+        for row in rows:
+            # A row that a random motion leaves alone is implied, which is quicker to see this way.
+            if abs(sum(value * self._speeds[slot] for slot, value in row.items())) < STILL:
+                return 0.0
+            left, steps = self._echelon.reduce(row)
+            lefts.append(left)
+            leverage = max(leverage, largest(left), *(abs(factor) for _, factor in steps))
+        if len(rows) == 1:
+            return largest(lefts[0]) / leverage
+        pivots = Echelon(lefts).pivots
+        return min(abs(p.value) for p in pivots) / leverage if len(pivots) == len(rows) else 0.0
+
+
+def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
+    """The rows that constraints would have, in the slots of the analysis."""
+    distinct = list(dict.fromkeys(constraints))
+    found = Additions(analysis.system, analysis.position).linearised(map(from_arguments, distinct))
+    return [
+        _Candidate(key, each.rows, each.miss) for key, each in zip(distinct, found, strict=True)
+    ]
+
+
+def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: float) -> Proposal:
+    constraint = added.sketch.constraints[number - 1]
+    first = added.element(constraint.first)
+    if constraint.kind == Kind.Block and isinstance(
+        added.sketch.element(constraint.first.geo), Line
+    ):
+        text = added.say("{edge} is blocked. It has no length, so it is better deleted", edge=first)
+    elif constraint.kind == Kind.Block:
+        text = added.say("the rest of the shape of {edge} is blocked", edge=first)
+    elif constraint.kind == Kind.Weight:
+        weight = added.value(number, constraint.value)
+        text = added.say(
+            "the control point {edge} has a weight of {value}", edge=first, value=weight
+        )
+    else:
+        text = statement(added, number)
+    if constraint.kind == Kind.Coincident and candidate.error > tolerance:
+        gap = added.length(candidate.error)
+        text = added.say("{relation}, which closes a gap of {gap}", relation=text, gap=gap)
+    return Proposal(
+        candidate.constraint,
+        text[:1].upper() + text[1:],
+        tuple(dict.fromkeys(map(added.element, constraint.refs))),
+        len(candidate.rows),
+        not record(constraint).is_dimension and constraint.kind != Kind.Block,
+    )

@@ -1,0 +1,5 @@
+"""What is wrong, why, and how is it mended?"""
+
+from .faults import Faults, find_faults
+
+__all__ = ["Faults", "find_faults"]

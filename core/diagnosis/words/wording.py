@@ -1,0 +1,86 @@
+"""Sentences in the user's language, with the user's own names and units."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...numerics.tolerances import COLLAPSED
+from ...sketch.geometry import Point
+from ...sketch.kinds import record
+from ...sketch.model import CENTRE, Ref, Sketch
+
+_MOST_LISTED = 6
+
+
+def _number(value: float) -> str:
+    decimals = (
+        2 if abs(value) >= 0.1 or abs(value) < COLLAPSED else 1 - math.floor(math.log10(abs(value)))
+    )
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a front end wants templates translated, and millimetres and degrees written."""
+
+    translate: Callable[[str], str] = str
+    length: Callable[[float], str] = lambda millimetres: f"{_number(millimetres)} mm"
+    angle: Callable[[float], str] = lambda degrees: f"{_number(degrees)}°"
+
+
+@dataclass(frozen=True)
+class Wording:
+    """Names things in one sketch. Translators get each literal that is passed to ``say``."""
+
+    sketch: Sketch
+    style: Style = Style()
+
+    def say(self, template: str, **values: object) -> str:
+        return self.fill(template, values)
+
+    def fill(self, template: str, values: Mapping[str, object]) -> str:
+        """The same for a template that is marked for translators elsewhere."""
+        return self.style.translate(template).format_map(values)
+
+    def length(self, millimetres: float) -> str:
+        return self.style.length(millimetres)
+
+    def angle(self, radians: float) -> str:
+        return self.style.angle(math.degrees(radians))
+
+    def value(self, number: int, value: float) -> str:
+        """A value in the unit of the dimension ``number``, given in millimetres or radians."""
+        kind = record(self.sketch.constraints[number - 1])
+        if kind.is_angle:
+            return self.angle(value)
+        return self.length(value) if kind.is_length or not kind.is_dimension else _number(value)
+
+    def constraint(self, number: int) -> str:
+        """Such as ``Distance (15)``, or ``Distance “width” (15)`` where it has a name."""
+        constraint = self.sketch.constraints[number - 1]
+        name = f" “{constraint.name}”" if constraint.name else ""
+        return f"{self.style.translate(constraint.kind.name)}{name} ({number})"
+
+    def constraints(self, numbers: Iterable[int]) -> str:
+        return self.join([self.constraint(number) for number in numbers])
+
+    def element(self, ref: Ref) -> str:
+        return self.sketch.name_of(ref)
+
+    def point(self, ref: Ref) -> str:
+        """The same, but a centre goes by its curve, since Sketcher does not show its number."""
+        if ref.pos == CENTRE and not isinstance(self.sketch.element(ref.geo), Point):
+            return self.say("the centre of {element}", element=self.element(Ref(ref.geo)))
+        return self.element(ref)
+
+    def elements(self, refs: Iterable[Ref]) -> str:
+        return self.join(list(dict.fromkeys(map(self.element, refs))))
+
+    def join(self, items: Sequence[str]) -> str:
+        """A list in words, cut short where it would be too long to read."""
+        if len(items) > _MOST_LISTED:
+            shown = _MOST_LISTED - 1
+            items = [*items[:shown], self.say("{count} more", count=len(items) - shown)]
+        if len(items) < 2:
+            return "".join(items)
+        return self.say("{items} and {last}", items=", ".join(items[:-1]), last=items[-1])

@@ -1,0 +1,144 @@
+"""The output of ``check --html``: one page that needs no other file and runs no script."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from functools import partial
+from itertools import starmap
+from pathlib import Path
+
+from .. import __version__
+from ..core.diagnosis import Report
+from ..pictures import DARK, LIGHT, Theme
+from ..pictures.markup import Markup, tag
+from ..pictures.sketch import mark_colours, sketch_picture
+from .batch import Document, Result
+from .findings import TONES, Finding, counted, freedom, groups, severity, summary, verdict
+from .workers import Failure, attempt
+
+#: Findings past this many in one sketch are listed and not drawn.
+_MOST_DRAWN = 40
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_HINT = "Point at a finding, or reach it with Tab, to see it alone in the drawing."
+#: Colours by name, so that one drawing serves the light page and the dark one.
+_THEME = Theme(
+    **{field.name: f"var(--{field.name})" for field in fields(Theme) if field.name != "sets"},
+    sets=tuple(f"var(--set{index})" for index in range(len(LIGHT.sets))),
+)
+
+
+def html_page(documents: Sequence[Document]) -> str:
+    extent, counts = summary(documents)
+    name = Path(documents[0].path).name if len(documents) == 1 else extent
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
+        tag("title", f"Sketch check: {name}"),
+        tag("style", Markup("\n".join(_style()))),
+    )
+    header = tag(
+        "header",
+        tag("h1", "Sketch check"),
+        tag("p", extent, *(tag("span", text, class_=f"chip {tone}") for text, tone in counts)),
+        tag("p", _HINT, class_="hint"),
+        *_contents(documents),
+    )
+    sections = (_section(document, index) for index, document in enumerate(documents))
+    footer = tag("footer", f"freecad-rigidity {__version__}")
+    page = tag("html", head, tag("body", header, tag("main", *sections), footer), lang="en")
+    return f"<!DOCTYPE html>\n{page}\n"
+
+
+def _style() -> Iterator[str]:
+    yield f":root {{{_variables(LIGHT)}}}"
+    yield f"@media screen and (prefers-color-scheme: dark) {{:root {{{_variables(DARK)}}}}}"
+    yield Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+    for index in range(_MOST_DRAWN):
+        chosen = f"article:has(.f{index}:hover), article:not(:has(li:hover)):has(.f{index}:focus)"
+        yield f":is({chosen}) .mark:not(.m{index}) {{opacity: 0}}"
+        yield f":is({chosen}) .m{index} {{opacity: 1}}"
+
+
+def _variables(theme: Theme) -> str:
+    colours = {f.name: getattr(theme, f.name) for f in fields(Theme) if f.name != "sets"}
+    colours |= {f"set{index}": colour for index, colour in enumerate(theme.sets)}
+    return "; ".join(f"--{name}: {colour}" for name, colour in colours.items())
+
+
+def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
+    """Where there are several files, links to those that need attention."""
+    entries = []
+    for index, document in enumerate(documents):
+        worst = min(document.reports, key=severity, default=None)
+        link = tag("a", document.path, href=f"#file{index}")
+        if document.error:
+            entries.append(tag("li", tag("span", "not checked", class_="chip fault"), link))
+        elif worst and TONES[worst.status] in ("fault", "warning"):
+            entries.append(tag("li", _chip(worst), link))
+    if entries and len(documents) > 1:
+        yield tag("nav", tag("ul", *entries), aria_label="Files that need attention")
+
+
+def _chip(report: Report) -> Markup:
+    return tag("span", verdict(report.status), class_=f"chip {TONES[report.status]}")
+
+
+def _section(document: Document, index: int) -> Markup:
+    results = sorted(document.results, key=lambda result: severity(result.report))
+    if results:
+        body = tag("div", *map(_card, results), class_="cards")
+    elif document.error:
+        body = tag("p", document.error, class_="error")
+    else:
+        body = tag("p", "There is no sketch to check.", class_="hint")
+    return tag("section", tag("h2", document.path), body, id=f"file{index}")
+
+
+def _card(result: Result) -> Markup:
+    report = result.report
+    found = groups(report, room=2)
+    first = [finding for group in found for finding in group.shown]
+    rest = [finding for group in found for finding in (*group.cut, *group.quiet)]
+    findings = [*first, *rest]
+    drawn = [index for index, finding in enumerate(findings) if finding.mark][:_MOST_DRAWN]
+    marks = [mark for index in drawn if (mark := findings[index].mark)]
+    layers = dict(zip(drawn, enumerate(mark_colours(marks, _THEME)), strict=True))
+    items = [_item(finding, layers.get(index)) for index, finding in enumerate(findings)]
+
+    facts = [report.name] * (report.label not in (report.name, "")) + [freedom(report)]
+    parts = [
+        tag(
+            "h3",
+            _chip(report),
+            tag("bdi", report.label or report.name),
+            tag("small", " · ".join(filter(None, facts))),
+        )
+    ]
+    if result.drawing:
+        shown = sum(index < len(first) for index in drawn)
+        picture = attempt(partial(sketch_picture, result.drawing, marks, shown, _THEME))
+        if isinstance(picture, Failure):
+            picture = f"The sketch could not be drawn because {picture.cause}."
+        parts.append(tag("figure", picture))
+    lists = [tag("ul", *items[: len(first)])] if first else []
+    if rest:
+        label = counted(len(rest), "more finding" if first else "minor finding")
+        lists.append(tag("details", tag("summary", label), tag("ul", *items[len(first) :])))
+    parts.append(tag("div", *lists, class_="findings"))
+    return tag("article", *parts, class_="wide" if first else "small")
+
+
+def _item(finding: Finding, layer: tuple[int, str] | None) -> Markup:
+    paragraphs = [tag("p", tag("b", finding.lead), " ", finding.text)]
+    paragraphs += starmap(_detail, finding.details)
+    if finding.extras:
+        paragraphs.append(tag("details", tag("summary", "More"), *starmap(_detail, finding.extras)))
+    if layer is None:
+        return tag("li", *paragraphs)
+    index, colour = layer
+    return tag("li", *paragraphs, class_=f"f{index}", style=f"--mark: {colour}", tabindex=0)
+
+
+def _detail(lead: str, text: str) -> Markup:
+    return tag("p", tag("b", lead), " ", text, class_="detail")
