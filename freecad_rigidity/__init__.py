@@ -7,13 +7,23 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from .core.diagnosis import diagnose
+    from .core.diagnosis import Options, RepairError, diagnose, examine
     from .reading import ReadError, read
+    from .workbench.applying import apply_repair as apply_repair
 
 __version__ = "0.1.0"
-__all__ = ["ReadError", "diagnose", "read"]
+# apply_repair is public too. It needs FreeCAD, and `import *` must work without.
+__all__ = ["Options", "ReadError", "RepairError", "diagnose", "examine", "read"]
 
-_HOMES = {"ReadError": ".reading", "diagnose": ".core.diagnosis", "read": ".reading"}
+_HOMES = {
+    "Options": ".core.diagnosis",
+    "ReadError": ".reading",
+    "RepairError": ".core.diagnosis",
+    "apply_repair": ".workbench.applying",
+    "diagnose": ".core.diagnosis",
+    "examine": ".core.diagnosis",
+    "read": ".reading",
+}
 
 
 def __getattr__(name: str) -> object:

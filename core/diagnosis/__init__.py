@@ -26,10 +26,20 @@ from ..sketch.model import (
     vertex_positions,
 )
 from ..sketch.outline import location, outline
+from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
 from .completion import Proposal, complete
 from .explore.dragging import Drag, Forced, Refusal, force
-from .freedom import Determination, Influence, animate, construction_order, determination, influence
+from .freedom import (
+    Determination,
+    Freedom,
+    Influence,
+    animate,
+    construction_order,
+    describe_freedom,
+    determination,
+    influence,
+)
 from .inputs import prepare, unusable_geometry
 from .pipeline import Diagnosis, Options, diagnose, examine
 from .ranges import safe_ranges
@@ -38,6 +48,7 @@ from .report import (
     Arrow,
     Cluster,
     Dependency,
+    Finding,
     Flaw,
     Flip,
     Guides,
@@ -67,9 +78,11 @@ __all__ = [
     "Diagnosis",
     "Drag",
     "EdgeGroup",
+    "Finding",
     "Flaw",
     "Flip",
     "Forced",
+    "Freedom",
     "Geometry",
     "GraphView",
     "Guides",
@@ -97,9 +110,12 @@ __all__ = [
     "Wording",
     "animate",
     "complete",
+    "constraints_in",
     "construction_order",
+    "describe_freedom",
     "determination",
     "diagnose",
+    "elements_in",
     "examine",
     "force",
     "from_arguments",
@@ -111,6 +127,7 @@ __all__ = [
     "record",
     "repaired",
     "safe_ranges",
+    "strung",
     "to_arguments",
     "unusable_geometry",
     "vertex_positions",

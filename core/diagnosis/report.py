@@ -5,10 +5,11 @@ millimetres. Field names are the JSON's, and docs/command-line.md says what each
 """
 
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 from ..dependence.verdicts import Verdict
 from ..sketch.geometry import Vec
+from ..sketch.sentences import elements_in
 
 Status = Literal[
     "incomplete", "conflicting", "redundant", "singular", "under-constrained", "fully-constrained"
@@ -16,6 +17,26 @@ Status = Literal[
 Evidence = Literal["point-line", "body-cad", "count", "position"]
 #: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
 NewConstraint = tuple[str | int | float, ...]
+
+
+class Finding(Protocol):
+    """What every kind of finding has, and all that a front end needs to list and mark it.
+
+    Its text is a ``Sentence``, which knows those elements and constraints that it names.
+    """
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def elements(self) -> tuple[str, ...]: ...
+    @property
+    def constraints(self) -> tuple[int, ...]: ...
+
+
+class _OnElementsAlone:
+    @property
+    def constraints(self) -> tuple[int, ...]:
+        return ()
 
 
 @dataclass(frozen=True)
@@ -54,6 +75,10 @@ class Dependency:
     parts: tuple[Part, ...] = ()
     #: Best first.
     repairs: tuple[Repair, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return self.explanation
 
 
 @dataclass(frozen=True)
@@ -124,6 +149,14 @@ class Range:
     high_condition: str | None = None
     text: str = ""
 
+    @property
+    def elements(self) -> tuple[str, ...]:
+        return elements_in(self.text)
+
+    @property
+    def constraints(self) -> tuple[int, ...]:
+        return (self.constraint,)
+
 
 @dataclass(frozen=True)
 class Arrow:
@@ -134,7 +167,7 @@ class Arrow:
 
 
 @dataclass(frozen=True)
-class Motion:
+class Motion(_OnElementsAlone):
     """One remaining freedom."""
 
     kind: Literal["slide", "turn", "radius", "stretch", "flex"]
@@ -144,7 +177,7 @@ class Motion:
 
 
 @dataclass(frozen=True)
-class Cluster:
+class Cluster(_OnElementsAlone):
     """Elements that move only as one rigid body."""
 
     elements: tuple[str, ...]
@@ -203,4 +236,4 @@ def _plain(value: Any) -> Any:
         return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
-    return value
+    return str(value) if isinstance(value, str) else value

@@ -7,8 +7,7 @@ from itertools import groupby
 from typing import NamedTuple, get_args
 
 from .. import vocabulary
-from ..core.diagnosis import Dependency, Flaw, Repair, Report, SpecialPosition, Status
-from ..pictures import Mark
+from ..core.diagnosis import Dependency, Finding, Flaw, Repair, Report, SpecialPosition, Status
 from .batch import Document
 
 #: Worst first.
@@ -25,11 +24,11 @@ _MOST_RUNS, _MOST_REPAIRS = 10, 2
 
 
 @dataclass(frozen=True)
-class Finding:
+class Paragraph:
     lead: str
     text: str
     #: What a picture should mark for it.
-    mark: Mark | None = None
+    mark: Finding | None = None
     #: Pairs of a lead and a text.
     details: Sequence[tuple[str, str]] = ()
     #: Further details, for those who ask.
@@ -40,9 +39,9 @@ class Group(NamedTuple):
     """Findings of one kind: those to show, those cut for length, and those of little weight."""
 
     noun: str
-    shown: Sequence[Finding]
-    cut: Sequence[Finding] = ()
-    quiet: Sequence[Finding] = ()
+    shown: Sequence[Paragraph]
+    cut: Sequence[Paragraph] = ()
+    quiet: Sequence[Paragraph] = ()
 
 
 def counted(count: int, noun: str) -> str:
@@ -77,53 +76,55 @@ def groups(report: Report, room: int = 1) -> list[Group]:
     """The findings by kind. With more ``room``, so many times as much is shown before a cut."""
     near = [_position(each) for each in report.special_positions if each.near]
     far = [_position(each) for each in report.special_positions if not each.near]
-    loose = [Finding("Loose:", c.text, c) for c in report.clusters if c.pins]
+    loose = [Paragraph("Loose:", c.text, c) for c in report.clusters if c.pins]
     # Where nothing moves, the one cluster says no more than the verdict.
-    rigid = [Finding("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]
+    rigid = [Paragraph("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]
     dependencies = [_dependency(each) for each in report.dependencies]
     steps = enumerate(report.construction, 1)
     flaws = {flaw.text: _flaw(flaw) for flaw in report.flaws}
     left_out = [flaws[flaw.text] for flaw in report.flaws if flaw.left_out]
-    notes = [flaws.get(note) or Finding("Note:", note) for note in report.notes]
+    notes = [flaws.get(note) or Paragraph("Note:", note) for note in report.notes]
     found = [
         _cut("left-out item", left_out, 5 * room),
         _cut("dependent set", dependencies, 5 * room),
         Group("repair", list(_whole_repair(report))),
         _cut("note", [each for each in notes if each not in left_out], 5 * room),
         _cut("special position", near, 3 * room)._replace(quiet=far),
-        _cut("flip", [Finding("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
+        _cut("flip", [Paragraph("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
         _cut(
-            "motion", [Finding("Free:", motion.text, motion) for motion in report.motions], 3 * room
+            "motion",
+            [Paragraph("Free:", motion.text, motion) for motion in report.motions],
+            3 * room,
         ),
         _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
-        Group("range", [Finding("Range:", each.text) for each in report.ranges]),
-        Group("step", [Finding(f"Step {number}:", step.text) for number, step in steps]),
+        Group("range", [Paragraph("Range:", each.text) for each in report.ranges]),
+        Group("step", [Paragraph(f"Step {number}:", step.text) for number, step in steps]),
     ]
     return [group for group in found if group.shown or group.quiet]
 
 
-def _cut(noun: str, findings: list[Finding], most: int) -> Group:
+def _cut(noun: str, findings: list[Paragraph], most: int) -> Group:
     # A line that says "1 more" would take the place of the one.
     most += len(findings) == most + 1
     return Group(noun, findings[:most], findings[most:])
 
 
-def _position(position: SpecialPosition) -> Finding:
+def _position(position: SpecialPosition) -> Paragraph:
     lead = "Watch:" if position.near else "Far off:"
-    return Finding("Now:" if position.active else lead, position.text, position)
+    return Paragraph("Now:" if position.active else lead, position.text, position)
 
 
 def _offers(repairs: Sequence[Repair]) -> list[tuple[str, str]]:
     return [("Or:" if index else "Mend:", each.text) for index, each in enumerate(repairs)]
 
 
-def _flaw(flaw: Flaw) -> Finding:
-    return Finding(
+def _flaw(flaw: Flaw) -> Paragraph:
+    return Paragraph(
         "Left out:" if flaw.left_out else "Note:", flaw.text, flaw, _offers(flaw.repairs)
     )
 
 
-def _dependency(dependency: Dependency) -> Finding:
+def _dependency(dependency: Dependency) -> Paragraph:
     repairs = _offers(dependency.repairs)
     details = [("", dependency.explanation), *repairs[:_MOST_REPAIRS]]
     extras = repairs[_MOST_REPAIRS:]
@@ -132,7 +133,7 @@ def _dependency(dependency: Dependency) -> Finding:
         extras.append(("", f"The whole set is {whole}."))
     extras.append(("", vocabulary.evidence(str, dependency)))
     lead = f"{vocabulary.fault(str, dependency)} in {brief}"
-    return Finding(lead, "", dependency, details, extras)
+    return Paragraph(lead, "", dependency, details, extras)
 
 
 def _numbers(constraints: Sequence[int], in_full: bool) -> str:
@@ -146,10 +147,10 @@ def _numbers(constraints: Sequence[int], in_full: bool) -> str:
     return f"constraint{'s' * (len(constraints) > 1)} {', '.join(parts)}{more}"
 
 
-def _whole_repair(report: Report) -> Iterator[Finding]:
+def _whole_repair(report: Report) -> Iterator[Paragraph]:
     """The repair of the whole sketch, unless its only fault has just offered it."""
     faults: list[Dependency | Flaw] = [*report.dependencies]
     faults += [flaw for flaw in report.flaws if flaw.left_out]
     offered = faults[0].repairs[:1] if len(faults) == 1 else ()
     if report.repair and all(report.repair.text != each.text for each in offered):
-        yield Finding("Mend all:", report.repair.text)
+        yield Paragraph("Mend all:", report.repair.text)

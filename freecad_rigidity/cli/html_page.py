@@ -12,7 +12,7 @@ from ..pictures import DARK, LIGHT, Theme
 from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
 from .batch import Document, Result
-from .findings import TONES, Finding, counted, freedom, groups, severity, summary, verdict
+from .findings import TONES, Paragraph, counted, freedom, groups, severity, summary, verdict
 from .workers import Failure, attempt
 
 #: Findings past this many in one sketch are listed and not drawn.
@@ -129,7 +129,7 @@ def _card(result: Result) -> Markup:
     return tag("article", *parts, class_="wide" if first else "small")
 
 
-def _item(finding: Finding, layer: tuple[int, str] | None) -> Markup:
+def _item(finding: Paragraph, layer: tuple[int, str] | None) -> Markup:
     paragraphs = [tag("p", tag("b", finding.lead), " ", finding.text)]
     paragraphs += starmap(_detail, finding.details)
     if finding.extras:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..core.diagnosis import Report
 from .batch import Document
 from .files import title
-from .findings import TONES, Finding, Group, counted, freedom, groups, severity, summary, verdict
+from .findings import TONES, Group, Paragraph, counted, freedom, groups, severity, summary, verdict
 from .terminal import Printer
 
 _MOST_CLEAN = 6
@@ -42,7 +42,7 @@ class TextReport:
             outcome = ", ".join(text for text, _ in counts) or "nothing to check"
             self._out.paragraph(0, f"{extent}:", f"{outcome}.", "bold")
 
-    def _listed(self, group: Group) -> Sequence[Finding]:
+    def _listed(self, group: Group) -> Sequence[Paragraph]:
         return [*group.shown, *group.cut, *group.quiet] if self._show_all else group.shown
 
     def _sketch(self, report: Report, found: list[Group]) -> None:

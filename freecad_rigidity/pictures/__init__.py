@@ -5,7 +5,6 @@ The SVG keeps to the Tiny profile, which is all that Qt draws.
 
 from .graph import graph_svg
 from .graphml import graph_graphml
-from .marks import Mark
 from .theme import DARK, LIGHT, Theme
 
-__all__ = ["DARK", "LIGHT", "Mark", "Theme", "graph_graphml", "graph_svg"]
+__all__ = ["DARK", "LIGHT", "Theme", "graph_graphml", "graph_svg"]

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis import Cluster, Dependency, Flaw, Flip, Guides, Motion, SpecialPosition, Vec
+from ..core.diagnosis import Dependency, Finding, Guides, Motion, SpecialPosition, Vec
 from . import shapes
 from .labels import Labeller, label
 from .markup import Markup
@@ -19,8 +19,6 @@ from .subjects import (
 )
 from .theme import Theme
 
-Mark = Dependency | Flaw | SpecialPosition | Flip | Motion | Cluster
-
 _ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
 _MOST_NAMES = 8
 _LABEL_HEIGHT = 16
@@ -30,7 +28,7 @@ class Painter:
     """Draws marks that are seen together."""
 
     def __init__(
-        self, scene: Scene, theme: Theme, labeller: Labeller, marks: Sequence[Mark]
+        self, scene: Scene, theme: Theme, labeller: Labeller, marks: Sequence[Finding]
     ) -> None:
         self._scene, self._theme, self._labeller = scene, theme, labeller
         self._spots: dict[tuple[str, Vec], Vec] = {}
@@ -42,7 +40,7 @@ class Painter:
             for ref in refs_named(scene.sketch, mark.elements)
         )
 
-    def strokes(self, mark: Mark, colour: str) -> Iterator[Markup]:
+    def strokes(self, mark: Finding, colour: str) -> Iterator[Markup]:
         scene = self._scene
         is_set = isinstance(mark, Dependency)
         if isinstance(mark, Dependency):
@@ -86,11 +84,11 @@ class Painter:
                 self._labeller.avoid_box(tip, (8, 8))
                 yield shapes.arrow(at, tip, colour)
 
-    def labels(self, mark: Mark, colour: str) -> Iterator[Markup]:
+    def labels(self, mark: Finding, colour: str) -> Iterator[Markup]:
         scene = self._scene
-        numbers = numbers_to_show(mark) if isinstance(mark, Dependency) else []
-        if isinstance(mark, SpecialPosition | Flip | Flaw):
-            numbers = numbers_mentioned(mark.constraints, mark.text)
+        numbers = numbers_mentioned(mark.constraints, mark.text)
+        if isinstance(mark, Dependency):
+            numbers = numbers_to_show(mark)
         for number in numbers:
             if span := self._span(number):
                 (ax, ay), (bx, by) = span[0], span[-1]
@@ -98,8 +96,7 @@ class Painter:
         guides = mark.guides if isinstance(mark, SpecialPosition) else Guides()
         if guides.label and (at := scene.pixel(guides.label_at)):
             yield self._label(guides.label, at, colour)
-        text = mark.explanation if isinstance(mark, Dependency) else mark.text
-        for ref in refs_mentioned(scene.sketch, text)[:_MOST_NAMES]:
+        for ref in refs_mentioned(scene.sketch, mark.text)[:_MOST_NAMES]:
             if at := scene.anchor(ref):
                 yield self._label(scene.sketch.name_of(ref), at)
 

@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis import Dependency, Flaw, Flip, Motion, Sketch, SpecialPosition, Vec
+from ..core.diagnosis import Cluster, Dependency, Finding, Motion, Sketch, SpecialPosition, Vec
 from . import shapes
 from .labels import Labeller
-from .marks import Mark, Painter
+from .marks import Painter
 from .markup import Markup, tag
 from .scene import Scene
 from .subjects import refs_named, sound_location
@@ -15,24 +15,19 @@ from .theme import Theme
 _ROOM, _MARGIN = (620.0, 480.0), 48
 
 
-def mark_colours(marks: Sequence[Mark], theme: Theme) -> list[str]:
+def mark_colours(marks: Sequence[Finding], theme: Theme) -> list[str]:
     """The colour of each mark. Each dependent set has its own."""
     sets = itertools.count()
-    kinds = {
-        SpecialPosition: theme.guide,
-        Flip: theme.guide,
-        Flaw: theme.guide,
-        Motion: theme.motion,
-    }
+    kinds: dict[type, str] = {Cluster: theme.muted, Motion: theme.motion}
     return [
         theme.of_set(next(sets))
         if isinstance(mark, Dependency)
-        else kinds.get(type(mark), theme.muted)
+        else kinds.get(type(mark), theme.guide)
         for mark in marks
     ]
 
 
-def sketch_picture(sketch: Sketch, marks: Sequence[Mark], shown: int, theme: Theme) -> Markup:
+def sketch_picture(sketch: Sketch, marks: Sequence[Finding], shown: int, theme: Theme) -> Markup:
     """An SVG element in which mark n has the classes ``mark`` and ``mn``.
 
     The first ``shown`` marks are laid out to be seen together. The rest have the class ``spare``,
@@ -58,7 +53,7 @@ def sketch_picture(sketch: Sketch, marks: Sequence[Mark], shown: int, theme: The
     )
 
 
-def _points_of_interest(sketch: Sketch, marks: Sequence[Mark]) -> Iterator[Vec]:
+def _points_of_interest(sketch: Sketch, marks: Sequence[Finding]) -> Iterator[Vec]:
     """What the picture should hold besides the sketch's own geometry, if it is close enough."""
     for mark in marks:
         if isinstance(mark, SpecialPosition):

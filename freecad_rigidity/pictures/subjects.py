@@ -1,7 +1,6 @@
 """What a mark points at, alike in a picture and in FreeCAD's 3D view."""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -17,13 +16,14 @@ from ..core.diagnosis import (
     Ref,
     Sketch,
     Vec,
+    constraints_in,
+    elements_in,
     location,
     outline,
+    strung,
 )
 from .viewport import is_drawable
 
-_NAME = re.compile(r"\b(?:(?:ExternalEdge|Edge|Vertex)\d+|RootPoint|[HV]_Axis)\b", re.ASCII)
-_NUMBER = re.compile(r"\((\d+)\)")
 _MOST_NUMBERS = 10
 #: Beside a velocity of 1, a slower one has no direction that could be seen.
 _SLOWEST = 0.05
@@ -37,13 +37,13 @@ def refs_named(sketch: Sketch, names: Iterable[str]) -> list[Ref]:
 
 def refs_mentioned(sketch: Sketch, text: str) -> list[Ref]:
     """The elements that a sentence names, which its reader has to find."""
-    return refs_named(sketch, _NAME.findall(text))
+    return refs_named(sketch, elements_in(text))
 
 
 def numbers_mentioned(numbers: Iterable[int], text: str) -> list[int]:
     """Those of some constraints that a sentence cites."""
-    cited = set(_NUMBER.findall(text))
-    return [number for number in numbers if str(number) in cited]
+    cited = constraints_in(text)
+    return [number for number in numbers if number in cited]
 
 
 def numbers_to_show(dependency: Dependency) -> list[int]:
@@ -51,7 +51,7 @@ def numbers_to_show(dependency: Dependency) -> list[int]:
     numbers = [*dependency.constraints]
     if len(numbers) > _MOST_NUMBERS:
         texts = dependency.explanation, *(each.text for each in dependency.repairs[:1])
-        numbers = numbers_mentioned(numbers, " ".join(texts))
+        numbers = numbers_mentioned(numbers, strung(texts))
     return numbers[-_MOST_NUMBERS:]
 
 

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from ..core.sketch.geometry import BSpline, Geometry, Point, Unknown
 from ..core.sketch.model import FIRST_EXTERNAL, Alignment, Constraint, Kind, Sketch
+from ..core.sketch.sentences import naming, strung
 from ..core.sketch.versions import Version, is_newer_than_known
 from .constraints import read_constraint
 from .curves import has_flags, read_curve
@@ -53,7 +54,7 @@ def assembled(
     applied = expressions.applied(name, label, constraints)
     sketch = Sketch(name, label, tuple(geometry), applied, version=version)
     problems = [
-        _unread(sketch, f"Edge{number}", curve.reason)
+        _unread(sketch, _edge(f"Edge{number}"), curve.reason)
         for number, curve in enumerate(geometry, 1)
         if isinstance(curve, Unknown)
     ]
@@ -61,14 +62,21 @@ def assembled(
     for number, (constraint, cause) in enumerate(rows, 1):
         if cause:
             remarks = problems if constraint.in_force else notes
-            remarks.append(_unread(sketch, f"Constraint {number}", cause))
+            remarks.append(
+                _unread(sketch, naming(f"Constraint {number}", constraints=[number]), cause)
+            )
     return replace(sketch, problems=tuple(problems), notes=tuple(notes))
 
 
 def _unread(sketch: Sketch, name: str, cause: str) -> str:
     if _UNFAMILIAR in cause and is_newer_than_known(sketch):
-        return f"{name} comes from FreeCAD {sketch.version} and is newer than this add-on: {cause}."
-    return f"{name} cannot be read: {cause}."
+        origin = f"comes from FreeCAD {sketch.version} and is newer than this add-on"
+        return strung([name, f"{origin}: {cause}."])
+    return strung([name, f"cannot be read: {cause}."])
+
+
+def _edge(name: str) -> str:
+    return naming(name, elements=[name])
 
 
 def unreadable_sketch(name: str, label: str, cause: Exception) -> Sketch:
@@ -78,8 +86,10 @@ def unreadable_sketch(name: str, label: str, cause: Exception) -> Sketch:
 def stored_external(geometry_list: Element) -> tuple[list[Geometry], list[str]]:
     """The curves in an ``ExternalGeo`` property, and notes on those whose source is gone."""
     elements = items(geometry_list, "Geometry", "external geometry")[_AXES:]
-    notes = [
-        f"ExternalEdge{number} has lost its source, so it stays where it last was."
+    notes: list[str] = [
+        strung(
+            [_edge(f"ExternalEdge{number}"), "has lost its source, so it stays where it last was."]
+        )
         for number, element in enumerate(elements, 1)
         if _source_is_missing(element)
     ]
@@ -96,7 +106,7 @@ def with_external(sketch: Sketch, curves: Sequence[Geometry], notes: Sequence[st
     for index, curve in enumerate(external):
         if isinstance(curve, Unknown):
             remarks = problems if FIRST_EXTERNAL - index in used else all_notes
-            remarks.append(_unread(sketch, f"ExternalEdge{index + 1}", curve.reason))
+            remarks.append(_unread(sketch, _edge(f"ExternalEdge{index + 1}"), curve.reason))
     return replace(sketch, external=external, problems=tuple(problems), notes=tuple(all_notes))
 
 

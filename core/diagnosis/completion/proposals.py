@@ -18,6 +18,7 @@ from ...sketch.arguments import from_arguments
 from ...sketch.geometry import Line
 from ...sketch.kinds import record
 from ...sketch.model import Kind
+from ...sketch.sentences import capitalised
 from ...sketch.system import SketchAnalysis
 from ..freedom.description import wording_of
 from ..freedom.kinematics import Kinematics
@@ -168,7 +169,7 @@ def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: flo
         text = added.say("{relation}, which closes a gap of {gap}", relation=text, gap=gap)
     return Proposal(
         candidate.constraint,
-        text[:1].upper() + text[1:],
+        capitalised(text),
         tuple(dict.fromkeys(map(added.element, constraint.refs))),
         len(candidate.rows),
         not record(constraint).is_dimension and constraint.kind != Kind.Block,

@@ -100,10 +100,10 @@ class Explainer:
 
     def _reason(self, number: int) -> str:
         if self._is_joint(number) and self._members[number].kind != Kind.InternalAlignment:
-            return f"{joint(self._words, number)} ({number})"
+            return self._words.citing(joint(self._words, number), number)
         role = self._role(number)
         clause = statement(self._words, number, Role.WHOLE if role in (Role.X, Role.Y) else role)
-        return f"{clause} ({number})"
+        return self._words.citing(clause, number)
 
     def _reasons(self, culprit: int | None) -> str:
         """What the rest of the set says; of a large set, what is closest to the culprit."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...sketch.arguments import from_arguments
+from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
 from ..report import Cluster, Motion, NewConstraint
 from ..words.statements import statement
@@ -60,7 +61,7 @@ def _fixed(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
     if len(names) == len(words.sketch.geometry):
         text = words.say("Nothing can move.")
     else:
-        text = words.say("{elements} cannot move.", elements=words.join(names))
+        text = words.say("{elements} cannot move.", elements=words.join_names(names))
     yield Cluster(tuple(names), fixed=True, text=text)
 
 
@@ -80,7 +81,7 @@ def _moving(words: Wording, bodies: RigidBodies, names: Sequence[str]) -> Iterat
             clauses = words.join([statement(pinned, count + n + 1) for n in range(len(own))])
             sentences.append(_advice(words, len(own), clauses))
             count += len(own)
-        yield Cluster(elements, contextual=is_contextual, pins=own, text=" ".join(sentences))
+        yield Cluster(elements, contextual=is_contextual, pins=own, text=strung(sentences))
 
 
 def _advice(words: Wording, count: int, clauses: str) -> str:
@@ -90,7 +91,7 @@ def _advice(words: Wording, count: int, clauses: str) -> str:
 
 
 def _rigidity(words: Wording, names: Sequence[str], *, is_contextual: bool, is_loose: bool) -> str:
-    elements = words.join(names)
+    elements = words.join_names(names)
     if is_contextual:
         return words.say(
             "The group of {elements} is rigid, but only through constraints on other elements.",

@@ -34,6 +34,7 @@ from ...sketch.model import (
     vertex_positions,
 )
 from ...sketch.outline import location
+from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis, System
 from ..words.wording import Wording
 from .holding import Hold, holds
@@ -141,7 +142,9 @@ def _distance(
     text = _sentence(words, what, words.length(value), by)
     if parallel_by and by is None:
         constraints = words.constraints(sorted(parallel_by))
-        text += " " + words.say("They are kept parallel by {constraints}.", constraints=constraints)
+        text = strung(
+            [text, words.say("They are kept parallel by {constraints}.", constraints=constraints)]
+        )
     return Determination(by is not None, text, "distance", value, tuple(sorted(by or ())))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...sketch.geometry import Line
 from ...sketch.model import END, START, Ref, vertex_positions
+from ...sketch.sentences import strung
 from ..report import Step
 from ..words.wording import Wording
 
@@ -46,7 +47,7 @@ def influence(words: Wording, steps: Sequence[Step], name: str) -> Influence:
         text = words.say("{name} is driven by {drivers}.", name=name, drivers=words.join(drivers))
     else:
         text = words.say("No other element drives {name}.", name=name)
-    return Influence(drivers, driven, numbers, f"{text} {_drives(words, driven)}")
+    return Influence(drivers, driven, numbers, strung([text, _drives(words, driven)]))
 
 
 def _of_reference(words: Wording, steps: Sequence[Step], ref: Ref) -> Influence:
@@ -60,7 +61,7 @@ def _of_reference(words: Wording, steps: Sequence[Step], ref: Ref) -> Influence:
     name = words.element(ref)
     driven = _elements(words, steps, _downstream(steps, first), name)
     text = words.say("{name} is fixed.", name=name)
-    return Influence((), driven, (), f"{text} {_drives(words, driven)}")
+    return Influence((), driven, (), strung([text, _drives(words, driven)]))
 
 
 def _drives(words: Wording, driven: Sequence[str]) -> str:

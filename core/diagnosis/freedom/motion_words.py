@@ -5,6 +5,7 @@ import math
 from typing import Literal
 
 from ...sketch.model import ORIGIN, Kind, Ref
+from ...sketch.sentences import capitalised, strung
 from ..report import Motion
 from .motion_effect import SAME, MotionEffect, is_along
 from .slot_names import SlotNames
@@ -17,7 +18,7 @@ _Told = tuple[Literal["slide", "turn", "radius", "stretch", "flex"], tuple[str, 
 
 def describe_motion(names: SlotNames, effect: MotionEffect) -> Motion:
     kind, elements, text = _Story(names, effect).told()
-    return Motion(kind, elements, text[:1].upper() + text[1:], effect.arrows())
+    return Motion(kind, elements, capitalised(text), effect.arrows())
 
 
 class _Story:
@@ -72,7 +73,9 @@ class _Story:
         else:
             text = words.say("The minor radius of {edges} is free.", edges=names.edges(geos))
         if others := [geo for geo in self.effect.touched if geo not in owners]:
-            text += " " + words.say("Changing it moves {edges}.", edges=names.edges(others))
+            text = strung(
+                [text, words.say("Changing it moves {edges}.", edges=names.edges(others))]
+            )
         return "radius", tuple(names.elements[geo] for geo in geos), text
 
     def _shifted(self, velocity: complex) -> _Told:
@@ -178,10 +181,12 @@ class _Story:
                 point=names.point(fastest),
             )
         if effect.turned:
-            text += " " + words.say("That tilts {edges}.", edges=names.edges(effect.turned))
+            text = strung(
+                [text, words.say("That tilts {edges}.", edges=names.edges(effect.turned))]
+            )
         elif effect.stretched:
             edges = names.edges(effect.stretched)
-            text += " " + words.say("That changes the length of {edges}.", edges=edges)
+            text = strung([text, words.say("That changes the length of {edges}.", edges=edges)])
         return "stretch" if effect.stretched and not effect.turned else "flex", elements, text
 
     def _convoy(self, joints: list[int]) -> str:

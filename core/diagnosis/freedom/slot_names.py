@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from ...sketch.geometry import BSpline
 from ...sketch.layout import Layout
 from ...sketch.model import Alignment, Ref
+from ...sketch.sentences import naming
 from ..words.wording import Wording
 
 
 class SlotNames:
     def __init__(self, words: Wording, layout: Layout) -> None:
         self.words, self.layout = words, layout
-        self.elements = words.sketch.element_names
+        self.elements = [naming(name, elements=[name]) for name in words.sketch.element_names]
         #: For each circle that stands for a control point: the spline, and the point's index.
         self.pole_circles = {
             c.first.geo: (c.second.geo, c.alignment_index)

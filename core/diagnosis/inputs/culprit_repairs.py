@@ -11,6 +11,7 @@ from ...dependence.analysis import analyse
 from ...dependence.dependent_sets import dependent_sets
 from ...sketch.kinds import record
 from ...sketch.model import Constraint, Sketch
+from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis, System
 from ..repairs import plan_repairs
 from ..repairs.edits import Edit, as_repair
@@ -143,7 +144,7 @@ class CulpritRepairs:
 def _joined(first: Repair, second: Repair) -> Repair:
     """Two repairs in the same numbers as one."""
     return Repair(
-        f"{first.text}. {second.text}",
+        strung([first.text, second.text], ". "),
         tuple((dict(first.set_value) | dict(second.set_value)).items()),
         first.make_reference + second.make_reference,
         tuple(sorted(first.remove + second.remove)),

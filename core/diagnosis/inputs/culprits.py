@@ -10,6 +10,7 @@ from ...numerics.tolerances import COLLAPSED
 from ...sketch.geometry import Circle, Ellipse, Line
 from ...sketch.joints import is_joint
 from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
+from ...sketch.sentences import constraints_in, elements_in, naming, strung
 from ...sketch.system import SketchAnalysis, System, directionless_rows
 from ...sketch.values import value_fault
 from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
@@ -32,9 +33,12 @@ class Culprit:
         return self.cause in ("unmodelled", "malformed")
 
 
-def readers_problem(sketch: Sketch, name: str) -> str | None:
-    """What the reader has said of an element or constraint. It starts with the name."""
-    return next((each for each in sketch.problems if each.startswith(f"{name} ")), None)
+def readers_problem(sketch: Sketch, subject: str | int) -> str | None:
+    """What the reader has said of an element or of a constraint's number."""
+    about = (
+        each for each in sketch.problems if subject in (*elements_in(each), *constraints_in(each))
+    )
+    return next(about, None)
 
 
 def malformed_constraints(words: Wording, system: System) -> Iterator[Culprit]:
@@ -42,8 +46,9 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[Culprit]:
     for number, ref in system.malformed:
         name = words.constraint(number)
         if ref is None:
-            text = readers_problem(sketch, f"Constraint {number}") or words.say(
-                "Constraint {number} is of a type that is not known here.", number=number
+            text = readers_problem(sketch, number) or words.say(
+                "Constraint {number} is of a type that is not known here.",
+                number=naming(str(number), constraints=[number]),
             )
             yield Culprit("unmodelled", text, (number,))
         elif ref.geo == UNUSED or sketch.element(ref.geo) is None:
@@ -104,7 +109,7 @@ def impossible_values(words: Wording, sketch: Sketch) -> Iterator[Culprit]:
                 element=words.element(Ref(constraint.first.geo)),
                 **said,
             )
-        yield Culprit(fault, " ".join([text, *_source(words, constraint)]), (number,))
+        yield Culprit(fault, strung([text, *_source(words, constraint)]), (number,))
 
 
 def _source(words: Wording, dimension: Constraint) -> Iterator[str]:

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from ...sketch.arguments import to_arguments
 from ...sketch.kinds import record
 from ...sketch.model import UNUSED, Constraint, Kind
+from ...sketch.sentences import naming, strung
 from ..report import Repair
 from ..words.wording import Wording
 
@@ -52,7 +53,7 @@ def as_repair(words: Wording, edits: Iterable[Edit]) -> Repair:
     edits = sorted(edits, key=lambda edit: edit.numbers)
     moves = max((edit.moves for edit in edits), default=0.0)
     return Repair(
-        ". ".join([_text(words, edits), *_consequences(words, edits, moves)]),
+        strung([_text(words, edits), *_consequences(words, edits, moves)], ". "),
         set_value=tuple(
             (edit.numbers[0], _shown(words, edit.numbers[0], edit.value))
             for edit in edits
@@ -83,7 +84,7 @@ def _text(words: Wording, edits: list[Edit]) -> str:
     if len(alike) > _MOST_SENTENCES:
         text = words.say("Mend {old}", old=_listed(words, _numbers(edits)))
     else:
-        text = ". ".join(_sentence(words, group, new) for (_, new, _), group in alike.items())
+        text = strung((_sentence(words, group, new) for (_, new, _), group in alike.items()), ". ")
     if any(edit.frees for edit in edits):
         return words.say("{repair}, leaving more freedom", repair=text)
     return text
@@ -140,9 +141,14 @@ def _listed(words: Wording, numbers: Iterable[int]) -> str:
     for (kind, _), group in groups.items():
         shown = ", ".join([*map(str, group[:_MOST_NUMBERS]), *["…"] * (len(group) > _MOST_NUMBERS)])
         if kind == Kind.Unknown:
-            items.append(words.say("the unknown constraint ({numbers})", numbers=shown))
+            items.append(
+                words.say(
+                    "the unknown constraint ({numbers})", numbers=naming(shown, constraints=group)
+                )
+            )
         elif len(group) > 1:
-            items.append(f"{words.style.translate(kind.name)} ({shown})")
+            text = f"{words.style.translate(kind.name)} ({shown})"
+            items.append(naming(text, constraints=group[:_MOST_NUMBERS]))
         else:
             items.append(words.constraint(group[0]))
     return words.join(items)

@@ -3,11 +3,14 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from string import Formatter
 
 from ...numerics.tolerances import COLLAPSED
 from ...sketch.geometry import Point
 from ...sketch.kinds import record
 from ...sketch.model import CENTRE, Ref, Sketch
+from ...sketch.sentences import made_of, naming, strung
 
 _MOST_LISTED = 6
 
@@ -17,6 +20,11 @@ def _number(value: float) -> str:
         2 if abs(value) >= 0.1 or abs(value) < COLLAPSED else 1 - math.floor(math.log10(abs(value)))
     )
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+@cache
+def _fields(template: str) -> tuple[str, ...]:
+    return tuple(name for _, name, _, _ in Formatter().parse(template) if name)
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,8 @@ class Wording:
 
     def fill(self, template: str, values: Mapping[str, object]) -> str:
         """The same for a template that is marked for translators elsewhere."""
-        return self.style.translate(template).format_map(values)
+        translated = self.style.translate(template)
+        return made_of(translated.format_map(values), map(values.get, _fields(translated)))
 
     def length(self, millimetres: float) -> str:
         return self.style.length(millimetres)
@@ -59,13 +68,18 @@ class Wording:
         """Such as ``Distance (15)``, or ``Distance “width” (15)`` where it has a name."""
         constraint = self.sketch.constraints[number - 1]
         name = f" “{constraint.name}”" if constraint.name else ""
-        return f"{self.style.translate(constraint.kind.name)}{name} ({number})"
+        return self.citing(self.style.translate(constraint.kind.name) + name, number)
+
+    def citing(self, text: str, number: int) -> str:
+        """A text with a constraint's number after it."""
+        return strung([text, naming(f"({number})", constraints=[number])])
 
     def constraints(self, numbers: Iterable[int]) -> str:
         return self.join([self.constraint(number) for number in numbers])
 
     def element(self, ref: Ref) -> str:
-        return self.sketch.name_of(ref)
+        name = self.sketch.name_of(ref)
+        return naming(name, elements=[name])
 
     def point(self, ref: Ref) -> str:
         """The same, but a centre goes by its curve, since Sketcher does not show its number."""
@@ -76,11 +90,16 @@ class Wording:
     def elements(self, refs: Iterable[Ref]) -> str:
         return self.join(list(dict.fromkeys(map(self.element, refs))))
 
+    def join_names(self, names: Sequence[str]) -> str:
+        """A list of elements that are given by their names."""
+        shown = [naming(name, elements=[name]) for name in names[:_MOST_LISTED]]
+        return self.join([*shown, *names[_MOST_LISTED:]])
+
     def join(self, items: Sequence[str]) -> str:
         """A list in words, cut short where it would be too long to read."""
         if len(items) > _MOST_LISTED:
             shown = _MOST_LISTED - 1
             items = [*items[:shown], self.say("{count} more", count=len(items) - shown)]
         if len(items) < 2:
-            return "".join(items)
-        return self.say("{items} and {last}", items=", ".join(items[:-1]), last=items[-1])
+            return strung(items)
+        return self.say("{items} and {last}", items=strung(items[:-1], ", "), last=items[-1])

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ... import vocabulary
-from ...core.diagnosis import Dependency, Diagnosis, Flaw, Ref, Repair, Report, Sketch, Wording
+from ...core.diagnosis import (
+    Dependency,
+    Diagnosis,
+    Flaw,
+    Ref,
+    Repair,
+    Report,
+    Sketch,
+    Wording,
+    constraints_in,
+)
 from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
@@ -114,7 +124,7 @@ def _blamed(repairs: Sequence[Repair]) -> int | None:
 def _note(sketch: Sketch, _index: int, text: str) -> Entry:
     """A note leads to whatever it names."""
     refs = refs_mentioned(sketch, text)
-    numbers = numbers_mentioned(range(1, len(sketch.constraints) + 1), text)
+    numbers = constraints_in(text)
     if not refs and not numbers:
         return Entry(text=text)
     return Entry(
