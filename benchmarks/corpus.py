@@ -19,7 +19,7 @@ STAGES = {
     "_dependency": "explaining dependencies",
     "special_positions": "special positions",
     "describe_freedom": "describing freedom",
-    "flips": "flips",
+    "likely_flips": "flips",
 }
 _SLOWEST = 10
 

@@ -1,8 +1,10 @@
 """Imports point one way, and the core stays pure."""
 
 import ast
+import doctest
 import importlib.util
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,16 +16,39 @@ PACKAGE = "freecad_rigidity"
 #: A part may import itself and the parts in later rows.
 LAYERS = [
     {"__main__"},
-    {"workbench", "cli"},
+    {"workbench", "cli", "freedom"},
     {"pictures", "reading", "libraries", "vocabulary"},
     {"core.diagnosis"},
     {"core.sketch", "core.catalogue"},
+    {"core.dependence"},
+    {"core.numerics"},
     {"core.pointline", "core.bodycad", "core.incidence"},
     {"core.sparsity"},
     {"core.basics"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
-IMPURE = {"io", "os", "pathlib", "shutil", "socket", "subprocess", "sys", "tempfile", "zipfile"}
+#: The same within core.diagnosis.
+QUESTIONS = [
+    {"pipeline"},
+    {"explanation", "ranges", "flips", "completion", "explore"},
+    {"inputs", "special", "freedom"},
+    {"repairs", "structure"},
+    {"words"},
+    {"report"},
+]
+THEORY = {"core.pointline", "core.bodycad", "core.incidence", "core.sparsity", "core.catalogue"}
+IMPURE = {
+    "gc",
+    "io",
+    "os",
+    "pathlib",
+    "shutil",
+    "socket",
+    "subprocess",
+    "sys",
+    "tempfile",
+    "zipfile",
+}
 FREECAD = {"FreeCAD", "FreeCADGui", "Part", "Sketcher", "PySide", "pivy"}
 
 
@@ -69,6 +94,50 @@ def test_imports_point_one_way():
     assert backwards == []
 
 
+def test_so_they_do_among_the_questions_of_a_diagnosis():
+    depth = {part: depth for depth, layer in enumerate(QUESTIONS) for part in layer}
+    pairs = {
+        (module.split(".")[3], name.split(".")[3])
+        for part, module, name in EDGES
+        if part == _part(name) == "core.diagnosis" and name.startswith(PACKAGE)
+    }
+    inner = [(user, used) for user, used in pairs if user not in (used, "__init__")]
+    assert {user for pair in inner for user in pair} == set(depth)
+    assert [(user, used) for user, used in inner if depth[used] <= depth[user]] == []
+
+
+def test_front_ends_import_the_core_through_one_face():
+    sources = {
+        (part, name.rpartition(".")[0].removeprefix(f"{PACKAGE}."))
+        for part, _, name in EDGES
+        if not part.startswith("core.") and name.startswith(f"{PACKAGE}.core")
+    }
+    # The reader makes sketches, and does so without loading numpy.
+    others = {each for each in sources if each[0] != "reading" or "core.sketch" not in each[1]}
+    assert {source for _, source in others} == {"core.diagnosis"}
+
+
+def test_numerics_and_dependence_use_none_of_the_theory():
+    lower = ("core.numerics", "core.dependence")
+    assert THEORY.isdisjoint(_part(name) for part, _, name in EDGES if part in lower)
+
+
+def test_no_two_files_of_the_core_and_no_two_of_its_classes_share_a_name():
+    own = [path for module, path in _modules() if (_part(module) or "core.").startswith("core.")]
+    own = [path for path in own if not THEORY & {f"core.{path.parent.name}", f"core.{path.stem}"}]
+    files = Counter(path.name for path in own if path.name != "__init__.py")
+    nodes = (node for path in own for node in ast.parse(path.read_text(encoding="utf-8")).body)
+    classes = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
+    assert len(files) > 100
+    assert [name for name, count in (files + classes).items() if count > 1] == []
+
+
+@pytest.mark.parametrize("package", ["numerics", "diagnosis"])
+def test_the_tour_of_a_package_runs(package):
+    result = doctest.testmod(importlib.import_module(f"{PACKAGE}.core.{package}"))
+    assert result.attempted and not result.failed
+
+
 def test_no_part_imports_what_another_marks_private():
     reaching = [
         (module, name)
@@ -94,6 +163,7 @@ def test_the_core_folder_is_no_package_of_its_own():
 
 
 def test_the_top_level_exports_little():
-    assert freecad_rigidity.__all__ == ["ReadError", "diagnose", "read"]
+    public = {"Options", "ReadError", "RepairError", "diagnose", "examine", "read"}
+    assert set(freecad_rigidity.__all__) == public
     with pytest.raises(AttributeError):
-        freecad_rigidity.examine  # noqa: B018
+        freecad_rigidity.analyse  # noqa: B018
