@@ -5,7 +5,7 @@ import Part
 import Sketcher
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.repairs.outcome import RepairError
+from freecad_rigidity.core.diagnosis.repairs.repaired_sketch import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.workbench.applying import apply_repair
 

@@ -9,7 +9,7 @@ import FreeCAD
 import Sketcher
 
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis.repairs.outcome import RepairError
+from freecad_rigidity.core.diagnosis.repairs.repaired_sketch import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.workbench.applying import apply_repair
 from freecad_rigidity.workbench.outcome_text import outcome_text

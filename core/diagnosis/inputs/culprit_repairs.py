@@ -15,7 +15,7 @@ from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis, System
 from ..repairs import plan_repairs
 from ..repairs.edits import Edit, as_repair
-from ..repairs.outcome import is_bound
+from ..repairs.repaired_sketch import is_bound
 from ..repairs.trial import Trial
 from ..report import Repair
 from ..words.wording import Wording

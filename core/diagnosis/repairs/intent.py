@@ -7,7 +7,7 @@ from ...sketch.geometry import Line
 from ...sketch.joints import JoinedVertices, joins_curves
 from ...sketch.kinds import KINDS, record
 from ...sketch.model import Constraint, Kind, Ref, Sketch
-from .outcome import is_bound
+from .repaired_sketch import is_bound
 
 #: Equal lengths are lighter than Equal radii, which often stand for a pattern of holes.
 _EQUAL_LENGTHS = 1
