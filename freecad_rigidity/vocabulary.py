@@ -19,9 +19,11 @@ def fault(say: Say, dependency: Dependency) -> str:
 
 
 def evidence(say: Say, dependency: Dependency) -> str:
+    if dependency.generic and dependency.evidence == "position":
+        return say("Other dimensions would do the same.")
     return {
         "point-line": say("Any dimensions would do the same: a circuit of the point-line graph."),
         "body-cad": say("Any dimensions would do the same: a circuit of the primitive cad graph."),
         "count": say("Any dimensions would do the same: there are more equations than freedoms."),
-        "position": say("They are dependent in this position of the geometry."),
+        "position": say("It is so only at these dimensions, or in this position."),
     }[dependency.evidence]

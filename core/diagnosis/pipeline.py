@@ -9,7 +9,7 @@ from ..dependence.analysis import analyse
 from ..dependence.dependent_sets import dependent_sets
 from ..sketch.model import Sketch
 from ..sketch.system import SketchAnalysis
-from .explanation.faults import find_faults
+from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
@@ -67,7 +67,8 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     options.progress(0.4)
     games = play(analysis)
     options.progress(0.5)
-    faults = find_faults(words, analysis, sets, games, culprits)
+    specials = special_positions(words, analysis, games, without_culprits(sets, culprits))
+    faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points)
     options.progress(0.6)
     if sketch.problems or faults.flaws:
         notes = (*sketch.problems, *(flaw.text for flaw in faults.flaws), *sketch.notes)
@@ -82,8 +83,6 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         )
         return Diagnosis(report, words)
 
-    specials = special_positions(words, analysis, games, faults.sets)
-    options.progress(0.7)
     freedom = describe_freedom(words, analysis)
     options.progress(0.8)
     flaws = tuple(remarks(words, analysis, culprits))

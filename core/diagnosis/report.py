@@ -62,6 +62,17 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Inference:
+    """One step of a derivation: a fact, and the constraints and steps from which it follows."""
+
+    text: str
+    constraints: tuple[int, ...]
+    elements: tuple[str, ...]
+    #: The earlier steps that it builds on, counted from 0.
+    after: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class Dependency:
     """A minimal set of constraints that depend on each other."""
 
@@ -75,6 +86,9 @@ class Dependency:
     parts: tuple[Part, ...] = ()
     #: Best first.
     repairs: tuple[Repair, ...] = ()
+    #: It survives a change of the dimensions.
+    generic: bool = False
+    steps: tuple[Inference, ...] = ()
 
     @property
     def text(self) -> str:

@@ -19,7 +19,8 @@ class Triples(NamedTuple):
 
     def dense(self, height: int, width: int) -> Array:
         places = self.rows * width + self.columns
-        return np.bincount(places, self.values, height * width).reshape(height, width)
+        sums = np.bincount(places, self.values, height * width)
+        return sums.astype(float, copy=False).reshape(height, width)  # no entries give integers
 
     def compressed(self, height: int, width: int) -> Any:
         """SciPy's matrix. SciPy is slow to import, and most diagnoses do without."""

@@ -60,7 +60,7 @@ def test_each_finding_has_the_colour_of_its_layer():
 
 
 def test_a_drawing_that_fails_costs_no_finding(monkeypatch):
-    monkeypatch.setattr("freecad_rigidity.cli.page.sketch_picture", lambda *_: 1 / 0)
+    monkeypatch.setattr("freecad_rigidity.cli.html_page.sketch_picture", lambda *_: 1 / 0)
     text = Page(page_of("")).text
     assert "could not be drawn" in text and "why Edge1" in text
 

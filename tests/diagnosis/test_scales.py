@@ -23,7 +23,7 @@ def test_a_long_line_does_not_set_the_tolerance(reach, is_joined, top, status):
     b.add("Distance", sides[2], top)
     (found,) = diagnose(b.sketch()).dependencies
     assert found.kind == status
-    assert ("differ by 0.001 mm" in found.explanation) == (top == 2.001)
+    assert ("comes to 0.001 mm less" in found.explanation) == (top == 2.001)
 
 
 def test_nor_for_bare_points():

@@ -37,7 +37,7 @@ def test_a_repeated_coincidence_is_one_dependency():
     b.path((0.0, 0.0), (5.0, 1.0), (7.0, 6.0))
     b.add("Coincident", 1, 1, 0, 2)
     assert verdicts(b) == (6, [("redundant", (1, 2))])
-    assert "says already" in diagnose(b.sketch()).dependencies[0].explanation
+    assert "repeats Coincident (1)" in diagnose(b.sketch()).dependencies[0].explanation
 
 
 def test_the_implied_half_of_a_symmetry_is_named():
@@ -90,7 +90,7 @@ def test_a_conflict_says_what_the_others_make_of_the_value():
 
 @pytest.mark.parametrize(
     ("last", "ending"),
-    [(-14.0, "make it 90 mm − 76 mm = 14 mm already."), (-15.0, "make it 90 mm − 76 mm = 14 mm.")],
+    [(-14.0, "makes 90 mm − 76 mm = 14 mm."), (-15.0, "makes 90 mm − 76 mm = 14 mm.")],
 )
 def test_a_chain_of_dimensions_is_explained_as_a_sum(last, ending):
     b = Builder()

@@ -19,7 +19,7 @@ def test_a_sentence_knows_what_it_names_whatever_the_language_and_the_users_name
     text = words.say(
         "{a}, {b}, {c}",
         a=words.element(Ref(H_AXIS)),
-        b=words.citing(level.name, 1),
+        b=words.numbered(level.name, [1]),
         c=words.element(Ref(0, 2)),
         unused=words.element(Ref(1)),
     )

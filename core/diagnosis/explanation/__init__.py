@@ -1,5 +1,5 @@
 """What is wrong, why, and how is it mended?"""
 
-from .faults import Faults, find_faults
+from .faults import Faults, find_faults, without_culprits
 
-__all__ = ["Faults", "find_faults"]
+__all__ = ["Faults", "find_faults", "without_culprits"]

@@ -1,28 +1,45 @@
 """All that needs mending in a sketch, explained and with its repairs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, get_args
 
 from ...dependence.dependent_sets import DependentSet, forcing_constraints
-from ...dependence.verdicts import Verdict
+from ...sketch.equations import Role
 from ...sketch.model import Ref
 from ...sketch.system import SketchAnalysis
 from ..inputs import Culprit, CulpritRepairs
 from ..repairs import plan_repairs
-from ..report import Dependency, Evidence, Flaw, Repair, Status
+from ..report import Dependency, Flaw, Inference, Part, Repair, Status
 from ..structure import Games
+from ..structure.shapes import Shapes
+from ..words.statements import statement
 from ..words.wording import Wording
-from .explainer import Explainer
+from .argument import Argument, role_in
+from .blame import Blame, changed_by
+from .derivation import derive
+from .genericity import Genericity
+from .headline import headline
+from .steps import inferences
+from .theorems import explain_theorem
+from .upshots import Upshot, conflict, redundancy, singularity
+
+#: Finding the limit of a value takes a dozen solves, so only so many conflicts get one.
+_MOST_LIMITS = 4
+_MOST_BLAMED = 4
 
 
 class Faults(NamedTuple):
     #: The gravest first.
     dependencies: tuple[Dependency, ...]
-    #: The dependent sets that no culprit accounts for.
-    sets: list[DependentSet]
     repair: Repair | None
     #: What had to be left out.
     flaws: tuple[Flaw, ...] = ()
+
+
+def without_culprits(sets: Sequence[DependentSet], culprits: list[Culprit]) -> list[DependentSet]:
+    """The dependent sets that no culprit accounts for."""
+    faulty = [set(each.constraints) for each in culprits if not each.is_left_out]
+    return [each for each in sets if not any(own.issubset(each.constraints) for own in faulty)]
 
 
 def find_faults(
@@ -31,24 +48,18 @@ def find_faults(
     sets: Sequence[DependentSet],
     games: Games,
     culprits: list[Culprit],
+    positions: Mapping[tuple[int, ...], str],
 ) -> Faults:
+    """``positions`` says, by its constraints, which special position each singular set is in."""
     plan = plan_repairs(words, analysis, sets)
-    others = [
-        (dependent, repairs)
-        for dependent, repairs in zip(sets, plan.alternatives, strict=True)
-        if not any(
-            set(each.constraints) <= set(dependent.constraints)
-            for each in culprits
-            if not each.is_left_out
-        )
-    ]
+    repairs_of = {each.constraints: own for each, own in zip(sets, plan.alternatives, strict=True)}
+    explainer = _Explainer(words, analysis, games, positions)
     dependencies = [
-        _dependency(words, analysis, dependent, games.evidence(dependent), repairs)
-        for dependent, repairs in others
+        explainer.dependency(each, repairs_of[each.constraints])
+        for each in without_culprits(sets, culprits)
     ]
-    sets = [dependent for dependent, _ in others]
     if not culprits:
-        return Faults(tuple(dependencies), sets, None if words.sketch.problems else plan.whole)
+        return Faults(tuple(dependencies), None if words.sketch.problems else plan.whole)
 
     mending, flaws = CulpritRepairs(words, analysis, culprits), []
     for culprit in culprits:
@@ -56,37 +67,97 @@ def find_faults(
         elements = _names(words, culprit.refs or _refs_of(words, numbers))
         if culprit.is_left_out:
             flaws.append(Flaw(culprit.text, numbers, elements, left_out=True, repairs=repairs))
-        else:
-            kind: Verdict = "redundant" if culprit.cause == "closed arc" else "conflicting"
-            dependencies.append(
-                Dependency(kind, numbers, (), "position", culprit.text, elements, repairs=repairs)
+            continue
+        is_closed_arc = culprit.cause == "closed arc"
+        dependencies.append(
+            Dependency(
+                "redundant" if is_closed_arc else "conflicting",
+                numbers,
+                explanation=culprit.text,
+                elements=elements,
+                repairs=repairs,
+                generic=is_closed_arc,
+                steps=(Inference(culprit.text, numbers, elements, ()),),
             )
+        )
     dependencies.sort(key=lambda each: (get_args(Status).index(each.kind), each.constraints))
-    return Faults(tuple(dependencies), sets, mending.whole(), tuple(flaws))
+    return Faults(tuple(dependencies), mending.whole(), tuple(flaws))
 
 
-def _dependency(
-    words: Wording,
-    analysis: SketchAnalysis,
-    dependent: DependentSet,
-    evidence: Evidence,
-    repairs: tuple[Repair, ...],
-) -> Dependency:
-    because = forcing_constraints(analysis, dependent)
-    explainer = Explainer(words, analysis, dependent)
-    # The explanation blames the constraint that the best repair changes.
-    best = repairs[0] if repairs else Repair("")
-    suspects = (*best.remove, *best.make_reference, *(number for number, _ in best.set_value))
-    return Dependency(
-        dependent.kind,
-        dependent.constraints,
-        because,
-        evidence,
-        explanation=explainer.explanation(because, suspects),
-        elements=_names(words, _refs_of(words, dependent.constraints)),
-        parts=tuple(explainer.parts()),
-        repairs=repairs,
-    )
+class _Explainer:
+    def __init__(
+        self,
+        words: Wording,
+        analysis: SketchAnalysis,
+        games: Games,
+        positions: Mapping[tuple[int, ...], str],
+    ) -> None:
+        self._words = words
+        self._analysis = analysis
+        self._games = games
+        self._positions = positions
+        self._shapes = Shapes(words)
+        self._blame = Blame(analysis)
+        self._genericity = Genericity(analysis)
+        self._limits_left = _MOST_LIMITS
+
+    def dependency(self, dependent: DependentSet, repairs: tuple[Repair, ...]) -> Dependency:
+        words, system = self._words, self._analysis.system
+        because = forcing_constraints(self._analysis, dependent)
+        argument = self._argument(dependent, because, repairs)
+        upshot = self._upshot(argument)
+        evidence = self._games.evidence(dependent)
+        theorem = (
+            dependent.kind == "redundant"
+            and not argument.derivation.is_whole
+            and explain_theorem(words, dependent.constraints)
+        )
+        roles = ((n, role_in(system, dependent, n)) for n in dependent.constraints)
+        if dependent.kind == "redundant":
+            repairs = tuple(
+                sorted(
+                    repairs,
+                    key=lambda each: (each.moves > 0, argument.blamed not in changed_by(each)),
+                )
+            )
+        return Dependency(
+            dependent.kind,
+            dependent.constraints,
+            because,
+            evidence,
+            explanation=theorem or headline(words, self._shapes, argument, upshot),
+            elements=_names(words, _refs_of(words, dependent.constraints)),
+            parts=tuple(
+                Part(n, statement(words, n, role)) for n, role in roles if role != Role.WHOLE
+            ),
+            repairs=repairs,
+            generic=self._genericity.holds_for(argument, evidence),
+            steps=inferences(words, self._shapes, argument, upshot),
+        )
+
+    def _argument(
+        self, dependent: DependentSet, because: tuple[int, ...], repairs: tuple[Repair, ...]
+    ) -> Argument:
+        """The argument against the best constraint to blame that closes no circle."""
+        analysis, tried = self._analysis, []
+        for number in self._blame.candidates(dependent, repairs)[:_MOST_BLAMED]:
+            derivation = derive(analysis, self._games.layout, dependent, because, number)
+            tried.append(Argument(analysis, dependent, number, derivation))
+            if dependent.kind != "redundant" or not self._blame.closes_circle(tried[-1]):
+                break
+        else:
+            tried.append(tried[0])
+        self._blame.accept(tried[-1])
+        return tried[-1]
+
+    def _upshot(self, argument: Argument) -> Upshot:
+        dependent = argument.dependent
+        if dependent.kind == "redundant":
+            return redundancy(self._words, self._shapes, argument)
+        if dependent.kind == "singular":
+            return singularity(self._words, argument, self._positions.get(dependent.constraints))
+        self._limits_left -= argument.is_out_of_reach
+        return conflict(self._words, self._shapes, argument, may_search=self._limits_left >= 0)
 
 
 def _refs_of(words: Wording, numbers: Iterable[int]) -> list[Ref]:
@@ -95,4 +166,4 @@ def _refs_of(words: Wording, numbers: Iterable[int]) -> list[Ref]:
 
 def _names(words: Wording, refs: Iterable[Ref]) -> tuple[str, ...]:
     present = (ref for ref in refs if words.sketch.element(ref.geo))
-    return tuple(dict.fromkeys(map(words.element, present)))
+    return tuple(dict.fromkeys(map(words.sketch.name_of, present)))

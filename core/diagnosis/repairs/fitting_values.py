@@ -1,6 +1,7 @@
 """The values that would fit a dimension in conflict."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +26,14 @@ def measured(sketch: Sketch, number: int) -> float | None:
     return sketch.constraints[number - 1].value + error if abs(error) > system.tolerance else None
 
 
-def value_in_reach(sketch: Sketch, number: int) -> float | None:
-    """A round value close to the dimension's own at which the sketch can be solved."""
+class Limit(NamedTuple):
+    value: float
+    #: The geometry has run off so far that a value near it is of no use.
+    is_remote: bool
+
+
+def limit_of(sketch: Sketch, number: int) -> Limit | None:
+    """The value nearest to a dimension's own at which the sketch can be solved."""
     system, dimension = System(sketch), sketch.constraints[number - 1]
     evaluator, row, goal = system.evaluator, system.rows_of[number][-1], system.tolerance
     gain = system.equations[row].gain
@@ -38,11 +45,16 @@ def value_in_reach(sketch: Sketch, number: int) -> float | None:
     missing[row] = evaluator.residuals(solved.position)[row]
     way_left, position = Homotopy(evaluator, missing).furthest(solved.position, goal)
     reached = dimension.value + way_left * float(missing[row]) / gain
+    return Limit(reached, bool(abs(position - system.drawn).max() > _FURTHEST * system.size))
 
-    # Where the limit is a corner at infinity, a value near it is of no use.
-    if abs(position - system.drawn).max() > _FURTHEST * system.size:
+
+def value_in_reach(sketch: Sketch, number: int) -> float | None:
+    """A round value just inside that limit."""
+    limit = limit_of(sketch, number)
+    if limit is None or limit.is_remote:
         return None
-
+    reached = limit.value
+    dimension = sketch.constraints[number - 1]
     unit = record(dimension).stored(1.0)
     clearance = _CLEARANCE * (max(abs(reached), abs(dimension.value)) / unit or 1.0)
     value = reached / unit + math.copysign(clearance, reached - dimension.value)

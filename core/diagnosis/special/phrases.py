@@ -31,7 +31,12 @@ def phrase(
     if condition.shape == "touching":
         (tangent,) = pose.tangents(condition.rows)
         return _touching(names, *map(names.words.element, tangent.refs))
-    if condition.shape == "coincident":
+    if condition.shape == "coincident" and len(set(condition.points)) == 1:
+        edges = (ref for tangent in pose.tangents(condition.rows) for ref in tangent.refs)
+        if circles := names.words.elements(edges):
+            clause = say("{circles} lie on one circle", circles=circles)
+            return Phrase("coincident", clause, say("one circle"))
+    elif condition.shape == "coincident":
         points = join(list(map(names.point, condition.points)))
         return Phrase("coincident", say("{points} coincide", points=points), say("coincident"))
     if condition.shape == "concurrent":

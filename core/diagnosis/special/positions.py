@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +58,8 @@ class Specials(NamedTuple):
     positions: tuple[SpecialPosition, ...] = ()
     #: Where none were looked for.
     notes: tuple[str, ...] = ()
+    #: For the constraints of each singular set, the position that it is in.
+    dead_points: Mapping[tuple[int, ...], str] = MappingProxyType({})
 
 
 def special_positions(
@@ -94,7 +97,12 @@ def special_positions(
         )
         for numbers in sorted(map(pose.layout.constraints_of, unread))
     )
-    return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes))
+    dead_points = {
+        each.constraints: phrase(names, pose, condition, each.constraints).clause
+        for condition, each in reversed(holding)
+        if each.kind == "singular" and condition.shape != "other"
+    }
+    return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes), dead_points)
 
 
 def _is_upright(pose: Pose, analysis: SketchAnalysis) -> bool:
@@ -182,9 +190,9 @@ def _warning(words: Wording, condition: Condition, clause: str, gap: str, others
         margin=gap,
     )
     if others == 1:
-        return words.say("{warning} One more place gets there with it.", warning=text)
+        return words.say("{warning} The same then happens in a second place.", warning=text)
     if others:
         return words.say(
-            "{warning} {count} more places get there with it.", warning=text, count=others
+            "{warning} The same then happens in {count} other places.", warning=text, count=others
         )
     return text

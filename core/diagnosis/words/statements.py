@@ -29,8 +29,14 @@ def statement(words: Wording, number: int, role: Role = Role.WHOLE) -> str:
     return _whole(words, number)
 
 
-def _whole(words: Wording, number: int) -> str:
+def statement_with(words: Wording, number: int, value: float) -> str:
+    """The clause that a dimension would have with another value."""
+    return _whole(words, number, value)
+
+
+def _whole(words: Wording, number: int, value: float | None = None) -> str:
     constraint = words.sketch.constraints[number - 1]
+    value = constraint.value if value is None else value
     clauses = record(constraint).clauses
     case = next((each for each in _cases(words.sketch, constraint) if each in clauses), None)
     if case is None:
@@ -38,8 +44,8 @@ def _whole(words: Wording, number: int) -> str:
     name = _edge if case in ("edge", "own ends", "lines", "edges") else _name
     names = {key: name(words, ref) for key, ref in zip("abc", constraint.refs, strict=False)}
     if record(constraint).is_dimension:
-        names["value"] = words.value(number, abs(constraint.value))
-        names["signed"] = words.value(number, constraint.value)
+        names["value"] = words.value(number, abs(value))
+        names["signed"] = words.value(number, value)
     return words.fill(clauses[case], names)
 
 
@@ -71,9 +77,9 @@ def _part(words: Wording, constraint: Constraint, role: Role) -> str | None:
     if constraint.kind == Kind.Symmetric:
         return _half_of_symmetry(words, constraint.third, role, a, b, c)
     if role == Role.X and constraint.second.pos:
-        return words.say("{a} and {b} have the same X", a=a, b=b)
+        return words.say("{a} and {b} are one above the other", a=a, b=b)
     if role == Role.Y and constraint.second.pos:
-        return words.say("{a} and {b} have the same Y", a=a, b=b)
+        return words.say("{a} and {b} are level", a=a, b=b)
     if role == Role.ON_CURVE:
         return words.say("{a} lies on {b}", a=a, b=b)
     if role == Role.START_ON_LINE:
@@ -95,3 +101,14 @@ def _half_of_symmetry(words: Wording, mirror: Ref, role: Role, a: str, b: str, c
     if mirror.geo == H_AXIS:
         return words.say("{a} and {b} are one above the other", a=a, b=b)
     return words.say("{a} and {b} face each other squarely across {c}", a=a, b=b, c=c)
+
+
+def with_source(words: Wording, number: int, clause: str) -> str:
+    """A clause with the user's name for its constraint, and the expression that sets it."""
+    constraint = words.sketch.constraints[number - 1]
+    said = {"clause": clause, "name": constraint.name, "expression": constraint.expression}
+    if constraint.name and constraint.expression:
+        return words.say("{clause} per “{name}” = “{expression}”", **said)
+    if constraint.expression:
+        return words.say("{clause} per “{expression}”", **said)
+    return words.say("{clause} per “{name}”", **said) if constraint.name else clause

@@ -9,7 +9,7 @@ from string import Formatter
 from ...numerics.tolerances import COLLAPSED
 from ...sketch.geometry import Point
 from ...sketch.kinds import record
-from ...sketch.model import CENTRE, Ref, Sketch
+from ...sketch.model import CENTRE, Kind, Ref, Sketch
 from ...sketch.sentences import made_of, naming, strung
 
 _MOST_LISTED = 6
@@ -68,14 +68,16 @@ class Wording:
         """Such as ``Distance (15)``, or ``Distance “width” (15)`` where it has a name."""
         constraint = self.sketch.constraints[number - 1]
         name = f" “{constraint.name}”" if constraint.name else ""
-        return self.citing(self.style.translate(constraint.kind.name) + name, number)
-
-    def citing(self, text: str, number: int) -> str:
-        """A text with a constraint's number after it."""
-        return strung([text, naming(f"({number})", constraints=[number])])
+        return self.numbered(self.style.translate(constraint.kind.name) + name, [number])
 
     def constraints(self, numbers: Iterable[int]) -> str:
         return self.join([self.constraint(number) for number in numbers])
+
+    def numbered(self, text: str, numbers: Sequence[int], kind: Kind | None = None) -> str:
+        """Such as ``the edges join (Coincident 1, 2)``, or the same without the kind."""
+        listed = ", ".join(map(str, numbers))
+        label = listed if kind is None else f"{self.style.translate(kind.name)} {listed}"
+        return strung([text, naming(f"({label})", constraints=numbers)])
 
     def element(self, ref: Ref) -> str:
         name = self.sketch.name_of(ref)
@@ -100,6 +102,11 @@ class Wording:
         if len(items) > _MOST_LISTED:
             shown = _MOST_LISTED - 1
             items = [*items[:shown], self.say("{count} more", count=len(items) - shown)]
+        return self.join_all(items)
+
+    def join_all(self, every: Iterable[str]) -> str:
+        """A list from which nothing may be missing."""
+        items = list(every)
         if len(items) < 2:
             return strung(items)
         return self.say("{items} and {last}", items=strung(items[:-1], ", "), last=items[-1])

@@ -151,5 +151,5 @@ def _details(words: Wording, found: Dependency) -> str:
         lines.append("• " + say("{count} more", count=left))
     if found.because:
         forcing = words.constraints(found.because)
-        lines.append(say("The position is forced by {constraints}.", constraints=forcing))
+        lines.append(say("It also rests on {constraints}.", constraints=forcing))
     return "\n".join([*lines, vocabulary.evidence(say, found)])

@@ -1,0 +1,170 @@
+"""From the sums that a deduction found to a list of short steps."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ...numerics.arrays import largest
+from ...numerics.tolerances import NEW_ROW
+from ...sketch.variables import SIZE
+from .deduction import Fact, Premise, Sum
+from .nameable import effort_to_read, measures_in
+from .quantities import Quantities, combined
+
+#: A sum of more terms is cut into steps, wherever a part of it can be put in words.
+_MOST_TERMS = 4
+_MOST_STARTS = 12
+#: A part that is harder to read than this stays in the sum.
+_MOST_EFFORT = 7
+
+
+@dataclass(eq=False)
+class ProofStep:
+    #: None in the last step, which states the clash or the repetition.
+    fact: Fact | None
+    #: The rows that it cites, joints aside, and the earlier steps.
+    rows: dict[int, None] = field(default_factory=dict)
+    after: dict["ProofStep", None] = field(default_factory=dict)
+    #: The points that it speaks of. The joints between them are among its reasons.
+    points: list[int] = field(default_factory=list)
+    #: Those of them on which its fact is stated.
+    subjects: list[int] = field(default_factory=list)
+    #: It measures from the deduction's frame.
+    is_framed: bool = False
+
+
+class Proof:
+    def __init__(self, quantities: Quantities) -> None:
+        self._quantities = quantities
+        self._steps: dict[Fact, ProofStep] = {}
+        self._partial_sums: dict[frozenset[tuple[Premise, float]], Premise] = {}
+
+    def ending_in(self, sums: Iterable[Sum], points: Iterable[int]) -> list[ProofStep]:
+        """The steps in their order. The last follows from ``sums``, and speaks of ``points``."""
+        last = ProofStep(None, points=list(points))
+        for each in sums:
+            self._cite(last, self._shortened(each))
+        if len(last.after) == 1 and not last.rows:
+            # It would only repeat the step before.
+            only, _ = last.after.popitem()
+            self._absorb(last, only)
+        ordered: dict[ProofStep, None] = {}
+        pending = [last]
+        while pending:
+            if missing := [each for each in pending[-1].after if each not in ordered]:
+                pending += reversed(missing)
+            else:
+                ordered[pending.pop()] = None
+        return list(ordered)
+
+    def _cite(self, step: ProofStep, premises: Iterable[Premise]) -> None:
+        quantities = self._quantities
+        for premise in premises:
+            step.rows.update(dict.fromkeys(premise.rows))
+            step.points += (p for row in premise.rows for p in quantities.layout.points_of(row))
+            step.points += (point for chord in premise.chords for point in quantities.ends[chord])
+            for earlier in map(self._step_for, premise.facts):
+                step.is_framed |= earlier.is_framed
+                if _goes_without_saying(earlier):
+                    self._absorb(step, earlier)
+                else:
+                    step.after[earlier] = None
+                    step.points += earlier.subjects
+
+    def _absorb(self, step: ProofStep, earlier: ProofStep) -> None:
+        step.rows.update(earlier.rows)
+        step.after.update(earlier.after)
+        step.points += earlier.points
+
+    def _step_for(self, fact: Fact) -> ProofStep:
+        if fact not in self._steps:
+            step = ProofStep(fact, is_framed=fact.kind == "frame")
+            for each in fact.sums:
+                self._cite(step, self._shortened(each))
+            step.subjects = self._subjects(fact, step.points)
+            step.points += step.subjects
+            self._steps[fact] = step
+        return self._steps[fact]
+
+    def _subjects(self, fact: Fact, named: list[int]) -> list[int]:
+        """The fact's points, as its reasons name them."""
+        quantities = self._quantities
+        roles, find = quantities.layout.roles, quantities.joints.find
+        variables = [variable for form in fact.forms for variable in form]
+        chords = [
+            *fact.chords,
+            *(quantities.chord_of[v] for v in variables if v in quantities.chord_of),
+        ]
+        slots = (variable for variable in variables if variable not in quantities.chord_of)
+        merged = dict.fromkeys(slot - roles[slot] for slot in slots if roles[slot] < SIZE)
+        spelt = {find(point): point for point in reversed(named)}
+        ends = [point for chord in chords for point in quantities.ends[chord]]
+        return ends + [spelt.get(point, point) for point in merged]
+
+    def _shortened(self, total: Sum) -> list[Premise]:
+        """The premises of a sum, with steps of their own for parts of a long one."""
+        terms = dict(total)
+        while _weight(terms) > _MOST_TERMS and (part := self._sayable_part(terms)):
+            form = combined(*((share, each.form) for each, share in part.items()))
+            scale = largest(form)
+            key = frozenset((each, round(abs(share) / scale, 6)) for each, share in part.items())
+            if key not in self._partial_sums:
+                scaled = combined((1 / scale, form))
+                self._partial_sums[key] = Premise(
+                    scaled, facts=(Fact("linear", [scaled], (), [part]),)
+                )
+            premise = self._partial_sums[key]
+            variable = max(form, key=lambda each: abs(form[each]))
+            share = terms.pop(premise, 0.0) + form[variable] / premise.form[variable]
+            rest = {each: own - part.get(each, 0.0) for each, own in terms.items()}
+            terms = {k: v for k, v in ({premise: share} | rest).items() if abs(v) > NEW_ROW}
+        return list(terms)
+
+    def _sayable_part(self, terms: Sum) -> Sum | None:
+        """A few exact terms, but not all, whose sum cancels down to the plainest thing."""
+        exact = [each for each in terms if each.is_exact]
+        users = defaultdict(list)
+        for premise in exact:
+            for variable in premise.form:
+                users[variable].append(premise)
+        best, least = None, (_MOST_EFFORT + 1.0, 0)
+        for start in exact[:_MOST_STARTS]:
+            part = {start: terms[start]}
+            form = combined((terms[start], start.form))
+            while (weight := _weight(part)) <= _MOST_TERMS + 1 and len(part) < len(terms):
+                spent = sum(abs(terms[each] - share) <= NEW_ROW for each, share in part.items())
+                if weight > 1 and spent > 1:
+                    effort = effort_to_read(measures_in(self._quantities, form))
+                    if (score := (effort + (weight > _MOST_TERMS), -weight)) < least:
+                        best, least = dict(part), score
+                shares = {
+                    each: _cancelling(-form[variable] / each.form[variable], terms[each])
+                    for variable in form
+                    for each in users[variable]
+                    if each not in part
+                }
+                sums = {each: combined((1, form), (shares[each], each.form)) for each in shares}
+                if not sums:
+                    break
+                chosen = min(sums, key=lambda each: len(sums[each]))
+                part[chosen] = shares[chosen]
+                form = sums[chosen]
+            if least <= (1, 1 - _MOST_TERMS):
+                break
+        return best
+
+
+def _cancelling(needed: float, available: float) -> float:
+    """A premise that serves twice gives only as much as cancels, so that each use reads plainly."""
+    return needed if 0 < needed / available < 1 else available
+
+
+def _weight(terms: Iterable[Premise]) -> int:
+    """How many reasons some premises come to."""
+    return len({reason for each in terms for reason in (*each.rows, *each.facts)})
+
+
+def _goes_without_saying(step: ProofStep) -> bool:
+    """What one reason says outright is no step of its own, and nor is a frame."""
+    is_plain = step.fact is not None and step.fact.kind in ("direction", "frame", "linear")
+    return is_plain and len(step.rows) + len(step.after) <= 1

@@ -1,0 +1,105 @@
+"""A derivation as the steps of a report."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...sketch import forms
+from ...sketch.equations import Role
+from ...sketch.joints import joins_curves
+from ...sketch.model import ORIGIN, Kind, Ref
+from ...sketch.sentences import capitalised, elements_in, strung
+from ..report import Inference
+from ..structure.shapes import Shapes
+from ..words.statements import joint, statement, with_source
+from ..words.wording import Wording
+from .argument import Argument
+from .fact_words import FactWords
+from .upshots import Upshot
+
+
+def inferences(
+    words: Wording, shapes: Shapes, argument: Argument, upshot: Upshot
+) -> tuple[Inference, ...]:
+    """Each states its fact and then its reasons. Together they use the whole dependent set."""
+    derivation = argument.derivation
+    index_of = {step: index for index, step in enumerate(derivation.steps)}
+    found = []
+    for step in derivation.steps:
+        rows = [*step.rows, *derivation.joints_of(step)]
+        if step.fact:
+            fact = FactWords(words, shapes, derivation, step).clause(step.fact)
+            more: list[int] = []
+        else:
+            fact = upshot.fact
+            # The rules may have found a way round a member, which is a reason all the same.
+            spare = (
+                set(argument.dependent.constraints) - derivation.constraints() - {argument.blamed}
+            )
+            rows += (row for number in sorted(spare) for row in argument.system.rows_of[number])
+            more = [argument.blamed]
+        after = sorted(index_of[earlier] for earlier in step.after)
+        text = _sentence(words, fact, after, list(_reasons(words, argument, rows)))
+        if not step.fact and argument.twin:
+            text = words.say(
+                "{twin} says that {fact}.", twin=words.constraint(argument.twin), fact=fact
+            )
+        if not step.fact:
+            text = strung([text, upshot.consequence])
+        numbers = sorted({*argument.system.constraints_of(rows), *more})
+        telling = sorted({*argument.system.constraints_of(step.rows), *more}) or numbers
+        refs = (ref for number in telling for ref in words.sketch.constraints[number - 1].refs)
+        elements = dict.fromkeys([*elements_in(fact), *map(words.sketch.name_of, refs)])
+        found.append(Inference(text, tuple(numbers), tuple(elements), tuple(after)))
+    return tuple(found)
+
+
+def _sentence(words: Wording, fact: str, after: list[int], reasons: list[str]) -> str:
+    said = {"fact": capitalised(fact), "reasons": words.join_all(reasons)}
+    numbers = words.join_all(str(index + 1) for index in after)
+    if not after:
+        return words.say("{fact}, because {reasons}." if reasons else "{fact} in any case.", **said)
+    said["steps"] = words.say(
+        "steps {numbers}" if len(after) > 1 else "step {numbers}", numbers=numbers
+    )
+    if reasons:
+        return words.say("{fact}, by {steps} and because {reasons}.", **said)
+    return words.say("{fact}, by {steps}.", **said)
+
+
+def _reasons(words: Wording, argument: Argument, rows: list[int]) -> Iterator[str]:
+    """A clause for each constraint, but one for all plain joints of a kind."""
+    system, sketch = argument.system, words.sketch
+    roles: defaultdict[int, list[Role]] = defaultdict(list)
+    arcs: dict[Ref, None] = {}
+    for row in dict.fromkeys(rows):
+        equation = system.equations[row]
+        if system.owners[row]:
+            roles[system.owners[row]].append(equation.role)
+        elif equation.form is forms.OFF_CIRCLE:
+            arcs[system.variables.refs[equation.slots[4]] or ORIGIN] = None
+    joints: defaultdict[Kind, list[int]] = defaultdict(list)
+    for number, own in sorted(roles.items()):
+        constraint = sketch.constraints[number - 1]
+        if (
+            number == argument.blamed
+            and {*own} <= {Role.X, Role.Y}
+            and constraint.kind == Kind.Coincident
+        ):
+            continue  # the fact itself says that one coordinate gives the other
+        if joins_curves(sketch, constraint) and Role.DIRECTION not in own:
+            joints[constraint.kind].append(number)
+            continue
+        is_part = len(own) == 1 and (own[0] not in (Role.X, Role.Y) or number == argument.blamed)
+        clause = statement(words, number, own[0] if is_part else Role.WHOLE)
+        yield words.numbered(with_source(words, number, clause), [number], constraint.kind)
+    if joints:
+        first, *others = (number for numbers in joints.values() for number in numbers)
+        clause = words.say("the edges are joined") if others else joint(words, first)
+        for kind, numbers in joints.items():
+            clause = words.numbered(clause, numbers, kind)
+        yield clause
+    if arcs:
+        yield words.say(
+            "the ends of {arcs} are one radius from the centre",
+            arcs=words.join_all(map(words.element, arcs)),
+        )

@@ -1,0 +1,301 @@
+"""What a dependent set comes to: the repetition, the clash or the dead point."""
+
+import math
+from typing import NamedTuple
+
+from ...sketch import forms
+from ...sketch.conic_forms import FOCAL_FORMS
+from ...sketch.equations import Equation, Role
+from ...sketch.joints import is_joint
+from ...sketch.kinds import record
+from ...sketch.model import ORIGIN, Kind, Ref
+from ...sketch.sentences import constraints_in
+from ...sketch.variables import X
+from ..inputs.redrawing import ellipses_without_foci
+from ..repairs.excerpts import excerpt
+from ..repairs.fitting_values import limit_of
+from ..structure.shapes import Shapes
+from ..words.statements import joint, statement, statement_with
+from ..words.wording import Wording
+from .argument import Argument, role_in
+from .rectangles import rectangle_size
+
+
+class Upshot(NamedTuple):
+    #: What the other constraints bring about, such as "Edge3 is 60 mm long".
+    fact: str
+    #: The sentence that ends the last step.
+    consequence: str
+    #: The headline up to its reasons, and any sentence that follows them.
+    lead: str
+    moral: str = ""
+    #: The lead names all its premises itself.
+    is_complete: bool = False
+
+
+def redundancy(words: Wording, shapes: Shapes, argument: Argument) -> Upshot:
+    number, goals = argument.blamed, argument.derivation.goals
+    rows = argument.system.rows_of[number]
+    name = words.constraint(number)
+    if len(goals) == len(rows):
+        fact = _claim(words, shapes, number)
+        said = {"constraint": _with_expression(words, number), "fact": fact}
+        if record(argument.constraint).is_dimension:
+            lead = words.say("{constraint} is already set: {fact}", **said)
+        else:
+            lead = words.say("{constraint} adds nothing: {fact} already", **said)
+        if argument.twin:
+            twin = _with_expression(words, argument.twin)
+            lead = words.say("{constraint} repeats {twin}: both say that {fact}", twin=twin, **said)
+        consequence = words.say("{constraint} says that again.", constraint=name)
+        return Upshot(fact, consequence, lead, is_complete=bool(argument.twin))
+    fact = _implied_part(words, argument)
+    said = {"constraint": name, "fact": fact}
+    if 2 * len(goals) == len(rows):
+        lead = words.say("Half of {constraint} is implied: {fact}", **said)
+        return Upshot(fact, words.say("That is half of what {constraint} says.", **said), lead)
+    lead = words.say("Part of {constraint} is implied: {fact}", **said)
+    return Upshot(fact, words.say("That is part of what {constraint} says.", **said), lead)
+
+
+def _with_expression(words: Wording, number: int) -> str:
+    name, expression = words.constraint(number), words.sketch.constraints[number - 1].expression
+    return (
+        words.say("{constraint} = “{expression}”", constraint=name, expression=expression)
+        if expression
+        else name
+    )
+
+
+def _claim(words: Wording, shapes: Shapes, number: int) -> str:
+    return rectangle_size(words, shapes, number, is_claim=True) or statement(words, number)
+
+
+def _implied_part(words: Wording, argument: Argument) -> str:
+    number, system = argument.blamed, argument.system
+    roles = [system.equations[row].role for row in argument.derivation.goals]
+    if roles == [Role.X, Role.Y]:
+        return words.say("{fact} already", fact=joint(words, number))
+    cited = {row for step in argument.derivation.steps for row in step.rows}
+    given = [system.equations[row].role for row in system.rows_of[number] if row in cited]
+    fact = words.join_all(statement(words, number, role) for role in roles)
+    if not given:
+        return words.say("{fact} already", fact=fact)
+    if argument.constraint.kind == Kind.Symmetric and given == [Role.SQUARE_TO_AXIS]:
+        whole, part = statement(words, number), statement(words, number, given[0])
+        return words.say("{whole} as soon as {part}", whole=whole, part=part)
+    if {*roles, *given} == {Role.X, Role.Y} and is_joint(argument.constraint):
+        a, b = map(words.point, argument.constraint.refs)
+        return words.say("{a} and {b} can part in only one direction", a=a, b=b)
+    return words.say("once {given}, {fact}", given=statement(words, number, given[0]), fact=fact)
+
+
+def conflict(words: Wording, shapes: Shapes, argument: Argument, *, may_search: bool) -> Upshot:
+    """With ``may_search``, the limit of a value that is out of reach is looked for."""
+    number = argument.blamed
+    role = role_in(argument.system, argument.dependent, number)
+    said = {
+        "constraint": _with_expression(words, number),
+        "claim": statement(words, number, Role.WHOLE if role in (Role.X, Role.Y) else role),
+    }
+    consequence = words.say("But {constraint} asks that {claim}.", **said)
+    if argument.is_out_of_reach:
+        fact = _obstacle(words, argument, may_search=may_search)
+        lead = words.say("{constraint} asks that {claim}, but {fact}", fact=fact, **said)
+        supposed = words.say(
+            "{claim} cannot hold: {fact}", claim=words.constraint(number), fact=fact
+        )
+        return Upshot(supposed, words.say("It asks that {claim}.", **said), lead)
+    fact, brief = _actual(words, argument)
+    if argument.twin and (value := _value_elsewhere(argument)) is not None:
+        said |= {
+            "twin": _with_expression(words, argument.twin),
+            "value": _amount(words, number, value),
+        }
+        lead = words.say("{constraint} asks that {claim}, but {twin} makes it {value}", **said)
+        return Upshot(fact, consequence, lead, is_complete=True)
+    return Upshot(
+        fact,
+        consequence,
+        words.say("{constraint} asks that {claim}, but {fact}", fact=brief, **said),
+    )
+
+
+def _shrunk(argument: Argument) -> list[Ref]:
+    return [Ref(geo) for stress in argument.dependent.stresses for geo in stress.collapsed]
+
+
+def _obstacle(words: Wording, argument: Argument, *, may_search: bool) -> str:
+    system, number = argument.system, argument.blamed
+    rows = system.rows_under(argument.dependent.constraints)
+    if any(system.equations[row].form in FOCAL_FORMS for row in rows):
+        for geo, ellipse in ellipses_without_foci(system, rows).items():
+            if ellipse.minor > ellipse.major:
+                return words.say(
+                    "the minor axis of {element} would be {minor}, and it cannot exceed the major "
+                    "axis of {major}",
+                    element=words.element(Ref(geo)),
+                    minor=words.length(2 * ellipse.minor),
+                    major=words.length(2 * ellipse.major),
+                )
+    if shrunk := _shrunk(argument):
+        return words.say("that would shrink {elements} to nothing", elements=words.elements(shrunk))
+    if record(argument.constraint).is_dimension and may_search:
+        members = [system.sketch.constraints[n - 1] for n in (number, *argument.premises)]
+        if (limit := limit_of(excerpt(argument.analysis, members), 1)) is not None:
+            said = {
+                "constraint": words.constraint(number),
+                "limit": words.value(number, limit.value),
+            }
+            if limit.value < argument.constraint.value:
+                return words.say("it can be at most about {limit}", **said)
+            return words.say("it must be at least about {limit}", **said)
+    return words.say("no shape near this one allows that")
+
+
+def _broken_row(argument: Argument) -> tuple[Equation, float]:
+    """The blamed constraint's worst equation, and by how much its measure exceeds its value."""
+    here = argument.analysis.here
+    row = max(argument.derivation.goals, key=lambda each: abs(here.errors[each]))
+    return argument.system.equations[row], float(here.errors[row] / here.weights[row])
+
+
+def _value_elsewhere(argument: Argument) -> float | None:
+    """The value that the other constraints give a dimension."""
+    equation, miss = _broken_row(argument)
+    return argument.constraint.value + miss / equation.gain if equation.gain else None
+
+
+def _actual(words: Wording, argument: Argument) -> tuple[str, str]:
+    """What the others make of the blamed constraint's measure: in full, and after its own claim."""
+    value = _value_elsewhere(argument)
+    if value is None:
+        return (_miss(words, argument),) * 2
+    brief = words.say("it comes to {value}", value=_amount(words, argument.blamed, value))
+    return statement_with(words, argument.blamed, value), brief
+
+
+def _miss(words: Wording, argument: Argument) -> str:
+    """How far a relation is from holding."""
+    system, here, constraint = argument.system, argument.analysis.here, argument.constraint
+    equation, miss = _broken_row(argument)
+    a, b = (words.element(Ref(ref.geo)) for ref in (constraint.refs * 2)[:2])
+    numbers = here.position[list(equation.slots)].tolist()
+    if equation.form in (forms.ANGLE, forms.EQUAL_LENGTH):
+        one, other = (
+            complex(*numbers[i + 2 : i + 4]) - complex(*numbers[i : i + 2]) for i in (0, 4)
+        )
+        if equation.form is forms.EQUAL_LENGTH:
+            said = _both(words, abs(one), abs(other))
+            return words.say("{a} is {one} long and {b} {other}", a=a, b=b, **said)
+        square = math.pi / 2 if constraint.kind == Kind.Perpendicular else 0.0
+        return words.say(
+            "{a} meets {b} at {value}", a=a, b=b, value=words.angle(abs(square - abs(miss)))
+        )
+    if constraint.kind == Kind.Equal:
+        return words.say("their radii are {one} and {other}", **_both(words, *numbers))
+    said = {"value": words.angle(abs(miss)) if equation.form.angular else words.length(abs(miss))}
+    if equation.form is not forms.DIFFERENCE:
+        if constraint.kind == Kind.Tangent:
+            return words.say("{a} and {b} are {value} from touching", a=a, b=b, **said)
+        if constraint.kind == Kind.PointOnObject:
+            return words.say(
+                "{a} is {value} from {b}", a=words.point(constraint.first), b=b, **said
+            )
+        return words.say(
+            "{a} is {value} from where that would put it", a=words.point(constraint.first), **said
+        )
+    points = (system.variables.refs[slot] or ORIGIN for slot in equation.slots)
+    said |= dict(zip("ab", map(words.point, points), strict=True))
+    if argument.blamed in system.constraints_of(
+        r for step in argument.derivation.steps for r in step.rows
+    ):
+        return words.say("{a} is {value} from {b}", **said)
+    if system.variables.roles[equation.slots[0]] == X:
+        return words.say("{a} is {value} from {b} in X", **said)
+    return words.say("{a} is {value} from {b} in Y", **said)
+
+
+def _both(words: Wording, one: float, other: float) -> dict[str, str]:
+    if words.length(one) != words.length(other):
+        return {"one": words.length(one), "other": words.length(other)}
+    return {
+        "one": words.length(one),
+        "other": _beside(words, words.length(abs(one - other)), other > one),
+    }
+
+
+def _beside(words: Wording, difference: str, is_more: bool) -> str:
+    return words.say("{value} more" if is_more else "{value} less", value=difference)
+
+
+def _amount(words: Wording, number: int, value: float) -> str:
+    """A value that differs from a dimension's own, written so that the difference shows."""
+    asked = words.sketch.constraints[number - 1].value
+    shown = words.value(number, abs(value))
+    if value * asked < 0:
+        return words.say("{value} the other way", value=shown)
+    if shown == words.value(number, abs(asked)):
+        return _beside(words, words.value(number, abs(value - asked)), abs(value) > abs(asked))
+    return shown
+
+
+def singularity(words: Wording, argument: Argument, position: str | None) -> Upshot:
+    """``position`` says which special position the set is in."""
+    system, dependent = argument.system, argument.dependent
+    risk = words.say(
+        "An edit may fail there, and FreeCAD may call {constraint} redundant although deleting it "
+        "frees the sketch.",
+        constraint=words.constraint(argument.blamed),
+    )
+    fact = position or words.say("the constraints only just fit together")
+    for row in sorted(dependent.rows):
+        form, number = system.equations[row].form, system.owners[row]
+        if form is forms.ZERO_DISTANCE:
+            fact = words.say(
+                "{constraint} is zero, so a solver cannot tell which way it acts",
+                constraint=words.constraint(number),
+            )
+        elif form is forms.CONCENTRIC_TOUCH:
+            fact = words.say(
+                "{elements} lie on one circle, so {constraint} has no single point of contact",
+                constraint=words.constraint(number),
+                elements=words.elements(words.sketch.constraints[number - 1].refs),
+            )
+    said = {"constraint": words.constraint(argument.blamed), "risk": risk}
+    consequence = words.say("So {constraint} only just holds. {risk}", **said)
+    if contact := _contact_at_joint(words, argument):
+        return Upshot(
+            fact,
+            consequence,
+            words.say("It works, but is fragile: {fact}", fact=contact),
+            risk,
+            is_complete=True,
+        )
+    lead = words.say("It works, but is fragile: {fact}", fact=fact)
+    return Upshot(
+        fact,
+        consequence,
+        lead,
+        risk,
+        is_complete=not argument.premises and argument.blamed in constraints_in(fact),
+    )
+
+
+def _contact_at_joint(words: Wording, argument: Argument) -> str | None:
+    """The commonest singularity: an edge tangency between curves that are joined as well."""
+    members = {n: words.sketch.constraints[n - 1] for n in (argument.blamed, *argument.premises)}
+    tangents = [
+        n for n, each in members.items() if each.kind == Kind.Tangent and not each.first.pos
+    ]
+    joints = [
+        n for n, each in members.items() if each.kind in (Kind.Coincident, Kind.PointOnObject)
+    ]
+    if len(tangents) != 1 or not 1 <= len(joints) == len(members) - 1 <= 2:
+        return None
+    return words.say(
+        "{tangent} makes {elements} touch at the very point where they are joined by {joints}",
+        tangent=words.constraint(tangents[0]),
+        elements=words.elements(members[tangents[0]].refs[:2]),
+        joints=words.constraints(sorted(joints)),
+    )
