@@ -99,6 +99,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         ranges=safe_ranges(words, analysis, options.progress) if options.ranges else (),
         free_elements=freedom.free_elements,
         motions=freedom.motions,
+        freedoms=freedom.freedoms,
         clusters=freedom.clusters,
         construction=construction_order(words, analysis) if options.construction else (),
         notes=(

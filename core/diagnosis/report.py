@@ -191,6 +191,20 @@ class Motion(_OnElementsAlone):
 
 
 @dataclass(frozen=True)
+class PieceFreedom(_OnElementsAlone):
+    """What one piece of the sketch, or several like ones, can still do."""
+
+    text: str
+    elements: tuple[str, ...]
+    #: Its share of the report's motions, counted from 0.
+    motions: tuple[int, ...]
+    #: The pieces are construction geometry.
+    construction: bool = False
+    #: A choice of its motions' arrows, few enough to draw together.
+    arrows: tuple[Arrow, ...] = ()
+
+
+@dataclass(frozen=True)
 class Cluster(_OnElementsAlone):
     """Elements that move only as one rigid body."""
 
@@ -239,6 +253,8 @@ class Report:
     notes: tuple[str, ...] = ()
     #: Their texts are among the notes as well.
     flaws: tuple[Flaw, ...] = ()
+    #: The motions, grouped by piece. Each is in exactly one entry.
+    freedoms: tuple[PieceFreedom, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""

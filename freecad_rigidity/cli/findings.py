@@ -7,7 +7,16 @@ from itertools import groupby
 from typing import NamedTuple, get_args
 
 from .. import vocabulary
-from ..core.diagnosis import Dependency, Finding, Flaw, Repair, Report, SpecialPosition, Status
+from ..core.diagnosis import (
+    Dependency,
+    Finding,
+    Flaw,
+    PieceFreedom,
+    Repair,
+    Report,
+    SpecialPosition,
+    Status,
+)
 from .batch import Document
 
 #: Worst first.
@@ -91,11 +100,7 @@ def groups(report: Report, room: int = 1) -> list[Group]:
         _cut("note", [each for each in notes if each not in left_out], 5 * room),
         _cut("special position", near, 3 * room)._replace(quiet=far),
         _cut("flip", [Paragraph("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
-        _cut(
-            "motion",
-            [Paragraph("Free:", motion.text, motion) for motion in report.motions],
-            3 * room,
-        ),
+        _cut("free piece", [_free(report, each) for each in report.freedoms], 4 * room),
         _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
         Group("range", [Paragraph("Range:", each.text) for each in report.ranges]),
         Group("step", [Paragraph(f"Step {number}:", step.text) for number, step in steps]),
@@ -112,6 +117,11 @@ def _cut(noun: str, findings: list[Paragraph], most: int) -> Group:
 def _position(position: SpecialPosition) -> Paragraph:
     lead = "Watch:" if position.near else "Far off:"
     return Paragraph("Now:" if position.active else lead, position.text, position)
+
+
+def _free(report: Report, piece: PieceFreedom) -> Paragraph:
+    texts = [report.motions[index].text for index in piece.motions]
+    return Paragraph("Free:", piece.text, piece, extras=[("", t) for t in texts if t != piece.text])
 
 
 def _offers(repairs: Sequence[Repair]) -> list[tuple[str, str]]:

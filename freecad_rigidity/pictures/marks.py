@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis import Dependency, Finding, Guides, Motion, SpecialPosition, Vec
+from ..core.diagnosis import Dependency, Finding, Guides, Motion, PieceFreedom, SpecialPosition, Vec
 from . import shapes
 from .labels import Labeller, label
 from .markup import Markup
@@ -63,7 +63,7 @@ class Painter:
                 yield shapes.dot(at, 4.5 + 2.5 * extra, colour)
         if isinstance(mark, SpecialPosition):
             yield from self._guides(mark, colour)
-        if isinstance(mark, Motion):
+        if isinstance(mark, Motion | PieceFreedom):
             yield from self._arrows(mark, colour)
 
     def _guides(self, position: SpecialPosition, colour: str) -> Iterator[Markup]:
@@ -75,7 +75,7 @@ class Painter:
             self._labeller.avoid_box(at, (10, 10))
             yield shapes.dot(at, 6, "none", colour)
 
-    def _arrows(self, motion: Motion, colour: str) -> Iterator[Markup]:
+    def _arrows(self, motion: Motion | PieceFreedom, colour: str) -> Iterator[Markup]:
         for arrow in visible_arrows(motion, _MOST_ARROWS):
             if at := self._scene.pixel(arrow.at):
                 reach = max(_SHORTEST_ARROW / math.hypot(*arrow.velocity), _ARROW)

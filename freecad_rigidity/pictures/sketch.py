@@ -3,7 +3,16 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis import Cluster, Dependency, Finding, Motion, Sketch, SpecialPosition, Vec
+from ..core.diagnosis import (
+    Cluster,
+    Dependency,
+    Finding,
+    Motion,
+    PieceFreedom,
+    Sketch,
+    SpecialPosition,
+    Vec,
+)
 from . import shapes
 from .labels import Labeller
 from .marks import Painter
@@ -18,7 +27,11 @@ _ROOM, _MARGIN = (620.0, 480.0), 48
 def mark_colours(marks: Sequence[Finding], theme: Theme) -> list[str]:
     """The colour of each mark. Each dependent set has its own."""
     sets = itertools.count()
-    kinds: dict[type, str] = {Cluster: theme.muted, Motion: theme.motion}
+    kinds: dict[type, str] = {
+        Cluster: theme.muted,
+        Motion: theme.motion,
+        PieceFreedom: theme.motion,
+    }
     return [
         theme.of_set(next(sets))
         if isinstance(mark, Dependency)

@@ -13,6 +13,7 @@ from ..core.diagnosis import (
     Dependency,
     Geometry,
     Motion,
+    PieceFreedom,
     Ref,
     Sketch,
     Vec,
@@ -65,7 +66,7 @@ def seat_of(constraint: Constraint) -> Sequence[Ref]:
     return refs if all(ref.pos for ref in refs) else refs[:1]
 
 
-def visible_arrows(motion: Motion, most: int) -> list[Arrow]:
+def visible_arrows(motion: Motion | PieceFreedom, most: int) -> list[Arrow]:
     """An even choice of the arrows that are long enough to draw."""
     arrows = [each for each in motion.arrows if _SLOWEST < math.hypot(*each.velocity) < math.inf]
     return arrows[:: math.ceil(len(arrows) / most) or 1]

@@ -22,8 +22,9 @@ def full_report(text=""):
     """Every text ends in ``text``. Those that start with "minor" are left out by default."""
     repairs = tuple(r.Repair(f"{name}{text}") for name in ("best", "second", "minor-third"))
     arrows = (r.Arrow((40, 20), (0, 1)),)
-    motions = [r.Motion("slide", ("Edge3",), f"slides{n}{text}", arrows) for n in range(3)]
-    motions += [r.Motion("slide", ("Edge3",), f"minor-slides{n}{text}", arrows) for n in range(4)]
+    motions = [r.Motion("slide", ("Edge3",), f"minor-slides{n}{text}", arrows) for n in range(7)]
+    pieces = [f"{'minor-' * (n > 3)}piece{n}{text}" for n in range(7)]
+    freedoms = [r.PieceFreedom(p, ("Edge3",), (n,), False, arrows) for n, p in enumerate(pieces)]
     return r.Report(
         f"Name{text}",
         f"Label{text}",
@@ -48,6 +49,7 @@ def full_report(text=""):
         flips=(r.Flip(5, 3.0, (5,), ("Edge2",), f"flips{text}"),),
         ranges=(r.Range(5, 1.0, None, text=f"range{text}"),),
         motions=tuple(motions),
+        freedoms=tuple(freedoms),
         clusters=(
             r.Cluster(("Edge1",), fixed=True, text=f"minor-fixed{text}"),
             r.Cluster(("Edge4",), pins=(("Vertical", 3),), text=f"pins{text}"),

@@ -55,7 +55,7 @@ def test_minor_findings_wait_for_all(printed):
     for text in texts(report.as_dict()):
         assert text in whole
         assert (text in brief) != text.startswith("minor")
-    assert "and 4 more motions; --all lists them." in brief
+    assert "and 3 more free pieces; --all lists them." in brief
     assert "--all" not in whole
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...sketch.arguments import from_arguments
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
-from ..report import Cluster, Motion, NewConstraint
+from ..report import Cluster, Motion, NewConstraint, PieceFreedom
 from ..words.statements import statement
 from ..words.wording import Wording
 from .bodies import RigidBodies
@@ -15,6 +15,7 @@ from .flexing_alone import flexes_alone
 from .kinematics import Kinematics
 from .motion_effect import MotionEffect
 from .motion_words import describe_motion
+from .piece_words import piece_freedoms
 from .pins import fewest_pins
 from .simple_motions import simple_motions
 from .slot_names import SlotNames
@@ -28,6 +29,8 @@ class Freedom:
     motions: tuple[Motion, ...]
     #: The fixed part, if there is one, and then the moving bodies, the largest first.
     clusters: tuple[Cluster, ...]
+    #: The motions, grouped by piece.
+    freedoms: tuple[PieceFreedom, ...] = ()
 
 
 def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
@@ -39,12 +42,13 @@ def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     naming = SlotNames(words, kinematics.layout)
     names, moving = naming.elements, set(bodies.moving)
     still = [name for geo, name in enumerate(names) if geo not in moving]
+    effects = [MotionEffect(columns, each) for each in simple_motions(columns)]
+    motions = tuple(describe_motion(naming, effect) for effect in effects)
     return Freedom(
         tuple(names[geo] for geo in bodies.moving),
-        tuple(
-            describe_motion(naming, MotionEffect(columns, each)) for each in simple_motions(columns)
-        ),
+        motions,
         (*_fixed(words, still), *_moving(words, bodies, names)),
+        piece_freedoms(naming, kinematics, effects, motions),
     )
 
 

@@ -68,6 +68,14 @@ class Kinematics:
         """The columns of ``rates`` for some points, as complex numbers."""
         return self.rates[:, points] + 1j * self.rates[:, points + 1]
 
+    def path_bends(self, point: int) -> bool:
+        """Whether a point is confined to a curve that is not straight."""
+        first, second, acceleration = self.of_points(np.array([point]))[:, 0].tolist()
+        way = max(first, second, key=abs)
+        if not way or abs((first * second.conjugate()).imag) > self.noise[0] * abs(way):
+            return False
+        return bool(abs((acceleration / way).imag) * abs(way) > self.noise[2])
+
     def moving_elements(self) -> list[int]:
         owners = self.layout.owner_array[self.moves]
         moving: list[int] = distinct(owners[owners >= 0], len(self.layout.points)).tolist()

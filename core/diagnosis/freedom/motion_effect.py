@@ -15,7 +15,7 @@ from .columns import Columns
 
 #: Velocities of at most 1 that differ by less than this are the same.
 SAME = 1e-5
-_MOST_ARROWS = 24
+MOST_ARROWS = 24
 
 
 def is_along(velocity: complex, direction: complex) -> bool:
@@ -131,9 +131,9 @@ class MotionEffect:
         arrows += filter(None, map(self._rim_arrow, self.growth))
         speeds = [abs(velocity) for _, velocity in arrows]
         top = max(speeds, default=1.0)
-        if len(arrows) > _MOST_ARROWS:
+        if len(arrows) > MOST_ARROWS:
             fastest = next(compress(arrows, (speed > (1 - COLLAPSED) * top for speed in speeds)))
-            spread = arrows[:: math.ceil(len(arrows) / (_MOST_ARROWS - 1))]
+            spread = arrows[:: math.ceil(len(arrows) / (MOST_ARROWS - 1))]
             arrows = list(dict.fromkeys([*spread, fastest]))
         return tuple([Arrow((at.real, at.imag), _rounded(v / top)) for at, v in arrows])
 
