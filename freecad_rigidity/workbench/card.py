@@ -1,7 +1,9 @@
 """One entry of the panel, as a widget."""
 
+from collections.abc import Callable
+
 from . import widgets
-from .entries import Action, Entry
+from .entries import Action, Drawing, Entry, Pointer
 from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets
 
@@ -14,6 +16,8 @@ _STYLE = """
     border: 1px solid #3d9bd6; }
 #RigidityAction { background: transparent; border: none; border-radius: 0;
     border-top: 1px solid rgba(128, 128, 128, 56); }
+#RigidityPlain, #RigidityStep { background: transparent; border: none; border-radius: 4px; }
+#RigidityStep:hover, #RigidityStep:focus { background: rgba(86, 180, 233, 70); }
 #RigidityFold { background: transparent; border: none; padding: 1px 0; margin: 0; }
 #RigidityFold:hover, #RigidityFold:focus { text-decoration: underline; }
 """
@@ -39,14 +43,11 @@ class Card(QtWidgets.QFrame):
         if self.is_choosable:
             self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._column = widgets.column(self, margin=9)
+        self._column = widgets.column(self, margin=6, spacing=3)
         self._box: QtWidgets.QCheckBox | None = None
-        self._folded: list[QtWidgets.QWidget] = []
         self._add_text()
         for action in entry.actions[:1]:
             self._column.addWidget(self._action_row(action))
-        if entry.details or entry.actions[1:]:
-            self._add_fold()
 
     def set_chosen(self, is_chosen: bool) -> None:
         self.setProperty("chosen", is_chosen)
@@ -69,16 +70,25 @@ class Card(QtWidgets.QFrame):
             event.ignore()
 
     def _add_text(self) -> None:
+        """The folds share the title's line, so that more cards fit."""
         entry = self.entry
+        if not entry.title and not entry.text:
+            return
         lead = widgets.label(entry.title or entry.text, bold=bool(entry.title))
-        if emblem := self._emblem():
-            line = widgets.row(emblem, lead, stretch=1)
+        emblem = self._emblem()
+        line = widgets.row(*filter(None, [emblem, lead]), stretch=int(bool(emblem)))
+        if emblem:
             line.setAlignment(emblem, Qt.AlignmentFlag.AlignTop)
-            self._column.addLayout(line)
-        else:
-            self._column.addWidget(lead)
+        self._column.addLayout(line)
         if entry.title and entry.text:
             self._column.addWidget(widgets.label(entry.text))
+        if entry.steps or entry.details:
+            title = say("Why") if entry.steps else say("Details")
+            line.addWidget(_Fold(title, self._reasons), 0, Qt.AlignmentFlag.AlignTop)
+        if others := len(entry.actions[1:]):
+            title = say("{count} other ways", count=others) if others > 1 else say("Another way")
+            fold = _Fold(title, self._other_ways)
+            line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
 
     def _emblem(self) -> QtWidgets.QWidget | None:
         emblem, tick = self.entry.emblem, self.entry.tick
@@ -93,52 +103,78 @@ class Card(QtWidgets.QFrame):
         return widgets.picture(widgets.icon(emblem).pixmap(18, 18)) if emblem else None
 
     def _action_row(self, action: Action) -> QtWidgets.QWidget:
-        row = _ActionRow(action)
+        button = widgets.button(action.button, action.run)
+        button.setAccessibleDescription(action.tip or action.text)
+        button.setCursor(Qt.CursorShape.ArrowCursor)
+        is_alone = not self._column.count()
+        row = _PreviewRow(action.preview, widgets.label(action.text), button)
+        row.setObjectName("RigidityPlain" if is_alone else "RigidityAction")
+        widgets.set_tip(row, action.tip)
+        row.layout().setContentsMargins(0, 0 if is_alone else 4, 0, 0)
         row.previewed.connect(self.previewed)
         return row
 
-    def _add_fold(self) -> None:
-        others = len(self.entry.actions[1:])
-        if others > 1:
-            text = say("{count} other ways, and details", count=others)
-        else:
-            text = say("Another way, and details") if others else say("Details")
-        self._fold = fold = QtWidgets.QToolButton()
-        fold.setObjectName("RigidityFold")
-        fold.setText(f"▸ {text}")
-        fold.clicked.connect(self._toggle_fold)
-        self._column.addWidget(fold)
+    def _other_ways(self) -> list[QtWidgets.QWidget]:
+        rows = [self._action_row(action) for action in self.entry.actions[1:]]
+        for row in rows:
+            self._column.addWidget(row)
+        return rows
 
-    def _toggle_fold(self) -> None:
+    def _reasons(self) -> list[QtWidgets.QWidget]:
+        rows = [self._step_row(*each) for each in enumerate(self.entry.steps, 1)]
+        if self.entry.details:
+            rows.append(widgets.label(self.entry.details(), scale=0.92))
+        for place, row in enumerate(rows, 2 if self.entry.title and self.entry.text else 1):
+            self._column.insertWidget(place, row)
+        return rows
+
+    def _step_row(self, number: int, step: Pointer) -> QtWidgets.QWidget:
+        count = QtWidgets.QLabel(f"{number}.")
+        count.setTextFormat(Qt.TextFormat.PlainText)
+        count.setAlignment(Qt.AlignmentFlag.AlignTop)
+        count.setStyleSheet("background: transparent;")
+        row = _PreviewRow(step.preview, count, widgets.label(step.text), stretch=1)
+        row.setObjectName("RigidityStep")
+        row.setAccessibleName(step.text)
+        row.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        row.layout().setContentsMargins(4, 2, 4, 2)
+        row.previewed.connect(self.previewed)
+        return row
+
+
+class _Fold(QtWidgets.QToolButton):
+    """Shows and hides some widgets, which ``add`` puts into the card on the first click."""
+
+    def __init__(self, title: str, add: Callable[[], list[QtWidgets.QWidget]]) -> None:
+        super().__init__()
+        self._title = title
+        self._add = add
+        self._folded: list[QtWidgets.QWidget] = []
+        self.setObjectName("RigidityFold")
+        self.setText(f"▸ {title}")
+        self.clicked.connect(self._toggle)
+
+    def _toggle(self) -> None:
         is_opening = not self._folded or self._folded[0].isHidden()
-        if not self._folded:
-            self._folded = [self._action_row(action) for action in self.entry.actions[1:]]
-            if self.entry.details:
-                self._folded.append(widgets.label(self.entry.details(), scale=0.92))
-            for widget in self._folded:
-                self._column.addWidget(widget)
+        self._folded = self._folded or self._add()
         for widget in self._folded:
             widget.setVisible(is_opening)
-        self._fold.setText("▸▾"[is_opening] + self._fold.text()[1:])
+        self.setText(f"{'▾' if is_opening else '▸'} {self._title}")
 
 
-class _ActionRow(QtWidgets.QFrame):
-    """Previews its action while the mouse is over it or its button has the focus."""
+class _PreviewRow(QtWidgets.QFrame):
+    """Asks for its preview while the mouse is over it, or Tab has led to it."""
 
     previewed = QtCore.Signal(object)
 
-    def __init__(self, action: Action) -> None:
+    def __init__(
+        self, preview: Drawing | None, *parts: QtWidgets.QWidget, stretch: int = 0
+    ) -> None:
         super().__init__()
-        self._preview = action.preview
-        self.setObjectName("RigidityAction")
-        button = widgets.button(action.button, action.run)
-        button.setAccessibleDescription(action.text)
-        button.setCursor(Qt.CursorShape.ArrowCursor)
-        layout = widgets.row(widgets.label(action.text), button)
-        layout.setContentsMargins(0, 6, 0, 0)
-        self.setLayout(layout)
+        self._preview = preview
+        self.setLayout(widgets.row(*parts, stretch=stretch))
         self.installEventFilter(self)
-        button.installEventFilter(self)
+        parts[-1].installEventFilter(self)
 
     def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
         kind, kinds = event.type(), QtCore.QEvent.Type

@@ -24,7 +24,7 @@ class CardList(QtWidgets.QScrollArea):
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setWidget(_clear_widget())
-        self._column = widgets.column(self.widget(), margin=6)
+        self._column = widgets.column(self.widget(), margin=5, spacing=4)
         self._column.addStretch(1)
         self._parts: list[QtWidgets.QWidget] = []
         self._chosen: Card | None = None
@@ -103,7 +103,7 @@ class CardList(QtWidgets.QScrollArea):
 
     def _section(self, section: Section) -> QtWidgets.QWidget:
         holder = _clear_widget()
-        column = widgets.column(holder)
+        column = widgets.column(holder, spacing=4)
         if section.title:
             heading = widgets.label(section.title, bold=True)
             heading.setContentsMargins(2, 6, 0, 0)

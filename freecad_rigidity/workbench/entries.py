@@ -18,6 +18,16 @@ class Action:
     button: str
     run: Callable[[], object]
     preview: Drawing | None = None
+    #: The whole story, where the text is only its gist.
+    tip: str = ""
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """A sentence that lights up its part of the sketch while the user points at it."""
+
+    text: str
+    preview: Drawing
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,8 @@ class Entry:
     on_choice: Callable[[], object] | None = None
     #: The first is always shown. The others and the details are folded away.
     actions: Sequence[Action] = ()
+    #: The derivation of the text, which is folded away too.
+    steps: Sequence[Pointer] = ()
     details: Callable[[], str] | None = None
 
 

@@ -1,19 +1,19 @@
-"""The panel: a header over the document's sketches, one sketch's tabs, or Explore."""
+"""The panel: a header over the document's sketches, three questions about one, or Explore."""
 
-from ..core.diagnosis import Report
+from ..core.diagnosis import Diagnosis, Report
 from . import widgets
 from .exploring import Explorer
 from .header import Header
 from .language import say
+from .pages.advanced import AdvancedPage
 from .pages.faults import FaultsPage
 from .pages.freedom import FreedomPage
-from .pages.graphs import GraphsPage
-from .pages.limits import LimitsPage
-from .pages.order import OrderPage
 from .pages.overview import Overview
+from .pages.risks import RisksPage, has_risks
 from .qt import Qt, QtCore, QtGui, QtWidgets
 from .session import Session
 from .stage import Stage
+from .verdict import faulty_sets
 
 # FreeCAD has shortcuts on some of these, which would take them from the panel.
 _OWN_KEYS = (
@@ -24,9 +24,10 @@ _OWN_KEYS = (
     Qt.Key.Key_Backspace,
     Qt.Key.Key_F5,
 )
+_FAULTS, _FREEDOM, _RISKS = range(3)
 _TABS = """
 QTabBar::tab { background: transparent; border: none; border-bottom: 2px solid transparent;
-    border-radius: 0; margin: 0; padding: 6px 4px; min-width: 0; font-weight: normal; }
+    border-radius: 0; margin: 0; padding: 4px 3px; min-width: 0; font-weight: normal; }
 QTabBar::tab:hover, QTabBar::tab:selected:focus { background: rgba(128, 128, 128, 44); }
 QTabBar::tab:selected { border-bottom: 2px solid #3d9bd6; }
 """
@@ -41,24 +42,21 @@ class Panel(QtWidgets.QWidget):
         self._overview = Overview(session)
         self._explorer = Explorer(session, stage)
         self._report: Report | None = None
+        self._risks = RisksPage(session, stage)
         self._pages = {
-            say("Faults"): FaultsPage(session, stage),
-            say("Freedom"): FreedomPage(session, stage),
-            say("Limits"): LimitsPage(session, stage),
-            say("Order"): OrderPage(session, stage),
-            say("Graphs"): GraphsPage(session, stage),
+            say("What’s wrong"): FaultsPage(session, stage),
+            say("What moves"): FreedomPage(session, stage),
+            say("What breaks"): self._risks,
+            say("Advanced"): AdvancedPage(session, stage),
         }
         self._tabs = QtWidgets.QTabBar()
         self._tabs.setStyleSheet(_TABS)
         self._tabs.setDrawBase(False)
         self._tabs.setUsesScrollButtons(False)
-        self._tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        self._tabs.setElideMode(Qt.TextElideMode.ElideNone)
         for title in self._pages:
             self._tabs.addTab(title)
-        self._body = QtWidgets.QStackedWidget()
-        self._body.setStyleSheet("QStackedWidget { border: none; background: transparent; }")
-        for widget in (*self._pages.values(), self._overview, self._explorer):
-            self._body.addWidget(widget)
+        self._body = widgets.stack(*self._pages.values(), self._overview, self._explorer)
         column = widgets.column(self, spacing=0)
         column.addWidget(self._header)
         column.addWidget(self._tabs)
@@ -131,8 +129,11 @@ class Panel(QtWidgets.QWidget):
         self._explorer.end()
         diagnosis, before = self.session.diagnosis, self._report
         self._report = report = diagnosis.report if diagnosis else None
-        if report and (before is None or (_has_faults(report) and not _has_faults(before))):
-            self._tabs.setCurrentIndex(_most_urgent_tab(report))
+        if diagnosis and report:
+            if before is None or (_has_faults(report) and not _has_faults(before)):
+                self._tabs.setCurrentIndex(_most_urgent_tab(diagnosis))
+            elif self._risks.is_urgent(diagnosis):
+                self._tabs.setCurrentIndex(_RISKS)
         self._turn()
 
     def _turn(self, *_: object) -> None:
@@ -162,12 +163,12 @@ class Panel(QtWidgets.QWidget):
 
 
 def _has_faults(report: Report) -> bool:
-    return bool(report.dependencies) or report.status == "incomplete"
+    return bool(faulty_sets(report)) or report.status == "incomplete"
 
 
-def _most_urgent_tab(report: Report) -> int:
-    if _has_faults(report):
-        return 0
-    if any(each.near for each in report.special_positions) or report.flips:
-        return 2
-    return 1 if report.dof else 0
+def _most_urgent_tab(diagnosis: Diagnosis) -> int:
+    if _has_faults(diagnosis.report):
+        return _FAULTS
+    if has_risks(diagnosis):
+        return _RISKS
+    return _FREEDOM if diagnosis.report.dof else _FAULTS

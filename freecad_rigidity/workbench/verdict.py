@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..core.diagnosis import Diagnosis, Report
+from ..core.diagnosis import Dependency, Diagnosis, Report
 from .language import say
 
 
@@ -13,6 +13,14 @@ def verdict(diagnosis: Diagnosis) -> tuple[str, str]:
     if not diagnosis.words.sketch.geometry and not report.dependencies:
         return say("Empty"), say("Nothing is drawn yet.")
     return ", ".join(_faults(report)) or _freedom(report.dof or 0), _summary(report)
+
+
+def faulty_sets(report: Report) -> list[Dependency]:
+    return [each for each in report.dependencies if each.kind != "singular"]
+
+
+def fragile_sets(report: Report) -> list[Dependency]:
+    return [each for each in report.dependencies if each.kind == "singular"]
 
 
 def _incomplete_summary(report: Report) -> str:

@@ -43,10 +43,14 @@ def tool_button(icon_name: str, tip: str, run: Callable[[], object]) -> QtWidget
     widget.setIcon(icon(icon_name))
     widget.setIconSize(QtCore.QSize(16, 16))
     widget.setAutoRaise(True)
-    widget.setToolTip(f"<qt>{html.escape(tip)}</qt>")
+    set_tip(widget, tip)
     widget.setAccessibleName(tip)
     widget.clicked.connect(lambda: run())
     return widget
+
+
+def set_tip(widget: QtWidgets.QWidget, tip: str) -> None:
+    widget.setToolTip(f"<qt>{html.escape(tip)}</qt>" if tip else "")
 
 
 def picture(pixmap: QtGui.QPixmap) -> QtWidgets.QLabel:
@@ -99,6 +103,14 @@ def column(owner: QtWidgets.QWidget, margin: int = 0, spacing: int = 6) -> QtWid
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     return layout
+
+
+def stack(*widgets: QtWidgets.QWidget) -> QtWidgets.QStackedWidget:
+    holder = QtWidgets.QStackedWidget()
+    holder.setStyleSheet("QStackedWidget { border: none; background: transparent; }")
+    for widget in widgets:
+        holder.addWidget(widget)
+    return holder
 
 
 def is_dark(widget: QtWidgets.QWidget) -> bool:

@@ -1,41 +1,25 @@
-"""Dependent constraints and flaws, and their repairs."""
+"""What is wrong: conflicts, redundancies and flaws, with their repairs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from ... import vocabulary
-from ...core.diagnosis import (
-    Dependency,
-    Diagnosis,
-    Flaw,
-    Ref,
-    Repair,
-    Report,
-    Sketch,
-    Wording,
-    constraints_in,
-)
-from ...pictures.subjects import numbers_mentioned, numbers_to_show, refs_mentioned, refs_named
+from ...core.diagnosis import Dependency, Diagnosis, Flaw, Repair, Report, Sketch, constraints_in
+from ...pictures.subjects import refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
-from ..focus_guard import FocusGuard
 from ..language import say
-from ..marks import Mark, Pen
-from ..mending import changed_constraints
-from ..session import Session
-from ..stage import Stage
+from ..marks import Mark
+from ..verdict import faulty_sets, fragile_sets
+from .dependencies import blamed, dependency_entry, dependency_marks
 from .page import Page
 
 _MOST_IN_BACKDROP = 200
-_MOST_DETAILED = 60
+#: A longer account of Mend all would push the faults out of sight.
+_LONGEST_REPAIR = 80
 
 
 class FaultsPage(Page):
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
-        guard = FocusGuard(self.list)
-        self.list.chosen.connect(lambda _entry: guard.start())
-
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report = diagnosis.report
         left_out = [flaw for flaw in report.flaws if flaw.left_out]
@@ -43,26 +27,20 @@ class FaultsPage(Page):
         flaw_texts = {flaw.text for flaw in report.flaws}
         notes = [note for note in report.notes if note not in flaw_texts]
         is_incomplete = report.status == "incomplete"
-        if report.repair and not _has_one_card_for_all(report):
-            action = self.offer(diagnosis, report.repair, say("Mend all"))
-            yield Entry(say("Mend the whole sketch"), actions=[action])
+        faults = faulty_sets(report)
+        if report.repair and (faults or left_out) and not _has_one_card_for_all(report):
+            yield self._mend_all(diagnosis, report.repair)
         yield Section("", left_out, partial(self._flaw, diagnosis))
         title = say("In the rest of the sketch") if is_incomplete else ""
-        yield Section(title, report.dependencies, partial(self._entry, diagnosis))
-        if not report.dependencies and not is_incomplete:
-            yield Entry(text=say("Every constraint is needed, and they all agree."))
+        yield Section(title, faults, partial(self._entry, diagnosis))
+        if not faults and not is_incomplete:
+            yield Entry(text=_all_is_well(report))
         yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
         yield Section(say("Notes"), notes, partial(_note, diagnosis.words.sketch))
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
-        sketch, drawn = diagnosis.words.sketch, []
-        for index, found in enumerate(diagnosis.report.dependencies[:_MOST_IN_BACKDROP]):
-            colour = colours.of_set(index)
-            halo = marks.of_refs(sketch, _refs(sketch, found), colour)
-            links = marks.of_numbers(sketch, found.constraints, colour)
-            drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
-            if index < colours.MOST_LETTERED:
-                drawn.append(marks.tag_on(halo if halo.lines else links, colours.letter(index)))
+        sketch = diagnosis.words.sketch
+        drawn = dependency_marks(sketch, faulty_sets(diagnosis.report))
         for flaw in diagnosis.report.flaws[:_MOST_IN_BACKDROP]:
             if flaw.left_out:
                 drawn += _flaw_marks(sketch, flaw)
@@ -73,31 +51,27 @@ class FaultsPage(Page):
             say("Left out") if flaw.left_out else "",
             flaw.text,
             "incomplete" if flaw.left_out else "",
-            blamed=_blamed(flaw.repairs),
+            blamed=blamed(flaw.repairs),
             drawing=partial(_flaw_marks, diagnosis.words.sketch, flaw),
             actions=[self.offer(diagnosis, each, say("Apply")) for each in flaw.repairs],
         )
 
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
-        sketch, colour = diagnosis.words.sketch, colours.of_set(index)
-        title = vocabulary.fault(say, found)
-        if found.kind == "singular":
-            title = say("{fault}: it only looks redundant", fault=title)
-        return Entry(
-            title,
-            found.explanation,
-            (colours.letter(index), colour),
-            blamed=_blamed(found.repairs),
-            drawing=lambda: [
-                marks.of_refs(sketch, _refs(sketch, found), colour),
-                marks.of_numbers(sketch, numbers_to_show(found), colour),
-                marks.of_numbers(
-                    sketch, numbers_mentioned(found.because, found.explanation), colours.GREY
-                ),
-            ],
-            actions=[self.offer(diagnosis, each, say("Apply")) for each in found.repairs],
-            details=lambda: _details(diagnosis.words, found),
-        )
+        actions = [self.offer(diagnosis, each, say("Apply")) for each in found.repairs]
+        return dependency_entry(diagnosis, index, found, actions)
+
+    def _mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
+        action = self.offer(diagnosis, repair, say("Mend all"))
+        if len(repair.text) <= _LONGEST_REPAIR:
+            return Entry(actions=[action])
+        text = say("Mend the whole sketch in one step")
+        return Entry(actions=[replace(action, text=text, tip=repair.text)])
+
+
+def _all_is_well(report: Report) -> str:
+    if fragile_sets(report):
+        return say("Nothing is redundant or in conflict. “What breaks” shows where it is fragile.")
+    return say("Every constraint is needed, and they all agree.")
 
 
 def _has_one_card_for_all(report: Report) -> bool:
@@ -116,11 +90,6 @@ def _flaw_marks(sketch: Sketch, flaw: Flaw) -> list[Mark]:
     return [marks.of_refs(sketch, refs, colour), marks.of_numbers(sketch, flaw.constraints, colour)]
 
 
-def _blamed(repairs: Sequence[Repair]) -> int | None:
-    """The constraint that the best repair changes; of several, the newest."""
-    return max(changed_constraints(repairs[0]), default=None) if repairs else None
-
-
 def _note(sketch: Sketch, _index: int, text: str) -> Entry:
     """A note leads to whatever it names."""
     refs = refs_mentioned(sketch, text)
@@ -134,22 +103,3 @@ def _note(sketch: Sketch, _index: int, text: str) -> Entry:
             marks.of_numbers(sketch, numbers, colours.YELLOW),
         ],
     )
-
-
-def _refs(sketch: Sketch, found: Dependency) -> Iterator[Ref]:
-    return (ref for number in found.constraints for ref in sketch.constraints[number - 1].refs)
-
-
-def _details(words: Wording, found: Dependency) -> str:
-    parts = {part.constraint: f": {part.name}" for part in found.parts}
-    lines = [say("These depend on each other, and no fewer do:")]
-    lines += [
-        f"• {words.constraint(number)}{parts.get(number, '')}"
-        for number in found.constraints[:_MOST_DETAILED]
-    ]
-    if (left := len(found.constraints) - _MOST_DETAILED) > 0:
-        lines.append("• " + say("{count} more", count=left))
-    if found.because:
-        forcing = words.constraints(found.because)
-        lines.append(say("It also rests on {constraints}.", constraints=forcing))
-    return "\n".join([*lines, vocabulary.evidence(say, found)])

@@ -11,7 +11,10 @@ from ..qt import QtCore, QtWidgets
 from ..session import Session, Snapshot
 from ..verdict import verdict
 from ..worker import Job, Progress
+from .topic import DocumentTopic
 
+#: Their cards follow the sketches, in this order.
+_TOPICS: tuple[type[DocumentTopic], ...] = ()
 _WORST_FIRST = (
     "conflicting",
     "redundant",
@@ -45,7 +48,8 @@ class Overview(QtWidgets.QWidget):
         self._job: Job | None = None
         self._listed: object = None
         self.list = CardList()
-        self.list.chosen.connect(lambda entry: entry and entry.on_choice())
+        self.list.chosen.connect(lambda entry: entry and entry.on_choice and entry.on_choice())
+        self._topics = [topic(session, self._refill_topics) for topic in _TOPICS]
         widgets.column(self).addWidget(self.list)
         self.setFocusProxy(self.list)
         self._stepper, self._refiller = QtCore.QTimer(self), QtCore.QTimer(self)
@@ -60,6 +64,9 @@ class Overview(QtWidgets.QWidget):
             waiting = _Row("waiting", say("Not diagnosed yet"))
             self._rows = {address: self._rows.get(address, waiting) for address in addresses}
             self._due = addresses[::-1]
+            for topic in self._topics:
+                topic.reset()
+            self._listed = None if self._topics else self._listed
             self._stepper.start(0)
         self._refill()
 
@@ -102,6 +109,11 @@ class Overview(QtWidgets.QWidget):
 
         self._job = self._session.worker.start(Job(work, deliver, abandon))
 
+    def _refill_topics(self) -> None:
+        self._listed = None
+        if self._session.address is None:
+            self._refill()
+
     def _refill(self) -> None:
         rows = [
             (address, live.Label, row.status, row.text)
@@ -111,7 +123,8 @@ class Overview(QtWidgets.QWidget):
         rows.sort(key=lambda row: _WORST_FIRST.index(row[2]))
         if rows != self._listed:
             self._listed = rows
-            self.list.fill([Section("", rows, self._entry, shown_at_first=40)])
+            further = [part for topic in self._topics for part in topic.content()] if rows else []
+            self.list.fill([Section("", rows, self._entry, shown_at_first=40), *further])
         statuses = [status for _, _, status, _ in rows]
         self.summarised.emit(*_summary(statuses))
 

@@ -7,6 +7,7 @@ from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Action, Entry, Section
+from ..focus_guard import FocusGuard
 from ..language import say
 from ..marks import Mark
 from ..mending import mend
@@ -20,8 +21,8 @@ T = TypeVar("T")
 
 def needs_diagnosis() -> str:
     return say(
-        "This needs the whole sketch, but part of it is left out and could change the answer. The "
-        "Faults tab names that part."
+        "This needs the whole sketch, but part of it is left out and could change the answer. "
+        "“What’s wrong” names that part."
     )
 
 
@@ -34,6 +35,7 @@ class Page(QtWidgets.QWidget):
         self.diagnosis: Diagnosis | None = None
         self._asked: Diagnosis | None = None
         self.list = CardList()
+        self._guard = FocusGuard(self.list)
         self.list.chosen.connect(self._choose)
         self.list.previewed.connect(stage.preview)
         self.column = widgets.column(self, spacing=0)
@@ -94,6 +96,7 @@ class Page(QtWidgets.QWidget):
         )
 
     def _choose(self, entry: Entry | None) -> None:
+        self._guard.start()
         self.session.select_constraint(entry.blamed if entry else None)
         if entry is None:
             self.show_backdrop()

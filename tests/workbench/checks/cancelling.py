@@ -37,11 +37,6 @@ def _cancel_endless(owner, name, start):
         yield from user.until(lambda: "Rigidity" not in [t.name for t in threading.enumerate()])
 
 
-def _click_tab(index):
-    (tabs,) = user.visible(QtGui.QTabBar)
-    user.click(tabs, tabs.tabRect(index).center())
-
-
 def check_cancel_stops_every_kind_of_work():
     document = yield from user.open_document()
     yield from user.diagnose_selected(document.BasePlate)
@@ -49,20 +44,23 @@ def check_cancel_stops_every_kind_of_work():
     from freecad_rigidity.core.diagnosis.explanation import faults
     from freecad_rigidity.workbench.pages import freedom, order
 
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     yield from _cancel_endless(freedom, "complete", user.button("Propose").click)
-    yield from _cancel_endless(order, "construction_order", lambda: _click_tab(3))
+    yield from user.open_tab("Far-off")
+    document.BasePlate.delConstraint(27)
+    yield from user.headline_becomes("1 redundancy")
+    yield from _cancel_endless(order, "construction_order", user.button("Order").click)
     assert user.shows("Cancelled") and not user.cards()
     yield from user.open_tab("Order")
     assert user.cards()
-    yield from _cancel_endless(pictures, "graph_svg", lambda: _click_tab(4))
-    yield from user.open_tab("Graphs")
-    assert user.button("Enlarge").isEnabled()
-    edit = document.BasePlate.delConstraint
-    yield from _cancel_endless(faults, "plan_repairs", lambda: edit(27))
+    yield from _cancel_endless(pictures, "graph_svg", user.button("Graphs").click)
+    _dialog("RigidityGraphs").close()
+    yield from _cancel_endless(
+        faults, "plan_repairs", lambda: parts.add(document.BasePlate, ("Horizontal", 0))
+    )
     assert user.header("headline") == "Not diagnosed"
     user.button("Diagnose again").click()
-    yield from user.headline_becomes("1 redundancy")
+    yield from user.headline_becomes("2 redundancies")
 
 
 def _dialog(name):

@@ -33,7 +33,7 @@ def _mend_and_undo(diagnose):
     yield from _press("Apply")
     assert _outcome() == "Applied. Nothing moved in the sketch.\nUnchanged: “Block”, “BlockPad”."
     assert document.Other.Shape.BoundBox.ZLength == 10
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     yield from _press("Undo")
     assert (user.header("headline"), user.header("notice")) == ("1 redundancy", "Undone.")
     assert document.UndoCount == steps and not _outcome() and not user.button("Undo")
@@ -54,7 +54,7 @@ def check_a_repair_that_moves_things_shows_a_ghost_and_names_what_changed_or_fai
     document.recompute()
     parts.add(sketch, ("Distance", 2, 6.0))
     yield from user.diagnose_selected(sketch)
-    user.button("etails").click()
+    user.button("way").click()
     rows = [each.parent() for each in user.visible(user.QtGui.QPushButton)]
     row = next(each for each in rows if "moves" in user.texts(each)[0])
     user.hover(row)

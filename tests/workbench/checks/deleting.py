@@ -18,9 +18,9 @@ TRIANGLE = [
 REPEATED = len(CHAIN) + len(TRIANGLE) + 1
 #: For each tab, words from each kind of card that blames no constraint.
 CARDS = {
-    "Faults": ["in spite of Block"],
-    "Freedom": ["slide", "Tie it down"],
-    "Limits": ["Close to locking", "may flip", "can go from"],
+    "What’s wrong": ["in spite of Block"],
+    "What moves": ["slide", "Tie it down"],
+    "What breaks": ["Close to locking", "may flip", "can go from"],
     "Order": ["Find Vertex2"],
 }
 
@@ -68,16 +68,16 @@ def _click_and_delete(sketch, words):
 def _try_the_blameless_cards(sketch):
     for tab, kinds in CARDS.items():
         yield from user.open_tab(tab)
-        if tab == "Limits":
+        if tab == "What breaks":
             user.button("Work out").click()
             yield from user.idle()
         for words in kinds:
             yield from _click_and_delete(sketch, words)
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     user.button("Propose").click()
     yield from user.idle()
     yield from _click_and_delete(sketch, "Vertex")
-    yield from user.open_tab("Faults")
+    yield from user.open_tab("What’s wrong")
 
 
 def check_in_edit_mode_delete_removes_only_the_blamed_constraint():
@@ -105,7 +105,7 @@ def check_outside_edit_mode_delete_removes_nothing():
     sketch = yield from _sketch_in_a_body()
     document = sketch.Document
     yield from user.diagnose_selected(sketch)
-    yield from user.open_tab("Faults")
+    yield from user.open_tab("What’s wrong")
     yield from _click_and_delete(sketch, "Redundancy")
     yield from _try_the_blameless_cards(sketch)
     parts.add(sketch, ("Coincident", 0, 3, 2, 1))

@@ -26,11 +26,11 @@ def check_the_toolbar_action_diagnoses_during_editing():
     start = plate.Geometry[7].StartPoint
     assert [round(start.x, 3), round(start.y, 3)] in user.marks()[YELLOW]
 
-    for tab in ("Freedom", "Limits", "Order", "Graphs"):
+    for tab in ("What moves", "What breaks", "Order", "Far-off"):
         yield from user.open_tab(tab)
     assert (plate.Content, document.UndoCount, len(document.Objects)) == before
     assert FreeCADGui.ActiveDocument.getInEdit().Object is plate
-    yield from user.open_tab("Faults")
+    yield from user.open_tab("What’s wrong")
     user.dock().close()
     assert user.overlay() is None
 
@@ -144,7 +144,7 @@ def check_labels_stay_plain_text():
     sketch.Label = label
     sketch.renameConstraint(0, "<i>{0}")
     yield from user.diagnose_selected(sketch)
-    user.button("etails").click()
+    user.button("Why").click()
     assert user.shows("<i>{0}")
     labels = [each for each in user.visible(QtGui.QLabel) if each.text()]
     assert {each.textFormat() for each in labels} == {user.Qt.PlainText}
@@ -159,10 +159,10 @@ def check_a_damaged_sketch_is_marked_diagnosed_and_mended():
     assert user.header("summary").endswith("The rest has 1 redundancy.")
     assert len(user.cards("Radius (1) is malformed")) == len(user.cards("Redundancy")) == 1
     assert set(user.marks()) == {SKY, user.PURPLE}
-    for tab in ("Freedom", "Limits", "Order", "Graphs"):
+    for tab in ("What moves", "What breaks", "Order", "Far-off"):
         yield from user.open_tab(tab)
         assert user.shows("part of it is left out")
-    yield from user.open_tab("Faults")
+    yield from user.open_tab("What’s wrong")
     user.button("Apply", user.cards("Left out")[0]).click()
     yield from user.headline_becomes("1 redundancy")
     user.button("Undo").click()

@@ -61,14 +61,14 @@ def check_the_first_fault_of_a_growing_sketch_turns_to_the_faults():
     sketch = yield from user.new_sketch()
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "Empty"
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     user.draw(sketch, (0, 0, 9, 0), constraints=[("Horizontal", 0)])
     yield from user.headline_becomes("3 degrees of freedom")
     assert user.shows("What still moves")
     sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
     yield from user.headline_becomes("1 redundancy")
     assert user.cards("Redundancy")
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     sketch.addConstraint(Sketcher.Constraint("Distance", 0, 9.0))
     yield from user.until(lambda: user.shows("2 degrees of freedom are left"))
     assert user.shows("What still moves")
@@ -135,7 +135,7 @@ def check_an_alternative_is_applied_outside_editing():
     user.draw(sketch, (0, 0, 30, 0), constraints=widths)
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "1 conflict"
-    user.button("etails").click()
+    user.button("way").click()
     rows = [each.parent() for each in user.visible(user.QtGui.QPushButton)]
     row = next(each for each in rows if "40\N{NO-BREAK SPACE}mm" in user.texts(each)[0])
     user.hover(row)

@@ -17,7 +17,7 @@ def check_a_motion_is_animated_in_the_overlay_alone():
     document = yield from user.open_document()
     yield from user.diagnose(document.BasePlate)
     before = document.BasePlate.Content
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     assert len(user.marks()) == 3, "the fixed part, the slot and the arrows"
     user.click(user.cards("slide")[0])
     first = yield from user.until(lambda: user.marks().get(SKY))
@@ -73,7 +73,7 @@ def check_special_positions_are_drawn_and_ranges_come_on_request():
     assert "9" in user.tags() and user.shows("18.45 mm")
 
     yield from user.diagnose(document.ClampArm)
-    yield from user.open_tab("Limits")
+    yield from user.open_tab("What breaks")
     assert user.cards("In a special position") and PURPLE in user.marks()
 
 
@@ -103,7 +103,7 @@ def check_graphs_are_drawn_and_exported():
         dialog = yield from user.until(lambda: user.visible(QtGui.QFileDialog))
         dialog[0].findChild(QtGui.QLineEdit, "fileNameEdit").setText(str(path))
         dialog[0].accept()
-        yield from user.until(lambda: str(path) in user.header("notice"))
+        yield from user.until(lambda: user.shows(str(path)))
 
     document = yield from user.open_document()
     yield from user.diagnose_selected(document.BasePlate)
@@ -113,13 +113,11 @@ def check_graphs_are_drawn_and_exported():
     user.visible(QtGui.QComboBox)[0].setCurrentIndex(1)
     yield from user.idle()
     assert picture.grab().toImage() != first
-    user.button("Enlarge").click()
-    (enlarged,) = user.visible(QtGui.QDialog)
-    assert enlarged.width() > 2 * picture.width()
-    enlarged.close()
+    assert picture.width() > 0.7 * user.window().width()
     folder = Path(user.ARGUMENTS["folder"])
     for kind in ("svg", "graphml"):
         yield from export(folder / f"graph.{kind}")
         assert ElementTree.parse(folder / f"graph.{kind}").getroot().tag.endswith(kind)
     yield from export(folder / "missing/graph.svg")
-    assert user.header("notice").startswith("Could not save")
+    assert user.shows("Could not save")
+    picture.window().close()

@@ -38,7 +38,7 @@ def main(folder):
     yield from take("preview")
     user.button("Mend all").click()
     yield from user.headline_becomes("1 degree of freedom")
-    yield from user.open_tab("Freedom")
+    yield from user.open_tab("What moves")
     yield from take("freedom")
     user.button("Propose").click()
     yield from user.idle()

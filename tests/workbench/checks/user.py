@@ -176,9 +176,12 @@ def button(words, parent=None):
 
 
 def open_tab(title):
+    """A tab, or one of the entries under Advanced."""
     (tabs,) = visible(QtGui.QTabBar)
-    index = [tabs.tabText(index) for index in range(tabs.count())].index(title)
-    click(tabs, tabs.tabRect(index).center())
+    titles = [tabs.tabText(index) for index in range(tabs.count())]
+    click(tabs, tabs.tabRect(titles.index(title if title in titles else "Advanced")).center())
+    if title not in titles:
+        button(title).click()
     yield from idle()
 
 

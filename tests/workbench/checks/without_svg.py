@@ -26,7 +26,7 @@ def main(has_module):
     icons += [user.toolbar_action("Rigidity_Diagnose").icon()]
     icons += [FreeCADGui.getIcon("preferences-rigidity")]
     yield from user.open_tab("Graphs")
-    yield from user.until(user.button("Enlarge").isEnabled)
+    yield from user.idle()
 
     from freecad_rigidity.workbench.svg_view import SvgView
 

@@ -3,52 +3,55 @@
 from functools import partial
 from pathlib import Path
 
-from ... import pictures
-from ...core.diagnosis import GraphView, graph_views
-from .. import widgets
-from ..language import say
-from ..qt import Qt, QtCore, QtWidgets
-from ..session import Session
-from ..stage import Stage
-from ..svg_view import SvgView
-from ..worker import Job
-from .page import Page, needs_diagnosis
+from .. import pictures
+from ..core.diagnosis import GraphView, graph_views
+from . import widgets
+from .language import say
+from .pages.page import needs_diagnosis
+from .qt import Qt, QtCore, QtWidgets
+from .session import Session
+from .svg_view import SvgView
+from .worker import Job
 
 # Qt draws on the GUI thread, and more edges than these take it seconds.
 _MOST_DRAWN = 2000
+_SHARE_OF_SCREEN = 0.8
 
 
-class GraphsPage(Page):
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
+class GraphWindow(QtWidgets.QDialog):
+    """It follows the panel's sketch for as long as it is open."""
+
+    def __init__(self, session: Session, parent: QtWidgets.QWidget) -> None:
+        super().__init__(parent)
+        self.setObjectName("RigidityGraphs")
+        self.session = session
         self._views: tuple[GraphView, ...] = ()
         self._choice = QtWidgets.QComboBox()
         self._choice.addItems([say("Point-line graph"), say("Primitive cad graph")])
-        self._choice.setMinimumWidth(60)
         self._choice.currentIndexChanged.connect(lambda _index: self._draw())
         self._export = widgets.button(say("Export…"), self._ask_where)
-        self._enlarge = widgets.button(say("Enlarge"), self._open_window)
-        self._svg = ""
         self._picture = SvgView()
         self._caption = widgets.label()
-        self.list.hide()
-        self.setFocusProxy(self._choice)
-        self.column.setContentsMargins(8, 8, 8, 8)
-        self.column.setSpacing(8)
-        self.column.addWidget(self._choice)
-        self.column.addWidget(self._caption)
-        self.column.addLayout(widgets.row(widgets.label(), self._enlarge, self._export))
-        self.column.addWidget(self._picture, 1)
+        column = widgets.column(self, margin=8)
+        column.addLayout(widgets.row(self._choice, self._caption, self._export, stretch=1))
+        column.addWidget(self._picture, 1)
+        self.resize(parent.screen().availableSize() * _SHARE_OF_SCREEN)
+        session.diagnosed.connect(self._follow)
 
-    def reset(self) -> None:
-        self._views = ()
-        self._draw()
+    def open_on_sketch(self) -> None:
+        self.show()
+        self.raise_()
+        self._follow()
 
-    def enter(self) -> None:
-        super().enter()
-        self.ask_once(graph_views, self._take)
-        if self._views and not self._svg:
-            self._draw()
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        self._take(())
+        diagnosis = self.session.diagnosis
+        label = diagnosis.report.label if diagnosis else ""
+        self.setWindowTitle(say("Graphs of “{label}”", label=label) if label else say("Graphs"))
+        if diagnosis and (analysis := diagnosis.analysis):
+            self.session.ask(lambda _: graph_views(diagnosis.words, analysis), self._take)
 
     def _take(self, views: tuple[GraphView, ...]) -> None:
         self._views = views
@@ -60,10 +63,11 @@ class GraphsPage(Page):
             say("Points and lines, tied by distances, angles and incidences."),
             say("Rigid parts, tied by what stops them turning or sliding."),
         )
-        is_incomplete = self.diagnosis is not None and self.diagnosis.analysis is None
+        diagnosis = self.session.diagnosis
+        is_incomplete = diagnosis is not None and diagnosis.analysis is None
         self._caption.setText(needs_diagnosis() if is_incomplete else captions[index])
         self._export.setEnabled(bool(self._views))
-        self._show_svg("")
+        self._picture.show_svg("")
         if not self._views:
             return
         view = self._views[index]
@@ -71,21 +75,7 @@ class GraphsPage(Page):
             self._caption.setText(say("This graph is too large to draw here. Export it instead."))
             return
         theme = pictures.DARK if widgets.is_dark(self) else pictures.LIGHT
-        self.session.ask(lambda _: pictures.graph_svg(view, theme), self._show_svg)
-
-    def _show_svg(self, svg: str) -> None:
-        self._svg = svg
-        self._picture.show_svg(svg)
-        self._enlarge.setEnabled(bool(svg))
-
-    def _open_window(self) -> None:
-        window, picture = QtWidgets.QDialog(self), SvgView()
-        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        window.setWindowTitle(self._choice.currentText())
-        picture.show_svg(self._svg)
-        widgets.column(window).addWidget(picture)
-        window.resize(self.screen().availableSize() * 0.75)
-        window.show()
+        self.session.ask(lambda _: pictures.graph_svg(view, theme), self._picture.show_svg)
 
     def _ask_where(self) -> None:
         view = self._views[self._choice.currentIndex()]
@@ -119,9 +109,9 @@ class GraphsPage(Page):
         if file.open(QtCore.QIODevice.OpenModeFlag.WriteOnly):
             file.write(text.encode())
             if file.commit():
-                self.session.noticed.emit(say("Saved {path}.", path=path))
+                self._caption.setText(say("Saved {path}.", path=path))
                 return
         self._report_failure(path, file.errorString())
 
     def _report_failure(self, path: str, cause: str) -> None:
-        self.session.noticed.emit(say("Could not save {path}: {cause}", path=path, cause=cause))
+        self._caption.setText(say("Could not save {path}: {cause}", path=path, cause=cause))

@@ -1,0 +1,95 @@
+"""The card of a dependent set, and its marks."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ... import vocabulary
+from ...core.diagnosis import Dependency, Diagnosis, Inference, Ref, Repair, Sketch, Wording
+from ...pictures.subjects import numbers_mentioned, numbers_to_show
+from .. import colours, marks
+from ..entries import Action, Entry, Pointer
+from ..language import say
+from ..marks import Mark, Pen
+from ..mending import changed_constraints
+
+_MOST_IN_BACKDROP = 200
+_MOST_DETAILED = 60
+
+
+def dependency_entry(
+    diagnosis: Diagnosis, index: int, found: Dependency, actions: Sequence[Action]
+) -> Entry:
+    sketch, colour = diagnosis.words.sketch, _colour(index, found)
+    return Entry(
+        say("Fragile") if found.kind == "singular" else vocabulary.fault(say, found),
+        found.explanation,
+        (colours.letter(index), colour),
+        blamed=blamed(found.repairs),
+        drawing=lambda: [
+            marks.of_refs(sketch, _refs(sketch, found.constraints), colour),
+            marks.of_numbers(sketch, numbers_to_show(found), colour),
+            marks.of_numbers(
+                sketch, numbers_mentioned(found.because, found.explanation), colours.GREY
+            ),
+        ],
+        actions=actions,
+        steps=[
+            Pointer(step.text, partial(_step_marks, sketch, step, colour)) for step in found.steps
+        ],
+        details=lambda: _details(diagnosis.words, found),
+    )
+
+
+def dependency_marks(sketch: Sketch, dependencies: Sequence[Dependency]) -> list[Mark]:
+    """Each set in its colour, with its letter."""
+    drawn = []
+    for index, found in enumerate(dependencies[:_MOST_IN_BACKDROP]):
+        colour = _colour(index, found)
+        halo = marks.of_refs(sketch, _refs(sketch, found.constraints), colour)
+        links = marks.of_numbers(sketch, found.constraints, colour)
+        drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
+        if index < colours.MOST_LETTERED:
+            drawn.append(_badge(sketch, found, colours.letter(index), colour))
+    return drawn
+
+
+def blamed(repairs: Sequence[Repair]) -> int | None:
+    """The constraint that the best repair changes; of several, the newest."""
+    return max(changed_constraints(repairs[0]), default=None) if repairs else None
+
+
+def _colour(index: int, found: Dependency) -> str:
+    return colours.SKY if found.kind == "singular" else colours.of_set(index)
+
+
+def _badge(sketch: Sketch, found: Dependency, letter: str, colour: str) -> Mark:
+    """On an edge of the sketch's own, if possible one of the constraint that is blamed."""
+    numbers = [blamed(found.repairs) or found.constraints[-1], *reversed(found.constraints)]
+    refs = list(_refs(sketch, numbers))
+    seat = next((ref for ref in refs if ref.geo >= 0), None)
+    return marks.tag_on(marks.of_refs(sketch, [Ref(seat.geo)] if seat else refs, colour), letter)
+
+
+def _refs(sketch: Sketch, numbers: Sequence[int]) -> Iterator[Ref]:
+    return (ref for number in numbers for ref in sketch.constraints[number - 1].refs)
+
+
+def _step_marks(sketch: Sketch, step: Inference, colour: str) -> list[Mark]:
+    return [
+        marks.of_elements(sketch, step.elements, colour),
+        marks.of_numbers(sketch, step.constraints, colour),
+        marks.of_names(sketch, step.text),
+    ]
+
+
+def _details(words: Wording, found: Dependency) -> str:
+    parts = {part.constraint: f": {part.name}" for part in found.parts}
+    listed = [words.constraint(n) + parts.get(n, "") for n in found.constraints[:_MOST_DETAILED]]
+    if (left := len(found.constraints) - _MOST_DETAILED) > 0:
+        listed.append(say("{count} more", count=left))
+    members = words.join_all(listed)
+    lines = [say("These depend on each other, and no fewer do: {members}.", members=members)]
+    if found.because:
+        forcing = words.constraints(found.because)
+        lines.append(say("It also rests on {constraints}.", constraints=forcing))
+    return " ".join([*lines, vocabulary.evidence(say, found)])

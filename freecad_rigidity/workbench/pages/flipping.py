@@ -1,0 +1,29 @@
+"""Edits that would make the sketch jump to a mirror solution."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ...core.diagnosis import Diagnosis, Flip, Wording
+from .. import colours, marks
+from ..entries import Entry, Section
+from ..language import say
+from .topic import Topic
+
+
+class LikelyFlips(Topic):
+    def content(self, diagnosis: Diagnosis) -> Iterator[Section]:
+        flips = diagnosis.report.flips
+        yield Section("", flips, partial(_entry, diagnosis.words), shown_at_first=3)
+
+
+def _entry(words: Wording, _index: int, flip: Flip) -> Entry:
+    return Entry(
+        say("An edit may flip it"),
+        flip.text,
+        "redundant",
+        drawing=lambda: [
+            marks.of_elements(words.sketch, flip.elements, colours.SKY),
+            marks.of_numbers(words.sketch, {*flip.constraints} - {flip.edited}, colours.SKY),
+            marks.of_numbers(words.sketch, [flip.edited], colours.YELLOW),
+        ],
+    )

@@ -1,0 +1,27 @@
+"""Singular sets. The sketch works, so they are risks and not faults."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ...core.diagnosis import Dependency, Diagnosis
+from ..entries import Entry, Section
+from ..language import say
+from ..marks import Mark
+from ..verdict import fragile_sets
+from .dependencies import dependency_entry, dependency_marks
+from .topic import Topic
+
+
+class FragilePlaces(Topic):
+    def content(self, diagnosis: Diagnosis) -> Iterator[Section]:
+        yield Section("", self._sets(diagnosis), partial(self._entry, diagnosis), shown_at_first=5)
+
+    def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
+        return dependency_marks(diagnosis.words.sketch, self._sets(diagnosis))
+
+    def _sets(self, diagnosis: Diagnosis) -> list[Dependency]:
+        return fragile_sets(diagnosis.report)
+
+    def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
+        actions = [self.page.offer(diagnosis, each, say("Apply")) for each in found.repairs]
+        return dependency_entry(diagnosis, index, found, actions)
