@@ -51,6 +51,9 @@ class Repair:
     add: tuple[NewConstraint, ...] = ()
     #: How far the geometry moves at most when the sketch is solved afterwards, in millimetres.
     moves: float = 0.0
+    #: Pairs of a removed constraint and the index in ``add`` of one that says the same. That one
+    #: takes over its place in the list, its name, its expression and whatever reads it.
+    replaces: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,8 @@ class Flip:
     constraints: tuple[int, ...]
     elements: tuple[str, ...]
     text: str
+    #: Or the external element whose move by ``beyond`` millimetres flips it. ``edited`` is then 0.
+    moved: str | None = None
 
 
 @dataclass(frozen=True)
@@ -162,6 +167,11 @@ class Range:
     low_condition: str | None = None
     high_condition: str | None = None
     text: str = ""
+    #: The dimension's present value.
+    value: float = 0.0
+    #: The values past which a single edit flips the sketch, although small steps do not.
+    flips_below: float | None = None
+    flips_above: float | None = None
 
     @property
     def elements(self) -> tuple[str, ...]:

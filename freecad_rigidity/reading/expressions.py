@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -39,6 +39,21 @@ def _mentions(expression: str) -> Iterator[tuple[str, _Key]]:
             yield owner, int(match["index"])
         elif owner or match[0] == "Constraints":
             yield owner, None
+
+
+def with_new_indices(
+    expression: str, is_sketch: Callable[[str], bool], indices: Mapping[int, int]
+) -> str:
+    """The expression once a sketch's constraints have moved. ``is_sketch`` is given each owner."""
+
+    def moved(match: re.Match[str]) -> str:
+        if not match["index"] or int(match["index"]) not in indices:
+            return match[0]
+        if not is_sketch(_unquoted(match["owner"] or "")):
+            return match[0]
+        return f"{match[0].rpartition('[')[0]}[{indices[int(match['index'])]}]"
+
+    return _MENTION.sub(moved, expression)
 
 
 def cell_formulas(cells: Element) -> list[str]:
