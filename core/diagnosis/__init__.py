@@ -54,6 +54,7 @@ from .report import (
     Guides,
     Inference,
     Motion,
+    Piece,
     PieceFreedom,
     Range,
     Repair,
@@ -62,7 +63,7 @@ from .report import (
     Status,
     Step,
 )
-from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, graph_views
+from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, describe_pieces, graph_views
 from .words.wording import Style, Wording
 
 __all__ = [
@@ -93,6 +94,7 @@ __all__ = [
     "Line",
     "Motion",
     "Options",
+    "Piece",
     "PieceFreedom",
     "Point",
     "Proposal",
@@ -117,6 +119,7 @@ __all__ = [
     "constraints_in",
     "construction_order",
     "describe_freedom",
+    "describe_pieces",
     "determination",
     "diagnose",
     "elements_in",

@@ -16,7 +16,7 @@ from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .ranges import safe_ranges
 from .report import Dependency, Report, Status
 from .special import special_positions
-from .structure import play
+from .structure import describe_pieces, play
 from .words.wording import Style, Wording
 
 
@@ -27,6 +27,7 @@ class Options:
     style: Style = field(default_factory=Style)
     #: Called now and then with the share of the work that is done. It may raise to cancel.
     progress: Callable[[float], object] = float
+    pieces: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,17 @@ class Diagnosis:
     analysis: SketchAnalysis | None = None
 
 
-def diagnose(sketch: Sketch, *, ranges: bool = False, construction: bool = False) -> Report:
+def diagnose(
+    sketch: Sketch, *, ranges: bool = False, construction: bool = False, pieces: bool = False
+) -> Report:
     """Find a sketch's dependent constraints, freedom and special positions.
 
-    ``ranges`` adds how far each dimension can change, and ``construction`` the order in which the
-    elements determine each other.
+    ``ranges`` adds how far each dimension can change, ``construction`` the order in which the
+    elements determine each other, and ``pieces`` the sketch's pieces with what holds each.
     """
     if not isinstance(sketch, Sketch):
         raise TypeError(f"diagnose() takes one sketch from read(), not a {type(sketch).__name__}")
-    return examine(sketch, Options(ranges, construction)).report
+    return examine(sketch, Options(ranges, construction, pieces=pieces)).report
 
 
 def examine(sketch: Sketch, options: Options, earlier: Diagnosis | None = None) -> Diagnosis:
@@ -109,6 +112,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
             *specials.notes,
         ),
         flaws=flaws,
+        pieces=describe_pieces(words, analysis) if options.pieces else (),
     )
     options.progress(1.0)
     return Diagnosis(report, words, analysis)

@@ -15,6 +15,10 @@ Status = Literal[
     "incomplete", "conflicting", "redundant", "singular", "under-constrained", "fully-constrained"
 ]
 Evidence = Literal["point-line", "body-cad", "count", "position"]
+ShapeKind = Literal[
+    "rectangle", "rounded rectangle", "slot", "triangle", "polygon", "hole", "circle", "outline",
+    "chain", "single", "part", "fillet", "mirrored half",
+]  # fmt: skip
 #: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
 NewConstraint = tuple[str | int | float, ...]
 
@@ -242,6 +246,33 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Piece:
+    """A shape or a rigid part of one, and what holds it. Other pieces are counted from 0."""
+
+    name: str
+    kind: ShapeKind
+    elements: tuple[str, ...]
+    #: The constraints within it.
+    shaped_by: tuple[int, ...] = ()
+    #: The constraints that hold it to other pieces, or to the origin, axes and external edges.
+    held_by: tuple[int, ...] = ()
+    held_to: tuple[int, ...] = ()
+    #: The pieces that hold it while it holds them.
+    locked_with: tuple[int, ...] = ()
+    #: For fillets or a mirrored half, the pieces that have its elements as well.
+    within: tuple[int, ...] = ()
+    #: The constraints within it leave it no change of shape or size.
+    rigid: bool = False
+    #: It cannot move at all.
+    fixed: bool = False
+    text: str = ""
+
+    @property
+    def constraints(self) -> tuple[int, ...]:
+        return tuple(sorted((*self.shaped_by, *self.held_by)))
+
+
+@dataclass(frozen=True)
 class Report:
     name: str
     label: str
@@ -265,6 +296,7 @@ class Report:
     flaws: tuple[Flaw, ...] = ()
     #: The motions, grouped by piece. Each is in exactly one entry.
     freedoms: tuple[PieceFreedom, ...] = ()
+    pieces: tuple[Piece, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""

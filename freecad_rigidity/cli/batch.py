@@ -21,6 +21,7 @@ class Request:
     use_freecad: bool = True
     ranges: bool = False
     construction: bool = False
+    pieces: bool = False
     #: Whether the sketches will be drawn.
     drawings: bool = False
     jobs: int | None = None
@@ -112,7 +113,9 @@ def _take_reading(
 
 
 def _diagnose(sketch: Sketch, request: Request) -> Result:
-    diagnosis = examine(sketch, Options(request.ranges, request.construction))
+    diagnosis = examine(
+        sketch, Options(request.ranges, request.construction, pieces=request.pieces)
+    )
     if not request.drawings:
         return Result(diagnosis.report)
     if analysis := diagnosis.analysis:

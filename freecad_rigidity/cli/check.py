@@ -25,6 +25,7 @@ def check(options: argparse.Namespace) -> int:
         use_freecad=options.use_freecad,
         ranges=options.ranges,
         construction=options.construction,
+        pieces=options.pieces,
         drawings=wants_page,
         jobs=options.jobs,
     )

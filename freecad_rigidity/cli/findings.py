@@ -103,6 +103,7 @@ def groups(report: Report, room: int = 1) -> list[Group]:
         _cut("free piece", [_free(report, each) for each in report.freedoms], 4 * room),
         _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
         Group("range", [Paragraph("Range:", each.text) for each in report.ranges]),
+        Group("piece", [Paragraph("Piece:", each.text, each) for each in report.pieces]),
         Group("step", [Paragraph(f"Step {number}:", step.text) for number, step in steps]),
     ]
     return [group for group in found if group.shown or group.quiet]

@@ -54,6 +54,7 @@ def _check_flags(parser: argparse.ArgumentParser) -> None:
     add("--sketch", metavar="NAME", help="only the sketch with this name or label")
     add("--ranges", action="store_true", help="add how far each dimension can change (slower)")
     add("--construction", action="store_true", help="add the order in which elements are settled")
+    add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")
     add("--all", action="store_true", help="print every finding, and no list cut short")
     add("--json", action="store_true", help="print JSON instead of text")
     add("--html", metavar="FILE", help="also write a page with each sketch drawn")

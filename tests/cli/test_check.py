@@ -47,13 +47,15 @@ def test_a_singular_sketch_passes(check):
     assert (code, [each["status"] for each in document["sketches"]]) == (0, ["singular"])
 
 
-@pytest.mark.parametrize("flag", [None, "ranges", "construction"])
+@pytest.mark.parametrize("flag", [None, "ranges", "construction", "pieces"])
 def test_json_is_the_librarys_report(check, flag):
     flags = [flag] if flag else []
     _, [document], _ = check(samples.EXAMPLE, "--sketch", "Linkage", *(f"--{f}" for f in flags))
     report = diagnose(read(samples.EXAMPLE)[1], **dict.fromkeys(flags, True))
     assert document == {"path": str(samples.EXAMPLE), "error": None, "sketches": [report.as_dict()]}
-    assert [key for key in ("ranges", "construction") if document["sketches"][0][key]] == flags
+    assert [
+        key for key in ("ranges", "construction", "pieces") if document["sketches"][0][key]
+    ] == flags
 
 
 def test_json_is_strict_and_ascii():

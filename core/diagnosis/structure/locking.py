@@ -22,7 +22,7 @@ from .piece_motion import PieceMotion
 _GROUND = -1
 
 
-class _Link(NamedTuple):
+class _PieceEdge(NamedTuple):
     """An edge of the cad graph. One without a row says how a piece turns by itself."""
 
     ends: tuple[int, int]
@@ -96,7 +96,7 @@ class Locking:
         geos = [geo for piece in touched for geo in self._pieces.fragments[piece].geos]
         return self.motion.stay_put(geos) if _GROUND in base else self.motion.as_one(geos)
 
-    def _links(self) -> Iterator[_Link]:
+    def _links(self) -> Iterator[_PieceEdge]:
         """An edge for each row between two bodies that reads no unknown but their points."""
         layout, pieces = self._layout, self._pieces
         directions: defaultdict[tuple[int, int], list[float]] = defaultdict(list)
@@ -118,7 +118,7 @@ class Locking:
             is_red = abs(pushes[0]) <= noise or any(abs(turn) < STILL for turn in turns)
             if not is_red:
                 directions[ends].append(direction)
-            yield _Link(ends, is_red, row)
+            yield _PieceEdge(ends, is_red, row)
 
     def _push(self, gradient: Row, piece: int) -> complex:
         """How a row changes as a piece slides."""
@@ -127,7 +127,7 @@ class Locking:
         own = (slot for slot in points if piece_of[layout.owners[slot]] == piece)
         return sum((gradient[slot] * 1j ** layout.roles[slot] for slot in own), 0j)
 
-    def _own_links(self, links: list[_Link]) -> Iterator[_Link]:
+    def _own_links(self, links: list[_PieceEdge]) -> Iterator[_PieceEdge]:
         """An upright piece turns with the ground. A point may as well turn with a neighbour."""
         pieces, points = self._pieces, self._layout.points
         neighbours: dict[int, list[int]] = {}
@@ -139,9 +139,9 @@ class Locking:
         dots = {p for p, own in geos.items() if len(own) == 1 and len(points[own[0]]) == 1}
         for piece, others in neighbours.items():
             if piece in dots:
-                yield _Link((piece, next((p for p in others if p not in dots), _GROUND)), True)
+                yield _PieceEdge((piece, next((p for p in others if p not in dots), _GROUND)), True)
             elif not pieces.alone.can_turn(geos[piece]):
-                yield _Link((piece, _GROUND), True)
+                yield _PieceEdge((piece, _GROUND), True)
 
     def _share_by_blocks(self) -> None:
         pieces, echelon = self._pieces, self._echelon.fork()

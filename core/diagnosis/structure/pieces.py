@@ -16,8 +16,8 @@ from ..report import Piece
 from ..words.wording import Wording
 from .decomposition import Decomposition, Fragment
 from .locking import Locking
-from .piece_words import PieceWords, Support, SupportKind
 from .shapes import DrawnShape, Shapes
+from .support_words import Support, SupportKind, SupportWords
 
 
 def describe_pieces(words: Wording, analysis: SketchAnalysis) -> tuple[Piece, ...]:
@@ -36,7 +36,7 @@ class _Inventory:
         self._parts = Decomposition(self._shapes, analysis, self._layout)
         self._locking = Locking(self._parts)
         self._names = list(map(self._name, self._parts.fragments))
-        self._phrases = PieceWords(words, self._names)
+        self._phrases = SupportWords(words, self._names)
         #: The constraints in force on each element.
         self._on: defaultdict[int, list[int]] = defaultdict(list)
         for number, constraint in enumerate(self._constraints, 1):

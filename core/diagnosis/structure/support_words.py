@@ -25,7 +25,7 @@ class Support(NamedTuple):
     pieces: list[int]
 
 
-class PieceWords:
+class SupportWords:
     def __init__(self, words: Wording, names: Sequence[str]) -> None:
         self._words = words
         self._names = names
