@@ -16,9 +16,11 @@ from ..sketch.arguments import from_arguments, to_arguments
 from ..sketch.geometry import Circle, Geometry, Line, Point, Vec
 from ..sketch.kinds import record
 from ..sketch.model import (
+    CENTRE,
     EDGE,
     FIRST_EXTERNAL,
     H_AXIS,
+    START,
     V_AXIS,
     Constraint,
     Ref,
@@ -44,6 +46,7 @@ from .inputs import prepare, unusable_geometry
 from .pipeline import Diagnosis, Options, diagnose, examine
 from .ranges import safe_ranges
 from .repairs import RepairError, repaired
+from .repairs.fitting_values import measured
 from .report import (
     Arrow,
     Cluster,
@@ -67,9 +70,11 @@ from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, describe_piec
 from .words.wording import Style, Wording
 
 __all__ = [
+    "CENTRE",
     "EDGE",
     "FIRST_EXTERNAL",
     "H_AXIS",
+    "START",
     "V_AXIS",
     "Array",
     "Arrow",
@@ -129,6 +134,7 @@ __all__ = [
     "graph_views",
     "influence",
     "location",
+    "measured",
     "outline",
     "prepare",
     "record",
