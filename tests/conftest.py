@@ -65,7 +65,8 @@ def freecadcmd():
 def shared():
     folder = (PROJECT.parent / "shared").resolve()
     if not (folder / "corpus/expected.json").exists():
-        _do_without("../shared is missing")
+        # It is not part of the project, so a clone without it must pass, under CI too.
+        pytest.skip("NOT TESTED: ../shared is missing")
     return folder
 
 
