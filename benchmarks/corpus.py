@@ -3,20 +3,18 @@
 import cProfile
 import pstats
 import statistics
-from pathlib import Path
 
 from benchmarks.measuring import check, duration, print_table, timed_report
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.report import Report
 from freecad_rigidity.core.sketch.model import Sketch
-from tests.harness import collection
+from tests.harness.collection import Collection
 
 #: The functions that the pipeline calls, by what they do.
 STAGES = {
-    "place": "solving a copy",
+    "prepare": "solving a copy",
     "analyse": "finding and judging dependencies",
-    "plan_repairs": "trying repairs",
-    "_dependency": "explaining dependencies",
+    "find_faults": "explaining and repairing",
     "special_positions": "special positions",
     "describe_freedom": "describing freedom",
     "likely_flips": "flips",
@@ -24,8 +22,8 @@ STAGES = {
 _SLOWEST = 10
 
 
-def print_corpus(folder: Path, cache: Path) -> None:
-    sketches = list(collection.load(folder, cache))
+def print_corpus(corpus: Collection) -> None:
+    sketches = list(corpus)
     # The first pass checks the verdicts, and gets all imports done.
     for row, sketch in sketches:
         _check(row, diagnose(sketch))

@@ -13,12 +13,13 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks import scaling
+from benchmarks import live, scaling
 from benchmarks.corpus import print_corpus
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, check, checked_time, duration, print_table
 from freecad_rigidity.core.sketch.model import Sketch
 from tests.builder import as_data
+from tests.harness import collection
 from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD, FreeCADFailure
 
 _PLATE_SIZES = 12, 24, 48, 72, 96, 240, 600, 1200, 2400
@@ -89,12 +90,26 @@ def awkward(_: Path) -> None:
     scaling.print_growth(scaling.AWKWARD)
 
 
-def corpus(_: Path) -> None:
-    """Real sketches"""
+def _real_sketches() -> collection.Collection:
     if not (_CORPUS / "expected.json").exists():
         raise MissingError("../shared/corpus is missing")
     _CACHE.mkdir(parents=True, exist_ok=True)
-    print_corpus(_CORPUS, _CACHE)
+    return collection.load(_CORPUS, _CACHE)
+
+
+def corpus(_: Path) -> None:
+    """Real sketches"""
+    print_corpus(_real_sketches())
+
+
+def large(scratch: Path) -> None:
+    """The largest real sketches, live in FreeCAD 1.1"""
+    live.print_large(_freecad("1.1", scratch), _real_sketches())
+
+
+def conflicts(scratch: Path) -> None:
+    """Conflicts added to real sketches, live in FreeCAD 1.1"""
+    live.print_conflicts(_freecad("1.1", scratch), _real_sketches())
 
 
 def start(scratch: Path) -> None:
@@ -126,7 +141,9 @@ def _modules() -> list[str]:
     return list(sys.modules)
 
 
-_SECTIONS = {each.__name__: each for each in (peer, families, awkward, corpus, start)}
+_SECTIONS = {
+    each.__name__: each for each in (large, conflicts, corpus, peer, families, awkward, start)
+}
 
 
 def main() -> int:

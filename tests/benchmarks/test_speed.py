@@ -2,10 +2,12 @@
 
 import pytest
 
-from benchmarks import corpus, scaling, speed
+from benchmarks import corpus, live, scaling, speed
 from benchmarks.families import plate
 from benchmarks.measuring import WrongVerdictError, checked_time
+from freecad_rigidity import read
 from tests.harness.collection import Collection
+from tests.harness.freecad import PROJECT
 
 
 def _rows(output):
@@ -28,18 +30,17 @@ def test_growth_is_measured_at_two_sizes(capsys):
     assert int(peak.removesuffix(" MB")) > 10
 
 
-def test_real_sketches_are_checked_and_get_a_cause(monkeypatch, capsys, tmp_path):
+def test_real_sketches_are_checked_and_get_a_cause(capsys, tmp_path):
     sketches = {("plates", str(size)): plate(size) for size in (24, 48)}
     rows = {key: {"file": key[0], "sketch": key[1], "redundant": True} for key in sketches}
-    monkeypatch.setattr(corpus.collection, "load", lambda *_: Collection(tmp_path, rows, sketches))
-    corpus.print_corpus(tmp_path, tmp_path)
+    corpus.print_corpus(Collection(tmp_path, rows, sketches))
     _, summary, _, *slowest = _rows(capsys.readouterr().out)
     assert summary[0] == "2" and sorted(row[1] for row in slowest) == ["24", "48"]
     assert all(row[-1].rpartition(",")[0] in corpus.STAGES.values() for row in slowest)
 
     rows["plates", "48"]["dof"] = 1
     with pytest.raises(WrongVerdictError, match="plates, 48, freedom"):
-        corpus.print_corpus(tmp_path, tmp_path)
+        corpus.print_corpus(Collection(tmp_path, rows, sketches))
 
 
 @pytest.mark.usefixtures("freecad1")
@@ -48,6 +49,22 @@ def test_freecad_agrees_on_a_small_plate_and_is_stopped_on_a_large_one(capsys, t
     _, small, large = _rows(capsys.readouterr().out)
     assert small[0] == "25" and small[1].endswith(" ms") and "over" not in small[1]
     assert large[:2] == ["601", "over 300 ms"] and large[3].startswith("over ")
+
+
+def test_live_sketches_are_checked_and_timed(freecad1, capsys):
+    folder = PROJECT / "examples"
+    sketches = {
+        ("toggle_clamp.FCStd", each.name): each for each in read(folder / "toggle_clamp.FCStd")
+    }
+    rows = {key: {"file": key[0], "sketch": key[1], "group": "plain"} for key in sketches}
+    example = Collection(folder, rows, sketches)
+    live.print_large(freecad1, example, least=1)
+    _, *timed, (summary,) = _rows(capsys.readouterr().out)
+    assert len(timed) == len(rows) and summary.startswith("The median ratio is ")
+
+    next(iter(rows.values()))["dof"] = 99
+    with pytest.raises(WrongVerdictError, match="expected 99"):
+        live.print_large(freecad1, example, least=1)
 
 
 def test_an_unknown_section_is_named(monkeypatch, capsys):

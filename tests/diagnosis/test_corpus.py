@@ -1,4 +1,4 @@
-"""What must hold for every real sketch. The scorer compares the verdicts with the expected ones."""
+"""What must hold for every real sketch."""
 
 from collections import Counter
 
@@ -20,6 +20,18 @@ def analyses(corpus, cases):
 def _verdict(analysis):
     kinds = Counter(each.kind for each in dependent_sets(analysis))
     return analysis.dof, analysis.first_order_dof, kinds
+
+
+def test_all_verdicts_are_the_expected_ones(corpus, analyses):
+    """The README claims all of them, which is more than the scorer asks."""
+    rows = {key: row for key, row in corpus.expected.items() if "dof" in row}
+    assert len(rows) == 2076
+
+    def is_right(analysis, row):
+        dof, _, kinds = _verdict(analysis)
+        return dof == row["dof"] and row.get("redundant") in (None, "redundant" in kinds)
+
+    assert [key for key, row in rows.items() if not is_right(analyses[key], row)] == []
 
 
 def test_each_reported_set_is_dependent_and_minimal(analyses):

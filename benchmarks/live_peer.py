@@ -1,0 +1,76 @@
+"""Time reading and diagnosing live sketches beside their solve(). Runs inside FreeCAD."""
+
+import time
+from pathlib import Path
+from random import Random
+
+import FreeCAD
+import Sketcher
+
+from benchmarks.faults import wrong_dimension, wrong_relation
+from freecad_rigidity import diagnose, read
+from freecad_rigidity.core.sketch.arguments import to_arguments
+from freecad_rigidity.reading.live import Memory, read_live
+
+_RUNS = 3
+_ENOUGH = 2.0
+
+
+def _least(work):
+    """The result and the least time. FreeCAD uses two threads, so the kinder clock counts."""
+    times = []
+    while len(times) < _RUNS and sum(times) < _ENOUGH:
+        wall, cpu = time.perf_counter(), time.process_time()
+        result = work()
+        times.append(min(time.perf_counter() - wall, time.process_time() - cpu))
+    return result, min(times)
+
+
+def _timed(live):
+    _, solve = _least(live.solve)
+    _, reading = _least(lambda: read(live))
+    memory = Memory()
+    copies, rereading = [], []
+    for _ in range(_RUNS + 1):
+        (sketch,), seconds = _least(lambda: read_live(live, memory))
+        copies.append(sketch)
+        rereading.append(seconds)
+    # A sketch remembers the names of its vertices, so each run gets one that does not yet.
+    report, diagnosis = _least(lambda: diagnose(copies.pop()))
+    return {
+        "constraints": len(sketch.constraints),
+        "status": report.status,
+        "dof": report.dof,
+        "solve": solve,
+        "reading": reading,
+        "rereading": min(rereading),
+        "diagnosis": diagnosis,
+    }
+
+
+def _with_conflicts(live, rng):
+    """Times with a wrong dimension and with a wrong relation, where FreeCAD fails on them."""
+    if live.solve() != 0:
+        return
+    (sound,) = read(live)
+    for fault in (wrong_dimension, wrong_relation):
+        if worse := fault(sound, rng):
+            live.Document.openTransaction("Damage")
+            live.addConstraint(Sketcher.Constraint(*to_arguments(worse.constraints[-1])))
+            if live.solve() != 0:
+                yield _timed(live)
+            live.Document.abortTransaction()
+
+
+def main(files, seed=None):
+    """``files`` maps paths to names of sketches. With a ``seed``, each gets conflicts."""
+    results = []
+    for path, names in files.items():
+        document = FreeCAD.openDocument(path)
+        document.UndoMode = 1
+        for name in names:
+            live, rng = document.getObject(name), Random(f"{seed} {Path(path).name} {name}")
+            found = [_timed(live)] if seed is None else _with_conflicts(live, rng)
+            results += [{"path": path, "name": name, **each} for each in found]
+        FreeCAD.closeDocument(document.Name)
+    return results
