@@ -1,5 +1,6 @@
 """From the sums that a deduction found to a list of short steps."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -107,7 +108,9 @@ class Proof:
         while _weight(terms) > _MOST_TERMS and (part := self._sayable_part(terms)):
             form = combined(*((share, each.form) for each, share in part.items()))
             scale = largest(form)
-            key = frozenset((each, round(abs(share) / scale, 6)) for each, share in part.items())
+            # A part and its negative are one step.
+            unit = math.copysign(scale, form[min(form)])
+            key = frozenset((each, round(share / unit, 6)) for each, share in part.items())
             if key not in self._partial_sums:
                 scaled = combined((1 / scale, form))
                 self._partial_sums[key] = Premise(
@@ -133,7 +136,7 @@ class Proof:
             form = combined((terms[start], start.form))
             while (weight := _weight(part)) <= _MOST_TERMS + 1 and len(part) < len(terms):
                 spent = sum(abs(terms[each] - share) <= NEW_ROW for each, share in part.items())
-                if weight > 1 and spent > 1:
+                if weight > 1 and spent > 1 and form:
                     effort = effort_to_read(measures_in(self._quantities, form))
                     if (score := (effort + (weight > _MOST_TERMS), -weight)) < least:
                         best, least = dict(part), score
