@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Generic, TypeVar
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from . import limits
 from .errors import Unreadable
@@ -17,6 +17,9 @@ _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 def parse_dump(xml: bytes) -> Element:
     """The one element in FreeCAD's dump of a property."""
+    # The running FreeCAD wrote it, so it needs none of the limits that slow down a file's parser.
+    with suppress(ParseError):
+        return fromstring(xml)[0]
     return parse(_NOT_XML.sub(b" ", xml))[0]
 
 

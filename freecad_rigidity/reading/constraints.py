@@ -1,5 +1,8 @@
 """FreeCAD's ``Constrain`` elements as constraints."""
 
+import re
+from functools import lru_cache
+from typing import cast
 from xml.etree.ElementTree import Element
 
 from ..core.sketch.model import NOTHING, UNUSED, Alignment, Constraint, Kind, Ref
@@ -9,6 +12,8 @@ from .parsing import integer, integers, number
 _KINDS = {kind.value: kind for kind in Kind if kind is not Kind.Unknown}
 _ALIGNMENTS = {role.value: role for role in Alignment if role is not Alignment.Unknown}
 _PLACES = ("First", "Second", "Third")
+_OLDER_SPELLING = [(place, f"{place}Pos") for place in _PLACES]
+_SHORT_NUMBER = re.compile(r"-?[0-9]{1,9}").fullmatch
 
 
 def read_constraint(element: Element) -> tuple[Constraint, str]:
@@ -47,6 +52,23 @@ def _alignment(element: Element) -> Alignment:
 
 
 def _refs(element: Element) -> list[Ref]:
+    get = element.attrib.get
+    # Nearly all have three elements in the older spelling, and a large sketch has hundreds.
+    if get("ElementIds", "  ").count(" ") == 2 == get("ElementPositions", "  ").count(" "):
+        refs = [_plain_ref(get(geo, ""), get(pos, "")) for geo, pos in _OLDER_SPELLING]
+        if None not in refs:
+            return cast("list[Ref]", refs)
+    return _checked_refs(element)
+
+
+@lru_cache(maxsize=4096)
+def _plain_ref(geo: str, pos: str) -> Ref | None:
+    if not (_SHORT_NUMBER(geo) and _SHORT_NUMBER(pos)):
+        return None
+    return NOTHING if int(geo) == UNUSED else Ref(int(geo), int(pos))
+
+
+def _checked_refs(element: Element) -> list[Ref]:
     ids, positions = integers(element, "ElementIds"), integers(element, "ElementPositions")
     if len(ids) != len(positions):
         raise Unreadable("its ElementIds and ElementPositions differ in length")

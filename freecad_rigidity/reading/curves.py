@@ -20,8 +20,6 @@ from ..core.sketch.geometry import (
 from .errors import Unreadable, quoted
 from .parsing import integer, number
 
-_FLAGS = "GeoExtensions/GeoExtension[@geometryModeFlags]"
-
 
 def read_curve(element: Element) -> Geometry:
     """The curve in a ``Geometry`` element, or Unknown with the reason."""
@@ -37,7 +35,7 @@ def read_curve(element: Element) -> Geometry:
 
 def has_flags(element: Element) -> bool:
     """Whether geometry carries Sketcher's flags, as it does from FreeCAD 0.19 on."""
-    return element.find(_FLAGS) is not None
+    return _flags(element) is not None
 
 
 def arc_between(circle: Circle, start: Vec, end: Vec) -> Circle:
@@ -47,10 +45,17 @@ def arc_between(circle: Circle, start: Vec, end: Vec) -> Circle:
     return replace(circle, span=_turn(first, (last - first) % math.tau))
 
 
+def _flags(element: Element) -> str | None:
+    for extensions in element.findall("GeoExtensions"):
+        for extension in extensions.findall("GeoExtension"):
+            if (flags := extension.get("geometryModeFlags")) is not None:
+                return flags
+    return None
+
+
 def _is_construction(element: Element) -> bool:
-    flags = element.find(_FLAGS)
-    if flags is not None:
-        return flags.attrib["geometryModeFlags"][-2:-1] == "1"
+    if (flags := _flags(element)) is not None:
+        return flags[-2:-1] == "1"
     legacy = element.find("Construction")
     return legacy is not None and legacy.get("value") == "1"
 

@@ -14,7 +14,7 @@ from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
 
 def with_arcs_that_fit(sketch: Sketch) -> Sketch:
     """Turn each external arc whose ends break constraints, if that satisfies all of them."""
-    misfits = _misfits(sketch)
+    misfits = sketch.external and _misfits(sketch)
     if not misfits:
         return sketch
     return _turned(sketch, misfits - _misfits(_turned(sketch, misfits)))
