@@ -5,8 +5,9 @@ from typing import Any
 
 import Sketcher
 
-from ..core.diagnosis import Repair, RepairError, Sketch, repaired
+from ..core.diagnosis import Constraint, Repair, RepairError, Sketch, repaired
 from ..reading import read
+from .bindings import bindings_kept
 from .changing import Announce, change_sketch, one_undo_step
 from .live_constraints import add_constraints, assign_without, set_attribute
 from .outcome import Outcome
@@ -24,6 +25,7 @@ def apply_repair(
     """Edit and solve the sketch as one undo step, or raise RepairError and change nothing.
 
     With ``recompute``, the step also recomputes what is built on the sketch, and nothing else.
+    Where the sketch's shape and values stay as they were, only what had failed is tried again.
     """
     if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
@@ -46,20 +48,29 @@ def error_text(error: Exception) -> str:
 
 
 def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
-    added = [Sketcher.Constraint(*arguments) for arguments in repair.add]
-    for new, planned in zip(reversed(added), reversed(after.constraints), strict=False):
-        new.Name = planned.name
-    if repair.remove or repair.set_value or repair.make_reference:
-        constraints = sketch_object.Constraints
-        _change_dimensions(constraints, repair, after)
-        assign_without(sketch_object, constraints, set(repair.remove))
-    add_constraints(sketch_object, added)
-
-
-def _change_dimensions(constraints: list[Any], repair: Repair, after: Sketch) -> None:
-    """``setDatum`` refuses while anything else is amiss, and both it and ``setDriving`` solve."""
-    kept = [number for number in range(1, len(constraints) + 1) if number not in repair.remove]
+    constraints = sketch_object.Constraints
+    heirs = dict(repair.replaces)
+    gone = set(repair.remove).difference(heirs)
+    kept = [number for number in range(1, len(constraints) + 1) if number not in gone]
     planned = dict(zip(kept, after.constraints, strict=False))
+    new = [Sketcher.Constraint(*arguments) for arguments in repair.add]
+    for number, index in heirs.items():
+        new[index].Name = planned[number].name
+        constraints[number - 1] = new[index]
+    added = [each for index, each in enumerate(new) if index not in heirs.values()]
+    for each, wanted in zip(added, after.constraints[len(kept) :], strict=True):
+        each.Name = wanted.name
+    with bindings_kept(sketch_object, {number - 1: place for place, number in enumerate(kept)}):
+        if repair.remove or repair.set_value or repair.make_reference:
+            _change_dimensions(constraints, repair, planned)
+            assign_without(sketch_object, constraints, gone)
+        add_constraints(sketch_object, added)
+
+
+def _change_dimensions(
+    constraints: list[Any], repair: Repair, planned: dict[int, Constraint]
+) -> None:
+    """``setDatum`` refuses while anything else is amiss, and both it and ``setDriving`` solve."""
     for number in dict(repair.set_value).keys() & planned.keys():
         set_attribute(constraints[number - 1], "Value", repr(planned[number].value))
     for number in repair.make_reference:

@@ -1,13 +1,17 @@
 """Change a live sketch as one undo step, and find what that does. This needs no GUI."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
+from ..core.diagnosis import Sketch
 from ..reading import read
 from .displacement import displacements
 from .outcome import CONFLICTING, MALFORMED, OVER_CONSTRAINED, REDUNDANT, SOLVER_FAILED, Outcome
 from .recomputing import dependents, recompute_dependents, recompute_object
+from .shape_comparison import is_same_wiring
 
 #: Hears of each object before FreeCAD works on it, and of None at the end. It may raise to cancel.
 Announce = Callable[[Any], object]
@@ -32,6 +36,7 @@ def change_sketch(
     document = sketch_object.Document
     (before,) = read(sketch_object)
     stale = {item.Name for item in document.Objects if "Touched" in item.State}
+    shape = sketch_object.Shape
     effects = None
     error = ""
     with _marks_kept_on_failure(sketch_object), one_undo_step(sketch_object, name):
@@ -42,12 +47,24 @@ def change_sketch(
             code = 0 if is_sound else _solver_code(sketch_object)
             if not is_sound and not code:
                 error = sketch_object.getStatusString()
-            effects = tuple(recompute_dependents(sketch_object, stale, announce))
+            is_same = is_sound and _shows_the_same(sketch_object, before, shape)
+            effects = tuple(recompute_dependents(sketch_object, stale, announce, is_same=is_same))
         else:
             code = sketch_object.solve()
         announce(None)
     (after,) = read(sketch_object)
     return Outcome(code, max(displacements(before, after), default=0.0), effects, error)
+
+
+def _shows_the_same(sketch_object: Any, before: Sketch, shape: Any) -> bool:
+    """Whether nothing has changed that another object can read: shape, axes or a value."""
+    (after,) = read(sketch_object)
+    if len(before.geometry) != len(after.geometry) or any(displacements(before, after)):
+        return False
+    old, new = ([c.value for c in each.constraints if c.referenced] for each in (before, after))
+    if len(old) != len(new) or not all(map(partial(math.isclose, abs_tol=1e-9), old, new)):
+        return False
+    return is_same_wiring(shape, sketch_object.Shape)
 
 
 def _solver_code(sketch_object: Any) -> int:

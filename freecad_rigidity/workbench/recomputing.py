@@ -40,9 +40,14 @@ def recompute_object(item: Any) -> bool:
 
 
 def recompute_dependents(
-    sketch_object: Any, stale: set[str], announce: Callable[[Any], object]
+    sketch_object: Any, stale: set[str], announce: Callable[[Any], object], *, is_same: bool
 ) -> Iterator[Effect]:
-    """The effect on each object that has a shape or fails. ``stale`` names the outdated ones."""
+    """The effect on each object that has a shape or fails. ``stale`` names the outdated ones.
+
+    A mere recompute can wreck a solid of an old file. So if the sketch ``is_same`` as before, only
+    what had failed is recomputed, with what is built on that.
+    """
+    renewed: set[str] = set()
     unusable = set() if sketch_object.isValid() else {sketch_object.Name}
     for item in dependents(sketch_object):
         effect = partial(
@@ -58,6 +63,13 @@ def recompute_dependents(
             if before is not None:
                 yield effect("skipped")
             continue
+        if is_same and item.isValid() and not any(each.Name in renewed for each in item.OutList):
+            if item.Name not in stale:
+                item.purgeTouched()
+            if before is not None:
+                yield effect("unchanged")
+            continue
+        renewed.add(item.Name)
         announce(item)
         if not recompute_object(item):
             unusable.add(item.Name)

@@ -9,6 +9,9 @@ from scipy.spatial import cKDTree
 #: Volumes and areas are integrated numerically, to about this share.
 _SAME_MEASURE = 1e-5
 _SAME_PLACE_MM = 1e-4
+#: FreeCAD takes points that are this close for one.
+_CONFUSION_MM = 1e-7
+_WIRING = "Vertex", "Edge", "Wire"
 
 
 def is_same_shape(before: Any, after: Any) -> bool:
@@ -20,6 +23,23 @@ def is_same_shape(before: Any, after: Any) -> bool:
     # Merging faces takes vertices away, and moves none.
     fewer, more = sorted((_vertices(before), _vertices(after)), key=len)
     return not fewer or bool(np.max(cKDTree(more).query(fewer)[0]) <= _SAME_PLACE_MM)
+
+
+def is_same_wiring(before: Any, after: Any) -> bool:
+    """Whether a sketch's shape has the same edges in the same order, joined in the same way."""
+    if before.isNull() or after.isNull():
+        return False
+    if math.dist(before.Placement.toMatrix().A, after.Placement.toMatrix().A) > _CONFUSION_MM:
+        return False
+    if any(before.countElement(kind) != after.countElement(kind) for kind in _WIRING):
+        return False
+    pairs = zip(_landmarks(before), _landmarks(after), strict=True)
+    return all(math.dist(*pair) <= _CONFUSION_MM for pair in pairs)
+
+
+def _landmarks(shape: Any) -> list[tuple[float, ...]]:
+    along = [tuple(point) for edge in shape.Edges for point in edge.discretize(5)]
+    return _vertices(shape) + along
 
 
 def growth(before: Any, after: Any) -> float:

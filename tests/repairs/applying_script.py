@@ -63,9 +63,38 @@ def refusals(document, sketch):
     return messages
 
 
-def main(editing):
+def past_a_name(repair):
+    """The constraints that are set and read come to stand where a named one stood."""
     document, sketch = build()
-    result = {"editing": editing, "refusals": refusals(document, sketch)}
+    sketch.setExpression("Constraints[11]", "3 mm")
+    sketch.setExpression("Constraints[12]", ".Constraints[11] + 1 mm")
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    sheet.set("A1", "=Sketch.Constraints[11]")
+    sheet.set("A2", "=Sketch.Constraints[12] + Sketch.Constraints[10]")
+    document.UndoMode = 1
+    before = state(document, sketch), sheet.getContents("A1")
+    apply_repair(sketch, repair)
+    for item in (sketch, document.Box, sheet):
+        item.recompute()
+    values = [document.Box.Length.Value, sheet.A1.Value, sheet.A2.Value]
+    values += [each.Value for each in sketch.Constraints if each.Type.startswith("Distance")]
+    document.undo()
+    undone = state(document, sketch), sheet.getContents("A1")
+    keys = "sets", "reads"
+    return values, [[[each[key] for key in keys], cell] for each, cell in (before, undone)]
+
+
+def main(editing):
+    signed = ("DistanceY", 1, 1, 1, 2, 10.0), ("DistanceX", 0, 1, 0, 2, 40.0), *MEND.add
+    shifted = {
+        "deleted": past_a_name(Repair("x", remove=(5, 7, 10), add=MEND.add)),
+        "one deleted": past_a_name(Repair("x", remove=(10,))),
+        "replaced": past_a_name(
+            Repair("x", remove=(5, 7, 9, 10, 11), add=signed, replaces=((11, 0), (9, 1)))
+        ),
+    }
+    document, sketch = build()
+    result = {"editing": editing, "refusals": refusals(document, sketch), "shifted": shifted}
     document.UndoMode = 1
     if editing:
         import FreeCADGui

@@ -63,3 +63,10 @@ def test_a_repair_that_does_not_fit_changes_nothing(run, name, cause):
     message, is_unchanged = run["refusals"][name]
     assert cause in message
     assert is_unchanged
+
+
+@pytest.mark.parametrize("how", ["deleted", "one deleted", "replaced"])
+def test_expressions_and_cells_keep_their_constraints_where_a_named_one_stood(run, how):
+    values, (before, undone) = run["shifted"][how]
+    assert values == pytest.approx([3, 3, 14, 40, 10, 3, 4])
+    assert undone == before

@@ -12,6 +12,7 @@ from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.diagnosis.repairs.repaired_sketch import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.workbench.applying import apply_repair
+from freecad_rigidity.workbench.live_constraints import set_attribute
 from freecad_rigidity.workbench.outcome_text import outcome_text
 
 sys.path.append(str(Path(__file__).with_name("checks")))
@@ -76,6 +77,28 @@ def with_failures():
     document.Block.touch()
     document.recompute()
     return applied(sketch, WIDEN)
+
+
+def with_same_shape():
+    """A repeated constraint goes. Then a reference that a box reads is solved for the first time."""
+    document, sketch = block()
+    runs = []
+    parts.Feature(document.Block, "Counted", lambda: runs.append(None))
+    document.recompute()
+    runs.clear()
+    parts.add(sketch, ("Parallel", 0, 2))
+    result = applied(sketch, Repair("Delete", remove=(LAST + 1,))) | {"runs": len(runs)}
+    parts.add(sketch, ("Distance", 2, 7.0))
+    box = document.addObject("Part::Box", "Box")
+    apply_repair(sketch, Repair("Reference", make_reference=(LAST + 1,)))
+    constraints = sketch.Constraints
+    set_attribute(constraints[LAST], "Value", "7")
+    sketch.Constraints = constraints
+    box.setExpression("Length", f"BlockSketch.Constraints[{LAST}]")
+    box.recompute()
+    lengths = [box.Shape.BoundBox.XLength]
+    applied(sketch, Repair("Nothing"))
+    return result | {"lengths": [*lengths, box.Shape.BoundBox.XLength]}
 
 
 def unsolvable():
@@ -171,7 +194,7 @@ def main(folder, corpus=None):
             "holder": real(f"{folder}/glass-holder-beach-chair.FCStd", "Sketch001"),
         }
     scenes = [with_stale_neighbours, shifted, with_failures, unsolvable, frozen]
-    scenes += [unblocked, twice_damaged]
+    scenes += [unblocked, twice_damaged, with_same_shape]
     return {scene.__name__: scene() for scene in scenes} | {
         "missing element": damaged(folder, 'Second="3"', 'Second="17"'),
         "missing external": damaged(folder, 'Second="3"', 'Second="-7"'),

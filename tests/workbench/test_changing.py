@@ -23,6 +23,13 @@ def test_the_next_recompute_still_catches_up(scenes):
     assert scenes["with_stale_neighbours"]["volumes"] == [35000, 34000]
 
 
+def test_nothing_is_recomputed_on_the_same_shape_unless_it_reads_a_new_value(scenes):
+    scene = scenes["with_same_shape"]
+    assert (scene["runs"], scene["touched"]) == (0, [])
+    assert set(scene["states"].values()) == {"unchanged"}
+    assert scene["lengths"] == pytest.approx([7, 60])
+
+
 def test_a_small_shift_is_a_change(scenes):
     assert scenes["shifted"]["text"].endswith("Changed: “Block”, “BlockPad”.")
 

@@ -21,7 +21,8 @@ def is_bound(constraint: Constraint) -> bool:
 def repaired(sketch: Sketch, repair: Repair) -> Sketch:
     """The sketch with the repair's constraints. Its geometry is not solved again.
 
-    New constraints come last, and take the name of a removed one on the same elements.
+    New constraints come last, and take the name of a removed one on the same elements. One that
+    ``replaces`` another stands in its place.
     """
     constraints = dict(enumerate(sketch.constraints, 1))
     for number, value in repair.set_value:
@@ -32,11 +33,28 @@ def repaired(sketch: Sketch, repair: Repair) -> Sketch:
     for number in repair.make_reference:
         _editable(sketch, number, as_dimension=True)
         constraints[number] = replace(constraints[number], driving=False)
-    removed = {number: _editable(sketch, number, as_dimension=False) for number in repair.remove}
+    heirs = dict(repair.replaces)
+    for number, index in heirs.items():
+        constraints[number] = _heir(sketch, repair, number, index)
+    gone = (number for number in repair.remove if number not in heirs)
+    removed = {number: _editable(sketch, number, as_dimension=False) for number in gone}
     named = [constraint for constraint in removed.values() if constraint.name]
-    added = [_inheriting(_new(sketch, arguments), named) for arguments in repair.add]
+    further = (each for index, each in enumerate(repair.add) if index not in heirs.values())
+    added = [_inheriting(_new(sketch, arguments), named) for arguments in further]
     kept = (constraint for number, constraint in constraints.items() if number not in removed)
     return replace(sketch, constraints=(*kept, *added))
+
+
+def _heir(sketch: Sketch, repair: Repair, number: int, index: int) -> Constraint:
+    is_listed = number in repair.remove and 0 <= index < len(repair.add)
+    if not (is_listed and 1 <= number <= len(sketch.constraints)):
+        raise RepairError(f"the repair has no replacement for constraint {number}")
+    old = sketch.constraints[number - 1]
+    new = _new(sketch, repair.add[index])
+    is_alike = record(new).is_dimension and math.isclose(new.value, old.value)
+    if is_bound(old) and not is_alike:
+        raise RepairError(f"changing constraint {number} would break an expression")
+    return replace(new, name=old.name, expression=old.expression, referenced=old.referenced)
 
 
 def _editable(sketch: Sketch, number: int, *, as_dimension: bool) -> Constraint:
