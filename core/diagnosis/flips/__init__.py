@@ -1,5 +1,12 @@
-"""Which edits would make the sketch jump to a mirror solution?"""
+"""Which edits would make the sketch jump to a mirror solution?
 
+``likely_flips`` is a quick estimate for every report. ``flipping_jumps`` tries each edit on a
+model of Sketcher's solver.
+"""
+
+from .flip_words import jump_warnings, rounded_threshold
+from .jumps import Jump, flipping_jumps
 from .mirrors import likely_flips
+from .pushes import Reach
 
-__all__ = ["likely_flips"]
+__all__ = ["Jump", "Reach", "flipping_jumps", "jump_warnings", "likely_flips", "rounded_threshold"]

@@ -14,11 +14,12 @@ from ...numerics.arrays import Array
 from ...numerics.tolerances import COLLAPSED, TINY
 from ...sketch import forms
 from ...sketch.kinds import record
-from ...sketch.model import H_AXIS, ORIGIN, UNUSED, V_AXIS, Constraint, Ref
+from ...sketch.model import H_AXIS, ORIGIN, UNUSED, V_AXIS, Constraint
 from ...sketch.system import SketchAnalysis
 from ..report import Flip
 from ..words.wording import Wording
 from .dogleg import waypoints
+from .flip_words import dimension_edit, turning_over
 from .sides import Side, Sides
 from .solver_unknowns import SolverUnknowns, scaled_entries
 
@@ -158,35 +159,9 @@ def _is_signed(constraint: Constraint) -> bool:
 
 
 def _flip(words: Wording, analysis: SketchAnalysis, crossing: _Crossing) -> Flip:
-    system, side = analysis.system, crossing.side
-    edited, unsigned = system.owners[crossing.edited], system.owners[side.row]
+    edited = analysis.system.owners[crossing.edited]
     value = words.sketch.constraints[edited - 1].value
     beyond = value * crossing.factor
-    # Two digits of the change are all that is known.
-    shown = round(beyond, 1 - math.floor(math.log10(abs(beyond - value))))
-
-    refs = words.sketch.constraints[unsigned - 1].refs
-    if side.look == "reverses":
-        tail, head = (system.variables.refs[slot] or ORIGIN for slot in side.measure.slots[::2])
-        refs = (Ref(tail.geo),) if tail.geo == head.geo else (tail, head)
-    elif side.measure.form is forms.LINE_GAP:
-        refs = refs[::-1]  # it is the line that crosses the circle
-    names = [words.element(ref) for ref in refs]
-    if len(names) == 1:
-        outcome = words.say("{element} can turn back on itself", element=names[0])
-    elif side.look == "reverses":
-        outcome = words.say("{a} and {b} can change sides", a=names[0], b=names[1])
-    else:
-        outcome = words.say("{a} can land on the other side of {b}", a=names[0], b=names[1])
-    said = {"edited": words.constraint(edited), "value": words.length(shown)}
-    if beyond > value:
-        edit = words.say("If {edited} jumps above about {value}", **said)
-    else:
-        edit = words.say("If {edited} jumps below about {value}", **said)
-    text = words.say(
-        "{edit}, {outcome}: {unsigned} allows either way.",
-        edit=edit,
-        outcome=outcome,
-        unsigned=words.constraint(unsigned),
-    )
-    return Flip(edited, beyond, (unsigned,), tuple(names), text)
+    edit = dimension_edit(words, edited, beyond - value)
+    unsigned, names, text = turning_over(words, analysis, edit, crossing.side)
+    return Flip(edited, beyond, (unsigned,), names, text)

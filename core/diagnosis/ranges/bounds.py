@@ -4,63 +4,68 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...dependence.linearisation import Linearisation
-from ...numerics.arrays import Combination, trimmed
+from ...numerics.arrays import Array, Combination, trimmed
 from ...numerics.least_squares import solve
 from ...numerics.tolerances import NOISE, SIGNIFICANT, TOLERANCE
 from ...sketch.geometry import BSpline, Line
 from ...sketch.kinds import record
 from ...sketch.model import Kind
 from ...sketch.system import SketchAnalysis
-from ..report import Range
 from ..special import name_condition
 from ..words.wording import Wording
+from .contacts import ProfileWatch
 from .following import Ending, follow
 from .local_shape import Shape
 from .moved_part import MovedPart, RegularSystem
 
 #: A sketch is taken off a singular position by this share of its size.
 _NUDGE = 1e-3
+_MOST_CORRECTIONS = 4
 
 
-class _Bound(NamedTuple):
+class Bound(NamedTuple):
     #: In millimetres or radians; None where there is none.
     value: float | None = None
     condition: str | None = None
     phrase: str = ""
+    #: Where the profile ends the range first: the bound of the constraints alone.
+    behind: "Bound | None" = None
 
 
-def safe_ranges(
+def dimension_bounds(
     words: Wording, analysis: SketchAnalysis, progress: Callable[[float], object] = float
-) -> tuple[Range, ...]:
-    """A range for each driving dimension, while the others stay. A conflict leaves none."""
+) -> dict[int, tuple[Bound, Bound]]:
+    """The low and high bound of each driving dimension. A conflict leaves none."""
     system = analysis.system
     edited = {n: rows[-1] for n, rows in system.rows_of.items() if system.equations[rows[-1]].gain}
     if not edited or analysis.placement.released:
-        return ()
-    finder, ranges = _Finder(words, analysis), []
+        return {}
+    finder, bounds = _Finder(words, analysis), {}
     with np.errstate(all="ignore"):
         for index, number in enumerate(sorted(edited)):
-            tick = partial(progress, 0.8 + 0.2 * index / len(edited))
+            tick = partial(progress, index / len(edited))
             tick()
-            ranges.append(_range(words, number, *finder.bounds(edited[number], tick)))
-    return tuple(ranges)
+            bounds[number] = finder.bounds(edited[number], tick)
+    return bounds
 
 
 class _Finder:
     def __init__(self, words: Wording, analysis: SketchAnalysis) -> None:
         self.words, self.analysis, self.whole = words, analysis, RegularSystem(analysis)
+        self.watch = ProfileWatch(words, analysis)
         self.stress_at = {
             row: stress
             for stress in sorted(analysis.stresses, key=lambda each: each.kind == "redundant")
             for row in stress.shares
         }
 
-    def bounds(self, row: int, tick: Callable[[], object]) -> tuple[_Bound, _Bound]:
+    def bounds(self, row: int, tick: Callable[[], object]) -> tuple[Bound, Bound]:
         equation, number = self.whole.equations[row], self.analysis.system.owners[row]
         dimension = self.words.sketch.constraints[number - 1]
         stress = self.stress_at.get(row)
@@ -70,7 +75,7 @@ class _Finder:
             phrase = self.words.say(
                 "it is set by {others} too", others=self.words.constraints(others)
             )
-            return (_Bound(dimension.value, "redundant", phrase),) * 2
+            return (Bound(dimension.value, "redundant", phrase),) * 2
 
         rows, moved = self.whole.moved_by(row)
         part = self.whole.part(row, rows, moved)
@@ -85,11 +90,43 @@ class _Finder:
             if ending is None:
                 bounds.append(self._held(dimension.value, part))
             else:
-                change = way * ending.gain / abs(equation.gain)
-                bounds.append(self._bound(ending, dimension.value + change))
+                rate = way / abs(equation.gain)
+                bound = self._bound(ending, dimension.value + rate * ending.gain)
+                if touch := self._touch(ending, tick):
+                    bound = Bound(dimension.value + rate * touch[0], *touch[1:], behind=bound)
+                bounds.append(bound)
         return bounds[0], bounds[1]
 
-    def _held(self, value: float, part: MovedPart) -> _Bound:
+    def _touch(self, ending: Ending, tick: Callable[[], object]) -> tuple[float, str, str] | None:
+        """The gain at which the profile touches itself before the ending, and the words for it."""
+        part, values = ending.shape.part, ending.shape.values
+
+        def whole(position: Array) -> Array:
+            placed = self.whole.position.copy()
+            placed[part.slots] = position
+            return placed
+
+        def corrected(position: Array, _share: float) -> Array:
+            shape = Shape(part, values, position[part.slots])
+            for _ in range(_MOST_CORRECTIONS):
+                if shape.error > TOLERANCE * part.evaluator.size:
+                    shape = shape.corrected()
+            return whole(shape.position)
+
+        for (gain, start), (_, end) in pairwise(ending.trail):
+            tick()
+            bend = None if ending.is_straight else corrected
+            if contact := self.watch.first_contact(whole(start), whole(end), bend):
+                ends = start, contact.position[part.slots]
+                before, after = (part.evaluator.residuals(each)[part.edited] for each in ends)
+                is_periodic = part.evaluator.equations[part.edited].form.periodic
+                gain += abs(math.remainder(after - before, math.tau if is_periodic else math.inf))
+                # Edges meet as well where the one between them collapses.
+                is_first = gain < ending.gain * (1 - SIGNIFICANT)
+                return (gain, contact.condition, contact.phrase) if is_first else None
+        return None
+
+    def _held(self, value: float, part: MovedPart) -> Bound:
         """The dimension cannot move, because a stress of the part holds only at this value."""
         here = self.analysis.here
         rows = (part.rows[part.edited], *part.rows)
@@ -97,8 +134,8 @@ class _Finder:
         stresses.sort(key=lambda each: (each.kind != "singular", not here.curved_rows(each.shares)))
         return self._named(value, here, stresses[0].shares) if stresses else self._unknown(value)
 
-    def _unknown(self, value: float) -> _Bound:
-        return _Bound(value, "unknown", self.words.say("the sketch could not be followed further"))
+    def _unknown(self, value: float) -> Bound:
+        return Bound(value, "unknown", self.words.say("the sketch could not be followed further"))
 
     def _after_nudge(
         self, start: Shape, moved: set[int], sense: int, floor: float, tick: Callable[[], object]
@@ -126,27 +163,28 @@ class _Finder:
         position[start.part.slots] = solved.position
         nudged = _at_rest(replace(part, position=position[part.slots]))
         ending = follow(nudged, sense, floor - change, tick)
-        return ending._replace(gain=ending.gain + change)
+        trail = tuple((gain + change, position) for gain, position in ending.trail)
+        return ending._replace(gain=ending.gain + change, trail=trail)
 
-    def _bound(self, ending: Ending, value: float) -> _Bound:
+    def _bound(self, ending: Ending, value: float) -> Bound:
         words, shape = self.words, ending.shape
         part = shape.part
         if abs(value) * shape.weights[part.edited] < TOLERANCE * part.evaluator.size:
             value = 0.0
         if ending.kind == "open":
-            return _Bound()
+            return Bound()
         if ending.kind == "floor":
-            return _Bound(0.0, "zero")
+            return Bound(0.0, "zero")
         if ending.kind == "lost":
             return self._unknown(value)
         if ending.kind == "collapse":
-            return _Bound(value, *self._collapse(part, ending.gap))
+            return Bound(value, *self._collapse(part, ending.gap))
         if ending.kind == "infinite":
             ref = self.analysis.system.variables.refs[
                 part.slots[np.argmax(np.abs(shape.position - part.position))]
             ]
             name = words.element(ref) if ref else ""
-            return _Bound(
+            return Bound(
                 value, "infinite", words.say("{element} moves off to infinity", element=name)
             )
 
@@ -159,9 +197,9 @@ class _Finder:
         stress = {row: share / here.weights[row] for row, share in pairs if row < len(here.rows)}
         return self._named(value, here, trimmed(stress, SIGNIFICANT))
 
-    def _named(self, value: float, here: Linearisation, stress: Combination) -> _Bound:
+    def _named(self, value: float, here: Linearisation, stress: Combination) -> Bound:
         named = name_condition(self.words, self.analysis.system, here, stress)
-        return _Bound(value, named.kind, named.phrase)
+        return Bound(value, named.kind, named.phrase)
 
     def _collapse(self, part: MovedPart, index: int) -> tuple[str, str]:
         words, (slots, refs) = self.words, part.gaps[index]
@@ -186,37 +224,3 @@ def _at_rest(part: MovedPart) -> Shape:
     """The part where it is. What the solver left of its residuals stays as it is."""
     evaluator = part.evaluator
     return Shape(part, evaluator.values + evaluator.residuals(part.position), part.position)
-
-
-def _range(words: Wording, number: int, low: _Bound, high: _Bound) -> Range:
-    shown = record(words.sketch.constraints[number - 1]).shown
-    ends = [
-        None if value is None else float(f"{shown(value):.10g}")
-        for value in (low.value, high.value)
-    ]
-    return Range(
-        number, ends[0], ends[1], low.condition, high.condition, _text(words, number, low, high)
-    )
-
-
-def _text(words: Wording, number: int, low: _Bound, high: _Bound) -> str:
-    name = words.constraint(number)
-    if low.value is None and high.value is None:
-        return words.say("{constraint} can take any value.", constraint=name)
-    if low.value == high.value:
-        return words.say(
-            "{constraint} cannot change alone: {reason}.", constraint=name, reason=low.phrase
-        )
-    said = {"constraint": name}
-    for side, bound in (("low", low), ("high", high)):
-        if bound.value is not None:
-            said[side] = words.value(number, bound.value)
-            if bound.condition != "zero":
-                said[side] = words.say(
-                    "{value} (where {condition})", value=said[side], condition=bound.phrase
-                )
-    if high.value is None:
-        return words.say("{constraint} can take any value above {low}.", **said)
-    if low.value is None:
-        return words.say("{constraint} can take any value below {high}.", **said)
-    return words.say("{constraint} can go from {low} to {high}.", **said)

@@ -31,16 +31,20 @@ class Ending(NamedTuple):
     shape: Shape
     #: The index of the gap that collapses.
     gap: int = -1
+    #: The gain and the part's position after each step, from the start on.
+    trail: tuple[tuple[float, Array], ...] = ()
+    #: Between those positions, everything moves in proportion.
+    is_straight: bool = False
 
 
 def follow(start: Shape, sense: int, floor: float, tick: Callable[[], object]) -> Ending:
     """Raise (``sense`` 1) or lower (-1) the measure, by ``floor`` at most. ``tick`` may raise."""
     path = _Path(start, sense, floor)
     if ending := path.straight_ending():
-        return ending
+        return ending._replace(trail=tuple(path.trail), is_straight=True)
     while not (ending := path.advance()):
         tick()
-    return ending
+    return ending._replace(trail=tuple(path.trail), is_straight=path.is_linear)
 
 
 class _Path:
@@ -61,6 +65,7 @@ class _Path:
         self.to_crossing = math.inf
         #: The way that each shape had come from the start, and the measure's slope there.
         self.history: list[tuple[float, float]] = []
+        self.trail = [(0.0, start.position)]
 
     def _heading(self) -> tuple[Array, float]:
         """The steepest motion, scaled to length 1, and the measure's slope along it."""
@@ -110,6 +115,8 @@ class _Path:
                 return None
         if not self.is_linear and Shape(part, here.values, position).has_crossed(here):
             return None
+        way = reach * (1 - SIGNIFICANT / 10)
+        self.trail.append((way * slope, here.position + way * heading))
         return self._ending("collapse", reach * slope, first) if collapses else self._floor_ending()
 
     def advance(self) -> Ending | None:
@@ -199,6 +206,7 @@ class _Path:
         if self.before_crossing and self.to_crossing < 2.01 * length:
             self.to_crossing -= length
         self.here, self.gain = there, self.gain + rise
+        self.trail.append((self.gain, there.position))
         self.is_near_extreme |= bool(self.sense * (there.ascent[0] @ motion) < 0)
         self.step = length * (6 if corrections < 2 else 2.5 if corrections < 4 else 1.3)
 

@@ -1,0 +1,165 @@
+"""Make each edit twice, in one jump as Sketcher's solver would and in small steps, and compare."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.arrays import Array
+from ...numerics.tolerances import COLLAPSED
+from ...sketch.system import SketchAnalysis
+from .mirroring import Mirroring
+from .pushes import Push, Reach, pushes
+from .sides import Side
+from .small_steps import stepped
+from .solver_equations import SolverEquations
+from .subsystem import Subsystem
+from .trust_region import landings
+
+#: Edits are tried together while their Jacobians have no more than this many terms in all.
+_MOST_TERMS = 40_000
+#: Each round tries these shares of the way from the last safe edit to the first that flips.
+_PROBES = np.array([0.25, 0.5, 0.75])
+_ROUNDS = 2
+
+
+class Jump(NamedTuple):
+    """The least edit of one kind that flips the sketch."""
+
+    push: Push
+    #: With its sign, in millimetres or radians.
+    change: float
+    #: What turns over, the plainest first. None where the sketch takes another branch.
+    sides: list[Side]
+    #: The slot that lands furthest from its place.
+    slot: int
+
+    @property
+    def is_modest(self) -> bool:
+        return abs(self.change) <= self.push.modest
+
+
+def flipping_jumps(
+    analysis: SketchAnalysis, reach: Reach, progress: Callable[[float], object] = float
+) -> list[Jump]:
+    """For each dimension in ``reach`` and each external element, in each direction."""
+    if analysis.placement.released:
+        return []
+    found: dict[int, Jump] = {}
+    with np.errstate(all="ignore"):
+        equations = SolverEquations(analysis)
+        mirroring = Mirroring(analysis)
+        every = list(pushes(analysis, equations, reach))
+        batches = list(_batches(equations, every))
+        for done, (part, indices) in enumerate(batches):
+            bench = Bench(
+                analysis, equations, mirroring, part, partial(progress, done / len(batches))
+            )
+            for place, jump in bench.first_flips([every[index] for index in indices]):
+                known = found.get(indices[place], jump)
+                found[indices[place]] = min(known, jump, key=lambda each: abs(each.change))
+    return [found[index] for index in sorted(found)]
+
+
+def _batches(
+    equations: SolverEquations, every: list[Push]
+) -> Iterator[tuple[Subsystem, list[int]]]:
+    """Each part that can have several solutions, with some of the pushes that act on it."""
+    for rows in equations.components():
+        read = {slot for row in rows for slot in equations.rows[row].slots}
+        read.update(equations.first_value + row for row in rows)
+        acting = [index for index, push in enumerate(every) if not read.isdisjoint(push.direction)]
+        if acting and not all(equations.rows[row].form.coefficients for row in rows):
+            part = Subsystem(equations, rows)
+            count = max(1, _MOST_TERMS // part.term_count // 4)
+            for first in range(0, len(acting), count):
+                yield part, acting[first : first + count]
+
+
+class Bench:
+    """Tries edits on one part of a sketch."""
+
+    def __init__(
+        self,
+        analysis: SketchAnalysis,
+        equations: SolverEquations,
+        mirroring: Mirroring,
+        part: Subsystem,
+        tick: Callable[[], object],
+    ) -> None:
+        self._equations, self._mirroring, self._part, self._tick = equations, mirroring, part, tick
+        left = float(np.abs(part.errors(part.rest[:, None])).max())
+        self._goal = max(10 * COLLAPSED * analysis.system.size, 10 * left)
+
+    def positions(self, states: Array) -> Array:
+        """The whole sketch's position for each state of the part."""
+        whole = np.repeat(self._equations.state[:, None], states.shape[1], axis=1)
+        whole[self._part.slots] = states
+        return self._equations.position(whole)
+
+    def in_small_steps(self, directions: Array, stops: Array) -> Array:
+        def guard(before: Array, after: Array) -> Array:
+            return self._mirroring.are_near(self.positions(before), self.positions(after))
+
+        return stepped(self._part, directions, stops, self._goal, guard, self._tick)
+
+    def first_flips(self, tried: list[Push]) -> Iterator[tuple[int, Jump]]:
+        """The place of each push that flips the part, and its least jump."""
+        slots = self._part.slots.tolist()
+        directions = np.array(
+            [[push.direction.get(slot, 0.0) for slot in slots] for push in tried]
+        ).T
+        stops = np.full((len(tried), max(len(push.stops) for push in tried)), np.nan)
+        for own, push in zip(stops, tried, strict=True):
+            own[: len(push.stops)] = push.stops
+        meant = self.in_small_steps(directions, stops)
+        landed, is_flipped = self._jumped(meant)
+        for_each = np.flatnonzero(is_flipped.any(axis=1))
+        if not len(for_each):
+            return
+        first = is_flipped[for_each].argmax(axis=1)
+        high, flipping = stops[for_each, first], meant[:, for_each, first]
+        low = np.where(first, stops[for_each, first - 1], 0.0)
+        safe = np.where(first, meant[:, for_each, first - 1], self._part.rest[:, None])
+        changes, flipping, wrong = self._narrowed(
+            (low, high), (safe, flipping), landed[:, for_each, first]
+        )
+        pairs = zip(self.positions(flipping).T, self.positions(wrong).T, strict=True)
+        for place, change, (right, other) in zip(for_each.tolist(), changes, pairs, strict=True):
+            sides = self._mirroring.turned(right, other)
+            slot = self._mirroring.differences(right[:, None], other[:, None]).round(6).argmax()
+            yield place, Jump(tried[place], tried[place].sense * float(change), sides, int(slot))
+
+    def _jumped(self, meant: Array) -> tuple[Array, Array]:
+        """Where the solver lands for the constants of each state, and whether that is a flip."""
+        part = self._part
+        is_reached = np.isfinite(meant[0])
+        landed, is_flipped = meant.copy(), np.zeros(is_reached.shape, dtype=bool)
+        if is_reached.any():
+            starts = meant[:, is_reached]
+            starts[part.unknowns] = part.rest[part.unknowns, None]
+            states, is_solved = landings(part, starts, self._goal, self._tick)
+            landed[:, is_reached] = states
+            pair = self.positions(meant[:, is_reached]), self.positions(states)
+            is_flipped[is_reached] = is_solved & self._mirroring.are_flipped(*pair)
+        return landed, is_flipped
+
+    def _narrowed(
+        self, ways: tuple[Array, Array], states: tuple[Array, Array], wrong: Array
+    ) -> tuple[Array, Array, Array]:
+        """From a safe and a flipping edit: the threshold, and both solutions just past it."""
+        (low, high), (safe, flipping) = ways, states
+        each = np.arange(len(low))
+        for _ in range(_ROUNDS):
+            aims = safe[..., None] + (flipping - safe)[..., None] * _PROBES
+            probes, is_solved = self._part.corrected(aims.reshape(len(aims), -1), self._goal, 8)
+            probes = np.where(is_solved, probes, np.nan).reshape(aims.shape)
+            landed, is_flipped = self._jumped(probes)
+            first = np.column_stack([is_flipped, np.ones(len(low), dtype=bool)]).argmax(axis=1)
+            ladder = np.dstack([safe, np.where(np.isnan(probes), aims, probes), flipping])
+            safe, flipping = ladder[:, each, first], ladder[:, each, first + 1]
+            wrong = np.dstack([landed, wrong])[:, each, first]
+            width = (high - low) / (len(_PROBES) + 1)
+            low, high = low + first * width, low + (first + 1) * width
+        return (low + high) / 2, flipping, wrong
