@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.ranges import safe_ranges
+from freecad_rigidity.core.diagnosis.ranges.bounds import dimension_bounds
+from freecad_rigidity.core.diagnosis.ranges.limits import as_ranges
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.numerics.least_squares import solve
 from freecad_rigidity.core.sketch.model import Kind
@@ -14,8 +15,10 @@ from freecad_rigidity.core.sketch.system import System
 
 
 def ranges_of(sketch):
+    """Without the search for flips."""
+    words = Wording(sketch)
     with np.errstate(all="ignore"):
-        found = safe_ranges(Wording(sketch), analyse(System(sketch)))
+        found = as_ranges(words, dimension_bounds(words, analyse(System(sketch))), [])
     return {each.constraint: each for each in found}
 
 

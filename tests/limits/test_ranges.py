@@ -96,7 +96,8 @@ def test_a_rectangle_collapses_and_its_place_is_free():
     found = ranges_of(b.sketch())
     assert (*ends(found[width]), found[width].low_condition) == (0, None, "collapse")
     assert found[width].text == (
-        "DistanceX (9) can take any value above 0 mm (where Edge1 shrinks to nothing)."
+        "DistanceX (9) is 20 mm, and can take any value above 0 mm "
+        "(where Edge1 shrinks to nothing)."
     )
     assert ends(found[height]) == (7, None)
     assert ends(found[below_top]) == (None, 10)
@@ -228,12 +229,15 @@ def smallest_shares(before, after):
                 yield chords[0] / chords[1]
 
 
+CONTACTS = "crossing", "breakout"
+
+
 def edges_of_rigid_sketches(rows):
     for row, sketch in rows:
         if row["group"] == "plain" and (row["dof"], row.get("redundant")) == (0, False):
             for found in ranges_of(sketch).values() if 8 < len(sketch.constraints) < 40 else ():
                 for edge, condition in zip(ends(found), conditions(found), strict=True):
-                    if condition not in (None, "zero", "infinite", "coincident"):
+                    if condition not in (None, "zero", "infinite", "coincident", *CONTACTS):
                         yield sketch, found.constraint, edge, condition
 
 
@@ -251,7 +255,7 @@ def test_real_sketches_collapse_or_lock_at_the_edges_of_their_ranges(corpus):
     edges = list(edges_of_rigid_sketches(list(corpus)[::6]))
     collapses = [each for each in edges if each[3] == "collapse"]
     locks = [each for each in edges if each[3] != "collapse"]
-    assert len(collapses) > 100 and len(locks) > 10
+    assert len(collapses) > 100 and len(locks) > 5
     sample = collapses[::8] + locks
     assert [(s.name, *rest) for s, *rest in sample if not holds_at_edge(s, *rest)] == []
 

@@ -80,7 +80,7 @@ def with_failures():
 
 
 def with_same_shape():
-    """A repeated constraint goes. Then a reference that a box reads is solved for the first time."""
+    """A repeated constraint goes. Then a reference that a box reads gets its value."""
     document, sketch = block()
     runs = []
     parts.Feature(document.Block, "Counted", lambda: runs.append(None))

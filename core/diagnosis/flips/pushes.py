@@ -85,7 +85,7 @@ def _of_external_geometry(analysis: SketchAnalysis) -> Iterator[Push]:
         dtype=int,
     )
     places = position[points] + 1j * position[points + 1]
-    size = max(system.size, variables.extent(used))
+    size = max(system.size, float(np.abs(places - places[:1]).max(initial=0.0)))
     stops = [share * size for share in _OF_THE_SIZE]
     seen = set()
     for geo in used:

@@ -32,12 +32,18 @@ def edit_limits(
         for number, (low, high) in bounds.items()
     }
     jumps = flipping_jumps(analysis, reach, lambda share: progress(0.9 + 0.05 * share))
+    ranges = as_ranges(words, bounds, jumps)
+    return Limits(ranges, jump_warnings(words, analysis, jumps), reach, jumps)
+
+
+def as_ranges(
+    words: Wording, bounds: dict[int, tuple[Bound, Bound]], jumps: list[Jump]
+) -> tuple[Range, ...]:
     flips_at = {(each.push.number, each.change > 0): each.change for each in jumps}
-    ranges = tuple(
+    return tuple(
         _range(words, number, *pair, [flips_at.get((number, up)) for up in (False, True)])
         for number, pair in bounds.items()
     )
-    return Limits(ranges, jump_warnings(words, analysis, jumps), reach, jumps)
 
 
 def safe_ranges(
