@@ -30,7 +30,8 @@ DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 #: The same within core.diagnosis.
 QUESTIONS = [
     {"pipeline"},
-    {"explanation", "ranges", "flips", "completion", "explore"},
+    {"explanation", "ranges", "completion", "explore"},
+    {"flips"},
     {"inputs", "special", "freedom"},
     {"repairs", "structure"},
     {"words"},

@@ -13,7 +13,7 @@ from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
-from .ranges import safe_ranges
+from .ranges import edit_limits
 from .report import Dependency, Report, Status
 from .special import special_positions
 from .structure import describe_pieces, play
@@ -89,6 +89,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     freedom = describe_freedom(words, analysis)
     options.progress(0.8)
     flaws = tuple(remarks(words, analysis, culprits))
+    limits = edit_limits(words, analysis, options.progress) if options.ranges else None
     report = Report(
         sketch.name,
         sketch.label,
@@ -98,8 +99,8 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         faults.dependencies,
         repair=faults.repair,
         special_positions=specials.positions,
-        flips=() if culprits else likely_flips(words, analysis),
-        ranges=safe_ranges(words, analysis, options.progress) if options.ranges else (),
+        flips=() if culprits else limits.flips if limits else likely_flips(words, analysis),
+        ranges=limits.ranges if limits else (),
         free_elements=freedom.free_elements,
         motions=freedom.motions,
         freedoms=freedom.freedoms,
