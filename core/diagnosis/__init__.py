@@ -46,7 +46,7 @@ from .inputs import prepare, unusable_geometry
 from .pipeline import Diagnosis, Options, diagnose, examine
 from .ranges import safe_ranges
 from .repairs import RepairError, repaired
-from .repairs.fitting_values import measured
+from .repairs.fitting_values import measured, value_in_reach
 from .report import (
     Arrow,
     Cluster,
@@ -143,5 +143,6 @@ __all__ = [
     "strung",
     "to_arguments",
     "unusable_geometry",
+    "value_in_reach",
     "vertex_positions",
 ]

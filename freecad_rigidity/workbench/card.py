@@ -45,14 +45,24 @@ class Card(QtWidgets.QFrame):
             self.setCursor(Qt.CursorShape.PointingHandCursor)
         self._column = widgets.column(self, margin=6, spacing=3)
         self._box: QtWidgets.QCheckBox | None = None
+        self._note: QtWidgets.QLabel | None = None
         self._add_text()
-        for action in entry.actions[:1]:
+        for action in entry.actions[: entry.actions_shown]:
             self._column.addWidget(self._action_row(action))
 
     def set_chosen(self, is_chosen: bool) -> None:
         self.setProperty("chosen", is_chosen)
         self.style().unpolish(self)
         self.style().polish(self)
+        if self._note:
+            self._note.hide()
+
+    def show_note(self, text: str) -> None:
+        if text and self._note is None:
+            self._note = widgets.label(text, scale=0.92)
+            self._column.addWidget(self._note)
+        if self._note:
+            self._note.show()
 
     def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.is_choosable and event.button() == Qt.MouseButton.LeftButton:
@@ -85,7 +95,7 @@ class Card(QtWidgets.QFrame):
         if entry.steps or entry.details:
             title = say("Why") if entry.steps else say("Details")
             line.addWidget(_Fold(title, self._reasons), 0, Qt.AlignmentFlag.AlignTop)
-        if others := len(entry.actions[1:]):
+        if others := len(entry.actions[entry.actions_shown :]):
             title = say("{count} other ways", count=others) if others > 1 else say("Another way")
             fold = _Fold(title, self._other_ways)
             line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
@@ -115,7 +125,9 @@ class Card(QtWidgets.QFrame):
         return row
 
     def _other_ways(self) -> list[QtWidgets.QWidget]:
-        rows = [self._action_row(action) for action in self.entry.actions[1:]]
+        rows = [
+            self._action_row(action) for action in self.entry.actions[self.entry.actions_shown :]
+        ]
         for row in rows:
             self._column.addWidget(row)
         return rows

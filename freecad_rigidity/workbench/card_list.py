@@ -70,6 +70,11 @@ class CardList(QtWidgets.QScrollArea):
             card.set_chosen(True)
             self.ensureWidgetVisible(card, 0, 6)
 
+    def annotate(self, note: str) -> None:
+        """Add a line to the chosen card, for as long as it is chosen."""
+        if self._chosen:
+            self._chosen.show_note(note)
+
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         cards = [card for card in self.cards() if card.is_choosable]
         if event.key() == Qt.Key.Key_Escape:

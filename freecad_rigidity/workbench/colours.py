@@ -8,6 +8,8 @@ ORANGE = "#e69f00"
 BLUE = "#0072b2"
 GREY = "#a6adb3"
 PAPER = "#f4f5f7"
+#: A hidden sketch, while it is marked.
+SILVER = "#d9dde1"
 INK = "#14181b"
 #: More letters than these would bury the sketch.
 MOST_LETTERED = 26

@@ -67,3 +67,19 @@ def views_of(address: Address) -> list[Any]:
     is_edited = address == edited_sketch()
     document = FreeCADGui.editDocument() if is_edited else FreeCADGui.getDocument(address.document)
     return document.mdiViewsOfType("Gui::View3DInventor")
+
+
+def front_view(address: Address) -> Any:
+    """The 3D view of a sketch that the user looks at, or None."""
+    views = views_of(address) if address.live else []
+    return next(
+        (view for view in views if view is FreeCADGui.activeView()), next(iter(views), None)
+    )
+
+
+def is_hidden(address: Address) -> bool:
+    """Whether FreeCAD draws nothing of a sketch, as it or a Body or Part around it is hidden."""
+    item = None if address == edited_sketch() else address.live
+    while item is not None and item.ViewObject.Visibility:
+        item = item.getParentGeoFeatureGroup()
+    return item is not None

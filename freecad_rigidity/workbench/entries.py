@@ -48,8 +48,9 @@ class Entry:
     #: What choosing the entry draws and does.
     drawing: Drawing | None = None
     on_choice: Callable[[], object] | None = None
-    #: The first is always shown. The others and the details are folded away.
+    #: The first ones are always shown. The others and the details are folded away.
     actions: Sequence[Action] = ()
+    actions_shown: int = 1
     #: The derivation of the text, which is folded away too.
     steps: Sequence[Pointer] = ()
     details: Callable[[], str] | None = None

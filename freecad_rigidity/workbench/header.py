@@ -6,12 +6,13 @@ import FreeCAD
 import FreeCADGui
 
 from . import colours, widgets
+from .disagreement import disagreement
 from .documents import edited_sketch, start_editing
 from .language import say
 from .qt import Qt, QtCore, QtWidgets
 from .receipt import Receipt
 from .session import Session
-from .verdict import verdict
+from .verdict import headline
 
 # Quick work shows no progress bar, which would only flicker.
 _PATIENCE_S = 0.4
@@ -38,13 +39,16 @@ class Header(QtWidgets.QWidget):
         tools.setSpacing(2)
 
         self._emblem = widgets.picture(widgets.icon("waiting").pixmap(32, 32))
-        self._headline = widgets.label(bold=True, scale=1.3)
+        self._headline = widgets.label(bold=True, scale=1.2)
         self._summary = widgets.label()
+        self._sketcher = widgets.label(scale=0.92)
+        self._sketcher.setContentsMargins(4, 0, 0, 0)
+        self._sketcher.hide()
         self._notice = widgets.label()
         self._notice.setStyleSheet(widgets.tinted(colours.SKY))
         self._notice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._notice.hide()
-        for name in ("name", "headline", "summary", "notice"):
+        for name in ("name", "headline", "summary", "sketcher", "notice"):
             getattr(self, f"_{name}").setObjectName(name)
 
         grid = QtWidgets.QGridLayout()
@@ -54,9 +58,10 @@ class Header(QtWidgets.QWidget):
         grid.addWidget(self._emblem, 0, 0, 2, 1, Qt.AlignmentFlag.AlignTop)
         grid.addWidget(self._headline, 0, 1)
         grid.addWidget(self._summary, 1, 1)
-        column = widgets.column(self, margin=6)
+        column = widgets.column(self, margin=4, spacing=3)
         column.addLayout(tools)
         column.addLayout(grid)
+        column.addWidget(self._sketcher)
         column.addWidget(self._notice)
         column.addWidget(Receipt(session))
         column.addWidget(self._progress_row())
@@ -96,10 +101,14 @@ class Header(QtWidgets.QWidget):
         self._explore.setVisible(live is not None)
         self._name.setIndent(2 if live else 4)
         self._edit.setVisible(live is not None and edited_sketch() is None)
+        diagnosis = session.diagnosis if session.is_current else None
+        if diagnosis or not session.diagnosis:
+            self._sketcher.setText(disagreement(diagnosis, session.sketcher) if diagnosis else "")
+            self._sketcher.setVisible(bool(self._sketcher.text()))
         if live is None:
             return
         if session.diagnosis:
-            self.show_verdict(session.diagnosis.report.status, *verdict(session.diagnosis))
+            self.show_verdict(*headline(session.diagnosis, session.objections))
         elif session.worker.share is None:
             self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
         else:

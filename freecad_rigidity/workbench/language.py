@@ -1,5 +1,6 @@
 """Text in the user's language, and quantities in the user's units."""
 
+import math
 import re
 from string import Formatter
 from typing import Any
@@ -9,6 +10,8 @@ import FreeCAD
 from .qt import QtCore
 
 CONTEXT = "Rigidity"
+#: Lengths in a larger unit get the decimals to show this many millimetres.
+_FINEST_MM = 0.01
 
 
 def translate(template: str) -> str:
@@ -42,6 +45,10 @@ def _placeholders(template: str) -> set[tuple[str | None, ...]]:
 def _quantity(value: float, unit: Any) -> str:
     value = round(value, 9) + 0.0
     text, factor, symbol = FreeCAD.Units.Quantity(value, unit).getUserPreferred()
+    if factor > 1 and unit == FreeCAD.Units.Length:
+        decimals = math.ceil(math.log10(factor / _FINEST_MM))
+        number = f"{value / factor:.{decimals}f}".replace(".", QtCore.QLocale().decimalPoint())
+        text = f"{number} {symbol}"
     if value and not re.search("[1-9]", text):
         # A small gap must not read as none.
         text = f"{value / factor:.2g} {symbol}"

@@ -7,7 +7,17 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
-from ..core.diagnosis import EDGE, H_AXIS, Constraint, Motion, Ref, Sketch, Vec, vertex_positions
+from ..core.diagnosis import (
+    EDGE,
+    H_AXIS,
+    Constraint,
+    Motion,
+    PieceFreedom,
+    Ref,
+    Sketch,
+    Vec,
+    vertex_positions,
+)
 from ..pictures.subjects import (
     is_axis,
     refs_mentioned,
@@ -91,7 +101,7 @@ def of_names(sketch: Sketch, text: str) -> Mark:
     return Mark(colours.PAPER, tags=names)
 
 
-def of_motions(sketch: Sketch, motions: Iterable[Motion], colour: str) -> Mark:
+def of_motions(sketch: Sketch, motions: Iterable[Motion | PieceFreedom], colour: str) -> Mark:
     lines, points, reach = [], [], _REACH * size_of(sketch)
     for arrow in (each for motion in motions for each in visible_arrows(motion, _MOST_ARROWS)):
         (x, y), (dx, dy) = arrow.at, (reach * part for part in arrow.velocity)
@@ -106,6 +116,28 @@ def of_motions(sketch: Sketch, motions: Iterable[Motion], colour: str) -> Mark:
     return Mark(colour, Pen.SOLID, lines, points)
 
 
+def of_the_rest(sketch: Sketch, marks: Iterable[Mark]) -> list[Mark]:
+    """The edges that some marks leave out, for where FreeCAD does not draw the sketch."""
+    marked = {tuple(line) for mark in marks for line in mark.lines}
+    rest = []
+    for pen, is_construction in ((Pen.SOLID, False), (Pen.DASHED, True)):
+        elements = (each for each in sketch.geometry if each.construction == is_construction)
+        paths = (path for path in map(sound_outline, elements) if len(path) > 1)
+        rest.append(
+            Mark(colours.SILVER, pen, [each for each in paths if tuple(each) not in marked])
+        )
+    return rest
+
+
+def covered_points(marks: Iterable[Mark]) -> list[Vec]:
+    """All that some marks cover, but the axes, which cross the whole sketch."""
+    points: list[Vec] = []
+    for mark in marks:
+        points += mark.points
+        points += (at for line in mark.lines if not isinstance(line, _AxisLine) for at in line)
+    return points
+
+
 def own_refs(sketch: Sketch) -> list[Ref]:
     """Every edge and vertex but the axes and external geometry."""
     return [
@@ -116,8 +148,9 @@ def own_refs(sketch: Sketch) -> list[Ref]:
 
 
 def tag_on(mark: Mark, text: str) -> Mark:
-    """A tag on the first thing that a mark draws."""
-    places = [*map(_middle, mark.lines[:1]), *mark.points[:1]]
+    """A tag on the first thing that a mark draws, but never on an axis."""
+    edges = [line for line in mark.lines if not isinstance(line, _AxisLine)]
+    places = [*map(_middle, edges[:1]), *mark.points[:1]]
     return Mark(mark.colour, tags=[(at, text) for at in places[:1]])
 
 
@@ -132,12 +165,16 @@ def size_of(sketch: Sketch) -> float:
     return math.dist(*_box(_Same(sketch))) or 10.0
 
 
+class _AxisLine(list[Vec]):
+    """An axis, which may lie exactly under an edge."""
+
+
 def _axis(sketch: Sketch, geo: int) -> list[Vec]:
     """An axis from the origin to the far side of the sketch."""
     (left, low), (right, high) = _box(_Same(sketch))
     if geo == H_AXIS:
-        return [(min(left, 0.0), 0.0), (max(right, 0.0), 0.0)]
-    return [(0.0, min(low, 0.0)), (0.0, max(high, 0.0))]
+        return _AxisLine([(min(left, 0.0), 0.0), (max(right, 0.0), 0.0)])
+    return _AxisLine([(0.0, min(low, 0.0)), (0.0, max(high, 0.0))])
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-import FreeCADGui
 from pivy import coin
 
-from .documents import Address, placement_of, views_of
+from .documents import Address, front_view, placement_of, views_of
 from .marks import Mark
 from .qt import QtCore
 from .strokes import blending_reset, group, strokes
@@ -78,10 +77,9 @@ class Overlay(QtCore.QObject):
 
     def _set_tags(self) -> None:
         """They are set for the view in front, and anew once that has moved."""
-        views = views_of(self._address) if self._address and self._address.live else []
-        if not views:
+        front = front_view(self._address) if self._address else None
+        if front is None:
             return
-        front = next((view for view in views if view is FreeCADGui.activeView()), views[0])
         projection = Projection.of(front, self._placement.matrix.getValue())
         if projection != self._projection:
             self._projection = projection

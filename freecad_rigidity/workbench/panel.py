@@ -41,7 +41,8 @@ class Panel(QtWidgets.QWidget):
         self._header = Header(session)
         self._overview = Overview(session)
         self._explorer = Explorer(session, stage)
-        self._report: Report | None = None
+        #: None while there is no diagnosis.
+        self._has_faults: bool | None = None
         self._risks = RisksPage(session, stage)
         self._pages = {
             say("What’s wrong"): FaultsPage(session, stage),
@@ -68,6 +69,7 @@ class Panel(QtWidgets.QWidget):
         self._header.explore_pressed.connect(self.explore)
         self._explorer.ended.connect(self._turn)
         session.diagnosed.connect(self._show_diagnosis)
+        session.sketcher_objected.connect(self._show_objection)
         session.settled.connect(self._follow)
         session.picked.connect(self._pass_pick)
 
@@ -127,14 +129,22 @@ class Panel(QtWidgets.QWidget):
 
     def _show_diagnosis(self) -> None:
         self._explorer.end()
-        diagnosis, before = self.session.diagnosis, self._report
-        self._report = report = diagnosis.report if diagnosis else None
-        if diagnosis and report:
-            if before is None or (_has_faults(report) and not _has_faults(before)):
-                self._tabs.setCurrentIndex(_most_urgent_tab(diagnosis))
-            elif self._risks.is_urgent(diagnosis):
-                self._tabs.setCurrentIndex(_RISKS)
+        diagnosis, had_faults = self.session.diagnosis, self._has_faults
+        self._has_faults = _has_faults(diagnosis.report, self.session) if diagnosis else None
+        if self._has_faults and not had_faults:
+            self._tabs.setCurrentIndex(_FAULTS)
+        elif diagnosis and had_faults is None:
+            self._tabs.setCurrentIndex(_first_tab(diagnosis))
+        elif diagnosis and self._risks.is_urgent(diagnosis):
+            self._tabs.setCurrentIndex(_RISKS)
         self._turn()
+
+    def _show_objection(self) -> None:
+        if self.session.advice:
+            self._tabs.setCurrentIndex(_FAULTS)
+            self._turn()
+        elif not self._explorer.is_active:
+            self._show_diagnosis()
 
     def _turn(self, *_: object) -> None:
         """Show the part that fits the state of the session."""
@@ -162,13 +172,12 @@ class Panel(QtWidgets.QWidget):
             self._body.currentWidget().picked()
 
 
-def _has_faults(report: Report) -> bool:
-    return bool(faulty_sets(report)) or report.status == "incomplete"
+def _has_faults(report: Report, session: Session) -> bool:
+    return bool(faulty_sets(report, session.objections)) or report.status == "incomplete"
 
 
-def _most_urgent_tab(diagnosis: Diagnosis) -> int:
-    if _has_faults(diagnosis.report):
-        return _FAULTS
+def _first_tab(diagnosis: Diagnosis) -> int:
+    """For a sketch without faults."""
     if has_risks(diagnosis):
         return _RISKS
     return _FREEDOM if diagnosis.report.dof else _FAULTS

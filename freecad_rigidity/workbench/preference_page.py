@@ -19,6 +19,7 @@ class PreferencePage:
 
         view = self._group(say("3D view"))
         self._add(view, preferences.MARK_ALL, say("Mark all findings until one is chosen"))
+        self._add(view, preferences.ZOOM_TO_CARD, say("Zoom to the chosen finding"))
         self._add(view, preferences.ANIMATE, say("Animate the chosen motion"))
         self._width = QtWidgets.QSpinBox()
         self._width.setRange(preferences.MARK_WIDTH.low, preferences.MARK_WIDTH.high)

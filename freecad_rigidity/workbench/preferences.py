@@ -39,5 +39,6 @@ class Number:
 FOLLOW_EDITS = Switch("FollowEdits", True)
 OPEN_ON_EDIT = Switch("OpenOnEdit", False)
 MARK_ALL = Switch("MarkAll", True)
+ZOOM_TO_CARD = Switch("ZoomToCard", True)
 ANIMATE = Switch("Animate", True)
 MARK_WIDTH = Number("MarkWidth", 8, 3, 20)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -12,6 +13,9 @@ from . import language, preferences, selecting
 from .documents import Address, edited_sketch, selected_sketch
 from .language import say
 from .qt import QtCore
+from .rejection_advice import Advice, advise
+from .rejections import CommandTrace
+from .sketcher_verdict import SketcherVerdict, sketcher_verdict
 from .watching import Watcher
 from .worker import Job, Progress, Worker, is_dragging
 
@@ -50,6 +54,8 @@ class Session(QtCore.QObject):
     outdated = QtCore.Signal()
     #: The document of this name has begun, undone or redone an undo step.
     history_moved = QtCore.Signal(str)
+    #: Sketcher has taken a constraint back, or objects to other constraints than before.
+    sketcher_objected = QtCore.Signal()
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
@@ -59,8 +65,12 @@ class Session(QtCore.QObject):
         self.diagnosis: Diagnosis | None = None
         #: Whether the diagnosis is that of the sketch as it is now.
         self.is_current = False
+        self.sketcher = SketcherVerdict()
+        #: On what Sketcher has just taken back. It lasts until the next edit.
+        self.advice: Advice | None = None
         self._snapshot: Snapshot | None = None
         self._memory = Memory()
+        self._trace = CommandTrace(self._memory)
         self._jobs: list[Job] = []
         self._attended: Address | None = None
         self._document: str | None = None
@@ -76,6 +86,19 @@ class Session(QtCore.QObject):
         self._watcher.settings_changed.connect(self._soil)
         self._watcher.attention_moved.connect(self._wake)
         self._watcher.history_moved.connect(self.history_moved)
+        self._watcher.history_moved.connect(self._begin_trace)
+        self._watcher.constraints_changed.connect(self._trace_change)
+        self._watcher.aborted.connect(self._trace.note_abort)
+
+    @property
+    def objections(self) -> frozenset[int]:
+        """The constraints that Sketcher rejects."""
+        return self.sketcher.objections
+
+    @property
+    def is_settling(self) -> bool:
+        """Whether something has happened that the panel has yet to look at."""
+        return bool(self._timer.isActive())
 
     @property
     def is_watching(self) -> bool:
@@ -104,6 +127,7 @@ class Session(QtCore.QObject):
         self._attended, self._document = _attended_sketch(), _active_document()
         if address != self.address:
             self._forget()
+            self._trace.restart(None)
             self.address, self.diagnosis, self._selection = address, None, ()
             self.noticed.emit("")
             self.diagnosed.emit()
@@ -161,7 +185,9 @@ class Session(QtCore.QObject):
     def _diagnose(self, snapshot: Snapshot, then: Callable[[], object] | None) -> None:
         def deliver(diagnosis: Diagnosis) -> None:
             self.diagnosis, self.is_current = diagnosis, True
+            self.sketcher = sketcher_verdict(self.address)
             self.diagnosed.emit()
+            self._hear_sketcher()
             if then:
                 then()
 
@@ -178,6 +204,7 @@ class Session(QtCore.QObject):
 
     def _forget(self, *, is_outdated: bool = True) -> None:
         if is_outdated:
+            self.advice = None
             self.outdated.emit()
         for job in self._jobs:
             job.cancel()
@@ -206,10 +233,35 @@ class Session(QtCore.QObject):
             else:
                 self._forget()
                 self.noticed.emit(say("The sketch has changed since this diagnosis."))
+        self._hear_sketcher()
         self.settled.emit(is_dirty)
         if address and (selection := selecting.selected_names(address)) != self._selection:
             self._selection = selection
             self.picked.emit()
+
+    def _begin_trace(self, _document: str) -> None:
+        self._trace.restart(None if self._is_looking_away else self.address)
+
+    def _trace_change(self, address: Address) -> None:
+        self._trace.note_change(address)
+
+    def _hear_sketcher(self) -> None:
+        """Take note of its verdict, and of what its last command has taken back."""
+        if not self.is_current or self._snapshot is None or self._is_dirty:
+            return
+        before, self.sketcher = self.objections, sketcher_verdict(self.address)
+        if self.objections != before:
+            self.sketcher_objected.emit()
+        if self._trace.is_open:
+            return
+        if rejection := self._trace.rejection(self._snapshot.sketch):
+            self.ask(partial(advise, rejection, _STYLE), self._take_advice)
+        self._trace.restart(self.address)
+
+    def _take_advice(self, advice: Advice | None) -> None:
+        if advice:
+            self.advice = advice
+            self.sketcher_objected.emit()
 
     def _followed(self) -> Address | None:
         """The sketch that the user has just turned to, or else the one that is shown."""

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
-from . import marks
+from . import marks, preferences
+from .documents import is_hidden
 from .entries import Drawing
+from .framing import Framing
 from .marks import Mark
 from .overlay import Overlay
 from .qt import QtCore
@@ -12,6 +14,8 @@ from .session import Session
 from .worker import is_dragging
 
 _FRAME_MS = 60
+#: A zoom shows at least this share of the sketch, so that the user still knows the place.
+_LEAST_SHOWN = 0.08
 
 
 class Stage(QtCore.QObject):
@@ -19,6 +23,7 @@ class Stage(QtCore.QObject):
         super().__init__(session)
         self._session = session
         self._overlay = Overlay(self)
+        self._framing = Framing()
         self._drawing: Drawing | None = None
         self._text = ""
         self._preview: Drawing | None = None
@@ -34,6 +39,18 @@ class Stage(QtCore.QObject):
         self._timer.stop()
         self._drawing, self._text, self._preview = drawing, text, None
         self.redraw()
+
+    def zoom_in(self) -> None:
+        """Fill the view with what is drawn."""
+        address, diagnosis = self._session.address, self._session.diagnosis
+        if address and diagnosis and preferences.ZOOM_TO_CARD.get():
+            least = _LEAST_SHOWN * marks.size_of(diagnosis.words.sketch)
+            self._framing.zoom(address, marks.covered_points(self._still), least)
+            self._overlay.place(address if self._still else None)
+
+    def zoom_out(self) -> None:
+        if self._session.address:
+            self._framing.go_back(self._session.address)
 
     def preview(self, drawing: Drawing | None) -> None:
         if drawing is not self._preview:
@@ -61,7 +78,13 @@ class Stage(QtCore.QObject):
         if drawing and diagnosis and is_shown:
             names = marks.of_names(diagnosis.words.sketch, "" if self._preview else self._text)
             self._still = [*drawing(), names] if names.tags else drawing()
-        self._overlay.draw(self._session.address, self._still)
+        address = self._session.address
+        is_marked = any(mark.lines or mark.points for mark in self._still)
+        if address and diagnosis and is_marked and is_hidden(address):
+            rest = marks.of_the_rest(diagnosis.words.sketch, self._still)
+            self._overlay.draw(address, [*rest, *self._still])
+        else:
+            self._overlay.draw(address, self._still)
 
     def _advance(self) -> None:
         if not self._preview and not is_dragging():

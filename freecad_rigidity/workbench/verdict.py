@@ -1,45 +1,70 @@
 """A diagnosis in one headline and one line beneath it."""
 
 from collections import Counter
+from collections.abc import Set
+from typing import NamedTuple
 
 from ..core.diagnosis import Dependency, Diagnosis, Report
 from .language import say
 
 
-def verdict(diagnosis: Diagnosis) -> tuple[str, str]:
+class Headline(NamedTuple):
+    #: The name of its icon: a report's status, or "fragile".
+    status: str
+    text: str
+    summary: str
+
+
+def faulty_sets(report: Report, objections: Set[int]) -> list[Dependency]:
+    return [each for each in report.dependencies if not _is_fragile(each, objections)]
+
+
+def fragile_sets(report: Report, objections: Set[int]) -> list[Dependency]:
+    return [each for each in report.dependencies if _is_fragile(each, objections)]
+
+
+def headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
+    """``objections`` are the constraints that Sketcher rejects."""
     report = diagnosis.report
+    faults = faulty_sets(report, objections)
+    counted = ", ".join(_counts(faults))
     if report.status == "incomplete":
-        return say("Incomplete diagnosis"), _incomplete_summary(report)
+        return Headline("incomplete", say("Incomplete diagnosis"), _incomplete_summary(counted))
     if not diagnosis.words.sketch.geometry and not report.dependencies:
-        return say("Empty"), say("Nothing is drawn yet.")
-    return ", ".join(_faults(report)) or _freedom(report.dof or 0), _summary(report)
+        return Headline(report.status, say("Empty"), say("Nothing is drawn yet."))
+    dof = report.dof or 0
+    risks = _risks(report, len(fragile_sets(report, objections)))
+    if faults:
+        return Headline(faults[0].kind, counted, " ".join([_freedom_left(dof), *risks]))
+    summary = " ".join(risks) or say("Nothing is redundant or in conflict.")
+    return Headline("fragile" if report.dependencies else report.status, _freedom(dof), summary)
 
 
-def faulty_sets(report: Report) -> list[Dependency]:
-    return [each for each in report.dependencies if each.kind != "singular"]
+def _is_fragile(found: Dependency, objections: Set[int]) -> bool:
+    """A singular sketch works, unless Sketcher takes it for redundant."""
+    return found.kind == "singular" and objections.isdisjoint((*found.constraints, *found.because))
 
 
-def fragile_sets(report: Report) -> list[Dependency]:
-    return [each for each in report.dependencies if each.kind == "singular"]
-
-
-def _incomplete_summary(report: Report) -> str:
-    if faults := ", ".join(_faults(report)):
+def _incomplete_summary(faults: str) -> str:
+    if faults:
         return say("Part of it is damaged or not understood. The rest has {faults}.", faults=faults)
     return say("Part of this sketch is damaged or not understood.")
 
 
-def _summary(report: Report) -> str:
-    sentences = [_freedom_left(report.dof or 0)] if report.dependencies else []
+def _risks(report: Report, fragile: int) -> list[str]:
+    sentences = []
+    if fragile:
+        many = say("It is fragile in {count} places.", count=fragile)
+        sentences.append(many if fragile > 1 else say("It is fragile in one place."))
     if any(each.near and not each.active for each in report.special_positions):
         sentences.append(say("It is close to locking."))
     if report.flips:
         sentences.append(say("An edit may flip it."))
-    return " ".join(sentences) or say("Nothing is redundant or in conflict.")
+    return sentences
 
 
-def _faults(report: Report) -> list[str]:
-    counts = Counter(each.kind for each in report.dependencies)
+def _counts(faults: list[Dependency]) -> list[str]:
+    counts = Counter(each.kind for each in faults)
     conflicts, singular = counts["conflicting"], counts["singular"]
     redundancies = counts["redundant"]
     phrases = (

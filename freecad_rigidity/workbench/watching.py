@@ -6,7 +6,7 @@ import FreeCAD
 import FreeCADGui
 
 from . import preferences
-from .documents import is_sketch
+from .documents import address_of, is_sketch
 from .qt import QtCore, QtWidgets
 
 # What matters of objects other than sketches: where they put one, and which dimensions they read.
@@ -21,6 +21,10 @@ class Watcher(QtCore.QObject):
     settings_changed = QtCore.Signal()
     #: The document of this name has begun, undone or redone an undo step.
     history_moved = QtCore.Signal(str)
+    #: A command has taken back all that it did.
+    aborted = QtCore.Signal()
+    #: The constraints of the sketch at this address are changing right now.
+    constraints_changed = QtCore.Signal(object)
 
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
@@ -73,6 +77,10 @@ class _AppObserver(_Observer):
     def slotOpenTransaction(self, document: Any, _name: str) -> None:
         self._watcher.history_moved.emit(document.Name)
 
+    def slotAbortTransaction(self, _document: Any) -> None:
+        self._watcher.aborted.emit()
+        self._edited()
+
     def slotUndoDocument(self, document: Any) -> None:
         self._watcher.history_moved.emit(document.Name)
         self._edited()
@@ -82,6 +90,8 @@ class _AppObserver(_Observer):
     def slotChangedObject(self, item: Any, name: str) -> None:
         if name in _PROPERTIES or is_sketch(item):
             self._edited()
+        if name == "Constraints" and is_sketch(item):
+            self._watcher.constraints_changed.emit(address_of(item))
 
 
 class _GuiObserver(_Observer):

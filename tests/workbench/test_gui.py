@@ -1,7 +1,7 @@
 """The workbench in real FreeCAD. Each ``check_*`` in checks/ runs there, and is a test here."""
 
 import ast
-import functools
+import re
 import shutil
 from pathlib import Path
 
@@ -14,36 +14,34 @@ CHECKS = [
     for node in ast.parse(path.read_text(encoding="utf-8")).body
     if isinstance(node, ast.FunctionDef) and node.name.startswith("check_")
 ]
+#: Sketcher prints this itself when it refuses a value.
+REFUSAL = re.compile(r'Traceback.*\n +File "<string>", line 1, in <module>\n.*ValueError')
 
 
 @pytest.fixture(scope="module")
-def outcome(freecad, tmp_path_factory):
+def outcome(request, freecad, tmp_path_factory):
+    """The failure or None of each check that was asked for, and FreeCAD's output."""
     folder = tmp_path_factory.mktemp("workbench")
     # FreeCAD 1.0's root lacks this library, but sees the temporary folder.
     library = shutil.copy(next(Path("/usr/lib").glob("*/libXtst.so.6")), folder)
-
-    @functools.cache
-    def run(module):
-        try:
-            failures = freecad.run(
-                FOLDER / "runner.py",
-                gui=True,
-                timeout=400,
-                env={"XTEST_LIBRARY": library},
-                module=module,
-                folder=folder,
-            )
-        except AssertionError as crash:
-            return {}, str(crash)
-        return failures, freecad.output
-
-    return run
+    tests = [each for each in request.session.items if each.path == Path(__file__)]
+    asked = {(each.callspec.params["module"], each.callspec.params["check"]) for each in tests}
+    # Those of the start need a FreeCAD that nothing has used.
+    checks = sorted(filter(asked.__contains__, CHECKS), key=lambda each: each[0] != "starting")
+    failures = freecad.run(
+        FOLDER / "runner.py",
+        gui=True,
+        timeout=900,
+        env={"XTEST_LIBRARY": library},
+        checks=checks,
+        folder=folder,
+    )
+    return dict(zip(checks, failures, strict=True)), freecad.output
 
 
 @pytest.mark.parametrize(("module", "check"), CHECKS)
 def test_in_freecad(outcome, module, check):
-    failures, output = outcome(module)
-    assert check in failures, output
-    assert failures[check] is None, failures[check]
+    failures, output = outcome
+    assert failures[module, check] is None, failures[module, check]
     # FreeCAD only prints what goes wrong in an observer or a command.
-    assert "Traceback" not in output, output
+    assert "Traceback" not in REFUSAL.sub("", output), output

@@ -1,4 +1,4 @@
-"""What a designer seldom needs: the order, far-off positions and the graphs."""
+"""What a designer seldom needs: the pieces, their order, far-off positions and the graphs."""
 
 from functools import partial
 
@@ -11,6 +11,7 @@ from ..stage import Stage
 from .locks import FarPositionsPage
 from .order import OrderPage
 from .page import Page
+from .pieces import PiecesPage
 
 _STYLE = """
 QToolButton { background: transparent; border: 1px solid rgba(128, 128, 128, 70);
@@ -28,6 +29,7 @@ class AdvancedPage(QtWidgets.QWidget):
         self._session = session
         self._graphs: GraphWindow | None = None
         pages: dict[str, Page] = {
+            say("Pieces"): PiecesPage(session, stage),
             say("Order"): OrderPage(session, stage),
             say("Far-off locks"): FarPositionsPage(session, stage),
         }

@@ -14,7 +14,7 @@ class Answer(QtWidgets.QFrame):
         self.setObjectName("RigidityAnswer")
         self.setStyleSheet(_STYLE)
         self._title, self._text = widgets.label(bold=True), widgets.label()
-        column = widgets.column(self, margin=9, spacing=3)
+        column = widgets.column(self, margin=6, spacing=1)
         column.addWidget(self._title)
         column.addWidget(self._text)
         self.tell(question, hint)

@@ -19,9 +19,9 @@ _MOST_DETAILED = 60
 def dependency_entry(
     diagnosis: Diagnosis, index: int, found: Dependency, actions: Sequence[Action]
 ) -> Entry:
-    sketch, colour = diagnosis.words.sketch, _colour(index, found)
+    sketch, colour = diagnosis.words.sketch, colours.of_set(index)
     return Entry(
-        say("Fragile") if found.kind == "singular" else vocabulary.fault(say, found),
+        vocabulary.fault(say, found),
         found.explanation,
         (colours.letter(index), colour),
         blamed=blamed(found.repairs),
@@ -44,7 +44,7 @@ def dependency_marks(sketch: Sketch, dependencies: Sequence[Dependency]) -> list
     """Each set in its colour, with its letter."""
     drawn = []
     for index, found in enumerate(dependencies[:_MOST_IN_BACKDROP]):
-        colour = _colour(index, found)
+        colour = colours.of_set(index)
         halo = marks.of_refs(sketch, _refs(sketch, found.constraints), colour)
         links = marks.of_numbers(sketch, found.constraints, colour)
         drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
@@ -56,10 +56,6 @@ def dependency_marks(sketch: Sketch, dependencies: Sequence[Dependency]) -> list
 def blamed(repairs: Sequence[Repair]) -> int | None:
     """The constraint that the best repair changes; of several, the newest."""
     return max(changed_constraints(repairs[0]), default=None) if repairs else None
-
-
-def _colour(index: int, found: Dependency) -> str:
-    return colours.SKY if found.kind == "singular" else colours.of_set(index)
 
 
 def _badge(sketch: Sketch, found: Dependency, letter: str, colour: str) -> Mark:

@@ -10,9 +10,10 @@ from .. import colours, marks
 from ..entries import Entry, Section
 from ..language import say
 from ..marks import Mark
-from ..verdict import faulty_sets, fragile_sets
+from ..verdict import faulty_sets
 from .dependencies import blamed, dependency_entry, dependency_marks
 from .page import Page
+from .rejected import rejected_entry
 
 _MOST_IN_BACKDROP = 200
 #: A longer account of Mend all would push the faults out of sight.
@@ -27,20 +28,25 @@ class FaultsPage(Page):
         flaw_texts = {flaw.text for flaw in report.flaws}
         notes = [note for note in report.notes if note not in flaw_texts]
         is_incomplete = report.status == "incomplete"
-        faults = faulty_sets(report)
+        faults = faulty_sets(report, self.session.objections)
+        if advice := self.session.advice:
+            yield rejected_entry(self, diagnosis, advice)
         if report.repair and (faults or left_out) and not _has_one_card_for_all(report):
             yield self._mend_all(diagnosis, report.repair)
         yield Section("", left_out, partial(self._flaw, diagnosis))
         title = say("In the rest of the sketch") if is_incomplete else ""
         yield Section(title, faults, partial(self._entry, diagnosis))
-        if not faults and not is_incomplete:
+        if not faults and not is_incomplete and not advice:
             yield Entry(text=_all_is_well(report))
         yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
         yield Section(say("Notes"), notes, partial(_note, diagnosis.words.sketch))
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         sketch = diagnosis.words.sketch
-        drawn = dependency_marks(sketch, faulty_sets(diagnosis.report))
+        if advice := self.session.advice:
+            drawing = rejected_entry(self, diagnosis, advice).drawing
+            return list(drawing()) if drawing else []
+        drawn = dependency_marks(sketch, faulty_sets(diagnosis.report, self.session.objections))
         for flaw in diagnosis.report.flaws[:_MOST_IN_BACKDROP]:
             if flaw.left_out:
                 drawn += _flaw_marks(sketch, flaw)
@@ -69,7 +75,7 @@ class FaultsPage(Page):
 
 
 def _all_is_well(report: Report) -> str:
-    if fragile_sets(report):
+    if report.dependencies:
         return say("Nothing is redundant or in conflict. “What breaks” shows where it is fragile.")
     return say("Every constraint is needed, and they all agree.")
 

@@ -1,6 +1,7 @@
 """Singular sets. The sketch works, so they are risks and not faults."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from ...core.diagnosis import Dependency, Diagnosis
@@ -20,8 +21,8 @@ class FragilePlaces(Topic):
         return dependency_marks(diagnosis.words.sketch, self._sets(diagnosis))
 
     def _sets(self, diagnosis: Diagnosis) -> list[Dependency]:
-        return fragile_sets(diagnosis.report)
+        return fragile_sets(diagnosis.report, self.page.session.objections)
 
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
         actions = [self.page.offer(diagnosis, each, say("Apply")) for each in found.repairs]
-        return dependency_entry(diagnosis, index, found, actions)
+        return replace(dependency_entry(diagnosis, index, found, actions), title=say("Fragile"))

@@ -1,21 +1,23 @@
-"""What still moves, which elements move as one, and how to tie them down."""
+"""What still moves, piece by piece, and how to tie it down."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...core.diagnosis import Cluster, Diagnosis, Motion, Ref, Repair, animate, complete
+from ...core.diagnosis import Cluster, Diagnosis, PieceFreedom, Ref, Repair, animate, complete
+from ...pictures.subjects import refs_named
 from .. import colours, marks, preferences
 from ..entries import Action, Entry, Section
 from ..language import say, translate
 from ..marks import Mark, Pen
 from ..session import Session
 from ..stage import Stage
-from ..worker import Job
+from ..worker import Job, Progress
 from .completion import Completion
 from .page import Page, needs_diagnosis
 from .pair import PairAnswer
 
-_MOST_IN_BACKDROP = 200
+_MOST_IN_BACKDROP = 50
+_MOST_ANIMATED = 4
 
 
 class FreedomPage(Page):
@@ -48,77 +50,79 @@ class FreedomPage(Page):
             yield self._completion.section(diagnosis)
         else:
             if report.dof:
-                text = say("Find constraints that fix it just as it is. You tick which to add.")
-                action = Action(text, say("Propose…"), lambda: self._propose(diagnosis))
-                yield Entry(say("Complete the sketch"), actions=[action])
+                text = say("Complete the sketch, with constraints that you tick")
+                yield Entry(
+                    actions=[Action(text, say("Propose…"), lambda: self._propose(diagnosis))]
+                )
             else:
                 yield Entry(text=say("Nothing can move."))
-            yield Section(say("What still moves"), report.motions, partial(self._motion, diagnosis))
-            yield Section(
-                say("What moves as one"),
-                report.clusters if report.dof else (),
-                partial(self._cluster, diagnosis),
-            )
+            yield Section("", report.freedoms, partial(self._freedom, diagnosis))
 
     def backdrop(self, diagnosis: Diagnosis) -> Sequence[Mark]:
-        sketch, report = diagnosis.words.sketch, diagnosis.report
         if self._completion.proposals:
             return self._completion.drawing(diagnosis)
-        if not report.dof:
-            return ()
-        clusters = [
+        sketch, freedoms = diagnosis.words.sketch, diagnosis.report.freedoms[:_MOST_IN_BACKDROP]
+        halos = [
             marks.of_elements(sketch, each.elements, _colour(index, each), Pen.FAINT)
-            for index, each in enumerate(report.clusters[:_MOST_IN_BACKDROP])
+            for index, each in enumerate(freedoms)
         ]
         tags = [
-            marks.tag_on(each, colours.letter(i))
-            for i, each in enumerate(clusters[: colours.MOST_LETTERED])
+            marks.tag_on(each, colours.letter(index))
+            for index, each in enumerate(halos[: colours.MOST_LETTERED])
         ]
-        arrows = marks.of_motions(sketch, report.motions[:_MOST_IN_BACKDROP], colours.YELLOW)
-        return [*clusters, *tags, arrows]
+        return [*halos, *tags, marks.of_motions(sketch, freedoms, colours.YELLOW)]
 
     def _propose(self, diagnosis: Diagnosis) -> None:
         words, analysis = diagnosis.words, diagnosis.analysis
         assert analysis is not None
         self.session.ask(lambda _: complete(words, analysis), self._completion.offer)
 
-    def _motion(self, diagnosis: Diagnosis, index: int, motion: Motion) -> Entry:
-        sketch = diagnosis.words.sketch
+    def _freedom(self, diagnosis: Diagnosis, index: int, freedom: PieceFreedom) -> Entry:
+        sketch, colour = diagnosis.words.sketch, _colour(index, freedom)
 
         def drawing() -> list[Mark]:
-            halo = marks.of_elements(sketch, motion.elements, colours.YELLOW, Pen.FAINT)
-            return [halo, marks.of_motions(sketch, [motion], colours.YELLOW)]
-
-        def frames(_progress: object) -> list[Mark]:
-            assert diagnosis.analysis is not None
-            moved = animate(diagnosis.analysis, index)
-            return [marks.of_refs(each, refs, colours.SKY, Pen.SOLID) for each in moved]
+            halo = marks.of_elements(sketch, freedom.elements, colour, Pen.FAINT)
+            return [halo, marks.of_motions(sketch, [freedom], colours.YELLOW)]
 
         def play() -> None:
             if self._animating:
                 self._animating.cancel()
             if preferences.ANIMATE.get():
+                frames = partial(_frames, diagnosis, freedom)
                 self._animating = self.session.ask(frames, partial(self.stage.animate, drawing))
 
-        refs = [Ref(ref.geo) for ref in map(sketch.ref_of, motion.elements) if ref]
         return Entry(
-            text=motion.text,
-            emblem="under-constrained",
+            text=freedom.text,
+            emblem=(colours.letter(index), colour),
             drawing=drawing,
             on_choice=play,
+            actions=[self._pin(diagnosis, each) for each in _pinnable(diagnosis, freedom)],
         )
 
-    def _cluster(self, diagnosis: Diagnosis, index: int, cluster: Cluster) -> Entry:
-        sketch, colour = diagnosis.words.sketch, _colour(index, cluster)
+    def _pin(self, diagnosis: Diagnosis, cluster: Cluster) -> Action:
         kinds = diagnosis.words.join([translate(str(each[0])) for each in cluster.pins])
         pins = Repair(say("Tie it down with {constraints}.", constraints=kinds), add=cluster.pins)
-        return Entry(
-            text=cluster.text,
-            emblem=(colours.letter(index), colour),
-            drawing=lambda: [marks.of_elements(sketch, cluster.elements, colour)],
-            actions=[self.offer(diagnosis, pins, say("Pin"))] if cluster.pins else (),
-        )
+        return self.offer(diagnosis, pins, say("Pin"))
 
 
-def _colour(index: int, cluster: Cluster) -> str:
-    return colours.GREY if cluster.fixed else colours.of_cluster(index - 1)
+def _pinnable(diagnosis: Diagnosis, freedom: PieceFreedom) -> list[Cluster]:
+    """The rigid group that is all of a piece, if it lacks only a place."""
+    elements = set(freedom.elements)
+    clusters = (each for each in diagnosis.report.clusters if each.pins)
+    return [each for each in clusters if elements.issubset(each.elements)][:1]
+
+
+def _frames(diagnosis: Diagnosis, freedom: PieceFreedom, _progress: Progress) -> list[Mark]:
+    """The piece's first motions, one after another."""
+    assert diagnosis.analysis is not None
+    frames = []
+    for index in freedom.motions[:_MOST_ANIMATED]:
+        names = diagnosis.report.motions[index].elements
+        refs = [Ref(ref.geo) for ref in refs_named(diagnosis.words.sketch, names)]
+        moved = animate(diagnosis.analysis, index)
+        frames += [marks.of_refs(each, refs, colours.PAPER, Pen.SOLID) for each in moved]
+    return frames
+
+
+def _colour(index: int, freedom: PieceFreedom) -> str:
+    return colours.GREY if freedom.construction else colours.of_cluster(index)

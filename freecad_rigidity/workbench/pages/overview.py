@@ -9,7 +9,8 @@ from ..entries import Entry, Section
 from ..language import say
 from ..qt import QtCore, QtWidgets
 from ..session import Session, Snapshot
-from ..verdict import verdict
+from ..sketcher_verdict import sketcher_verdict
+from ..verdict import headline
 from ..worker import Job, Progress
 from .topic import DocumentTopic
 
@@ -20,6 +21,7 @@ _WORST_FIRST = (
     "redundant",
     "singular",
     "incomplete",
+    "fragile",
     "under-constrained",
     "fully-constrained",
     "waiting",
@@ -32,6 +34,8 @@ class _Row:
     status: str
     text: str
     snapshot: Snapshot | None = None
+    #: The constraints that Sketcher rejected then.
+    objections: frozenset[int] = frozenset()
 
 
 class Overview(QtWidgets.QWidget):
@@ -83,7 +87,8 @@ class Overview(QtWidgets.QWidget):
             return
         address = self._due.pop()
         snapshot = Snapshot.of(address) if address.live else None
-        if snapshot is None or snapshot == self._rows[address].snapshot:
+        objections, known = sketcher_verdict(address).objections, self._rows[address]
+        if snapshot is None or (snapshot, objections) == (known.snapshot, known.objections):
             self._stepper.start(0)
             return
         done, count = len(self._rows) - len(self._due) - 1, len(self._rows)
@@ -91,7 +96,8 @@ class Overview(QtWidgets.QWidget):
         def work(progress: Progress) -> _Row:
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
-            return _Row(diagnosis.report.status, ". ".join(verdict(diagnosis)), snapshot)
+            status, *lines = headline(diagnosis, objections)
+            return _Row(status, ". ".join(lines), snapshot, objections)
 
         def deliver(row: _Row) -> None:
             self._rows[address] = row
@@ -105,7 +111,7 @@ class Overview(QtWidgets.QWidget):
                 self._refill()
             else:
                 text = say("The diagnosis failed. {error}", error=error)
-                deliver(_Row("incomplete", text, snapshot))
+                deliver(_Row("incomplete", text, snapshot, objections))
 
         self._job = self._session.worker.start(Job(work, deliver, abandon))
 
@@ -141,6 +147,8 @@ def _summary(statuses: list[str]) -> tuple[str, str, str]:
     if "waiting" in statuses:
         done = len(statuses) - statuses.count("waiting")
         return "waiting", say("Diagnosed {done} of {all}", done=done, all=len(statuses)), hint
+    if fragile := statuses.count("fragile"):
+        hint = say("Sound but fragile: {count}. {hint}", count=fragile, hint=hint)
     if faulty > 1:
         return statuses[0], say("{count} sketches need attention", count=faulty), hint
     return statuses[0], say("1 sketch needs attention") if faulty else say("No faults"), hint

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
+from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording, strung
 from .. import preferences, widgets
 from ..card_list import CardList
 from ..entries import Action, Entry, Section
 from ..focus_guard import FocusGuard
 from ..language import say
+from ..list_names import list_key
 from ..marks import Mark
 from ..mending import mend
 from ..previews import RepairPreview
@@ -33,6 +34,7 @@ class Page(QtWidgets.QWidget):
         super().__init__()
         self.session, self.stage = session, stage
         self.diagnosis: Diagnosis | None = None
+        self._circumstances: object = None
         self._asked: Diagnosis | None = None
         self.list = CardList()
         self._guard = FocusGuard(self.list)
@@ -57,13 +59,17 @@ class Page(QtWidgets.QWidget):
 
     def enter(self) -> None:
         """Become the page that the panel and the 3D view show."""
-        if self.diagnosis is self.session.diagnosis:
-            self.list.highlight(None)
-            self.show_backdrop()
-        else:
+        circumstances = self.session.objections, self.session.advice
+        if self.diagnosis is not self.session.diagnosis:
             self.diagnosis = self.session.diagnosis
             self.reset()
             self.refill()
+        elif circumstances != self._circumstances:
+            self.refill()
+        else:
+            self.list.highlight(None)
+            self.show_backdrop()
+        self._circumstances = circumstances
 
     def ask_once(
         self, work: Callable[[Wording, SketchAnalysis], T], take: Callable[[T], object]
@@ -100,7 +106,12 @@ class Page(QtWidgets.QWidget):
         self.session.select_constraint(entry.blamed if entry else None)
         if entry is None:
             self.show_backdrop()
+            self.stage.zoom_out()
             return
-        self.stage.show(entry.drawing, " ".join([entry.text, *(a.text for a in entry.actions)]))
+        text = strung([entry.text, *(action.text for action in entry.actions[:1])])
+        self.stage.show(entry.drawing, text)
+        self.stage.zoom_in()
+        if self.diagnosis:
+            self.list.annotate(list_key(self.diagnosis.words.sketch, text))
         if entry.on_choice:
             entry.on_choice()

@@ -45,6 +45,13 @@ def click(at):
     yield from button(False)
 
 
+def tap(at):
+    """Click without waiting, where that opens a dialog."""
+    yield from move(at)
+    _fake("Button", 1, True)
+    _fake("Button", 1, False)
+
+
 def press_and_drag(start, end):
     """The button stays down."""
     yield from move(start + QtCore.QPoint(1, 0))

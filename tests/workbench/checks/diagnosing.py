@@ -48,6 +48,8 @@ def check_the_overview_lists_the_worst_first_and_changes_nothing():
     was_modified = FreeCADGui.ActiveDocument.Modified
     yield from user.trigger("Rigidity_DiagnoseDocument")
     yield from user.headline_becomes("2 sketches need attention")
+    yield from user.until(user.is_at_rest)
+    yield 0
     labels = [user.texts(card)[0] for card in user.cards()]
     assert labels == ["Base plate", "Clamp arm", "Toggle linkage", "Side link"]
     yield from devices.click(devices.centre_of(user.cards("Base plate")[0]))
@@ -128,7 +130,7 @@ def check_the_keyboard_reaches_findings_and_tabs():
     yield from devices.keys("Return")
     yield from user.headline_becomes("1 redundancy")
     yield from devices.keys("Right")
-    yield from user.until(lambda: user.shows("What still moves"))
+    yield from user.until(lambda: user.button("Propose"))
     yield from devices.keys("BackSpace")
     yield from user.until(lambda: len(user.cards()) == 4 and user.cards("1 redundancy"))
     yield from user.idle()

@@ -8,9 +8,7 @@ import FreeCAD
 import FreeCADGui
 import Sketcher
 import user
-from user import PURPLE, SKY, YELLOW
-
-SETTINGS = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Rigidity")
+from user import PURPLE, SETTINGS, SKY, YELLOW
 
 
 def check_it_follows_edits_undo_and_the_active_sketch():
@@ -64,14 +62,14 @@ def check_the_first_fault_of_a_growing_sketch_turns_to_the_faults():
     yield from user.open_tab("What moves")
     user.draw(sketch, (0, 0, 9, 0), constraints=[("Horizontal", 0)])
     yield from user.headline_becomes("3 degrees of freedom")
-    assert user.shows("What still moves")
+    assert user.button("Propose")
     sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
     yield from user.headline_becomes("1 redundancy")
     assert user.cards("Redundancy")
     yield from user.open_tab("What moves")
     sketch.addConstraint(Sketcher.Constraint("Distance", 0, 9.0))
     yield from user.until(lambda: user.shows("2 degrees of freedom are left"))
-    assert user.shows("What still moves")
+    assert user.button("Propose")
 
 
 def check_it_survives_deleted_sketches_and_closed_documents():

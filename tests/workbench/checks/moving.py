@@ -18,10 +18,10 @@ def check_a_motion_is_animated_in_the_overlay_alone():
     yield from user.diagnose(document.BasePlate)
     before = document.BasePlate.Content
     yield from user.open_tab("What moves")
-    assert len(user.marks()) == 3, "the fixed part, the slot and the arrows"
+    assert len(user.marks()) == 2, "the slot and the arrows"
     user.click(user.cards("slide")[0])
-    first = yield from user.until(lambda: user.marks().get(SKY))
-    later = yield from user.until(lambda: (now := user.marks()[SKY]) != first and now)
+    first = yield from user.until(lambda: user.marks().get(user.PAPER))
+    later = yield from user.until(lambda: (now := user.marks()[user.PAPER]) != first and now)
     assert [y for _, y in later] == [y for _, y in first]
     assert document.BasePlate.Content == before
 

@@ -1,4 +1,4 @@
-"""Run each ``check_*`` of a module in one FreeCAD, since a start costs more than a check."""
+"""Run many checks in one FreeCAD, since a start costs more than a check."""
 
 import importlib
 import sys
@@ -9,20 +9,20 @@ import FreeCADGui
 import user
 
 
-def main(module, **arguments):
+def main(checks, **arguments):
+    """For each pair of a module and a check in it, the traceback of its failure or None."""
     # FreeCAD's own builds lack it.
     sys.modules["networkx"] = None
     user.ARGUMENTS.update(arguments)
     user.keep_view_clear()
-    failures = {}
-    for name, check in vars(importlib.import_module(module)).items():
-        if name.startswith("check_"):
-            try:
-                yield from check() or ()
-                failures[name] = None
-            except Exception:
-                failures[name] = traceback.format_exc()
-            yield from _tidy_up()
+    failures = []
+    for module, name in checks:
+        try:
+            yield from getattr(importlib.import_module(module), name)() or ()
+            failures.append(None)
+        except Exception:
+            failures.append(traceback.format_exc())
+        yield from _tidy_up()
     return failures
 
 
@@ -34,7 +34,6 @@ def _tidy_up():
         FreeCAD.closeDocument(name)
     if user.dock():
         user.dock().close()
-    settings = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Rigidity")
-    for key in settings.GetBools():
-        settings.RemBool(key)
+    for key in user.SETTINGS.GetBools():
+        user.SETTINGS.RemBool(key)
     yield 0

@@ -111,5 +111,12 @@ def check_quantities_follow_the_users_units():
     assert user.shows("90 mm")
     FreeCAD.Units.setSchema(3)
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units").SetInt("UserSchema", 3)
-    yield from user.until(lambda: user.shows("3.54 in"))
-    assert written(0.0254) == ["0.001 in"]
+    yield from user.until(lambda: user.shows("3.5433 in"))
+    assert written(0.0254, 21.95, 22, 25.4 / 16) == [
+        "0.001 in",
+        "0.8642 in",
+        "0.8661 in",
+        "0.0625 in",
+    ]
+    FreeCAD.Units.setSchema(0)
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units").RemInt("UserSchema")

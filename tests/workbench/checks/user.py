@@ -15,6 +15,8 @@ EXAMPLE = Path(__file__).resolve().parents[3] / "examples/toggle_clamp.FCStd"
 #: What the test has passed in: a scratch ``folder``.
 ARGUMENTS = {}
 SKY, YELLOW, PURPLE = "#56b4e9", "#f0e442", "#cc79a7"
+PAPER, SILVER = "#f4f5f7", "#d9dde1"
+SETTINGS = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Rigidity")
 _PATIENCE_S = 40
 
 
@@ -131,6 +133,10 @@ def diagnosed(sketch):
     yield from idle()
 
 
+def is_at_rest():
+    return not panel().session.is_settling and panel().session.worker.share is None
+
+
 def idle():
     yield from until(lambda: panel().session.worker.share is None)
     yield 0
@@ -239,13 +245,14 @@ def marks():
     """The overlay's points in the sketch's coordinates, by colour."""
     found = {}
     for group in _groups(overlay()) if overlay() else ():
-        points = []
+        points, colours = [], []
         for node in group.getChildren() or ():
             if isinstance(node, coin.SoCoordinate3):
                 points = [[round(v, 3) for v in p.getValue()[:2]] for p in node.point.getValues()]
             elif isinstance(node, coin.SoMaterial):
-                colour = "#" + "".join(f"{round(255 * v):02x}" for v in node.diffuseColor[0])
-                found.setdefault(colour, []).extend(points)
+                colours.append("#" + "".join(f"{round(255 * v):02x}" for v in node.diffuseColor[0]))
+        for colour in colours:
+            found.setdefault(colour, []).extend(points)
     found.pop("#14181b", None)
     return found
 

@@ -1,0 +1,100 @@
+"""Zoom the 3D view to a part of a sketch, and back. The camera is no part of the document."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from pivy import coin
+
+from ..core.diagnosis import Vec
+from .documents import Address, front_view, placement_of
+from .qt import QtCore, QtWidgets
+
+#: The share of the view that the subject fills. Its labels need the rest.
+_FILL = 0.6
+#: The cosine of the slant beyond which a sketch is turned to face the user.
+_MOST_SLANT = 0.5
+
+
+class Framing:
+    def __init__(self) -> None:
+        self._before: _Pose | None = None
+        self._after: _Pose | None = None
+
+    def zoom(self, address: Address, points: Sequence[Vec], least: float) -> None:
+        """Show these points of a sketch, and at least the length ``least``."""
+        view = front_view(address)
+        if view is None or not points:
+            return
+        camera = view.getCameraNode()
+        if _pose(camera) != self._after:
+            self._before = _pose(camera)
+        placement = placement_of(address)
+        _face(camera, FreeCAD.Placement(placement).Rotation)
+        _fit(view, [placement.multVec(FreeCAD.Vector(*point)) for point in points], least)
+        self._after = _pose(camera)
+
+    def go_back(self, address: Address) -> None:
+        """Return to the view from before, unless the user has moved it since."""
+        view = front_view(address)
+        if view and self._before and _pose(camera := view.getCameraNode()) == self._after:
+            for name, value in self._before.items():
+                camera.getField(name).set(value)
+        self._before = self._after = None
+
+
+_Pose = dict[str, str]
+
+
+def _pose(camera: Any) -> _Pose:
+    names = "position", "orientation", "focalDistance", "height"
+    return {name: field.get().getString() for name in names if (field := camera.getField(name))}
+
+
+def _rotation(camera: Any) -> Any:
+    return FreeCAD.Rotation(*camera.orientation.getValue().getValue())
+
+
+def _face(camera: Any, plane: Any) -> None:
+    up = FreeCAD.Vector(0, 0, 1)
+    if abs(_rotation(camera).multVec(up).dot(plane.multVec(up))) < _MOST_SLANT:
+        camera.orientation.setValue(*plane.Q)
+
+
+def _fit(view: Any, points: list[Any], least: float) -> None:
+    camera = view.getCameraNode()
+    rotation = _rotation(camera)
+    seen = list(zip(*map(rotation.inverted().multVec, points), strict=True))
+    x, y, z = ((min(each) + max(each)) / 2 for each in seen)
+    wide, high, deep = (max(each) - min(each) for each in seen)
+    viewport = view.graphicsView().viewport()
+    width, height = max(viewport.width(), 1), max(viewport.height(), 1)
+    left, right = _clear_span(viewport)
+    per_pixel = max(max(wide, least) / (right - left), max(high, least) / height) / _FILL
+    x -= per_pixel * (left + right - width) / 2
+    # Coin's height is that of the view's shorter side.
+    extent = per_pixel * min(width, height)
+    if isinstance(camera, coin.SoOrthographicCamera):
+        camera.height = extent
+        distance = max(camera.focalDistance.getValue(), deep)
+    else:
+        distance = extent / 2 / math.tan(camera.heightAngle.getValue() / 2) + deep / 2
+    camera.focalDistance = distance
+    camera.position.setValue(*rotation.multVec(FreeCAD.Vector(x, y, z + distance)))
+
+
+def _clear_span(viewport: QtWidgets.QWidget) -> tuple[int, int]:
+    """The columns of the view that FreeCAD's overlaid panels leave clear."""
+    left, right = 0, max(viewport.width(), 1)
+    for name in ("OverlayLeft", "OverlayRight"):
+        overlay = FreeCADGui.getMainWindow().findChild(QtWidgets.QTabWidget, name)
+        if overlay and overlay.isVisible() and overlay.count():
+            edge = viewport.mapFromGlobal(overlay.mapToGlobal(QtCore.QPoint())).x()
+            if name == "OverlayLeft":
+                left = max(left, edge + overlay.width())
+            else:
+                right = min(right, edge)
+    is_roomy = right - left > viewport.width() / 4
+    return (left, right) if is_roomy else (0, max(viewport.width(), 1))
