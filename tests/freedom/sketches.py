@@ -70,3 +70,16 @@ def regular_sketches(count):
         words, analysis = analysed(framework(seed) if seed % 4 == 0 else random_sketch(seed, 60))
         if analysis.dof and all(stress.kind == "redundant" for stress in analysis.stresses):
             yield seed, words, analysis
+
+
+def traced(count, is_joined):
+    """An irregular outline of so many lines, with no constraints but perhaps its joints."""
+    rng, b = random.Random(count), Builder()
+    rays = [(rng.uniform(20, 30), math.tau * (n + 0.3) / count) for n in range(count)]
+    corners = [(40 + r * math.cos(angle), 40 + r * math.sin(angle)) for r, angle in rays]
+    if is_joined:
+        b.path(*corners, closed=True)
+    else:
+        for index, corner in enumerate(corners):
+            b.line(corners[index - 1], corner)
+    return b

@@ -28,7 +28,7 @@ def test_a_slot_drawn_without_constraints_gets_the_relations_that_it_shows():
     b.line((7, 3), (-7, 3))
     kinds = [constraint[0] for constraint in proposed(b)]
     assert kinds[:10] == ["Coincident"] * 4 + ["Horizontal"] * 2 + ["TangentViaPoint"] * 4
-    assert kinds[-2:] == ["Radius", "Distance"]
+    assert kinds[-2:] == ["Radius", "DistanceX"]
 
 
 def test_equal_holes_in_mirror_image():
@@ -39,7 +39,7 @@ def test_equal_holes_in_mirror_image():
         ("The centre of Edge1 and the centre of Edge2 are mirror images about V_Axis", 2, True),
         ("Edge1 has the same radius as Edge2", 1, True),
         ("Edge1 has a diameter of 4 mm", 1, False),
-        ("The centre of Edge1 is at X = -8 mm", 1, False),
+        ("The centre of Edge1 is 16 mm from the centre of Edge2 in X", 1, False),
         ("The centre of Edge1 is at Y = 5 mm", 1, False),
     ]
 
@@ -58,7 +58,7 @@ def test_only_a_gap_too_small_to_see_is_closed(gap, is_closed):
 
 def test_a_nearly_flat_triangle_is_not_held_by_its_three_sides():
     b = Builder()
-    b.path((1, 1), (21, 6.01), (41, 11), closed=True)
+    b.path((1, 1), (21.0137, 6.0113), (41.0291, 11.0073), closed=True)
     assert [constraint[0] for constraint in proposed(b)].count("Distance") == 2
 
 

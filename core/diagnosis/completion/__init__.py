@@ -1,5 +1,5 @@
 """Which constraints would remove the freedom that is left?"""
 
-from .proposals import Proposal, complete
+from .proposals import Proposal, RoundValue, complete
 
-__all__ = ["Proposal", "complete"]
+__all__ = ["Proposal", "RoundValue", "complete"]

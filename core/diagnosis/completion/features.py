@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from ...numerics.grouping import close_groups
 from ...numerics.tolerances import STILL
 from ...sketch.geometry import BSpline, Circle, Line
 from ...sketch.model import (
+    CENTRE,
     END,
     FIRST_EXTERNAL,
     ORIGIN,
@@ -24,6 +26,13 @@ from ...sketch.model import (
 )
 from ...sketch.outline import location
 from ..freedom.kinematics import Kinematics
+from ..freedom.unconstrained import Unconstrained
+from ..structure.shapes import DrawnShape, Shapes
+from ..words.wording import Wording
+
+
+def along(at: complex, axis: int) -> float:
+    return at.imag if axis else at.real
 
 
 class Joint(NamedTuple):
@@ -72,6 +81,11 @@ class Features:
         self.size, self.tolerance = layout.size, layout.system.tolerance
         sketch = self.sketch = layout.variables.sketch_at(layout.position)
         self.moving = set(kinematics.moving_elements())
+        self.shapes = Shapes(Wording(sketch))
+        #: The edges of an imported outline, which get Block and no dimensions.
+        self.imported = {
+            geo for shape in Unconstrained(sketch, self.shapes).imported for geo in shape.geos
+        }
         external = [(FIRST_EXTERNAL - index, e) for index, e in enumerate(sketch.external)]
 
         self.joints: list[Joint] = []
@@ -88,8 +102,7 @@ class Features:
         ties = [c for c in sketch.constraints if c.kind == Kind.InternalAlignment and c.in_force]
         poles = {c.first.geo for c in ties if c.alignment == Alignment.BSplineControlPoint}
         splines = {geo for geo, each in enumerate(sketch.geometry) if isinstance(each, BSpline)}
-        #: The splines that show no control point, so that only Block can fix them.
-        self.bare_splines = splines - {c.second.geo for c in ties}
+        self._bare_splines = splines - {c.second.geo for c in ties}
         self.lines: list[Segment] = []
         #: The lines that have no length.
         self.collapsed: list[int] = []
@@ -97,6 +110,8 @@ class Features:
         #: The circles that stand for the weights of control points.
         self.weights: list[Round] = []
         for geo, element in (*enumerate(sketch.geometry), *external):
+            if geo in self.imported:
+                continue
             if isinstance(element, Line) and math.dist(element.start, element.end) > self.tolerance:
                 self.lines.append(Segment(geo, complex(*element.start), complex(*element.end)))
             elif isinstance(element, Line):
@@ -104,6 +119,53 @@ class Features:
             elif isinstance(element, Circle) and element.radius > 0:
                 circle = Round(geo, complex(*element.centre), element.radius, element.span)
                 (self.weights if geo in poles else self.rounds).append(circle)
+
+    def is_open(self, joint: Joint) -> bool:
+        """Whether a joint may get dimensions. Block holds those of a spline that shows no poles.
+
+        Coordinates on hundreds of them would slow FreeCAD's solver from a second to half a minute.
+        """
+        return all(
+            r.geo not in self._bare_splines and r.geo not in self.imported for r in joint.refs
+        )
+
+    def is_centre(self, joint: Joint) -> bool:
+        """Whether it is the centre of a hole or of the end of a slot."""
+        return not self._centres.isdisjoint(joint.refs)
+
+    @cached_property
+    def _centres(self) -> set[Ref]:
+        spans = {Ref(each.geo, CENTRE): each.span or (0.0, math.tau) for each in self.rounds}
+        return {ref for ref, (start, end) in spans.items() if end - start > 0.99 * math.pi}
+
+    @cached_property
+    def pieces(self) -> list[tuple[DrawnShape, list[Joint]]]:
+        """The shapes with their joints that may get dimensions."""
+        found: dict[DrawnShape, list[Joint]] = {}
+        for joint in filter(self.is_open, self.joints):
+            for shape in self.shapes.of(ref.geo for ref in joint.refs):
+                found.setdefault(shape, []).append(joint)
+        return list(found.items())
+
+    def extremes(self, joints: Collection[Joint], axis: int) -> tuple[Joint, Joint]:
+        """The first and the last along X (axis 0) or Y."""
+
+        def place(joint: Joint) -> float:
+            return round(along(joint.at, axis) / self.size, 6)
+
+        return min(joints, key=place), max(joints, key=place)
+
+    def square_to(self, axis: int) -> list[Segment]:
+        """The vertical lines for axis 0, and the horizontal ones for axis 1."""
+        return [line for line in self.lines if abs(along(line.chord, axis)) <= self.tolerance]
+
+    def are_on_edges(self, joints: Collection[Joint], axis: int) -> bool:
+        """Whether each joint is an end of a line that is square to an axis."""
+        return all(any(r.geo in self._square[axis] for r in joint.refs) for joint in joints)
+
+    @cached_property
+    def _square(self) -> list[set[int]]:
+        return [{line.geo for line in self.square_to(axis)} for axis in (0, 1)]
 
     def corners(self) -> Iterator[tuple[Ref, Ref, complex]]:
         """Ends of two lines in one place, one line slanted, and their ratio as seen from there."""

@@ -4,8 +4,9 @@ Candidates are taken greedily, best first, whenever their rows are clearly indep
 sketch's and of those taken before. Any part of an independent set is independent too.
 """
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,16 +24,27 @@ from ...sketch.system import SketchAnalysis
 from ..freedom.description import wording_of
 from ..freedom.kinematics import Kinematics
 from ..report import NewConstraint
-from ..words.statements import statement
+from ..words.statements import statement, statement_with
 from ..words.wording import Wording
 from .dimension_candidates import dimensions
 from .features import Features
 from .relation_candidates import EXACT_RELATIONS, coincidences
+from .round_values import round_values
 
 #: The share of a relation's rows that must be new. Less means that it stands at a special position.
 _RELATION_MARGIN = 5e-3
 #: Dimensions with a wide margin are taken first, and the others only if freedom is left.
 _DIMENSION_MARGINS = (0.15, 0.03, 1e-3, STILL)
+
+
+@dataclass(frozen=True)
+class RoundValue:
+    """A proposed dimension with a round value in place of the exact one."""
+
+    constraint: NewConstraint
+    text: str
+    #: About how far it moves the completed sketch at most, in millimetres.
+    moves: float
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,10 @@ class Proposal:
     removes: int
     #: The geometry already shows it. Otherwise it is a dimension or a Block.
     is_relation: bool
+    #: What may be added in its place. Only ``complete(..., round_in=...)`` fills this.
+    rounded: RoundValue | None = None
+    #: It is one of the Blocks that hold an imported outline, which belong under one tick.
+    blocks_import: bool = False
 
 
 class _Candidate(NamedTuple):
@@ -56,36 +72,57 @@ class _Candidate(NamedTuple):
     error: float
 
 
-def complete(words: Wording, analysis: SketchAnalysis) -> tuple[Proposal, ...]:
-    """Independent constraints that leave no freedom. Any subset is safe to apply."""
+def complete(
+    words: Wording, analysis: SketchAnalysis, *, round_in: float | None = None
+) -> tuple[Proposal, ...]:
+    """Independent constraints that leave no freedom. Any subset is safe to apply.
+
+    ``round_in`` is a unit of length in millimetres, such as 1 or 25.4. With it, dimensions also
+    offer a value that is round in that unit, where this moves the sketch only slightly.
+    """
+    if round_in is not None and not 0 < round_in < math.inf:
+        raise ValueError(f"round_in must be a positive length in millimetres, not {round_in!r}")
     if not analysis.dof:
         return ()
     with np.errstate(all="ignore"):
-        taken = _choose(Kinematics(analysis))
-    added = wording_of(words, [candidate.constraint for candidate in taken])
-    tolerance = analysis.system.tolerance
-    return tuple(_proposal(added, n, each, tolerance) for n, each in enumerate(taken, 1))
+        kinematics = Kinematics(analysis)
+        features = Features(kinematics)
+        taken = _choose(kinematics, features)
+        constraints = [candidate.constraint for candidate in taken]
+        rounding = round_values(features.sketch, constraints, round_in) if round_in else None
+    added = wording_of(words, constraints)
+    proposals = [_proposal(added, n, each, features) for n, each in enumerate(taken, 1)]
+    for index, (value, moves) in (rounding or {}).items():
+        rounded = _rounded(added, index + 1, constraints[index], value, moves)
+        proposals[index] = replace(proposals[index], rounded=rounded)
+    return tuple(proposals)
 
 
-def _choose(kinematics: Kinematics) -> list[_Candidate]:
-    analysis, features = kinematics.analysis, Features(kinematics)
+def _choose(kinematics: Kinematics, features: Features) -> list[_Candidate]:
+    analysis, layout = kinematics.analysis, kinematics.layout
     choice = _Choice(kinematics)
+
+    def curves_first(geo: int) -> tuple[bool, int]:
+        return layout.is_round(geo) or not layout.sizes[geo], geo
+
     # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
     choice.block(sorted(features.moving.intersection(features.collapsed)))
     choice.offer(_linearised(analysis, coincidences(features)), _RELATION_MARGIN)
+    choice.block(sorted(features.imported, key=curves_first))
     for relations in EXACT_RELATIONS:
         if choice.freedom:
             found = _linearised(analysis, relations(features))
             choice.offer((c for c in found if c.error <= features.tolerance), _RELATION_MARGIN)
-    sizes = _linearised(analysis, dimensions(features)) if choice.freedom else []
-    for margin in _DIMENSION_MARGINS:
-        sizes = choice.offer(sizes, margin)
+    waiting = []
+    for tier in dimensions(features) if choice.freedom else ():
+        waiting += choice.offer(_linearised(analysis, tier), _DIMENSION_MARGINS[0])
+        if not choice.freedom:
+            break
+    for margin in _DIMENSION_MARGINS[1:]:
+        waiting = choice.offer(waiting, margin)
     # What is left is in splines and conics whose control points or axes are not exposed.
-    layout = kinematics.layout
     if choice.freedom:
-        choice.block(
-            sorted(features.moving, key=lambda g: (layout.is_round(g) or not layout.sizes[g], g))
-        )
+        choice.block(sorted(features.moving, key=curves_first))
     return choice.taken
 
 
@@ -148,10 +185,25 @@ def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) 
     ]
 
 
-def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: float) -> Proposal:
+def _rounded(
+    added: Wording, number: int, exact: NewConstraint, value: float, moves: float
+) -> RoundValue:
+    text = added.say(
+        "{dimension}, rounded from {exact}, which moves the sketch by {distance}",
+        dimension=statement_with(added, number, value),
+        exact=added.value(number, float(exact[-1])),
+        distance=added.length(moves),
+    )
+    return RoundValue((*exact[:-1], value), capitalised(text), moves)
+
+
+def _proposal(added: Wording, number: int, candidate: _Candidate, features: Features) -> Proposal:
     constraint = added.sketch.constraints[number - 1]
     first = added.element(constraint.first)
-    if constraint.kind == Kind.Block and isinstance(
+    blocks_import = constraint.kind == Kind.Block and constraint.first.geo in features.imported
+    if blocks_import:
+        text = added.say("{edge} of the imported outline is blocked", edge=first)
+    elif constraint.kind == Kind.Block and isinstance(
         added.sketch.element(constraint.first.geo), Line
     ):
         text = added.say("{edge} is blocked. It has no length, so it is better deleted", edge=first)
@@ -164,7 +216,7 @@ def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: flo
         )
     else:
         text = statement(added, number)
-    if constraint.kind == Kind.Coincident and candidate.error > tolerance:
+    if constraint.kind == Kind.Coincident and candidate.error > features.tolerance:
         gap = added.length(candidate.error)
         text = added.say("{relation}, which closes a gap of {gap}", relation=text, gap=gap)
     return Proposal(
@@ -173,4 +225,5 @@ def _proposal(added: Wording, number: int, candidate: _Candidate, tolerance: flo
         tuple(dict.fromkeys(map(added.element, constraint.refs))),
         len(candidate.rows),
         not record(constraint).is_dimension and constraint.kind != Kind.Block,
+        blocks_import=blocks_import,
     )

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -20,6 +21,8 @@ _NEAR = 1e-4
 _NEAR_OF_EDGE = 1e-2
 #: Of many things that are alike, each is compared with the first and with this many before it.
 _MOST_PARTNERS = 3
+#: Only so many construction lines, the longest, are tried as mirrors.
+_MOST_CENTRE_LINES = 8
 
 Candidates = Iterator[NewConstraint]
 
@@ -44,7 +47,9 @@ def coincidences(features: Features) -> Candidates:
         gap = abs(a.at - b.at)
         is_apart = {ref.geo for ref in a.refs}.isdisjoint(ref.geo for ref in b.refs)
         is_meant = gap <= features.tolerance or all(gap <= _reach(features, end) for end in (a, b))
-        if is_apart and is_meant and (a.moves or b.moves):
+        # Block holds the ends of an imported outline together, but cannot close its gaps.
+        is_needed = gap > features.tolerance or not {a.ref.geo, b.ref.geo} <= features.imported
+        if is_apart and is_meant and is_needed and (a.moves or b.moves):
             yield ("Coincident", *a.ref, *b.ref)
 
 
@@ -157,6 +162,29 @@ def symmetries(features: Features) -> Candidates:
             yield ("Symmetric", *a.ref, *b.ref, *ORIGIN)
 
 
+def centrings(features: Features) -> Candidates:
+    """Holes in the middle of a rectangle, and vertices that mirror each other in a centre line."""
+    joints, places, tolerance = features.joints, features.places, features.tolerance
+    for shape, corners in features.pieces:
+        if shape.kind == "rectangle":
+            a = corners[0]
+            b = max(corners, key=lambda corner: abs(corner.at - a.at))
+            for index in np.flatnonzero(np.abs(places - (a.at + b.at) / 2) <= tolerance):
+                yield ("Symmetric", *a.ref, *b.ref, *joints[index].ref)
+    geometry = features.sketch.geometry
+    guides = [
+        line
+        for line in features.lines
+        if line.geo >= 0 and geometry[line.geo].construction
+        if features.shapes.of([line.geo])[0].kind == "single"
+    ]
+    for line in sorted(guides, key=lambda line: -abs(line.chord))[:_MOST_CENTRE_LINES]:
+        local = (places - line.start) * abs(line.chord) / line.chord
+        for i, j in _by_place(local.real + 1j * np.abs(local.imag), tolerance):
+            if abs(local[i] - local[j]) > 4 * tolerance and (joints[i].moves or joints[j].moves):
+                yield ("Symmetric", *joints[i].ref, *joints[j].ref, line.geo)
+
+
 def directions(features: Features) -> Candidates:
     """Slanted lines that meet squarely, and those that are parallel."""
     for a, b, ratio in features.corners():
@@ -172,11 +200,27 @@ def equalities(features: Features) -> Candidates:
     for sizes in (
         [(each.geo, each.radius) for each in features.rounds],
         [(each.geo, each.radius) for each in features.weights],
-        [(line.geo, abs(line.chord)) for line in features.lines],
     ):
         for i, j in _alike([np.array([size for _, size in sizes])], features.tolerance):
             if features.any_moves(sizes[i][0], sizes[j][0]):
                 yield ("Equal", sizes[i][0], sizes[j][0])
+    alike: defaultdict[object, list[Segment]] = defaultdict(list)
+    for line in features.lines:
+        alike[_part_played(features, line)].append(line)
+    for lines in alike.values():
+        for i, j in _alike([np.array([abs(line.chord) for line in lines])], features.tolerance):
+            if features.any_moves(lines[i].geo, lines[j].geo):
+                yield ("Equal", lines[i].geo, lines[j].geo)
+
+
+def _part_played(features: Features, line: Segment) -> object:
+    """Lines that play different parts, such as a width and a height, are equal by accident."""
+    if line.geo < 0:
+        return None
+    (shape,) = features.shapes.of([line.geo])
+    if shape.kind not in ("outline", "chain") or features.is_slanted(line.chord):
+        return shape.kind
+    return shape.kind, len(shape.geos), abs(line.chord.real) > abs(line.chord.imag)
 
 
 def alignments(features: Features) -> Candidates:
@@ -203,6 +247,7 @@ EXACT_RELATIONS = (
     incidences,
     symmetries,
     on_axes,
+    centrings,
     directions,
     equalities,
     alignments,

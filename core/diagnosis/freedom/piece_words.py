@@ -12,7 +12,7 @@ from .kinematics import Kinematics
 from .motion_effect import MOST_ARROWS, MotionEffect, is_along
 from .piece_motions import MovingPiece, moving_pieces, sort_of
 from .slot_names import SlotNames
-from .unconstrained import IMPORTED_EDGES, bare_shapes
+from .unconstrained import Unconstrained
 
 #: Pieces of one sort that would need more entries than this share one.
 _MOST_PER_SORT = 3
@@ -41,11 +41,14 @@ class _Entries:
 
     def of(self, effects: Sequence[MotionEffect]) -> Iterator[PieceFreedom]:
         pieces = moving_pieces(self.layout, self.shapes, effects)
-        bare = bare_shapes(self.layout.sketch, self.shapes)
+        loose = Unconstrained(self.layout.sketch, self.shapes)
         profile = [piece for piece in pieces if not piece.is_construction]
-        if unheld := [piece for piece in profile if piece.shapes[0] in bare]:
-            yield self._entry(unheld, self._unconstrained(unheld))
-        held = [piece for piece in profile if piece.shapes[0] not in bare]
+        if imported := [piece for piece in profile if piece.shapes[0] in loose.imported]:
+            yield self._entry(imported, self._imported(imported, loose))
+        profile = [piece for piece in profile if piece.shapes[0] not in loose.imported]
+        if bare := [piece for piece in profile if piece.shapes[0] in loose.bare]:
+            yield self._entry(bare, self._bare(bare))
+        held = [piece for piece in profile if piece.shapes[0] not in loose.bare]
         yield from sorted(self._by_sort(held), key=lambda entry: -len(entry.elements))
         for index, effect in enumerate(effects):
             if not effect.touched and not effect.growth:
@@ -66,21 +69,29 @@ class _Entries:
             tuple(arrows[:: math.ceil(len(arrows) / MOST_ARROWS) or 1]),
         )
 
-    def _unconstrained(self, pieces: list[MovingPiece]) -> str:
-        say, shapes = self.words.say, [piece.shapes[0] for piece in pieces]
-        edges = sum(len(piece.geos) for piece in pieces if piece.sort != "point")
-        is_joined = edges > len(shapes) and any(len(shape.geos) > 1 for shape in shapes)
-        if edges >= IMPORTED_EDGES and any(p.sort not in ("hole", "circle") for p in pieces):
-            text = say("This imported or traced outline of {count} edges", count=edges)
-        elif len(shapes) == 1:
-            text = self.shapes.name(shapes[0])
-        elif is_joined:
-            return say("{pieces} have no constraints but their joints.", pieces=self._list(shapes))
-        else:
-            return say("{pieces} have no constraints.", pieces=self._list(shapes))
+    def _imported(self, pieces: list[MovingPiece], loose: Unconstrained) -> str:
+        say = self.words.say
+        count = sum(len(piece.geos) for piece in pieces)
+        outline = say("This imported or traced outline of {count} edges", count=count)
+        if any(piece.shapes[0] not in loose.bare for piece in pieces):
+            return say(
+                "{piece} has no constraints but its joints, Horizontal and Vertical.", piece=outline
+            )
+        return self._has_none(outline, is_joined=count > len(pieces))
+
+    def _has_none(self, piece: str, *, is_joined: bool) -> str:
         if is_joined:
-            return say("{piece} has no constraints but its joints.", piece=text)
-        return say("{piece} has no constraints.", piece=text)
+            return self.words.say("{piece} has no constraints but its joints.", piece=piece)
+        return self.words.say("{piece} has no constraints.", piece=piece)
+
+    def _bare(self, pieces: list[MovingPiece]) -> str:
+        listed = self._list([piece.shapes[0] for piece in pieces])
+        is_joined = any(len(piece.geos) > 1 for piece in pieces)
+        if len(pieces) == 1:
+            return self._has_none(listed, is_joined=is_joined)
+        if is_joined:
+            return self.words.say("{pieces} have no constraints but their joints.", pieces=listed)
+        return self.words.say("{pieces} have no constraints.", pieces=listed)
 
     def _construction(self, pieces: list[MovingPiece]) -> str:
         say, geometry = self.words.say, self.layout.sketch.geometry
