@@ -31,7 +31,7 @@ from ..sketch.outline import location, outline
 from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
 from .completion import Proposal, complete
-from .explore.dragging import Drag, Forced, Refusal, force
+from .explore import Drag, Forced, Refusal, draggable, force
 from .freedom import (
     Determination,
     Freedom,
@@ -127,6 +127,7 @@ __all__ = [
     "describe_pieces",
     "determination",
     "diagnose",
+    "draggable",
     "elements_in",
     "examine",
     "force",

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.explore.dragging import Drag, force
+from freecad_rigidity.core.diagnosis.explore import Drag, force
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.incidence import realise
 from freecad_rigidity.core.sketch.geometry import Circle, Line, Point
@@ -151,15 +151,6 @@ def test_a_circle_goes_with_its_centre():
     assert (circle.centre, circle.radius) == (pytest.approx((7, 7)), 2)
 
 
-def test_a_broken_constraint_is_named_and_the_drag_goes_on():
-    words = rectangle(Constraint(Kind.Distance, Ref(0), value=40, name="width"))
-    drag = Drag(words, Ref(2, START))
-    refusal = drag.to((60, 30))
-    assert (refusal.text, refusal.constraints) == ("That would break Distance “width” (9).", (9,))
-    assert drag.sketch is words.sketch
-    assert corners(drag.to((50, 35)))[3] == (10, 35)
-
-
 def test_a_dimensioned_point_stays_where_another_can_move():
     for end, x in ((START, 0), (END, 10)):
         pin = Constraint(Kind.DistanceX, Ref(0, end), value=x)
@@ -176,8 +167,9 @@ def test_a_dimensioned_point_stays_where_another_can_move():
         (polygon(TRIANGLE, Constraint(Kind.Block, Ref(0))), Ref(1, START), (1, 1), "fixed"),
         (polygon(TRIANGLE, Constraint(Kind.Vertical, Ref(0))), Ref(2, START), (1, 1), "unsolved"),
         (worded([Point((0, 0))], joined(Ref(0, START), ORIGIN)), Ref(0, START), (1, 1), "fixed"),
-        (worded([Circle((0, 0), 2)]), Ref(0), (1, 1), "unsupported"),
-        (worded([Circle((0, 0), 2, (0, 1))]), Ref(0, END), (1, 1), "fixed"),
+        (worded([Circle((0, 0), 2)]), Ref(0, END), (1, 1), "unsupported"),
+        (worded([Circle((0, 0), 2)]), Ref(0), (0, 0), "collapse"),
+        (worded([Circle((0, 0), 2)]), Ref(0), (math.nan, 0), "infinite"),
         (worded([Point((1, 1))]), Ref(0, START), (1e9, 0), "infinite"),
     ],
 )

@@ -1,5 +1,7 @@
-"""What happens if a point or line is dragged, while all incidences hold?"""
+"""What happens if a vertex or edge is dragged, while all constraints hold?"""
 
-from .dragging import Drag, Forced, Refusal, force
+from .dragging import Drag
+from .incidence_moves import Forced, Refusal, force
+from .pulling import draggable
 
-__all__ = ["Drag", "Forced", "Refusal", "force"]
+__all__ = ["Drag", "Forced", "Refusal", "draggable", "force"]

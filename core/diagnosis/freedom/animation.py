@@ -48,10 +48,10 @@ def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
             paths = max(paths, [tracker.path(step), tracker.path(-step)], key=_reach(analysis))
             if _reach(analysis)(paths) > _STEPS_EACH_WAY * np.abs(step).max() / 2:
                 break
-    rest = _frame(layout, analysis.position)
+    rest = sketch_at(layout, analysis.position)
     frames = []
     for path in filter(None, paths):
-        out = [_frame(layout, position) for position in path]
+        out = [sketch_at(layout, position) for position in path]
         frames += [rest, *out, *out[-2::-1]]
     return frames or [rest]
 
@@ -109,7 +109,7 @@ class _Tracker:
         return solved.position if is_whole and solved.error <= 10 * self._goal else None
 
 
-def _frame(layout: Layout, position: Array) -> Sketch:
+def sketch_at(layout: Layout, position: Array) -> Sketch:
     """The sketch at a position. An element that is where it was drawn stays the same object."""
     geometry, values = list(layout.sketch.geometry), position.tolist()
     moved = np.flatnonzero(np.abs(position - layout.system.drawn) > layout.system.rounding)
