@@ -13,7 +13,7 @@
 
 from ..numerics.arrays import Array
 from ..sketch.arguments import from_arguments, to_arguments
-from ..sketch.geometry import Circle, Geometry, Line, Point, Vec
+from ..sketch.geometry import BSpline, Circle, Conic, Geometry, Line, Parabola, Point, Vec
 from ..sketch.kinds import record
 from ..sketch.model import (
     CENTRE,
@@ -30,7 +30,7 @@ from ..sketch.model import (
 from ..sketch.outline import location, outline
 from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
-from .completion import Proposal, complete
+from .completion import Proposal, RoundValue, complete
 from .explore import Drag, Forced, Refusal, draggable, force
 from .freedom import (
     Determination,
@@ -78,8 +78,10 @@ __all__ = [
     "V_AXIS",
     "Array",
     "Arrow",
+    "BSpline",
     "Circle",
     "Cluster",
+    "Conic",
     "Constraint",
     "Dependency",
     "Determination",
@@ -99,6 +101,7 @@ __all__ = [
     "Line",
     "Motion",
     "Options",
+    "Parabola",
     "Piece",
     "PieceFreedom",
     "Point",
@@ -109,6 +112,7 @@ __all__ = [
     "Repair",
     "RepairError",
     "Report",
+    "RoundValue",
     "Sketch",
     "SketchAnalysis",
     "SpecialPosition",

@@ -144,6 +144,8 @@ class SpecialPosition:
     guides: Guides = Guides()
     #: It is close enough to warn of.
     near: bool = False
+    #: It is so far away that no front end shows it.
+    remote: bool = False
 
 
 @dataclass(frozen=True)

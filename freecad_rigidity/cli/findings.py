@@ -84,7 +84,7 @@ def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
 def groups(report: Report, room: int = 1) -> list[Group]:
     """The findings by kind. With more ``room``, so many times as much is shown before a cut."""
     near = [_position(each) for each in report.special_positions if each.near]
-    far = [_position(each) for each in report.special_positions if not each.near]
+    far = [_position(p) for p in report.special_positions if not p.near and not p.remote]
     loose = [Paragraph("Loose:", c.text, c) for c in report.clusters if c.pins]
     # Where nothing moves, the one cluster says no more than the verdict.
     rigid = [Paragraph("Rigid:", c.text, c) for c in report.clusters if report.dof and not c.pins]

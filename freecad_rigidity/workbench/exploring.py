@@ -1,9 +1,9 @@
-"""Explore: drag a preview of the sketch while every point stays on its lines."""
+"""Explore: drag a preview of the sketch while every constraint holds."""
 
 from dataclasses import replace
 from functools import partial
 
-from ..core.diagnosis import Drag, Forced, Ref, Refusal, Vec, Wording, force
+from ..core.diagnosis import Drag, Forced, Ref, Refusal, Vec, Wording, draggable, force
 from . import colours, marks, widgets
 from .language import say
 from .marks import Mark, Pen
@@ -25,7 +25,7 @@ class Explorer(QtWidgets.QWidget):
         super().__init__()
         self._session, self._stage = session, stage
         self._mouse: PlaneMouse | None = None
-        self._dragging = QtWidgets.QRadioButton(say("Drag a point or line"))
+        self._dragging = QtWidgets.QRadioButton(say("Drag a point or edge"))
         self._forcing = QtWidgets.QRadioButton(say("Put a point on a line"))
         self._dragging.setChecked(True)
         self._dragging.toggled.connect(lambda _on: self._rest())
@@ -33,7 +33,7 @@ class Explorer(QtWidgets.QWidget):
         self._message.setObjectName("message")
         self._accept = widgets.button(say("Accept"), self._apply)
         cancel = widgets.button(say("Cancel"), self.end)
-        intro = say("Every point stays on its lines. The sketch changes only when you accept.")
+        intro = say("Every constraint holds. The sketch changes only when you accept.")
         column = widgets.column(self, margin=10, spacing=8)
         column.addWidget(widgets.label(say("Explore"), bold=True))
         for widget in (widgets.label(intro), self._dragging, self._forcing):
@@ -55,6 +55,7 @@ class Explorer(QtWidgets.QWidget):
         self._session.select_constraint(None)
         self._original = diagnosis.words.sketch
         self._words: Wording = diagnosis.words
+        self._movable = draggable(diagnosis.analysis) if diagnosis.analysis else frozenset()
         self._mouse = PlaneMouse(self, address, self._hear)
         self._mouse.escaped.connect(self.end)
         self._dragging.setChecked(True)
@@ -97,7 +98,7 @@ class Explorer(QtWidgets.QWidget):
     def _pick(self, at: Vec, pixel: float) -> Ref | None:
         radius = _PICK_PIXELS * pixel
         if self._dragging.isChecked():
-            return self._picker.vertex(at, radius) or self._picker.line(at, radius)
+            return self._picker.vertex(at, radius) or self._picker.edge(at, radius)
         return (self._picker.line if self._held else self._picker.vertex)(at, radius)
 
     def _press(self, ref: Ref | None) -> None:
@@ -130,14 +131,19 @@ class Explorer(QtWidgets.QWidget):
         self._stage.show(self._drawing)
 
     def _hint(self) -> str:
+        if self._dragging.isChecked() and not self._movable:
+            return say("Nothing in this sketch can be dragged.")
         if self._dragging.isChecked():
-            return say("Drag any blue point or line in the 3D view.")
+            return say("Drag any blue point or edge in the 3D view.")
         return say("Now click the line.") if self._held else say("Click the point in the 3D view.")
 
     def _drawing(self) -> list[Mark]:
         sketch = self._words.sketch
+        shown = marks.own_refs(sketch)
+        if self._dragging.isChecked():
+            shown = [ref for ref in shown if ref in self._movable]
         drawn = [
-            marks.of_refs(sketch, marks.own_refs(sketch), colours.SKY, Pen.SOLID),
+            marks.of_refs(sketch, shown, colours.SKY, Pen.SOLID),
             marks.of_refs(sketch, filter(None, (self._held, self._hovered)), colours.YELLOW),
         ]
         if refusal := self._refusal:

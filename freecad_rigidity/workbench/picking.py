@@ -1,8 +1,11 @@
-"""Find the point or line of a preview that lies under the cursor."""
+"""Find the vertex or edge of a preview that lies under the cursor."""
+
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from ..core.diagnosis import Array, Line, Ref, Sketch, Vec, location, vertex_positions
+from ..core.diagnosis import Array, Line, Ref, Sketch, Vec, location, outline, vertex_positions
 
 
 class Picker:
@@ -13,20 +16,38 @@ class Picker:
             for pos in vertex_positions(element)
             if (at := location(sketch, Ref(geo, pos)))
         }
-        lines = {Ref(geo): e for geo, e in enumerate(sketch.geometry) if isinstance(e, Line)}
-        self._vertex_refs, self._line_refs = list(self.vertices), list(lines)
+        self._sketch = sketch
+        self._vertex_refs = list(self.vertices)
         self._points = np.array([complex(*at) for at in self.vertices.values()])
-        self._starts = np.array([complex(*line.start) for line in lines.values()])
-        self._spans = np.array([complex(*line.end) for line in lines.values()]) - self._starts
 
     def vertex(self, at: Vec, radius: float) -> Ref | None:
         return _nearest(self._vertex_refs, np.abs(self._points - complex(*at)), radius)
 
+    def edge(self, at: Vec, radius: float) -> Ref | None:
+        return _nearest(self._segments[0], self._distances(at), radius)
+
     def line(self, at: Vec, radius: float) -> Ref | None:
-        offsets = complex(*at) - self._starts
-        squares = np.maximum(np.abs(self._spans) ** 2, np.finfo(float).tiny)
-        shares = np.clip((offsets * self._spans.conj()).real / squares, 0, 1)
-        return _nearest(self._line_refs, np.abs(offsets - shares * self._spans), radius)
+        refs, geometry = self._segments[0], self._sketch.geometry
+        is_line = [isinstance(geometry[ref.geo], Line) for ref in refs]
+        return _nearest(refs, np.where(is_line, self._distances(at), np.inf), radius)
+
+    @cached_property
+    def _segments(self) -> tuple[list[Ref], Array, Array]:
+        """Short straight pieces of all edges: the edge of each, its start and its span."""
+        refs, starts, ends = [], [], []
+        for geo, element in enumerate(self._sketch.geometry):
+            for start, end in pairwise(outline(element)):
+                refs.append(Ref(geo))
+                starts.append(complex(*start))
+                ends.append(complex(*end))
+        return refs, np.array(starts), np.array(ends) - np.array(starts)
+
+    def _distances(self, at: Vec) -> Array:
+        _, starts, spans = self._segments
+        offsets = complex(*at) - starts
+        squares = np.maximum(np.abs(spans) ** 2, np.finfo(float).tiny)
+        shares = np.clip((offsets * spans.conj()).real / squares, 0, 1)
+        return np.abs(offsets - shares * spans)
 
 
 def _nearest(refs: list[Ref], distances: Array, radius: float) -> Ref | None:

@@ -72,7 +72,7 @@ def complete_a_drawing():
 
     sketch = FreeCAD.newDocument().addObject("Sketcher::SketchObject", "Sketch")
     lines = [(-7, -3, 7, -3), (7, 3, -7, 3), (20, 5, 28, 11), (28, 11, 25, 15)]
-    lines += [(25.001, 15, 17, 31), (24, 8, 30, -4), (-30, 22, -10, 22)]
+    lines += [(25.001, 15, 17, 31), (24, 8, 30.1234, -4.4321), (-30, 22, -10, 22)]
     sketch.addGeometry([Part.LineSegment(at(a, b), at(c, d)) for a, b, c, d in lines])
     sketch.addGeometry(Part.ArcOfCircle(circle(-7, 0, 3), math.pi / 2, 3 * math.pi / 2))
     sketch.addGeometry(Part.ArcOfCircle(circle(7, 0, 3), -math.pi / 2, math.pi / 2))
@@ -93,3 +93,92 @@ def test_both_versions_take_each_kind_of_proposal(freecad):
     assert drift < 0.002, "no more than the gap that was closed"
     assert kinds.count("Coincident") == 6
     assert {"Tangent", "TangentViaPoint", "Symmetric", "Perpendicular", "Angle"} <= set(kinds)
+
+
+def round_and_block():
+    import math
+
+    import FreeCAD
+    import Part
+    import Sketcher
+
+    from freecad_rigidity import Options, examine, freedom, read
+
+    def completed(corners, *, gap=0.0):
+        sketch = FreeCAD.newDocument().addObject("Sketcher::SketchObject", "Sketch")
+        ends = [FreeCAD.Vector(*corner) for corner in corners]
+        short = FreeCAD.Vector(gap, 0)
+        sketch.addGeometry([Part.LineSegment(ends[n - 1], at - short) for n, at in enumerate(ends)])
+        sketch.addGeometry(
+            Part.Circle(FreeCAD.Vector(7.4, 8.7711), FreeCAD.Vector(0, 0, 1), 2.4871)
+        )
+        found = examine(read(sketch)[0], Options())
+        proposals = freedom.complete(found.words, found.analysis, round_in=1)
+        added = [(each.rounded or each).constraint for each in proposals]
+        sketch.addConstraint([Sketcher.Constraint(*each) for each in added])
+        solved = sketch.solve()
+        moved = max((sketch.getPoint(n, 2) - at).Length for n, at in enumerate(ends))
+        diameter = 2 * sketch.Geometry[-1].Radius
+        return solved, sketch.FullyConstrained, round(diameter, 6), moved, [a[0] for a in added]
+
+    plate = [(-17.3603, -9.1177), (42.6809, -9.1177), (42.6809, 30.806), (-17.3603, 30.806)]
+    rays = [(25 + 3 * math.sin(7 * n), 0.1 + math.tau * n / 14) for n in range(14)]
+    blob = [(3 + r * math.cos(angle), 4 + r * math.sin(angle)) for r, angle in rays]
+    return completed(plate), completed(blob), completed(blob, gap=0.002)
+
+
+def test_round_values_and_blocked_outlines_solve(freecad):
+    plate, blob, gapped = freecad.run(round_and_block)
+    assert plate[:3] == blob[:3] == gapped[:3] == [0, True, 5]
+    assert 0.01 < plate[3] < 0.72, "a hundredth of its size"
+    assert blob[3] < 1e-9 and blob[4].count("Block") == 14
+    assert gapped[3] < 0.003 and gapped[4].count("Coincident") == 14
+
+
+def drag_each_kind_of_curve():
+    import math
+
+    import FreeCAD
+    import Part
+
+    from freecad_rigidity import read
+    from freecad_rigidity.core.diagnosis import Drag, Ref, Wording, location, outline
+    from freecad_rigidity.workbench.moving import _move
+
+    at = FreeCAD.Vector
+    ellipse = Part.Ellipse(at(9, 7), at(2, 5), at(3, 3))
+    spline = Part.BSplineCurve()
+    spline.interpolate([at(0, 0), at(4, 3), at(9, 2), at(12, 6)])
+    curves = [
+        Part.Circle(at(3, 3), at(0, 0, 1), 4),
+        Part.ArcOfCircle(Part.Circle(at(3, 3), at(0, 0, 1), 4), 0.5, 2.5),
+        Part.ArcOfCircle(Part.Circle(at(3, 3), at(0, 0, -1), 4), 0.5, 2.5),
+        ellipse,
+        Part.ArcOfEllipse(ellipse, 0.5, 2.5),
+        Part.ArcOfHyperbola(Part.Hyperbola(at(9, 7), at(2, 5), at(3, 3)), -0.5, 0.8),
+        Part.ArcOfParabola(Part.Parabola(at(5, 4), at(3, 3), at(0, 0, 1)), -2, 3),
+        spline,
+    ]
+    document, results = FreeCAD.newDocument(), []
+    for curve in curves:
+        sketch = document.addObject("Sketcher::SketchObject", "Sketch")
+        sketch.addGeometry(curve)
+        (before,) = read(sketch)
+        ref = before.ref_of("Vertex2") or Ref(0)
+        x, y = location(before, ref)
+        drag = Drag(Wording(before), ref)
+        drag.to((x, y))
+        moved = drag.to((x + 0.7, y + 0.9))
+        assert drag.sketch is moved, (curve, moved)
+        (wanted,) = moved.geometry
+        (live,) = sketch.Geometry
+        _move(live, wanted)
+        sketch.Geometry = [live]
+        old, new, got = map(outline, (before.geometry[0], wanted, read(sketch)[0].geometry[0]))
+        results.append([max(map(math.dist, new, each)) for each in (old, got)])
+    return results
+
+
+def test_every_kind_of_curve_is_written_back_as_it_was_dragged(freecad):
+    for index, (moved, error) in enumerate(freecad.run(drag_each_kind_of_curve)):
+        assert moved > 0.3 and error < 1e-6, index

@@ -15,7 +15,7 @@ import numpy as np
 from ...dependence.analysis import analyse
 from ...incidence import Immovable
 from ...numerics.tolerances import SIGNIFICANT
-from ...sketch.geometry import Circle, Geometry, Line, Point, Vec
+from ...sketch.geometry import Circle, Ellipse, Geometry, Line, Point, Vec
 from ...sketch.incidences import vertex_or_edge
 from ...sketch.kinds import record
 from ...sketch.model import EDGE, Ref, Sketch, vertex_positions
@@ -53,7 +53,7 @@ class Drag:
             with np.errstate(all="ignore"):
                 pull = self._pull = self._pull or self._grip(complex(*position))
                 moved = pull if isinstance(pull, Refusal) else pull.to(complex(*position))
-            moved = self._unless_collapsed(moved) if isinstance(moved, Sketch) else moved
+            moved = self._if_drawable(moved) if isinstance(moved, Sketch) else moved
         if isinstance(moved, Sketch):
             self.sketch = moved
         return moved
@@ -76,13 +76,19 @@ class Drag:
             return self._refuse("fixed", text)
         return Pull(analysis, ref, cursor)
 
-    def _unless_collapsed(self, moved: Sketch) -> Sketch | Refusal:
+    def _if_drawable(self, moved: Sketch) -> Sketch | Refusal:
         pairs = zip(self._words.sketch.geometry, moved.geometry, strict=True)
         for geo, (before, after) in enumerate(pairs):
             if _extent(after) < SIGNIFICANT * _extent(before):
                 edge = self._words.element(Ref(geo))
                 text = self._words.say("{edge} would shrink to nothing.", edge=edge)
                 return Refusal("collapse", text, (edge,))
+            if isinstance(after, Ellipse) and after != before and after.minor > after.major:
+                edge = self._words.element(Ref(geo))
+                text = self._words.say(
+                    "The minor axis of {edge} would exceed its major.", edge=edge
+                )
+                return Refusal("impossible", text, (edge,))
         return moved
 
     def _refuse(self, reason: Reason, text: str) -> Refusal:

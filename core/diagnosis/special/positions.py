@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ from .terms import Sense, chords_of
 _EXACT, _APPROACHED = 1e-5, 3e-3
 _MOST_FORCES_NAMED = 12
 _NEAR = math.radians(10) - 1e-6
+#: From here on, a sketch is nearer to standing square than to locking.
+_REMOTE = math.radians(45) - 1e-6
 
 
 class NamedCondition(NamedTuple):
@@ -166,8 +169,9 @@ def _position(
         text = words.say("The sketch is at a dead point: {condition}.", condition=clause)
     elements = tuple(dict.fromkeys(name for each in conditions for name in _elements(names, each)))
     drawing, is_active = guides(pose, first, label), dependent is not None
-    is_near = _angle(margin, pose) < _NEAR
-    return SpecialPosition(kind, constraints, elements, is_active, margin, text, drawing, is_near)
+    angle = _angle(margin, pose)
+    position = SpecialPosition(kind, constraints, elements, is_active, margin, text, drawing)
+    return replace(position, near=angle < _NEAR, remote=angle >= _REMOTE)
 
 
 def _angle(margin: Margin, pose: Pose) -> float:

@@ -2,7 +2,9 @@
 
 from functools import partial
 
-from ...core.diagnosis import Diagnosis, Proposal, Repair
+import FreeCAD
+
+from ...core.diagnosis import Diagnosis, Proposal, Repair, RoundValue
 from .. import widgets
 from ..entries import Entry, Section, Tick
 from ..language import say
@@ -12,6 +14,8 @@ from ..previews import edit_marks
 from ..qt import QtWidgets
 from .page import Page
 
+_INCH = 25.4
+
 
 class Completion(QtWidgets.QWidget):
     def __init__(self, page: Page) -> None:
@@ -20,6 +24,8 @@ class Completion(QtWidgets.QWidget):
         self.proposals: tuple[Proposal, ...] = ()
         self._ticked: set[int] = set()
         self._outcome = widgets.label()
+        self._round = QtWidgets.QCheckBox(say("Round the values, which moves it slightly"))
+        self._round.toggled.connect(lambda _on: page.refill())
         self._all = widgets.button("", self._tick_all)
         self._add = widgets.button(say("Add"), self._apply)
         back = widgets.button(say("Back"), self._leave)
@@ -28,14 +34,22 @@ class Completion(QtWidgets.QWidget):
         column = widgets.column(self, margin=8)
         column.addWidget(widgets.label(say("Tick what to add"), bold=True))
         column.addWidget(self._outcome)
+        column.addWidget(self._round)
         column.addLayout(buttons)
         self.hide()
+
+    @staticmethod
+    def unit() -> float:
+        """The length in which the user's values are round, in millimetres."""
+        symbol = FreeCAD.Units.Quantity(_INCH, FreeCAD.Units.Length).getUserPreferred()[2]
+        return _INCH if symbol in ("in", '"', "ft", "'") else 1.0
 
     def offer(self, proposals: tuple[Proposal, ...]) -> None:
         if not proposals:
             self._page.session.noticed.emit(say("No constraint was found that could be added."))
             return
         self.proposals, self._ticked = proposals, set(range(len(proposals)))
+        self._round.setVisible(any(each.rounded for each in proposals))
         self._count()
         self.show()
         self._page.refill()
@@ -45,24 +59,35 @@ class Completion(QtWidgets.QWidget):
         self.hide()
 
     def section(self, diagnosis: Diagnosis) -> Section:
-        return Section("", self.proposals, partial(self._entry, diagnosis))
+        """Each proposal has a tick, but the Blocks of an imported outline share one."""
+        blocks = [index for index, each in enumerate(self.proposals) if each.blocks_import]
+        rows = [[index] for index, each in enumerate(self.proposals) if not each.blocks_import]
+        return Section("", [blocks, *rows] if blocks else rows, partial(self._entry, diagnosis))
 
     def drawing(self, diagnosis: Diagnosis) -> list[Mark]:
         return edit_marks(diagnosis, self._repair())
 
-    def _entry(self, diagnosis: Diagnosis, index: int, proposal: Proposal) -> Entry:
+    def _entry(self, diagnosis: Diagnosis, _row: int, indices: list[int]) -> Entry:
+        text = self._chosen(indices[0]).text
+        if len(indices) > 1:
+            text = say("Block the imported outline, by {count} of its edges", count=len(indices))
+        added = tuple(self._chosen(index).constraint for index in indices)
         return Entry(
-            text=proposal.text,
-            tick=Tick(index in self._ticked, partial(self._toggle, index)),
-            drawing=lambda: edit_marks(diagnosis, Repair("", add=(proposal.constraint,))),
+            text=text,
+            tick=Tick(indices[0] in self._ticked, partial(self._toggle, indices)),
+            drawing=lambda: edit_marks(diagnosis, Repair("", add=added)),
         )
 
+    def _chosen(self, index: int) -> Proposal | RoundValue:
+        proposal = self.proposals[index]
+        return proposal.rounded if proposal.rounded and self._round.isChecked() else proposal
+
     def _repair(self) -> Repair:
-        added = tuple(self.proposals[index].constraint for index in sorted(self._ticked))
+        added = tuple(self._chosen(index).constraint for index in sorted(self._ticked))
         return Repair(say("Complete the sketch"), add=added)
 
-    def _toggle(self, index: int, is_ticked: bool) -> None:
-        (self._ticked.add if is_ticked else self._ticked.discard)(index)
+    def _toggle(self, indices: list[int], is_ticked: bool) -> None:
+        (self._ticked.update if is_ticked else self._ticked.difference_update)(indices)
         self._count()
         self._page.stage.redraw()
 

@@ -75,7 +75,8 @@ class FreedomPage(Page):
     def _propose(self, diagnosis: Diagnosis) -> None:
         words, analysis = diagnosis.words, diagnosis.analysis
         assert analysis is not None
-        self.session.ask(lambda _: complete(words, analysis), self._completion.offer)
+        unit = self._completion.unit()
+        self.session.ask(lambda _: complete(words, analysis, round_in=unit), self._completion.offer)
 
     def _freedom(self, diagnosis: Diagnosis, index: int, freedom: PieceFreedom) -> Entry:
         sketch, colour = diagnosis.words.sketch, _colour(index, freedom)

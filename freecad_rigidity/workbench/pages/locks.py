@@ -30,7 +30,7 @@ class NearLocks(Topic):
 
 class FarPositionsPage(Page):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
-        far = [each for each in diagnosis.report.special_positions if not each.near]
+        far = [p for p in diagnosis.report.special_positions if not p.near and not p.remote]
         if diagnosis.analysis is None:
             yield Entry(text=needs_diagnosis())
         elif not far:

@@ -89,13 +89,24 @@ def check_a_point_is_forced_onto_a_line():
     assert math.isclose(min(each.Length for each in sketch.Shape.Edges), 26)
 
 
-def check_explore_names_the_constraint_that_a_drag_would_break():
+def check_a_dimensioned_line_follows_the_mouse():
     sketch = yield from user.new_sketch((5, 5, 35, 45), constraints=[("Distance", 0, 50.0)])
-    yield from user.edit(sketch)
     yield from _explore(sketch)
     yield from devices.press_and_drag(user.pixel(sketch, 35, 45), user.pixel(sketch, 45, 50))
     yield from devices.button(False)
-    assert user.shows("would break Distance (1)") and not user.button("Accept").isEnabled()
+    user.button("Accept").click()
+    assert (sketch.getPoint(0, 2) - FreeCAD.Vector(45, 50)).Length < 1
+    assert math.isclose(sketch.Geometry[0].length(), 50)
+
+
+def check_explore_says_that_a_vertex_is_held():
+    sketch = yield from user.new_sketch((5, 5, 35, 45), constraints=[("Block", 0)])
+    yield from user.edit(sketch)
+    yield from _explore(sketch)
+    assert user.shows("Nothing in this sketch can be dragged")
+    yield from devices.press_and_drag(user.pixel(sketch, 35, 45), user.pixel(sketch, 45, 50))
+    yield from devices.button(False)
+    assert user.shows("Vertex2 is held in place") and not user.button("Accept").isEnabled()
     yield from devices.keys("Escape")
     yield from user.until(lambda: not user.button("Accept"))
     # The mouse is Sketcher's again.

@@ -121,3 +121,20 @@ def check_graphs_are_drawn_and_exported():
     yield from export(folder / "missing/graph.svg")
     assert user.shows("Could not save")
     picture.window().close()
+
+
+def check_completion_rounds_on_request_and_blocks_an_import_with_one_tick():
+    corners = [(30 + n * n / 7, 10 + 2.0173 * n + n % 2) for n in range(14)]
+    path = [(*corners[n], *corners[n + 1]) for n in range(13)]
+    sketch = yield from user.new_sketch(
+        (0, 0, 20.0412, 0), *path, constraints=[("Coincident", 0, 1, -1, 1)]
+    )
+    yield from user.diagnose(sketch)
+    user.button("Propose").click()
+    yield from user.until(lambda: user.shows("Block the imported outline, by 13 of its edges"))
+    (rounding,) = [box for box in user.visible(QtGui.QCheckBox) if "Round" in box.text()]
+    rounding.click()
+    yield from user.until(lambda: user.shows("rounded from 20.04"))
+    user.button("Add").click()
+    yield from user.until(lambda: sketch.FullyConstrained)
+    assert sketch.getPoint(0, 2).isEqual(FreeCAD.Vector(20, 0), 1e-9)
