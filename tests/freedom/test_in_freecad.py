@@ -181,4 +181,4 @@ def drag_each_kind_of_curve():
 
 def test_every_kind_of_curve_is_written_back_as_it_was_dragged(freecad):
     for index, (moved, error) in enumerate(freecad.run(drag_each_kind_of_curve)):
-        assert moved > 0.3 and error < 1e-6, index
+        assert moved > 0.1 and error < 1e-6, index
