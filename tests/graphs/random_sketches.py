@@ -75,3 +75,35 @@ def _true_constraints(rng, points, lines, arcs):
         yield u[0] != g and zero(abs(p - centre) - radius) and ("PointOnObject", *u, g)
         gap = abs(((centre - a) / (b - a)).imag) * abs(b - a) - radius
         yield zero(gap) and ("Tangent", k, g)
+
+
+def random_upright_sketch(seed):
+    """Two rounded corners and a few lines on a grid, under many relations and few dimensions."""
+    rng, b = random.Random(seed), Builder()
+    grid = [complex(x, y) * 10 for x in range(-2, 3) for y in range(3)]
+    points, lines, arcs = {(-1, 1): 0j}, {-1: (0j, 1), -2: (0j, 1j)}, {}
+
+    def add_line(p, q):
+        geo = b.line(_vec(p), _vec(q))
+        lines[geo], points[geo, 1], points[geo, 2] = (p, q), p, q
+        return geo
+
+    base = add_line(-10 + 0j, 10 + 0j)
+    for centre, start, end in ((-10 + 10j, math.pi, 1), (10 + 10j, -math.pi / 2, 2)):
+        geo = b.circle(_vec(centre), 10.0, (start, start + math.pi / 2))
+        arcs[geo], points[geo, 3] = (centre, 10.0), centre
+        points[geo, end], points[geo, 3 - end] = 2 * centre - 10j, points[base, end]
+        b.add("Tangent", geo, 3 - end, base, end)
+    for _ in range(2):
+        p, q = rng.sample(grid, 2)
+        q = rng.choice([q, complex(p.real, q.imag), complex(q.real, p.imag)])
+        if p != q:
+            add_line(p, q)
+            add_line(-p.conjugate(), -q.conjugate())
+    for _ in range(60):
+        true = [each for each in _true_constraints(rng, points, lines, arcs) if each]
+        rare = [each for each in true if each[0] not in ("Distance", "Angle", "Radius")]
+        rare = [each for each in rare if each[0][:-1] != "Distance" or rng.random() < 0.05]
+        if rare and len(b.constraints) < 20:
+            b.add(*rng.choice(rare))
+    return b.sketch()

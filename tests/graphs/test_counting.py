@@ -77,7 +77,7 @@ def test_a_proved_set_stays_dependent_with_other_dimensions():
         ("three_lines_six_points", "point-line"),
         ("arc_on_three_fixed_points", "count"),
         ("pappus", "position"),
-        ("d_shaft", "position"),
+        ("d_shaft", "count"),
         ("two_widths_that_differ", "position"),
         ("sliders_parallel_equal_bars", "position"),
         ("knee_straight", "position"),

@@ -11,6 +11,7 @@ from ...dependence.dependent_sets import DependentSet
 from ...pointline import point_line_matroid
 from ...sketch.graphs.cad import CadGraph, Tie
 from ...sketch.graphs.hypergraph import Hypergraph, coordinate_hypergraph, point_hypergraph
+from ...sketch.graphs.lengths import LengthGraph, LengthVertex
 from ...sketch.graphs.merged_points import Joints
 from ...sketch.graphs.point_line import PointLineGraph
 from ...sketch.layout import Layout
@@ -75,6 +76,21 @@ class Games:
             points = [point for row in rows for point in layout.points_of(row)]
             fixed = [leader for leader in map(joints.find, points) if not layout.free[leader]]
             yield Circuit("count", rows, {*rows, *joints.joining(points + fixed)})
+        yield from self.length_circuits()
+
+    def length_circuits(self) -> Iterator[Circuit]:
+        graph = LengthGraph(self.layout, self._rows)
+        for row, slots, premise in graph.levels.repeats:
+            rows = {row, *graph.levels.joining(slots), *graph.levels.joining(premise)}
+            yield Circuit("count", (), rows)
+        numbers: dict[LengthVertex, int] = {}
+        edges = {
+            number: tuple({numbers.setdefault(end.vertex, len(numbers)) for end in edge.ends})
+            for number, edge in enumerate(graph.edges)
+        }
+        for cycle in _overcounted(Hypergraph([1] * len(numbers), 1, edges)):
+            if behind := graph.rows_of(cycle):
+                yield Circuit("count", cycle, behind)
 
     def evidence(self, dependent: DependentSet) -> Evidence:
         """The first game that proves this very set dependent for any dimensions, or "position".

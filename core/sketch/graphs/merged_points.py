@@ -16,6 +16,7 @@ class Joints:
 
     def __init__(self, layout: Layout, rows: Sequence[int]) -> None:
         self.layout = layout
+        self.rows = rows
         self.rest: list[int] = []
         self._classes = Classes[int]()
         self._links: list[tuple[int, int, int]] = []

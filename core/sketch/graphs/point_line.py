@@ -1,18 +1,20 @@
 """The point-line graph of a sketch: distances, incidences and angles among points and lines.
 
 An arc enters through its centre, and a direction along it through the radial line. A length that
-Equal or an arc ties to a dimension is a distance. A distance in x or y is one from a helper line
-that runs through the first point, parallel to an axis.
+Equal or an arc ties to a dimension is a distance, also where that is the width or height of an
+upright line. A distance in x or y is one from a helper line that runs through the first point,
+parallel to an axis.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from typing import Literal, NamedTuple
 
 from .. import forms
 from ..equations import Equation, Role
 from ..variables import SIZE, X, Y
+from .lengths import LengthGraph, Reach
 from .merged_points import Joints
 
 #: The numbers of the vertices that every graph has.
@@ -74,9 +76,14 @@ class PointLineGraph:
     def is_line(self) -> list[bool]:
         return [vertex.kind != "point" for vertex in self.vertices]
 
+    @property
+    def expressed_rows(self) -> set[int]:
+        """The rows that are edges or mirrors, or set a radius that edges may use."""
+        return {*self._after, *(row for mirror in self.mirrors for row in mirror.rows)}
+
     def sources(self, row: int) -> list[int]:
         """An edge's row, the rows that it builds on directly, and the dimensions behind them."""
-        return [row, *self._after[row], *map(self._dimension.__getitem__, self._after[row])]
+        return [row, *self._after[row], *(self._dimension.get(r, r) for r in self._after[row])]
 
     def rows_of(self, edges: Iterable[int], further: Iterable[int] = ()) -> set[int]:
         """All rows that some edges and further rows stand on, those of their joints included."""
@@ -112,9 +119,9 @@ class PointLineGraph:
         self.vertices.append(vertex)
         return number
 
-    def _add_edge(self, u: int | None, v: int | None, row: int, *after: int | None) -> None:
+    def _add_edge(self, u: int | None, v: int | None, row: int, *after: int) -> None:
         if u is not None and v is not None:
-            self._after[row] = tuple(earlier for earlier in after if earlier is not None)
+            self._after[row] = after
             self._edge_of[row] = len(self.edges)
             self.edges.append(Edge((u, v), row))
 
@@ -178,31 +185,63 @@ class PointLineGraph:
             return self._radius(slots[0]), self._radius(slots[1]) if slots[1:] else None
         return None
 
-    def _add_lengths(self) -> dict[_Length | None, int | None]:
-        """Add an edge for each length that follows from a dimension. Return the row of each."""
+    def _add_lengths(self) -> dict[_Length | None, tuple[int, ...]]:
+        """Add an edge for each length that follows from a dimension. Return the rows of each."""
         ties: defaultdict[_Length | None, list[tuple[int, _Length | None]]] = defaultdict(list)
         for row in self.joints.rest:
             pair = self._tied_lengths(self.layout.equations[row])
             if pair and all(isinstance(e, int | None) or self.layout.are_apart(*e) for e in pair):
                 ties[pair[0]].append((row, pair[1]))
                 ties[pair[1]].append((row, pair[0]))
-        set_by: dict[_Length | None, int | None] = {None: None}
-        queue: list[_Length | None] = [None]
+        set_by: dict[_Length | None, tuple[int, ...]] = {None: ()}
+        self._spread(None, ties, set_by)
+        unknown = [length for length in ties if isinstance(length, tuple) and length not in set_by]
+        for chord, rows in self._spanned(unknown):
+            if chord not in set_by:
+                set_by[chord] = rows
+                self._spread(chord, ties, set_by)
+        return set_by
+
+    def _spread(
+        self,
+        start: _Length | None,
+        ties: Mapping[_Length | None, list[tuple[int, _Length | None]]],
+        set_by: dict[_Length | None, tuple[int, ...]],
+    ) -> None:
+        """Follow the rows that tie further lengths to a known one."""
+        queue = [start]
         for known in queue:
             for row, other in ties[known]:
                 if row in self._after:
                     continue
-                if other not in set_by:
-                    set_by[other] = row
-                    earlier = set_by[known]
-                    self._dimension[row] = row if earlier is None else self._dimension[earlier]
+                earlier, is_new = set_by[known], other not in set_by
+                if is_new:
+                    set_by[other] = (row,)
+                    first = earlier[0] if earlier else row
+                    self._dimension[row] = self._dimension.get(first, first)
                     queue.append(other)
                 chord, base = (other, known) if isinstance(other, tuple) else (known, other)
-                if set_by[other] == row and not isinstance(other, tuple):
-                    self._after[row] = () if earlier is None else (earlier,)
+                if is_new and not isinstance(other, tuple):
+                    self._after[row] = earlier
                 elif isinstance(chord, tuple):
-                    self._add_edge(self._point(chord[0]), self._point(chord[1]), row, set_by[base])
-        return set_by
+                    self._add_edge(self._point(chord[0]), self._point(chord[1]), row, *set_by[base])
+
+    def _spanned(self, chords: list[tuple[int, int]]) -> Iterator[tuple[_Length, tuple[int, ...]]]:
+        """Those chords whose length a dimension gives elsewhere, with it and the rows between."""
+        equations = self.layout.equations
+        if not chords or not any(equations[row].gain for row in self.joints.rest):
+            return
+        lengths = LengthGraph(self.layout, self.joints.rows)
+        dimensions = {
+            edge.ends[0].vertex: (edge.row, edge.ends[0].slots)
+            for edge in lengths.edges
+            if edge.row is not None and equations[edge.row].gain and edge.ends[1] == Reach()
+        }
+        for chord in chords:
+            reach = lengths.chord(*chord)
+            if reach and reach.vertex is not None and reach.vertex in dimensions:
+                row, slots = dimensions[reach.vertex]
+                yield chord, (row, *sorted(lengths.levels.joining(slots + reach.slots)))
 
     def _add_row(self, row: int, equation: Equation) -> None:
         form, s = equation.form, equation.slots
@@ -218,11 +257,11 @@ class PointLineGraph:
             if abs(shift) <= self.layout.system.tolerance * abs(at(s[6]) - at(s[4])):
                 self._add_edge(self._line(s[0], s[2]), self._line(s[4], s[6]), row)
         elif form is forms.LINE_GAP and (radius := self._radius(s[2])) in self._set_by:
-            self._add_edge(self._point(s[0]), self._line(s[3], s[5]), row, self._set_by[radius])
+            self._add_edge(self._point(s[0]), self._line(s[3], s[5]), row, *self._set_by[radius])
         elif form is forms.OUTER_GAP or form is forms.INNER_GAP:
             radii = self._radius(s[2]), self._radius(s[5])
             if all(radius in self._set_by for radius in radii):
-                after = (self._set_by[radius] for radius in radii)
+                after = (each for radius in radii for each in self._set_by[radius])
                 self._add_edge(self._point(s[0]), self._point(s[3]), row, *after)
 
     def _add_coordinate(self, row: int, equation: Equation) -> None:

@@ -1,0 +1,138 @@
+"""Which points some rows hold at the same x, or at the same y, and by which of those rows.
+
+A *level* is a class of slots that stay equal whatever the dimensions are.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ...basics import Classes
+from .. import forms
+from ..layout import Layout
+from ..variables import SIZE, X, Y
+
+
+class Levelling(NamedTuple):
+    """A row that holds two slots equal, given that the slots of ``premise`` are on one level."""
+
+    row: int
+    slots: tuple[int, int]
+    premise: tuple[int, ...] = ()
+
+
+class Levels:
+    def __init__(self, layout: Layout, rows: Sequence[int]) -> None:
+        self._layout = layout
+        self._classes = Classes[int]()
+        self._constants: dict[tuple[int, float], int] = {}
+        self._joining: list[Levelling] = []
+        #: The rows that hold two slots equal which were so already.
+        self.repeats: list[Levelling] = []
+        #: The levellings whose premise waits for a level to join another.
+        self._waiting: defaultdict[int, list[Levelling]] = defaultdict(list)
+        queue = [each for row in rows for each in self._levellings(row) if self._holds(each)]
+        queue.sort(key=lambda each: bool(each.premise))
+        used: set[int] = set()
+        for each in queue:
+            if len(premise := set(map(self.find, each.premise))) == 2:
+                for level in premise:
+                    self._waiting[level].append(each)
+            elif each.row not in used:
+                used.add(each.row)
+                queue += self._join(each)
+
+    def find(self, slot: int) -> int:
+        """The slot that stands for a level. It is constant if any of them is."""
+        return self._classes.find(self._node(slot))
+
+    def upright_axis(self, a: int, b: int) -> int | None:
+        """The coordinate in which two points that are apart are on one level, if there is one."""
+        axes = (axis for axis in (X, Y) if self.find(a + axis) == self.find(b + axis))
+        return next(axes, None) if self._layout.are_apart(a, b) else None
+
+    def joining(self, slots: Iterable[int]) -> set[int]:
+        """The rows that put those of some slots on one level that are."""
+        first: dict[int, int] = {}
+        pairs = [(first.setdefault(self.find(slot), slot), slot) for slot in slots]
+        rows: set[int] = set()
+        for a, b in pairs:
+            for each in self._path(self._node(a), self._node(b)):
+                if each.row not in rows and each.premise:
+                    pairs.append((each.premise[0], each.premise[1]))
+                rows.add(each.row)
+        return rows
+
+    def _node(self, slot: int) -> int:
+        layout = self._layout
+        if layout.free[slot]:
+            return slot
+        return self._constants.setdefault((layout.roles[slot], layout.values[slot]), slot)
+
+    def _levellings(self, row: int) -> Iterator[Levelling]:
+        layout = self._layout
+        form, s, _, _, gain = layout.equations[row]
+        if gain or (form.coefficients and layout.roles[s[0]] >= SIZE):
+            return
+        if form is forms.DIFFERENCE:
+            yield Levelling(row, (s[0], s[1]))
+        elif form is forms.COORDINATE:
+            yield Levelling(row, (s[0], layout.origin + layout.roles[s[0]]))
+        elif form is forms.OFFSET and layout.are_apart(s[2], s[4]):
+            yield from (Levelling(row, (s[i], s[2 + i]), (s[2 + i], s[4 + i])) for i in (X, Y))
+        elif form in (forms.ANGLE, forms.SHIFT_ALONG):
+            yield from self._of_chords(row, form is forms.ANGLE)
+
+    def _of_chords(self, row: int, may_be_parallel: bool) -> Iterator[Levelling]:
+        """Of two chords at a fixed angle, one that is drawn upright stays so if the other does."""
+        s = self._layout.equations[row].slots
+        if not (self._layout.are_apart(s[0], s[2]) and self._layout.are_apart(s[4], s[6])):
+            return
+        for i, j in ((X, Y), (Y, X), (X, X), (Y, Y)):
+            if i != j or may_be_parallel:
+                one, other = (s[i], s[2 + i]), (s[4 + j], s[6 + j])
+                yield Levelling(row, one, other)
+                yield Levelling(row, other, one)
+
+    def _holds(self, levelling: Levelling) -> bool:
+        values, (a, b) = self._layout.values, levelling.slots
+        return abs(values[a] - values[b]) <= self._layout.system.tolerance
+
+    def _join(self, levelling: Levelling) -> list[Levelling]:
+        """Enter a levelling, and return those whose premise it has made true."""
+        a, b = sorted(map(self.find, levelling.slots), key=self._layout.free.__getitem__)
+        if not self._classes.union(a, b):
+            self.repeats.append(levelling)
+            return []
+        self._joining.append(levelling)
+        few, many = sorted((self._waiting.pop(a, []), self._waiting.pop(b, [])), key=len)
+        many += few
+        self._waiting[a] = many
+        return [each for each in few if len(set(map(self.find, each.premise))) == 1]
+
+    def _path(self, a: int, b: int) -> Iterator[Levelling]:
+        forest = self._forest
+        while a != b:
+            if forest[a][0] < forest[b][0]:
+                a, b = b, a
+            _, a, levelling = forest[a]
+            if levelling:
+                yield levelling
+
+    @cached_property
+    def _forest(self) -> dict[int, tuple[int, int, Levelling | None]]:
+        """The depth and parent of each slot, and what joins it to that."""
+        around = defaultdict(list)
+        for each in self._joining:
+            a, b = map(self._node, each.slots)
+            around[a].append((b, each))
+            around[b].append((a, each))
+        queue = [slot for slot in around if self.find(slot) == slot]
+        forest: dict[int, tuple[int, int, Levelling | None]] = {s: (0, s, None) for s in queue}
+        for slot in queue:
+            for other, each in around[slot]:
+                if other not in forest:
+                    forest[other] = forest[slot][0] + 1, slot, each
+                    queue.append(other)
+        return forest
