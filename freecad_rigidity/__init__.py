@@ -8,20 +8,32 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from .core.diagnosis import Options, RepairError, diagnose, examine
+    from .networkx_graphs import cad_graph, point_line_graph
     from .reading import ReadError, read
     from .workbench.applying import apply_repair as apply_repair
 
 __version__ = "0.1.0"
 # apply_repair is public too. It needs FreeCAD, and `import *` must work without.
-__all__ = ["Options", "ReadError", "RepairError", "diagnose", "examine", "read"]
+__all__ = [
+    "Options",
+    "ReadError",
+    "RepairError",
+    "cad_graph",
+    "diagnose",
+    "examine",
+    "point_line_graph",
+    "read",
+]
 
 _HOMES = {
     "Options": ".core.diagnosis",
     "ReadError": ".reading",
     "RepairError": ".core.diagnosis",
     "apply_repair": ".workbench.applying",
+    "cad_graph": ".networkx_graphs",
     "diagnose": ".core.diagnosis",
     "examine": ".core.diagnosis",
+    "point_line_graph": ".networkx_graphs",
     "read": ".reading",
 }
 

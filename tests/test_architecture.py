@@ -16,7 +16,7 @@ PACKAGE = "freecad_rigidity"
 #: A part may import itself and the parts in later rows.
 LAYERS = [
     {"__main__"},
-    {"workbench", "cli", "freedom"},
+    {"workbench", "cli", "freedom", "networkx_graphs"},
     {"pictures", "reading", "libraries", "vocabulary"},
     {"core.diagnosis"},
     {"core.sketch", "core.catalogue"},
@@ -165,6 +165,7 @@ def test_the_core_folder_is_no_package_of_its_own():
 
 def test_the_top_level_exports_little():
     public = {"Options", "ReadError", "RepairError", "diagnose", "examine", "read"}
+    public |= {"cad_graph", "point_line_graph"}
     assert set(freecad_rigidity.__all__) == public
     with pytest.raises(AttributeError):
         freecad_rigidity.analyse  # noqa: B018

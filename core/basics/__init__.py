@@ -11,6 +11,7 @@ from .graph import (
     PerEdge,
     Vertex,
     is_networkx,
+    marked_lines,
     read_edges,
     read_graph,
 )
@@ -36,6 +37,7 @@ __all__ = [
     "heaviest_first",
     "integer",
     "is_networkx",
+    "marked_lines",
     "named",
     "no_mask",
     "peel_edges",

@@ -80,6 +80,14 @@ class Graph:
             raise ValueError(f"no edge has the attribute {names!r}")
         return {number for number, mark in enumerate(marks) if mark}
 
+    def red_edges(self, names: Iterable[EdgeName] | None) -> set[int]:
+        """Number the red edges. None stands for those that a networkx graph marks as red itself."""
+        if names is not None:
+            return self.edge_numbers(names)
+        attribute = getattr(self._networkx, "graph", {}).get("red_attribute")
+        marks = () if attribute is None else self._attribute(attribute)
+        return {number for number, mark in enumerate(marks) if mark}
+
     def per_edge(self, what: str, values: PerEdge[_Value]) -> list[_Value]:
         """Return a value for each edge. ``what`` is the singular of what they are."""
         if isinstance(values, str):
@@ -136,6 +144,14 @@ class Graph:
 def is_networkx(graph: object) -> bool:
     """Recognise a networkx graph without importing networkx, which FreeCAD lacks."""
     return hasattr(graph, "nodes") and hasattr(graph, "edges")
+
+
+def marked_lines(graph: Any) -> list[Vertex]:
+    """The vertices on which the attribute that a networkx graph names for its lines is true."""
+    attribute = getattr(graph, "graph", {}).get("line_attribute") if is_networkx(graph) else None
+    if attribute is None:
+        raise TypeError("lines must be given, unless a networkx graph has a line_attribute")
+    return [vertex for vertex, mark in graph.nodes(data=attribute) if mark]
 
 
 def read_graph(graph: GraphLike, vertices: Iterable[Vertex] = ()) -> Graph:

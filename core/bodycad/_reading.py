@@ -27,13 +27,13 @@ def whole_minor(graph: Graph) -> Minor:
 
 
 def read_tight(
-    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName]
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] | None
 ) -> tuple[Graph, Colouring]:
     """Number an [a,b]-graph and colour it. Refuse any other graph."""
     a, b = read_counts(a, b)
     numbered = read_graph(graph)
     whole = whole_minor(numbered)
-    colouring, circuits = play(a, b, whole, numbered.edge_numbers(red), whole.ends)
+    colouring, circuits = play(a, b, whole, numbered.red_edges(red), whole.ends)
     if circuits:
         edge = numbered.names[min(circuits)]
         raise ValueError(f"not an [{a},{b}]-graph: edge {edge!r} depends on earlier edges")

@@ -43,14 +43,16 @@ class Fan:
         return ("+" if self.sign > 0 else "-") + (brackets or "1")
 
 
-def tree_decomposition(graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = ()) -> _Trees:
+def tree_decomposition(
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] | None = None
+) -> _Trees:
     """Split an [a,b]-graph of any size into a + b spanning trees, the last b of them black."""
     numbered, colouring = read_tight(graph, a, b, red)
     return tuple(map(numbered.edge_names, forests(colouring, colouring.graph)))
 
 
 def tree_decompositions(
-    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = ()
+    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] | None = None
 ) -> Iterator[_Trees]:
     """Yield every tree decomposition of an [a,b]-graph of up to 21 edges."""
     numbered, colouring = read_tight(graph, a, b, red)
@@ -59,7 +61,12 @@ def tree_decompositions(
 
 
 def fan(
-    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
+    graph: GraphLike,
+    a: int,
+    b: int,
+    red: Iterable[EdgeName] | None = None,
+    *,
+    root: Vertex | None = None,
 ) -> Fan:
     """Return one fan of an [a,b]-graph of any size. The root is the first vertex unless given."""
     numbered, colouring = read_tight(graph, a, b, red)
@@ -76,7 +83,12 @@ def fan(
 
 
 def bracket_expansion(
-    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
+    graph: GraphLike,
+    a: int,
+    b: int,
+    red: Iterable[EdgeName] | None = None,
+    *,
+    root: Vertex | None = None,
 ) -> list[Fan]:
     """Return every fan of an [a,b]-graph of up to 21 edges.
 

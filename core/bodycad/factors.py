@@ -76,7 +76,12 @@ class Factor:
 
 
 def factor_graphs(
-    graph: GraphLike, a: int, b: int, red: Iterable[EdgeName] = (), *, root: Vertex | None = None
+    graph: GraphLike,
+    a: int,
+    b: int,
+    red: Iterable[EdgeName] | None = None,
+    *,
+    root: Vertex | None = None,
 ) -> list[Factor]:
     """Split the pure condition of an [a,b]-graph into its irreducible factors.
 

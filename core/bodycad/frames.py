@@ -22,7 +22,7 @@ class Frame:
         graph: GraphLike,
         a: int,
         b: int,
-        red: Iterable[EdgeName] = (),
+        red: Iterable[EdgeName] | None = None,
         *,
         vectors: PerEdge[Sequence[Number]],
         vertices: Iterable[Vertex] = (),
@@ -35,7 +35,7 @@ class Frame:
             edge: (self.vertices[u], self.vertices[v])
             for edge, (u, v) in zip(numbered.names, self._pairs, strict=True)
         }
-        self.red = frozenset(numbered.edge_names(numbered.edge_numbers(red)))
+        self.red = frozenset(numbered.edge_names(numbered.red_edges(red)))
         given = dict(zip(self.edges, numbered.per_edge("vector", vectors), strict=True))
         self.vectors: Mapping[EdgeName, tuple[Fraction, ...]] = {
             edge: tuple(exact_vector(given, edge, a, b, edge in self.red)) for edge in given

@@ -117,7 +117,7 @@ def ab_pebble_game(
     graph: GraphLike,
     a: int,
     b: int,
-    red: Iterable[EdgeName] = (),
+    red: Iterable[EdgeName] | None = None,
     *,
     vertices: Iterable[Vertex] = (),
     weights: PerEdge[float] | None = None,
@@ -125,8 +125,9 @@ def ab_pebble_game(
     """Find which constraints among generic bodies are independent: [1,2] in 2D, [3,3] in 3D.
 
     ``red`` names the angular edges, and ``vertices`` adds bodies that have no edge. Edges are
-    offered in their order. With ``weights``, the basis is the heaviest. These are Algorithms 1 and
-    2 of Farre et al., O(n²) for an edge.
+    offered in their order. With ``weights``, the basis is the heaviest. A networkx graph with a
+    ``red_attribute`` needs no ``red``. These are Algorithms 1 and 2 of Farre et al.,
+    O(n²) for an edge.
 
     >>> game = ab_pebble_game({"e": (1, 2), "f": (2, 3), "g": (1, 3)}, 1, 2, red="efg")
     >>> game.rank, game.circuits()
@@ -134,4 +135,4 @@ def ab_pebble_game(
     """
     a, b = read_counts(a, b)
     numbered = read_graph(graph, vertices)
-    return ABGame(numbered, a, b, numbered.edge_numbers(red), heaviest_first(numbered, weights))
+    return ABGame(numbered, a, b, numbered.red_edges(red), heaviest_first(numbered, weights))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..basics import Graph, GraphLike, Vertex, no_mask, read_graph
+from ..basics import Graph, GraphLike, Vertex, marked_lines, no_mask, read_graph
 
 
 def read_point_line_graph(
-    graph: GraphLike, lines: Iterable[Vertex], points: Iterable[Vertex] = ()
+    graph: GraphLike, lines: Iterable[Vertex] | None, points: Iterable[Vertex] = ()
 ) -> tuple[Graph, list[bool]]:
     """Number a graph, and say of each vertex whether it is a line."""
+    if lines is None:
+        lines = marked_lines(graph)
     text = lines if isinstance(lines, str) and len(lines) > 1 else None
     lines, points = dict.fromkeys(no_mask("lines", lines)), list(points)
     for point in points:

@@ -11,7 +11,7 @@ from ._reading import read_point_line_graph
 
 def point_line_matrix(
     graph: GraphLike,
-    lines: Iterable[Vertex],
+    lines: Iterable[Vertex] | None,
     positions: Mapping[Vertex, Sequence[Number]] | Iterable[Sequence[Number]],
 ) -> list[list[Fraction]]:
     """Return a row for each edge, with two columns for each vertex in the order of ``positions``.

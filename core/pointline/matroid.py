@@ -63,12 +63,13 @@ class PointLineMatroid(Extraction):
 
 
 def point_line_matroid(
-    graph: GraphLike, lines: Iterable[Vertex], *, points: Iterable[Vertex] = ()
+    graph: GraphLike, lines: Iterable[Vertex] | None = None, *, points: Iterable[Vertex] = ()
 ) -> PointLineMatroid:
     """Find which distances and angles among generic points and lines are independent.
 
     Every vertex outside ``lines`` is a point; ``points`` adds those that have no edge. Edges are
-    offered in their order. This is section 5 of Jackson and Owen, at worst O(n²) for an edge.
+    offered in their order. A networkx graph with a ``line_attribute`` needs no ``lines``. This is
+    section 5 of Jackson and Owen, at worst O(n²) for an edge.
 
     >>> angles = point_line_matroid([("k", "l"), ("l", "m"), ("m", "k")], lines="klm")
     >>> angles.rank, angles.circuits()
@@ -78,7 +79,7 @@ def point_line_matroid(
 
 
 def partition_bound(
-    graph: GraphLike, lines: Iterable[Vertex], partition: Iterable[Iterable[EdgeName]]
+    graph: GraphLike, lines: Iterable[Vertex] | None, partition: Iterable[Iterable[EdgeName]]
 ) -> int:
     """Return the upper bound on the rank that a partition of the edges proves (Lemma 3.10).
 

@@ -12,6 +12,8 @@ from tests.harness.freecad import PROJECT
 METADATA = ProjectMetadata(str(PROJECT), None)
 DECLARED = METADATA.config["project"]
 LIBRARIES = sorted(re.match(r"\w+", line)[0] for line in DECLARED["dependencies"])
+#: The Addon Manager installs only what the workbench needs.
+FOR_THE_WORKBENCH = [name for name in LIBRARIES if name != "networkx"]
 COMES_WITH_FREECAD = {"FreeCAD", "FreeCADGui", "Part", "Sketcher", "PySide", "pivy"}
 
 
@@ -39,7 +41,7 @@ def test_freecad_reads_in_package_xml_what_pyproject_says(freecad):
     assert found == {
         **{key: DECLARED[key] for key in ("name", "version", "description", "maintainers")},
         "licences": [DECLARED["license"]],
-        "libraries": LIBRARIES,
+        "libraries": FOR_THE_WORKBENCH,
         "class": "RigidityWorkbench",
         "supported": True,
     }
@@ -62,8 +64,8 @@ def test_the_package_knows_its_version():
     assert freecad_rigidity.__version__ == DECLARED["version"]
 
 
-def test_requirements_are_the_declared_libraries():
-    assert sorted((PROJECT / "requirements.txt").read_text().split()) == LIBRARIES
+def test_requirements_are_the_libraries_of_the_workbench():
+    assert sorted((PROJECT / "requirements.txt").read_text().split()) == FOR_THE_WORKBENCH
 
 
 def test_the_code_imports_exactly_the_declared_libraries():
