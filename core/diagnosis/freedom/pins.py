@@ -1,14 +1,11 @@
 """The fewest constraints that tie a rigid body down."""
 
-from collections.abc import Hashable, Iterator
-
 import numpy as np
 
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import SIGNIFICANT, STILL
 from ...sketch.layout import Layout
 from ...sketch.model import CENTRE, H_AXIS, ORIGIN, V_AXIS, Ref
-from ...sparsity import slider_pinning
 from ..report import NewConstraint
 from .kinematics import Kinematics
 
@@ -59,23 +56,13 @@ def _anchors(kinematics: Kinematics, body: list[int]) -> list[int]:
     return [first, points.item(second)] if reaches[second] else [first]
 
 
-def _sliders(kinematics: Kinematics, anchors: list[int]) -> Iterator[int]:
-    """Slots to hold: those that slider-pinning chooses, and after them any that it passed over.
-
-    The theory takes the body as a generic bar between its anchors. It cannot see a constraint that
-    is no slider, such as Horizontal, nor a special position, so the Jacobian has the last word.
-    """
-    places = kinematics.layout.places
-    arm = places[anchors[-1]] - places[anchors[0]]
+def _sliders(kinematics: Kinematics, anchors: list[int]) -> list[int]:
+    """The slots that could be held, best first. The Jacobian tells which are needed."""
+    first, last = anchors[0], anchors[-1]
+    arm = kinematics.layout.places[last] - kinematics.layout.places[first]
     # A slider across the bar has more leverage than one along it.
-    order = ["xy", "yx" if abs(arm.real) > (1 - STILL) * abs(arm.imag) else "xy"]
-    slots: dict[tuple[Hashable, str], int] = {
-        (p, a): p + (a == "y") for p, axes in zip(anchors, order, strict=False) for a in axes
-    }
-    held = [slider for slider, slot in slots.items() if not kinematics.has_velocity[slot]]
-    bars = [tuple(anchors)] if len(anchors) == 2 else []
-    chosen = slider_pinning(bars, held, vertices=anchors).fewest_sliders(slots) or ()
-    yield from (slots[slider] for slider in dict.fromkeys((*chosen, *slots)))
+    is_level = abs(arm.real) > (1 - STILL) * abs(arm.imag)
+    return list(dict.fromkeys((first, first + 1, last + int(is_level), last + int(not is_level))))
 
 
 def _constraints(layout: Layout, anchors: list[int], slots: list[int]) -> tuple[NewConstraint, ...]:

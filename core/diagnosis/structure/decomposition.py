@@ -122,7 +122,9 @@ def _with_inner_geometry(shapes: Shapes, layout: Layout) -> list[Fragment]:
         classes.merge(shape.geos)
     for number in layout.system.rows_of:
         tie = sketch.constraints[number - 1]
-        if tie.kind == Kind.InternalAlignment and min(tie.first.geo, tie.second.geo) >= 0:
+        is_inner = tie.kind == Kind.InternalAlignment and min(tie.first.geo, tie.second.geo) >= 0
+        # An axis that is joined to other lines is part of their shape.
+        if is_inner and len(shapes.of([tie.first.geo])[0].geos) == 1:
             classes.union(tie.second.geo, tie.first.geo)
     groups = classes.groups(geo for geo, points in enumerate(layout.points) if points)
     return [Fragment(shapes.of([classes.find(geos[0])])[0], geos) for geos in groups]

@@ -53,7 +53,9 @@ def _rounds_off(sketch: Sketch, end: Ref, other_end: Ref) -> bool:
         heading = other.span[other_end.pos == END] + math.pi / 2
     else:
         return False
-    is_smooth = abs(math.cos(heading - arc.span[end.pos == END])) < SQUARE
+    # Where two starts or two ends meet, the curves run against each other.
+    turn = heading - arc.span[end.pos == END] - math.pi / 2 + math.pi * (end.pos == other_end.pos)
+    is_smooth = abs(math.remainder(turn, math.tau)) < SQUARE
     return is_smooth and arc.span[1] - arc.span[0] < math.pi - SQUARE
 
 
