@@ -30,6 +30,7 @@ DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 #: The same within core.diagnosis.
 QUESTIONS = [
     {"pipeline"},
+    {"parameters"},
     {"explanation", "ranges", "completion", "explore"},
     {"flips"},
     {"inputs", "special", "freedom"},

@@ -13,6 +13,7 @@
 
 from ..numerics.arrays import Array
 from ..sketch.arguments import from_arguments, to_arguments
+from ..sketch.formulas import Variable, dimension_number
 from ..sketch.geometry import BSpline, Circle, Conic, Geometry, Line, Parabola, Point, Vec
 from ..sketch.kinds import record
 from ..sketch.model import (
@@ -43,6 +44,7 @@ from .freedom import (
     influence,
 )
 from .inputs import prepare, unusable_geometry
+from .parameters import Amount, FormulaError, ParameterReport, input_to_set, parameter_ranges
 from .pipeline import Diagnosis, Options, diagnose, examine
 from .ranges import safe_ranges
 from .repairs import RepairError, repaired
@@ -57,11 +59,13 @@ from .report import (
     Guides,
     Inference,
     Motion,
+    Parameter,
     Piece,
     PieceFreedom,
     Range,
     Repair,
     Report,
+    Setting,
     SpecialPosition,
     Status,
     Step,
@@ -76,6 +80,7 @@ __all__ = [
     "H_AXIS",
     "START",
     "V_AXIS",
+    "Amount",
     "Array",
     "Arrow",
     "BSpline",
@@ -92,6 +97,7 @@ __all__ = [
     "Flaw",
     "Flip",
     "Forced",
+    "FormulaError",
     "Freedom",
     "Geometry",
     "GraphView",
@@ -102,6 +108,8 @@ __all__ = [
     "Motion",
     "Options",
     "Parabola",
+    "Parameter",
+    "ParameterReport",
     "Piece",
     "PieceFreedom",
     "Point",
@@ -113,12 +121,14 @@ __all__ = [
     "RepairError",
     "Report",
     "RoundValue",
+    "Setting",
     "Sketch",
     "SketchAnalysis",
     "SpecialPosition",
     "Status",
     "Step",
     "Style",
+    "Variable",
     "Vec",
     "ViewEdge",
     "ViewVertex",
@@ -131,6 +141,7 @@ __all__ = [
     "describe_pieces",
     "determination",
     "diagnose",
+    "dimension_number",
     "draggable",
     "elements_in",
     "examine",
@@ -138,9 +149,11 @@ __all__ = [
     "from_arguments",
     "graph_views",
     "influence",
+    "input_to_set",
     "location",
     "measured",
     "outline",
+    "parameter_ranges",
     "prepare",
     "record",
     "repaired",

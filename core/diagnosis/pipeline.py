@@ -13,6 +13,7 @@ from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
+from .parameters import drifting_dimensions, with_settings
 from .ranges import edit_limits
 from .report import Dependency, Report, Status
 from .special import special_positions
@@ -72,6 +73,8 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     options.progress(0.5)
     specials = special_positions(words, analysis, games, without_culprits(sets, culprits))
     faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points)
+    dependencies, repair = with_settings(words, faults.dependencies, faults.repair)
+    faults = faults._replace(dependencies=dependencies, repair=repair)
     options.progress(0.6)
     if sketch.problems or faults.flaws:
         notes = (*sketch.problems, *(flaw.text for flaw in faults.flaws), *sketch.notes)
@@ -88,7 +91,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
 
     freedom = describe_freedom(words, analysis)
     options.progress(0.8)
-    flaws = tuple(remarks(words, analysis, culprits))
+    flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
     limits = edit_limits(words, analysis, options.progress) if options.ranges else None
     report = Report(
         sketch.name,

@@ -44,6 +44,21 @@ class _OnElementsAlone:
 
 
 @dataclass(frozen=True)
+class Setting:
+    """A new value for an input: a cell, a property, or a dimension that others read."""
+
+    name: str
+    #: The internal name of its object, and its address or property there.
+    object: str
+    key: str
+    old: float
+    value: float
+    unit: str
+    #: What the dimensions of this sketch come to, as in ``Repair.set_value``.
+    dimensions: tuple[tuple[int, float], ...]
+
+
+@dataclass(frozen=True)
 class Repair:
     """Edits to apply in the order of the fields. Numbers are those from before the repair."""
 
@@ -58,6 +73,8 @@ class Repair:
     #: Pairs of a removed constraint and the index in ``add`` of one that says the same. That one
     #: takes over its place in the list, its name, its expression and whatever reads it.
     replaces: tuple[tuple[int, int], ...] = ()
+    #: It comes before all other edits.
+    set_parameter: Setting | None = None
 
 
 @dataclass(frozen=True)
@@ -186,6 +203,34 @@ class Range:
     @property
     def constraints(self) -> tuple[int, ...]:
         return (self.constraint,)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """How far an input can change, over all the sketches that it drives. None means no bound."""
+
+    name: str
+    value: float
+    low: float | None
+    high: float | None
+    text: str
+    #: The name with its object's label.
+    label: str
+    unit: str
+    #: The condition that ends the range on each side, and the sketch in which it does.
+    low_condition: str | None
+    high_condition: str | None
+    low_sketch: str | None
+    high_sketch: str | None
+    #: The elements of that sketch which it concerns.
+    low_elements: tuple[str, ...]
+    high_elements: tuple[str, ...]
+    #: The values past which a single edit flips a sketch, although small steps do not.
+    flips_below: float | None
+    flips_above: float | None
+    sketches: tuple[str, ...]
+    #: What it may move besides, which could end the range sooner.
+    unfollowed: tuple[str, ...]
 
 
 @dataclass(frozen=True)

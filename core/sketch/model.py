@@ -1,11 +1,12 @@
 """The immutable sketch: geometry and constraints, numbered as Sketcher numbers them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from .formulas import Formulas
 from .geometry import BSpline, Geometry, Line, Point, Unknown
 from .versions import DEFAULT_VERSION, Version
 
@@ -142,6 +143,8 @@ class Sketch:
     notes: tuple[str, ...] = ()
     #: The FreeCAD whose reading of the constraints counts.
     version: Version = DEFAULT_VERSION
+    #: Those of its document, if an expression sets or reads one of its constraints.
+    formulas: Formulas | None = field(default=None, compare=False, repr=False)
 
     def element(self, geo: int) -> Geometry | None:
         """The element with a geometry id, or None where the sketch has none."""

@@ -6,13 +6,15 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from ..core.diagnosis import Options, Report, Sketch, examine
+from ..core.diagnosis import Options, ParameterReport, Report, Sketch, examine, parameter_ranges
 from ..reading import ReadError, read
 from .files import Source, choices, sketches_called
 from .workers import Failure, Workers, usable_cores
 
 #: A lone file below this size is done before a second process has started.
 _SMALL_BYTES = 500_000
+#: In place of a sketch's number, for a document's parameters. They take longest, so start first.
+_PARAMETERS = -1
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Document:
     results: list[Result] = field(default_factory=list)
     #: The sketches that it has, in words, if none is the one that was asked for.
     offers: str = ""
+    inputs: ParameterReport = field(default_factory=ParameterReport)
 
     @property
     def reports(self) -> list[Report]:
@@ -60,21 +63,30 @@ def diagnose_all(
     sizes = {index: 0 for index, source in enumerate(sources) if source.error}
     sketches: dict[tuple[int, ...], Sketch] = {}
     finished: list[dict[int, Result]] = [{} for _ in sources]
+    # The documents whose parameters are still being worked out.
+    surveying: set[int] = set()
     checked = 0
     with contextlib.closing(Workers(_processes(sources, request))) as workers:
         for index, source in enumerate(sources):
             if not source.error:
                 workers.submit((index,), partial(_read, source.path, request))
         for turn, document in enumerate(documents):
-            while sizes.get(turn) != len(finished[turn]):
+            while sizes.get(turn) != len(finished[turn]) or turn in surveying:
                 progress(f"File {turn + 1} of {len(sources)}; sketches done: {checked}")
                 key, answer = workers.next_done()
                 if key in sketches:
                     finished[key[0]][key[1]] = _result(sketches.pop(key), answer)
                     checked += 1
                     continue
+                if key[1:] == (_PARAMETERS,):
+                    documents[key[0]].inputs = _inputs(answer)
+                    surveying.remove(key[0])
+                    continue
                 chosen = _take_reading(documents[key[0]], answer, request)
                 sizes[key[0]] = len(chosen)
+                if request.ranges and any(sketch.formulas for sketch in chosen):
+                    surveying.add(key[0])
+                    workers.submit((*key, _PARAMETERS), partial(_survey, answer, chosen))
                 for number, sketch in enumerate(chosen):
                     sketches[(*key, number)] = sketch
                     workers.submit((*key, number), partial(_diagnose, sketch, request))
@@ -121,6 +133,17 @@ def _diagnose(sketch: Sketch, request: Request) -> Result:
     if analysis := diagnosis.analysis:
         sketch = analysis.system.variables.sketch_at(analysis.position)
     return Result(diagnosis.report, sketch)
+
+
+def _survey(sketches: list[Sketch], chosen: list[Sketch]) -> ParameterReport:
+    """The inputs that drive a chosen sketch, each with its range over all sketches."""
+    return parameter_ranges(sketches, only={sketch.name for sketch in chosen})
+
+
+def _inputs(answer: ParameterReport | Failure) -> ParameterReport:
+    if isinstance(answer, ParameterReport):
+        return answer
+    return ParameterReport(notes=(f"The parameters could not be analysed because {answer.cause}.",))
 
 
 def _result(sketch: Sketch, answer: Result | Failure) -> Result:

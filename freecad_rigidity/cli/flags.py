@@ -52,7 +52,7 @@ def _check_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="an FCStd file, or a folder to search")
     add("--sketch", metavar="NAME", help="only the sketch with this name or label")
-    add("--ranges", action="store_true", help="add how far each dimension can change (slower)")
+    add("--ranges", action="store_true", help="add how far dimensions and cells can go (slower)")
     add("--construction", action="store_true", help="add the order in which elements are settled")
     add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")
     add("--all", action="store_true", help="print every finding, and no list cut short")

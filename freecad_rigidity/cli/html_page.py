@@ -13,6 +13,7 @@ from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
 from .batch import Document, Result
 from .findings import TONES, Paragraph, counted, freedom, groups, severity, summary, verdict
+from .parameters import parameter_cards
 from .workers import Failure, attempt
 
 #: Findings past this many in one sketch are listed and not drawn.
@@ -87,7 +88,7 @@ def _chip(report: Report) -> Markup:
 def _section(document: Document, index: int) -> Markup:
     results = sorted(document.results, key=lambda result: severity(result.report))
     if results:
-        body = tag("div", *map(_card, results), class_="cards")
+        body = tag("div", *map(_card, results), *parameter_cards(document), class_="cards")
     elif document.error:
         body = tag("p", document.error, class_="error")
     else:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ def json_report(documents: Iterable[Document], indent: int | None = None) -> str
             "path": document.path,
             "error": document.error,
             "sketches": [_strict(report.as_dict()) for report in document.reports],
+            "parameters": [_strict(asdict(each)) for each in document.inputs.parameters],
+            "parameter_notes": document.inputs.notes,
         }
         for document in documents
     ]

@@ -6,6 +6,7 @@ from ..core.diagnosis import Report
 from .batch import Document
 from .files import title
 from .findings import TONES, Group, Paragraph, counted, freedom, groups, severity, summary, verdict
+from .parameters import parameter_lines
 from .terminal import Printer
 
 _MOST_CLEAN = 6
@@ -34,6 +35,10 @@ class TextReport:
         if not document.results:
             self._out.paragraph(2, "", "It has no sketch.")
         if clean or not document.results:
+            self._out.line()
+        if lines := parameter_lines(document):
+            for lead, text in lines:
+                self._out.paragraph(2, lead, text, "bold")
             self._out.line()
 
     def finish(self, documents: Sequence[Document]) -> None:

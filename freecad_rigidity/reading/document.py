@@ -9,6 +9,7 @@ from . import limits
 from .archive import read_member
 from .errors import Unreadable
 from .parsing import parse
+from .variables import NUMBER_TYPES
 
 _DOCUMENT = "Document.xml"
 _PROPERTIES = frozenset(
@@ -19,6 +20,7 @@ _PROPERTIES = frozenset(
         "ExternalGeometry",
         "Geometry",
         "Label",
+        "LinkedObject",
         "Placement",
         "Shape",
         "cells",
@@ -31,6 +33,8 @@ class StoredObject:
     name: str
     type: str
     properties: dict[str, Element]
+    #: The objects that it depends on. Files before FreeCAD 0.19 do not say.
+    built_on: tuple[str, ...] | None = None
 
     def find(self, property_name: str, tag: str) -> Element | None:
         """The element that holds a property's value."""
@@ -41,6 +45,13 @@ class StoredObject:
     def label(self) -> str:
         label = self.find("Label", "String")
         return self.name if label is None else label.get("value", self.name)
+
+    @property
+    def bindings(self) -> list[tuple[str, str]]:
+        """The path of each property that an expression sets, and that expression."""
+        engine = self.properties.get("ExpressionEngine")
+        entries = [] if engine is None else engine.iter("Expression")
+        return [(entry.get("path", ""), entry.get("expression", "")) for entry in entries]
 
     @property
     def is_sketch(self) -> bool:
@@ -55,7 +66,8 @@ def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Ve
     """A document's objects by name, in its own order, and the FreeCAD that saved it."""
     if _DOCUMENT not in archive.namelist():
         raise Unreadable(f"it is not a FreeCAD document (no {_DOCUMENT} in the archive)")
-    root = parse(read_member(archive, _DOCUMENT, limits.XML_BYTES), _PROPERTIES)
+    xml = read_member(archive, _DOCUMENT, limits.XML_BYTES)
+    root = parse(xml, _PROPERTIES, NUMBER_TYPES)
     if root.tag != "Document" or root.find("ObjectData") is None:
         raise Unreadable(f"it is not a FreeCAD document (no list of objects in {_DOCUMENT})")
     types = {
@@ -65,5 +77,12 @@ def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Ve
     for entry in root.iterfind("ObjectData/Object"):
         properties = entry.iterfind("Properties/Property")
         stored[entry.get("name", "")] = {holder.attrib["name"]: holder for holder in properties}
-    objects = {name: StoredObject(name, types.get(name, ""), stored[name]) for name in stored}
+    built_on = {
+        entry.get("Name", ""): tuple(each.get("Name", "") for each in entry)
+        for entry in root.iterfind("Objects/ObjectDeps")
+    }
+    objects = {
+        name: StoredObject(name, types.get(name, ""), stored[name], built_on.get(name))
+        for name in stored
+    }
     return objects, parse_version(root.get("ProgramVersion", ""))

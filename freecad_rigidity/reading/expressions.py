@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from ..core.sketch.model import Constraint
+from ..core.sketch.formulas import Formulas
+from ..core.sketch.model import Constraint, Sketch
 
 _STRING = r"<<(?:[^\\<>]|\\.|<(?!<)|>(?!>)){0,1000}>>"
 _NAME = rf"(?:{_STRING}|[\w@]+)"
@@ -83,19 +84,33 @@ class Expressions:
         for owner, key in _mentions(expression):
             self._read[_unquoted(owner) or holder].add(key)
 
+    def concern(self, name: str, label: str) -> bool:
+        """Whether any expression sets or reads a constraint of this sketch."""
+        return bool(self._setting[name] or self._read[name] or self._read[label])
+
+    def uses(self, name: str, label: str, names: Sequence[str]) -> Iterator[tuple[int, str, bool]]:
+        """For each constraint concerned: its index, what sets it, and whether it is read."""
+        setting, read = self._setting[name], self._read[name] | self._read[label]
+        for index, own in enumerate(names):
+            expression = setting.get(index) or setting.get(own, "")
+            referenced = not read.isdisjoint((index, index - len(names), own, None))
+            if expression or referenced:
+                yield index, expression, referenced
+
     def applied(
         self, name: str, label: str, constraints: Sequence[Constraint]
     ) -> tuple[Constraint, ...]:
         """A sketch's constraints with ``expression`` and ``referenced`` filled in."""
-        setting, read = self._setting[name], self._read[name] | self._read[label]
-        if not setting and not read:
-            return tuple(constraints)
-        result = []
-        for index, constraint in enumerate(constraints):
-            expression = setting.get(index) or setting.get(constraint.name, "")
-            keys = (index, index - len(constraints), constraint.name, None)
-            referenced = not read.isdisjoint(keys)
-            if expression or referenced:
-                constraint = replace(constraint, expression=expression, referenced=referenced)
-            result.append(constraint)
+        result = list(constraints)
+        names = [each.name for each in constraints] if self.concern(name, label) else []
+        for index, expression, referenced in self.uses(name, label, names):
+            result[index] = replace(result[index], expression=expression, referenced=referenced)
         return tuple(result)
+
+
+def with_formulas(sketches: list[Sketch], formulas: Callable[[], Formulas]) -> list[Sketch]:
+    """Give the document's formulas to the sketches that need them. Most documents have none."""
+    needs = [any(row.expression or row.referenced for row in each.constraints) for each in sketches]
+    shared = formulas() if any(needs) else None
+    pairs = zip(sketches, needs, strict=True)
+    return [replace(sketch, formulas=shared) if need else sketch for sketch, need in pairs]

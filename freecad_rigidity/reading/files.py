@@ -9,11 +9,12 @@ from ..core.sketch.versions import Version
 from .archive import open_archive
 from .document import StoredObject, read_document
 from .errors import ReadError, Unreadable, printable
-from .expressions import Expressions, cell_formulas
+from .expressions import Expressions, cell_formulas, with_formulas
 from .external_arcs import with_arcs_that_fit
 from .fallback import ExternalLink, resolve_links
 from .parsing import items
 from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
+from .stored_formulas import stored_formulas
 
 _NOT_NEEDED = Unknown("the file stores only a link, and no constraint uses it", construction=True)
 _TURNED_OFF = Unknown("the file stores only a link to it, and the use of freecadcmd is turned off")
@@ -52,19 +53,14 @@ def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
     for name, links in needed.items():
         curves = [resolved.get(link, _TURNED_OFF) for link in links]
         sketches[name] = with_external(sketches[name], curves)
-    return list(sketches.values())
+    return with_formulas(list(sketches.values()), lambda: stored_formulas(objects, sketches))
 
 
 def _expressions(objects: dict[str, StoredObject]) -> Expressions:
     expressions = Expressions()
     for name, stored in objects.items():
-        engine, cells = stored.properties.get("ExpressionEngine"), stored.find("cells", "Cells")
-        bindings = [] if engine is None else engine.iter("Expression")
-        expressions.add(
-            name,
-            [(binding.get("path", ""), binding.get("expression", "")) for binding in bindings],
-            [] if cells is None else cell_formulas(cells),
-        )
+        cells = stored.find("cells", "Cells")
+        expressions.add(name, stored.bindings, [] if cells is None else cell_formulas(cells))
     return expressions
 
 

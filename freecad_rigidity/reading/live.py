@@ -4,6 +4,7 @@ import io
 import zipfile
 from typing import Any
 
+from ..core.sketch.formulas import Variable
 from ..core.sketch.geometry import Circle, Geometry
 from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
 from ..core.sketch.versions import Version, parse_version
@@ -11,8 +12,9 @@ from .changed_entries import Entries, parse_dump
 from .constraints import read_constraint
 from .curves import arc_between
 from .errors import ReadError, Unreadable, quoted
-from .expressions import Expressions, cell_formulas
+from .expressions import Expressions, cell_formulas, with_formulas
 from .external_arcs import with_arcs_that_fit
+from .live_formulas import live_formulas
 from .projection import projected_links, vertex
 from .sketches import (
     assembled,
@@ -21,6 +23,7 @@ from .sketches import (
     unreadable_sketch,
     with_external,
 )
+from .variables import cell_variables
 
 _SKETCH = "Sketcher::SketchObject"
 
@@ -50,7 +53,8 @@ def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
     else:
         raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not a sketch")
     expressions = _expressions(document)
-    return [_sketch(sketch, expressions, memory or Memory()) for sketch in sketches]
+    found = [_sketch(sketch, expressions, memory or Memory()) for sketch in sketches]
+    return with_formulas(found, lambda: live_formulas(document, _cells(document), expressions))
 
 
 def _running_version() -> Version:
@@ -79,6 +83,12 @@ def _expressions(document: Any) -> Expressions:
             formulas = cell_formulas(parse_dump(_stored(item, "cells")))
         expressions.add(item.Name, item.ExpressionEngine, formulas)
     return expressions
+
+
+def _cells(document: Any) -> list[Variable]:
+    sheets = [item for item in document.Objects if item.isDerivedFrom("Spreadsheet::Sheet")]
+    dumps = {sheet.Name: parse_dump(_stored(sheet, "cells")) for sheet in sheets}
+    return [cell for name, dump in dumps.items() for cell in cell_variables(name, dump)]
 
 
 def _sketch(live: Any, expressions: Expressions, memory: Memory) -> Sketch:

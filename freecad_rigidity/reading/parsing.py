@@ -11,8 +11,9 @@ from .errors import Unreadable, quoted
 class _Builder:
     """Builds a tree without text, and without the properties that nobody asked for."""
 
-    def __init__(self, properties: Container[str]) -> None:
+    def __init__(self, properties: Container[str], types: Container[str]) -> None:
         self.tree = TreeBuilder()
+        self._types = types
         self._properties = properties
         self._count = 0
         self._depth = 0
@@ -26,7 +27,9 @@ class _Builder:
         if self._count > limits.XML_ELEMENTS:
             raise Unreadable(f"its XML has more elements than the limit of {limits.XML_ELEMENTS:,}")
         if self._skipped_depth or (
-            tag == "Property" and attributes.get("name") not in self._properties
+            tag == "Property"
+            and attributes.get("name") not in self._properties
+            and not (attributes.get("type") in self._types and "name" in attributes)
         ):
             self._skipped_depth += 1
         else:
@@ -44,9 +47,9 @@ def _refuse_declarations(*_: object) -> None:
     raise Unreadable("its XML has a DOCTYPE, which can declare entities; FreeCAD writes none")
 
 
-def parse(xml: bytes, properties: Container[str] = ()) -> Element:
-    """Parse XML. Of its ``Property`` elements, only those named in ``properties`` are kept."""
-    builder = _Builder(properties)
+def parse(xml: bytes, properties: Container[str] = (), types: Container[str] = ()) -> Element:
+    """Parse XML. Of its ``Property`` elements, only those with these names or types are kept."""
+    builder = _Builder(properties, types)
     parser = expat.ParserCreate()
     parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end

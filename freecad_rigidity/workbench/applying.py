@@ -5,12 +5,13 @@ from typing import Any
 
 import Sketcher
 
-from ..core.diagnosis import Constraint, Repair, RepairError, Sketch, repaired
+from ..core.diagnosis import Constraint, Repair, RepairError, Sketch, input_to_set, repaired
 from ..reading import read
 from .bindings import bindings_kept
 from .changing import Announce, change_sketch, one_undo_step
 from .live_constraints import add_constraints, assign_without, set_attribute
 from .outcome import Outcome
+from .parameters_setting import set_and_edit
 
 __all__ = ["RepairError", "apply_repair", "one_undo_step"]
 
@@ -33,9 +34,14 @@ def apply_repair(
     if len(before.constraints) != len(sketch_object.Constraints):
         raise RepairError("the sketch's constraints cannot be read")
     edit = partial(_edit, sketch_object, repair, repaired(before, repair))
+    origin = None
+    if setting := repair.set_parameter:
+        source = input_to_set(before, setting)
+        origin = sketch_object.Document.getObject(source.holder)
+        edit = partial(set_and_edit, sketch_object, source, setting, edit)
     try:
         return change_sketch(
-            sketch_object, repair.text, edit, recompute=recompute, announce=announce
+            sketch_object, repair.text, edit, recompute=recompute, announce=announce, origin=origin
         )
     except Exception as error:
         raise RepairError(f"FreeCAD refused the repair: {error_text(error)}") from error

@@ -31,15 +31,19 @@ def change_sketch(
     *,
     recompute: bool,
     announce: Announce = lambda _item: None,
+    origin: Any = None,
 ) -> Outcome:
-    """Edit and solve a sketch. An exception leaves the document as it was."""
+    """Edit and solve a sketch. An exception leaves the document as it was.
+
+    ``origin`` is the object that the edit changes, if that is one which the sketch is built on.
+    """
     document = sketch_object.Document
     (before,) = read(sketch_object)
     stale = {item.Name for item in document.Objects if "Touched" in item.State}
     shape = sketch_object.Shape
     effects = None
     error = ""
-    with _marks_kept_on_failure(sketch_object), one_undo_step(sketch_object, name):
+    with _marks_kept_on_failure(origin or sketch_object), one_undo_step(sketch_object, name):
         announce(sketch_object)
         edit()
         if recompute and not document.RecomputesFrozen:
@@ -47,8 +51,9 @@ def change_sketch(
             code = 0 if is_sound else _solver_code(sketch_object)
             if not is_sound and not code:
                 error = sketch_object.getStatusString()
-            is_same = is_sound and _shows_the_same(sketch_object, before, shape)
-            effects = tuple(recompute_dependents(sketch_object, stale, announce, is_same=is_same))
+            is_same = is_sound and not origin and _shows_the_same(sketch_object, before, shape)
+            found = recompute_dependents(origin or sketch_object, stale, announce, is_same=is_same)
+            effects = tuple(each for each in found if each.name != sketch_object.Name)
         else:
             code = sketch_object.solve()
         announce(None)

@@ -52,6 +52,8 @@ def test_json_is_the_librarys_report(check, flag):
     flags = [flag] if flag else []
     _, [document], _ = check(samples.EXAMPLE, "--sketch", "Linkage", *(f"--{f}" for f in flags))
     report = diagnose(read(samples.EXAMPLE)[1], **dict.fromkeys(flags, True))
+    assert bool(document.pop("parameters")) == (flag == "ranges")
+    assert document.pop("parameter_notes") == []
     assert document == {"path": str(samples.EXAMPLE), "error": None, "sketches": [report.as_dict()]}
     assert [
         key for key in ("ranges", "construction", "pieces") if document["sketches"][0][key]

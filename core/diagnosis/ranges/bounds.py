@@ -65,7 +65,10 @@ class _Finder:
             for row in stress.shares
         }
 
-    def bounds(self, row: int, tick: Callable[[], object]) -> tuple[Bound, Bound]:
+    def bounds(
+        self, row: int, tick: Callable[[], object], reaches: tuple[float, float] = (math.inf,) * 2
+    ) -> tuple[Bound, Bound]:
+        """Where the measure has come as far as ``reaches``, the bound is that of a zero."""
         equation, number = self.whole.equations[row], self.analysis.system.owners[row]
         dimension = self.words.sketch.constraints[number - 1]
         stress = self.stress_at.get(row)
@@ -84,6 +87,7 @@ class _Finder:
             sense = way if equation.gain > 0 else -way
             is_floored = way < 0 and not record(dimension).is_signed and dimension.value >= 0
             floor = abs(equation.gain) * dimension.value if is_floored else math.inf
+            floor = min(floor, reaches[way > 0])
             ending = None if stress else follow(start, sense, floor, tick)
             if ending is None or _is_stuck(ending):
                 ending = self._after_nudge(start, moved, sense, floor, tick)

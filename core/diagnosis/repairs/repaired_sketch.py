@@ -25,6 +25,11 @@ def repaired(sketch: Sketch, repair: Repair) -> Sketch:
     ``replaces`` another stands in its place.
     """
     constraints = dict(enumerate(sketch.constraints, 1))
+    for number, value in repair.set_parameter.dimensions if repair.set_parameter else ():
+        if number not in constraints:
+            raise RepairError(f"the sketch has no constraint {number}")
+        old = constraints[number]
+        constraints[number] = replace(old, value=record(old).stored(value))
     for number, value in repair.set_value:
         old = _editable(sketch, number, as_dimension=True)
         if not math.isfinite(value):

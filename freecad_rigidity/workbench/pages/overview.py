@@ -7,6 +7,7 @@ from ..card_list import CardList
 from ..documents import Address, active_sketches
 from ..entries import Entry, Section
 from ..language import say
+from ..parameters import DocumentParameters
 from ..qt import QtCore, QtWidgets
 from ..session import Session, Snapshot
 from ..sketcher_verdict import sketcher_verdict
@@ -15,7 +16,7 @@ from ..worker import Job, Progress
 from .topic import DocumentTopic
 
 #: Their cards follow the sketches, in this order.
-_TOPICS: tuple[type[DocumentTopic], ...] = ()
+_TOPICS: tuple[type[DocumentTopic], ...] = (DocumentParameters,)
 _WORST_FIRST = (
     "conflicting",
     "redundant",

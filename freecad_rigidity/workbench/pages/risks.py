@@ -6,6 +6,7 @@ from ...core.diagnosis import Diagnosis
 from ..entries import Entry, Section
 from ..language import say
 from ..marks import Mark
+from ..parameters import SketchParameters
 from ..session import Session
 from ..stage import Stage
 from .flipping import LikelyFlips
@@ -21,6 +22,7 @@ _TOPICS: tuple[type[Topic], ...] = (
     NearLocks,
     LikelyFlips,
     SafeRanges,
+    SketchParameters,
 )
 
 

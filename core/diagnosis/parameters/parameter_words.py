@@ -1,0 +1,102 @@
+"""The sentences about inputs."""
+
+import math
+from collections.abc import Iterator
+
+from ...sketch.sentences import strung
+from ..words.wording import Wording
+from .amounts import ANGLE, LENGTH, Amount, FormulaError
+from .drive import amount_of
+from .network import Network
+from .sweeping import InputLimit, Span
+
+#: An input that rests on a limit of these kinds has gone too far already.
+_FATAL = ("collapse", "infinite")
+
+
+def written(words: Wording, like: Amount, value: float) -> str:
+    """A value in the unit of another."""
+    if like.powers == LENGTH:
+        return words.style.length(value)
+    if like.powers == ANGLE:
+        return words.style.angle(value)
+    digits = max(4, len(f"{abs(value):.0f}") + 2)
+    return f"{value + 0.0:.{digits}g} {like.unit}".strip()
+
+
+def _limit_text(words: Wording, network: Network, like: Amount, limit: InputLimit) -> str:
+    value = written(words, like, limit.value)
+    if limit.sketch is None:
+        return value
+    return words.say(
+        "{value} (in {sketch}, {event})",
+        value=value,
+        sketch=network.label_of(limit.sketch),
+        event=limit.phrase,
+    )
+
+
+def span_text(words: Wording, network: Network, span: Span) -> str:
+    parts = [_range_text(words, network, span), *_flip_texts(words, network, span)]
+    if span.gaps:
+        parts.append(words.say("Not followed: {gaps}.", gaps=strung(span.gaps, "; ")))
+    return strung(parts)
+
+
+def _flip_texts(words: Wording, network: Network, span: Span) -> Iterator[str]:
+    amount = amount_of(network, span.source)
+    for flip in span.flips:
+        if flip.sketch is not None:
+            # The threshold is known only to a few per cent of the edit.
+            digits = 1 - math.floor(math.log10(abs(flip.value - amount.value) or 1.0))
+            value = written(words, amount, round(flip.value, digits))
+            said = {"value": value, "sketch": network.label_of(flip.sketch)}
+            if flip.value < amount.value:
+                yield words.say("A jump below about {value} flips {sketch}.", **said)
+            else:
+                yield words.say("A jump above about {value} flips {sketch}.", **said)
+
+
+def _range_text(words: Wording, network: Network, span: Span) -> str:
+    source, low, high = span.source, span.low, span.high
+    amount = amount_of(network, source)
+    said = {
+        "name": network.label(source),
+        "value": written(words, amount, amount.value),
+        "low": _limit_text(words, network, amount, low) if math.isfinite(low.value) else "",
+        "high": _limit_text(words, network, amount, high) if math.isfinite(high.value) else "",
+    }
+    if not span.is_followed:
+        return words.say("{name} is {value}, and its range is not known.", **said)
+    if low.value == high.value:
+        return words.say("{name} cannot change alone from {low}.", **said)
+    if amount.value > high.value or (amount.value == high.value and high.condition in _FATAL):
+        return words.say("{name} is {value}, but must be below {high}.", **said)
+    if amount.value < low.value or (amount.value == low.value and low.condition in _FATAL):
+        return words.say("{name} is {value}, but must be above {low}.", **said)
+    if said["low"] and said["high"]:
+        return words.say("{name} is {value} and can go from {low} to {high}.", **said)
+    if said["low"]:
+        return words.say("{name} is {value} and must stay above {low}.", **said)
+    if said["high"]:
+        return words.say("{name} is {value} and must stay below {high}.", **said)
+    return words.say("{name} is {value}, and small steps meet no limit.", **said)
+
+
+def failure_text(words: Wording, failure: object) -> str:
+    """Why a dimension's expression cannot be followed."""
+    if isinstance(failure, Amount):
+        return words.say("it waits for a recompute")
+    if not isinstance(failure, FormulaError):
+        return words.say("its expression gives no number")
+    said = {"culprit": failure.culprit[:80]}
+    return {
+        "elsewhere": words.say("“{culprit}” lies in another document", **said),
+        "unstored": words.say("“{culprit}” is no number that the document stores", **said),
+        "circle": words.say("“{culprit}” depends on itself", **said),
+        "unknown": words.say("“{culprit}” is not understood without FreeCAD", **said),
+        "text": words.say("“{culprit}” is text where a number is needed", **said),
+        "refused": words.say("FreeCAD says “{culprit}”", **said),
+        "units": words.say("the units in its expression do not match"),
+        "size": words.say("its expression is too large"),
+    }.get(failure.cause) or words.say("its expression has no value")
