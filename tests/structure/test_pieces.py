@@ -1,5 +1,6 @@
 import doctest
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from freecad_rigidity.cli import main
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis import constraints_in, describe_pieces
 from freecad_rigidity.core.diagnosis.words.wording import Wording
+from freecad_rigidity.core.sketch.geometry import Circle
 from freecad_rigidity.core.sketch.layout import Layout
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder
@@ -94,6 +96,32 @@ def test_fillets_and_mirrored_halves_lie_within_their_pieces():
             "Symmetric (12, 13).",
         ),
     ]
+
+
+def test_the_loose_edges_that_the_mirror_tool_draws_are_one_piece():
+    b = Builder()
+    corners = (-1.0, 0.0), (-5.0, 1.0), (-4.0, 6.0)
+    for line, ends in zip(b.path(*corners), pairwise(corners), strict=True):
+        image = b.line(*((-x, y) for x, y in ends))
+        b.add("Symmetric", line, 1, image, 1, -2)
+        b.add("Symmetric", line, 2, image, 2, -2)
+    assert [(piece.name, piece.elements, piece.within) for piece in pieces(b)] == [
+        ("the open path", ("Edge1", "Edge2"), ()),
+        ("the mirrored half", ("Edge3", "Edge4"), ()),
+    ]
+
+
+def test_a_polygon_includes_its_circle():
+    b = Builder()
+    guide = Circle((0.0, 0.0), 5.0, construction=True)
+    first, *others = b.path(*(guide.point_at(n * math.tau / 6) for n in range(6)), closed=True)
+    circle = b.element(guide)
+    for side in (first, *others):
+        b.add("PointOnObject", side, 2, circle)
+    for side in others:
+        b.add("Equal", first, side)
+    b.add("Radius", circle, 5.0)
+    assert [(piece.name, piece.rigid) for piece in pieces(b)] == [("the regular polygon", True)]
 
 
 def motions(analysis, rows):

@@ -4,7 +4,7 @@ A shape is one piece, unless the point-line matroid finds rigid parts in it that
 each other. The Jacobian checks each part, and adds to it what the graph cannot express.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ class Fragment(NamedTuple):
 class Decomposition:
     def __init__(self, shapes: Shapes, analysis: SketchAnalysis, layout: Layout) -> None:
         self.analysis, self.layout = analysis, layout
-        self._assign(_with_inner_geometry(shapes, layout))
+        self._assign(_drawn_as_one(shapes, layout))
         parts = self._rigid_parts()
         if parts:
             whole = enumerate(self.fragments)
@@ -114,20 +114,46 @@ class Decomposition:
                 yield geos
 
 
-def _with_inner_geometry(shapes: Shapes, layout: Layout) -> list[Fragment]:
-    """The shapes, with the axes of an ellipse and the poles of a spline counted to their curve."""
-    sketch = layout.sketch
-    classes = Classes[int](len(sketch.geometry))
+def _drawn_as_one(shapes: Shapes, layout: Layout) -> list[Fragment]:
+    """The shapes, with what Sketcher's tools draw along with them or in one go."""
+    classes = Classes[int](len(layout.sketch.geometry))
     for shape in shapes.all:
         classes.merge(shape.geos)
-    for number in layout.system.rows_of:
-        tie = sketch.constraints[number - 1]
-        is_inner = tie.kind == Kind.InternalAlignment and min(tie.first.geo, tie.second.geo) >= 0
-        # An axis that is joined to other lines is part of their shape.
-        if is_inner and len(shapes.of([tie.first.geo])[0].geos) == 1:
-            classes.union(tie.second.geo, tie.first.geo)
+    for owner, helper in _helpers(shapes, layout):
+        classes.union(owner, helper)
+    # The mirror tool joins no edges, but makes each end the image of another.
+    halves = {}
+    for half in shapes.mirrored_halves:
+        if all(len(classes.members(geo)) == 1 for geo in half.geos):
+            classes.merge(half.geos)
+            halves[half.geos[0]] = half
     groups = classes.groups(geo for geo, points in enumerate(layout.points) if points)
-    return [Fragment(shapes.of([classes.find(geos[0])])[0], geos) for geos in groups]
+    leaders = (classes.find(geos[0]) for geos in groups)
+    return [
+        Fragment(halves.get(leader) or shapes.of([leader])[0], geos)
+        for leader, geos in zip(leaders, groups, strict=True)
+    ]
+
+
+def _helpers(shapes: Shapes, layout: Layout) -> Iterator[tuple[int, int]]:
+    """An ellipse with each axis, a spline with each pole, and a polygon with its circle."""
+    sketch = layout.sketch
+    corners: Counter[tuple[int, int]] = Counter()
+    for tie in (sketch.constraints[number - 1] for number in layout.system.rows_of):
+        first, second = tie.first.geo, tie.second.geo
+        if min(first, second) < 0:
+            continue
+        [shape] = shapes.of([first])
+        # An axis that is joined to other lines is part of their shape.
+        if tie.kind == Kind.InternalAlignment and len(shape.geos) == 1:
+            yield second, first
+        elif tie.kind == Kind.PointOnObject and shape.kind in ("polygon", "triangle"):
+            corners[shape.geos[0], second] += 1
+    for (polygon, curve), count in corners.items():
+        shape, around = shapes.of([polygon])[0], shapes.of([curve])[0]
+        is_guide = around.kind == "circle" and sketch.geometry[curve].construction
+        if is_guide and count >= len(shape.geos):
+            yield polygon, curve
 
 
 def _split(whole: Fragment, parts: list[list[int]]) -> list[Fragment]:

@@ -51,7 +51,8 @@ class _Inventory:
         for number, own in fillets.items():
             if len(own) < len(self._parts.fragments[number].geos):
                 yield self._fillets(number, own)
-        yield from map(self._half, self._shapes.mirrored_halves)
+        listed = {fragment.shape for fragment in self._parts.fragments}
+        yield from (self._half(h) for h in self._shapes.mirrored_halves if h not in listed)
 
     def _shape(self, fragment: Fragment) -> DrawnShape | None:
         """The shape or named part that a piece is."""

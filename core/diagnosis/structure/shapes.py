@@ -63,7 +63,9 @@ class Shapes:
 
     def of(self, geos: Iterable[int]) -> list[DrawnShape]:
         """The shapes of those of some elements that are the sketch's own, each once."""
-        return list(dict.fromkeys(self._by_element[geo] for geo in geos if geo >= 0))
+        found = (self._by_element[geo] for geo in geos if geo >= 0)
+        # Hashing a shape would cost its size.
+        return list({shape.geos[0]: shape for shape in found}.values())
 
     def exactly(self, geos: Iterable[int]) -> DrawnShape | None:
         """The shape, fillet or mirrored half that has just these elements."""
