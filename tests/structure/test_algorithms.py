@@ -4,13 +4,14 @@ docs/architecture.md lists them.
 """
 
 import ast
+import math
 
 import pytest
 
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis import Drag, Forced, Refusal, force
 from freecad_rigidity.core.diagnosis.explanation import theorems
-from freecad_rigidity.core.diagnosis.explore import dragging
+from freecad_rigidity.core.diagnosis.explore import dragging, incidence_moves
 from freecad_rigidity.core.diagnosis.freedom import incidence_order
 from freecad_rigidity.core.diagnosis.structure import decomposition, games, locking
 from freecad_rigidity.core.diagnosis.words.wording import Wording
@@ -110,13 +111,18 @@ def test_a_determining_set_builds_a_figure_by_ruler(monkeypatch):
     assert not any("meets" in text for text in steps())
 
 
-def test_animation_carries_the_neighbours_of_a_dragged_point(monkeypatch):
-    def dragged():
-        return Drag(rectangle(), Ref(0, START)).to((-7.0, -3.0)).geometry[0].end[1]
+def test_animation_leaves_alone_what_a_drag_need_not_move(cases, monkeypatch):
+    sketch = cases.sketches["pappus.FCStd", "Sketch"]
+    x, y = sketch.geometry[1].at
 
-    assert dragged() == pytest.approx(-3.0)
-    monkeypatch.setattr(dragging.Movement, "step", lambda _, drawing, __: drawing)
-    assert dragged() != pytest.approx(-3.0)
+    def points_moved():
+        after = Drag(Wording(sketch), Ref(1, START)).to((x + 3, y + 2))
+        pairs = zip(sketch.geometry[:9], after.geometry, strict=False)
+        return sum(math.dist(one.at, other.at) > 1e-6 for one, other in pairs)
+
+    assert points_moved() == 4
+    monkeypatch.setattr(dragging, "ConstructedDrag", lambda *_: None)
+    assert points_moved() > 4
 
 
 def test_forcing_brings_a_point_onto_a_line(monkeypatch):
@@ -125,7 +131,7 @@ def test_forcing_brings_a_point_onto_a_line(monkeypatch):
     picked = Wording(b.sketch()), Ref(point, START), Ref(line)
     forced = force(*picked)
     assert isinstance(forced, Forced) and forced.sketch.geometry != b.sketch().geometry
-    monkeypatch.setattr(dragging, "force_incidence", lambda _, positions, *__: positions)
+    monkeypatch.setattr(incidence_moves, "force_incidence", lambda _, positions, *__: positions)
     assert force(*picked).sketch.geometry == b.sketch().geometry
 
 
@@ -134,7 +140,7 @@ def test_the_witness_refuses_to_force_a_theorem(cases, monkeypatch):
     *rest, last = sketch.constraints
     words = Wording(type(sketch)("Sketch", "Sketch", sketch.geometry, tuple(rest)))
     assert isinstance(force(words, last.first, last.second), Refusal)
-    monkeypatch.setattr(dragging, "is_theorem", lambda *_: False)
+    monkeypatch.setattr(incidence_moves, "is_theorem", lambda *_: False)
     assert isinstance(force(words, last.first, last.second), Forced)
 
 
