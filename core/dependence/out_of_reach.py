@@ -48,7 +48,8 @@ def unreachable_conflicts(
 
 class _Narrowing:
     def __init__(self, system: ConstraintSystem) -> None:
-        self._system, self._attempts = system, Attempts(system)
+        self._system = system
+        self._patient, self._hasty = Attempts(system), Attempts(system, is_patient=False)
         self._users = defaultdict(list)
         for number in system.rows_of:
             for geo in self._system.elements_of(number):
@@ -67,19 +68,27 @@ class _Narrowing:
                     seen.update(self._users[geo])
         return found[1:]
 
-    def _miss(self, constraints: Iterable[int]) -> Attempt | None:
+    def _miss(self, constraints: Iterable[int], attempts: Attempts) -> Attempt | None:
         system = self._system
-        attempt = self._attempts.attempt(system.drawn, [], system.rows_under(constraints))
+        attempt = attempts.attempt(system.drawn, [], system.rows_under(constraints))
         return None if attempt.is_met else attempt
 
     def narrowed(self, number: int, *candidates: list[int]) -> Stress | None:
         """The least of the first list of constraints that, with ``number``, cannot be met."""
         for members in candidates:
-            if miss := self._miss([number, *members]):
+            if miss := self._miss([number, *members], self._patient):
                 break
         else:
             return None
-        # The farthest go first, in ever smaller bites.
+        # Patience is dear, and the hasty search is nearly always right. Its result is checked.
+        for attempts in (self._hasty, self._patient):
+            fewest = self._fewest(number, members, attempts)
+            if confirmed := self._miss([number, *fewest], self._patient):
+                return self.stress([number, *fewest], confirmed)
+        return self.stress([number, *members], miss)
+
+    def _fewest(self, number: int, members: list[int], attempts: Attempts) -> list[int]:
+        """The farthest go first, in ever smaller bites."""
         bite, trials = len(members), 0
         while bite > 1 or not trials:
             bite, end = (bite + 1) // 2 if len(members) > 6 else 1, len(members)
@@ -87,9 +96,9 @@ class _Narrowing:
             while end > 0 and trials < _MOST_TRIALS:
                 start = max(0, end - bite)
                 fewer, end, trials = members[:start] + members[end:], start, trials + 1
-                if smaller := self._miss([number, *fewer]):
-                    members, miss = fewer, smaller
-        return self.stress([number, *members], miss)
+                if self._miss([number, *fewer], attempts):
+                    members = fewer
+        return members
 
     def stress(self, members: list[int], miss: Attempt | None) -> Stress:
         system, shares = self._system, {}

@@ -9,12 +9,16 @@ from .evaluation import Evaluator
 from .sparse import LU, Triples, diagonal, joined
 from .tolerances import COLLAPSED
 
-_MOST_ITERATIONS = 100
+MOST_ITERATIONS = 100
 _MOST_DENSE_ROWS = 120
 #: The damping at the start, at the least, after a step that failed, and where the solver gives up.
 _FIRST_DAMPING, _LEAST_DAMPING, _DAMPING_AFTER_FAILURE, _MOST_DAMPING = 1e-10, 1e-14, 1e-6, 1e6
 #: The solver gives up after this many steps in a row that each gain less than this share.
 _MOST_STALLS, _LEAST_GAIN = 4, 5e-3
+#: It gives up at once where even the linearised equations promise less than this share.
+_NO_HOPE = 1e-4
+#: It also gives up, from twice this many steps on, where this many do not halve the squared error.
+_CRAWL = 12
 
 
 class Solution(NamedTuple):
@@ -34,7 +38,7 @@ def solve(
     *,
     without: list[int] | None = None,
     values: Array | None = None,
-    iterations: int = _MOST_ITERATIONS,
+    iterations: int = MOST_ITERATIONS,
 ) -> Solution:
     """Bring every residual under ``goal``, or else find the nearest least-squares position.
 
@@ -52,25 +56,40 @@ def solve(
     mobility = evaluator.mobility(start)
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
     damping = _FIRST_DAMPING
-    stalls = 0
+    stalls, has_failed = 0, False
     reach = 2 * (evaluator.size + best.error)
+    history: list[float] = []
     for _ in range(iterations):
-        if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING:
+        history.append(before := _squared(best.errors))
+        is_crawling = len(history) > 2 * _CRAWL and before > 0.5 * history[-_CRAWL]
+        if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING or is_crawling:
             break
         scaled = np.where(scales == 0, 0.0, entries * scales)
-        step = mobility * _shortest_step(evaluator, scaled, -best.errors, damping)
+        unscaled = _shortest_step(evaluator, scaled, -best.errors, damping)
+        terms = scaled * unscaled[evaluator.entry_slots]
+        change = np.bincount(evaluator.entry_rows, terms, len(weights))
+        hoped = before - _squared(best.errors + change)
+        if damping <= _DAMPING_AFTER_FAILURE and 0 <= hoped < _NO_HOPE * before:
+            break
+        step = mobility * unscaled
         position = best.position + step
         errors = errors_at(position)
-        before, after = best.errors @ best.errors, errors @ errors
+        gain = before - _squared(errors)
         # An angle can always be improved by sending a point far away, from where none returns.
-        if after < before and np.abs(step).max() <= reach:
+        if gain > 0 and np.abs(step).max() <= reach:
             best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
-            damping = max(damping / 10, _LEAST_DAMPING)
-            stalls = stalls + 1 if after > (1 - _LEAST_GAIN) * before else 0
+            # Once a step was too long, the next grows only as far as this one kept its promise.
+            relief = 10 if not has_failed or gain > 0.9 * hoped else 3 if gain > 0.5 * hoped else 1
+            damping = max(damping / relief, _LEAST_DAMPING)
+            stalls = stalls + 1 if gain < _LEAST_GAIN * before else 0
         else:
-            damping = max(10 * damping, _DAMPING_AFTER_FAILURE)
-            stalls += bool(abs(after - before) <= COLLAPSED * before)
+            damping, has_failed = max(10 * damping, _DAMPING_AFTER_FAILURE), True
+            stalls += bool(abs(gain) <= COLLAPSED * before)
     return best
+
+
+def _squared(errors: Array) -> float:
+    return float(errors @ errors)
 
 
 def _shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
