@@ -74,7 +74,10 @@ def test_the_steps_use_the_whole_set_and_nearly_all_are_short(explained):
         assert all(earlier < index for index, step in enumerate(steps) for earlier in step.after)
         assert {i for step in steps for i in step.after} == set(range(len(steps) - 1))
         sizes = [
-            len(system.constraints_of(s.rows)) + len(s.after) for s in argument.derivation.steps
+            len(system.constraints_of(step.rows)) + len(step.after)
+            for step in argument.derivation.steps
+            # Its reasons are two, however many corners it has.
+            if not (step.fact and step.fact.kind == "regular")
         ]
         whole += max(sizes) <= MOST_REASONS
     assert whole >= 0.98 * len(explained)

@@ -48,7 +48,7 @@ class Fact:
     A ``frame`` is no conclusion: it only picks the direction from which the others are measured.
     """
 
-    kind: Literal["linear", "direction", "offset", "alike", "rigid", "frame"]
+    kind: Literal["linear", "direction", "offset", "alike", "rigid", "regular", "frame"]
     forms: list[Row]
     chords: tuple[Chord, ...] = ()
     #: The sums from which it follows.
@@ -98,6 +98,8 @@ class Deduction:
         #: For each chord that cannot turn, the fact that says so.
         self.steady: dict[Chord, Fact] = {}
         self.frame: Fact | None = None
+        #: The slots of the radii whose inscribed polygons were looked at.
+        self.polygons: set[int] = set()
         self.unmet = analysis.placement.released
         self._jacobian = analysis.here.rows
         #: The rows that measure from each line.

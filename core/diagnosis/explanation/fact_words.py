@@ -37,6 +37,10 @@ class FactWords:
             return self._words.join([length, self._direction(fact.chords[0])])
         if fact.kind == "rigid":
             return self._rigid(fact.chords)
+        if fact.kind == "regular":
+            edges = sorted(filter(None, map(self._quantities.edge_of, fact.chords)))
+            sides = self._words.join_all(map(self._words.element, edges))
+            return self._words.say("{edges} form a regular polygon", edges=sides)
         if fact.kind == "alike":
             return self._alike(fact)
         found = measures_in(self._quantities, fact.forms[0])

@@ -11,7 +11,7 @@ from ...sketch import forms
 from ...sketch.geometry import Circle, Line
 from ...sketch.joints import is_joint, joins_curves
 from ...sketch.kinds import record
-from ...sketch.model import CENTRE, FIRST_EXTERNAL, Kind, Ref
+from ...sketch.model import CENTRE, FIRST_EXTERNAL, ORIGIN, Kind, Ref
 from ...sketch.sentences import strung
 from ...sketch.variables import SIZE
 from ..structure.shapes import DrawnShape, Shapes
@@ -34,7 +34,9 @@ def headline(words: Wording, shapes: Shapes, argument: Argument, upshot: Upshot)
     premises = argument.premises
     if argument.dependent.kind == "singular":
         premises = sorted([*premises, argument.blamed])
-    reasons = _Reasons(words, shapes, premises).clauses() + list(_external_sizes(words, argument))
+    polygons, folded = _polygons(words, argument)
+    reasons = _Reasons(words, shapes, [n for n in premises if n not in folded]).clauses()
+    reasons += [*polygons, *_external_sizes(words, argument)]
     if len(reasons) == 1:
         reasons += _arcs(words, argument)
     if not reasons:
@@ -44,6 +46,22 @@ def headline(words: Wording, shapes: Shapes, argument: Argument, upshot: Upshot)
         "{lead}, because {reasons}.", lead=upshot.lead, reasons=words.join_all(reasons)
     )
     return strung(filter(None, [text, upshot.moral or _sum(words, argument)]))
+
+
+def _polygons(words: Wording, argument: Argument) -> tuple[list[str], set[int]]:
+    """A clause for each regular polygon, and the constraints that it stands for."""
+    system, derivation = argument.system, argument.derivation
+    clauses, folded = [], set[int]()
+    for step in derivation.steps:
+        if step.fact and step.fact.kind == "regular":
+            equations = map(system.equations.__getitem__, step.rows)
+            radius = next(each.slots[4] for each in equations if each.form is forms.OFF_CIRCLE)
+            circle = system.variables.refs[radius] or ORIGIN
+            folded |= system.constraints_of(step.rows)
+            clauses.append(
+                words.say("the polygon in {circle} is regular", circle=words.element(circle))
+            )
+    return clauses, folded
 
 
 def _arcs(words: Wording, argument: Argument) -> Iterator[str]:
@@ -135,13 +153,24 @@ class _Reasons:
     def _of_kind(self, kind: Kind, numbers: list[int]) -> str:
         words = self._words
         where = self._named(numbers)
+        seconds = list(dict.fromkeys(self._constraints[number].second for number in numbers))
+        are_lines = {isinstance(words.sketch.element(ref.geo), Line) for ref in seconds}
+        equal = words.say("sizes in {shapes} are equal", shapes=where)
+        if are_lines == {True}:
+            equal = words.say("edges of {shapes} are equally long", shapes=where)
+        elif are_lines == {False}:
+            equal = words.say("radii of {shapes} are equal", shapes=where)
+        lying = words.say("points of {shapes} lie on other edges", shapes=where)
+        if len(seconds) <= _MOST_RELATIONS:
+            edges = words.join_all(map(words.element, seconds))
+            lying = words.say("{count} points lie on {edges}", count=str(len(numbers)), edges=edges)
         clause = {
-            Kind.Equal: words.say("sizes in {shapes} are equal", shapes=where),
+            Kind.Equal: equal,
             Kind.Symmetric: words.say("points of {shapes} mirror each other", shapes=where),
             Kind.Tangent: words.say("edges of {shapes} are tangent", shapes=where),
             Kind.Parallel: words.say("edges of {shapes} are parallel", shapes=where),
             Kind.Perpendicular: words.say("edges of {shapes} are perpendicular", shapes=where),
-            Kind.PointOnObject: words.say("points of {shapes} lie on edges", shapes=where),
+            Kind.PointOnObject: lying,
         }.get(kind) or words.say("points of {shapes} coincide", shapes=where)
         return words.numbered(clause, numbers) if len(numbers) <= _MOST_NUMBERS else clause
 

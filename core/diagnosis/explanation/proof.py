@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from ...numerics.arrays import largest
@@ -16,7 +16,9 @@ from .quantities import Quantities, combined
 _MOST_TERMS = 4
 _MOST_STARTS = 12
 #: A part that is harder to read than this stays in the sum.
-_MOST_EFFORT = 7
+_MOST_EFFORT = 6
+#: Past this many such steps, more of them only make the derivation longer, and no clearer.
+_MOST_PARTS = 20
 
 
 @dataclass(eq=False)
@@ -66,7 +68,7 @@ class Proof:
             step.points += (point for chord in premise.chords for point in quantities.ends[chord])
             for earlier in map(self._step_for, premise.facts):
                 step.is_framed |= earlier.is_framed
-                if _goes_without_saying(earlier):
+                if self._goes_without_saying(earlier):
                     self._absorb(step, earlier)
                 else:
                     step.after[earlier] = None
@@ -81,7 +83,7 @@ class Proof:
         if fact not in self._steps:
             step = ProofStep(fact, is_framed=fact.kind == "frame")
             for each in fact.sums:
-                self._cite(step, self._shortened(each))
+                self._cite(step, each if fact.kind == "regular" else self._shortened(each))
             step.subjects = self._subjects(fact, step.points)
             step.points += step.subjects
             self._steps[fact] = step
@@ -105,7 +107,9 @@ class Proof:
     def _shortened(self, total: Sum) -> list[Premise]:
         """The premises of a sum, with steps of their own for parts of a long one."""
         terms = dict(total)
-        while _weight(terms) > _MOST_TERMS and (part := self._sayable_part(terms)):
+        while self._weight(terms) > _MOST_TERMS and len(self._partial_sums) < _MOST_PARTS:
+            if not (part := self._sayable_part(terms)):
+                break
             form = combined(*((share, each.form) for each, share in part.items()))
             scale = largest(form)
             # A part and its negative are one step.
@@ -134,7 +138,7 @@ class Proof:
         for start in exact[:_MOST_STARTS]:
             part = {start: terms[start]}
             form = combined((terms[start], start.form))
-            while (weight := _weight(part)) <= _MOST_TERMS + 1 and len(part) < len(terms):
+            while (weight := self._weight(part)) <= _MOST_TERMS + 1 and len(part) < len(terms):
                 spent = sum(abs(terms[each] - share) <= NEW_ROW for each, share in part.items())
                 if weight > 1 and spent > 1 and form:
                     effort = effort_to_read(measures_in(self._quantities, form))
@@ -156,18 +160,21 @@ class Proof:
                 break
         return best
 
+    def _cited(self, rows: Iterable[int]) -> frozenset[int]:
+        """The constraints of some rows. That an arc's ends lie on it counts as no reason."""
+        return self._quantities.layout.system.constraints_of(rows)
+
+    def _weight(self, terms: Collection[Premise]) -> int:
+        """How many reasons some premises come to."""
+        facts = {fact for each in terms for fact in each.facts}
+        return len(facts) + len(self._cited(row for each in terms for row in each.rows))
+
+    def _goes_without_saying(self, step: ProofStep) -> bool:
+        """What one reason says outright is no step of its own, and nor is a frame."""
+        is_plain = step.fact is not None and step.fact.kind in ("direction", "frame", "linear")
+        return is_plain and len(self._cited(step.rows)) + len(step.after) <= 1
+
 
 def _cancelling(needed: float, available: float) -> float:
     """A premise that serves twice gives only as much as cancels, so that each use reads plainly."""
     return needed if 0 < needed / available < 1 else available
-
-
-def _weight(terms: Iterable[Premise]) -> int:
-    """How many reasons some premises come to."""
-    return len({reason for each in terms for reason in (*each.rows, *each.facts)})
-
-
-def _goes_without_saying(step: ProofStep) -> bool:
-    """What one reason says outright is no step of its own, and nor is a frame."""
-    is_plain = step.fact is not None and step.fact.kind in ("direction", "frame", "linear")
-    return is_plain and len(step.rows) + len(step.after) <= 1

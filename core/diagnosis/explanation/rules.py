@@ -7,6 +7,7 @@ from ...basics import strong_components
 from ...numerics.arrays import Row
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT
 from .deduction import Deduction, Fact, Premise, Relations
+from .polygons import regular_polygons
 from .quantities import Chord, combined, forwards
 
 _MOST_AXES = 4
@@ -18,7 +19,8 @@ def advance(deduction: Deduction, may_turn_freely: Callable[[], bool]) -> bool:
         return False
     change = deduction.variation(deduction.table)
     return (
-        _directions(deduction, change)
+        regular_polygons(deduction)
+        or _directions(deduction, change)
         or _alike_chords(deduction, change)
         or _rigid_pieces(deduction)
         or _frame(deduction, may_turn_freely)

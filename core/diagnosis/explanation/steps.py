@@ -38,7 +38,9 @@ def inferences(
             rows += (row for number in sorted(spare) for row in argument.system.rows_of[number])
             more = [argument.blamed]
         after = sorted(index_of[earlier] for earlier in step.after)
-        text = _sentence(words, fact, after, list(_reasons(words, argument, rows)))
+        is_polygon = step.fact is not None and step.fact.kind == "regular"
+        reasons = (_polygon_reasons if is_polygon else _reasons)(words, argument, rows)
+        text = _sentence(words, fact, after, list(reasons))
         if not step.fact and argument.twin:
             text = words.say(
                 "{twin} says that {fact}.", twin=words.constraint(argument.twin), fact=fact
@@ -64,6 +66,19 @@ def _sentence(words: Wording, fact: str, after: list[int], reasons: list[str]) -
     if reasons:
         return words.say("{fact}, by {steps} and because {reasons}.", **said)
     return words.say("{fact}, by {steps}.", **said)
+
+
+def _polygon_reasons(words: Wording, argument: Argument, rows: list[int]) -> Iterator[str]:
+    system, constraints = argument.system, words.sketch.constraints
+    told: set[int] = set()
+    for kind, clause in (
+        (Kind.PointOnObject, words.say("its corners lie on a circle")),
+        (Kind.Equal, words.say("its sides are equally long")),
+    ):
+        if own := sorted(n for n in system.constraints_of(rows) if constraints[n - 1].kind == kind):
+            told.update(own)
+            yield words.numbered(clause, own, kind)
+    yield from _reasons(words, argument, [row for row in rows if system.owners[row] not in told])
 
 
 def _reasons(words: Wording, argument: Argument, rows: list[int]) -> Iterator[str]:
