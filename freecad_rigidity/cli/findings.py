@@ -11,6 +11,7 @@ from ..core.diagnosis import (
     Dependency,
     Finding,
     Flaw,
+    Inference,
     PieceFreedom,
     Repair,
     Report,
@@ -42,6 +43,8 @@ class Paragraph:
     details: Sequence[tuple[str, str]] = ()
     #: Further details, for those who ask.
     extras: Sequence[tuple[str, str]] = ()
+    #: The derivation, likewise for those who ask.
+    steps: Sequence[Inference] = ()
 
 
 class Group(NamedTuple):
@@ -144,7 +147,7 @@ def _dependency(dependency: Dependency) -> Paragraph:
         extras.append(("", f"The whole set is {whole}."))
     extras.append(("", vocabulary.evidence(str, dependency)))
     lead = f"{vocabulary.fault(str, dependency)} in {brief}"
-    return Paragraph(lead, "", dependency, details, extras)
+    return Paragraph(lead, "", dependency, details, extras, dependency.steps)
 
 
 def _numbers(constraints: Sequence[int], in_full: bool) -> str:

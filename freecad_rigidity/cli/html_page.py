@@ -18,8 +18,10 @@ from .workers import Failure, attempt
 
 #: Findings past this many in one sketch are listed and not drawn.
 _MOST_DRAWN = 40
+#: The same for the steps of their derivations.
+_MOST_STEPS_DRAWN = 60
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_HINT = "Point at a finding, or reach it with Tab, to see it alone in the drawing."
+_HINT = "Point at a finding or a step, or reach it with Tab, to see it alone in the drawing."
 #: Colours by name, so that one drawing serves the light page and the dark one.
 _THEME = Theme(
     **{field.name: f"var(--{field.name})" for field in fields(Theme) if field.name != "sets"},
@@ -55,10 +57,11 @@ def _style() -> Iterator[str]:
     yield f":root {{{_variables(LIGHT)}}}"
     yield f"@media screen and (prefers-color-scheme: dark) {{:root {{{_variables(DARK)}}}}}"
     yield Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    for index in range(_MOST_DRAWN):
+    # A step lies inside its finding. Its rules come later, and so they win.
+    for index in range(_MOST_DRAWN + _MOST_STEPS_DRAWN):
         chosen = f"article:has(.f{index}:hover), article:not(:has(li:hover)):has(.f{index}:focus)"
         yield f":is({chosen}) .mark:not(.m{index}) {{opacity: 0}}"
-        yield f":is({chosen}) .m{index} {{opacity: 1}}"
+        yield f":is({chosen}) .mark.m{index} {{opacity: 1}}"
 
 
 def _variables(theme: Theme) -> str:
@@ -105,7 +108,10 @@ def _card(result: Result) -> Markup:
     drawn = [index for index, finding in enumerate(findings) if finding.mark][:_MOST_DRAWN]
     marks = [mark for index in drawn if (mark := findings[index].mark)]
     layers = dict(zip(drawn, enumerate(mark_colours(marks, _THEME)), strict=True))
-    items = [_item(finding, layers.get(index)) for index, finding in enumerate(findings)]
+    steps = [step for finding in findings for step in finding.steps][:_MOST_STEPS_DRAWN]
+    step_layers = iter(range(len(marks), len(marks) + len(steps)))
+    items = [_item(each, layers.get(index), step_layers) for index, each in enumerate(findings)]
+    marks += steps
 
     facts = [report.name] * (report.label not in (report.name, "")) + [freedom(report)]
     parts = [
@@ -130,15 +136,22 @@ def _card(result: Result) -> Markup:
     return tag("article", *parts, class_="wide" if first else "small")
 
 
-def _item(finding: Paragraph, layer: tuple[int, str] | None) -> Markup:
+def _item(finding: Paragraph, layer: tuple[int, str] | None, step_layers: Iterator[int]) -> Markup:
     paragraphs = [tag("p", tag("b", finding.lead), " ", finding.text)]
     paragraphs += starmap(_detail, finding.details)
+    if finding.steps:
+        steps = [_step(step.text, next(step_layers, None)) for step in finding.steps]
+        paragraphs.append(tag("details", tag("summary", "Why, step by step"), tag("ol", *steps)))
     if finding.extras:
         paragraphs.append(tag("details", tag("summary", "More"), *starmap(_detail, finding.extras)))
     if layer is None:
         return tag("li", *paragraphs)
     index, colour = layer
     return tag("li", *paragraphs, class_=f"f{index}", style=f"--mark: {colour}", tabindex=0)
+
+
+def _step(text: str, layer: int | None) -> Markup:
+    return tag("li", text) if layer is None else tag("li", text, class_=f"f{layer}", tabindex=0)
 
 
 def _detail(lead: str, text: str) -> Markup:

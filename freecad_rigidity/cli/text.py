@@ -59,6 +59,8 @@ class TextReport:
                 self._out.paragraph(4, finding.lead, finding.text, "bold")
                 for lead, text in (*finding.details, *(finding.extras if self._show_all else ())):
                     self._out.paragraph(6, lead, text, "good")
+                for number, step in enumerate(finding.steps if self._show_all else (), 1):
+                    self._out.paragraph(8, f"{number}.", step.text, "dim")
             if group.cut and not self._show_all:
                 more = counted(len(group.cut), f"more {group.noun}")
                 self._out.paragraph(4, f"… and {more}; --all lists them.", style="dim")

@@ -41,6 +41,10 @@ def full_report(text=""):
                 ("Edge1",),
                 (),
                 repairs,
+                steps=(
+                    r.Inference(f"minor-first Edge2{text}", (2,), ("Edge2",), ()),
+                    r.Inference(f"minor-last Edge3{text}", (3, 5), ("Edge3",), (0,)),
+                ),
             ),
             r.Dependency("singular", (6, 7), (), "position", f"how{text}", ("Edge1", "Vertex3")),
         ),

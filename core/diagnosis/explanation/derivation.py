@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
-from ...dependence.dependent_sets import DependentSet
+from ...dependence.dependent_sets import DependentSet, dependent_sets, forcing_constraints
 from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import DEPENDENT, SIGNIFICANT
@@ -66,7 +66,12 @@ def derive(
         wider = _derived(analysis, layout, dependent, further, blamed)
         if wider.is_whole:
             return wider if wider.constraints() | {blamed} >= set(dependent.constraints) else found
-    return found
+    # Or on a dead point, which holds more than its rows show.
+    grounds = dict.fromkeys(because)
+    for other in dependent_sets(analysis) if dependent.kind == "redundant" else ():
+        if other.kind == "singular" and not grounds.keys().isdisjoint(other.constraints):
+            grounds |= dict.fromkeys([*other.constraints, *forcing_constraints(analysis, other)])
+    return _derived(analysis, layout, dependent, list(grounds), blamed)
 
 
 def _neighbours(system: System, numbers: list[int], with_dimensions: bool) -> list[int]:

@@ -8,7 +8,7 @@ from ...sketch.conic_forms import FOCAL_FORMS
 from ...sketch.equations import Equation, Role
 from ...sketch.joints import is_joint
 from ...sketch.kinds import record
-from ...sketch.model import ORIGIN, Kind, Ref
+from ...sketch.model import H_AXIS, ORIGIN, V_AXIS, Kind, Ref
 from ...sketch.sentences import constraints_in
 from ...sketch.variables import X
 from ..inputs.redrawing import ellipses_without_foci
@@ -83,6 +83,10 @@ def _implied_part(words: Wording, argument: Argument) -> str:
         return words.say("{fact} already", fact=fact)
     if argument.constraint.kind == Kind.Symmetric and given == [Role.SQUARE_TO_AXIS]:
         whole, part = statement(words, number), statement(words, number, given[0])
+        part = {
+            V_AXIS: words.say("they are level"),
+            H_AXIS: words.say("they are one above the other"),
+        }.get(argument.constraint.third.geo, part)
         return words.say("{whole} as soon as {part}", whole=whole, part=part)
     if {*roles, *given} == {Role.X, Role.Y} and is_joint(argument.constraint):
         a, b = map(words.point, argument.constraint.refs)
