@@ -8,5 +8,14 @@ from .flip_words import jump_warnings, rounded_threshold
 from .jumps import Jump, flipping_jumps
 from .mirrors import likely_flips
 from .pushes import Reach
+from .solver_equations import is_unsigned_angle
 
-__all__ = ["Jump", "Reach", "flipping_jumps", "jump_warnings", "likely_flips", "rounded_threshold"]
+__all__ = [
+    "Jump",
+    "Reach",
+    "flipping_jumps",
+    "is_unsigned_angle",
+    "jump_warnings",
+    "likely_flips",
+    "rounded_threshold",
+]

@@ -82,7 +82,7 @@ def _text(words: Wording, edits: list[Edit]) -> str:
         new = words.join([label(words, each) for each in edit.add])
         alike[edit.action, new, None if edit.value is None else edit].append(edit)
     if len(alike) > _MOST_SENTENCES:
-        text = words.say("Mend {old}", old=_listed(words, _numbers(edits)))
+        text = words.say("Mend {old}", old=listed_constraints(words, _numbers(edits)))
     else:
         text = strung((_sentence(words, group, new) for (_, new, _), group in alike.items()), ". ")
     if any(edit.frees for edit in edits):
@@ -114,7 +114,7 @@ def _consequences(words: Wording, edits: list[Edit], moves: float) -> Iterator[s
 
 def _sentence(words: Wording, alike: list[Edit], new: str) -> str:
     action, value, numbers = alike[0].action, alike[0].value, sorted(_numbers(alike))
-    old = _listed(words, numbers)
+    old = listed_constraints(words, numbers)
     if value is not None:
         fitting = words.value(numbers[0], value)
         if action == "set":
@@ -131,7 +131,7 @@ def _sentence(words: Wording, alike: list[Edit], new: str) -> str:
     return words.say("Make {old} a reference", old=old)
 
 
-def _listed(words: Wording, numbers: Iterable[int]) -> str:
+def listed_constraints(words: Wording, numbers: Iterable[int]) -> str:
     """Such as ``Coincident (8, 11) and Tangent (14)``: short enough for a button."""
     groups: defaultdict[tuple[Kind, str], list[int]] = defaultdict(list)
     for number in sorted(numbers):

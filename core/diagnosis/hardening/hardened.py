@@ -1,0 +1,121 @@
+"""One repair that swaps constraints which allow a mirror image for signed ones."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...sketch.arguments import to_arguments
+from ...sketch.model import FIRST_EXTERNAL, Constraint, Kind, Ref
+from ...sketch.sentences import strung
+from ...sketch.system import SketchAnalysis
+from ..flips import Jump, flipping_jumps
+from ..ranges import Limits
+from ..repairs import analysed, listed_constraints
+from ..report import Repair
+from ..words.wording import Wording
+from .signed import signed_directions, signed_distances
+from .uprights import Uprights
+
+_MOST_ROUNDS = 4
+
+
+class _Hardened(NamedTuple):
+    #: The new constraint for each number. It stands in the same place.
+    swaps: Mapping[int, Constraint]
+    analysis: SketchAnalysis
+
+
+def harden(
+    words: Wording,
+    analysis: SketchAnalysis,
+    limits: Limits,
+    progress: Callable[[float], object] = float,
+) -> Repair | None:
+    """None where no edit flips the sketch, or no signed constraint helps.
+
+    Every Distance along an axis is swapped. Angles are harder to read than what they replace, so
+    they go only where a line still turns round.
+    """
+    if not limits.jumps:
+        return None
+    uprights = Uprights(analysis)
+    now = _Hardened({}, analysis)
+    best, jumps = now, limits.jumps
+    left = jumps
+    tried = _swapped(now, signed_distances(analysis, uprights)) or now
+    for done in range(_MOST_ROUNDS):
+        if tried is not now:
+            now = tried
+            tick = 0.95 + 0.05 * done / _MOST_ROUNDS
+            jumps = flipping_jumps(now.analysis, limits.reach, lambda _, at=tick: progress(at))
+            if _danger(jumps) < _danger(left):
+                best, left = now, jumps
+        tried = _with_angles(now, uprights, jumps)
+        if tried is now:
+            break
+    return _as_repair(words, best.swaps, left) if best.swaps else None
+
+
+def _danger(jumps: list[Jump]) -> tuple[int, int]:
+    return sum(jump.is_modest for jump in jumps), len(jumps)
+
+
+def _swapped(before: _Hardened, swaps: Mapping[int, Constraint]) -> _Hardened | None:
+    """None unless the sketch stays where it is, as free as it was, with no new dependency."""
+    if not swaps:
+        return None
+    old = before.analysis
+    sketch = old.system.variables.sketch_at(old.position)
+    constraints = tuple(swaps.get(n, each) for n, each in enumerate(sketch.constraints, 1))
+    new = analysed(replace(sketch, constraints=constraints))
+    if new is None or (new.dof, len(new.stresses)) != (old.dof, len(old.stresses)):
+        return None
+    if abs(new.placement.position - new.system.drawn).max() > 10 * old.system.tolerance:
+        return None
+    return _Hardened({**before.swaps, **swaps}, new)
+
+
+def _with_angles(now: _Hardened, uprights: Uprights, jumps: list[Jump]) -> _Hardened:
+    chords = (
+        side.measure.slots for jump in jumps for side in jump.sides if side.look == "reverses"
+    )
+    for chord in dict.fromkeys(chords):
+        for number, angle in signed_directions(now.analysis, uprights, chord):
+            if tried := _swapped(now, {number: angle}):
+                now = tried
+                break
+    return now
+
+
+def _as_repair(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Repair:
+    numbers = sorted(swaps)
+    return Repair(
+        strung(_sentences(words, swaps, left), ". "),
+        remove=tuple(numbers),
+        add=tuple(to_arguments(swaps[number]) for number in numbers),
+        replaces=tuple((number, index) for index, number in enumerate(numbers)),
+    )
+
+
+def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Iterator[str]:
+    by_kind = defaultdict(list)
+    for number, new in sorted(swaps.items()):
+        by_kind[new.kind].append(number)
+    for kind, numbers in sorted(by_kind.items()):
+        old = listed_constraints(words, numbers)
+        yield words.say("Replace {old} by {new}", old=old, new=words.style.translate(kind.name))
+    measured = (words.sketch.constraints[number - 1] for number in sorted(swaps))
+    edges = [c.second for c in measured if c.kind == Kind.Distance and not c.second.pos]
+    if external := [edge for edge in edges if edge in map(Ref, _external_ids(words))]:
+        yield words.say("This relies on {edges} not turning", edges=words.elements(external))
+    pushes = [jump.push for jump in left if jump.is_modest]
+    names = [words.constraint(p.number) if p.number else words.element(Ref(p.geo)) for p in pushes]
+    if names:
+        yield words.say(
+            "A jump of {inputs} can still flip it", inputs=words.join(list(dict.fromkeys(names)))
+        )
+
+
+def _external_ids(words: Wording) -> range:
+    return range(FIRST_EXTERNAL, FIRST_EXTERNAL - len(words.sketch.external), -1)

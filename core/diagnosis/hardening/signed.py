@@ -1,0 +1,111 @@
+"""The signed constraints that say what an unsigned one says, on the side that is drawn."""
+
+import math
+from collections.abc import Iterator
+
+from ...numerics.tolerances import NEW_ROW
+from ...sketch import forms
+from ...sketch.additions import Additions
+from ...sketch.geometry import Line
+from ...sketch.model import END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
+from ...sketch.system import SketchAnalysis
+from ..flips import is_unsigned_angle
+from .uprights import Chord, Uprights
+
+_COORDINATES = Kind.DistanceX, Kind.DistanceY
+#: What an Angle may take the place of, the plainest first.
+_DIRECTIONS = Kind.Horizontal, Kind.Vertical, Kind.Perpendicular, Kind.Parallel, Kind.PointOnObject
+
+
+def signed_distances(analysis: SketchAnalysis, uprights: Uprights) -> dict[int, Constraint]:
+    """DistanceX or DistanceY for each Distance that is measured along an axis.
+
+    Their points stand in the order that keeps the value, so expressions need no change of sign.
+    """
+    system = analysis.system
+    found = {}
+    for number, rows in system.rows_of.items():
+        old, equation = system.sketch.constraints[number - 1], system.equations[rows[0]]
+        if old.kind != Kind.Distance or old.value <= 0:
+            continue
+        if equation.form is forms.DISTANCE:
+            ends = old.refs if old.first.pos else [Ref(old.first.geo, pos) for pos in (START, END)]
+            axis = uprights.axis_of(equation.slots)
+        elif equation.form is forms.OFFSET:
+            line = old.second.geo
+            ends = [ORIGIN if FIRST_EXTERNAL < line < 0 else Ref(line, START), old.first]
+            along = _axis_of_line(analysis, uprights, line)
+            axis = None if along is None else 1 - along
+        else:
+            continue
+        if axis is not None:
+            tail, head = sorted(ends, key=lambda end: _coordinate(analysis, end, axis))
+            found[number] = Constraint(_COORDINATES[axis], tail, head, value=old.value)
+    return found
+
+
+def _coordinate(analysis: SketchAnalysis, point: Ref, axis: int) -> float:
+    if point == ORIGIN:
+        return 0.0
+    return float(analysis.position[analysis.system.variables.vertices[point][axis]])
+
+
+def _axis_of_line(analysis: SketchAnalysis, uprights: Uprights, geo: int) -> int | None:
+    """An upright external edge is taken to stay so, for what is measured from it directly."""
+    chord = analysis.system.variables.shapes[geo]
+    if geo > FIRST_EXTERNAL:
+        return uprights.axis_of(chord)
+    ax, ay, bx, by = analysis.position[list(chord)]
+    runs = [abs(bx - ax), abs(by - ay)]
+    return runs.index(max(runs)) if min(runs) < 0.01 * analysis.system.tolerance else None
+
+
+def signed_directions(
+    analysis: SketchAnalysis, uprights: Uprights, chord: Chord
+) -> Iterator[tuple[int, Constraint]]:
+    """Angles that keep a line from turning round, each with the constraint that it replaces."""
+    system = analysis.system
+    ref = system.variables.refs[chord[0]]
+    if not ref or ref.geo < 0 or system.variables.shapes[ref.geo] != chord:
+        return
+    if isinstance(system.sketch.geometry[ref.geo], Line) and uprights.axis_of(chord) is not None:
+        angle = Constraint(Kind.Angle, Ref(ref.geo), value=_turn(_vector(analysis, chord)))
+        yield from ((number, angle) for number in _reasons(analysis, angle))
+    for number, rows in system.rows_of.items():
+        old, equation = system.sketch.constraints[number - 1], system.equations[rows[0]]
+        if Ref(ref.geo) in old.refs and is_unsigned_angle(old, equation):
+            first, second = (_vector(analysis, system.variables.shapes[e.geo]) for e in old.refs)
+            # FreeCAD's versions run some external lines in opposite ways.
+            if min(old.first.geo, old.second.geo) > FIRST_EXTERNAL:
+                yield number, Constraint(Kind.Angle, *old.refs[:2], value=_turn(second / first))
+
+
+def _vector(analysis: SketchAnalysis, chord: Chord) -> complex:
+    ax, ay, bx, by = analysis.position[list(chord)]
+    return complex(bx - ax, by - ay)
+
+
+def _turn(vector: complex) -> float:
+    """The nearest multiple of a right angle, from -90° to 180°."""
+    quarters = round(math.atan2(vector.imag, vector.real) / (math.pi / 2))
+    return ((quarters + 1) % 4 - 1) * math.pi / 2
+
+
+def _reasons(analysis: SketchAnalysis, angle: Constraint) -> list[int]:
+    """The relations of one row from which an angle follows. With it, any one follows in turn."""
+    system, echelon = analysis.system, analysis.here.echelon
+    (addition,) = Additions(system, analysis.position).linearised([angle])
+    shares = echelon.combination(echelon.reduce(addition.rows[0])[1])
+    rows = [row for row, share in shares.items() if abs(share) > NEW_ROW]
+    constraints = system.sketch.constraints
+    numbers = [
+        number
+        for number in system.constraints_of(rows)
+        if constraints[number - 1].kind in _DIRECTIONS and len(system.rows_of[number]) == 1
+    ]
+
+    def order(number: int) -> tuple[bool, int, int]:
+        old = constraints[number - 1]
+        return angle.first not in old.refs, _DIRECTIONS.index(old.kind), number
+
+    return sorted(numbers, key=order)
