@@ -1,5 +1,6 @@
 """Apply a repair to a live sketch. This needs FreeCAD, but not its GUI."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -28,6 +29,20 @@ def apply_repair(
     With ``recompute``, the step also recomputes what is built on the sketch, and nothing else.
     Where the sketch's shape and values stay as they were, only what had failed is tried again.
     """
+    return _apply(sketch_object, repair, announce, recompute=recompute, is_step_open=False)
+
+
+def apply_repairs(
+    repairs: Sequence[tuple[Any, Repair]], name: str, announce: Announce = lambda _item: None
+) -> list[Outcome]:
+    """Repair several sketches of one document and recompute, all as one undo step or not at all."""
+    with one_undo_step(repairs[0][0], name):
+        return [_apply(*each, announce, recompute=True, is_step_open=True) for each in repairs]
+
+
+def _apply(
+    sketch_object: Any, repair: Repair, announce: Announce, *, recompute: bool, is_step_open: bool
+) -> Outcome:
     if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
     (before,) = read(sketch_object)
@@ -41,7 +56,13 @@ def apply_repair(
         edit = partial(set_and_edit, sketch_object, source, setting, edit)
     try:
         return change_sketch(
-            sketch_object, repair.text, edit, recompute=recompute, announce=announce, origin=origin
+            sketch_object,
+            repair.text,
+            edit,
+            recompute=recompute,
+            announce=announce,
+            origin=origin,
+            is_step_open=is_step_open,
         )
     except Exception as error:
         raise RepairError(f"FreeCAD refused the repair: {error_text(error)}") from error

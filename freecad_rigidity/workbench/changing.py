@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -32,6 +32,7 @@ def change_sketch(
     recompute: bool,
     announce: Announce = lambda _item: None,
     origin: Any = None,
+    is_step_open: bool = False,
 ) -> Outcome:
     """Edit and solve a sketch. An exception leaves the document as it was.
 
@@ -43,7 +44,8 @@ def change_sketch(
     shape = sketch_object.Shape
     effects = None
     error = ""
-    with _marks_kept_on_failure(origin or sketch_object), one_undo_step(sketch_object, name):
+    step = nullcontext() if is_step_open else one_undo_step(sketch_object, name)
+    with _marks_kept_on_failure(origin or sketch_object), step:
         announce(sketch_object)
         edit()
         if recompute and not document.RecomputesFrozen:

@@ -80,15 +80,8 @@ def turning_over(
     words: Wording, analysis: SketchAnalysis, edit: str, side: Side
 ) -> tuple[int, tuple[str, ...], str]:
     """The unsigned constraint, the elements that turn over, and the whole sentence."""
-    system = analysis.system
-    unsigned = system.owners[side.row]
-    refs = words.sketch.constraints[unsigned - 1].refs
-    if side.look == "reverses":
-        tail, head = (system.variables.refs[slot] or ORIGIN for slot in side.measure.slots[::2])
-        refs = (Ref(tail.geo),) if tail.geo == head.geo else (tail, head)
-    elif side.measure.form is forms.LINE_GAP:
-        refs = refs[::-1]  # it is the line that crosses the circle
-    names = [words.element(ref) for ref in refs]
+    unsigned = analysis.system.owners[side.row]
+    names = turned_elements(words, analysis, side)
     if len(names) == 1:
         outcome = words.say("{element} can turn back on itself", element=names[0])
     elif side.look == "reverses":
@@ -102,3 +95,14 @@ def turning_over(
         unsigned=words.constraint(unsigned),
     )
     return unsigned, tuple(names), text
+
+
+def turned_elements(words: Wording, analysis: SketchAnalysis, side: Side) -> list[str]:
+    system = analysis.system
+    refs = words.sketch.constraints[system.owners[side.row] - 1].refs
+    if side.look == "reverses":
+        tail, head = (system.variables.refs[slot] or ORIGIN for slot in side.measure.slots[::2])
+        refs = (Ref(tail.geo),) if tail.geo == head.geo else (tail, head)
+    elif side.measure.form is forms.LINE_GAP:
+        refs = refs[::-1]  # it is the line that crosses the circle
+    return [words.element(ref) for ref in refs]
