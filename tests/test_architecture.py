@@ -30,7 +30,7 @@ DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 #: The same within core.diagnosis.
 QUESTIONS = [
     {"pipeline"},
-    {"parameters"},
+    {"parameters", "hardening"},
     {"explanation", "ranges", "completion", "explore"},
     {"flips"},
     {"inputs", "special", "freedom"},

@@ -33,6 +33,7 @@ from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
 from .completion import Proposal, RoundValue, complete
 from .explore import Drag, Forced, Refusal, draggable, force
+from .flips import Righting, right_way_round
 from .freedom import (
     Determination,
     Freedom,
@@ -120,6 +121,7 @@ __all__ = [
     "Repair",
     "RepairError",
     "Report",
+    "Righting",
     "RoundValue",
     "Setting",
     "Sketch",
@@ -157,6 +159,7 @@ __all__ = [
     "prepare",
     "record",
     "repaired",
+    "right_way_round",
     "safe_ranges",
     "strung",
     "to_arguments",

@@ -12,6 +12,7 @@ from ..sketch.system import SketchAnalysis
 from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
+from .hardening import harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
 from .ranges import edit_limits
@@ -93,6 +94,9 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     options.progress(0.8)
     flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
     limits = edit_limits(words, analysis, options.progress) if options.ranges else None
+    hardening = (
+        harden(words, analysis, limits, options.progress) if limits and not culprits else None
+    )
     report = Report(
         sketch.name,
         sketch.label,
@@ -104,6 +108,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         special_positions=specials.positions,
         flips=() if culprits else limits.flips if limits else likely_flips(words, analysis),
         ranges=limits.ranges if limits else (),
+        hardening=hardening,
         free_elements=freedom.free_elements,
         motions=freedom.motions,
         freedoms=freedom.freedoms,

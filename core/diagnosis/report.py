@@ -344,6 +344,8 @@ class Report:
     #: The motions, grouped by piece. Each is in exactly one entry.
     freedoms: tuple[PieceFreedom, ...] = ()
     pieces: tuple[Piece, ...] = ()
+    #: With ranges: signed constraints that say the same, and keep the sketch from flipping.
+    hardening: Repair | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""

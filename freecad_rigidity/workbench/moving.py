@@ -22,7 +22,9 @@ from .live_constraints import add_constraints
 from .outcome import Outcome
 
 
-def apply_move(before: Sketch, after: Sketch, sketch_object: Any, announce: Announce) -> Outcome:
+def apply_move(
+    before: Sketch, after: Sketch, sketch_object: Any, announce: Announce, name: str = ""
+) -> Outcome:
     """Move the geometry and add the constraints that ``after`` has gained, as one undo step."""
     # Edited in place, since these copies carry the ids that later features refer to.
     geometry = sketch_object.Geometry
@@ -35,7 +37,8 @@ def apply_move(before: Sketch, after: Sketch, sketch_object: Any, announce: Anno
         sketch_object.Geometry = geometry
         add_constraints(sketch_object, [Sketcher.Constraint(*to_arguments(c)) for c in gained])
 
-    return change_sketch(sketch_object, say("Explore"), edit, recompute=True, announce=announce)
+    name = name or say("Explore")
+    return change_sketch(sketch_object, name, edit, recompute=True, announce=announce)
 
 
 def _move(live: Any, element: Geometry) -> None:

@@ -51,7 +51,7 @@ def flipping_jumps(
         equations = SolverEquations(analysis)
         mirroring = Mirroring(analysis)
         every = list(pushes(analysis, equations, reach))
-        batches = list(_batches(equations, every))
+        batches = list(parts_pushed(equations, every))
         for done, (part, indices) in enumerate(batches):
             bench = Bench(
                 analysis, equations, mirroring, part, partial(progress, done / len(batches))
@@ -62,7 +62,7 @@ def flipping_jumps(
     return [found[index] for index in sorted(found)]
 
 
-def _batches(
+def parts_pushed(
     equations: SolverEquations, every: list[Push]
 ) -> Iterator[tuple[Subsystem, list[int]]]:
     """Each part that can have several solutions, with some of the pushes that act on it."""

@@ -49,13 +49,13 @@ def pushes(analysis: SketchAnalysis, equations: SolverEquations, reach: Reach) -
         dimension = system.sketch.constraints[number - 1]
         for sense, room in ((-1, dimension.value - low), (1, high - dimension.value)):
             direction = {equations.first_value + row: sense * equations.rows[row].gain}
-            stops, modest = _stops(dimension, sense, room, system.size)
+            stops, modest = stops_of(dimension, sense, room, system.size)
             if stops:
                 yield Push(number, direction, sense, stops, modest)
     yield from _of_external_geometry(analysis)
 
 
-def _stops(
+def stops_of(
     dimension: Constraint, sense: int, room: float, size: float
 ) -> tuple[list[float], float]:
     facts, value = record(dimension), abs(dimension.value)

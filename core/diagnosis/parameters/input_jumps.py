@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..flips.jumps import Bench, _batches
+from ..flips.jumps import Bench, parts_pushed
 from ..flips.mirroring import Mirroring
-from ..flips.pushes import Push, _stops
+from ..flips.pushes import Push, stops_of
 from ..flips.solver_equations import SolverEquations
 from .drive import Drive
 from .standing import Standing
@@ -50,7 +50,7 @@ def _least_flips(
         if push := _push(standing, equations, edit):
             distinct.setdefault((edit.span.source, *push.direction.items()), (edit, push))
     every = list(distinct.values())
-    for part, places in _batches(equations, [push for _, push in every]):
+    for part, places in parts_pushed(equations, [push for _, push in every]):
         bench = Bench(analysis, equations, mirroring, part, tick)
         for place, jump in bench.first_flips([every[each][1] for each in places]):
             edit = every[places[place]][0]
@@ -72,5 +72,5 @@ def _push(standing: Standing, equations: SolverEquations, edit: _InputEdit) -> P
         row = equations.row_of[number]
         direction[equations.first_value + row] = equations.rows[row].gain * rate / pace
     dimension = standing.words.sketch.constraints[leader - 1]
-    stops, modest = _stops(dimension, sense, room * pace, standing.size)
+    stops, modest = stops_of(dimension, sense, room * pace, standing.size)
     return Push(leader, direction, sense, stops, modest) if stops else None

@@ -13,10 +13,10 @@ from .topic import Topic
 class LikelyFlips(Topic):
     def content(self, diagnosis: Diagnosis) -> Iterator[Section]:
         flips = diagnosis.report.flips
-        yield Section("", flips, partial(_entry, diagnosis.words), shown_at_first=3)
+        yield Section("", flips, partial(flip_entry, diagnosis.words), shown_at_first=3)
 
 
-def _entry(words: Wording, _index: int, flip: Flip) -> Entry:
+def flip_entry(words: Wording, _index: int, flip: Flip) -> Entry:
     return Entry(
         say("An edit may flip it"),
         flip.text,
@@ -24,6 +24,7 @@ def _entry(words: Wording, _index: int, flip: Flip) -> Entry:
         drawing=lambda: [
             marks.of_elements(words.sketch, flip.elements, colours.SKY),
             marks.of_numbers(words.sketch, {*flip.constraints} - {flip.edited}, colours.SKY),
-            marks.of_numbers(words.sketch, [flip.edited], colours.YELLOW),
+            marks.of_numbers(words.sketch, [flip.edited] if flip.edited else [], colours.YELLOW),
+            marks.of_elements(words.sketch, [flip.moved] if flip.moved else [], colours.YELLOW),
         ],
     )

@@ -6,6 +6,7 @@ from .. import widgets
 from ..card_list import CardList
 from ..documents import Address, active_sketches
 from ..entries import Entry, Section
+from ..hardening_cards import DocumentHardening
 from ..language import say
 from ..parameters import DocumentParameters
 from ..qt import QtCore, QtWidgets
@@ -16,7 +17,7 @@ from ..worker import Job, Progress
 from .topic import DocumentTopic
 
 #: Their cards follow the sketches, in this order.
-_TOPICS: tuple[type[DocumentTopic], ...] = (DocumentParameters,)
+_TOPICS: tuple[type[DocumentTopic], ...] = (DocumentParameters, DocumentHardening)
 _WORST_FIRST = (
     "conflicting",
     "redundant",

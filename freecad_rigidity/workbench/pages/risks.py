@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from ...core.diagnosis import Diagnosis
 from ..entries import Entry, Section
+from ..hardening_cards import SketchHardening
+from ..hardening_righting import JustFlipped
 from ..language import say
 from ..marks import Mark
 from ..parameters import SketchParameters
@@ -18,9 +20,11 @@ from .topic import Topic
 
 #: From the top of the page down.
 _TOPICS: tuple[type[Topic], ...] = (
+    JustFlipped,
     FragilePlaces,
     NearLocks,
     LikelyFlips,
+    SketchHardening,
     SafeRanges,
     SketchParameters,
 )
