@@ -32,7 +32,8 @@ from tests.harness.freecad import PROJECT, FreeCAD
 
 FACTORS = 0.4, 1.5, 2.5
 _SOUND = "under-constrained", "fully-constrained"
-_MOST_CONSTRAINTS, _MOST_EDITED = 100, 8
+_MOST_CONSTRAINTS, _MOST_EDITED = 60, 8
+_BATCH = 40
 _SCRIPT = Path(__file__).with_name("jumping_script.py")
 
 
@@ -91,12 +92,14 @@ def recorded(version: str, jobs: list[dict], cache: Path) -> list[list[list[str]
     known = json.loads(cache.read_text()) if cache.exists() else {}
     salt = version + _SCRIPT.read_text()
     keys = [hashlib.sha256((salt + json.dumps(each)).encode()).hexdigest() for each in jobs]
-    if new := {key: each for key, each in zip(keys, jobs, strict=True) if key not in known}:
+    new = {key: each for key, each in zip(keys, jobs, strict=True) if key not in known}
+    cache.parent.mkdir(parents=True, exist_ok=True)
+    while batch := list(itertools.islice(new, _BATCH)):
+        sketches = [new.pop(key) for key in batch]
         with tempfile.TemporaryDirectory() as folder:
             freecad = FreeCAD(version, Path(folder))
-            found = freecad.run(_SCRIPT, timeout=3600, sketches=[*new.values()], factors=FACTORS)
-        known |= zip(new, found, strict=True)
-        cache.parent.mkdir(parents=True, exist_ok=True)
+            found = freecad.run(_SCRIPT, timeout=3600, sketches=sketches, factors=FACTORS)
+        known |= zip(batch, found, strict=True)
         cache.write_text(json.dumps(known))
     return [known[key] for key in keys]
 

@@ -12,7 +12,9 @@ from freecad_rigidity import apply_repair
 from freecad_rigidity.core.diagnosis import Repair
 from tests.harness.drawing import _curve as curve
 
-_FIRST_STEP, _LEAST_STEP, _LONGEST_STEP = 0.004, 0.002, 0.15
+#: As shares of the whole edit. A step that turns anything far is taken back and shortened.
+_FIRST_STEP, _LONGEST_STEP = 0.03, 0.15
+_MOST_FAILURES = 3
 
 
 def drawn(document, data):
@@ -89,6 +91,11 @@ class Gauge:
         turns = self._turns(before, after)
         return bool(np.all((turns.real > 0.85 * abs(turns)) & (abs(turns) > 1e-3)))
 
+    def has_collapsed(self, before, after):
+        """On a straight way."""
+        turns = self._turns(before, after)
+        return bool(np.any((turns.real < 1e-3) & (abs(turns.imag) < 1e-3)))
+
     def is_mirrored(self, meant, landed):
         turns = self._turns(meant, landed)[: self._unsigned]
         return bool(np.any(turns.real < -0.99 * abs(turns)))
@@ -115,34 +122,43 @@ class Editor:
         """None where something collapses or locks on the way."""
         value = self.saved[1][index].Value
         done, step, places, state = 0.0, _FIRST_STEP, self.rest, self.saved
-        restore = state
+        restore, failures = state, 0
         while done < 1:
             share = min(1.0, done + step)
             found = self.set(index, value * (1 + share * (factor - 1)), restore)
             if found is not None and self.gauge.is_near(places, found):
                 done, places, restore = share, found, None
-                step = min(2.5 * step, _LONGEST_STEP)
+                step = min(1.5 * step, _LONGEST_STEP)
                 state = self.sketch.Geometry, self.sketch.Constraints
-            elif (step := step / 4) < _LEAST_STEP:
+            elif (failures := failures + 1) > _MOST_FAILURES:
                 return None
             else:
-                restore = state
+                restore, step = state, step / 4
         return places
 
     def outcomes(self, index, factors):
         value = self.saved[1][index].Value
         nudged = self.set(index, value * 1.001, self.saved)
+        # Where FreeCAD fails it is slow, so no edit goes beyond one that was out of range.
+        reach = [0.0, 0.0] if nudged is None else [np.inf, np.inf]
         for factor in factors:
-            landed = self.set(index, value * factor, self.saved)
-            if nudged is None:
-                yield "out of range"
-                continue
-            # Most edits move everything in proportion, and then the steps can be spared.
-            meant = self.rest + (nudged - self.rest) * (factor - 1) / 0.001
-            is_straight = landed is not None and abs(landed - meant).max() < 0.01 * self.least
-            if not (is_straight and self.gauge.is_near(self.rest, meant)):
-                meant = self.in_small_steps(index, factor)
-            yield self._compared(meant, landed)
+            outcome = "out of range"
+            if abs(factor - 1) < reach[factor > 1]:
+                straight = self.rest + (nudged - self.rest) * (factor - 1) / 0.001
+                outcome = self._outcome(index, factor, straight)
+            if outcome == "out of range":
+                reach[factor > 1] = 0.0
+            yield outcome
+
+    def _outcome(self, index, factor, straight):
+        landed = self.set(index, self.saved[1][index].Value * factor, self.saved)
+        # A jump that turns nothing far is a small step itself.
+        if landed is not None and self.gauge.is_near(self.rest, landed):
+            return "kept"
+        is_straight = landed is not None and abs(landed - straight).max() < 0.01 * self.least
+        if is_straight and self.gauge.has_collapsed(self.rest, landed):
+            return "out of range"
+        return self._compared(self.in_small_steps(index, factor), landed)
 
     def _compared(self, meant, landed):
         if meant is None:

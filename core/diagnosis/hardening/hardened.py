@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ...sketch.arguments import to_arguments
@@ -39,6 +40,10 @@ def harden(
     """
     if not limits.jumps:
         return None
+
+    def report(done: int, share: float) -> None:
+        progress(0.95 + 0.05 * (done + share) / _MOST_ROUNDS)
+
     uprights = Uprights(analysis)
     now = _Hardened({}, analysis)
     best, jumps = now, limits.jumps
@@ -47,8 +52,7 @@ def harden(
     for done in range(_MOST_ROUNDS):
         if tried is not now:
             now = tried
-            tick = 0.95 + 0.05 * done / _MOST_ROUNDS
-            jumps = flipping_jumps(now.analysis, limits.reach, lambda _, at=tick: progress(at))
+            jumps = flipping_jumps(now.analysis, limits.reach, partial(report, done))
             if _danger(jumps) < _danger(left):
                 best, left = now, jumps
         tried = _with_angles(now, uprights, jumps)

@@ -77,7 +77,8 @@ def signed_directions(
             first, second = (_vector(analysis, system.variables.shapes[e.geo]) for e in old.refs)
             # FreeCAD's versions run some external lines in opposite ways.
             if min(old.first.geo, old.second.geo) > FIRST_EXTERNAL:
-                yield number, Constraint(Kind.Angle, *old.refs[:2], value=_turn(second / first))
+                value = _turn(second / first)
+                yield number, Constraint(Kind.Angle, old.first, old.second, value=value)
 
 
 def _vector(analysis: SketchAnalysis, chord: Chord) -> complex:
