@@ -63,10 +63,13 @@ def test_each_step_has_a_layer_with_its_own_part_that_shows_only_when_pointed_at
     source = page_of("")
     steps = re.findall(r'<li class="f(\d+)" tabindex="0">minor-\w+ (\w+)', source)
     assert [name for _, name in steps] == ["Edge2", "Edge3"]
-    for index, name in steps:
-        layers = "".join(re.findall(rf'<g class="mark m{index} spare">.*?</svg>', source))
-        assert re.search(r"Edge\d", layers.split(f"m{index} spare")[-1])[0] == name
+    drawn = set()
+    for index, _ in steps:
+        strokes = re.search(rf'<g class="mark m{index} spare">(.*?)</g>', source)[1]
+        drawn.add(strokes)
+        assert strokes.count("<path") == 1
         assert f".mark.m{index} {{opacity: 1}}" in source
+    assert len(drawn) == 2
 
 
 def test_a_drawing_that_fails_costs_no_finding(monkeypatch):

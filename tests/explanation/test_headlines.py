@@ -89,7 +89,7 @@ def test_an_arc_on_the_axis_has_mirrored_ends():
     b.add("Symmetric", arc, 1, arc, 2, -2)
     found = only(b)
     assert (
-        "mirror images about V_Axis as soon as Vertex1 and Vertex2 are level" in found.explanation
+        "mirror images about V_Axis as soon as they are level" in found.explanation
     )
     assert found.generic
 

@@ -87,7 +87,9 @@ def test_a_headline_names_each_dimension_with_its_value_and_hides_nothing(explai
     for sketch, dependency, argument in explained:
         text, words = dependency.explanation, Wording(sketch)
         assert not re.search(r"\d+ more\b(?! [a-z])|more constraints|position in which", text), text
-        assert len(re.findall(r"\.( |$)", re.sub("“.*?”", "", text))) <= 2, text
+        # Each parameter that causes a conflict adds a sentence with its limit.
+        limits = len(re.findall("but must be (above|below)", text))
+        assert len(re.findall(r"\.( |$)", re.sub("“.*?”", "", text))) <= 2 + limits, text
         dimensions = [
             n for n in argument.premises if record(sketch.constraints[n - 1]).is_dimension
         ]

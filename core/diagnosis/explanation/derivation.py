@@ -64,8 +64,10 @@ def derive(
     for with_dimensions in (False, False, True):
         further += _neighbours(system, [*dependent.constraints, *further], with_dimensions)
         wider = _derived(analysis, layout, dependent, further, blamed)
+        if wider.is_whole and wider.constraints() | {blamed} >= set(dependent.constraints):
+            return wider
         if wider.is_whole:
-            return wider if wider.constraints() | {blamed} >= set(dependent.constraints) else found
+            break
     # Or on a dead point, which holds more than its rows show.
     grounds = dict.fromkeys(because)
     for other in dependent_sets(analysis) if dependent.kind == "redundant" else ():
