@@ -1,5 +1,6 @@
-"""Which signed constraints would say the same, and keep the sketch from flipping?"""
+"""Which signed constraints would keep the sketch from flipping, and which repairs last?"""
 
 from .hardened import harden
+from .lasting import by_what_lasts
 
-__all__ = ["harden"]
+__all__ = ["by_what_lasts", "harden"]

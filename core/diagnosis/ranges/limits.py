@@ -27,10 +27,7 @@ def edit_limits(
 ) -> Limits:
     """What ends each dimension's range, and which single edits flip the sketch before that."""
     bounds = dimension_bounds(words, analysis, lambda share: progress(0.8 + 0.1 * share))
-    reach = {
-        number: (_hard(low, -math.inf), _hard(high, math.inf))
-        for number, (low, high) in bounds.items()
-    }
+    reach = _reach(bounds)
     jumps = flipping_jumps(analysis, reach, lambda share: progress(0.9 + 0.05 * share))
     ranges = as_ranges(words, bounds, jumps)
     return Limits(ranges, jump_warnings(words, analysis, jumps), reach, jumps)
@@ -51,6 +48,20 @@ def safe_ranges(
 ) -> tuple[Range, ...]:
     """A range for each driving dimension, while the others stay. A conflict leaves none."""
     return edit_limits(words, analysis, progress).ranges
+
+
+def reach_of(
+    words: Wording, analysis: SketchAnalysis, progress: Callable[[float], object]
+) -> Reach:
+    """How far the constraints alone let each dimension change."""
+    return _reach(dimension_bounds(words, analysis, progress))
+
+
+def _reach(bounds: dict[int, tuple[Bound, Bound]]) -> Reach:
+    return {
+        number: (_hard(low, -math.inf), _hard(high, math.inf))
+        for number, (low, high) in bounds.items()
+    }
 
 
 def _hard(bound: Bound, endless: float) -> float:

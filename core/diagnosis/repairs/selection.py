@@ -5,7 +5,7 @@ taking the lightest edit that still ends a stress, again and again, keeps the he
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from ...dependence.verdicts import Stress
@@ -13,7 +13,9 @@ from ...numerics.arrays import Row, largest
 from ...numerics.echelon import Echelon
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT, STILL
 from ...sketch.joints import is_joint
+from ...sketch.model import Kind
 from .edits import Edit
+from .halves import lasting_halves
 from .intent import Intent
 from .trial import Trial, rank
 from .weakening import removal, weakenings
@@ -67,9 +69,18 @@ class Selection:
 
     def weaken(self, number: int, least: float) -> bool:
         rows = self._trial.analysis.system.rows_of[number]
-        return any(largest(self._remaining({row: 1.0})) > least for row in rows) and any(
-            self.take(edit, least) for edit in weakenings(self._intent, number)
-        )
+        if not any(largest(self._remaining({row: 1.0})) > least for row in rows):
+            return False
+        return any(self.take(edit, least) for edit in self._weakenings(number, rows))
+
+    def _weakenings(self, number: int, rows: range) -> Iterator[Edit]:
+        if self._intent.sketch.constraints[number - 1].kind != Kind.Coincident:
+            yield from weakenings(self._intent, number)
+            return
+        yield removal(self._intent, number)
+        x, y = (self._remaining({row: 1.0}) for row in rows)
+        shares = (complex(x.get(index, 0.0), y.get(index, 0.0)) for index in sorted({*x, *y}))
+        yield from lasting_halves(self._intent, number, max(shares, key=abs))
 
     def take(self, edit: Edit, least: float = FIRM) -> bool:
         """Add the edit if all that it gives up is implied, and all that it brings is new."""

@@ -29,7 +29,10 @@ def removal(intent: Intent, number: int) -> Edit:
 
 
 def weakenings(intent: Intent, number: int) -> Iterator[Edit]:
-    """The edits that keep less of a constraint, the most natural first."""
+    """The edits that keep less of a constraint, the most natural first.
+
+    The halves of a Coincident hang on the dependency, and have a module of their own.
+    """
     yield removal(intent, number)
     constraint = intent.sketch.constraints[number - 1]
     if constraint.kind == Kind.Symmetric:
@@ -37,9 +40,7 @@ def weakenings(intent: Intent, number: int) -> Iterator[Edit]:
             yield Edit("remove", (number,), (part,), using)
         return
     parts: Iterator[Constraint] = iter(())
-    if constraint.kind == Kind.Coincident:
-        parts = one_coordinate(intent.sketch, constraint.first, constraint.second)
-    elif constraint.kind in (Kind.Tangent, Kind.Perpendicular) and constraint.third.geo == UNUSED:
+    if constraint.kind in (Kind.Tangent, Kind.Perpendicular) and constraint.third.geo == UNUSED:
         parts = _of_meeting(intent.sketch, constraint)
     for part in parts:
         yield Edit("remove", (number,), (part,))

@@ -1,0 +1,165 @@
+"""The thorough search for flips, the profile's limits, hardening and repairs that last."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from freecad_rigidity import diagnose
+from freecad_rigidity.core.diagnosis import repaired
+from freecad_rigidity.core.sketch.geometry import Line
+from freecad_rigidity.core.sketch.model import Kind
+from freecad_rigidity.core.sketch.system import broken_constraints
+from tests.builder import Builder
+from tests.limits import edited
+from tests.limits.moving import ranges_of
+
+
+def thorough(sketch):
+    return diagnose(sketch, ranges=True)
+
+
+def test_a_coordinate_that_flips_is_warned_of_and_cannot_take_any_value():
+    report = thorough(edited.cabinet())
+    (flip,) = report.flips
+    assert (flip.edited, flip.constraints, flip.elements) == (23, (21,), ("Edge5",))
+    assert 176 < flip.beyond < 200
+    place = report.ranges[-1]
+    assert (place.value, place.flips_below) == (160, None)
+    assert (place.low, place.flips_above) == pytest.approx((16, flip.beyond))
+    assert "any value" not in place.text and "flips the sketch" in place.text
+
+
+def test_external_geometry_that_moves_past_a_hole_is_warned_of():
+    (flip,) = thorough(edited.hole_beside_edge()).flips
+    assert (flip.edited, flip.moved, flip.constraints) == (0, "ExternalEdge1", (3,))
+    assert flip.beyond == pytest.approx(5, rel=0.05) and "to the left" in flip.text
+
+
+def test_an_angle_that_flips_is_warned_of_in_degrees():
+    b = Builder()
+    arm, spot = b.line((0.0, 0.0), edited.polar(50.0, 0.5)), b.point((40.0, 0.0))
+    b.add("Coincident", arm, 1, -1, 1)
+    b.add("Distance", arm, 50.0)
+    angle = b.add("Angle", arm, 0.5)
+    b.geometry[spot] = replace(b.geometry[spot], at=(40.0, 40 * math.tan(0.5) + 2 / math.cos(0.5)))
+    b.add("DistanceX", spot, 1, 40.0)
+    b.add("Distance", spot, 1, arm, 2.0)
+    flips = [each for each in thorough(b.sketch()).flips if each.edited == angle]
+    assert flips and all(0 < abs(each.beyond - math.degrees(0.5)) < 60 for each in flips)
+
+
+def plate(*, is_hole_placed=True):
+    b = Builder()
+    sides = b.rectangle(0.0, 0.0, 60.0, 40.0)
+    b.add("Coincident", sides[0], 1, -1, 1)
+    hole = b.circle((20.0, 15.0), 4.0)
+    numbers = [b.add("DistanceX", sides[0], 60.0), b.add("Radius", hole, 4.0)]
+    b.add("DistanceY", sides[1], 40.0)
+    if is_hole_placed:
+        b.pin(hole, 3, (20.0, 15.0))
+    return b, numbers
+
+
+def test_a_range_ends_where_a_hole_reaches_its_outline():
+    b, (width, radius) = plate()
+    found = ranges_of(b.sketch())
+    across = found[len(b.constraints) - 1]
+    assert (found[width].low, found[radius].high) == pytest.approx((24, 15))
+    assert (across.low, across.high) == pytest.approx((4, 56))
+    assert across.low_condition == across.high_condition == "breakout"
+    assert "Edge5 reaches Edge2 and the hole leaves its outline" in found[width].text
+
+
+def test_a_free_hole_and_a_construction_circle_end_no_range():
+    b, (width, _) = plate(is_hole_placed=False)
+    assert ranges_of(b.sketch())[width].low == 0
+    b, (width, _) = plate()
+    b.geometry[-1] = replace(b.geometry[-1], construction=True)
+    assert ranges_of(b.sketch())[width].low == 0
+
+
+def test_a_range_ends_where_a_turning_edge_crosses_the_profile():
+    """The notch's tip is 12 from the left wall, on an arm 20 long."""
+    b = Builder()
+    corners = (0.0, 0.0), (30.0, 0.0), (30.0, 40.0), (12.0, 40.0), (12.0, 20.0), (0.0, 45.0)
+    lines = b.path(*corners, closed=True)
+    for line, corner in zip(lines, corners, strict=True):
+        if line != 4:
+            b.pin(line, 1, corner)
+    b.add("Distance", 3, 20.0)
+    angle = b.add("Angle", 3, -math.pi / 2)
+    found = ranges_of(b.sketch())[angle]
+    assert found.low == pytest.approx(-90 - math.degrees(math.asin(0.6)), abs=1e-3)
+    assert found.low_condition == "crossing"
+
+
+def test_wires_that_cross_already_end_no_range():
+    b = Builder()
+    for x in (0.0, 5.0):
+        circle = b.circle((x, 0.0), 4.0)
+        b.pin(circle, 3, (x, 0.0))
+        radius = b.add("Radius", circle, 4.0)
+    found = ranges_of(b.sketch())[radius]
+    assert (found.low, found.high) == (0, None)
+
+
+@pytest.mark.parametrize(
+    ("sketch", "kinds"),
+    [
+        (edited.cabinet(), {"DistanceX", "DistanceY"}),
+        (edited.hole_beside_edge(), {"DistanceX"}),
+        (edited.stairs(direction=("Parallel", 0, 1)), {"DistanceX"}),
+        (edited.stairs(length=("Equal", 1, 2)), {"DistanceX", "Angle"}),
+    ],
+    ids=["cabinet", "external edge", "parallel", "equal"],
+)
+def test_hardening_moves_nothing_keeps_the_freedom_and_ends_the_flips(sketch, kinds):
+    before = thorough(sketch)
+    assert before.flips and {each[0] for each in before.hardening.add} == kinds
+    hardened = repaired(sketch, before.hardening)
+    after = thorough(hardened)
+    assert broken_constraints(hardened) == []
+    assert (after.status, after.dof) == (before.status, before.dof)
+    assert [flip for flip in after.flips if flip.edited not in before.hardening.remove] == []
+
+
+def test_a_replacement_keeps_its_number_name_value_and_expression():
+    sketch = edited.cabinet(name="wall", expression="Sheet.wall", referenced=True)
+    wall = repaired(sketch, thorough(sketch).hardening).constraints[20]
+    assert (wall.kind, wall.value) == (Kind.DistanceX, 16)
+    assert (wall.name, wall.expression, wall.referenced) == ("wall", "Sheet.wall", True)
+
+
+@pytest.mark.parametrize("holding", ["nothing", "an angle", "external geometry"])
+def test_a_direction_that_may_change_is_not_bound(holding):
+    b = Builder()
+    sketch = edited.cabinet()
+    b.geometry, b.constraints = list(sketch.geometry), list(sketch.constraints)
+    line = b.line((0.0, -20.0), (30.0, -20.0))
+    length = b.add("Distance", line, 30.0)
+    if holding == "an angle":
+        b.add("Angle", line, 0.0)
+    elif holding == "external geometry":
+        b.add("Parallel", line, b.fixed(Line((0.0, -50.0), (9.0, -50.0))))
+    hardening = thorough(b.sketch()).hardening
+    assert 21 in hardening.remove and length not in hardening.remove
+
+
+def test_a_sketch_that_cannot_flip_needs_no_hardening():
+    assert thorough(plate()[0].sketch()).hardening is None
+    assert diagnose(edited.cabinet()).hardening is None
+
+
+def test_the_end_of_a_traced_arc_goes_on_the_radius_that_turns_with_it():
+    assert diagnose(edited.traced_sector()).repair.add == (("PointOnObject", 0, 2, 2),)
+
+
+def test_a_repair_that_narrows_a_range_says_so_and_comes_last():
+    (found,) = thorough(edited.offset_of_arc()).dependencies
+    assert found.repairs[0].text == "Replace Coincident (9) by Vertical"
+    assert found.repairs[-1].text.endswith("DistanceX (12) must then stay above 0 mm")
+
+
+def test_where_even_the_best_repair_narrows_a_range_it_warns():
+    assert "must then stay" in thorough(edited.offset_of_arc(0.2, 0.5)).repair.text
