@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..sketch.system import SketchAnalysis
 from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
-from .hardening import harden
+from .hardening import by_what_lasts, harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
 from .ranges import edit_limits
@@ -97,14 +98,18 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     hardening = (
         harden(words, analysis, limits, options.progress) if limits and not culprits else None
     )
+    dependencies, repair = faults.dependencies, faults.repair
+    if limits:
+        tick = partial(options.progress, 1.0)
+        dependencies, repair = by_what_lasts(words, limits.reach, dependencies, repair, tick)
     report = Report(
         sketch.name,
         sketch.label,
         _status(analysis, faults.dependencies),
         analysis.dof,
         analysis.first_order_dof,
-        faults.dependencies,
-        repair=faults.repair,
+        dependencies,
+        repair=repair,
         special_positions=specials.positions,
         flips=() if culprits else limits.flips if limits else likely_flips(words, analysis),
         ranges=limits.ranges if limits else (),
