@@ -34,6 +34,13 @@ class Columns:
         for slot in np.flatnonzero(kinematics.has_velocity).tolist():
             self.slots.setdefault(self.of_slot[slot], []).append(slot)
 
+    @cached_property
+    def tied(self) -> set[int]:
+        """The columns that take part in more than coincidences and the like."""
+        layout = self.layout
+        rows = layout.rows_beyond_differences(np.flatnonzero(self.kinematics.has_velocity))
+        return set(map(self.of_slot.__getitem__, layout.slots_in.of(rows).tolist()))
+
 
 class ColumnSearch:
     """The Jacobian and the rows that singularities hide, by columns."""

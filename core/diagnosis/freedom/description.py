@@ -15,7 +15,7 @@ from .flexing_alone import flexes_alone
 from .kinematics import Kinematics
 from .motion_effect import MotionEffect
 from .motion_words import describe_motion
-from .piece_words import piece_freedoms
+from .piece_entries import piece_freedoms
 from .pins import fewest_pins
 from .simple_motions import simple_motions
 from .slot_names import SlotNames

@@ -70,7 +70,9 @@ class Kinematics:
 
     def path_bends(self, point: int) -> bool:
         """Whether a point is confined to a curve that is not straight."""
-        first, second, acceleration = self.of_points(np.array([point]))[:, 0].tolist()
+        first, second, acceleration = (
+            complex(*v) for v in self.rates[:, point : point + 2].tolist()
+        )
         way = max(first, second, key=abs)
         if not way or abs((first * second.conjugate()).imag) > self.noise[0] * abs(way):
             return False

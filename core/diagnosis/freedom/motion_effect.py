@@ -47,8 +47,8 @@ class MotionEffect:
         self.velocities = velocities
         joints, owners = layout.joints, layout.owners
         #: The joints that move, each by one of its points.
-        self.joints = sorted({joints[point] for point in velocities})
-        self.touched = sorted({owners[point] for point in velocities})
+        self.joints = sorted(set(map(joints.__getitem__, velocities)))
+        self.touched = sorted(set(map(owners.__getitem__, velocities)))
         #: Elements of which every point moves, lines that turn, and lines that change length.
         self.carried: list[int] = []
         self.turned: list[int] = []
@@ -66,6 +66,11 @@ class MotionEffect:
                     self.stretched.append(geo)
                 if abs(change.imag) > noise:
                     self.turned.append(geo)
+
+    @property
+    def is_tied(self) -> bool:
+        """Whether it has any ``rows``, which is much quicker to ask."""
+        return not self._columns.tied.isdisjoint(self._motion)
 
     @cached_property
     def rows(self) -> list[int]:
@@ -92,6 +97,8 @@ class MotionEffect:
         return found
 
     def is_shift(self) -> bool:
+        if len(self.joints) == 1:
+            return True
         first = self.velocities[self.joints[0]]
         return all(abs(self.velocities[joint] - first) < SAME for joint in self.joints)
 
@@ -129,6 +136,9 @@ class MotionEffect:
     def arrows(self) -> tuple[Arrow, ...]:
         arrows = [(self._places[joint], self.velocities[joint]) for joint in self.joints]
         arrows += filter(None, map(self._rim_arrow, self.growth))
+        if len(arrows) == 1:
+            ((at, velocity),) = arrows
+            return (Arrow((at.real, at.imag), _rounded(velocity / abs(velocity))),)
         speeds = [abs(velocity) for _, velocity in arrows]
         top = max(speeds, default=1.0)
         if len(arrows) > MOST_ARROWS:
@@ -150,5 +160,5 @@ class MotionEffect:
             angle = rays[0] + math.pi / 2
         outward = cmath.rect(1.0, angle)
         velocity = self.velocities.get(centre, 0j) + self.growth[slot] * outward
-        at = places[centre] + float(layout.position[slot]) * outward
+        at = places[centre] + layout.values[slot] * outward
         return (at, velocity) if abs(velocity) > SAME else None

@@ -18,7 +18,8 @@ _Told = tuple[Literal["slide", "turn", "radius", "stretch", "flex"], tuple[str, 
 
 def describe_motion(names: SlotNames, effect: MotionEffect) -> Motion:
     kind, elements, text = _Story(names, effect).told()
-    return Motion(kind, elements, capitalised(text), effect.arrows())
+    text = text if text[0].isupper() else capitalised(text)
+    return Motion(kind, elements, text, effect.arrows())
 
 
 class _Story:
@@ -47,16 +48,19 @@ class _Story:
     ) -> tuple[str, tuple[str, ...]]:
         """Some elements and the moving joints that are on none of them: in words, and by name."""
         layout, names, words = self.layout, self.names, self.words
+        joints = joints or self.effect.joints
+        if not geos and len(joints) == 1:
+            return names.point(joints[0]), (names.element(layout.ref(joints[0])),)
         geos = [geo for geo in geos if geo not in names.pole_circles]
         covered = {layout.joints[point] for geo in geos for point in layout.points[geo]}
-        lone = [joint for joint in joints or self.effect.joints if joint not in covered]
+        lone = [joint for joint in joints if joint not in covered]
         edges = [names.elements[geo] for geo in geos]
         said = edges + [names.point(joint) for joint in lone]
         if len(geos) == len(names.elements) > 2:
             said = [words.say("the whole sketch")]
         elif len(said) == len(geos) == len(covered) == 1 and layout.is_round(geos[0]):
             said = [words.say("the circle {element}", element=said[0])]
-        vertices = [words.element(layout.ref(joint)) for joint in lone]
+        vertices = [names.element(layout.ref(joint)) for joint in lone]
         return words.join(said), tuple(dict.fromkeys(edges + vertices))
 
     def _resized(self) -> _Told:
@@ -82,7 +86,7 @@ class _Story:
         words, effect = self.words, self.effect
         what, elements = self._subject(effect.carried)
         track = self._track(effect.joints)
-        if not track and (tethers := effect.tethers()):
+        if not track and effect.is_tied and (tethers := effect.tethers()):
             if len(effect.joints) == 1 and (told := self._turned(self.places[tethers[0]])):
                 return told
             pivots = words.join(list(dict.fromkeys(map(self.names.point, tethers))))
@@ -92,7 +96,7 @@ class _Story:
                 words.say("{what} can swing about {points}.", what=what, points=pivots),
             )
         way = track or self._way(velocity, effect.joints)
-        if [way] == [self.names.elements[geo] for geo in effect.stretched]:
+        if effect.stretched and [way] == [self.names.elements[geo] for geo in effect.stretched]:
             text = words.say(
                 "{what} can slide along {way}, changing its length.", what=what, way=way
             )
@@ -110,7 +114,7 @@ class _Story:
     def _track(self, joints: list[int]) -> str | None:
         """The curve, itself at rest, on which a lone joint is held."""
         layout, effect = self.layout, self.effect
-        for row in effect.rows if len(joints) == 1 else ():
+        for row in effect.rows if len(joints) == 1 and effect.is_tied else ():
             point, _, *curve = *layout.equations[row].slots, -1
             if layout.joints[point] != joints[0] or not effect.velocities.keys().isdisjoint(curve):
                 continue

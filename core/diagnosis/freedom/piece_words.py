@@ -1,79 +1,43 @@
-"""The freedom of a sketch in a few entries, piece by piece."""
+"""What pieces can still do, in words.
+
+A sentence says only what is possible, never what is not, so it stays true beside other entries.
+"""
 
 import cmath
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from ...sketch.sentences import capitalised, strung
-from ..report import Motion, PieceFreedom
+from ..report import Motion
 from ..structure.shapes import DrawnShape, Shapes
 from .kinematics import Kinematics
-from .motion_effect import MOST_ARROWS, MotionEffect, is_along
-from .piece_motions import MovingPiece, moving_pieces, sort_of
+from .motion_effect import is_along
+from .moving_pieces import MovingPiece, sort_of
 from .slot_names import SlotNames
-from .unconstrained import Unconstrained
 
-#: Pieces of one sort that would need more entries than this share one.
-_MOST_PER_SORT = 3
+#: More edges than this are counted and not named.
+_MOST_NAMED = 3
 #: The sorts whose sizes have no names, so that their edges are named.
 _FREE_FORM = "outline", "chain", "triangle"
 
 
-def piece_freedoms(
-    names: SlotNames,
-    kinematics: Kinematics,
-    effects: Sequence[MotionEffect],
-    motions: Sequence[Motion],
-) -> tuple[PieceFreedom, ...]:
-    """Each motion is in exactly one entry. Those of construction geometry come last."""
-    return tuple(_Entries(names, kinematics, motions).of(effects))
-
-
-class _Entries:
-    def __init__(self, names: SlotNames, kinematics: Kinematics, motions: Sequence[Motion]) -> None:
+class PieceWords:
+    def __init__(
+        self, names: SlotNames, kinematics: Kinematics, shapes: Shapes, motions: Sequence[Motion]
+    ) -> None:
         self.names = names
         self.words = names.words
         self.layout = names.layout
         self.kinematics = kinematics
+        self.shapes = shapes
         self.motions = motions
-        self.shapes = Shapes(names.words)
 
-    def of(self, effects: Sequence[MotionEffect]) -> Iterator[PieceFreedom]:
-        pieces = moving_pieces(self.layout, self.shapes, effects)
-        loose = Unconstrained(self.layout.sketch, self.shapes)
-        profile = [piece for piece in pieces if not piece.is_construction]
-        if imported := [piece for piece in profile if piece.shapes[0] in loose.imported]:
-            yield self._entry(imported, self._imported(imported, loose))
-        profile = [piece for piece in profile if piece.shapes[0] not in loose.imported]
-        if bare := [piece for piece in profile if piece.shapes[0] in loose.bare]:
-            yield self._entry(bare, self._bare(bare))
-        held = [piece for piece in profile if piece.shapes[0] not in loose.bare]
-        yield from sorted(self._by_sort(held), key=lambda entry: -len(entry.elements))
-        for index, effect in enumerate(effects):
-            if not effect.touched and not effect.growth:
-                yield PieceFreedom(self.motions[index].text, (), (index,))
-        if guides := [piece for piece in pieces if piece.is_construction]:
-            yield self._entry(guides, self._construction(guides))
-
-    def _entry(self, pieces: list[MovingPiece], text: str) -> PieceFreedom:
-        geos = sorted({geo for piece in pieces for geo in piece.geos})
-        indices = sorted(index for piece in pieces for index in piece.effects)
-        shown = indices[:: math.ceil(len(indices) / MOST_ARROWS)]
-        arrows = [arrow for index in shown for arrow in self.motions[index].arrows]
-        return PieceFreedom(
-            capitalised(text),
-            tuple(self.names.elements[geo] for geo in geos),
-            tuple(indices),
-            pieces[0].is_construction,
-            tuple(arrows[:: math.ceil(len(arrows) / MOST_ARROWS) or 1]),
-        )
-
-    def _imported(self, pieces: list[MovingPiece], loose: Unconstrained) -> str:
+    def imported(self, pieces: list[MovingPiece], *, is_bare: bool) -> str:
         say = self.words.say
         count = sum(len(piece.geos) for piece in pieces)
         outline = say("This imported or traced outline of {count} edges", count=count)
-        if any(piece.shapes[0] not in loose.bare for piece in pieces):
+        if not is_bare:
             return say(
                 "{piece} has no constraints but its joints, Horizontal and Vertical.", piece=outline
             )
@@ -84,7 +48,7 @@ class _Entries:
             return self.words.say("{piece} has no constraints but its joints.", piece=piece)
         return self.words.say("{piece} has no constraints.", piece=piece)
 
-    def _bare(self, pieces: list[MovingPiece]) -> str:
+    def bare(self, pieces: list[MovingPiece]) -> str:
         listed = self._list([piece.shapes[0] for piece in pieces])
         is_joined = any(len(piece.geos) > 1 for piece in pieces)
         if len(pieces) == 1:
@@ -93,76 +57,59 @@ class _Entries:
             return self.words.say("{pieces} have no constraints but their joints.", pieces=listed)
         return self.words.say("{pieces} have no constraints.", pieces=listed)
 
-    def _construction(self, pieces: list[MovingPiece]) -> str:
+    def construction(self, pieces: list[MovingPiece]) -> str:
         say, geometry = self.words.say, self.layout.sketch.geometry
-        if len(pieces) == 1:
-            detail = capitalised(self._alike(pieces))
-        else:
-            shapes = dict.fromkeys(shape for piece in pieces for shape in piece.shapes)
-            detail = capitalised(say("{pieces} can move or change.", pieces=self._list(shapes)))
+        detail = capitalised(self.unlike(pieces) if pieces[1:] else self.alike(pieces))
         if all(geometry[geo].construction for geo in self.kinematics.moving_elements()):
             return say("Only construction geometry is free. {detail}", detail=detail)
-        return say("Construction geometry: {detail}", detail=detail)
+        return say("Some construction geometry is free. {detail}", detail=detail)
 
-    def _by_sort(self, pieces: list[MovingPiece]) -> Iterator[PieceFreedom]:
-        sorts: defaultdict[str, list[MovingPiece]] = defaultdict(list)
-        for piece in pieces:
-            sorts[piece.sort].append(piece)
-        for members in sorts.values():
-            alike: defaultdict[object, list[MovingPiece]] = defaultdict(list)
-            for piece in members:
-                is_alone = len(piece.shapes) > 1 or piece.sort in _FREE_FORM or len(members) == 1
-                alike[piece if is_alone else (self._moves(piece), *self._sizes(piece))].append(
-                    piece
-                )
-            groups = sorted(alike.values(), key=len, reverse=True)
-            if len(groups) > _MOST_PER_SORT:
-                kept = [group for group in groups[: _MOST_PER_SORT - 1] if len(group) > 1]
-                rest = [piece for group in groups[len(kept) :] for piece in group]
-                groups = kept
-                yield self._entry(rest, self._unlike(rest))
-            for group in groups:
-                yield self._entry(group, strung([self._alike(group), *self._followers(group)]))
-
-    def _unlike(self, pieces: list[MovingPiece]) -> str:
+    def unlike(self, pieces: list[MovingPiece]) -> str:
         listed = self._list({shape for piece in pieces for shape in piece.shapes})
-        if not any(piece.resized or piece.is_flexible for piece in pieces):
-            return self.words.say("{pieces} can move in various ways.", pieces=listed)
         return self.words.say("{pieces} can move or change in various ways.", pieces=listed)
 
-    def _followers(self, pieces: list[MovingPiece]) -> Iterator[str]:
-        followers = {shape for piece in pieces for shape in piece.followers}
-        followers.difference_update(shape for piece in pieces for shape in piece.shapes)
-        if followers:
-            yield self.words.say("That also affects {pieces}.", pieces=self._list(followers))
+    def likeness(self, piece: MovingPiece) -> tuple[str, ...]:
+        """The same for pieces of one sort that one sentence describes."""
+        return self._moves(piece), *self._sizes(piece, names_edges=False)
 
-    def _alike(self, pieces: list[MovingPiece]) -> str:
-        """What each of some like pieces can do."""
-        say, piece = self.words.say, pieces[0]
-        moves, sizes = self._moves(piece), self._sizes(piece)
-        is_team = len(piece.shapes) > 1
-        subject = self._list([shape for each in pieces for shape in each.shapes])
+    def alike(self, pieces: list[MovingPiece]) -> str:
+        """What each of some like pieces can do, and what else that affects."""
+        if len(pieces) == 1 and (texts := self._plain_motions(pieces[0])):
+            return strung(texts)
+        shapes = [shape for piece in pieces for shape in piece.shapes]
+        subject = self._list(shapes)
         if len(pieces) > 1:
-            subject = say("each of {pieces}", pieces=subject)
-        elif len(piece.effects) == 1:
-            motion = self.motions[next(iter(piece.effects))]
-            # An end that slides, or a path that bends, is best told by the motion itself.
-            is_plain = piece.as_a_whole[0] in ((1,), (1j,)) and motion.kind == "slide"
-            if piece.sort in _FREE_FORM and not moves:
-                return say("In {piece}: {motion}", piece=subject, motion=motion.text)
-            if len(piece.geos) == 1 and not is_plain and not piece.resized:
-                return motion.text
-        if not moves and not sizes:
-            return say("{piece} can move.", piece=subject)
+            subject = self.words.say("each of {pieces}", pieces=subject)
+        text = self._sentence(subject, pieces[0], names_edges=len(pieces) == 1)
+        if followers := {shape for piece in pieces for shape in piece.followers}.difference(shapes):
+            others = self._list(followers)
+            return strung([text, self.words.say("That also affects {pieces}.", pieces=others)])
+        return text
+
+    def _plain_motions(self, piece: MovingPiece) -> list[str]:
+        """The motions' own words, where they are few and say more than the piece's would."""
+        if len(piece.effects) > 2 or len(piece.shapes) > 1:
+            return []
+        motions = [self.motions[index] for index in piece.effects]
+        if piece.sort in _FREE_FORM:
+            is_vague = not (piece.stretched or piece.resized or piece.is_skewable)
+            is_better = not self._moves(piece) and (len(motions) == 1 or is_vague)
+        else:
+            is_slide = motions[0].kind == "slide" and piece.as_a_whole[0] in ((1,), (1j,))
+            is_better = len(motions) == len(piece.geos) == 1 and not is_slide and not piece.resized
+        return [motion.text for motion in motions] if is_better else []
+
+    def _sentence(self, subject: str, piece: MovingPiece, *, names_edges: bool) -> str:
+        say = self.words.say
+        moves, sizes = self._moves(piece), self._sizes(piece, names_edges=names_edges)
+        is_team = len(piece.shapes) > 1
         if is_team and moves:
             moves = say("{moves} together", moves=moves)
         if not sizes:
-            return say("{piece} can {moves}.", piece=subject, moves=moves)
-        listed = self.words.join_all(sizes)
+            return say("{piece} can {moves}.", piece=subject, moves=moves or say("move"))
         if piece.sort in _FREE_FORM:
-            free = say("change shape, in {sizes}", sizes=listed)
-            moves = say("{moves}, and {free}", moves=moves, free=free) if moves else free
-            return say("{piece} can {moves}.", piece=subject, moves=moves)
+            return self._free_form(subject, moves, sizes)
+        listed = self.words.join_all(sizes)
         if not moves:
             sized = say("the {sizes} of {piece}", sizes=listed, piece=subject)
         elif is_team:
@@ -175,6 +122,19 @@ class _Entries:
         if moves:
             return say("{piece} can {moves}, and {free}.", piece=subject, moves=moves, free=free)
         return say("{free}.", free=free)
+
+    def _free_form(self, subject: str, moves: str, sizes: list[str]) -> str:
+        say, listed = self.words.say, sizes[-1]
+        if len(sizes) > 1:
+            listed = say("{items}, and {last}", items=strung(sizes[:-1], ", "), last=listed)
+        if not moves:
+            return say("In {piece}, you can still change {sizes}.", piece=subject, sizes=listed)
+        return say(
+            "{piece} can {moves}. You can also change {sizes}.",
+            piece=subject,
+            moves=moves,
+            sizes=listed,
+        )
 
     def _moves(self, piece: MovingPiece) -> str:
         """What it can do as a whole. Empty if nothing."""
@@ -196,22 +156,23 @@ class _Entries:
             return say("slide along Y")
         return say("slide at {angle} to X", angle=self.words.angle(cmath.phase(way) % math.pi))
 
-    def _sizes(self, piece: MovingPiece) -> list[str]:
+    def _sizes(self, piece: MovingPiece, *, names_edges: bool) -> list[str]:
         """The names of what can change in a piece."""
         say, sort = self.words.say, piece.sort
         stretched, resized = piece.stretched, piece.resized
         if sort in _FREE_FORM:
-            return list(self._edge_sizes(piece))
+            return list(self._edge_sizes(piece, _MOST_NAMED if names_edges else 0))
         named: dict[str, object]
         if sort in ("hole", "circle"):
             named = {say("diameter"): resized}
         elif sort == "line":
             named = {say("length"): stretched}
         elif sort == "arc":
-            named = {say("radius"): resized}
-            named[say("sweep")] = len(piece.shapes) == 1 and piece.is_skewable
-        elif sort in ("point", "curve") or (len(piece.shapes) == 1 and piece.is_skewable):
-            named = {say("shape"): sort != "point" and self._is_reshaped(piece)}
+            named = {say("radius"): resized, say("sweep"): piece.is_skewable}
+        elif sort in ("point", "curve"):
+            named = {say("shape"): piece.reshaped}
+        elif piece.is_skewable:
+            named = {say("shape"): True}
         elif sort == "slot":
             named = {say("length"): stretched, say("width"): resized}
         elif sort in ("rectangle", "rounded rectangle"):
@@ -221,38 +182,41 @@ class _Entries:
         sizes = [name for name, is_free in named.items() if is_free]
         if not sizes and len(piece.shapes) > 1 and piece.is_flexible:
             return [say("arrangement")]
+        slides, turns = piece.as_a_whole
+        if len(sizes) > 1 and len(piece.effects) - len(slides) - turns == 1:
+            # With one freedom between them, they change only in step.
+            return [say("shape") if sort == "arc" else say("size")]
         return sizes
 
-    def _is_reshaped(self, piece: MovingPiece) -> bool:
-        first = MovingPiece(self.layout, piece.shapes[:1])
-        return any(map(first.is_changed_by, piece.effects.values()))
-
     def _sides(self, piece: MovingPiece) -> dict[str, object]:
-        """The width and height of a rectangle. Those of a rounded one include its corners."""
+        """The width and height of a rectangle. A side may also change with its corners alone."""
         say, places = self.words.say, self.layout.place_list
         ends = (self.layout.points[geo] for geo in piece.stretched)
         chords = [places[end] - places[start] for start, end in ends]
         level = [abs(chord.real) >= abs(chord.imag) for chord in chords]
         if piece.resized:
-            return {say("length of side"): chords}
+            return {say("side length"): chords}
         return {say("width"): any(level), say("height"): not all(level)}
 
-    def _edge_sizes(self, piece: MovingPiece) -> Iterator[str]:
+    def _edge_sizes(self, piece: MovingPiece, most_named: int) -> Iterator[str]:
         say, edges = self.words.say, self.names.edges
+        lines, curves = sorted(piece.stretched), sorted(piece.reshaped)
         arcs = sorted(filter(self.layout.is_round, piece.resized))
-        lines = sorted(piece.stretched)
-        is_skewable = len(piece.shapes) == 1 and piece.is_skewable
-        if len(lines) > _MOST_PER_SORT:
+        if len(lines) > max(most_named, 1):
             yield say("the lengths of {count} lines", count=len(lines))
         elif lines:
-            yield say("the length of {edges}", edges=edges(lines))
-        if len(arcs) > _MOST_PER_SORT:
+            yield say("the length of {edges}", edges=edges(lines) if most_named else say("a line"))
+        if len(arcs) > max(most_named, 1):
             yield say("the radii of {count} arcs", count=len(arcs))
         elif arcs:
-            yield say("the radius of {edges}", edges=edges(arcs))
-        if is_skewable:
+            yield say("the radius of {edges}", edges=edges(arcs) if most_named else say("an arc"))
+        if len(curves) > max(most_named, 1):
+            yield say("the shapes of {count} curves", count=len(curves))
+        elif curves:
+            yield say("the shape of {edges}", edges=edges(curves) if most_named else say("a curve"))
+        if piece.is_skewable:
             yield say("some angles")
-        elif not lines and not arcs and (piece.is_flexible or piece.resized):
+        elif not (lines or arcs or curves) and piece.is_flexible:
             yield say("the places of some points")
 
     def _list(self, shapes: Collection[DrawnShape]) -> str:
@@ -262,7 +226,7 @@ class _Entries:
         named: dict[object, str] = {}
         for shape in ordered:
             sort = sort_of(self.layout, shape)
-            if counts[sort] == 1 or (shape.kind == "single" and len(ordered) <= _MOST_PER_SORT):
+            if counts[sort] == 1 or (shape.kind == "single" and len(ordered) <= _MOST_NAMED):
                 named[shape] = self.shapes.name(shape)
             elif sort not in named:
                 named[sort] = self._several(sort, counts[sort])

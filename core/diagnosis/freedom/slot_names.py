@@ -1,6 +1,7 @@
 """What a designer would call the points and sizes of a sketch."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from ...sketch.geometry import BSpline
 from ...sketch.layout import Layout
@@ -13,6 +14,9 @@ class SlotNames:
     def __init__(self, words: Wording, layout: Layout) -> None:
         self.words, self.layout = words, layout
         self.elements = [naming(name, elements=[name]) for name in words.sketch.element_names]
+        #: Each point is named once for each of its freedoms, so the names are kept.
+        self.element = cache(words.element)
+        self._points: dict[int, str] = {}
         #: For each circle that stands for a control point: the spline, and the point's index.
         self.pole_circles = {
             c.first.geo: (c.second.geo, c.alignment_index)
@@ -24,6 +28,11 @@ class SlotNames:
         return self.words.join([self.elements[geo] for geo in geos])
 
     def point(self, slot: int) -> str:
+        if slot not in self._points:
+            self._points[slot] = self._point(slot)
+        return self._points[slot]
+
+    def _point(self, slot: int) -> str:
         words, ref = self.words, self.layout.ref(slot)
         if ref.geo in self.pole_circles:
             return self._pole(*self.pole_circles[ref.geo])
@@ -42,5 +51,5 @@ class SlotNames:
         return words.say("the minor radius of {edge}", edge=self.elements[geo])
 
     def _pole(self, geo: int, index: int) -> str:
-        edge = self.words.element(Ref(geo))
+        edge = self.element(Ref(geo))
         return self.words.say("control point {number} of {edge}", number=index + 1, edge=edge)

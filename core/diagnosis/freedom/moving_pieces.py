@@ -58,13 +58,29 @@ class MovingPiece:
         return self.geos & {owners[s] for effect in self.effects.values() for s in effect.growth}
 
     @cached_property
+    def reshaped(self) -> set[int]:
+        """The conics and splines that can change in more than their place."""
+        layout = self.layout
+        shapes = (DrawnShape("single", (geo,)) for geo in self.geos)
+        curves = {
+            s.geos[0]: MovingPiece(layout, (s,)) for s in shapes if sort_of(layout, s) == "curve"
+        }
+        found = self.resized & curves.keys()
+        for effect in self.effects.values() if curves else ():
+            unsure = (geo for geo in effect.touched if geo in curves and geo not in found)
+            found.update([geo for geo in unsure if curves[geo].is_changed_by(effect)])
+        return found
+
+    @cached_property
     def is_flexible(self) -> bool:
         """Whether the distance between some of its points can change."""
         return bool(self.stretched) or any(map(self._bends, self.effects.values()))
 
     @cached_property
     def is_skewable(self) -> bool:
-        """Whether an angle between its lines, or the sweep of an arc, can change."""
+        """Whether it is one shape in which an angle, or the sweep of an arc, can change."""
+        if len(self.shapes) > 1:
+            return False
         layout, places = self.layout, self.layout.place_list
         rays = [
             (points[0], end)
@@ -113,6 +129,8 @@ class MovingPiece:
         joints, effects = self._joints, list(self.effects.values())
         if len(joints) * len(effects) > _MOST_VELOCITIES:
             return (), False
+        if (ways := self._plain_slides()) is not None:
+            return ways, False
         sizes = [slot for geo in self.resized for slot in self.layout.sizes[geo]]
         rows = []
         for effect in effects:
@@ -131,6 +149,16 @@ class MovingPiece:
             tuple(_slides(gram.item(0, 0), gram.item(0, 1), gram.item(1, 1))) if allowed else ()
         )
         return slides, allowed > len(slides)
+
+    def _plain_slides(self) -> tuple[complex, ...] | None:
+        """The answer where each motion only resizes it, or slides all of it along X or Y."""
+        ways = set()
+        for effect in self.effects.values():
+            velocities = {effect.velocities.get(joint, 0j) for joint in self._joints}
+            if len(velocities) > 1 or not velocities <= ({0j} if effect.growth else {1, 1j}):
+                return None
+            ways |= velocities
+        return tuple(way for way in (1 + 0j, 1j) if way in ways)
 
 
 def _flat(velocities: list[complex]) -> list[float]:
@@ -161,8 +189,8 @@ def moving_pieces(
         return alone[index]
 
     for number, effect in enumerate(effects):
-        geos = [*effect.touched, *(layout.owners[slot] for slot in effect.growth)]
-        touched = [piece_of(index) for index in sorted({index_of[geo] for geo in geos})]
+        geos = [*effect.touched, *map(layout.owners.__getitem__, effect.growth)]
+        touched = list(map(piece_of, sorted(set(map(index_of.__getitem__, geos)))))
         team = _team(touched, effect, inner) if len(touched) > 1 else touched
         if not team:
             continue
