@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from freecad_rigidity import diagnose
+from freecad_rigidity.cli.findings import groups
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
 from freecad_rigidity.core.diagnosis.special import special_positions
@@ -288,3 +290,19 @@ def test_an_arc_through_three_points_fails_when_they_are_in_line():
         b.add("PointOnObject", point, 1, circle)
     (only,) = positions(b)
     assert (only.condition, only.margin.value) == ("collinear", pytest.approx(degrees(1, 7)))
+
+
+@pytest.mark.parametrize(("degrees", "is_shown"), [(5, True), (30, True), (80, False)])
+def test_a_remote_lock_is_in_the_report_but_not_shown(degrees, is_shown):
+    b = Builder()
+    half = math.radians(degrees / 2)
+    corners = (0, 0), (10 * math.cos(half), 10 * math.sin(half)), (20 * math.cos(half), 0)
+    for line in b.path(*corners):
+        b.add("Distance", line, 10.0)
+    b.pin(0, 1, corners[0])
+    b.pin(1, 2, corners[2])
+    report = diagnose(b.sketch())
+    (position,) = report.special_positions
+    assert (position.margin.value, position.remote) == (pytest.approx(degrees), not is_shown)
+    listed = [each.text for group in groups(report) for each in (*group.shown, *group.quiet)]
+    assert (position.text in listed) == is_shown

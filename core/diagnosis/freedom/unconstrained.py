@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from ...sketch.geometry import Point
-from ...sketch.model import Kind, Sketch
+from ...sketch.model import UNUSED, Kind, Sketch
 from ..structure.shapes import DrawnShape, Shapes
 
 #: So many edges that are not even upright were hardly drawn one by one.
@@ -18,13 +18,14 @@ class Unconstrained:
         held: set[int | None] = set()
         #: The elements under a Horizontal or Vertical.
         self.upright: set[int] = set()
-        for constraint in sketch.constraints:
-            if constraint.in_force:
-                named = {index_of.get(ref.geo) for ref in constraint.refs}
-                if constraint.kind not in _AUTOMATIC or len(named) > 1:
-                    held |= named
-                elif constraint.kind != Kind.Coincident:
-                    self.upright.update(ref.geo for ref in constraint.refs)
+        for each in sketch.constraints:
+            if not each.in_force:
+                continue
+            first, second = index_of.get(each.first.geo), index_of.get(each.second.geo)
+            if each.kind not in _AUTOMATIC or (first != second and each.second.geo != UNUSED):
+                held.update((first, second, index_of.get(each.third.geo)))
+            elif each.kind != Kind.Coincident:
+                self.upright.update((each.first.geo, each.second.geo))
         loose = [shape for index, shape in enumerate(shapes.all) if index not in held]
         #: The shapes with no constraint but the coincidences that make them.
         self.bare = {shape for shape in loose if self.upright.isdisjoint(shape.geos)}
