@@ -100,8 +100,10 @@ def figures(sketches: Iterable[Sketch]) -> tuple[object, ...]:
         count["right"] += sum(is_own for _, is_own in proposed)
         count["origin"] += sum(_is_from_origin(each) for each, _ in proposed)
         count["negative"] += sum(each.value < 0 for each, _ in proposed)
-    shares = (f"{count[key] / count['proposed']:.1%}" for key in ("right", "origin", "negative"))
-    found = f"{count['found'] / count['own']:.1%}"
+    shares = (
+        f"{count[key] / (count['proposed'] or 1):.1%}" for key in ("right", "origin", "negative")
+    )
+    found = f"{count['found'] / (count['own'] or 1):.1%}"
     return count["sketches"], count["own"], found, count["proposed"], *shares
 
 
