@@ -30,8 +30,7 @@ def test_the_diagonal_of_a_rectangle():
     found = only(b)
     assert found.explanation == (
         "Distance (11) is already set: the diagonal of the rectangle is 166.77 mm, because the "
-        "rectangle is 64 mm wide per “width” (9) and the rectangle is 154 mm high per "
-        "“Sheet.h” (10)."
+        "rectangle is 64 mm wide per “width” (9) and it is 154 mm high per “Sheet.h” (10)."
     )
     assert found.generic
     assert [step.text.partition(",")[0] for step in found.steps][:2] == [
@@ -82,15 +81,37 @@ def test_the_size_of_external_geometry_is_given():
     assert only(b).explanation.endswith("and ExternalEdge1 is 41 mm long.")
 
 
+def test_how_external_points_lie_is_given():
+    b = Builder()
+    edge, line = b.fixed(Line((0.0, 5.0), (30.0, 5.0))), b.line((0.0, 5.0), (30.0, 5.0))
+    b.add("Coincident", line, 1, edge, 1)
+    b.add("Coincident", line, 2, edge, 2)
+    b.add("Horizontal", line)
+    assert only(b).explanation.endswith("of ExternalEdge1 are level.")
+
+
+def test_a_regular_polygon_is_one_step():
+    b = Builder()
+    corners = [(4 * math.cos(i * math.tau / 6), 4 * math.sin(i * math.tau / 6)) for i in range(6)]
+    sides, circle = b.path(*corners, closed=True), b.circle((0.0, 0.0), 4.0)
+    for side in sides:
+        b.add("PointOnObject", side, 2, circle)
+    for side in sides[1:]:
+        b.add("Equal", sides[0], side)
+    b.add("Radius", circle, 4.0)
+    b.add("Distance", sides[0], 5.0)
+    found = only(b)
+    assert found.explanation.endswith("4 mm (18) and the polygon in Edge7 is regular.")
+    assert len(found.steps) == 2 and "form a regular polygon" in found.steps[0].text
+
+
 def test_an_arc_on_the_axis_has_mirrored_ends():
     b = Builder()
     arc = b.circle((0.0, 0.0), 5.0, (1.0, math.pi - 1.0))
     b.add("Coincident", arc, 3, -1, 1)
     b.add("Symmetric", arc, 1, arc, 2, -2)
     found = only(b)
-    assert (
-        "mirror images about V_Axis as soon as they are level" in found.explanation
-    )
+    assert "mirror images about V_Axis as soon as they are level" in found.explanation
     assert found.generic
 
 

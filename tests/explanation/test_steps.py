@@ -79,7 +79,10 @@ def test_the_steps_use_the_whole_set_and_nearly_all_are_short(explained):
             # Its reasons are two, however many corners it has.
             if not (step.fact and step.fact.kind == "regular")
         ]
-        whole += max(sizes) <= MOST_REASONS
+        whole += max(sizes, default=0) <= MOST_REASONS
+    counts = sorted(len(dependency.steps) for _, dependency, _ in explained)
+    print(f"{whole} of {len(explained)} whole; steps: {counts[len(counts) // 2]} at the median,")
+    print(f"{counts[int(0.95 * len(counts))]} at the 95th percentile, {counts[-1]} at most")
     assert whole >= 0.98 * len(explained)
 
 

@@ -11,13 +11,13 @@ from ...sketch import forms
 from ...sketch.geometry import Circle, Line
 from ...sketch.joints import is_joint, joins_curves
 from ...sketch.kinds import record
-from ...sketch.model import CENTRE, FIRST_EXTERNAL, ORIGIN, Kind, Ref
+from ...sketch.model import ORIGIN, Kind, Ref
 from ...sketch.sentences import strung
-from ...sketch.variables import SIZE
 from ..structure.shapes import DrawnShape, Shapes
 from ..words.statements import joint, statement, with_source
 from ..words.wording import Wording
 from .argument import Argument
+from .externals import external_sizes
 from .rectangles import rectangle_size
 from .sums import as_sum
 from .upshots import Upshot
@@ -36,7 +36,7 @@ def headline(words: Wording, shapes: Shapes, argument: Argument, upshot: Upshot)
         premises = sorted([*premises, argument.blamed])
     polygons, folded = _polygons(words, argument)
     reasons = _Reasons(words, shapes, [n for n in premises if n not in folded]).clauses()
-    reasons += [*polygons, *_external_sizes(words, argument)]
+    reasons += [*polygons, *external_sizes(words, argument)]
     if len(reasons) == 1:
         reasons += _arcs(words, argument)
     if not reasons:
@@ -103,6 +103,8 @@ class _Reasons:
                 relations.append(number)
         clauses = self._dimensions(dimensions) + self._relations(relations)
         named = {self._shape_of(n) for n in dimensions if rectangle_size(words, self._shapes, n)}
+        if len(dimensions) > _MOST_DIMENSIONS and len(uprights) > _MOST_RELATIONS:
+            named.update(self._shapes.of(self._geos(dimensions)))
         uprights = [n for n in uprights if self._shape_of(n) not in named]
         clauses += self._uprights(uprights)
         if joints and (len(self._constraints) <= 2 or not clauses):
@@ -113,9 +115,12 @@ class _Reasons:
         found = self._shapes.of(ref.geo for ref in self._constraints[number].refs)
         return found[0] if len(found) == 1 else None
 
+    def _geos(self, numbers: list[int]) -> Iterator[int]:
+        return (ref.geo for number in numbers for ref in self._constraints[number].refs)
+
     def _named(self, numbers: list[int]) -> str:
         """The shapes that some constraints are on."""
-        found = self._shapes.of(ref.geo for n in numbers for ref in self._constraints[n].refs)
+        found = self._shapes.of(self._geos(numbers))
         names = [self._shapes.name(shape) for shape in found if shape.kind != "single"]
         singles = [Ref(shape.geos[0]) for shape in found if shape.kind == "single"]
         if len(singles) <= _MOST_RELATIONS:
@@ -126,17 +131,24 @@ class _Reasons:
             self._words.join_all(names) if len(names) <= 5 else self._words.say("the whole sketch")
         )
 
-    def _stated(self, number: int) -> str:
+    def _stated(self, number: int, *, is_named: bool = False) -> str:
         words = self._words
-        clause = rectangle_size(words, self._shapes, number) or statement(words, number)
+        clause = rectangle_size(words, self._shapes, number, is_named=is_named)
+        clause = clause or statement(words, number)
         return words.numbered(with_source(words, number, clause), [number])
 
     def _dimensions(self, numbers: list[int]) -> list[str]:
         if len(numbers) <= _MOST_DIMENSIONS:
-            return list(map(self._stated, numbers))
-        return [
-            self._words.say("dimensions set the sizes of {shapes}", shapes=self._named(numbers))
-        ]
+            sized = [
+                rectangle_size(self._words, self._shapes, n) and self._shape_of(n) for n in numbers
+            ]
+            return [
+                self._stated(number, is_named=bool(shape) and shape == before)
+                for number, shape, before in zip(numbers, sized, [None, *sized], strict=False)
+            ]
+        words = self._words
+        clause = words.say("dimensions set the sizes of {shapes}", shapes=self._named(numbers))
+        return [words.numbered(clause, numbers) if len(numbers) <= _MOST_NUMBERS else clause]
 
     def _relations(self, numbers: list[int]) -> list[str]:
         if len(numbers) <= _MOST_RELATIONS:
@@ -146,7 +158,7 @@ class _Reasons:
             by_kind[self._constraints[number].kind].append(number)
         clauses: list[str] = []
         for kind, own in by_kind.items():
-            is_few = len(own) == 1 or (len(own) == 2 and len(numbers) <= 2 * _MOST_RELATIONS - 2)
+            is_few = len(own) == 1 or (len(own) == 2 and len(numbers) <= _MOST_NUMBERS)
             clauses += map(self._stated, own) if is_few else [self._of_kind(kind, own)]
         return clauses
 
@@ -212,54 +224,3 @@ class _Reasons:
             else self._stated(n)
             for n in numbers
         ]
-
-
-def _external_sizes(words: Wording, argument: Argument) -> Iterator[str]:
-    """The lengths, radii and distances of external geometry that the result depends on."""
-    system = argument.system
-    variables, position = system.variables, argument.analysis.position
-    points: dict[Ref, complex] = {}
-    for row in sorted(argument.dependent.rows):
-        equation = system.equations[row]
-        for index, slot in enumerate(equation.slots):
-            ref, role = variables.refs[slot], variables.roles[slot]
-            if ref is None or ref.geo > FIRST_EXTERNAL:
-                continue
-            # A line that lends only its direction or its place has no size that matters.
-            is_line_alone = equation.form.angular or (
-                equation.form in _ON_LINES and index >= len(equation.slots) - 4
-            )
-            if role == SIZE:
-                points[ref] = position[slot]
-            elif not is_line_alone:
-                points[ref] = complex(*position[slot - role : slot - role + 2])
-    for ref in [each for each in points if not each.pos]:
-        radius = words.length(points.pop(ref).real)
-        yield words.say("{a} has a radius of {value}", a=words.element(ref), value=radius)
-    if len(points) != 2 or not _is_about_sizes(argument):
-        return
-    (a, start), (b, end) = points.items()
-    said = {"value": words.length(abs(end - start))}
-    if a.geo == b.geo and isinstance(words.sketch.element(a.geo), Line):
-        yield words.say("{a} is {value} long", a=words.element(Ref(a.geo)), **said)
-    elif abs(end - start) > system.tolerance:
-        yield words.say(
-            "{a} is {value} from {b}", a=_external(words, a), b=_external(words, b), **said
-        )
-
-
-_ON_LINES = (forms.OFFSET, forms.LINE_GAP, forms.MIDPOINT_OFFSET, forms.SHIFT_ALONG)
-
-
-def _is_about_sizes(argument: Argument) -> bool:
-    members = (argument.system.sketch.constraints[n - 1] for n in argument.dependent.constraints)
-    is_conflict = argument.dependent.kind == "conflicting"
-    return is_conflict or any(record(each).is_length or each.kind == Kind.Equal for each in members)
-
-
-def _external(words: Wording, ref: Ref) -> str:
-    if ref.pos == CENTRE:
-        return words.point(ref)
-    return words.say(
-        "{vertex} of {edge}", vertex=words.element(ref), edge=words.element(Ref(ref.geo))
-    )

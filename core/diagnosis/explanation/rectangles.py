@@ -12,9 +12,12 @@ from ..words.wording import Wording
 
 
 def rectangle_size(
-    words: Wording, shapes: Shapes, number: int, *, is_claim: bool = False
+    words: Wording, shapes: Shapes, number: int, *, is_claim: bool = False, is_named: bool = False
 ) -> str | None:
-    """Such as "the rectangle is 60 mm wide". A claim on a side names its own edge instead."""
+    """Such as "the rectangle is 60 mm wide". A claim on a side names its own edge instead.
+
+    ``is_named`` says that the clause before has named this rectangle.
+    """
     sketch = words.sketch
     dimension = sketch.constraints[number - 1]
     refs = dimension.refs
@@ -31,7 +34,8 @@ def rectangle_size(
     sides = [sketch.geometry[geo] for geo in found[0].geos]
     longest = max(math.dist(side.start, side.end) for side in sides if isinstance(side, Line))
     chord = ends[1] - ends[0]
-    said = {"shape": shapes.name(found[0]), "value": words.length(abs(dimension.value))}
+    name = words.say("it") if is_named else shapes.name(found[0])
+    said = {"shape": name, "value": words.length(abs(dimension.value))}
     if abs(chord) > (1 + STILL) * longest:
         is_diagonal = record(dimension).measures == "distance"
         return words.say("the diagonal of {shape} is {value}", **said) if is_diagonal else None

@@ -105,6 +105,8 @@ def conflict(words: Wording, shapes: Shapes, argument: Argument, *, may_search: 
     consequence = words.say("But {constraint} asks that {claim}.", **said)
     if argument.is_out_of_reach:
         fact = _obstacle(words, argument, may_search=may_search)
+        if _changes_sides(argument):
+            said["claim"] = words.say("{claim} on the other side", claim=said["claim"])
         lead = words.say("{constraint} asks that {claim}, but {fact}", fact=fact, **said)
         supposed = words.say(
             "{claim} cannot hold: {fact}", claim=words.constraint(number), fact=fact
@@ -123,6 +125,14 @@ def conflict(words: Wording, shapes: Shapes, argument: Argument, *, may_search: 
         consequence,
         words.say("{constraint} asks that {claim}, but {fact}", fact=brief, **said),
     )
+
+
+def _changes_sides(argument: Argument) -> bool:
+    """Whether a signed distance of two points, which is worded without its sign, reverses it."""
+    constraint = argument.constraint
+    if record(constraint).measures != "coordinate" or len(constraint.refs) < 2:
+        return False
+    return (_value_elsewhere(argument) or 0.0) * constraint.value < 0
 
 
 def _shrunk(argument: Argument) -> list[Ref]:
