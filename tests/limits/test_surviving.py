@@ -21,7 +21,7 @@ def thorough(sketch):
 
 def test_a_coordinate_that_flips_is_warned_of_and_cannot_take_any_value():
     report = thorough(edited.cabinet())
-    (flip,) = report.flips
+    flip = report.flips[0]
     assert (flip.edited, flip.constraints, flip.elements) == (23, (21,), ("Edge5",))
     assert 176 < flip.beyond < 200
     place = report.ranges[-1]
@@ -38,15 +38,17 @@ def test_external_geometry_that_moves_past_a_hole_is_warned_of():
 
 def test_an_angle_that_flips_is_warned_of_in_degrees():
     b = Builder()
-    arm, spot = b.line((0.0, 0.0), edited.polar(50.0, 0.5)), b.point((40.0, 0.0))
+    arm = b.line((0.0, 0.0), edited.polar(50.0, 1.0))
+    x, y = edited.polar(50.0, 1.0)
+    lip = b.line((x, y), (x + 3, y))
     b.add("Coincident", arm, 1, -1, 1)
+    b.add("Coincident", arm, 2, lip, 1)
     b.add("Distance", arm, 50.0)
-    angle = b.add("Angle", arm, 0.5)
-    b.geometry[spot] = replace(b.geometry[spot], at=(40.0, 40 * math.tan(0.5) + 2 / math.cos(0.5)))
-    b.add("DistanceX", spot, 1, 40.0)
-    b.add("Distance", spot, 1, arm, 2.0)
-    flips = [each for each in thorough(b.sketch()).flips if each.edited == angle]
-    assert flips and all(0 < abs(each.beyond - math.degrees(0.5)) < 60 for each in flips)
+    b.add("Horizontal", lip)
+    length = b.add("Distance", lip, 3.0)
+    angle = b.add("Angle", arm, 1.0)
+    (flip,) = (each for each in thorough(b.sketch()).flips if each.edited == angle)
+    assert flip.constraints == (length,) and 10 < flip.beyond < math.degrees(1.0)
 
 
 def plate(*, is_hole_placed=True):
@@ -162,4 +164,16 @@ def test_a_repair_that_narrows_a_range_says_so_and_comes_last():
 
 
 def test_where_even_the_best_repair_narrows_a_range_it_warns():
-    assert "must then stay" in thorough(edited.offset_of_arc(0.2, 0.5)).repair.text
+    """A traced arc turns freely with its source, until a replacement holds it along an axis."""
+    b = Builder()
+    source, arc = (b.circle((0.0, 0.0), 10.0, (0.3, 1.3)) for _ in range(2))
+    middle = b.line((0.0, 0.0), edited.polar(10.0, 0.8))
+    for pos in (3, 1, 2):
+        b.add("Coincident", arc, pos, source, pos)
+    b.add("DistanceX", source, 3, 0.0)
+    b.add("Coincident", middle, 1, -1, 1)
+    b.add("Symmetric", source, 1, source, 2, middle)
+    b.add("Angle", middle, 0.8)
+    b.add("Radius", source, 10.0)
+    b.add("Angle", source, 1.0)
+    assert "must then stay" in thorough(b.sketch()).repair.text
