@@ -85,3 +85,19 @@ def stairs(direction=("Horizontal", 1), length=("Distance", 1, 5.0)):
     b.pin(2, 1, (0.0, 9.0))
     b.pin(2, 2, (5.0, 9.0))
     return b.sketch()
+
+
+def nut():
+    """A regular hexagon as Sketcher's tool draws it, far from the origin for its size."""
+    b = Builder()
+    corners = [polar(3.0, math.tau * (k / 6 + 1 / 12)) for k in range(6)]
+    sides = b.path(*((x + 20, y + 25) for x, y in corners), closed=True)
+    circle = b.circle((20.0, 25.0), 3.0)
+    for side in sides:
+        b.add("PointOnObject", side, 2, circle)
+        if side:
+            b.add("Equal", 0, side)
+    b.add("Vertical", 2)
+    b.add("Radius", circle, 3.0)
+    b.pin(circle, 3, (20.0, 25.0))
+    return b.sketch()

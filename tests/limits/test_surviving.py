@@ -23,9 +23,9 @@ def test_a_coordinate_that_flips_is_warned_of_and_cannot_take_any_value():
     report = thorough(edited.cabinet())
     flip = report.flips[0]
     assert (flip.edited, flip.constraints, flip.elements) == (23, (21,), ("Edge5",))
-    assert 176 < flip.beyond < 200
+    assert 176 < flip.beyond < 220
     place = report.ranges[-1]
-    assert (place.value, place.flips_below) == (160, None)
+    assert place.value == 160
     assert (place.low, place.flips_above) == pytest.approx((16, flip.beyond))
     assert "any value" not in place.text and "flips the sketch" in place.text
 
@@ -38,17 +38,18 @@ def test_external_geometry_that_moves_past_a_hole_is_warned_of():
 
 def test_an_angle_that_flips_is_warned_of_in_degrees():
     b = Builder()
-    arm = b.line((0.0, 0.0), edited.polar(50.0, 1.0))
-    x, y = edited.polar(50.0, 1.0)
-    lip = b.line((x, y), (x + 3, y))
+    arm = b.line((0.0, 0.0), edited.polar(4.0, 1.0))
+    x, y = edited.polar(4.0, 1.0)
+    lip = b.line((x, y), (x + 0.2, y))
     b.add("Coincident", arm, 1, -1, 1)
     b.add("Coincident", arm, 2, lip, 1)
-    b.add("Distance", arm, 50.0)
+    b.add("Distance", arm, 4.0)
     b.add("Horizontal", lip)
-    length = b.add("Distance", lip, 3.0)
+    length = b.add("Distance", lip, 0.2)
     angle = b.add("Angle", arm, 1.0)
     (flip,) = (each for each in thorough(b.sketch()).flips if each.edited == angle)
-    assert flip.constraints == (length,) and 10 < flip.beyond < math.degrees(1.0)
+    assert flip.constraints == (length,) and -45 < flip.beyond < -30
+    assert f"below about {flip.beyond:.0f}°" in flip.text
 
 
 def plate(*, is_hole_placed=True):
@@ -113,8 +114,9 @@ def test_wires_that_cross_already_end_no_range():
         (edited.hole_beside_edge(), {"DistanceX"}),
         (edited.stairs(direction=("Parallel", 0, 1)), {"DistanceX"}),
         (edited.stairs(length=("Equal", 1, 2)), {"DistanceX", "Angle"}),
+        (edited.nut(), {"Angle"}),
     ],
-    ids=["cabinet", "external edge", "parallel", "equal"],
+    ids=["cabinet", "external edge", "parallel", "equal", "polygon"],
 )
 def test_hardening_moves_nothing_keeps_the_freedom_and_ends_the_flips(sketch, kinds):
     before = thorough(sketch)

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from ...sketch.arguments import to_arguments
-from ...sketch.model import FIRST_EXTERNAL, Constraint, Kind, Ref
+from ...sketch.geometry import Line
+from ...sketch.model import FIRST_EXTERNAL, UNUSED, Constraint, Kind, Ref
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
 from ..flips import Jump, flipping_jumps
@@ -15,10 +17,12 @@ from ..ranges import Limits
 from ..repairs import analysed, listed_constraints
 from ..report import Repair
 from ..words.wording import Wording
+from .fixed_angles import equal_lines, fixed_corners
 from .signed import signed_directions, signed_distances
 from .uprights import Uprights
 
 _MOST_ROUNDS = 4
+_MOST_TRIED = 3
 
 
 class _Hardened(NamedTuple):
@@ -81,15 +85,26 @@ def _swapped(before: _Hardened, swaps: Mapping[int, Constraint]) -> _Hardened | 
 
 
 def _with_angles(now: _Hardened, uprights: Uprights, jumps: list[Jump]) -> _Hardened:
-    chords = (
-        side.measure.slots for jump in jumps for side in jump.sides if side.look == "reverses"
-    )
-    for chord in dict.fromkeys(chords):
-        for number, angle in signed_directions(now.analysis, uprights, chord):
-            if tried := _swapped(now, {number: angle}):
-                now = tried
-                break
+    variables = now.analysis.system.variables
+    elements = enumerate(variables.sketch.geometry)
+    lines = {variables.shapes[geo]: geo for geo, each in elements if isinstance(each, Line)}
+    chords = (side.measure.slots for jump in jumps for side in jump.sides)
+    cornered: set[int] = set()
+    for geo in dict.fromkeys(lines[chord] for chord in chords if chord in lines):
+        before = now
+        now = _first_that_fits(now, signed_directions(now.analysis, uprights, geo))
+        if now is before and geo not in cornered:
+            # A polygon that is signed in one corner would only fold in another.
+            for line in equal_lines(now.analysis, geo):
+                own = [number for number, new in now.swaps.items() if new.kind == Kind.Angle]
+                now = _first_that_fits(now, fixed_corners(now.analysis, line, own))
+                cornered.add(line)
     return now
+
+
+def _first_that_fits(now: _Hardened, swaps: Iterator[tuple[int, Constraint]]) -> _Hardened:
+    tried = (_swapped(now, {number: new}) for number, new in islice(swaps, _MOST_TRIED))
+    return next(filter(None, tried), now)
 
 
 def _as_repair(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Repair:
@@ -111,7 +126,7 @@ def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]
         yield words.say("Replace {old} by {new}", old=old, new=words.style.translate(kind.name))
     measured = (words.sketch.constraints[number - 1] for number in sorted(swaps))
     edges = [c.second for c in measured if c.kind == Kind.Distance and not c.second.pos]
-    if external := [edge for edge in edges if edge in map(Ref, _external_ids(words))]:
+    if external := [edge for edge in edges if UNUSED < edge.geo <= FIRST_EXTERNAL]:
         yield words.say("This relies on {edges} not turning", edges=words.elements(external))
     pushes = [jump.push for jump in left if jump.is_modest]
     names = [words.constraint(p.number) if p.number else words.element(Ref(p.geo)) for p in pushes]
@@ -119,7 +134,3 @@ def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]
         yield words.say(
             "A jump of {inputs} can still flip it", inputs=words.join(list(dict.fromkeys(names)))
         )
-
-
-def _external_ids(words: Wording) -> range:
-    return range(FIRST_EXTERNAL, FIRST_EXTERNAL - len(words.sketch.external), -1)

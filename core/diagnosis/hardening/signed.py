@@ -3,13 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from ...numerics.tolerances import NEW_ROW
 from ...sketch import forms
-from ...sketch.additions import Additions
-from ...sketch.geometry import Line
 from ...sketch.model import END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
 from ...sketch.system import SketchAnalysis
 from ..flips import is_unsigned_angle
+from .fixed_angles import implying
 from .uprights import Chord, Uprights
 
 _COORDINATES = Kind.DistanceX, Kind.DistanceY
@@ -61,19 +59,17 @@ def _axis_of_line(analysis: SketchAnalysis, uprights: Uprights, geo: int) -> int
 
 
 def signed_directions(
-    analysis: SketchAnalysis, uprights: Uprights, chord: Chord
+    analysis: SketchAnalysis, uprights: Uprights, geo: int
 ) -> Iterator[tuple[int, Constraint]]:
     """Angles that keep a line from turning round, each with the constraint that it replaces."""
     system = analysis.system
-    ref = system.variables.refs[chord[0]]
-    if not ref or ref.geo < 0 or system.variables.shapes[ref.geo] != chord:
-        return
-    if isinstance(system.sketch.geometry[ref.geo], Line) and uprights.axis_of(chord) is not None:
-        angle = Constraint(Kind.Angle, Ref(ref.geo), value=_turn(_vector(analysis, chord)))
+    chord = system.variables.shapes[geo]
+    if uprights.axis_of(chord) is not None:
+        angle = Constraint(Kind.Angle, Ref(geo), value=_turn(_vector(analysis, chord)))
         yield from ((number, angle) for number in _reasons(analysis, angle))
     for number, rows in system.rows_of.items():
         old, equation = system.sketch.constraints[number - 1], system.equations[rows[0]]
-        if Ref(ref.geo) in old.refs and is_unsigned_angle(old, equation):
+        if Ref(geo) in old.refs and is_unsigned_angle(old, equation):
             first, second = (_vector(analysis, system.variables.shapes[e.geo]) for e in old.refs)
             # FreeCAD's versions run some external lines in opposite ways.
             if min(old.first.geo, old.second.geo) > FIRST_EXTERNAL:
@@ -94,14 +90,11 @@ def _turn(vector: complex) -> float:
 
 def _reasons(analysis: SketchAnalysis, angle: Constraint) -> list[int]:
     """The relations of one row from which an angle follows. With it, any one follows in turn."""
-    system, echelon = analysis.system, analysis.here.echelon
-    (addition,) = Additions(system, analysis.position).linearised([angle])
-    shares = echelon.combination(echelon.reduce(addition.rows[0])[1])
-    rows = [row for row, share in shares.items() if abs(share) > NEW_ROW]
+    system = analysis.system
     constraints = system.sketch.constraints
     numbers = [
         number
-        for number in system.constraints_of(rows)
+        for number in implying(analysis, angle)
         if constraints[number - 1].kind in _DIRECTIONS and len(system.rows_of[number]) == 1
     ]
 
