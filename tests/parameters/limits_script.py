@@ -49,13 +49,14 @@ def _document(path, most):
 
 
 def _tried(sketch, parameter, limit, condition, refs):
-    """ "confirmed", or what was seen instead."""
+    """Returns "confirmed", or what was seen instead."""
     document = sketch.Document
 
     def is_solved_at(share):
         _set(document, parameter, parameter.value + share * (limit - parameter.value))
         document.recompute([sketch], True)
-        return sketch.isValid() and "Touched" not in sketch.State
+        holder = document.getObject(parameter.name.partition(".")[0])
+        return holder.isValid() and sketch.isValid() and "Touched" not in sketch.State
 
     look = partial(_LOOKS.get(condition, _nothing), sketch, refs)
     document.openTransaction("Try")
