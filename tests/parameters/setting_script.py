@@ -1,13 +1,13 @@
 """Runs inside FreeCAD: break a sketch through each kind of input, and apply the first repair."""
 
 import FreeCAD
+import Sketcher
 
 from freecad_rigidity import RepairError, apply_repair, diagnose, read
 from tests.harness.drawing import draw
 
 
-def main(triangle, plate):
-    kinds = "cell", "plain cell", "property", "constant", "dimension"
+def main(kinds, triangle, plate):
     return {kind: _mended(kind, triangle, plate) for kind in kinds}
 
 
@@ -65,5 +65,7 @@ def _mended(kind, triangle, plate):
     document.undo()
     document.recompute()
     found["undone"] = state()[1:]
-    found["without recompute"] = [apply_repair(brace, repair).solver_code, state()[1]]
+    brace.addConstraint(Sketcher.Constraint("Horizontal", 0))
+    whole = diagnose(read(brace)[0]).repair
+    found["with a deletion"] = [apply_repair(brace, whole).solver_code, state()[1]]
     return found

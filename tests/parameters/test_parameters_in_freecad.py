@@ -19,7 +19,7 @@ from tests.parameters import documents as d
 HERE = Path(__file__).parent
 EXPRESSIONS = """
 1 + 2 * 3 - 4 / 8 | -2 ^ 2 | 2 ^ 3 ^ 2 | 2 ^ -1 | 10 - 3 - 2 | 7 % 4 | -7 % 4 | 1,5 + .5
-3 mm + 1 cm | 2 in | 1 ft + 3 thou | 1' 6" | 1 m / 4 | 1 / 2 mm | 2 mm ^ 2 | (2 mm) ^ 2
+3 mm + 1 cm | 2 in | 1 ft + 3 thou | 1 m / 4 | 1 / 2 mm | 2 mm ^ 2 | (2 mm) ^ 2
 90 ° + 1 rad | 100 gon | 2 * pi * 3mm | e ^ 2 | 1 mm + 1 | 1 mm + 1 deg | 5 kg * 2 m / s ^ 2 / 1 N
 7 mm % 2 mm | 7 mm % 2 | mod(7 mm; 2) | mod(-7; 4) | 1 / 0 | sqrt(-1) | 2 ^ (1 mm)
 1 < 2 ? 3 mm : 4 mm | 1 > 2 ? 3 : 2 >= 2 ? 5 : 6 | 1 == 1 ? 2 : 1 / 0 | 2 mm > 1 ? 1 : 0
@@ -65,6 +65,7 @@ def _agree(ours, theirs):
 
 def test_the_evaluator_agrees_with_freecad(freecad):
     texts = [text.strip() for line in EXPRESSIONS.strip().splitlines() for text in line.split("|")]
+    texts += ["1' 6\""] * (freecad.version != "0.20")
     cells = [Variable("Sheet", f"A{n}", "cell", "", f"={text}") for n, text in enumerate(texts, 1)]
     network = Network(Formulas(tuple(cells), {}, None, {}, {}))
     rows = zip(texts, map(network.value, cells), freecad.run(_evaluated, texts=texts), strict=True)
@@ -129,7 +130,12 @@ def test_real_parameters_meet_their_events_at_their_limits(modern_freecad, share
 
 def test_a_setting_is_one_undo_step_and_reaches_the_other_sketch(freecad):
     shapes = {"triangle": as_data(d.triangle("").sketch()), "plate": as_data(d.plate("").sketch())}
-    for kind, found in freecad.run(HERE / "setting_script.py", **shapes).items():
+    kinds = ["cell", "dimension"]
+    if freecad.version == "1.0":
+        kinds += ["plain cell", "property", "constant"]
+    answers = freecad.run(HERE / "setting_script.py", kinds=kinds, **shapes)
+    assert list(answers) == kinds
+    for kind, found in answers.items():
         assert found.pop("text").endswith("Window"), kind
         assert found.pop("again").endswith("has changed since the diagnosis"), kind
         assert found == {
@@ -139,5 +145,5 @@ def test_a_setting_is_one_undo_step_and_reaches_the_other_sketch(freecad):
             "mended": [True, 50, 50],
             "steps": 1,
             "undone": [90, 90],
-            "without recompute": [0, 50],
+            "with a deletion": [0, 50],
         }, kind

@@ -3,7 +3,7 @@
 import pytest
 
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis import repaired
+from freecad_rigidity.core.diagnosis import Repair, repaired
 from tests.parameters import documents as d
 
 
@@ -76,6 +76,12 @@ def test_the_whole_repair_also_mends_what_else_is_wrong(tmp_path):
     sketch, report = _first(tmp_path, d.sketch("Sketch", b), d.sheet(x="90"))
     assert report.repair.text == "Set Sheet.x to 50. Delete Horizontal (10)"
     assert not diagnose(repaired(sketch, report.repair)).dependencies
+
+
+def test_a_copy_with_other_numbers_is_not_judged_by_the_old_formulas(tmp_path):
+    sketch, _ = _first(tmp_path, d.sketch("Sketch", d.triangle("Sheet.x", 90.0)), d.sheet(x="90"))
+    (conflict,) = diagnose(repaired(sketch, Repair("", remove=(5,)))).dependencies
+    assert not any(each.set_parameter for each in conflict.repairs)
 
 
 def test_a_whole_number_stays_whole(tmp_path):

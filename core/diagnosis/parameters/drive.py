@@ -41,6 +41,25 @@ class Drive:
         return found
 
 
+def network_of(sketch: Sketch) -> Network | None:
+    """None if the sketch has no formulas, or is an edited copy that they no longer describe."""
+    if sketch.formulas is None:
+        return None
+    own = {
+        dimension_number(each): each
+        for each in sketch.formulas.variables
+        if each.holder == sketch.name and each.kind in ("dimension", "reference")
+    }
+    for number, variable in own.items():
+        if number > len(sketch.constraints):
+            return None
+        row = sketch.constraints[number - 1]
+        is_same = (row.name, row.expression) == (variable.alias, variable.formula)
+        if not is_same or not math.isclose(record(row).shown(row.value), variable.value or 0.0):
+            return None
+    return Network(sketch.formulas)
+
+
 def amount_of(network: Network, source: Variable) -> Amount:
     amount = network.value(source)
     if not isinstance(amount, Amount):

@@ -9,8 +9,7 @@ from ...sketch.system import SketchAnalysis
 from ..report import Flaw
 from ..words.wording import Wording
 from .amounts import FormulaError
-from .drive import Drive
-from .network import Network
+from .drive import Drive, network_of
 from .standing import Standing
 
 #: Each pair of a dimension and a reference costs a few solves.
@@ -21,9 +20,9 @@ _RECOMPUTES = 2
 def drifting_dimensions(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     sketch = words.sketch
     is_read = any(each.referenced and not each.driving for each in sketch.constraints)
-    if not (is_read and sketch.formulas) or analysis.placement.released:
+    network = network_of(sketch) if is_read and not analysis.placement.released else None
+    if network is None:
         return
-    network = Network(sketch.formulas)
     drives = [
         Drive(network, reference, [dimension])
         for number in sorted(analysis.system.rows_of)

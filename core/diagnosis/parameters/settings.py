@@ -17,7 +17,7 @@ from ..repairs import RepairError, plan_repairs
 from ..report import Dependency, Repair, Setting
 from ..words.wording import Wording
 from .amounts import Amount, FormulaError
-from .drive import Drive, amount_of, is_up_to_date, shown_values
+from .drive import Drive, amount_of, is_up_to_date, network_of, shown_values
 from .network import Network
 from .parameter_words import written
 from .standing import Standing
@@ -43,11 +43,10 @@ def with_settings(
     words: Wording, dependencies: Sequence[Dependency], whole: Repair | None
 ) -> tuple[tuple[Dependency, ...], Repair | None]:
     """The dependencies and the whole sketch's repair, with inputs set where that mends them."""
-    formulas = words.sketch.formulas
     conflicts = [each for each in dependencies if each.kind == "conflicting"][:_MOST_CONFLICTS]
-    if not formulas or not conflicts:
+    network = network_of(words.sketch) if conflicts else None
+    if network is None:
         return tuple(dependencies), whole
-    network = Network(formulas)
     standing = Standing(words)
     mended = {}
     wholes = []
@@ -245,7 +244,7 @@ def _whole(repair: Repair, after: Standing) -> Repair | None:
 
 def input_to_set(sketch: Sketch, setting: Setting) -> Variable:
     """Raises RepairError unless the input still holds the number that the setting replaces."""
-    network = Network(sketch.formulas) if sketch.formulas else None
+    network = network_of(sketch)
     source = network.find(setting.object, setting.key) if network else None
     if not (network and source and network.is_input(source)):
         raise RepairError(f"{setting.name} is no longer an input of this sketch")
