@@ -28,7 +28,9 @@ def add_flips(spans: Sequence[Span], progress: Callable[[float], object]) -> Non
     for span in spans:
         for standing, drive in span.drives:
             edits[standing] += [_InputEdit(span, drive, way) for way in (-1, 1)]
-    for done, (standing, own) in enumerate(edits.items()):
+    # A flip that a small sketch shows spares the large ones the edits beyond it.
+    in_turn = sorted(edits.items(), key=lambda each: len(each[0].words.sketch.constraints))
+    for done, (standing, own) in enumerate(in_turn):
         tick = partial(progress, done / len(edits))
         tick()
         for (span, drive, way), change in _least_flips(standing, own, tick):
@@ -61,7 +63,8 @@ def _push(standing: Standing, equations: SolverEquations, edit: _InputEdit) -> P
     """It is measured by the dimension that changes fastest."""
     span, drive, way = edit
     rates = {n: way * r for n, r in linear_rates(drive).items() if r and n in equations.row_of}
-    room = way * ((span.high if way > 0 else span.low).value - drive.amount.value)
+    ends = span.high if way > 0 else span.low, span.flips[way > 0]
+    room = min(way * (end.value - drive.amount.value) for end in ends)
     if not rates or room <= 0:
         return None
     leader = max(rates, key=lambda number: abs(rates[number]))
