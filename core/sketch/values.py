@@ -13,7 +13,7 @@ _ZERO = 1e-10
 
 def value_fault(sketch: Sketch, constraint: Constraint) -> Literal["negative", "zero"] | None:
     """A negative value that FreeCAD can never meet, or a zero that leaves nothing of an element."""
-    if not constraint.in_force:
+    if not (record(constraint).is_dimension and constraint.in_force):
         return None
     if abs(constraint.value) <= _ZERO:
         return "zero" if _is_own_size(sketch, constraint) else None
