@@ -179,3 +179,16 @@ def test_where_even_the_best_repair_narrows_a_range_it_warns():
     b.add("Radius", source, 10.0)
     b.add("Angle", source, 1.0)
     assert "must then stay" in thorough(b.sketch()).repair.text
+
+
+def test_edge_tangency_at_a_joint_becomes_endpoint_tangency():
+    b = Builder()
+    sketch = edited.stairs()
+    b.geometry, b.constraints = list(sketch.geometry), list(sketch.constraints)
+    arc = b.circle((5.0, 11.0), 2.0, (-math.pi / 2, 0.0))
+    old = b.add("Coincident", 2, 2, arc, 1), b.add("Tangent", 2, arc)
+    before = thorough(b.sketch())
+    assert set(old) < set(before.hardening.remove)
+    assert ("Tangent", 2, 2, arc, 1) in before.hardening.add
+    after = diagnose(repaired(b.sketch(), before.hardening))
+    assert (before.status, after.status, after.dof) == ("singular", "under-constrained", before.dof)

@@ -18,7 +18,7 @@ from ..repairs import analysed, listed_constraints
 from ..report import Repair
 from ..words.wording import Wording
 from .fixed_angles import equal_lines, fixed_corners
-from .signed import signed_directions, signed_distances
+from .signed import signed_directions, signed_distances, signed_tangencies
 from .uprights import Uprights
 
 _MOST_ROUNDS = 4
@@ -26,7 +26,7 @@ _MOST_TRIED = 3
 
 
 class _Hardened(NamedTuple):
-    #: The new constraint for each number. It stands in the same place.
+    #: The new constraint for each number. One that only goes is deactivated.
     swaps: Mapping[int, Constraint]
     analysis: SketchAnalysis
 
@@ -39,8 +39,8 @@ def harden(
 ) -> Repair | None:
     """None where no edit flips the sketch, or no signed constraint helps.
 
-    Every Distance along an axis is swapped. Angles are harder to read than what they replace, so
-    they go only where a line still turns round.
+    Every Distance along an axis is swapped, and every edge tangency at a joint. Angles are harder
+    to read than what they replace, so they go only where a line still turns round.
     """
     if not limits.jumps:
         return None
@@ -53,6 +53,7 @@ def harden(
     best, jumps = now, limits.jumps
     left = jumps
     tried = _swapped(now, signed_distances(analysis, uprights)) or now
+    tried = _swapped(tried, signed_tangencies(tried.analysis)) or tried
     for done in range(_MOST_ROUNDS):
         if tried is not now:
             now = tried
@@ -77,7 +78,7 @@ def _swapped(before: _Hardened, swaps: Mapping[int, Constraint]) -> _Hardened | 
     sketch = old.system.variables.sketch_at(old.position)
     constraints = tuple(swaps.get(n, each) for n, each in enumerate(sketch.constraints, 1))
     new = analysed(replace(sketch, constraints=constraints))
-    if new is None or (new.dof, len(new.stresses)) != (old.dof, len(old.stresses)):
+    if new is None or new.dof != old.dof or len(new.stresses) > len(old.stresses):
         return None
     if abs(new.placement.position - new.system.drawn).max() > 10 * old.system.tolerance:
         return None
@@ -108,22 +109,26 @@ def _first_that_fits(now: _Hardened, swaps: Iterator[tuple[int, Constraint]]) ->
 
 
 def _as_repair(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Repair:
-    numbers = sorted(swaps)
+    coming = [number for number in sorted(swaps) if swaps[number].active]
+    # Sketcher locks the sense of a tangency only as it adds one to the end of its list.
+    in_place = [number for number in coming if swaps[number].kind != Kind.Tangent]
     return Repair(
         strung(_sentences(words, swaps, left), ". "),
-        remove=tuple(numbers),
-        add=tuple(to_arguments(swaps[number]) for number in numbers),
-        replaces=tuple((number, index) for index, number in enumerate(numbers)),
+        remove=tuple(sorted(swaps)),
+        add=tuple(to_arguments(swaps[number]) for number in coming),
+        replaces=tuple((number, coming.index(number)) for number in in_place),
     )
 
 
 def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Iterator[str]:
     by_kind = defaultdict(list)
     for number, new in sorted(swaps.items()):
-        by_kind[new.kind].append(number)
+        by_kind[new.kind if new.active else Kind.Tangent].append(number)
     for kind, numbers in sorted(by_kind.items()):
         old = listed_constraints(words, numbers)
-        yield words.say("Replace {old} by {new}", old=old, new=words.style.translate(kind.name))
+        is_tangency = kind == Kind.Tangent
+        name = words.say("endpoint tangency") if is_tangency else words.style.translate(kind.name)
+        yield words.say("Replace {old} by {new}", old=old, new=name)
     measured = (words.sketch.constraints[number - 1] for number in sorted(swaps))
     edges = [c.second for c in measured if c.kind == Kind.Distance and not c.second.pos]
     if external := [edge for edge in edges if UNUSED < edge.geo <= FIRST_EXTERNAL]:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...sketch import forms
-from ...sketch.model import END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
+from ...sketch.model import CENTRE, END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
 from ...sketch.system import SketchAnalysis
 from ..flips import is_unsigned_angle
 from .fixed_angles import implying
@@ -39,6 +40,27 @@ def signed_distances(analysis: SketchAnalysis, uprights: Uprights) -> dict[int, 
         if axis is not None:
             tail, head = sorted(ends, key=lambda end: _coordinate(analysis, end, axis))
             found[number] = Constraint(_COORDINATES[axis], tail, head, value=old.value)
+    return found
+
+
+def signed_tangencies(analysis: SketchAnalysis) -> dict[int, Constraint]:
+    """Endpoint tangency for each edge tangency at a joint. The joint's own constraint goes."""
+    numbered = [(n, c) for n, c in enumerate(analysis.system.sketch.constraints, 1) if c.in_force]
+    joints = {
+        frozenset(ref.geo for ref in each.refs): (number, each)
+        for number, each in numbered
+        if each.kind in (Kind.Coincident, Kind.PointOnObject)
+        and CENTRE not in (each.first.pos, each.second.pos)
+    }
+    singular = (each for each in analysis.stresses if each.hidden_rows)
+    sets = set(map(analysis.constraints_of, singular))
+    found = {}
+    for number, old in numbered:
+        if old.kind == Kind.Tangent and not any(ref.pos for ref in old.refs):
+            other, joint = joints.get(frozenset(ref.geo for ref in old.refs), (0, old))
+            if frozenset((number, other)) in sets:
+                found[number] = Constraint(Kind.Tangent, joint.first, joint.second)
+                found[other] = replace(joint, active=False)
     return found
 
 
