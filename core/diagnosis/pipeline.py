@@ -94,10 +94,10 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     freedom = describe_freedom(words, analysis)
     options.progress(0.8)
     flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
-    limits = edit_limits(words, analysis, options.progress) if options.ranges else None
-    hardening = (
-        harden(words, analysis, limits, options.progress) if limits and not culprits else None
-    )
+    # A culprit was diagnosed at another value than its own, from which no range would hold.
+    has_ranges = options.ranges and not culprits
+    limits = edit_limits(words, analysis, options.progress) if has_ranges else None
+    hardening = harden(words, analysis, limits, options.progress) if limits else None
     dependencies, repair = faults.dependencies, faults.repair
     if limits:
         tick = partial(options.progress, 1.0)

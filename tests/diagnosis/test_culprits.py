@@ -44,6 +44,20 @@ def test_a_malformed_constraint_is_marked_and_the_rest_is_diagnosed():
     assert after(b.sketch(), report.repair).status == "under-constrained"
 
 
+@pytest.mark.parametrize("is_read", [False, True])
+def test_a_malformed_dimension_goes_with_its_expression_unless_another_reads_it(is_read):
+    b = plate()
+    b.add("Radius", 1, 77.0, expression="Sheet.r", referenced=is_read)
+    repair = diagnose(b.sketch()).repair
+    assert repair is None if is_read else repair.remove == (11,) and "Sheet.r" in repair.text
+
+
+def test_an_impossible_value_has_no_ranges():
+    b = plate()
+    b.add("Distance", 1, -4.0)
+    assert diagnose(b.sketch(), ranges=True).ranges == ()
+
+
 @pytest.mark.parametrize("damage", [Ref(1), NOTHING, Ref(40, 1), Ref(1, 3)])
 def test_a_joint_that_lost_its_end_is_attached_anew(damage):
     b = plate()

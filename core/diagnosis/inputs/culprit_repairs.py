@@ -65,6 +65,10 @@ class CulpritRepairs:
     def _plan(self, culprit: Culprit, *, is_examined: bool) -> None:
         constraints = self._words.sketch.constraints
         numbers = [n for n in reversed(culprit.constraints) if not is_bound(constraints[n - 1])]
+        if culprit.cause == "malformed" and not numbers:
+            # No value mends it, so it may go with the expression that sets it.
+            numbers = [n for n in culprit.constraints if not constraints[n - 1].referenced]
+            is_examined = False
         deletions = [Edit("remove", (number,)) for number in numbers]
         if culprit.cause == "unmodelled" or not numbers:
             found = []

@@ -11,6 +11,7 @@ import numpy as np
 from ...dependence.dependent_sets import dependent_sets
 from ...numerics.tolerances import STILL
 from ...sketch.formulas import Variable, dimension_key, dimension_number
+from ...sketch.kinds import record
 from ...sketch.model import Sketch
 from ...sketch.sentences import strung
 from ..repairs import RepairError, plan_repairs
@@ -104,7 +105,9 @@ def _candidates(standing: Standing, drive: Drive, numbers: Collection[int]) -> I
     suspects = [number for number in drive.dimensions if number in numbers or not numbers]
     drawn = {number: standing.measure(number, as_drawn=True) for number in suspects[:_MOST_INPUTS]}
     exact = [_solved_for(drive, number, value) for number, value in drawn.items()]
-    rough = [_solved_for(drive, number, fair) for number in drawn]
+    constraints = standing.words.sketch.constraints
+    lengths = (number for number in drawn if not record(constraints[number - 1]).is_angle)
+    rough = [_solved_for(drive, number, fair) for number in lengths]
     rough += [now * factor for factor in _FACTORS]
     for values, digits in ((exact, 9), (rough, 2)):
         for value in (each for each in values if each is not None):
