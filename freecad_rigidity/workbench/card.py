@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from . import widgets
+from .abridged_label import AbridgedLabel
 from .entries import Action, Drawing, Entry, Pointer
 from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets
@@ -18,6 +19,7 @@ _STYLE = """
     border-top: 1px solid rgba(128, 128, 128, 56); }
 #RigidityPlain, #RigidityStep { background: transparent; border: none; border-radius: 4px; }
 #RigidityStep:hover, #RigidityStep:focus { background: rgba(86, 180, 233, 70); }
+#RigidityCard QPushButton { min-width: 44px; }
 #RigidityFold { background: transparent; border: none; padding: 1px 0; margin: 0; }
 #RigidityFold:hover, #RigidityFold:focus { text-decoration: underline; }
 """
@@ -46,6 +48,9 @@ class Card(QtWidgets.QFrame):
         self._column = widgets.column(self, margin=6, spacing=3)
         self._box: QtWidgets.QCheckBox | None = None
         self._note: QtWidgets.QLabel | None = None
+        self._text: AbridgedLabel | None = None
+        self._most_lines: int | None = None
+        self._is_unfolded = False
         self._add_text()
         for action in entry.actions[: entry.actions_shown]:
             self._column.addWidget(self._action_row(action))
@@ -56,6 +61,14 @@ class Card(QtWidgets.QFrame):
         self.style().polish(self)
         if self._note:
             self._note.hide()
+        self.abridge(self._most_lines)
+
+    def abridge(self, most_lines: int | None) -> None:
+        """Cut the text short until the user turns to the card."""
+        self._most_lines = most_lines
+        if self._text:
+            is_read = self._is_unfolded or self.property("chosen")
+            self._text.abridge(None if is_read else most_lines)
 
     def show_note(self, text: str) -> None:
         if text and self._note is None:
@@ -91,7 +104,8 @@ class Card(QtWidgets.QFrame):
             line.setAlignment(emblem, Qt.AlignmentFlag.AlignTop)
         self._column.addLayout(line)
         if entry.title and entry.text:
-            self._column.addWidget(widgets.label(entry.text))
+            self._text = AbridgedLabel(entry.text)
+            self._column.addWidget(self._text)
         if entry.steps or entry.details:
             title = say("Why") if entry.steps else say("Details")
             line.addWidget(_Fold(title, self._reasons), 0, Qt.AlignmentFlag.AlignTop)
@@ -133,6 +147,8 @@ class Card(QtWidgets.QFrame):
         return rows
 
     def _reasons(self) -> list[QtWidgets.QWidget]:
+        self._is_unfolded = True
+        self.abridge(None)
         rows = [self._step_row(*each) for each in enumerate(self.entry.steps, 1)]
         if self.entry.details:
             rows.append(widgets.label(self.entry.details(), scale=0.92))

@@ -9,6 +9,9 @@ from .language import say
 from .qt import Qt, QtCore, QtGui, QtWidgets
 
 _BATCH = 50
+#: In lines of text: what a card needs beside its text, and what may stand above a section.
+_CARD_FRAME, _ABOVE_SECTION = 5.8, 3
+_FEWEST_LINES = 2
 _CLEAR = """
 #RigidityList, #qt_scrollarea_viewport, #RigidityClear { background: transparent; border: none; }"""
 
@@ -28,6 +31,8 @@ class CardList(QtWidgets.QScrollArea):
         self._column.addStretch(1)
         self._parts: list[QtWidgets.QWidget] = []
         self._chosen: Card | None = None
+        #: The cards that are cut short, each with how many of its like should fit.
+        self._abridged: dict[Card, int] = {}
 
     def fill(self, content: Iterable[Entry | Section]) -> None:
         """Replace the cards. The list stays scrolled to where it was."""
@@ -36,6 +41,7 @@ class CardList(QtWidgets.QScrollArea):
         if (style := _CLEAR + style_sheet(widgets.is_dark(self))) != self.styleSheet():
             self.setStyleSheet(style)
         self._chosen = None
+        self._abridged = {}
         for part in self._parts:
             part.hide()
             # A card may be in the middle of the click that led here.
@@ -75,6 +81,11 @@ class CardList(QtWidgets.QScrollArea):
         if self._chosen:
             self._chosen.show_note(note)
 
+    def resizeEvent(self, event: QtGui.QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for card, fitting in self._abridged.items():
+            card.abridge(self._most_lines(fitting))
+
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         cards = [card for card in self.cards() if card.is_choosable]
         if event.key() == Qt.Key.Key_Escape:
@@ -106,6 +117,10 @@ class CardList(QtWidgets.QScrollArea):
         card.previewed.connect(self.previewed)
         return card
 
+    def _most_lines(self, fitting: int) -> int:
+        lines = self.height() / self.fontMetrics().height() - _ABOVE_SECTION
+        return max(int(lines / fitting - _CARD_FRAME), _FEWEST_LINES)
+
     def _section(self, section: Section) -> QtWidgets.QWidget:
         holder = _clear_widget()
         column = widgets.column(holder, spacing=4)
@@ -118,7 +133,11 @@ class CardList(QtWidgets.QScrollArea):
         def show(count: int = _BATCH) -> None:
             nonlocal shown
             for item in section.items[shown : shown + count]:
-                column.insertWidget(column.count() - 1, self._card(section.entry(shown, item)))
+                card = self._card(section.entry(shown, item))
+                if 0 < section.fitting <= len(section.items):
+                    self._abridged[card] = section.fitting
+                    card.abridge(self._most_lines(section.fitting))
+                column.insertWidget(column.count() - 1, card)
                 shown += 1
             left = len(section.items) - shown
             more.setText(say("Show more ({count} left)", count=left))

@@ -12,11 +12,12 @@ def disagreement(diagnosis: Diagnosis, theirs: SketcherVerdict) -> str:
         return ""
     if theirs.objections:
         numbers = diagnosis.words.join([f"({number})" for number in sorted(theirs.objections)])
-        return _on_objections(report, theirs, numbers)
-    if theirs.dof is None:
+        if line := _on_objections(report, theirs, numbers):
+            return line
+    if theirs.dof not in (None, report.dof):
+        return _on_counts(report, report.dof, theirs.dof or 0)
+    if theirs.dof is None or theirs.objections:
         return ""
-    if theirs.dof != report.dof:
-        return _on_counts(report, report.dof, theirs.dof)
     kinds = {each.kind for each in report.dependencies}
     if "conflicting" in kinds:
         return say("Sketcher names no conflict, but no nearby geometry meets every constraint.")
@@ -52,21 +53,21 @@ def _on_counts(report: Report, ours: int, theirs: int) -> str:
     kinds = {each.kind for each in report.dependencies}
     if theirs < ours and "redundant" in kinds:
         return say(
-            "Sketcher counts {theirs}, not {ours}: it overlooks a redundancy, and takes a freedom "
-            "away for a constraint that adds nothing.",
+            "Sketcher’s count of freedoms is {theirs}, not {ours}: it overlooks a redundancy, and "
+            "counts a constraint that adds nothing.",
             theirs=theirs,
             ours=ours,
         )
     if ours < theirs <= (report.first_order_dof or 0):
         return say(
-            "Sketcher counts {theirs}, not {ours}: it includes the play at a fragile place, which "
-            "leads nowhere.",
+            "Sketcher’s count of freedoms is {theirs}, not {ours}: it includes the play at a "
+            "fragile place, which leads nowhere.",
             theirs=theirs,
             ours=ours,
         )
     return say(
-        "Sketcher counts {theirs}, not {ours}, for a reason that was not found. Drag the sketch to "
-        "check.",
+        "Sketcher’s count of freedoms is {theirs}, not {ours}, for a reason that was not found. "
+        "Drag the sketch to check.",
         theirs=theirs,
         ours=ours,
     )

@@ -64,3 +64,5 @@ class Section:
     items: Sequence[Any]
     entry: Callable[[int, Any], Entry]
     shown_at_first: int = 20
+    #: Its texts are cut short where fewer cards than this would fit in the panel.
+    fitting: int = 0

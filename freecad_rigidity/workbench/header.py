@@ -98,7 +98,7 @@ class Header(QtWidgets.QWidget):
         shown = live or FreeCAD.ActiveDocument
         self._name.setText(shown.Label if shown else "")
         self._back.setVisible(live is not None)
-        self._explore.setVisible(live is not None)
+        self._explore.setVisible(bool(live and session.diagnosis and session.diagnosis.report.dof))
         self._name.setIndent(2 if live else 4)
         self._edit.setVisible(live is not None and edited_sketch() is None)
         diagnosis = session.diagnosis if session.is_current else None
@@ -108,7 +108,8 @@ class Header(QtWidgets.QWidget):
         if live is None:
             return
         if session.diagnosis:
-            self.show_verdict(*headline(session.diagnosis, session.objections))
+            status, text, summary = headline(session.diagnosis, session.objections)
+            self.show_verdict(status, text, summary or say("Nothing is redundant or in conflict."))
         elif session.worker.share is None:
             self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
         else:

@@ -2,6 +2,7 @@
 
 from ..core.diagnosis import Diagnosis, Report
 from . import widgets
+from .documents import Address
 from .exploring import Explorer
 from .header import Header
 from .language import say
@@ -66,6 +67,7 @@ class Panel(QtWidgets.QWidget):
         self._tabs.currentChanged.connect(self._turn)
         self._tabs.tabBarClicked.connect(self._click_tab)
         self._overview.summarised.connect(self._header.show_verdict)
+        self._overview.opened.connect(self._open)
         self._header.explore_pressed.connect(self.explore)
         self._explorer.ended.connect(self._turn)
         session.diagnosed.connect(self._show_diagnosis)
@@ -119,9 +121,14 @@ class Panel(QtWidgets.QWidget):
 
     def _click_tab(self, index: int) -> None:
         self.session.noticed.emit("")
+        self._stage.zoom_out()
         if index == self._tabs.currentIndex():
             # This takes up the page's work again, if it was cancelled.
             self._turn()
+
+    def _open(self, address: Address) -> None:
+        """A sketch from the list may be hidden, and anywhere in the model."""
+        self.session.show(address, then=self._stage.zoom_to_sketch)
 
     def _begin_exploring(self) -> None:
         self._explorer.begin()

@@ -122,7 +122,7 @@ class Session(QtCore.QObject):
         finally:
             self._is_looking_away = False
 
-    def show(self, address: Address | None) -> None:
+    def show(self, address: Address | None, then: Callable[[], object] | None = None) -> None:
         """Turn to a sketch, or with None to the whole document."""
         self._attended, self._document = _attended_sketch(), _active_document()
         if address != self.address:
@@ -131,7 +131,7 @@ class Session(QtCore.QObject):
             self.address, self.diagnosis, self._selection = address, None, ()
             self.noticed.emit("")
             self.diagnosed.emit()
-        self.refresh()
+        self.refresh(then)
 
     def refresh(self, then: Callable[[], object] | None = None) -> None:
         """Diagnose unless the diagnosis is current, and call ``then`` once it is."""

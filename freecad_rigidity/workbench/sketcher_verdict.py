@@ -10,7 +10,7 @@ from .qt import QtWidgets
 
 
 class SketcherVerdict(NamedTuple):
-    #: None where Sketcher objects to the sketch, or has not counted it as it is now.
+    #: None where Sketcher finds a conflict, or has not counted it as it is now.
     dof: int | None = None
     redundant: tuple[int, ...] = ()
     conflicting: tuple[int, ...] = ()
@@ -44,7 +44,7 @@ def sketcher_verdict(address: Address | None) -> SketcherVerdict:
 def _of_solver(live: Any) -> SketcherVerdict:
     redundant = tuple(live.RedundantConstraints)
     conflicting = tuple(live.ConflictingConstraints)
-    is_counted = not redundant and not conflicting and not live.MalformedConstraints
+    is_counted = not conflicting and not live.MalformedConstraints
     dof = live.DoF if is_counted and live.DoF >= 0 else None
     return SketcherVerdict(dof, redundant, conflicting, tuple(live.PartiallyRedundantConstraints))
 

@@ -48,6 +48,14 @@ class Stage(QtCore.QObject):
             self._framing.zoom(address, marks.covered_points(self._still), least)
             self._overlay.place(address if self._still else None)
 
+    def zoom_to_sketch(self) -> None:
+        address, diagnosis = self._session.address, self._session.diagnosis
+        if address and diagnosis and preferences.ZOOM_TO_CARD.get():
+            sketch = diagnosis.words.sketch
+            points = marks.covered_points(marks.of_the_rest(sketch, ()))
+            # A view of its own, to which letting go of a card returns.
+            Framing().zoom(address, points, _LEAST_SHOWN * marks.size_of(sketch))
+
     def zoom_out(self) -> None:
         if self._session.address:
             self._framing.go_back(self._session.address)

@@ -12,6 +12,7 @@ class Headline(NamedTuple):
     #: The name of its icon: a report's status, or "fragile".
     status: str
     text: str
+    #: Empty where there is nothing to add.
     summary: str
 
 
@@ -36,8 +37,8 @@ def headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     risks = _risks(report, len(fragile_sets(report, objections)))
     if faults:
         return Headline(faults[0].kind, counted, " ".join([_freedom_left(dof), *risks]))
-    summary = " ".join(risks) or say("Nothing is redundant or in conflict.")
-    return Headline("fragile" if report.dependencies else report.status, _freedom(dof), summary)
+    status = "fragile" if report.dependencies else report.status
+    return Headline(status, _freedom(dof), " ".join(risks))
 
 
 def _is_fragile(found: Dependency, objections: Set[int]) -> bool:

@@ -15,4 +15,5 @@ def test_the_panel_leaves_tasks_and_the_sketch_their_room(freecad11, screen, is_
     assert before["is_overlaid"] == is_overlaid
     assert after["tasks"] == pytest.approx(before["tasks"], abs=5)
     assert after["view"]["width"] > 0.8 * before["view"]["width"]
-    assert shown > 300
+    assert shown["width"] > 300
+    assert shown["whole faults"] == 3 and shown["room in tabs"] >= 0

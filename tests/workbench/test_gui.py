@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.harness.freecad import PROJECT
+
 FOLDER = Path(__file__).with_name("checks")
 CHECKS = [
     (path.stem, node.name)
@@ -35,12 +37,15 @@ def outcome(request, freecad, tmp_path_factory):
         env={"XTEST_LIBRARY": library},
         checks=checks,
         folder=folder,
+        shared=PROJECT.parent / "shared",
     )
     return dict(zip(checks, failures, strict=True)), freecad.output
 
 
 @pytest.mark.parametrize(("module", "check"), CHECKS)
-def test_in_freecad(outcome, module, check):
+def test_in_freecad(request, outcome, module, check):
+    if check.endswith("in_a_real_file"):
+        request.getfixturevalue("shared")
     failures, output = outcome
     assert failures[module, check] is None, failures[module, check]
     # FreeCAD only prints what goes wrong in an observer or a command.

@@ -1,5 +1,6 @@
 """Complete the sketch: proposed constraints with tick boxes, and the bar that adds them."""
 
+from collections import defaultdict
 from functools import partial
 
 import FreeCAD
@@ -15,6 +16,7 @@ from ..qt import QtWidgets
 from .page import Page
 
 _INCH = 25.4
+_MOST_SINGLE = 20
 
 
 class Completion(QtWidgets.QWidget):
@@ -59,18 +61,25 @@ class Completion(QtWidgets.QWidget):
         self.hide()
 
     def section(self, diagnosis: Diagnosis) -> Section:
-        """Each proposal has a tick, but the Blocks of an imported outline share one."""
-        blocks = [index for index, each in enumerate(self.proposals) if each.blocks_import]
-        rows = [[index] for index, each in enumerate(self.proposals) if not each.blocks_import]
-        return Section("", [blocks, *rows] if blocks else rows, partial(self._entry, diagnosis))
+        """Each proposal has a tick. Blocks share one, and so do like relations in a long list."""
+        is_long = sum(not each.blocks_import for each in self.proposals) > _MOST_SINGLE
+        rows: defaultdict[object, list[int]] = defaultdict(list)
+        for index, each in enumerate(self.proposals):
+            is_shared = each.blocks_import or (is_long and each.is_relation)
+            rows[each.constraint[0] if is_shared else index].append(index)
+        ordered = sorted(rows.values(), key=lambda row: not self.proposals[row[0]].blocks_import)
+        return Section("", ordered, partial(self._entry, diagnosis))
 
     def drawing(self, diagnosis: Diagnosis) -> list[Mark]:
         return edit_marks(diagnosis, self._repair())
 
     def _entry(self, diagnosis: Diagnosis, _row: int, indices: list[int]) -> Entry:
         text = self._chosen(indices[0]).text
-        if len(indices) > 1:
+        if len(indices) > 1 and self.proposals[indices[0]].blocks_import:
             text = say("Block the imported outline, by {count} of its edges", count=len(indices))
+        elif len(indices) > 1:
+            more = len(indices) - 1
+            text = diagnosis.words.say("{first}, and {count} more like it", first=text, count=more)
         added = tuple(self._chosen(index).constraint for index in indices)
         return Entry(
             text=text,

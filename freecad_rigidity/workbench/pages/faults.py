@@ -1,10 +1,9 @@
 """What is wrong: conflicts, redundancies and flaws, with their repairs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
-from ...core.diagnosis import Dependency, Diagnosis, Flaw, Repair, Report, Sketch, constraints_in
+from ...core.diagnosis import Dependency, Diagnosis, Flaw, Report, Sketch, constraints_in
 from ...pictures.subjects import refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
@@ -16,8 +15,6 @@ from .page import Page
 from .rejected import rejected_entry
 
 _MOST_IN_BACKDROP = 200
-#: A longer account of Mend all would push the faults out of sight.
-_LONGEST_REPAIR = 80
 
 
 class FaultsPage(Page):
@@ -32,10 +29,10 @@ class FaultsPage(Page):
         if advice := self.session.advice:
             yield rejected_entry(self, diagnosis, advice)
         if report.repair and (faults or left_out) and not _has_one_card_for_all(report):
-            yield self._mend_all(diagnosis, report.repair)
+            yield self.mend_all(diagnosis, report.repair)
         yield Section("", left_out, partial(self._flaw, diagnosis))
         title = say("In the rest of the sketch") if is_incomplete else ""
-        yield Section(title, faults, partial(self._entry, diagnosis))
+        yield Section(title, faults, partial(self._entry, diagnosis), fitting=3)
         if not faults and not is_incomplete and not advice:
             yield Entry(text=_all_is_well(report))
         yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
@@ -65,13 +62,6 @@ class FaultsPage(Page):
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
         actions = [self.offer(diagnosis, each, say("Apply")) for each in found.repairs]
         return dependency_entry(diagnosis, index, found, actions)
-
-    def _mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
-        action = self.offer(diagnosis, repair, say("Mend all"))
-        if len(repair.text) <= _LONGEST_REPAIR:
-            return Entry(actions=[action])
-        text = say("Mend the whole sketch in one step")
-        return Entry(actions=[replace(action, text=text, tip=repair.text)])
 
 
 def _all_is_well(report: Report) -> str:

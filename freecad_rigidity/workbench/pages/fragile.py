@@ -14,8 +14,12 @@ from .topic import Topic
 
 
 class FragilePlaces(Topic):
-    def content(self, diagnosis: Diagnosis) -> Iterator[Section]:
-        yield Section("", self._sets(diagnosis), partial(self._entry, diagnosis), shown_at_first=5)
+    def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
+        report, sets = diagnosis.report, self._sets(diagnosis)
+        if report.repair and len(sets) == len(report.dependencies) > 1:
+            yield self.page.mend_all(diagnosis, report.repair)
+        entry = partial(self._entry, diagnosis)
+        yield Section("", sets, entry, shown_at_first=3, fitting=2)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         return dependency_marks(diagnosis.words.sketch, self._sets(diagnosis))

@@ -10,6 +10,7 @@ from .. import colours, marks
 from ..entries import Entry, Section
 from ..language import say
 from ..marks import Mark, Pen
+from ..verdict import fragile_sets
 from .page import Page, needs_diagnosis
 from .topic import Topic
 
@@ -18,14 +19,26 @@ _MOST_IN_BACKDROP = 20
 
 class NearLocks(Topic):
     def content(self, diagnosis: Diagnosis) -> Iterator[Section]:
-        yield Section("", _near(diagnosis), partial(_position, diagnosis.words), shown_at_first=3)
+        yield Section(
+            "", self._near(diagnosis), partial(_position, diagnosis.words), shown_at_first=3
+        )
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
-        words, near = diagnosis.words, _near(diagnosis)
+        words, near = diagnosis.words, self._near(diagnosis)
         drawn = [_guides(each) for each in near[:_MOST_IN_BACKDROP]]
         if len(near) == 1:
             drawn += [_numbers(words, near[0]), marks.of_names(words.sketch, near[0].text)]
         return drawn
+
+    def _near(self, diagnosis: Diagnosis) -> list[SpecialPosition]:
+        """A dead point that has a card as a fragile place needs no second one."""
+        fragile = fragile_sets(diagnosis.report, self.page.session.objections)
+        told = [{*each.constraints, *each.because} for each in fragile]
+        return [
+            each
+            for each in diagnosis.report.special_positions
+            if each.near and not (each.active and any(map({*each.constraints}.issubset, told)))
+        ]
 
 
 class FarPositionsPage(Page):
@@ -36,10 +49,6 @@ class FarPositionsPage(Page):
         elif not far:
             yield Entry(text=say("No far-off position was found in which the sketch would lock."))
         yield Section("", far, partial(_position, diagnosis.words))
-
-
-def _near(diagnosis: Diagnosis) -> list[SpecialPosition]:
-    return [each for each in diagnosis.report.special_positions if each.near]
 
 
 def _colour(position: SpecialPosition) -> str:

@@ -29,6 +29,7 @@ _WORST_FIRST = (
     "waiting",
 )
 _REFILL_MS = 300
+_FEWEST_AHEAD = 6
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Overview(QtWidgets.QWidget):
 
     #: The status of the worst sketch, a headline and a summary.
     summarised = QtCore.Signal(str, str, str)
+    #: The user has chosen the sketch at this address.
+    opened = QtCore.Signal(object)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -99,7 +102,7 @@ class Overview(QtWidgets.QWidget):
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
             status, *lines = headline(diagnosis, objections)
-            return _Row(status, ". ".join(lines), snapshot, objections)
+            return _Row(status, ". ".join(filter(None, lines)), snapshot, objections)
 
         def deliver(row: _Row) -> None:
             self._rows[address] = row
@@ -132,13 +135,17 @@ class Overview(QtWidgets.QWidget):
         if rows != self._listed:
             self._listed = rows
             further = [part for topic in self._topics for part in topic.content()] if rows else []
-            self.list.fill([Section("", rows, self._entry, shown_at_first=40), *further])
+            # A long list of sound sketches would bury the topics.
+            ahead = max(_FEWEST_AHEAD, sum(row[2] in _WORST_FIRST[:5] for row in rows))
+            first = Section("", rows[:ahead], self._entry, shown_at_first=40)
+            others = Section(say("Further sketches"), rows[ahead:], self._entry, shown_at_first=40)
+            self.list.fill([first, *further, others])
         statuses = [status for _, _, status, _ in rows]
         self.summarised.emit(*_summary(statuses))
 
     def _entry(self, _index: int, row: tuple[Address, str, str, str]) -> Entry:
         address, label, status, text = row
-        return Entry(label, text, status, on_choice=lambda: self._session.show(address))
+        return Entry(label, text, status, on_choice=lambda: self.opened.emit(address))
 
 
 def _summary(statuses: list[str]) -> tuple[str, str, str]:
@@ -150,7 +157,8 @@ def _summary(statuses: list[str]) -> tuple[str, str, str]:
         done = len(statuses) - statuses.count("waiting")
         return "waiting", say("Diagnosed {done} of {all}", done=done, all=len(statuses)), hint
     if fragile := statuses.count("fragile"):
-        hint = say("Sound but fragile: {count}. {hint}", count=fragile, hint=hint)
+        many = say("{count} sketches work, but are fragile.", count=fragile)
+        hint = many if fragile > 1 else say("1 sketch works, but is fragile.")
     if faulty > 1:
         return statuses[0], say("{count} sketches need attention", count=faulty), hint
     return statuses[0], say("1 sketch needs attention") if faulty else say("No faults"), hint

@@ -1,6 +1,7 @@
 """What the tabs have in common."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording, strung
@@ -18,6 +19,8 @@ from ..session import Session
 from ..stage import Stage
 
 T = TypeVar("T")
+#: A longer account of Mend all would push the faults out of sight.
+_LONGEST_REPAIR = 80
 
 
 def needs_diagnosis() -> str:
@@ -87,6 +90,13 @@ class Page(QtWidgets.QWidget):
     def offer(self, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
         preview = RepairPreview(self.session, self.stage, diagnosis, repair)
         return Action(repair.text, button, lambda: mend(self.session, diagnosis, repair), preview)
+
+    def mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
+        action = self.offer(diagnosis, repair, say("Mend all"))
+        if len(repair.text) <= _LONGEST_REPAIR:
+            return Entry(actions=[action])
+        text = say("Mend the whole sketch in one step")
+        return Entry(actions=[replace(action, text=text, tip=repair.text)])
 
     def refill(self) -> None:
         self.list.fill(self.content(self.diagnosis) if self.diagnosis else ())

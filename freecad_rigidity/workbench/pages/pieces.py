@@ -11,13 +11,16 @@ from ..marks import Mark, Pen
 from .page import Page, needs_diagnosis
 
 _MOST_IN_BACKDROP = 200
+_MOST_BARE = 3
 
 
 class PiecesPage(Page):
     _pieces: tuple[Piece, ...] = ()
+    #: The same, but with all bare pieces as one where they are many.
+    _shown: tuple[Piece, ...] = ()
 
     def reset(self) -> None:
-        self._pieces = ()
+        self._pieces = self._shown = ()
 
     def enter(self) -> None:
         super().enter()
@@ -27,13 +30,13 @@ class PiecesPage(Page):
         sketch, report = diagnosis.words.sketch, diagnosis.report
         if diagnosis.analysis is None:
             yield Entry(text=needs_diagnosis())
-        yield Section("", self._pieces, partial(self._entry, sketch))
+        yield Section("", self._shown, partial(self._entry, sketch))
         groups = report.clusters if report.dof and self._pieces else ()
         yield Section(say("What moves as one"), groups, partial(_group, sketch), shown_at_first=3)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         drawn = []
-        for index, piece in enumerate(self._pieces[:_MOST_IN_BACKDROP]):
+        for index, piece in enumerate(self._shown[:_MOST_IN_BACKDROP]):
             colour = colours.of_set(index)
             halo = marks.of_elements(diagnosis.words.sketch, piece.elements, colour, Pen.FAINT)
             if not piece.within:
@@ -44,6 +47,13 @@ class PiecesPage(Page):
 
     def _take(self, pieces: tuple[Piece, ...]) -> None:
         self._pieces = pieces
+        bare = list(filter(_is_bare, pieces))
+        self._shown = pieces
+        if len(bare) > _MOST_BARE:
+            text = say("Nothing holds {count} pieces, and none is rigid.", count=len(bare))
+            elements = tuple(name for each in bare for name in each.elements)
+            together = Piece("", "outline", elements, text=text)
+            self._shown = (*(each for each in pieces if not _is_bare(each)), together)
         self.refill()
 
     def _entry(self, sketch: Sketch, index: int, piece: Piece) -> Entry:
@@ -58,6 +68,10 @@ class PiecesPage(Page):
                 marks.of_numbers(sketch, piece.held_by, colour),
             ],
         )
+
+
+def _is_bare(piece: Piece) -> bool:
+    return not (piece.held_by or piece.held_to or piece.within or piece.rigid or piece.fixed)
 
 
 def _group(sketch: Sketch, _index: int, cluster: Cluster) -> Entry:

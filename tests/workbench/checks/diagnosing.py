@@ -12,6 +12,10 @@ from user import SKY, YELLOW
 TWICE_HORIZONTAL = [("Horizontal", 0), ("Horizontal", 0)]
 
 
+def _sketch_cards():
+    return [card for card in user.cards() if card.is_choosable]
+
+
 def check_the_toolbar_action_diagnoses_during_editing():
     document = yield from user.open_document()
     plate = document.BasePlate
@@ -50,7 +54,7 @@ def check_the_overview_lists_the_worst_first_and_changes_nothing():
     yield from user.headline_becomes("2 sketches need attention")
     yield from user.until(user.is_at_rest)
     yield 0
-    labels = [user.texts(card)[0] for card in user.cards()]
+    labels = [user.texts(card)[0] for card in _sketch_cards()]
     assert labels == ["Base plate", "Clamp arm", "Toggle linkage", "Side link"]
     yield from devices.click(devices.centre_of(user.cards("Base plate")[0]))
     yield from devices.move(devices.centre_of(user.viewport()))
@@ -58,7 +62,7 @@ def check_the_overview_lists_the_worst_first_and_changes_nothing():
     assert user.marks()
     assert FreeCADGui.ActiveDocument.Modified == was_modified
     user.button("All sketches").click()
-    assert len(user.cards()) == 4 and user.overlay() is None
+    assert len(_sketch_cards()) == 4 and user.overlay() is None
 
 
 def check_outside_editing_the_shapes_own_edges_are_understood():
@@ -132,7 +136,7 @@ def check_the_keyboard_reaches_findings_and_tabs():
     yield from devices.keys("Right")
     yield from user.until(lambda: user.button("Propose"))
     yield from devices.keys("BackSpace")
-    yield from user.until(lambda: len(user.cards()) == 4 and user.cards("1 redundancy"))
+    yield from user.until(lambda: len(_sketch_cards()) == 4 and user.cards("1 redundancy"))
     yield from user.idle()
     yield from devices.keys("Down")
     yield from devices.keys("Return")

@@ -1,6 +1,9 @@
 """Measure Tasks and the 3D view while a sketch is edited, without and with the panel."""
 
+import math
+
 import FreeCADGui
+import parts
 import user
 from PySide import QtCore, QtGui
 
@@ -32,4 +35,16 @@ def main(is_overlaid):
     yield from user.trigger("Rigidity_Diagnose")
     yield from user.diagnosed(document.BasePlate)
     after = yield from _layout()
-    return before, after, user.panel().visibleRegion().boundingRect().width()
+    shown = user.panel().visibleRegion().boundingRect().width()
+    parts.add(document.BasePlate, ("Distance", 0, 1, 1, 2, math.hypot(90, 50)))
+    yield from user.headline_becomes("3 redundancies")
+    yield from user.until(user.is_at_rest)
+    (tabs,) = user.visible(QtGui.QTabBar)
+    room = [
+        tabs.tabRect(index).width() - tabs.fontMetrics().horizontalAdvance(tabs.tabText(index))
+        for index in range(tabs.count())
+    ]
+    whole = [
+        card.visibleRegion().boundingRect() == card.rect() for card in user.cards("Redundancy")
+    ]
+    return before, after, {"width": shown, "whole faults": sum(whole), "room in tabs": min(room)}

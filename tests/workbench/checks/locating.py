@@ -105,7 +105,22 @@ def check_a_singular_sketch_is_fragile_unless_sketcher_rejects_it():
     assert not user.button("Apply") and not user.marks()
     user.button("All sketches").click()
     yield from user.headline_becomes("No faults")
-    assert user.shows("Sound but fragile: 1")
+    assert user.shows("1 sketch works, but is fragile")
+
+
+def check_a_count_that_differs_from_sketchers_is_explained_in_a_real_file():
+    """FreeCAD 1.1 finds this redundancy, and the versions before it do not."""
+    file = "corpus/tomaszbabiuk+3d-printing/din_rail_mount_for_wemos_tripler.FCStd"
+    document = yield from user.open_document(f"{user.ARGUMENTS['shared']}/{file}")
+    yield from user.diagnose(document.Sketch001)
+    yield from user.until(user.is_at_rest)
+    assert user.shows("1 degree of freedom is left")
+    if FreeCAD.Version()[:2] == ["1", "1"]:
+        assert document.Sketch001.DoF == 1 and not user.header("sketcher")
+    else:
+        assert "is 0, not 1: it overlooks a redundancy" in user.header("sketcher")
+    # Leaving the sketch would recompute the whole model.
+    document.RecomputesFrozen = True
 
 
 def check_freedom_is_grouped_by_piece_and_pieces_wait_to_be_looked_at():
@@ -123,5 +138,6 @@ def check_freedom_is_grouped_by_piece_and_pieces_wait_to_be_looked_at():
     user.click(slider)
     assert max(x for x, _ in user.marks()[user.YELLOW]) < 100
     yield from user.open_tab("Pieces")
+    assert user.shows("Nothing holds 30 pieces")
     user.click(user.cards("rectangle")[0])
-    assert {(60, 40), (0, 0)} <= set(map(tuple, user.marks()[SKY])), user.marks()
+    assert {(60, 40), (0, 0)} <= set(map(tuple, user.marks()[SKY]))

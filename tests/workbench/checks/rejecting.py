@@ -99,7 +99,15 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
     sides = [("Distance", 0, 40.0), ("Distance", 2, 30.0), ("Distance", 1, 50.0)]
     sketch = yield from user.new_sketch(*lines, constraints=joints + sides)
     yield from user.diagnose(sketch)
-    yield from _command("Sketcher_ChangeDimensionConstraint", sketch, "Constraint6", value="90 mm")
+    if "Sketcher_ChangeDimensionConstraint" in FreeCADGui.listCommands():
+        yield from _command(
+            "Sketcher_ChangeDimensionConstraint", sketch, "Constraint6", value="90 mm"
+        )
+    else:
+        rows = user.window().findChild(QtGui.QListWidget, "listWidgetConstraints")
+        with _typing("90 mm"):
+            rows.itemActivated.emit(rows.item(5))
+        yield from user.until(user.is_at_rest)
     assert sketch.Constraints[5].Value == 50 and user.cards("Sketcher refused it")
     assert user.shows("90 mm") and user.shows("70 mm")
     yield from _press("Change")

@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui
 
 Qt = QtCore.Qt
 EXAMPLE = Path(__file__).resolve().parents[3] / "examples/toggle_clamp.FCStd"
-#: What the test has passed in: a scratch ``folder``.
+#: What the test has passed in: a scratch ``folder``, and the ``shared`` one.
 ARGUMENTS = {}
 SKY, YELLOW, PURPLE = "#56b4e9", "#f0e442", "#cc79a7"
 PAPER, SILVER = "#f4f5f7", "#d9dde1"
