@@ -89,7 +89,10 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
     prism.Polygon = 350
     document.addObject("Part::Compound", "Both").Links = [document.Block, prism]
     parts.Feature(document.Both, "Finish", watch)
-    parts.add(sketch, ("Horizontal", 0))
+    # A new width that waits for the repair, or nothing would need a recompute.
+    sketch.Constraints = []
+    wider = [("Distance", 0, 70.0) if 60.0 in each else each for each in parts.RECTANGLE]
+    parts.add(sketch, *wider, ("Horizontal", 0))
     yield from user.show_document(document)
     yield from user.diagnose_selected(sketch)
     before = _state(document)
@@ -110,4 +113,4 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
     yield from answer("Go ahead")
     yield from user.headline_becomes("Fully constrained")
     assert not _dialog("RigidityProgress")
-    assert "Unchanged: “Finish”" in user.header("outcome")
+    assert "Changed: “Finish”" in user.header("outcome")

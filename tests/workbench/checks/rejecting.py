@@ -13,7 +13,7 @@ SKETCHER = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Sketcher")
 
 
 @contextlib.contextmanager
-def _typing(value):
+def typing(value):
     """Answer Sketcher's dialog once the panel has looked, and close its complaint. None cancels."""
 
     def answer():
@@ -38,7 +38,7 @@ def _typing(value):
 
 def _command(name, sketch, *selected, value=None):
     user.select(sketch, *selected)
-    with _typing(value):
+    with typing(value):
         FreeCADGui.runCommand(name)
     yield from user.until(user.is_at_rest)
 
@@ -105,7 +105,7 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
         )
     else:
         rows = user.window().findChild(QtGui.QListWidget, "listWidgetConstraints")
-        with _typing("90 mm"):
+        with typing("90 mm"):
             rows.itemActivated.emit(rows.item(5))
         yield from user.until(user.is_at_rest)
     assert sketch.Constraints[5].Value == 50 and user.cards("Sketcher refused it")
@@ -117,7 +117,7 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
         sketch = yield from _block()
         yield from user.frame(sketch, 30, 20, 160)
         FreeCADGui.runCommand("Sketcher_Dimension")
-        with _typing("50 mm") as answered:
+        with typing("50 mm") as answered:
             yield from devices.click(user.pixel(sketch, 15, 40))
             yield from devices.move(user.pixel(sketch, 20, 50))
             yield from devices.tap(user.pixel(sketch, 20, 55))

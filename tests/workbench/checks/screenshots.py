@@ -2,6 +2,7 @@
 
 import FreeCAD
 import FreeCADGui
+import rejecting
 import user
 from PySide import QtCore, QtGui
 
@@ -16,8 +17,11 @@ def main(folder):
         yield 600
         area = user.window().geometry()
         if not is_whole:
-            corner = user.on_screen(QtCore.QPoint())
-            area = QtCore.QRect(corner, user.dock().geometry().bottomRight())
+            corner = user.dock().mapToGlobal(QtCore.QPoint())
+            tasks = user.window().findChild(QtGui.QDockWidget, "Tasks")
+            area.setTopLeft(corner)
+            area.setRight(tasks.mapToGlobal(QtCore.QPoint()).x() - 1)
+            area.setHeight(user.dock().height())
         picture = user.screenshot().copy(area).toImage()
         taken.append(f"{folder}/{name}.png")
         assert picture.convertToFormat(QtGui.QImage.Format_RGB888).save(taken[-1], "PNG", 0)
@@ -29,11 +33,14 @@ def main(folder):
         yield from user.frame(sketch, x, y, height)
 
     document = yield from _set_scene()
-    yield from look_at(document.BasePlate, 38, 20, 125)
+    yield from look_at(document.BasePlate, 80, 20, 135)
     yield from take("panel", is_whole=True)
-    user.click(user.cards("Redundancy")[1])
+    card = user.cards("Redundancy")[1]
+    user.click(card)
+    user.button("Why", card).click()
     yield from take("finding")
-    user.click(user.cards("Redundancy")[1])
+    user.click(card)
+    user.button("Why", card).click()
     user.hover(user.button("Mend all"))
     yield from take("preview")
     user.button("Mend all").click()
@@ -46,7 +53,13 @@ def main(folder):
     user.button("Add").click()
     yield from user.headline_becomes("Fully constrained")
 
-    yield from look_at(document.Linkage, 23, 11, 70)
+    user.select(document.BasePlate, "Edge3")
+    with rejecting.typing("80 mm"):
+        FreeCADGui.runCommand("Sketcher_ConstrainDistance")
+    yield from user.until(lambda: user.cards("refused"))
+    yield from take("refused")
+
+    yield from look_at(document.Linkage, 43, 11, 80)
     user.button("Work out").click()
     yield from user.idle()
     yield from take("limits")
@@ -59,6 +72,6 @@ def _set_scene():
     settings.SetBool("ShowNaviCube", False)
     user.keep_view_clear()
     document = yield from user.open_document()
-    user.window().setGeometry(0, 0, 1380, 820)
+    user.window().setGeometry(0, 0, 1440, 860)
     FreeCADGui.activateWorkbench("RigidityWorkbench")
     return document
