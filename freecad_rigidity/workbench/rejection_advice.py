@@ -128,14 +128,13 @@ def _solved(words: Wording, sketch: Sketch) -> Sketch | None:
 
 
 def _swaps(words: Wording, found: Dependency, number: int, count: int) -> Iterator[Repair]:
-    """The set's own repairs that keep something of the rejected constraint."""
+    """The set's own repairs that keep the rejected constraint."""
     rejected = words.sketch.constraints[number - 1]
     for repair in found.repairs:
         touched = {*repair.remove, *repair.make_reference, *dict(repair.set_value)}
-        lost = {each for each in touched if each > count}
-        if lost == {number} and number in repair.remove and repair.add:
-            remove = tuple(each for each in repair.remove if each != number)
-            yield replace(repair, remove=remove, replaces=())
-        elif not lost and (repair.make_reference or not record(rejected).is_dimension):
-            text = words.say("Keep the new one. {repair}", repair=repair.text)
+        # A dimension may take over from another, but not from a relation.
+        is_like = repair.make_reference or not record(rejected).is_dimension
+        if is_like and max(touched, default=0) <= count:
+            name = words.constraint(number)
+            text = words.say("Keep {constraint}. {repair}", constraint=name, repair=repair.text)
             yield replace(repair, text=text, add=(*repair.add, to_arguments(rejected)))

@@ -82,16 +82,25 @@ def _demand(constraint: Constraint) -> tuple[object, ...]:
     return constraint.kind, constraint.refs, constraint.value if has_value else None
 
 
-def _lost_constraints(tried: Sketch, kept: Sketch, *, is_refused: bool) -> Rejection:
+def _lost_constraints(tried: Sketch, kept: Sketch, *, is_refused: bool) -> Rejection | None:
     left = Counter(map(_demand, kept.constraints))
     lost = []
     for constraint in tried.constraints:
         left[_demand(constraint)] -= 1
         if left[_demand(constraint)] < 0:
             lost.append(constraint)
+    if not is_refused and kept.constraints and _is_substituted(lost, kept.constraints[-1]):
+        return None
     meant = replace(kept, constraints=(*kept.constraints, *lost))
     numbers = range(len(kept.constraints) + 1, len(meant.constraints) + 1)
     return Rejection(kept, meant, tuple(numbers), is_refused)
+
+
+def _is_substituted(lost: list[Constraint], newest: Constraint) -> bool:
+    """Sketcher merges a joint and a tangency into one constraint, and says so itself."""
+    geos = {ref.geo for ref in newest.refs}
+    is_merged = all({ref.geo for ref in each.refs} == geos for each in lost)
+    return newest.kind.name == "Tangent" and bool(newest.first.pos) and is_merged
 
 
 def _lost_value(tried: Sketch, kept: Sketch) -> Rejection | None:

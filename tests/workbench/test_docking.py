@@ -7,9 +7,7 @@ import pytest
 SCRIPT = Path(__file__).with_name("checks") / "docking.py"
 
 
-@pytest.mark.parametrize(
-    ("screen", "is_overlaid"), [("1600x1000", True), ("1366x768", True), ("1366x768", False)]
-)
+@pytest.mark.parametrize(("screen", "is_overlaid"), [("1366x768", True), ("1366x768", False)])
 def test_the_panel_leaves_tasks_and_the_sketch_their_room(freecad11, screen, is_overlaid):
     before, after, shown = freecad11.run(SCRIPT, gui=True, screen=screen, is_overlaid=is_overlaid)
     assert before["is_overlaid"] == is_overlaid

@@ -8,7 +8,7 @@ import user
 from PySide import QtCore, QtGui
 
 # FreeCAD lays its overlays out on a timer.
-_LAYOUT_MS = 700
+_STILL_FRAMES = 10
 
 
 def _box(widget):
@@ -19,8 +19,13 @@ def _box(widget):
 def _layout():
     tasks = user.window().findChild(QtGui.QDockWidget, "Tasks")
     # The overlay slides in from the window's edge.
-    yield from user.until(lambda: _box(tasks)["left"] + tasks.width() <= user.window().width())
-    yield _LAYOUT_MS
+    yield from user.until(
+        lambda: 100 < tasks.width() <= user.window().width() - _box(tasks)["left"]
+    )
+    boxes = []
+    while len(boxes) < _STILL_FRAMES or boxes[-_STILL_FRAMES:].count(boxes[-1]) < _STILL_FRAMES:
+        yield 50
+        boxes.append(_box(tasks))
     is_overlaid = tasks.parent() is not user.window()
     return {"tasks": _box(tasks), "view": _box(user.viewport()), "is_overlaid": is_overlaid}
 

@@ -215,7 +215,7 @@ def check_work_that_cannot_be_stopped_does_not_delay_the_next_diagnosis():
     try:
         yield from user.until(begun.is_set)
         sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
-        yield from user.headline_becomes("3 degrees of freedom")
+        yield from user.until(lambda: user.header("headline") == "3 degrees of freedom")
     finally:
         released.set()
 

@@ -114,6 +114,7 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
     assert 65 < sketch.Constraints[5].Value < 70 and sketch.solve() == 0
 
     if "Sketcher_Dimension" in FreeCADGui.listCommands():
+        FreeCADGui.ActiveDocument.resetEdit()
         sketch = yield from _block()
         yield from user.frame(sketch, 30, 20, 160)
         FreeCADGui.runCommand("Sketcher_Dimension")
@@ -130,7 +131,7 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
         assert round(sketch.Geometry[2].length(), 6) == 50
 
 
-def check_a_dropped_constraint_is_explained_but_not_a_deleted_or_undone_one():
+def check_a_dropped_constraint_is_explained_but_not_one_that_is_deleted_undone_or_merged():
     sketch = yield from _block()
     count = sketch.ConstraintCount
     for name in ("Std_Undo", "Std_Delete"):
@@ -144,7 +145,14 @@ def check_a_dropped_constraint_is_explained_but_not_a_deleted_or_undone_one():
     finally:
         SKETCHER.RemBool("AutoRemoveRedundants")
     assert sketch.ConstraintCount == count and user.cards("Sketcher dropped it")
-    assert user.shows(f"Equal ({count + 1})") and user.shows("Keep the new one")
+    assert user.shows(f"Keep Equal ({count + 1})")
     yield from _press("Apply")
     assert sketch.Constraints[-1].Type == "Equal" and sketch.solve() == 0
     assert user.header("headline") == "Fully constrained"
+
+    FreeCADGui.ActiveDocument.resetEdit()
+    lines = (0, 50, 10, 50), (10, 50, 30, 50)
+    sketch = yield from user.new_sketch(*lines, constraints=[("Coincident", 0, 2, 1, 1)])
+    yield from user.diagnose(sketch)
+    yield from _command("Sketcher_ConstrainTangent", sketch, "Edge1", "Edge2")
+    assert [each.Type for each in sketch.Constraints] == ["Tangent"] and not user.cards("dropped")
