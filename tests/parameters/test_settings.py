@@ -101,3 +101,10 @@ def test_a_dimension_that_reads_its_own_reference_drifts(tmp_path, expression):
 def test_a_reference_that_the_dimension_does_not_move_is_harmless(tmp_path):
     builder = d.ramp("href(.Constraints.slope) - 14 mm", reference=0)
     assert _first(tmp_path, d.sketch("Sketch", builder))[1].flaws == ()
+
+
+def test_an_angle_is_set_to_no_value_that_was_meant_for_a_length(corpus):
+    report = diagnose(corpus.sketches["heroineworshiper+utils/mansion2.FCStd", "Sketch008"])
+    settings = [each.set_parameter for each in report.dependencies[0].repairs]
+    (angle,) = (each for each in settings if each and each.name.endswith("roof_angle"))
+    assert angle.value == pytest.approx(-30)
