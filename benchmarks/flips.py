@@ -46,7 +46,9 @@ class Case(NamedTuple):
     edited: list[int]
 
 
-def cases(sketches: Iterable[tuple[str, Sketch]], version: str, count: int) -> Iterator[Case]:
+def cases(
+    sketches: Iterable[tuple[str, Sketch]], version: str, count: int, skip: int = 0
+) -> Iterator[Case]:
     """A seeded sample of the sound sketches of lines and circles that could flip at all."""
     for file, saved in _repositories_in_turn(sketches):
         sketch = replace(saved, version=parse_version(version))
@@ -59,7 +61,7 @@ def cases(sketches: Iterable[tuple[str, Sketch]], version: str, count: int) -> I
             continue
         if not System(sketch).evaluator.is_curved.any():
             continue
-        if count and (quick := diagnose(sketch)).status in _SOUND:
+        if count and (quick := diagnose(sketch)).status in _SOUND and (skip := skip - 1) < 0:
             start = time.process_time()
             thorough = diagnose(sketch, ranges=True)
             edited = sorted(Random(0).sample(numbers, min(len(numbers), _MOST_EDITED)))
@@ -186,9 +188,10 @@ def main() -> None:
     parser.add_argument("--half", choices=HALVES, default="held-out")
     parser.add_argument("--release", choices=("1.0", "1.1"), default="1.0")
     parser.add_argument("--count", type=int, default=200, help="how many sketches to try")
+    parser.add_argument("--skip", type=int, default=0, help="how many to pass over first")
     parser.add_argument("--cache", type=Path, default=PROJECT / ".pytest_cache/flips.json")
     options = parser.parse_args()
-    sample = list(cases(real_sketches(options.half), options.release, options.count))
+    sample = list(cases(real_sketches(options.half), options.release, options.count, options.skip))
     print_results(list(edits(sample, options.release, options.cache)))
 
 

@@ -192,3 +192,29 @@ def test_edge_tangency_at_a_joint_becomes_endpoint_tangency():
     assert ("Tangent", 2, 2, arc, 1) in before.hardening.add
     after = diagnose(repaired(b.sketch(), before.hardening))
     assert (before.status, after.status, after.dof) == ("singular", "under-constrained", before.dof)
+
+
+def test_a_distance_from_a_traced_edge_is_signed_and_says_what_that_relies_on():
+    b = Builder()
+    hole, edge = b.circle((45.0, 10.0), 2.0), b.line((50.0, 0.0), (50.0, 25.0))
+    source = b.fixed(Line((50.0, 0.0), (50.0, 25.0)))
+    for pos in (1, 2):
+        b.add("Coincident", edge, pos, source, pos)
+    b.add("Distance", hole, 3, edge, 5.0)
+    b.add("DistanceY", hole, 3, 10.0)
+    assert thorough(b.sketch()).hardening.text == (
+        "Replace Distance (3) by DistanceX. This relies on Edge2 not turning"
+    )
+
+
+def test_a_short_line_along_a_slanted_one_gets_an_angle():
+    b = Builder()
+    tip, back = edited.polar(30.0, 0.7), edited.polar(28.0, 0.7)
+    long, short = b.path((0.0, 0.0), tip, back)
+    on_line = b.add("PointOnObject", short, 2, long)
+    b.add("Coincident", long, 1, -1, 1)
+    b.add("Angle", long, 0.7)
+    b.add("Distance", long, 30.0)
+    b.add("Distance", short, 2.0)
+    hardening = thorough(b.sketch()).hardening
+    assert (hardening.remove, hardening.add[0][0]) == ((on_line,), "Angle")

@@ -1,6 +1,6 @@
 """Angles that the relations fix whatever the dimensions are, as in a regular polygon.
 
-Such an Angle can take the place of an Equal from which it follows, and it has a sign.
+Such an Angle has a sign, and can replace an Equal or PointOnObject from which it follows.
 """
 
 import cmath
@@ -36,7 +36,7 @@ def equal_lines(analysis: SketchAnalysis, geo: int) -> list[int]:
 def fixed_corners(
     analysis: SketchAnalysis, geo: int, own: Container[int]
 ) -> Iterator[tuple[int, Constraint]]:
-    """Angles at the ends of a line, each with an Equal that it can replace.
+    """Angles at the ends of a line, each with a constraint that it can replace.
 
     The dimensions in ``own`` are angles of this kind already, which nobody will edit.
     """
@@ -49,7 +49,7 @@ def fixed_corners(
                 value = math.radians(round(math.degrees(abs(turn)), 7))
                 legs = (end, other) if turn > 0 else (other, end)
                 angle = Constraint(Kind.Angle, legs[0], legs[1], value=value)
-                yield from ((number, angle) for number in _equals_behind(analysis, angle, own))
+                yield from ((number, angle) for number in _replaceable(analysis, angle, own))
 
 
 def implying(analysis: SketchAnalysis, angle: Constraint) -> frozenset[int]:
@@ -67,7 +67,7 @@ def _leaving(analysis: SketchAnalysis, end: Ref) -> complex:
     return complex(bx - ax, by - ay) * (1 if end.pos == START else -1)
 
 
-def _equals_behind(analysis: SketchAnalysis, angle: Constraint, own: Container[int]) -> list[int]:
+def _replaceable(analysis: SketchAnalysis, angle: Constraint, own: Container[int]) -> list[int]:
     sketch = analysis.system.sketch
     reasons = {
         number: sketch.constraints[number - 1] for number in sorted(implying(analysis, angle))
@@ -76,15 +76,17 @@ def _equals_behind(analysis: SketchAnalysis, angle: Constraint, own: Container[i
         is_input = record(reason).is_dimension and number not in own
         if is_input or any(ref.geo <= FIRST_EXTERNAL for ref in reason.refs):
             return []
-    equals = [
+    numbers = [
         number
         for number, reason in reasons.items()
-        if reason.kind == Kind.Equal and isinstance(sketch.element(reason.first.geo), Line)
+        if reason.kind in (Kind.Equal, Kind.PointOnObject)
+        and isinstance(sketch.element(reason.second.geo), Line)
     ]
-    if not equals:
+    numbers.sort(key=lambda number: reasons[number].kind != Kind.Equal)
+    if not numbers:
         return []
     # An angle at its extreme follows to first order, and no further.
     both = excerpt(analysis, [*reasons.values(), angle])
     after, before = analysed(both), analysed(replace(both, constraints=both.constraints[:-1]))
     is_fixed = after is not None and before is not None and after.dof == before.dof
-    return equals if is_fixed else []
+    return numbers if is_fixed else []

@@ -1,7 +1,7 @@
 """One repair that swaps constraints which allow a mirror image for signed ones."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...sketch.arguments import to_arguments
 from ...sketch.geometry import Line
-from ...sketch.model import FIRST_EXTERNAL, UNUSED, Constraint, Kind, Ref
+from ...sketch.model import Constraint, Kind, Ref
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
 from ..flips import Jump, flipping_jumps
@@ -63,7 +63,22 @@ def harden(
         tried = _with_angles(now, uprights, jumps)
         if tried is now:
             break
-    return _as_repair(words, best.swaps, left) if best.swaps else None
+    if not best.swaps:
+        return None
+    trusted = _trusted_lines(analysis, uprights, best.swaps)
+    return _as_repair(best.swaps, strung(_sentences(words, best.swaps, trusted, left), ". "))
+
+
+def _trusted_lines(
+    analysis: SketchAnalysis, uprights: Uprights, numbers: Iterable[int]
+) -> list[Ref]:
+    """The lines that distances are measured from, and that only external geometry holds upright."""
+    system = analysis.system
+    measured = (system.sketch.constraints[number - 1] for number in sorted(numbers))
+    lines = [
+        c.second for c in measured if c.kind == Kind.Distance and c.first.pos and not c.second.pos
+    ]
+    return [line for line in lines if uprights.axis_of(system.variables.shapes[line.geo]) is None]
 
 
 def _danger(jumps: list[Jump]) -> tuple[int, int]:
@@ -108,19 +123,21 @@ def _first_that_fits(now: _Hardened, swaps: Iterator[tuple[int, Constraint]]) ->
     return next(filter(None, tried), now)
 
 
-def _as_repair(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Repair:
+def _as_repair(swaps: Mapping[int, Constraint], text: str) -> Repair:
     coming = [number for number in sorted(swaps) if swaps[number].active]
     # Sketcher locks the sense of a tangency only as it adds one to the end of its list.
     in_place = [number for number in coming if swaps[number].kind != Kind.Tangent]
     return Repair(
-        strung(_sentences(words, swaps, left), ". "),
+        text,
         remove=tuple(sorted(swaps)),
         add=tuple(to_arguments(swaps[number]) for number in coming),
         replaces=tuple((number, coming.index(number)) for number in in_place),
     )
 
 
-def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]) -> Iterator[str]:
+def _sentences(
+    words: Wording, swaps: Mapping[int, Constraint], trusted: list[Ref], left: list[Jump]
+) -> Iterator[str]:
     by_kind = defaultdict(list)
     for number, new in sorted(swaps.items()):
         by_kind[new.kind if new.active else Kind.Tangent].append(number)
@@ -129,10 +146,8 @@ def _sentences(words: Wording, swaps: Mapping[int, Constraint], left: list[Jump]
         is_tangency = kind == Kind.Tangent
         name = words.say("endpoint tangency") if is_tangency else words.style.translate(kind.name)
         yield words.say("Replace {old} by {new}", old=old, new=name)
-    measured = (words.sketch.constraints[number - 1] for number in sorted(swaps))
-    edges = [c.second for c in measured if c.kind == Kind.Distance and not c.second.pos]
-    if external := [edge for edge in edges if UNUSED < edge.geo <= FIRST_EXTERNAL]:
-        yield words.say("This relies on {edges} not turning", edges=words.elements(external))
+    if trusted:
+        yield words.say("This relies on {edges} not turning", edges=words.elements(trusted))
     pushes = [jump.push for jump in left if jump.is_modest]
     names = [words.constraint(p.number) if p.number else words.element(Ref(p.geo)) for p in pushes]
     if names:

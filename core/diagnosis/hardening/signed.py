@@ -71,13 +71,19 @@ def _coordinate(analysis: SketchAnalysis, point: Ref, axis: int) -> float:
 
 
 def _axis_of_line(analysis: SketchAnalysis, uprights: Uprights, geo: int) -> int | None:
-    """An upright external edge is taken to stay so, for what is measured from it directly."""
-    chord = analysis.system.variables.shapes[geo]
-    if geo > FIRST_EXTERNAL:
-        return uprights.axis_of(chord)
+    """An upright external edge is taken to stay so, and so is a line between external points."""
+    variables = analysis.system.variables
+    chord = variables.shapes[geo]
+    if (axis := uprights.axis_of(chord)) is not None:
+        return axis
     ax, ay, bx, by = analysis.position[list(chord)]
     runs = [abs(bx - ax), abs(by - ay)]
-    return runs.index(max(runs)) if min(runs) < 0.01 * analysis.system.tolerance else None
+    axis = runs.index(max(runs))
+    external = [
+        slots[1 - axis] for ref, slots in variables.vertices.items() if ref.geo <= FIRST_EXTERNAL
+    ]
+    is_traced = all(uprights.is_level_with(slot, external) for slot in chord[1 - axis :: 2])
+    return axis if is_traced and min(runs) < 0.01 * analysis.system.tolerance else None
 
 
 def signed_directions(

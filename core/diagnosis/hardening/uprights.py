@@ -5,6 +5,7 @@ external geometry, may turn at the next edit.
 """
 
 import math
+from collections.abc import Iterable
 
 from ...basics.classes import Classes
 from ...numerics.tolerances import STILL
@@ -38,6 +39,10 @@ class Uprights:
         """0 for a chord that runs along X, and 1 along Y. It is given by its four slots."""
         is_level = [self._are_same(chord[axis], chord[axis + 2]) for axis in (1, 0)]
         return is_level.index(True) if sum(is_level) == 1 else None
+
+    def is_level_with(self, slot: int, others: Iterable[int]) -> bool:
+        """Whether the relations hold a coordinate equal to one of some others."""
+        return any(self._are_same(slot, other) for other in others)
 
     def _are_same(self, a: int, b: int) -> bool:
         return self._same.find(a) == self._same.find(b)
