@@ -45,7 +45,7 @@ def recompute_dependents(
     """The effect on each object that has a shape or fails. ``stale`` names the outdated ones.
 
     A mere recompute can wreck a solid of an old file. So if the sketch ``is_same`` as before, only
-    what had failed is recomputed, with what is built on that.
+    what had failed or has no shape is recomputed, with what is built on that.
     """
     renewed: set[str] = set()
     unusable = set() if sketch_object.isValid() else {sketch_object.Name}
@@ -63,7 +63,8 @@ def recompute_dependents(
             if before is not None:
                 yield effect("skipped")
             continue
-        if is_same and item.isValid() and not any(each.Name in renewed for each in item.OutList):
+        is_whole = item.isValid() and not (before is not None and before.isNull())
+        if is_same and is_whole and not any(each.Name in renewed for each in item.OutList):
             if item.Name not in stale:
                 item.purgeTouched()
             if before is not None:
