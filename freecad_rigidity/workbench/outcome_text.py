@@ -7,6 +7,8 @@ from .outcome import MALFORMED, REDUNDANT, SOLVER_FAILED, Effect, Outcome, State
 
 _MOST_NAMED = 4
 _LEAST_GROWTH = 0.0005
+#: Less would be written in nanometres, which the eye takes for millimetres.
+_LEAST_MOVE_MM = 0.001
 
 
 def has_failure(outcome: Outcome) -> bool:
@@ -15,12 +17,15 @@ def has_failure(outcome: Outcome) -> bool:
 
 
 def needs_a_look(outcome: Outcome) -> bool:
-    return bool(outcome.solver_code or outcome.moved or _in_state(outcome.effects or (), "changed"))
+    has_moved = outcome.moved >= _LEAST_MOVE_MM
+    return bool(outcome.solver_code or has_moved or _in_state(outcome.effects or (), "changed"))
 
 
 def outcome_text(outcome: Outcome) -> str:
-    if outcome.moved:
+    if outcome.moved >= _LEAST_MOVE_MM:
         lines = [say("Applied. The sketch moved by up to {way}.", way=length(outcome.moved))]
+    elif outcome.moved:
+        lines = [say("Applied. The sketch moved by less than {way}.", way=length(_LEAST_MOVE_MM))]
     else:
         lines = [say("Applied. Nothing moved in the sketch.")]
     if outcome.solver_code:
