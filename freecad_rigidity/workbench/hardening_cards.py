@@ -11,8 +11,8 @@ from .durations import solving_seconds
 from .entries import Action, Entry, Section
 from .language import angle, length, say, translate
 from .outcome_text import has_failure, needs_a_look, outcome_text
-from .pages.flipping import flip_entry
-from .pages.topic import DocumentTopic, Topic
+from .pages.flipping import LikelyFlips, flip_entry
+from .pages.topic import DocumentTopic
 from .session import Snapshot
 from .waiting import Cancelled, announcing, ask_if_long
 from .worker import Job, Progress
@@ -23,7 +23,9 @@ def _searched(snapshot: Snapshot, progress: Progress) -> Report:
     return examine(snapshot.sketch, options).report
 
 
-class SketchHardening(Topic):
+class SketchHardening(LikelyFlips):
+    """Once it is asked for, the thorough search takes the place of the quick estimate."""
+
     _report: Report | None = None
 
     def reset(self) -> None:
@@ -32,6 +34,7 @@ class SketchHardening(Topic):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report, title = self._report, say("Harden against flips")
         if report is None:
+            yield from super().content(diagnosis)
             text = say("Which edits would flip it, and which signed constraints prevent that?")
             yield Entry(title, actions=[Action(text, say("Search"), self._search)])
             return

@@ -11,7 +11,6 @@ from ..marks import Mark
 from ..parameters import SketchParameters
 from ..session import Session
 from ..stage import Stage
-from .flipping import LikelyFlips
 from .fragile import FragilePlaces
 from .locks import NearLocks
 from .page import Page, needs_diagnosis
@@ -23,7 +22,6 @@ _TOPICS: tuple[type[Topic], ...] = (
     JustFlipped,
     FragilePlaces,
     NearLocks,
-    LikelyFlips,
     SketchHardening,
     SafeRanges,
     SketchParameters,

@@ -24,6 +24,7 @@ def check_a_hardened_sketch_does_not_flip():
     yield from user.diagnose(sketch)
     yield from user.open_tab("What breaks")
     yield from _press("Search", "Harden against flips")
+    assert len(user.cards("Distance (5) jumps above")) == 1
     yield from _press("Harden", "Replace Distance (5, 6) by DistanceX")
     yield from user.until(lambda: user.header("outcome").startswith("Applied. Nothing moved"))
     sketch.setDatum(4, 40.0)
