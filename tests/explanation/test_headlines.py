@@ -118,7 +118,7 @@ def test_an_arc_on_the_axis_has_mirrored_ends():
 def test_a_singular_set_says_its_position_and_the_risk():
     found = only(triangle_flat())
     assert found.explanation.startswith(
-        "It works, but is fragile: Vertex1, Vertex2 and Vertex4 are in line"
+        "It holds, but is fragile: Vertex1, Vertex2 and Vertex4 are in line"
     )
     assert "An edit may fail" in found.explanation and not found.generic
 

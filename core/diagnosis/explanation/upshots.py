@@ -282,11 +282,11 @@ def singularity(words: Wording, argument: Argument, position: str | None) -> Ups
         return Upshot(
             fact,
             consequence,
-            words.say("It works, but is fragile: {fact}", fact=contact),
+            words.say("It holds, but is fragile: {fact}", fact=contact),
             risk,
             is_complete=True,
         )
-    lead = words.say("It works, but is fragile: {fact}", fact=fact)
+    lead = words.say("It holds, but is fragile: {fact}", fact=fact)
     return Upshot(
         fact,
         consequence,
