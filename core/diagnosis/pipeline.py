@@ -102,6 +102,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     if limits:
         tick = partial(options.progress, 1.0)
         dependencies, repair = by_what_lasts(words, limits.reach, dependencies, repair, tick)
+    flips = () if culprits else limits.flips if limits else likely_flips(words, analysis)
     report = Report(
         sketch.name,
         sketch.label,
@@ -111,7 +112,8 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         dependencies,
         repair=repair,
         special_positions=specials.positions,
-        flips=() if culprits else limits.flips if limits else likely_flips(words, analysis),
+        flips=tuple(each for each in flips if not each.moved),
+        external_flips=tuple(each for each in flips if each.moved),
         ranges=limits.ranges if limits else (),
         hardening=hardening,
         free_elements=freedom.free_elements,

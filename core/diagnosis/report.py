@@ -175,7 +175,7 @@ class Flip:
     constraints: tuple[int, ...]
     elements: tuple[str, ...]
     text: str
-    #: Or the external element whose move by ``beyond`` millimetres flips it. ``edited`` is then 0.
+    #: In ``external_flips``: the element that moves by ``beyond`` millimetres. ``edited`` is 0.
     moved: str | None = None
 
 
@@ -346,6 +346,12 @@ class Report:
     pieces: tuple[Piece, ...] = ()
     #: With ranges: signed constraints that say the same, and keep the sketch from flipping.
     hardening: Repair | None = None
+    #: With ranges: the flips that no dimension causes, but a move of external geometry.
+    external_flips: tuple[Flip, ...] = ()
+
+    @property
+    def all_flips(self) -> tuple[Flip, ...]:
+        return self.flips + self.external_flips
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""

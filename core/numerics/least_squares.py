@@ -19,6 +19,8 @@ _MOST_STALLS, _LEAST_GAIN = 4, 5e-3
 _NO_HOPE = 1e-4
 #: It also gives up, from twice this many steps on, where this many do not halve the squared error.
 _CRAWL = 12
+#: Neither holds once the error is below this share of the size: next to a lock, all gains are slow.
+_NEAR = 1e-3
 
 
 class Solution(NamedTuple):
@@ -61,7 +63,8 @@ def solve(
     history: list[float] = []
     for _ in range(iterations):
         history.append(before := _squared(best.errors))
-        is_crawling = len(history) > 2 * _CRAWL and before > 0.5 * history[-_CRAWL]
+        is_far = best.error > _NEAR * evaluator.size
+        is_crawling = is_far and len(history) > 2 * _CRAWL and before > 0.5 * history[-_CRAWL]
         if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING or is_crawling:
             break
         scaled = np.where(scales == 0, 0.0, entries * scales)
@@ -69,7 +72,7 @@ def solve(
         terms = scaled * unscaled[evaluator.entry_slots]
         change = np.bincount(evaluator.entry_rows, terms, len(weights))
         hoped = before - _squared(best.errors + change)
-        if damping <= _DAMPING_AFTER_FAILURE and 0 <= hoped < _NO_HOPE * before:
+        if is_far and damping <= _DAMPING_AFTER_FAILURE and 0 <= hoped < _NO_HOPE * before:
             break
         step = mobility * unscaled
         position = best.position + step
@@ -79,7 +82,8 @@ def solve(
         if gain > 0 and np.abs(step).max() <= reach:
             best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
             # Once a step was too long, the next grows only as far as this one kept its promise.
-            relief = 10 if not has_failed or gain > 0.9 * hoped else 3 if gain > 0.5 * hoped else 1
+            is_bold = not (has_failed and is_far) or gain > 0.9 * hoped
+            relief = 10 if is_bold else 3 if gain > 0.5 * hoped else 1
             damping = max(damping / relief, _LEAST_DAMPING)
             stalls = stalls + 1 if gain < _LEAST_GAIN * before else 0
         else:

@@ -102,7 +102,9 @@ def groups(report: Report, room: int = 1) -> list[Group]:
         Group("repair", list(_whole_repair(report))),
         _cut("note", [each for each in notes if each not in left_out], 5 * room),
         _cut("special position", near, 3 * room)._replace(quiet=far),
-        _cut("flip", [Paragraph("May flip:", flip.text, flip) for flip in report.flips], 2 * room),
+        _cut(
+            "flip", [Paragraph("May flip:", flip.text, flip) for flip in report.all_flips], 2 * room
+        ),
         Group("cure", [Paragraph("Harden:", report.hardening.text)] if report.hardening else []),
         _cut("free piece", [_free(report, each) for each in report.freedoms], 4 * room),
         _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),

@@ -41,11 +41,11 @@ class SketchHardening(LikelyFlips):
         if report.hardening:
             offer = self.page.offer(diagnosis, report.hardening, say("Harden"))
             yield Entry(title, say("Nothing moves, and expressions stay."), actions=[offer])
-        elif report.flips:
+        elif report.all_flips:
             yield Entry(title, say("No signed constraint says the same. Edit in small steps."))
         else:
             yield Entry(title, say("No modest edit of a single dimension was found to flip it."))
-        yield Section("", report.flips, partial(flip_entry, diagnosis.words), shown_at_first=3)
+        yield Section("", report.all_flips, partial(flip_entry, diagnosis.words), shown_at_first=3)
 
     def _search(self) -> None:
         def take(report: Report) -> None:
@@ -84,7 +84,7 @@ class DocumentHardening(DocumentTopic):
             if report.hardening
             else say("“{label}” can flip, and no signed constraint helps", label=report.label)
             for _, _, report in self._findings
-            if report.hardening or report.flips
+            if report.hardening or report.all_flips
         ]
         text = "\n".join(lines) or say(
             "No modest edit of a single dimension was found to flip one."

@@ -59,7 +59,7 @@ def _risks(report: Report, fragile: int) -> list[str]:
         sentences.append(many if fragile > 1 else say("It is fragile in one place."))
     if any(each.near and not each.active for each in report.special_positions):
         sentences.append(say("It is close to locking."))
-    if report.flips:
+    if report.all_flips:
         sentences.append(say("An edit may flip it."))
     return sentences
 

@@ -87,7 +87,8 @@ def sabotaged(folder):
 import os, pathlib, time
 from freecad_rigidity.core.diagnosis import pipeline
 
-def examine(sketch, options, real=pipeline.examine):
+def examine(words, options, real=pipeline._examine):
+    sketch = words.sketch
     if sketch.name == "Raises":
         raise ZeroDivisionError("first line\\nsecond line")
     if sketch.name == "Dies":
@@ -95,9 +96,9 @@ def examine(sketch, options, real=pipeline.examine):
     if sketch.name == "Hangs":
         pathlib.Path({str(folder)!r}, f"{{os.getpid()}}.pid").touch()
     time.sleep({{"Dawdles": 0.7, "Hangs": 100}}.get(sketch.name, 0))
-    return real(sketch, options)
+    return real(words, options)
 
-pipeline.examine = examine
+pipeline._examine = examine
 """
     )
     return {"PYTHONPATH": f"{folder}{os.pathsep}{PROJECT}"}

@@ -1,6 +1,7 @@
 """A sketch that is open in FreeCAD gets the same report as its file."""
 
 from dataclasses import replace
+from itertools import islice, zip_longest
 
 import pytest
 
@@ -36,6 +37,7 @@ def test_on_the_corpus(modern_freecad, corpus):
         files = files[::4]
     arguments = {"folder": corpus.folder, "files": files}
     live = modern_freecad.run(_reports_of_live_sketches, timeout=900, **arguments)
+    different = []
     for (file, name), sketch in corpus.sketches.items():
         if file not in files:
             continue
@@ -46,4 +48,6 @@ def test_on_the_corpus(modern_freecad, corpus):
             pytest.approx(leaf, rel=1e-4, abs=1e-4) if isinstance(leaf, float) else leaf
             for leaf in _leaves(diagnose(sketch).as_dict())
         ]
-        assert _leaves(live[file][name]) == stored, (file, name)
+        pairs = zip_longest(_leaves(live[file][name]), stored)
+        different += islice(((file, name, a, b) for a, b in pairs if a != b), 1)
+    assert not different, "\n".join(map(str, different))

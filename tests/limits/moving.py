@@ -34,14 +34,10 @@ def moved(sketch, number, target, short=1e-7):
     shares = [*np.linspace(0, 0.95, 20) ** 2 * 0.95 / 0.9025, *(1 - np.geomspace(0.03, short, 24))]
     for share in shares:
         values[row] = system.evaluator.values[row] + system.equations[row].gain * change * share
-        # The solver gives up where it gains slowly, as it does close to a lock.
-        for _ in range(20):
-            solution = solve(system.evaluator, position, 1e-12 * system.size, values=values)
-            position = solution.position
-            if solution.error <= system.tolerance:
-                break
-        else:
+        solution = solve(system.evaluator, position, 1e-12 * system.size, values=values)
+        if solution.error > system.tolerance:
             return None
+        position = solution.position
     constraints = list(sketch.constraints)
     constraints[number - 1] = replace(dimension, value=dimension.value + change * shares[-1])
     return replace(system.variables.sketch_at(position), constraints=tuple(constraints))

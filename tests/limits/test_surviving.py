@@ -31,7 +31,9 @@ def test_a_coordinate_that_flips_is_warned_of_and_cannot_take_any_value():
 
 
 def test_external_geometry_that_moves_past_a_hole_is_warned_of():
-    (flip,) = thorough(edited.hole_beside_edge()).flips
+    report = thorough(edited.hole_beside_edge())
+    # A program for release 0.1.0 takes ``edited`` in ``flips`` for the number of a constraint.
+    (flip,), () = report.external_flips, report.flips
     assert (flip.edited, flip.moved, flip.constraints) == (0, "ExternalEdge1", (3,))
     assert flip.beyond == pytest.approx(5, rel=0.05) and "to the left" in flip.text
 
@@ -120,12 +122,12 @@ def test_wires_that_cross_already_end_no_range():
 )
 def test_hardening_moves_nothing_keeps_the_freedom_and_ends_the_flips(sketch, kinds):
     before = thorough(sketch)
-    assert before.flips and {each[0] for each in before.hardening.add} == kinds
+    assert before.all_flips and {each[0] for each in before.hardening.add} == kinds
     hardened = repaired(sketch, before.hardening)
     after = thorough(hardened)
     assert broken_constraints(hardened) == []
     assert (after.status, after.dof) == (before.status, before.dof)
-    assert [flip for flip in after.flips if flip.edited not in before.hardening.remove] == []
+    assert [flip for flip in after.all_flips if flip.edited not in before.hardening.remove] == []
 
 
 def test_a_replacement_keeps_its_number_name_value_and_expression():

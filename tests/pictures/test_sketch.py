@@ -11,6 +11,7 @@ import pytest
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.report import Arrow, Dependency, Motion
 from freecad_rigidity.core.sketch import geometry as g
+from freecad_rigidity.core.sketch.sentences import naming
 from freecad_rigidity.pictures import DARK, LIGHT
 from freecad_rigidity.pictures.labels import Labeller
 from freecad_rigidity.pictures.sketch import sketch_picture
@@ -41,8 +42,9 @@ def test_the_sketch_fills_the_picture_with_y_up(scale, shift):
 
 
 def test_sets_that_share_an_edge_both_show_and_cited_names_are_written():
-    first = Dependency("redundant", (5,), explanation="Edge1, not Edge99", elements=("Edge1",))
-    picture = drawn(rectangle(), first, replace(first, constraints=(6,), explanation="Vertex4"))
+    one, other = naming("Edge1", elements=["Edge1", "Edge99"]), naming("it", elements=["Vertex4"])
+    first = Dependency("redundant", (5,), explanation=one, elements=("Edge1",))
+    picture = drawn(rectangle(), first, replace(first, constraints=(6,), explanation=other))
     wide, narrow = (picture.find(f".//{{*}}path[@stroke='{c}']") for c in LIGHT.sets[:2])
     assert points(wide) == points(narrow) == [(48, 310), (572, 310)]
     assert float(wide.get("stroke-width")) > float(narrow.get("stroke-width"))

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import MISSING, fields, replace
+from itertools import islice
 
 import pytest
 
@@ -9,6 +10,7 @@ from freecad_rigidity import diagnose
 from freecad_rigidity.core.sketch.kinds import KINDS, KindRecord
 from freecad_rigidity.core.sketch.model import Kind
 from tests.diagnosis import editing
+from tests.limits.moving import ranges_of
 
 
 def test_every_kind_has_a_record_and_every_record_has_every_fact():
@@ -24,8 +26,9 @@ def test_only_dimensions_weigh_nothing_and_only_what_has_no_words_of_its_own_lac
     assert silent == {Kind.Unknown, Kind.Block, Kind.SnellsLaw, Kind.Weight}
 
 
-def _substance(report):
+def _substance(sketch):
     """What does not hang on the order of the rows, in which a twin has another place."""
+    report = diagnose(sketch)
     return (
         report.status,
         report.dof,
@@ -34,7 +37,7 @@ def _substance(report):
             for each in report.dependencies
         ],
         bool(report.flips),
-        [(each.constraint, each.low_condition == "zero") for each in report.ranges],
+        [(each.constraint, each.low_condition == "zero") for each in ranges_of(sketch).values()],
     )
 
 
@@ -47,9 +50,10 @@ def test_a_twin_keeps_its_rank_its_flips_and_its_range(kind, corpus, monkeypatch
     ]
     having = [s for s in small if any(c.kind == kind for c in s.constraints)]
     sound = [each for each in rng.sample(having, 25) if not diagnose(each).dependencies]
+    sound += islice((each for each in having if diagnose(each).flips), 3)
     sketches = sound + [editing.repeat(each, rng) for each in sound[:10]]
     assert any(diagnose(each).flips for each in sketches)
     for sketch in sketches:
         twins = (replace(c, kind=Kind.Unknown) if c.kind == kind else c for c in sketch.constraints)
         twin = replace(sketch, constraints=tuple(twins))
-        assert _substance(diagnose(twin, ranges=True)) == _substance(diagnose(sketch, ranges=True))
+        assert _substance(twin) == _substance(sketch)

@@ -238,7 +238,7 @@ class FactWords:
             sides[(each.factor < 0) != is_backwards].append(
                 self._multiple(abs(each.factor) / least, each)
             )
-        left, right = sides if total >= 0 else sides[::-1]
+        left, right = sides if total >= 0 or self._is_zero(total) else sides[::-1]
         left, right = (left, right) if left else (right, left)
         said = {
             "left": self._sum(left),

@@ -12,7 +12,7 @@ from .topic import Topic
 
 class LikelyFlips(Topic):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
-        flips = diagnosis.report.flips
+        flips = diagnosis.report.all_flips
         yield Section("", flips, partial(flip_entry, diagnosis.words), shown_at_first=3)
 
 

@@ -57,4 +57,6 @@ class RisksPage(Page):
 def has_risks(diagnosis: Diagnosis) -> bool:
     report = diagnosis.report
     is_fragile = any(each.kind == "singular" for each in report.dependencies)
-    return is_fragile or bool(report.flips) or any(each.near for each in report.special_positions)
+    return (
+        is_fragile or bool(report.all_flips) or any(each.near for each in report.special_positions)
+    )
