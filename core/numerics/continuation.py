@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Array
 from .evaluation import Evaluator
-from .least_squares import MOST_ITERATIONS, Solution, solve
+from .least_squares import Solution, solve
 
 _HALVINGS = 12
 _MOST_CORRECTIONS = 15
@@ -32,9 +32,8 @@ class Homotopy(NamedTuple):
         position = start
         for stage in reversed(range(stages)):
             values = self._values(stage / stages)
-            goal, most = (goals[0], _MOST_CORRECTIONS) if stage else (goals[1], MOST_ITERATIONS)
             solution = solve(
-                self.evaluator, position, goal, without=without, values=values, iterations=most
+                self.evaluator, position, goals[stage == 0], without=without, values=values
             )
             position = solution.position
         return solution

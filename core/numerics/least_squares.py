@@ -9,7 +9,7 @@ from .evaluation import Evaluator
 from .sparse import LU, Triples, diagonal, joined
 from .tolerances import COLLAPSED
 
-MOST_ITERATIONS = 100
+_MOST_ITERATIONS = 100
 _MOST_DENSE_ROWS = 120
 #: The damping at the start, at the least, after a step that failed, and where the solver gives up.
 _FIRST_DAMPING, _LEAST_DAMPING, _DAMPING_AFTER_FAILURE, _MOST_DAMPING = 1e-10, 1e-14, 1e-6, 1e6
@@ -17,10 +17,6 @@ _FIRST_DAMPING, _LEAST_DAMPING, _DAMPING_AFTER_FAILURE, _MOST_DAMPING = 1e-10, 1
 _MOST_STALLS, _LEAST_GAIN = 4, 5e-3
 #: It gives up at once where even the linearised equations promise less than this share.
 _NO_HOPE = 1e-4
-#: It also gives up, from twice this many steps on, where this many do not halve the squared error.
-_CRAWL = 12
-#: Neither holds once the error is below this share of the size: next to a lock, all gains are slow.
-_NEAR = 1e-3
 
 
 class Solution(NamedTuple):
@@ -40,7 +36,7 @@ def solve(
     *,
     without: list[int] | None = None,
     values: Array | None = None,
-    iterations: int = MOST_ITERATIONS,
+    iterations: int = _MOST_ITERATIONS,
 ) -> Solution:
     """Bring every residual under ``goal``, or else find the nearest least-squares position.
 
@@ -58,21 +54,18 @@ def solve(
     mobility = evaluator.mobility(start)
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
     damping = _FIRST_DAMPING
-    stalls, has_failed = 0, False
+    stalls = 0
     reach = 2 * (evaluator.size + best.error)
-    history: list[float] = []
     for _ in range(iterations):
-        history.append(before := _squared(best.errors))
-        is_far = best.error > _NEAR * evaluator.size
-        is_crawling = is_far and len(history) > 2 * _CRAWL and before > 0.5 * history[-_CRAWL]
-        if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING or is_crawling:
+        before = _squared(best.errors)
+        if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING:
             break
         scaled = np.where(scales == 0, 0.0, entries * scales)
         unscaled = _shortest_step(evaluator, scaled, -best.errors, damping)
         terms = scaled * unscaled[evaluator.entry_slots]
         change = np.bincount(evaluator.entry_rows, terms, len(weights))
         hoped = before - _squared(best.errors + change)
-        if is_far and damping <= _DAMPING_AFTER_FAILURE and 0 <= hoped < _NO_HOPE * before:
+        if damping <= _DAMPING_AFTER_FAILURE and 0 <= hoped < _NO_HOPE * before:
             break
         step = mobility * unscaled
         position = best.position + step
@@ -81,13 +74,10 @@ def solve(
         # An angle can always be improved by sending a point far away, from where none returns.
         if gain > 0 and np.abs(step).max() <= reach:
             best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
-            # Once a step was too long, the next grows only as far as this one kept its promise.
-            is_bold = not (has_failed and is_far) or gain > 0.9 * hoped
-            relief = 10 if is_bold else 3 if gain > 0.5 * hoped else 1
-            damping = max(damping / relief, _LEAST_DAMPING)
+            damping = max(damping / 10, _LEAST_DAMPING)
             stalls = stalls + 1 if gain < _LEAST_GAIN * before else 0
         else:
-            damping, has_failed = max(10 * damping, _DAMPING_AFTER_FAILURE), True
+            damping = max(10 * damping, _DAMPING_AFTER_FAILURE)
             stalls += bool(abs(gain) <= COLLAPSED * before)
     return best
 
