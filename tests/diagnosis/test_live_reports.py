@@ -32,9 +32,8 @@ def _leaves(value):
 
 def test_on_the_corpus(modern_freecad, corpus):
     files = sorted({file for file, _ in corpus.sketches})
-    if modern_freecad.version == "1.1":
-        # Opening documents is slow, so a quarter of them stand for all.
-        files = files[::4]
+    # Opening documents is slow, so each version takes another quarter of them.
+    files = files[2 * (modern_freecad.version == "1.0") :: 4]
     arguments = {"folder": corpus.folder, "files": files}
     live = modern_freecad.run(_reports_of_live_sketches, timeout=900, **arguments)
     different = []
