@@ -75,7 +75,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     options.progress(0.5)
     specials = special_positions(words, analysis, games, without_culprits(sets, culprits))
     faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points)
-    dependencies, repair = with_settings(words, faults.dependencies, faults.repair)
+    dependencies, repair = with_settings(words, system.sketch, faults.dependencies, faults.repair)
     faults = faults._replace(dependencies=dependencies, repair=repair)
     options.progress(0.6)
     if sketch.problems or faults.flaws:

@@ -88,12 +88,17 @@ class Expressions:
         """Whether any expression sets or reads a constraint of this sketch."""
         return bool(self._setting[name] or self._read[name] or self._read[label])
 
+    def go_by_name(self, name: str, label: str) -> bool:
+        """Whether any of them gives one of its constraints by name, and not by index."""
+        keys = (*self._setting[name], *self._read[name], *self._read[label])
+        return any(isinstance(key, str) for key in keys)
+
     def uses(self, name: str, label: str, names: Sequence[str]) -> Iterator[tuple[int, str, bool]]:
         """For each constraint concerned: its index, what sets it, and whether it is read."""
         setting, read = self._setting[name], self._read[name] | self._read[label]
         for index, own in enumerate(names):
             expression = setting.get(index) or setting.get(own, "")
-            referenced = not read.isdisjoint((index, index - len(names), own, None))
+            referenced = bool(read) and not read.isdisjoint((index, index - len(names), own, None))
             if expression or referenced:
                 yield index, expression, referenced
 

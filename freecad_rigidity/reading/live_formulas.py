@@ -54,7 +54,8 @@ def _dimensions(sketch: Any, expressions: Expressions) -> list[Constraint]:
         return []
     rows = sketch.Constraints
     found = [_UNCONCERNED] * len(rows)
-    names = [row.Name for row in rows]
+    needs_names = expressions.go_by_name(sketch.Name, sketch.Label)
+    names = [row.Name for row in rows] if needs_names else [""] * len(rows)
     for index, expression, is_read in expressions.uses(sketch.Name, sketch.Label, names):
         row = rows[index]
         found[index] = Constraint(

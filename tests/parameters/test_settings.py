@@ -60,6 +60,14 @@ def test_no_value_is_offered_that_collapses_another_sketch(tmp_path):
     assert 55 < report.repair.set_parameter.value < 70
 
 
+def test_an_input_that_the_drawing_meets_is_not_blamed(tmp_path):
+    b = d.plate("Sheet.x", 32.0)
+    b.add("Distance", 0, 1, 1, 2, 50.0)
+    _, report = _first(tmp_path, d.sketch("Sketch", b), d.sheet(x="32"))
+    (conflict,) = report.dependencies
+    assert "must be" not in conflict.explanation and report.repair.set_parameter is None
+
+
 def test_a_value_that_would_only_make_it_a_redundancy_is_not_offered(tmp_path):
     b = d.plate("Sheet.x", 40.0, drawn=32)
     b.add("Distance", 2, 32.0)

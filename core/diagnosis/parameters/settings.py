@@ -14,6 +14,7 @@ from ...sketch.formulas import Variable, dimension_key, dimension_number
 from ...sketch.kinds import record
 from ...sketch.model import Sketch
 from ...sketch.sentences import strung
+from ...sketch.system import broken_constraints
 from ..repairs import RepairError, plan_repairs
 from ..report import Dependency, Repair, Setting
 from ..words.wording import Wording
@@ -30,6 +31,8 @@ _MOST_CONFLICTS = 3
 #: Where the drawing suggests no value, these multiples of the input are tried.
 _FACTORS = (0.8, 1.25, 0.5, 2.0, -1.0, 0.2, 5.0)
 _MOST_SECANTS = 12
+#: The copies that are tried for an input hold about this many constraints in all.
+_ALLOWANCE, _LEAST_TRIES = 400, 3
 
 
 class Cure(NamedTuple):
@@ -41,10 +44,13 @@ class Cure(NamedTuple):
 
 
 def with_settings(
-    words: Wording, dependencies: Sequence[Dependency], whole: Repair | None
+    words: Wording, prepared: Sketch, dependencies: Sequence[Dependency], whole: Repair | None
 ) -> tuple[tuple[Dependency, ...], Repair | None]:
     """The dependencies and the whole sketch's repair, with inputs set where that mends them."""
     conflicts = [each for each in dependencies if each.kind == "conflicting"][:_MOST_CONFLICTS]
+    if conflicts and not _is_input_unmet(prepared):
+        # Then only a value that is impossible by itself can be an input's fault.
+        conflicts = [each for each in conflicts if len(each.constraints) == 1]
     network = network_of(words.sketch) if conflicts else None
     if network is None:
         return tuple(dependencies), whole
@@ -64,6 +70,12 @@ def with_settings(
             wholes += offers
     found = next(filter(None, (_whole(repair, cure.after) for repair, cure in wholes)), whole)
     return tuple(mended.get(each, each) for each in dependencies), found
+
+
+def _is_input_unmet(sketch: Sketch) -> bool:
+    """FreeCAD keeps the last drawing that it solved, so an input that it meets is innocent."""
+    bound = tuple(each for each in sketch.constraints if each.expression)
+    return bool(bound and broken_constraints(replace(sketch, constraints=bound)))
 
 
 def _cures(network: Network, standing: Standing, numbers: Collection[int]) -> Iterator[Cure]:
@@ -89,7 +101,8 @@ def _cures(network: Network, standing: Standing, numbers: Collection[int]) -> It
 
 def cure_by(standing: Standing, drive: Drive, numbers: Collection[int] = ()) -> Cure | None:
     """A value that mends the conflict of these constraints, or with none given all conflicts."""
-    for value in dict.fromkeys(_candidates(standing, drive, numbers)):
+    most = max(_LEAST_TRIES, _ALLOWANCE // len(standing.words.sketch.constraints))
+    for value in list(dict.fromkeys(_candidates(standing, drive, numbers)))[:most]:
         with suppress(FormulaError):
             if value != drive.amount.value and _suits_all(drive, value):
                 after = standing.jumped_to(drive.at(value))
