@@ -174,6 +174,15 @@ class Deduction:
                 table.add(premise)
         return table
 
+    def sums_from(self, rows: list[int], chords: list[Chord], shape: list[Row]) -> list[Sum]:
+        """The sums for those forms of a shape that its own rows hold, to first order."""
+        own = Relations()
+        for row in rows:
+            own.add(Premise(self.gradient(row), (row,), is_exact=False))
+        for form in (form for chord in chords for form in self.quantities.polar(chord)):
+            own.add(Premise(form, is_exact=False))
+        return [found for found in map(own.sum_for, shape) if found is not None]
+
     def learn(self, fact: Fact, *consequences: Row) -> bool:
         """Enter a fact, and tell whether it was news."""
         premises = [

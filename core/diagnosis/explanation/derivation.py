@@ -73,6 +73,8 @@ def derive(
     for other in dependent_sets(analysis) if dependent.kind == "redundant" else ():
         if other.kind == "singular" and not grounds.keys().isdisjoint(other.constraints):
             grounds |= dict.fromkeys([*other.constraints, *forcing_constraints(analysis, other)])
+    if len(grounds) == len(because):
+        return found
     return _derived(analysis, layout, dependent, list(grounds), blamed)
 
 

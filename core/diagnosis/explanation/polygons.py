@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from ...numerics.arrays import Row
 from ...sketch import forms
-from .deduction import Deduction, Fact, Premise, Relations
+from .deduction import Deduction, Fact
 from .quantities import Chord, Quantities, combined
 
 
@@ -20,13 +20,8 @@ def regular_polygons(deduction: Deduction) -> bool:
         deduction.polygons.add(radius)
         points = {centre, *corners}
         chords = [chord for chord in quantities.movable_chords if points.issuperset(chord)]
-        own = Relations()
-        for row in rows:
-            own.add(Premise(deduction.gradient(row), (row,), is_exact=False))
-        for form in (form for chord in chords for form in quantities.polar(chord)):
-            own.add(Premise(form, is_exact=False))
         shape = list(_proportions(quantities, chords, radius))
-        sums = [found for found in map(own.sum_for, shape) if found is not None]
+        sums = deduction.sums_from(rows, chords, shape)
         if chords and len(sums) == len(shape):
             fact = Fact("regular", shape, tuple(chords), sums)
             return deduction.learn(fact, *_places(quantities, centre, corners))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...basics import strong_components
 from ...numerics.arrays import Row
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT
-from .deduction import Deduction, Fact, Premise, Relations
+from .deduction import Deduction, Fact, Premise
 from .polygons import regular_polygons
 from .quantities import Chord, combined, forwards
 
@@ -141,12 +141,7 @@ def _rigid_pieces(deduction: Deduction) -> bool:
         first = quantities.direction(chords[0])
         shape = [quantities.length(chord) for chord in chords]
         shape += [combined((1, quantities.direction(chord)), (-1, first)) for chord in chords[1:]]
-        own = Relations()
-        for row in rows:
-            own.add(Premise(deduction.gradient(row), (row,), is_exact=False))
-        for form in (form for chord in chords for form in quantities.polar(chord)):
-            own.add(Premise(form, is_exact=False))
-        sums = [found for found in map(own.sum_for, shape) if found is not None]
+        sums = deduction.sums_from(rows, chords, shape)
         if len(sums) == len(shape) and deduction.learn(Fact("rigid", shape, tuple(chords), sums)):
             return True
     return False
