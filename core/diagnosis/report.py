@@ -19,6 +19,7 @@ ShapeKind = Literal[
     "rectangle", "rounded rectangle", "slot", "triangle", "polygon", "hole", "circle", "outline",
     "chain", "single", "part", "fillet", "mirrored half",
 ]  # fmt: skip
+ProfileKind = Literal["gap", "unjoined", "duplicate", "overlap", "branch", "crossing", "tiny"]
 #: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
 NewConstraint = tuple[str | int | float, ...]
 
@@ -59,8 +60,32 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class MovedEnd:
+    """A new place for the start (1) or the end (2) of the edge with the geometry id ``edge``."""
+
+    edge: int
+    end: int
+    to: Vec
+
+
+@dataclass(frozen=True)
+class Trim:
+    """What is left of the edge with the geometry id ``edge``. Its curve stays where it is."""
+
+    edge: int
+    #: The start and end of each part. The first keeps the id, and a circle becomes an arc. Each
+    #: further part is a new edge, with the next id after the sketch's last.
+    keep: tuple[tuple[Vec, Vec], ...]
+
+
+@dataclass(frozen=True)
 class Repair:
-    """Edits to apply in the order of the fields. Numbers are those from before the repair."""
+    """Edits to apply in the order of the fields. Numbers are those from before the repair.
+
+    Only the repair of a profile edits geometry, which it names by geometry id, as ``add`` does.
+    ``trim``, ``move_ends`` and ``make_construction`` come before the edits of constraints, and
+    ``delete`` after them. ``repaired`` gives the resulting curves.
+    """
 
     text: str
     #: Pairs of a dimension and its new value, in millimetres or degrees.
@@ -75,6 +100,15 @@ class Repair:
     replaces: tuple[tuple[int, int], ...] = ()
     #: It comes before all other edits.
     set_parameter: Setting | None = None
+    trim: tuple[Trim, ...] = ()
+    move_ends: tuple[MovedEnd, ...] = ()
+    make_construction: tuple[int, ...] = ()
+    #: Exactly these elements go, and later ones move up. All their constraints are in ``remove``.
+    delete: tuple[int, ...] = ()
+
+    @property
+    def edits_geometry(self) -> bool:
+        return bool(self.trim or self.move_ends or self.make_construction or self.delete)
 
 
 @dataclass(frozen=True)
@@ -130,6 +164,26 @@ class Flaw:
     left_out: bool = False
     #: Best first.
     repairs: tuple[Repair, ...] = ()
+
+
+@dataclass(frozen=True)
+class ProfileFault:
+    """Something that keeps the edges from bounding a face, now or after an edit."""
+
+    #: A revolved profile that crosses its axis is a ``crossing`` too.
+    kind: ProfileKind
+    elements: tuple[str, ...]
+    at: Vec
+    text: str
+    #: Best first.
+    repairs: tuple[Repair, ...] = ()
+    constraints: tuple[int, ...] = ()
+    #: The internal names of the features that it breaks as the sketch is now.
+    features: tuple[str, ...] = ()
+    #: It spoils a feature. Otherwise it is only quiet information.
+    alarm: bool = False
+    #: Where it stands for many like faults: the places of the others.
+    also_at: tuple[Vec, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -348,6 +402,12 @@ class Report:
     hardening: Repair | None = None
     #: With ranges: the flips that no dimension causes, but a move of external geometry.
     external_flips: tuple[Flip, ...] = ()
+    #: Alarms first.
+    profile: tuple[ProfileFault, ...] = ()
+    #: For a sketch that nothing uses: whether it would pad. Empty for any other.
+    profile_note: str = ""
+    #: One repair that closes every gap, where there are several.
+    close_gaps: Repair | None = None
 
     @property
     def all_flips(self) -> tuple[Flip, ...]:
