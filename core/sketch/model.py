@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .formulas import Formulas
 from .geometry import BSpline, Geometry, Line, Point, Unknown
+from .uses import Use
 from .versions import DEFAULT_VERSION, Version
 
 H_AXIS, V_AXIS, FIRST_EXTERNAL, UNUSED = -1, -2, -3, -2000
@@ -145,6 +146,11 @@ class Sketch:
     version: Version = DEFAULT_VERSION
     #: Those of its document, if an expression sets or reads one of its constraints.
     formulas: Formulas | None = field(default=None, compare=False, repr=False)
+    #: The features that consume it, in the order of their names.
+    uses: tuple[Use, ...] = ()
+    #: The ids of the external edges that are part of its shape, as they can be from FreeCAD 1.1 on.
+    #: In ``external`` they are marked as construction all the same.
+    defining: tuple[int, ...] = ()
 
     def element(self, geo: int) -> Geometry | None:
         """The element with a geometry id, or None where the sketch has none."""
