@@ -1,0 +1,1 @@
+"""Assemblies: parts, joints, their equations and their report. Private to freecad-rigidity."""
