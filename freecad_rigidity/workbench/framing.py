@@ -8,8 +8,8 @@ import FreeCAD
 import FreeCADGui
 from pivy import coin
 
-from ..core.diagnosis import Vec
 from .documents import Address, front_view, placement_of
+from .marks import Spot
 from .qt import QtCore, QtWidgets
 
 #: The share of the view that the subject fills. Its labels need the rest.
@@ -23,7 +23,7 @@ class Framing:
         self._before: _Pose | None = None
         self._after: _Pose | None = None
 
-    def zoom(self, address: Address, points: Sequence[Vec], least: float) -> None:
+    def zoom(self, address: Address, points: Sequence[Spot], least: float) -> None:
         """Show these points of a sketch, and at least the length ``least``."""
         view = front_view(address)
         if view is None or not points:

@@ -1,4 +1,4 @@
-"""What to draw over a sketch, as plain data in the sketch's own coordinates."""
+"""What to draw over a sketch or an assembly, as plain data in its own coordinates."""
 
 import math
 from collections import defaultdict
@@ -32,6 +32,8 @@ from . import colours
 _MOST_TAGS, _MOST_NAMES, _MOST_ARROWS = 40, 12, 12
 # The longest arrow, as a share of the sketch's size.
 _REACH = 0.11
+#: Two coordinates in a sketch, or three in an assembly.
+Spot = tuple[float, ...]
 
 
 class Pen(Enum):
@@ -46,9 +48,13 @@ class Pen(Enum):
 class Mark:
     colour: str
     pen: Pen = Pen.HALO
-    lines: Sequence[Sequence[Vec]] = ()
-    points: Sequence[Vec] = ()
-    tags: Sequence[tuple[Vec, str]] = ()
+    lines: Sequence[Sequence[Spot]] = ()
+    points: Sequence[Spot] = ()
+    tags: Sequence[tuple[Spot, str]] = ()
+
+
+def in_space(spot: Spot) -> tuple[float, float, float]:
+    return float(spot[0]), float(spot[1]), float(spot[2]) if len(spot) > 2 else 0.0
 
 
 def of_elements(sketch: Sketch, names: Iterable[str], colour: str, pen: Pen = Pen.HALO) -> Mark:
@@ -129,9 +135,9 @@ def of_the_rest(sketch: Sketch, marks: Iterable[Mark]) -> list[Mark]:
     return rest
 
 
-def covered_points(marks: Iterable[Mark]) -> list[Vec]:
+def covered_points(marks: Iterable[Mark]) -> list[Spot]:
     """All that some marks cover, but the axes, which cross the whole sketch."""
-    points: list[Vec] = []
+    points: list[Spot] = []
     for mark in marks:
         points += mark.points
         points += (at for line in mark.lines if not isinstance(line, _AxisLine) for at in line)
@@ -154,7 +160,7 @@ def tag_on(mark: Mark, text: str) -> Mark:
     return Mark(mark.colour, tags=[(at, text) for at in places[:1]])
 
 
-def _middle(line: Sequence[Vec]) -> Vec:
+def _middle(line: Sequence[Spot]) -> Vec:
     """Rounded, so that the constraints of one place share a tag."""
     (ax, ay), (bx, by) = line[(len(line) - 1) // 2], line[len(line) // 2]
     return round((ax + bx) / 2, 6), round((ay + by) / 2, 6)

@@ -5,9 +5,8 @@ from typing import Any
 
 from pivy import coin
 
-from ..core.diagnosis import Vec
 from . import colours, preferences
-from .marks import Mark, Pen
+from .marks import Mark, Pen, Spot, in_space
 from .qt import QtCore, QtGui, QtWidgets
 
 _OPACITY = {Pen.HALO: 0.7, Pen.FAINT: 0.5}
@@ -25,7 +24,7 @@ def strokes(mark: Mark, layer: int) -> Any:
     if mark.lines:
         node.addChild(_halo(mark, width, layer) if is_broad else _thin_lines(mark, width * 0.3))
     if mark.points:
-        group(node, _coordinates(mark.points), *_pen(mark.colour, 1.0, width * 0.6))
+        group(node, _coordinates(mark.points), *styled(mark.colour, 1.0, width * 0.6))
         node.addChild(coin.SoPointSet())
     if 0 < len(mark.points) <= _MOST_RINGS:
         ring = image(_ring(mark.colour, round(width * (2.2 if is_broad else 1.4))))
@@ -42,15 +41,23 @@ def blending_reset() -> Any:
     return group(coin.SoSeparator(), *_lines(Mark(colours.INK, lines=[[(0.0, 0.0)] * 2])))
 
 
+def once_per_pixel(layer: int) -> Any:
+    """A depth of a mark's own, which lets it show through everything but itself."""
+    once = coin.SoDepthBuffer()
+    once.function = coin.SoDepthBuffer.NOTEQUAL
+    once.range.setValue(layer * _LAYER_DEPTH, layer * _LAYER_DEPTH)
+    return once
+
+
 def group(parent: Any, *children: Any) -> Any:
     for child in children:
         parent.addChild(child)
     return parent
 
 
-def placed(point: Vec, *nodes: Any) -> Any:
+def placed(point: Spot, *nodes: Any) -> Any:
     shift = coin.SoTranslation()
-    shift.translation.setValue(float(point[0]), float(point[1]), 0.0)
+    shift.translation.setValue(*in_space(point))
     return group(coin.SoSeparator(), shift, *nodes)
 
 
@@ -78,12 +85,10 @@ def pixel_ratio() -> float:
 def _halo(mark: Mark, width: float, layer: int) -> Any:
     """OpenGL draws a broad curve as pieces that gape and overlap, which would look notched.
 
-    Dots fill the gaps. A depth of the mark's own lets it tint each pixel only once.
+    Dots fill the gaps, and each pixel is tinted only once.
     """
-    once = coin.SoDepthBuffer()
-    once.function = coin.SoDepthBuffer.NOTEQUAL
-    once.range.setValue(layer * _LAYER_DEPTH, layer * _LAYER_DEPTH)
-    material, style = _pen(mark.colour, _OPACITY[mark.pen], width)
+    once = once_per_pixel(layer)
+    material, style = styled(mark.colour, _OPACITY[mark.pen], width)
     style.pointSize = width * 0.7
     return group(coin.SoSeparator(), once, material, style, *_lines(mark), coin.SoPointSet())
 
@@ -92,7 +97,10 @@ def _thin_lines(mark: Mark, width: float) -> Any:
     """A dark edge keeps them visible on a light background."""
     points, lines = _lines(mark)
     pattern = _DASHES if mark.pen == Pen.DASHED else 0xFFFF
-    edge, ink = _pen(colours.INK, 0.45, width + 2, pattern), _pen(mark.colour, 1.0, width, pattern)
+    edge, ink = (
+        styled(colours.INK, 0.45, width + 2, pattern),
+        styled(mark.colour, 1.0, width, pattern),
+    )
     return group(coin.SoSeparator(), points, *edge, lines, *ink, lines)
 
 
@@ -102,13 +110,13 @@ def _lines(mark: Mark) -> tuple[Any, Any]:
     return _coordinates([point for line in mark.lines for point in line]), lines
 
 
-def _coordinates(points: Sequence[Vec]) -> Any:
+def _coordinates(points: Sequence[Spot]) -> Any:
     node = coin.SoCoordinate3()
-    node.point.setValues(0, len(points), [(float(x), float(y), 0.0) for x, y in points])
+    node.point.setValues(0, len(points), list(map(in_space, points)))
     return node
 
 
-def _pen(colour: str, opacity: float, width: float, pattern: int = 0xFFFF) -> tuple[Any, Any]:
+def styled(colour: str, opacity: float, width: float, pattern: int = 0xFFFF) -> tuple[Any, Any]:
     material, style = coin.SoMaterial(), coin.SoDrawStyle()
     material.diffuseColor.setValue(*QtGui.QColor(colour).getRgbF()[:3])
     material.transparency = 1 - opacity

@@ -11,7 +11,7 @@ from pivy import coin
 from ..core.diagnosis import Vec
 from ..pictures.labels import Labeller
 from . import colours
-from .marks import Mark
+from .marks import Mark, Spot, in_space
 from .qt import QtCore, QtGui
 from .strokes import blank, image, pixel_ratio, placed
 from .widgets import pill
@@ -22,9 +22,9 @@ _RING, _CLEARANCE = (14.0, 14.0), 6
 
 
 class Projection(NamedTuple):
-    """From a sketch's plane to a view's pixels. It changes with each pan, zoom and turn."""
+    """From the marks' coordinates to a view's pixels. It changes with each pan, zoom and turn."""
 
-    #: What x, y and 1 each add to the homogeneous pixel.
+    #: What x, y, z and 1 each add to the homogeneous pixel.
     rows: tuple[tuple[float, ...], ...]
     size: Vec
 
@@ -36,11 +36,12 @@ class Projection(NamedTuple):
             volume.scale(height / width)
         to_clip = np.array(placement.getValue()) @ np.array(volume.getMatrix().getValue())
         to_pixel = np.array([[width, 0, 0], [0, -height, 0], [0, 0, 0], [width, height, 2]])
-        return cls(tuple(map(tuple, (to_clip[[0, 1, 3]] @ to_pixel).tolist())), (width, height))
+        return cls(tuple(map(tuple, (to_clip @ to_pixel).tolist())), (width, height))
 
-    def pixel(self, point: Vec) -> Vec | None:
+    def pixel(self, point: Spot) -> Vec | None:
         """None outside the view."""
-        x, y, w = (a * point[0] + b * point[1] + c for a, b, c in zip(*self.rows, strict=True))
+        p, q, r = in_space(point)
+        x, y, w = (a * p + b * q + c * r + d for a, b, c, d in zip(*self.rows, strict=True))
         is_inside = w > 0 and 0 <= x / w <= self.size[0] and 0 <= y / w <= self.size[1]
         return (x / w, y / w) if is_inside else None
 

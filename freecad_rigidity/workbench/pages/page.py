@@ -1,22 +1,19 @@
-"""What the tabs have in common."""
+"""What a sketch's tabs have in common."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording, strung
-from .. import preferences, widgets
-from ..card_list import CardList
+from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
 from ..entries import Action, Entry, Section
-from ..focus_guard import FocusGuard
 from ..language import say
 from ..list_names import list_key
 from ..marks import Mark
 from ..mending import mend
 from ..previews import RepairPreview
-from ..qt import QtWidgets
 from ..session import Session
 from ..stage import Stage
+from .card_page import CardPage
 
 T = TypeVar("T")
 #: A longer account of Mend all would push the faults out of sight.
@@ -30,22 +27,14 @@ def needs_diagnosis() -> str:
     )
 
 
-class Page(QtWidgets.QWidget):
+class Page(CardPage):
     """Lists one aspect of a diagnosis. It is filled only once the user turns to it."""
 
     def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__()
-        self.session, self.stage = session, stage
+        super().__init__(session, stage)
         self.diagnosis: Diagnosis | None = None
         self._circumstances: object = None
         self._asked: Diagnosis | None = None
-        self.list = CardList()
-        self._guard = FocusGuard(self.list)
-        self.list.chosen.connect(self._choose)
-        self.list.previewed.connect(stage.preview)
-        self.column = widgets.column(self, spacing=0)
-        self.column.addWidget(self.list, 1)
-        self.setFocusProxy(self.list)
 
     def content(self, diagnosis: Diagnosis) -> Iterable[Entry | Section]:
         return ()
@@ -56,9 +45,6 @@ class Page(QtWidgets.QWidget):
 
     def reset(self) -> None:
         """Forget what was worked out on request, as there is a new diagnosis."""
-
-    def picked(self) -> None:
-        """Answer to a new selection in the sketch."""
 
     def enter(self) -> None:
         """Become the page that the panel and the 3D view show."""
@@ -98,30 +84,11 @@ class Page(QtWidgets.QWidget):
         text = say("Mend the whole sketch in one step")
         return Entry(actions=[replace(action, text=text, tip=repair.text)])
 
-    def refill(self) -> None:
-        self.list.fill(self.content(self.diagnosis) if self.diagnosis else ())
-        self.show_backdrop()
+    def listed(self) -> Iterable[Entry | Section]:
+        return self.content(self.diagnosis) if self.diagnosis else ()
 
-    def show_backdrop(self) -> None:
-        if self.isVisible():
-            self.stage.show(self._backdrop)
+    def marked(self) -> Sequence[Mark]:
+        return self.backdrop(self.diagnosis) if self.diagnosis else ()
 
-    def _backdrop(self) -> Sequence[Mark]:
-        return (
-            self.backdrop(self.diagnosis) if self.diagnosis and preferences.MARK_ALL.get() else ()
-        )
-
-    def _choose(self, entry: Entry | None) -> None:
-        self._guard.start()
-        self.session.select_constraint(entry.blamed if entry else None)
-        if entry is None:
-            self.show_backdrop()
-            self.stage.zoom_out()
-            return
-        text = strung([entry.text, *(action.text for action in entry.actions[:1])])
-        self.stage.show(entry.drawing, text)
-        self.stage.zoom_in()
-        if self.diagnosis:
-            self.list.annotate(list_key(self.diagnosis.words.sketch, text))
-        if entry.on_choice:
-            entry.on_choice()
+    def key_to(self, text: str) -> str:
+        return list_key(self.diagnosis.words.sketch, text) if self.diagnosis else ""
