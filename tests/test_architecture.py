@@ -18,8 +18,8 @@ LAYERS = [
     {"__main__"},
     {"workbench", "cli", "freedom", "networkx_graphs"},
     {"pictures", "reading", "libraries", "vocabulary"},
-    {"core.diagnosis"},
     {"core.assembly"},
+    {"core.diagnosis"},
     {"core.sketch", "core.catalogue"},
     {"core.dependence"},
     {"core.numerics"},
@@ -109,16 +109,16 @@ def test_so_they_do_among_the_questions_of_a_diagnosis():
     assert [(user, used) for user, used in inner if depth[used] <= depth[user]] == []
 
 
-def test_front_ends_import_the_core_through_one_face():
+def test_front_ends_import_the_core_through_one_face_for_each_subject():
     sources = {
         (part, name.rpartition(".")[0].removeprefix(f"{PACKAGE}."))
         for part, _, name in EDGES
         if not part.startswith("core.") and name.startswith(f"{PACKAGE}.core")
     }
-    # The reader makes sketches and assemblies, and does so without loading numpy.
-    models = ("core.sketch", "core.assembly.model")
-    others = {each for each in sources if each[0] != "reading" or not each[1].startswith(models)}
-    assert {source for _, source in others} == {"core.diagnosis"}
+    # The reader makes sketches, and does so without loading numpy.
+    others = {each for each in sources if each[0] != "reading" or "core.sketch" not in each[1]}
+    of_assemblies = {"core.assembly", "core.assembly.model", "core.assembly.report"}
+    assert {source for _, source in others} - of_assemblies == {"core.diagnosis"}
 
 
 def test_numerics_and_dependence_use_none_of_the_theory():

@@ -22,6 +22,8 @@ ShapeKind = Literal[
 ProfileKind = Literal["gap", "unjoined", "duplicate", "overlap", "branch", "crossing", "tiny"]
 #: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
 NewConstraint = tuple[str | int | float, ...]
+#: The metadata of a field that ``plain`` leaves out.
+UNREPORTED = {"reported": False}
 
 
 class Finding(Protocol):
@@ -415,12 +417,13 @@ class Report:
 
     def as_dict(self) -> dict[str, Any]:
         """The report as plain dictionaries and lists, ready for JSON."""
-        return _plain(self)
+        return plain(self)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+        names = [field.name for field in fields(value) if field.metadata != UNREPORTED]
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return str(value) if isinstance(value, str) else value

@@ -36,12 +36,10 @@ class Style:
     angle: Callable[[float], str] = lambda degrees: f"{_number(degrees)}°"
 
 
-@dataclass(frozen=True)
-class Wording:
-    """Names things in one sketch. Translators get each literal that is passed to ``say``."""
+class Phrasing:
+    """Sentences about any subject. Translators get each literal that is passed to ``say``."""
 
-    sketch: Sketch
-    style: Style = Style()
+    style: Style
 
     def say(self, template: str, **values: object) -> str:
         return self.fill(template, values)
@@ -56,6 +54,28 @@ class Wording:
 
     def angle(self, radians: float) -> str:
         return self.style.angle(math.degrees(radians))
+
+    def join(self, items: Sequence[str]) -> str:
+        """A list in words, cut short where it would be too long to read."""
+        if len(items) > _MOST_LISTED:
+            shown = _MOST_LISTED - 1
+            items = [*items[:shown], self.say("{count} more", count=len(items) - shown)]
+        return self.join_all(items)
+
+    def join_all(self, every: Iterable[str]) -> str:
+        """A list from which nothing may be missing."""
+        items = list(every)
+        if len(items) < 2:
+            return strung(items)
+        return self.say("{items} and {last}", items=strung(items[:-1], ", "), last=items[-1])
+
+
+@dataclass(frozen=True)
+class Wording(Phrasing):
+    """Names things in one sketch."""
+
+    sketch: Sketch
+    style: Style = Style()
 
     def value(self, number: int, value: float) -> str:
         """A value in the unit of the dimension ``number``, given in millimetres or radians."""
@@ -96,17 +116,3 @@ class Wording:
         """A list of elements that are given by their names."""
         shown = [naming(name, elements=[name]) for name in names[:_MOST_LISTED]]
         return self.join([*shown, *names[_MOST_LISTED:]])
-
-    def join(self, items: Sequence[str]) -> str:
-        """A list in words, cut short where it would be too long to read."""
-        if len(items) > _MOST_LISTED:
-            shown = _MOST_LISTED - 1
-            items = [*items[:shown], self.say("{count} more", count=len(items) - shown)]
-        return self.join_all(items)
-
-    def join_all(self, every: Iterable[str]) -> str:
-        """A list from which nothing may be missing."""
-        items = list(every)
-        if len(items) < 2:
-            return strung(items)
-        return self.say("{items} and {last}", items=strung(items[:-1], ", "), last=items[-1])
