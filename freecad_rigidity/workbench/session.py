@@ -135,6 +135,8 @@ class Session(QtCore.QObject):
 
     def refresh(self, then: Callable[[], object] | None = None) -> None:
         """Diagnose unless the diagnosis is current, and call ``then`` once it is."""
+        # Announced again later, the changes so far would cancel work that is asked for meanwhile.
+        self._is_dirty = False
         if self.address and self.address.live is None:
             self.show(None)
         elif self.address:

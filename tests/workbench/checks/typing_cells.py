@@ -64,6 +64,17 @@ def check_the_work_can_be_cancelled_and_an_edit_elsewhere_discards_it():
     yield from user.until(lambda: user.shows("from 25 mm"))
 
 
+def check_an_edit_from_before_the_diagnosis_does_not_discard_the_work():
+    document = yield from _document()
+    yield from user.diagnose_selected(document.Sketch)
+    yield from user.open_tab("What breaks")
+    document.Window.Label = "Pane"
+    user.button("Diagnose again").click()
+    yield from _work_out()
+    yield from user.until(user.is_at_rest)
+    assert user.shows("from 18 mm (in Pane")
+
+
 def check_a_conflict_is_mended_in_its_cell():
     document = yield from _document()
     document.Sheet.set("A1", "=90 mm")

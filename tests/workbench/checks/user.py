@@ -138,7 +138,7 @@ def is_at_rest():
 
 
 def idle():
-    yield from until(lambda: panel().session.worker.share is None)
+    yield from until(is_at_rest)
     yield 0
 
 
