@@ -32,13 +32,15 @@ class Version(NamedTuple):
 
 
 class Change(Enum):
-    """A change in what FreeCAD's solver makes of a constraint."""
+    """A change in what FreeCAD makes of a constraint or of a sketch."""
 
     #: Distance also takes circles and arcs, and a point can lie on a B-spline.
     CURVE_FORMS = auto()
     #: A constraint via a point holds that point on a B-spline, anywhere along it. Before, the point
     #: had to be an end of the B-spline.
     VIA_POINT_ALONG_SPLINE = auto()
+    #: A Hole takes the centres of circles and arcs, whatever else is drawn. Before, it made faces.
+    HOLES_ON_OPEN_EDGES = auto()
     #: A distance from a circle to a line has no sign: the drawing says whether the line cuts the
     #: circle. Before, a positive value put the line outside, and a negative one inside.
     UNSIGNED_SECANT = auto()
@@ -53,6 +55,7 @@ class Change(Enum):
 _SINCE = {
     Change.CURVE_FORMS: Version(0, 21),
     Change.VIA_POINT_ALONG_SPLINE: Version(0, 22),
+    Change.HOLES_ON_OPEN_EDGES: Version(1, 1),
     Change.UNSIGNED_SECANT: Version(1, 1, 42300),
     Change.HALF_SYMMETRIC_ARC: Version(1, 1, 43600),
     Change.PERPENDICULAR_POINTS: Version(1, 2),

@@ -9,10 +9,11 @@ from . import limits
 from .archive import read_member
 from .errors import Unreadable
 from .parsing import parse
+from .uses import USE_PROPERTIES
 from .variables import NUMBER_TYPES
 
 _DOCUMENT = "Document.xml"
-_PROPERTIES = frozenset(
+_PROPERTIES = USE_PROPERTIES | frozenset(
     {
         "Constraints",
         "ExpressionEngine",
@@ -35,6 +36,8 @@ class StoredObject:
     properties: dict[str, Element]
     #: The objects that it depends on. Files before FreeCAD 0.19 do not say.
     built_on: tuple[str, ...] | None = None
+    #: None unless its last recompute failed. Then FreeCAD's message, if the file has it.
+    error: str | None = None
 
     def find(self, property_name: str, tag: str) -> Element | None:
         """The element that holds a property's value."""
@@ -81,8 +84,14 @@ def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Ve
         entry.get("Name", ""): tuple(each.get("Name", "") for each in entry)
         for entry in root.iterfind("Objects/ObjectDeps")
     }
+    errors = {
+        entry.get("name", ""): entry.get("Error", "")
+        for entry in root.iterfind("Objects/Object[@Invalid='1']")
+    }
     objects = {
-        name: StoredObject(name, types.get(name, ""), stored[name], built_on.get(name))
+        name: StoredObject(
+            name, types.get(name, ""), stored[name], built_on.get(name), errors.get(name)
+        )
         for name in stored
     }
     return objects, parse_version(root.get("ProgramVersion", ""))

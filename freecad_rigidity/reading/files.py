@@ -13,8 +13,9 @@ from .expressions import Expressions, cell_formulas, with_formulas
 from .external_arcs import with_arcs_that_fit
 from .fallback import ExternalLink, resolve_links
 from .parsing import items
-from .sketches import read_sketch, stored_external, unreadable_sketch, with_external
+from .sketches import read_sketch, stored_external, unreadable_sketch, with_defining, with_external
 from .stored_formulas import stored_formulas
+from .uses_stored import with_stored_uses
 
 _NOT_NEEDED = Unknown("the file stores only a link, and no constraint uses it", construction=True)
 _TURNED_OFF = Unknown("the file stores only a link to it, and the use of freecadcmd is turned off")
@@ -53,6 +54,7 @@ def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
     for name, links in needed.items():
         curves = [resolved.get(link, _TURNED_OFF) for link in links]
         sketches[name] = with_external(sketches[name], curves)
+    sketches = with_stored_uses(sketches, objects)
     return with_formulas(list(sketches.values()), lambda: stored_formulas(objects, sketches))
 
 
@@ -78,6 +80,7 @@ def _sketch_and_links(
     )
     if (external := stored.find("ExternalGeo", "GeometryList")) is not None:
         sketch = with_arcs_that_fit(with_external(sketch, *stored_external(external)))
+        sketch = with_defining(sketch, external)
     listing = stored.find("ExternalGeometry", "LinkSubList")
     if sketch.external or listing is None:
         return sketch, []

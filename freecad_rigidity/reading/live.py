@@ -21,8 +21,10 @@ from .sketches import (
     read_flagged_curve,
     stored_external,
     unreadable_sketch,
+    with_defining,
     with_external,
 )
+from .uses_live import with_live_uses
 from .variables import cell_variables
 
 _SKETCH = "Sketcher::SketchObject"
@@ -53,7 +55,9 @@ def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
     else:
         raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not a sketch")
     expressions = _expressions(document)
-    found = [_sketch(sketch, expressions, memory or Memory()) for sketch in sketches]
+    found = [
+        with_live_uses(_sketch(live, expressions, memory or Memory()), live) for live in sketches
+    ]
     return with_formulas(found, lambda: live_formulas(document, _cells(document), expressions))
 
 
@@ -100,7 +104,9 @@ def _sketch(live: Any, expressions: Expressions, memory: Memory) -> Sketch:
         )
         if not hasattr(live, "ExternalGeo"):
             return with_external(sketch, projected_links(live))
-        curves, notes = stored_external(parse_dump(_stored(live, "ExternalGeo")))
+        external = parse_dump(_stored(live, "ExternalGeo"))
+        curves, notes = stored_external(external)
+        sketch = with_defining(sketch, external)
     except Unreadable as cause:
         return unreadable_sketch(live.Name, live.Label, cause)
     curves = [_true_ends(live, FIRST_EXTERNAL - index, curve) for index, curve in enumerate(curves)]

@@ -14,6 +14,7 @@ from .expressions import Expressions
 from .parsing import items
 
 _AXES = 2
+_DEFINING = 1 << 0
 _SOURCE_MISSING = 1 << 3
 #: What a cause says where a type or form is not known here, as against damaged.
 _UNFAMILIAR = " is unknown"
@@ -91,9 +92,20 @@ def stored_external(geometry_list: Element) -> tuple[list[Geometry], list[str]]:
             [_edge(f"ExternalEdge{number}"), "has lost its source, so it stays where it last was."]
         )
         for number, element in enumerate(elements, 1)
-        if _source_is_missing(element)
+        if _external_flags(element) & _SOURCE_MISSING
     ]
     return [read_curve(element) for element in elements], notes
+
+
+def with_defining(sketch: Sketch, geometry_list: Element) -> Sketch:
+    """Note which curves of an ``ExternalGeo`` property are part of the sketch's shape."""
+    elements = geometry_list.findall("Geometry")[_AXES:]
+    defining = tuple(
+        FIRST_EXTERNAL - index
+        for index, element in enumerate(elements)
+        if _external_flags(element) & _DEFINING
+    )
+    return replace(sketch, defining=defining) if defining else sketch
 
 
 def with_external(sketch: Sketch, curves: Sequence[Geometry], notes: Sequence[str] = ()) -> Sketch:
@@ -110,10 +122,10 @@ def with_external(sketch: Sketch, curves: Sequence[Geometry], notes: Sequence[st
     return replace(sketch, external=external, problems=tuple(problems), notes=tuple(all_notes))
 
 
-def _source_is_missing(element: Element) -> bool:
+def _external_flags(element: Element) -> int:
     extension = element.find("GeoExtensions/GeoExtension[@Flags]")
     flags = element.get("flags", "0") if extension is None else extension.attrib["Flags"]
-    return flags.isdecimal() and bool(int(flags[-9:]) & _SOURCE_MISSING)
+    return int(flags[-9:]) if flags.isdecimal() else 0
 
 
 def _points_as_construction(geometry: list[Geometry], rows: list[Constraint]) -> list[Geometry]:
