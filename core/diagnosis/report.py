@@ -85,8 +85,8 @@ class Repair:
     """Edits to apply in the order of the fields. Numbers are those from before the repair.
 
     Only the repair of a profile edits geometry, which it names by geometry id, as ``add`` does.
-    ``trim``, ``move_ends`` and ``make_construction`` come before the edits of constraints, and
-    ``delete`` after them. ``repaired`` gives the resulting curves.
+    ``trim``, ``move_ends``, ``add_lines`` and ``make_construction`` come before the edits of
+    constraints, and ``delete`` after them. ``repaired`` gives the resulting curves.
     """
 
     text: str
@@ -104,13 +104,15 @@ class Repair:
     set_parameter: Setting | None = None
     trim: tuple[Trim, ...] = ()
     move_ends: tuple[MovedEnd, ...] = ()
+    #: The start and end of each new line. Their ids follow those of the parts from ``trim``.
+    add_lines: tuple[tuple[Vec, Vec], ...] = ()
     make_construction: tuple[int, ...] = ()
     #: Exactly these elements go, and later ones move up. All their constraints are in ``remove``.
     delete: tuple[int, ...] = ()
 
     @property
     def edits_geometry(self) -> bool:
-        return bool(self.trim or self.move_ends or self.make_construction or self.delete)
+        return any((self.trim, self.move_ends, self.add_lines, self.make_construction, self.delete))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """B-splines: their points, and the forms that tie a point or a heading to them."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -56,11 +57,41 @@ class SplineBasis:
         curve = Piecewise.construct_fast(self._flat, coefficients[wrapped], spline.degree, beyond)
         return curve(parameters, order)
 
+    def _lifted(self, parameters: Array) -> Array:
+        """The spline's points times their weights, and those weights."""
+        weights = np.array(self._spline.weights, dtype=float)[:, None]
+        return self._blend(np.hstack([self._spline.poles * weights, weights]), parameters)
+
     def points(self, parameters: Array) -> Array:
         """The spline's points, one row for each parameter."""
-        weights = np.array(self._spline.weights)[:, None]
-        lifted = self._blend(np.hstack([self._spline.poles * weights, weights]), parameters)
+        lifted = self._lifted(parameters)
         return lifted[:, :2] / lifted[:, 2:]
+
+    def part(self, low: float, high: float) -> BSpline:
+        """The same curve between two shares of the domain, clamped. A periodic one may pass 1."""
+        from scipy.interpolate import make_interp_spline  # slow to import, and rarely needed
+
+        spline, (first, last) = self._spline, self.domain
+        start, end = (first + share * (last - first) for share in (low, high))
+        counts = dict(zip(self.knots, spline.multiplicities, strict=True))
+        if spline.periodic:
+            counts |= {knot + self.knots[-1]: count for knot, count in counts.items()}
+        margin = 1e-9 * (last - first)
+        inner = {knot: n for knot, n in counts.items() if start + margin < knot < end - margin}
+        counts = {start: spline.degree + 1, **inner, end: spline.degree + 1}
+        flat = np.repeat(list(counts), list(counts.values()))
+        # The part is a spline on these knots, so its values at Greville's sites determine it.
+        sites = np.convolve(flat[1:-1], np.ones(spline.degree), "valid") / spline.degree
+        sites = sites.clip(start, end)
+        lifted = make_interp_spline(sites, self._lifted(sites), spline.degree, flat).c
+        return replace(
+            spline,
+            poles=tuple((x / weight, y / weight) for x, y, weight in lifted.tolist()),
+            weights=tuple(lifted[:, 2].round(13).tolist()),
+            knots=tuple((knot - start) / (end - start) for knot in counts),
+            multiplicities=tuple(counts.values()),
+            periodic=False,
+        )
 
     def samples(self) -> Array:
         """Parameters close enough together to draw the spline by."""

@@ -1,11 +1,15 @@
 """What a repair makes of a sketch."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...sketch.arguments import from_arguments
+from ...sketch.curves import Curve, curve_of
+from ...sketch.geometry import Geometry, Line, Point, Unknown, Vec
 from ...sketch.kinds import record
-from ...sketch.model import Constraint, Sketch
+from ...sketch.model import END, START, Constraint, Ref, Sketch
+from ...sketch.reshaping import EdgeGeometry, part_between, with_end_at
 from ..report import NewConstraint, Repair
 
 
@@ -19,11 +23,85 @@ def is_bound(constraint: Constraint) -> bool:
 
 
 def repaired(sketch: Sketch, repair: Repair) -> Sketch:
-    """The sketch with the repair's constraints. Its geometry is not solved again.
+    """The sketch with the repair's edits. Its geometry is not solved again.
 
     New constraints come last, and take the name of a removed one on the same elements. One that
     ``replaces`` another stands in its place.
     """
+    if not repair.edits_geometry:
+        return _with_constraints(sketch, repair)
+    redrawn = replace(sketch, geometry=_redrawn(sketch, repair))
+    return _without_elements(_with_constraints(redrawn, repair), repair.delete)
+
+
+def _redrawn(sketch: Sketch, repair: Repair) -> tuple[Geometry, ...]:
+    geometry = list(sketch.geometry)
+    for trim in repair.trim:
+        edge, curve = _edge(geometry, trim.edge)
+        try:
+            first, *further = (part_between(edge, curve, *map(_place, each)) for each in trim.keep)
+        except ValueError as error:
+            raise RepairError(f"Edge{trim.edge + 1} cannot be trimmed so: {error}") from error
+        geometry[trim.edge] = first
+        geometry += further
+    for move in repair.move_ends:
+        edge, curve = _edge(geometry, move.edge)
+        if move.end not in (START, END):
+            raise RepairError(f"Edge{move.edge + 1} has no end {move.end}")
+        try:
+            geometry[move.edge] = with_end_at(edge, curve, move.end, _place(move.to))
+        except ValueError as error:
+            raise RepairError(f"the end of Edge{move.edge + 1} cannot move so: {error}") from error
+    for start, end in repair.add_lines:
+        if _place(start) == _place(end):
+            raise RepairError("a new line has no length")
+        geometry.append(Line(start, end))
+    for geo in repair.make_construction:
+        geometry[geo] = replace(_edge(geometry, geo)[0], construction=True)
+    return tuple(geometry)
+
+
+def _place(at: Vec) -> complex:
+    if not math.isfinite(math.hypot(*at)):
+        raise RepairError(f"{at} is not a place")
+    return complex(*at)
+
+
+def _edge(geometry: list[Geometry], geo: int) -> tuple[EdgeGeometry, Curve]:
+    element = geometry[geo] if 0 <= geo < len(geometry) else None
+    if element is None or isinstance(element, Point | Unknown) or not (curve := curve_of(element)):
+        raise RepairError(f"the sketch has no edge with the id {geo}")
+    return element, curve
+
+
+def _without_elements(sketch: Sketch, geos: tuple[int, ...]) -> Sketch:
+    if not geos:
+        return sketch
+    gone = set(geos)
+    if missing := gone.difference(range(len(sketch.geometry))):
+        raise RepairError(f"the sketch has no element with the id {min(missing)}")
+    kept = [geo for geo in range(len(sketch.geometry)) if geo not in gone]
+    new_ids = {geo: index for index, geo in enumerate(kept)}
+
+    def moved_up(ref: Ref) -> Ref:
+        if ref.geo in gone:
+            raise RepairError(f"a constraint still needs {sketch.name_of(ref)}")
+        return Ref(new_ids.get(ref.geo, ref.geo), ref.pos)
+
+    return replace(
+        sketch,
+        geometry=tuple(sketch.geometry[geo] for geo in kept),
+        constraints=tuple(reattached(each, moved_up) for each in sketch.constraints),
+    )
+
+
+def reattached(constraint: Constraint, moved: Callable[[Ref], Ref]) -> Constraint:
+    """The same constraint on other elements."""
+    first, second, third = map(moved, (constraint.first, constraint.second, constraint.third))
+    return replace(constraint, first=first, second=second, third=third)
+
+
+def _with_constraints(sketch: Sketch, repair: Repair) -> Sketch:
     constraints = dict(enumerate(sketch.constraints, 1))
     for number, value in repair.set_parameter.dimensions if repair.set_parameter else ():
         if number not in constraints:
@@ -59,6 +137,7 @@ def _heir(sketch: Sketch, repair: Repair, number: int, index: int) -> Constraint
     is_alike = record(new).is_dimension and math.isclose(new.value, old.value)
     if is_bound(old) and not is_alike:
         raise RepairError(f"changing constraint {number} would break an expression")
+    new = replace(new, driving=old.driving, active=old.active)
     return replace(new, name=old.name, expression=old.expression, referenced=old.referenced)
 
 
@@ -89,5 +168,6 @@ def _inheriting(new: Constraint, named: list[Constraint]) -> Constraint:
     for old in named:
         if {ref.geo for ref in new.refs} <= {ref.geo for ref in old.refs}:
             named.remove(old)
-            return replace(new, name=old.name)
+            new = replace(new, driving=old.driving, active=old.active)
+    return replace(new, name=old.name)
     return new
