@@ -50,9 +50,8 @@ def print_large(freecad: FreeCAD, corpus: Collection, least: int = LARGE) -> Non
             for each in results
         ),
     )
-    first = statistics.median(each["solve"] / _ours(each) for each in results)
-    again = statistics.median(e["solve"] / (e["rereading"] + e["diagnosis"]) for e in results)
-    print(f"The median ratio is {first:.1f}, and {again:.1f} for a sketch that was read before.\n")
+    ratio = statistics.median(each["solve"] / _ours(each) for each in results)
+    print(f"The median ratio is {ratio:.1f}.\n")
 
 
 def print_conflicts(freecad: FreeCAD, corpus: Collection, count: int = 150) -> None:

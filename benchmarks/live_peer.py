@@ -10,7 +10,6 @@ import Sketcher
 from benchmarks.faults import wrong_dimension, wrong_relation
 from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.sketch.arguments import to_arguments
-from freecad_rigidity.reading.live import Memory, read_live
 
 _RUNS = 3
 _ENOUGH = 2.0
@@ -29,13 +28,8 @@ def _least(work):
 def _timed(live):
     _, solve = _least(live.solve)
     _, reading = _least(lambda: read(live))
-    memory = Memory()
-    copies, rereading = [], []
-    for _ in range(_RUNS + 1):
-        (sketch,), seconds = _least(lambda: read_live(live, memory))
-        copies.append(sketch)
-        rereading.append(seconds)
     # A sketch remembers the names of its vertices, so each run gets one that does not yet.
+    sketch, *copies = (read(live)[0] for _ in range(_RUNS + 1))
     report, diagnosis = _least(lambda: diagnose(copies.pop()))
     return {
         "constraints": len(sketch.constraints),
@@ -43,7 +37,6 @@ def _timed(live):
         "dof": report.dof,
         "solve": solve,
         "reading": reading,
-        "rereading": min(rereading),
         "diagnosis": diagnosis,
     }
 

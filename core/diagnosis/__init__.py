@@ -45,7 +45,14 @@ from .freedom import (
     influence,
 )
 from .inputs import prepare, unusable_geometry
-from .parameters import Amount, FormulaError, ParameterReport, input_to_set, parameter_ranges
+from .parameters import (
+    Amount,
+    FormulaError,
+    ParameterReport,
+    input_to_set,
+    may_blame_formulas,
+    parameter_ranges,
+)
 from .pipeline import Diagnosis, Options, diagnose, examine
 from .ranges import safe_ranges
 from .repairs import RepairError, repaired
@@ -157,6 +164,7 @@ __all__ = [
     "influence",
     "input_to_set",
     "location",
+    "may_blame_formulas",
     "measured",
     "outline",
     "parameter_ranges",

@@ -144,7 +144,8 @@ class Sketch:
     notes: tuple[str, ...] = ()
     #: The FreeCAD whose reading of the constraints counts.
     version: Version = DEFAULT_VERSION
-    #: Those of its document, if an expression sets or reads one of its constraints.
+    #: Those of its document, if an expression sets or reads one of its constraints. A live
+    #: sketch that is read alone has them only if its diagnosis needs them.
     formulas: Formulas | None = field(default=None, compare=False, repr=False)
     #: The features that consume it, in the order of their names.
     uses: tuple[Use, ...] = ()

@@ -5,10 +5,7 @@ A live sketch follows the running FreeCAD, and a file the version that saved it.
 
 import re
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from .model import Sketch
+from typing import NamedTuple
 
 
 class Version(NamedTuple):
@@ -21,6 +18,11 @@ class Version(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.major}.{self.minor}"
+
+    @property
+    def is_newer_than_known(self) -> bool:
+        """Whether a form that we do not know may be a new one, rather than a damaged one."""
+        return self[:2] > _NEWEST_KNOWN[:2] and self.major < _BY_YEAR
 
     def has(self, change: "Change") -> bool:
         since = _SINCE[change]
@@ -77,9 +79,3 @@ def parse_version(text: str) -> Version:
         return DEFAULT_VERSION
     commits = int(found[3] or 0)
     return Version(int(found[1]), int(found[2]), commits if commits in _COUNTS else None)
-
-
-def is_newer_than_known(sketch: "Sketch") -> bool:
-    """Whether a form that we do not know may be a new one, rather than a damaged one."""
-    version = sketch.version
-    return version[:2] > _NEWEST_KNOWN[:2] and version.major < _BY_YEAR

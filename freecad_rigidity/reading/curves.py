@@ -99,6 +99,11 @@ def _closed_range(element: Element, clockwise: bool, offset: float = 0.0) -> tup
     # Sketcher swaps the ends of a clockwise circle or ellipse, but not of the open conics.
     if clockwise:
         first, last = last, first
+    return anticlockwise_span(first, last, offset)
+
+
+def anticlockwise_span(first: float, last: float, offset: float) -> tuple[float, float]:
+    """The span of a closed curve between two parameters, which count from the angle ``offset``."""
     return _turn(first + offset, (last - first) % math.tau or math.tau)
 
 

@@ -1,44 +1,27 @@
 """Read sketches from a running FreeCAD, without changing them."""
 
-import io
-import zipfile
 from typing import Any
 
 from ..core.sketch.formulas import Variable
 from ..core.sketch.geometry import Circle, Geometry
 from ..core.sketch.model import END, FIRST_EXTERNAL, START, Sketch
 from ..core.sketch.versions import Version, parse_version
-from .changed_entries import Entries, parse_dump
-from .constraints import read_constraint
 from .curves import arc_between
 from .errors import ReadError, Unreadable, quoted
 from .expressions import Expressions, cell_formulas, with_formulas
 from .external_arcs import with_arcs_that_fit
+from .live_entries import dump, live_constraints, live_curves
 from .live_formulas import live_formulas
 from .projection import projected_links, vertex
-from .sketches import (
-    assembled,
-    read_flagged_curve,
-    stored_external,
-    unreadable_sketch,
-    with_defining,
-    with_external,
-)
+from .sketches import assembled, stored_external, unreadable_sketch, with_defining, with_external
 from .uses_live import with_live_uses
 from .variables import cell_variables
 
 _SKETCH = "Sketcher::SketchObject"
 
 
-class Memory:
-    """The entries of the sketch that was read last. Reading it after an edit is then quick."""
-
-    def __init__(self) -> None:
-        self.curves = Entries("Geometry", "geometry", read_flagged_curve)
-        self.constraints = Entries("Constrain", "constraints", read_constraint)
-
-
-def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
+def read_live(source: Any) -> list[Sketch]:
+    """A sketch that is read alone gets the document's formulas only if its diagnosis reads them."""
     try:
         derives_from = source.isDerivedFrom
     except AttributeError:
@@ -55,10 +38,19 @@ def read_live(source: Any, memory: Memory | None = None) -> list[Sketch]:
     else:
         raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not a sketch")
     expressions = _expressions(document)
-    found = [
-        with_live_uses(_sketch(live, expressions, memory or Memory()), live) for live in sketches
-    ]
+    found = [with_live_uses(_sketch(live, expressions), live) for live in sketches]
+    if source is not document and not _needs_formulas(found[0]):
+        return found
     return with_formulas(found, lambda: live_formulas(document, _cells(document), expressions))
+
+
+def _needs_formulas(sketch: Sketch) -> bool:
+    if not any(row.expression for row in sketch.constraints):
+        return False
+    # Imported late, so that other sketches are read without loading numpy.
+    from ..core.diagnosis import may_blame_formulas
+
+    return may_blame_formulas(sketch)
 
 
 def _running_version() -> Version:
@@ -71,40 +63,30 @@ def _running_version() -> Version:
     return parse_version(f"{major}.{minor}R{revision}")
 
 
-def _stored(holder: Any, property_name: str) -> bytes:
-    """A property's XML as a file would hold it. ``Content`` would round to six digits."""
-    dump = holder.dumpPropertyContent(property_name, Compression=0)
-    with zipfile.ZipFile(io.BytesIO(dump)) as archive:
-        return archive.read(archive.namelist()[0])
-
-
 def _expressions(document: Any) -> Expressions:
     expressions = Expressions()
     # Every object, as href() reads a constraint without showing up in the sketch's InList.
     for item in document.Objects:
         formulas = []
         if item.isDerivedFrom("Spreadsheet::Sheet") and "Constraints" in item.cells.Content:
-            formulas = cell_formulas(parse_dump(_stored(item, "cells")))
+            formulas = cell_formulas(dump(item, "cells"))
         expressions.add(item.Name, item.ExpressionEngine, formulas)
     return expressions
 
 
 def _cells(document: Any) -> list[Variable]:
     sheets = [item for item in document.Objects if item.isDerivedFrom("Spreadsheet::Sheet")]
-    dumps = {sheet.Name: parse_dump(_stored(sheet, "cells")) for sheet in sheets}
-    return [cell for name, dump in dumps.items() for cell in cell_variables(name, dump)]
+    return [cell for sheet in sheets for cell in cell_variables(sheet.Name, dump(sheet, "cells"))]
 
 
-def _sketch(live: Any, expressions: Expressions, memory: Memory) -> Sketch:
+def _sketch(live: Any, expressions: Expressions) -> Sketch:
+    version = _running_version()
     try:
-        geometry = memory.curves.read(_stored(live, "Geometry"))
-        constraints = memory.constraints.read(_stored(live, "Constraints"))
-        sketch = assembled(
-            live.Name, live.Label, geometry, constraints, expressions, _running_version()
-        )
+        rows = live_constraints(live, version)
+        sketch = assembled(live.Name, live.Label, live_curves(live), rows, expressions, version)
         if not hasattr(live, "ExternalGeo"):
             return with_external(sketch, projected_links(live))
-        external = parse_dump(_stored(live, "ExternalGeo"))
+        external = dump(live, "ExternalGeo")
         curves, notes = stored_external(external)
         sketch = with_defining(sketch, external)
     except Unreadable as cause:

@@ -1,11 +1,13 @@
 """The formulas of a document that is open in FreeCAD."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..core.sketch.formulas import Formulas, Variable
-from ..core.sketch.model import NOTHING, UNUSED, Constraint, Kind, Ref
+from ..core.sketch.model import Constraint, Kind
 from .expressions import Expressions
+from .live_entries import plain_constraint
 from .variables import NUMBER_TYPES, dimension_variables, property_variables, words_in
 
 _UNCONCERNED = Constraint(Kind.Unknown)
@@ -57,16 +59,6 @@ def _dimensions(sketch: Any, expressions: Expressions) -> list[Constraint]:
     needs_names = expressions.go_by_name(sketch.Name, sketch.Label)
     names = [row.Name for row in rows] if needs_names else [""] * len(rows)
     for index, expression, is_read in expressions.uses(sketch.Name, sketch.Label, names):
-        row = rows[index]
-        found[index] = Constraint(
-            Kind.__members__.get(row.Type, Kind.Unknown),
-            Ref(row.First, row.FirstPos),
-            NOTHING if row.Second == UNUSED else Ref(row.Second, row.SecondPos),
-            value=row.Value,
-            name=row.Name,
-            driving=row.Driving,
-            active=row.IsActive,
-            expression=expression,
-            referenced=is_read,
-        )
+        if row := plain_constraint(rows[index]):
+            found[index] = replace(row, expression=expression, referenced=is_read)
     return found

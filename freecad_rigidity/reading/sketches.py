@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from ..core.sketch.geometry import BSpline, Geometry, Point, Unknown
 from ..core.sketch.model import FIRST_EXTERNAL, Alignment, Constraint, Kind, Sketch
 from ..core.sketch.sentences import naming, strung
-from ..core.sketch.versions import Version, is_newer_than_known
+from ..core.sketch.versions import Version
 from .constraints import read_constraint
 from .curves import has_flags, read_curve
 from .expressions import Expressions
@@ -29,30 +29,27 @@ def read_sketch(
     version: Version,
 ) -> Sketch:
     """A sketch without its external geometry. Raises Unreadable where a whole list is bad."""
-    curves = list(map(read_flagged_curve, items(geometry_list, "Geometry", "geometry")))
+    curves = items(geometry_list, "Geometry", "geometry")
+    geometry = list(map(read_curve, curves))
     rows = list(map(read_constraint, items(constraint_list, "Constrain", "constraints")))
-    return assembled(name, label, curves, rows, expressions, version)
-
-
-def read_flagged_curve(element: Element) -> tuple[Geometry, bool]:
-    return read_curve(element), has_flags(element)
+    if not any(map(has_flags, curves)):
+        constraints = [constraint for constraint, _ in rows]
+        geometry = _points_as_construction(geometry, constraints)
+        constraints = _pole_radii_as_weights(geometry, constraints)
+        rows = [(each, cause) for each, (_, cause) in zip(constraints, rows, strict=True)]
+    return assembled(name, label, geometry, rows, expressions, version)
 
 
 def assembled(
     name: str,
     label: str,
-    curves: list[tuple[Geometry, bool]],
+    geometry: list[Geometry],
     rows: list[tuple[Constraint, str]],
     expressions: Expressions,
     version: Version,
 ) -> Sketch:
-    """A sketch from what ``read_flagged_curve`` and ``read_constraint`` gave."""
-    geometry, constraints = [curve for curve, _ in curves], [constraint for constraint, _ in rows]
-    if not any(is_flagged for _, is_flagged in curves):
-        geometry = _points_as_construction(geometry, constraints)
-        constraints = _pole_radii_as_weights(geometry, constraints)
-
-    applied = expressions.applied(name, label, constraints)
+    """A sketch from what ``read_curve`` and ``read_constraint`` gave."""
+    applied = expressions.applied(name, label, [constraint for constraint, _ in rows])
     sketch = Sketch(name, label, tuple(geometry), applied, version=version)
     problems = [
         _unread(sketch, _edge(f"Edge{number}"), curve.reason)
@@ -70,7 +67,7 @@ def assembled(
 
 
 def _unread(sketch: Sketch, name: str, cause: str) -> str:
-    if _UNFAMILIAR in cause and is_newer_than_known(sketch):
+    if _UNFAMILIAR in cause and sketch.version.is_newer_than_known:
         origin = f"comes from FreeCAD {sketch.version} and is newer than this add-on"
         return strung([name, f"{origin}: {cause}."])
     return strung([name, f"cannot be read: {cause}."])

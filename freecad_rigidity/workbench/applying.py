@@ -51,7 +51,8 @@ def _apply(
     edit = partial(_edit, sketch_object, repair, repaired(before, repair))
     origin = None
     if setting := repair.set_parameter:
-        source = input_to_set(before, setting)
+        in_document = {each.name: each for each in read(sketch_object.Document)}
+        source = input_to_set(in_document[before.name], setting)
         origin = sketch_object.Document.getObject(source.holder)
         edit = partial(set_and_edit, sketch_object, source, setting, edit)
     try:

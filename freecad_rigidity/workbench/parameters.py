@@ -121,7 +121,8 @@ class SketchParameters(Topic):
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         address = self.page.session.address
-        if address and diagnosis.words.sketch.formulas:
+        constraints = diagnosis.words.sketch.constraints
+        if address and any(each.expression or each.referenced for each in constraints):
             yield from self._cards.content([address])
 
     def _follow(self, may_have_changed: bool) -> None:

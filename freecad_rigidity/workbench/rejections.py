@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..core.diagnosis import Constraint, Sketch, record
-from ..reading.live import Memory, read_live
+from ..reading.live import read_live
 from .documents import Address, edited_sketch
 
 #: A command that changes the constraints more often than this is not about a single one.
@@ -26,8 +26,7 @@ class Rejection(NamedTuple):
 class CommandTrace:
     """The states through which one command of Sketcher's takes the edited sketch."""
 
-    def __init__(self, memory: Memory) -> None:
-        self._memory = memory
+    def __init__(self) -> None:
         self.restart(None)
 
     def restart(self, address: Address | None) -> None:
@@ -52,7 +51,7 @@ class CommandTrace:
         # Sketcher announces each change several times, and reading takes longer than this.
         if (values := _values(address.live)) != self._values:
             self._values = values
-            self._readings.append(read_live(address.live, self._memory)[0])
+            self._readings.append(read_live(address.live)[0])
 
     def note_abort(self) -> None:
         self._is_aborted = True

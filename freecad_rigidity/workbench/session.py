@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import FreeCAD
 
 from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine
-from ..reading.live import Memory, read_live
+from ..reading.live import read_live
 from . import language, preferences, selecting
 from .documents import Address, edited_sketch, selected_sketch
 from .language import say
@@ -32,8 +32,8 @@ class Snapshot(NamedTuple):
     units: str
 
     @classmethod
-    def of(cls, address: Address, memory: Memory | None = None) -> "Snapshot":
-        return cls(read_live(address.live, memory)[0], language.length(1234.56789))
+    def of(cls, address: Address) -> "Snapshot":
+        return cls(read_live(address.live)[0], language.length(1234.56789))
 
     def diagnose(self, progress: Progress) -> Diagnosis:
         return examine(self.sketch, Options(style=_STYLE, progress=progress))
@@ -69,8 +69,7 @@ class Session(QtCore.QObject):
         #: On what Sketcher has just taken back. It lasts until the next edit.
         self.advice: Advice | None = None
         self._snapshot: Snapshot | None = None
-        self._memory = Memory()
-        self._trace = CommandTrace(self._memory)
+        self._trace = CommandTrace()
         self._jobs: list[Job] = []
         self._attended: Address | None = None
         self._document: str | None = None
@@ -140,7 +139,7 @@ class Session(QtCore.QObject):
         if self.address and self.address.live is None:
             self.show(None)
         elif self.address:
-            snapshot = Snapshot.of(self.address, self._memory)
+            snapshot = Snapshot.of(self.address)
             if snapshot != self._snapshot or not self.is_current:
                 self._diagnose(snapshot, then)
             elif then:
@@ -228,7 +227,7 @@ class Session(QtCore.QObject):
         if address != self.address:
             self.show(address)
             return
-        snapshot = Snapshot.of(address, self._memory) if address and is_dirty else None
+        snapshot = Snapshot.of(address) if address and is_dirty else None
         if snapshot and snapshot != self._snapshot:
             if preferences.FOLLOW_EDITS.get():
                 self._diagnose(snapshot, None)

@@ -17,7 +17,9 @@ def _reports_of_live_sketches(folder, files):
     reports = {}
     for file in files:
         document = FreeCAD.openDocument(f"{folder}/{file}")
-        reports[file] = {sketch.name: diagnose(sketch).as_dict() for sketch in read(document)}
+        # Each is read alone, as in the panel, and so gets formulas only where it needs them.
+        alone = (read(document.getObject(each.name))[0] for each in read(document))
+        reports[file] = {sketch.name: diagnose(sketch).as_dict() for sketch in alone}
         FreeCAD.closeDocument(document.Name)
     return reports
 

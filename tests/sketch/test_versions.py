@@ -10,7 +10,7 @@ from freecad_rigidity.core.diagnosis.words.statements import statement
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.model import Orientation
 from freecad_rigidity.core.sketch.system import broken_constraints
-from freecad_rigidity.core.sketch.versions import Change, is_newer_than_known, parse_version
+from freecad_rigidity.core.sketch.versions import Change, parse_version
 from tests.builder import Builder
 from tests.diagnosis.transforms import scaled, shifted
 from tests.sketch.versioned import arch, cusp, flat, saved_by
@@ -46,7 +46,7 @@ INSIDE, OUTSIDE = Orientation.Internal, Orientation.External
 def test_each_build_has_the_changes_up_to_its_time(text, changes, is_newer):
     version = parse_version(text)
     assert [change for change in Change if version.has(change)] == list(Change)[:changes]
-    assert is_newer_than_known(saved_by(text, Builder())) == is_newer
+    assert parse_version(text).is_newer_than_known == is_newer
 
 
 def told(report):

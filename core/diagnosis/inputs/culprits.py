@@ -13,7 +13,7 @@ from ...sketch.model import END, START, UNUSED, Constraint, Ref, Sketch
 from ...sketch.sentences import constraints_in, elements_in, naming, strung
 from ...sketch.system import SketchAnalysis, System, directionless_rows
 from ...sketch.values import value_fault
-from ...sketch.versions import DEFAULT_VERSION, is_newer_than_known
+from ...sketch.versions import DEFAULT_VERSION
 from ..words.wording import Wording
 
 #: FreeCAD may well enforce what is ``unmodelled``, and enforces nothing that is ``malformed``.
@@ -56,7 +56,7 @@ def malformed_constraints(words: Wording, system: System) -> Iterator[Culprit]:
                 "{constraint} is malformed: an element of it is missing.", constraint=name
             )
             yield Culprit("malformed", text, (number,))
-        elif is_newer_than_known(sketch):
+        elif sketch.version.is_newer_than_known:
             text = words.say(
                 "{constraint} has a form that is newer than this add-on. It comes from FreeCAD "
                 "{version}.",

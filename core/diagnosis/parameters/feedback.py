@@ -11,6 +11,7 @@ from ..words.wording import Wording
 from .amounts import FormulaError
 from .drive import Drive, network_of
 from .standing import Standing
+from .suspicion import is_reference_read
 
 #: Each pair of a dimension and a reference costs a few solves.
 _MOST_PAIRS = 8
@@ -19,8 +20,8 @@ _RECOMPUTES = 2
 
 def drifting_dimensions(words: Wording, analysis: SketchAnalysis) -> Iterator[Flaw]:
     sketch = words.sketch
-    is_read = any(each.referenced and not each.driving for each in sketch.constraints)
-    network = network_of(sketch) if is_read and not analysis.placement.released else None
+    may_drift = is_reference_read(sketch) and not analysis.placement.released
+    network = network_of(sketch) if may_drift else None
     if network is None:
         return
     drives = [

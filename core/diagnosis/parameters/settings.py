@@ -14,7 +14,6 @@ from ...sketch.formulas import Variable, dimension_key, dimension_number
 from ...sketch.kinds import record
 from ...sketch.model import Sketch
 from ...sketch.sentences import strung
-from ...sketch.system import broken_constraints
 from ..repairs import RepairError, plan_repairs
 from ..report import Dependency, Repair, Setting
 from ..words.wording import Wording
@@ -23,6 +22,7 @@ from .drive import Drive, amount_of, is_up_to_date, network_of, shown_values
 from .network import Network
 from .parameter_words import written
 from .standing import Standing
+from .suspicion import is_input_unmet
 from .sweeping import InputLimit, limits_of
 
 #: Each value that is tried costs a solve.
@@ -48,7 +48,7 @@ def with_settings(
 ) -> tuple[tuple[Dependency, ...], Repair | None]:
     """The dependencies and the whole sketch's repair, with inputs set where that mends them."""
     conflicts = [each for each in dependencies if each.kind == "conflicting"][:_MOST_CONFLICTS]
-    if conflicts and not _is_input_unmet(prepared):
+    if conflicts and not is_input_unmet(prepared):
         # Then only a value that is impossible by itself can be an input's fault.
         conflicts = [each for each in conflicts if len(each.constraints) == 1]
     network = network_of(words.sketch) if conflicts else None
@@ -70,12 +70,6 @@ def with_settings(
             wholes += offers
     found = next(filter(None, (_whole(repair, cure.after) for repair, cure in wholes)), whole)
     return tuple(mended.get(each, each) for each in dependencies), found
-
-
-def _is_input_unmet(sketch: Sketch) -> bool:
-    """FreeCAD keeps the last drawing that it solved, so an input that it meets is innocent."""
-    bound = tuple(each for each in sketch.constraints if each.expression)
-    return bool(bound and broken_constraints(replace(sketch, constraints=bound)))
 
 
 def _cures(network: Network, standing: Standing, numbers: Collection[int]) -> Iterator[Cure]:
