@@ -1,11 +1,11 @@
-"""The words for a dependent set that the panel and the command line share.
+"""The words for a fault that the panel and the command line share.
 
 ``say`` translates a text. The command line passes ``str``.
 """
 
 from collections.abc import Callable
 
-from .core.diagnosis import Dependency
+from .core.diagnosis import Dependency, ProfileFault
 
 Say = Callable[[str], str]
 
@@ -16,6 +16,18 @@ def fault(say: Say, dependency: Dependency) -> str:
         "redundant": say("Redundancy"),
         "singular": say("Singularity"),
     }[dependency.kind]
+
+
+def profile_fault(say: Say, found: ProfileFault) -> str:
+    return {
+        "gap": say("Gap"),
+        "unjoined": say("Not joined"),
+        "duplicate": say("Duplicate"),
+        "overlap": say("Overlap"),
+        "branch": say("Branch"),
+        "crossing": say("Crossing"),
+        "tiny": say("Tiny edge"),
+    }[found.kind]
 
 
 def evidence(say: Say, dependency: Dependency) -> str:

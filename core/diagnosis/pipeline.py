@@ -17,7 +17,7 @@ from .hardening import by_what_lasts, harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
 from .ranges import edit_limits
-from .report import Dependency, Report, Status
+from .report import Dependency, FailedFeature, Report, Status
 from .special import special_positions
 from .structure import describe_pieces, play
 from .words.wording import Style, Wording
@@ -88,6 +88,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
             repair=faults.repair,
             notes=tuple(dict.fromkeys(notes)),
             flaws=faults.flaws,
+            failed_features=_failed_features(sketch),
         )
         return Diagnosis(report, words)
 
@@ -128,10 +129,16 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
             *specials.notes,
         ),
         flaws=flaws,
+        failed_features=_failed_features(sketch),
         pieces=describe_pieces(words, analysis) if options.pieces else (),
     )
     options.progress(1.0)
     return Diagnosis(report, words, analysis)
+
+
+def _failed_features(sketch: Sketch) -> tuple[FailedFeature, ...]:
+    failed = {use.name: use for use in sketch.uses if use.failed and not use.suppressed}
+    return tuple(FailedFeature(use.name, use.label, use.error) for use in failed.values())
 
 
 def _status(analysis: SketchAnalysis, dependencies: Sequence[Dependency]) -> Status:

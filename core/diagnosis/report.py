@@ -191,6 +191,16 @@ class ProfileFault:
 
 
 @dataclass(frozen=True)
+class FailedFeature:
+    """A feature that consumes the sketch, and bears FreeCAD's error mark."""
+
+    name: str
+    label: str
+    #: FreeCAD's message, if the document has it.
+    error: str
+
+
+@dataclass(frozen=True)
 class Margin:
     value: float
     unit: Literal["deg", "mm"]
@@ -412,6 +422,11 @@ class Report:
     profile_note: str = ""
     #: One repair that closes every gap, where there are several.
     close_gaps: Repair | None = None
+    failed_features: tuple[FailedFeature, ...] = ()
+
+    @property
+    def profile_alarms(self) -> tuple[ProfileFault, ...]:
+        return tuple(fault for fault in self.profile if fault.alarm)
 
     @property
     def all_flips(self) -> tuple[Flip, ...]:

@@ -6,13 +6,12 @@ import sys
 from collections.abc import Sequence
 
 from .batch import Document, Request, diagnose_all
+from .failing import DEFAULT_KINDS, sketch_kinds
 from .files import find_sources, refuse_bad_output, write_output
 from .html_page import html_page
 from .json_report import json_report
 from .terminal import CLEAN, FAILED, FAULTY, Progress, complain
 from .text import TextReport
-
-_EXITS = {"incomplete": FAILED, "conflicting": FAULTY, "redundant": FAULTY}
 
 
 def check(options: argparse.Namespace) -> int:
@@ -55,7 +54,8 @@ def check(options: argparse.Namespace) -> int:
         page = html_page(documents)
         progress.clear()
         write_output(options.html, page)
-    return max(map(_exit_code, documents))
+    failing = set(options.fail_on or DEFAULT_KINDS)
+    return max(_exit_code(document, failing) for document in documents)
 
 
 def _blame_missing_sketch(documents: Sequence[Document], name: str) -> None:
@@ -71,7 +71,8 @@ def _blame_missing_sketch(documents: Sequence[Document], name: str) -> None:
         complain(str(readable[0].error))
 
 
-def _exit_code(document: Document) -> int:
-    if document.error:
+def _exit_code(document: Document, failing: set[str]) -> int:
+    if document.error or any(report.status == "incomplete" for report in document.reports):
         return FAILED
-    return max((_EXITS.get(report.status, CLEAN) for report in document.reports), default=CLEAN)
+    found = (kind for report in document.reports for kind in sketch_kinds(report))
+    return CLEAN if failing.isdisjoint(found) else FAULTY

@@ -13,6 +13,7 @@ from ..core.diagnosis import (
     Flaw,
     Inference,
     PieceFreedom,
+    ProfileFault,
     Repair,
     Report,
     SpecialPosition,
@@ -71,14 +72,27 @@ def freedom(report: Report) -> str:
     return counted(report.dof, "degree of freedom") if report.dof else ""
 
 
-def severity(report: Report) -> int:
-    return STATUSES.index(report.status)
+def trouble(report: Report) -> str:
+    """What is wrong that the status does not tell, or ""."""
+    if report.profile_alarms:
+        return "faulty profile"
+    return "failed feature" if report.failed_features else ""
+
+
+def tone(report: Report) -> str:
+    return "fault" if trouble(report) else TONES[report.status]
+
+
+def severity(report: Report) -> tuple[bool, int]:
+    return tone(report) != "fault", STATUSES.index(report.status)
 
 
 def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
     """How much was checked, and each count of the outcome with its tone."""
     tally = Counter(report.status for document in documents for report in document.reports)
     counts = [(f"{tally[s]:,} {verdict(s)}", TONES[s]) for s in STATUSES if tally[s]]
+    troubles = Counter(trouble(report) for document in documents for report in document.reports)
+    counts += [(f"{n:,} with a {what}", "fault") for what, n in sorted(troubles.items()) if what]
     if failed := sum(bool(document.error) for document in documents):
         counts.insert(0, (f"{counted(failed, 'file')} not checked", "fault"))
     return f"{counted(tally.total(), 'sketch')} in {counted(len(documents), 'file')}", counts
@@ -100,6 +114,7 @@ def groups(report: Report, room: int = 1) -> list[Group]:
         _cut("left-out item", left_out, 5 * room),
         _cut("dependent set", dependencies, 5 * room),
         Group("repair", list(_whole_repair(report))),
+        *_profile_groups(report, room),
         _cut("note", [each for each in notes if each not in left_out], 5 * room),
         _cut("special position", near, 3 * room)._replace(quiet=far),
         _cut(
@@ -119,6 +134,32 @@ def _cut(noun: str, findings: list[Paragraph], most: int) -> Group:
     # A line that says "1 more" would take the place of the one.
     most += len(findings) == most + 1
     return Group(noun, findings[:most], findings[most:])
+
+
+def _profile_groups(report: Report, room: int) -> list[Group]:
+    failures = [
+        Paragraph(
+            "Fails:",
+            f"“{each.label}”. FreeCAD says: {each.error}" if each.error else f"“{each.label}”.",
+        )
+        for each in report.failed_features
+    ]
+    alarms = [_profile_fault(report, fault) for fault in report.profile_alarms]
+    quiet = [Paragraph("Profile:", report.profile_note)] if report.profile_note else []
+    quiet += [_profile_fault(report, fault) for fault in report.profile if not fault.alarm]
+    closing = [Paragraph("Close all:", report.close_gaps.text)] if report.close_gaps else []
+    is_urgent = any(fault.kind == "gap" for fault in report.profile_alarms)
+    return [
+        _cut("failed feature", failures, 3 * room),
+        _cut("fault of the profile", alarms, 5 * room)._replace(quiet=quiet),
+        Group("repair", closing) if is_urgent else Group("repair", (), quiet=closing),
+    ]
+
+
+def _profile_fault(report: Report, fault: ProfileFault) -> Paragraph:
+    repairs = _offers([each for each in fault.repairs if each != report.close_gaps])
+    lead = f"{vocabulary.profile_fault(str, fault)}:"
+    return Paragraph(lead, fault.text, fault, repairs[:1], repairs[1:])
 
 
 def _position(position: SpecialPosition) -> Paragraph:

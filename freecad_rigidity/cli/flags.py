@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
+from .failing import KINDS, parse_kinds
 from .terminal import PROGRAM, CommandError
 
-_CHECK_EXITS = """exit code: 0 nothing to mend, 1 a redundancy or conflict,
+_CHECK_EXITS = """exit code: 0 nothing to mend, 1 a redundancy or conflict, or what --fail-on names,
 2 something could not be read or analysed"""
 
 
@@ -56,6 +57,13 @@ def _check_flags(parser: argparse.ArgumentParser) -> None:
     add("--construction", action="store_true", help="add the order in which elements are settled")
     add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")
     add("--all", action="store_true", help="print every finding, and no list cut short")
+    add(
+        "--fail-on",
+        type=parse_kinds,
+        action="extend",
+        metavar="KIND,...",
+        help=f"exit with 1 for just these kinds of finding: {', '.join(KINDS)}",
+    )
     add("--json", action="store_true", help="print JSON instead of text")
     add("--html", metavar="FILE", help="also write a page with each sketch drawn")
     add("--jobs", type=_count, metavar="N", help="use N processes (default: one for each core)")

@@ -12,7 +12,18 @@ from ..pictures import DARK, LIGHT, Theme
 from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
 from .batch import Document, Result
-from .findings import TONES, Paragraph, counted, freedom, groups, severity, summary, verdict
+from .findings import (
+    TONES,
+    Paragraph,
+    counted,
+    freedom,
+    groups,
+    severity,
+    summary,
+    tone,
+    trouble,
+    verdict,
+)
 from .parameters import parameter_cards
 from .workers import Failure, attempt
 
@@ -78,14 +89,17 @@ def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
         link = tag("a", document.path, href=f"#file{index}")
         if document.error:
             entries.append(tag("li", tag("span", "not checked", class_="chip fault"), link))
-        elif worst and TONES[worst.status] in ("fault", "warning"):
-            entries.append(tag("li", _chip(worst), link))
+        elif worst and tone(worst) in ("fault", "warning"):
+            entries.append(tag("li", _chips(worst)[0], link))
     if entries and len(documents) > 1:
         yield tag("nav", tag("ul", *entries), aria_label="Files that need attention")
 
 
-def _chip(report: Report) -> Markup:
-    return tag("span", verdict(report.status), class_=f"chip {TONES[report.status]}")
+def _chips(report: Report) -> list[Markup]:
+    """The worst first."""
+    chips = [(verdict(report.status), TONES[report.status]), (trouble(report), "fault")]
+    chips.sort(key=lambda chip: chip[1] != "fault")
+    return [tag("span", text, class_=f"chip {colour}") for text, colour in chips if text]
 
 
 def _section(document: Document, index: int) -> Markup:
@@ -117,7 +131,7 @@ def _card(result: Result) -> Markup:
     parts = [
         tag(
             "h3",
-            _chip(report),
+            *_chips(report),
             tag("bdi", report.label or report.name),
             tag("small", " · ".join(filter(None, facts))),
         )

@@ -5,7 +5,18 @@ from collections.abc import Sequence
 from ..core.diagnosis import Report
 from .batch import Document
 from .files import title
-from .findings import TONES, Group, Paragraph, counted, freedom, groups, severity, summary, verdict
+from .findings import (
+    Group,
+    Paragraph,
+    counted,
+    freedom,
+    groups,
+    severity,
+    summary,
+    tone,
+    trouble,
+    verdict,
+)
 from .parameters import parameter_lines
 from .terminal import Printer
 
@@ -51,9 +62,10 @@ class TextReport:
         return [*group.shown, *group.cut, *group.quiet] if self._show_all else group.shown
 
     def _sketch(self, report: Report, found: list[Group]) -> None:
-        subject = ", ".join(filter(None, (title(report.name, report.label), freedom(report))))
+        facts = title(report.name, report.label), freedom(report), trouble(report)
+        subject = ", ".join(filter(None, facts))
         lead = f"{verdict(report.status).capitalize()}:"
-        self._out.paragraph(2, lead, subject, TONES[report.status])
+        self._out.paragraph(2, lead, subject, tone(report))
         for group in found:
             for finding in self._listed(group):
                 self._out.paragraph(4, finding.lead, finding.text, "bold")

@@ -4,7 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..core.diagnosis import Dependency, Finding, Guides, Motion, PieceFreedom, SpecialPosition, Vec
+from ..core.diagnosis import (
+    Dependency,
+    Finding,
+    Guides,
+    Motion,
+    PieceFreedom,
+    ProfileFault,
+    SpecialPosition,
+    Vec,
+)
 from . import shapes
 from .labels import Labeller, label
 from .markup import Markup
@@ -22,6 +31,7 @@ from .theme import Theme
 _ARROW, _SHORTEST_ARROW, _MOST_ARROWS = 36, 11, 24
 _MOST_NAMES = 8
 _LABEL_HEIGHT = 16
+_RING, _MOST_RINGS = 11, 300
 
 
 class Painter:
@@ -65,6 +75,14 @@ class Painter:
             yield from self._guides(mark, colour)
         if isinstance(mark, Motion | PieceFreedom):
             yield from self._arrows(mark, colour)
+        if isinstance(mark, ProfileFault):
+            yield from self._rings(mark, colour)
+
+    def _rings(self, fault: ProfileFault, colour: str) -> Iterator[Markup]:
+        places = fault.at, *fault.also_at[:: math.ceil(len(fault.also_at) / _MOST_RINGS) or 1]
+        for at in filter(None, map(self._scene.pixel, places)):
+            self._labeller.avoid_box(at, (2 * _RING, 2 * _RING))
+            yield shapes.dot(at, _RING, "none", colour)
 
     def _guides(self, position: SpecialPosition, colour: str) -> Iterator[Markup]:
         lines = [piece for ends in position.guides.lines for piece in self._scene.visible(ends)]

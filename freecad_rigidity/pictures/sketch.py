@@ -9,6 +9,7 @@ from ..core.diagnosis import (
     Finding,
     Motion,
     PieceFreedom,
+    ProfileFault,
     Sketch,
     SpecialPosition,
     Vec,
@@ -35,6 +36,8 @@ def mark_colours(marks: Sequence[Finding], theme: Theme) -> list[str]:
     return [
         theme.of_set(next(sets))
         if isinstance(mark, Dependency)
+        else theme.angular
+        if isinstance(mark, ProfileFault) and mark.alarm
         else kinds.get(type(mark), theme.guide)
         for mark in marks
     ]

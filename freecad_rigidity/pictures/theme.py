@@ -11,7 +11,7 @@ class Theme:
     faint: str
     guide: str
     motion: str
-    #: The red edges of a graph.
+    #: The red edges of a graph, and the faults of a profile.
     angular: str
     #: One for each dependent set, in turn.
     sets: tuple[str, ...]

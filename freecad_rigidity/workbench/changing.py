@@ -33,10 +33,12 @@ def change_sketch(
     announce: Announce = lambda _item: None,
     origin: Any = None,
     is_step_open: bool = False,
+    unmoved: Sketch | None = None,
 ) -> Outcome:
     """Edit and solve a sketch. An exception leaves the document as it was.
 
     ``origin`` is the object that the edit changes, if that is one which the sketch is built on.
+    ``unmoved`` has the elements from which moves are measured, if the edit trims or deletes any.
     """
     document = sketch_object.Document
     (before,) = read(sketch_object)
@@ -60,7 +62,8 @@ def change_sketch(
             code = sketch_object.solve()
         announce(None)
     (after,) = read(sketch_object)
-    return Outcome(code, max(displacements(before, after), default=0.0), effects, error)
+    moved = max(displacements(unmoved or before, after), default=0.0)
+    return Outcome(code, moved, effects, error)
 
 
 def _shows_the_same(sketch_object: Any, before: Sketch, shape: Any) -> bool:

@@ -51,6 +51,8 @@ class Mark:
     lines: Sequence[Sequence[Spot]] = ()
     points: Sequence[Spot] = ()
     tags: Sequence[tuple[Spot, str]] = ()
+    #: Places that must catch the eye at any zoom, however little there is to see.
+    rings: Sequence[Spot] = ()
 
 
 def in_space(spot: Spot) -> tuple[float, float, float]:
@@ -135,11 +137,14 @@ def of_the_rest(sketch: Sketch, marks: Iterable[Mark]) -> list[Mark]:
     return rest
 
 
-def covered_points(marks: Iterable[Mark]) -> list[Spot]:
-    """All that some marks cover, but the axes, which cross the whole sketch."""
+def covered_points(marks: Sequence[Mark]) -> list[Spot]:
+    """All that some marks cover, but the axes, which cross the whole sketch.
+
+    Where any have rings, the others only show the surroundings, and do not count.
+    """
     points: list[Spot] = []
-    for mark in marks:
-        points += mark.points
+    for mark in [mark for mark in marks if mark.rings] or marks:
+        points += (*mark.points, *mark.rings)
         points += (at for line in mark.lines if not isinstance(line, _AxisLine) for at in line)
     return points
 

@@ -1,21 +1,19 @@
 """Apply a repair from the panel, but only to the sketch that it was made for."""
 
-from typing import Any
+from functools import partial
 
 from ..core.diagnosis import Diagnosis, Repair
-from .applying import apply_repair
-from .changing import Announce
+from .applying import apply_current_repair
 from .language import say
-from .outcome import Outcome
 from .performing import perform
+from .profile_repairs import profile_repairs
 from .session import Session
 
 
 def mend(session: Session, planned: Diagnosis, repair: Repair) -> None:
     """Apply a repair, after diagnosing again if the sketch has changed."""
 
-    def change(sketch_object: Any, announce: Announce) -> Outcome:
-        return apply_repair(sketch_object, repair, recompute=True, announce=announce)
+    change = partial(apply_current_repair, repair)
 
     def apply() -> None:
         now = session.diagnosis
@@ -38,7 +36,7 @@ def _still_fits(repair: Repair, planned: Diagnosis, now: Diagnosis) -> bool:
     if planned.words.sketch == now.words.sketch:
         return True
     report = now.report
-    offered = [report.repair]
+    offered = [report.repair, *profile_repairs(report)]
     offered += [each for found in report.dependencies for each in found.repairs]
     offered += [each for flaw in report.flaws for each in flaw.repairs]
     touched = changed_constraints(repair)

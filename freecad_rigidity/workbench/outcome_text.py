@@ -66,12 +66,15 @@ def _failures(effects: Sequence[Effect]) -> Iterator[str]:
 def _results(effects: Sequence[Effect], moved: float) -> Iterator[str]:
     changed = _in_state(effects, "changed")
     unchanged = _in_state(effects, "unchanged")
-    if changed:
-        yield say("Changed: {names}.", names=_names(changed))
-    if cured := [each for each in changed + unchanged if each.had_failed]:
-        yield say("No longer failing: {names}.", names=_names(cured))
-    if unchanged:
-        yield say("Unchanged: {names}.", names=_names(unchanged))
+    cured = [each for each in changed + unchanged if each.had_failed]
+    if len(cured) > 1:
+        yield say("These work again: {names}.", names=_names(cured))
+    elif cured:
+        yield say("{name} works again.", name=_name(cured[0]))
+    if others := [each for each in changed if not each.had_failed]:
+        yield say("Changed: {names}.", names=_names(others))
+    if others := [each for each in unchanged if not each.had_failed]:
+        yield say("Unchanged: {names}.", names=_names(others))
     surprises = changed + [each for each in _in_state(effects, "failed") if not each.had_failed]
     if not moved and any(each.was_stale for each in surprises):
         yield say("A recompute was due already, which may be the cause.")

@@ -20,6 +20,8 @@ from . import colours, marks
 from .displacement import displacements
 from .language import say, translate
 from .marks import Mark, Pen
+from .profile_marks import geometry_marks
+from .profile_repairs import reshaped, unmoved
 from .session import Session
 from .stage import Stage
 from .worker import Progress
@@ -68,16 +70,17 @@ def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
         text = words.value(number, math.radians(value) if is_angle else value)
         changing.append((old[number], f"({number}) → {text}"))
     coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]
-    drawn = []
-    for labelled, colour in (
-        (going, colours.PURPLE),
-        (changing, colours.YELLOW),
-        (coming, colours.SKY),
+    after = reshaped(sketch, repair) if repair.edits_geometry else sketch
+    drawn = geometry_marks(sketch, after, repair)
+    for subject, labelled, colour in (
+        (sketch, going, colours.PURPLE),
+        (sketch, changing, colours.YELLOW),
+        (after, coming, colours.SKY),
     ):
         refs = (ref for constraint, _ in labelled for ref in constraint.refs)
         drawn += [
-            marks.of_refs(sketch, refs, colour),
-            marks.of_constraints(sketch, labelled, colour),
+            marks.of_refs(subject, refs, colour),
+            marks.of_constraints(subject, labelled, colour),
         ]
     return drawn
 
@@ -88,7 +91,7 @@ def _ghost(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
     with np.errstate(all="ignore"):
         system, placement, _ = prepare(replace(words, sketch=repaired(sketch, repair)))
     after = system.variables.sketch_at(placement.position)
-    distances = displacements(sketch, after)
+    distances = displacements(unmoved(sketch, repair), after)
     least = _LEAST_SHARE * max(distances, default=0.0)
     moved = (Ref(geo) for geo, distance in enumerate(distances) if distance > least)
     return [marks.of_refs(after, moved, colours.SKY, Pen.SOLID)]

@@ -12,6 +12,8 @@ from .qt import QtCore, QtGui, QtWidgets
 _OPACITY = {Pen.HALO: 0.7, Pen.FAINT: 0.5}
 _DASHES = 0xFF0F
 _MOST_RINGS = 300
+#: In pixels. Sketcher's symbols and points fit inside.
+BOLD_RING = 38
 # Two steps of even a 16-bit depth buffer.
 _LAYER_DEPTH = 2**-15
 
@@ -29,6 +31,8 @@ def strokes(mark: Mark, layer: int) -> Any:
     if 0 < len(mark.points) <= _MOST_RINGS:
         ring = image(_ring(mark.colour, round(width * (2.2 if is_broad else 1.4))))
         group(node, *(placed(point, ring) for point in dict.fromkeys(mark.points)))
+    if mark.rings:
+        node.addChild(_bold_rings(mark, width))
     return node
 
 
@@ -93,6 +97,15 @@ def _halo(mark: Mark, width: float, layer: int) -> Any:
     return group(coin.SoSeparator(), once, material, style, *_lines(mark), coin.SoPointSet())
 
 
+def _bold_rings(mark: Mark, width: float) -> Any:
+    """Too many would hide the sketch and slow the view, so a crowd gets dots."""
+    if len(mark.rings) > _MOST_RINGS:
+        dots = _coordinates(mark.rings), *styled(mark.colour, 1.0, width), coin.SoPointSet()
+        return group(coin.SoSeparator(), *dots)
+    ring = image(_ring(mark.colour, round(BOLD_RING * pixel_ratio()), rim=colours.PAPER))
+    return group(coin.SoSeparator(), *(placed(at, ring) for at in dict.fromkeys(mark.rings)))
+
+
 def _thin_lines(mark: Mark, width: float) -> Any:
     """A dark edge keeps them visible on a light background."""
     points, lines = _lines(mark)
@@ -125,14 +138,15 @@ def styled(colour: str, opacity: float, width: float, pattern: int = 0xFFFF) -> 
     return material, style
 
 
-def _ring(colour: str, size: int) -> QtGui.QImage:
+def _ring(colour: str, size: int, rim: str = colours.INK) -> QtGui.QImage:
     """A ring leaves Sketcher's own point visible, and OpenGL's points are square."""
     picture = blank(size, size)
     painter = QtGui.QPainter(picture)
     painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-    thickness = size / 6
-    inset = thickness / 2 + 1
-    for ink, width in ((colours.INK, thickness + 1.2), (colour, thickness)):
+    thickness = min(size / 6, 4 * pixel_ratio())
+    edge = max(1.2, size / 14)
+    inset = (thickness + edge) / 2 + 0.4
+    for ink, width in ((rim, thickness + edge), (colour, thickness)):
         painter.setPen(QtGui.QPen(QtGui.QColor(ink), width))
         painter.drawEllipse(QtCore.QRectF(inset, inset, size - 2 * inset, size - 2 * inset))
     painter.end()

@@ -13,7 +13,7 @@ from ..pictures.labels import Labeller
 from . import colours
 from .marks import Mark, Spot, in_space
 from .qt import QtCore, QtGui
-from .strokes import blank, image, pixel_ratio, placed
+from .strokes import BOLD_RING, blank, image, pixel_ratio, placed
 from .widgets import pill
 
 _MOST_AVOIDED = 1000
@@ -69,6 +69,9 @@ def _labeller(marks: Sequence[Mark], projection: Projection) -> Labeller:
     points = (at for mark in marks for at in (*mark.points, *dict(mark.tags)))
     for pixel in filter(None, map(projection.pixel, islice(points, _MOST_AVOIDED))):
         labeller.avoid_box(pixel, _RING)
+    rings = (at for mark in marks for at in mark.rings)
+    for pixel in filter(None, map(projection.pixel, islice(rings, _MOST_AVOIDED))):
+        labeller.avoid_box(pixel, (BOLD_RING, BOLD_RING))
     return labeller
 
 

@@ -39,7 +39,7 @@ def test_new_old_and_cured_failures_are_told_apart(scenes):
     assert "“New” fails now. FreeCAD says: too wide" in lines
     assert "“Old” fails, as it did before. FreeCAD says: too wide" in lines
     assert "Therefore not recomputed: “After”." in lines
-    assert "No longer failing: “Cured” (volume +50.0%)." in lines
+    assert "“Cured” (volume +50.0%) works again." in lines
     assert sorted(scenes["with_failures"]["touched"]) == ["New", "Old"]
 
 

@@ -12,6 +12,7 @@ from ..marks import Mark
 from ..verdict import faulty_sets
 from .dependencies import blamed, dependency_entry, dependency_marks
 from .page import Page
+from .profile_faults import ProfileAlarms, ProfileRemarks
 from .rejected import rejected_entry
 
 _MOST_IN_BACKDROP = 200
@@ -33,10 +34,12 @@ class FaultsPage(Page):
         yield Section("", left_out, partial(self._flaw, diagnosis))
         title = say("In the rest of the sketch") if is_incomplete else ""
         yield Section(title, faults, partial(self._entry, diagnosis), fitting=3)
-        if not faults and not is_incomplete and not advice:
+        yield from ProfileAlarms(self).content(diagnosis)
+        if not (faults or is_incomplete or advice or report.profile_alarms):
             yield Entry(text=_all_is_well(report))
         yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
         yield Section(say("Notes"), notes, partial(_note, diagnosis.words.sketch))
+        yield from ProfileRemarks(self).content(diagnosis)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         sketch = diagnosis.words.sketch
@@ -47,7 +50,7 @@ class FaultsPage(Page):
         for flaw in diagnosis.report.flaws[:_MOST_IN_BACKDROP]:
             if flaw.left_out:
                 drawn += _flaw_marks(sketch, flaw)
-        return drawn
+        return drawn + ProfileAlarms(self).backdrop(diagnosis)
 
     def _flaw(self, diagnosis: Diagnosis, _index: int, flaw: Flaw) -> Entry:
         return Entry(

@@ -1,0 +1,99 @@
+"""Edit the geometry of a live sketch. This needs FreeCAD, but not its GUI.
+
+Sketcher's own methods for moving and trimming solve, and add constraints of their own choice.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.diagnosis import BSpline, Circle, Conic, Geometry, Line, Parabola, Repair, Sketch, Vec
+
+_NUMBERED_AXIS = re.compile(r"Axis(\d+)")
+
+
+def reshape(sketch_object: Any, repair: Repair, reshaped: Sketch) -> None:
+    """Trim, move ends, add lines and make construction. ``reshaped`` has the curves that result."""
+    count = sketch_object.GeometryCount
+    if edges := {each.edge for each in repair.trim} | {each.edge for each in repair.move_ends}:
+        curves = sketch_object.Geometry
+        for geo in edges:
+            curves[geo] = _in_place_of(curves[geo], _curve(reshaped.geometry[geo]))
+        sketch_object.Geometry = curves
+    for part in reshaped.geometry[count:]:
+        sketch_object.addGeometry(_curve(part), part.construction)
+    for geo in repair.make_construction:
+        sketch_object.setConstruction(geo, True)
+
+
+@contextmanager
+def axes_kept(sketch_object: Any, before: Sketch, repair: Repair) -> Iterator[None]:
+    """A feature knows its axis as the nth construction line, so a new one would take its place."""
+    lines = [geo for geo, each in enumerate(before.geometry) if isinstance(each, Line)]
+    old = [geo for geo in lines if before.geometry[geo].construction]
+    new = sorted({*old, *repair.make_construction}.intersection(lines).difference(repair.delete))
+    links = [] if old == new else list(_axis_links(sketch_object))
+    yield
+    for item, name, index in links:
+        if index < len(old) and old[index] in new and new.index(old[index]) != index:
+            setattr(item, name, (sketch_object, [f"Axis{new.index(old[index])}"]))
+
+
+def _axis_links(sketch_object: Any) -> Iterator[tuple[Any, str, int]]:
+    for item in {each.FullName: each for each in sketch_object.InList}.values():
+        for name in item.PropertiesList:
+            if item.getTypeIdOfProperty(name).startswith("App::PropertyLinkSub"):
+                match getattr(item, name):
+                    case (target, [str(element)]) if target is sketch_object:
+                        if numbered := _NUMBERED_AXIS.fullmatch(element):
+                            yield item, name, int(numbered[1])
+
+
+def _in_place_of(old: Any, new: Any) -> Any:
+    """Extensions hold an element's flags, and the id by which features name their faces."""
+    for extension in old.getExtensions():
+        new.setExtension(extension)
+    return new
+
+
+def _vector(point: Vec) -> Any:
+    return FreeCAD.Vector(*point, 0)
+
+
+def _curve(element: Geometry) -> Any:
+    if isinstance(element, Line):
+        return Part.LineSegment(_vector(element.start), _vector(element.end))
+    if isinstance(element, BSpline):
+        spline = Part.BSplineCurve()
+        poles = list(map(_vector, element.poles))
+        shape = element.multiplicities, element.knots, element.periodic, element.degree
+        spline.buildFromPolesMultsKnots(poles, *shape, element.weights)
+        return spline
+    if not isinstance(element, Conic):
+        raise ValueError("only an edge can be trimmed or moved")
+    if element.span is None:
+        return _conic(element, 1)
+    start, end = element.span
+    # Sketcher leaves an open conic clockwise if it was drawn so.
+    sense = 1 if start < end else -1
+    arc = getattr(Part, f"ArcOf{type(element).__name__}")
+    return arc(_conic(element, sense), sense * start, sense * end)
+
+
+def _conic(element: Conic, sense: int) -> Any:
+    centre, normal = _vector(element.centre), FreeCAD.Vector(0, 0, sense)
+    if isinstance(element, Circle):
+        return Part.Circle(centre, normal, element.radius)
+    if isinstance(element, Parabola):
+        conic = Part.Parabola()
+        conic.Center, conic.Focal = centre, element.focal
+    else:
+        conic = getattr(Part, type(element).__name__)(centre, element.major, element.minor)
+    conic.Axis = normal
+    conic.XAxis = _vector((math.cos(element.rotation), math.sin(element.rotation)))
+    return conic

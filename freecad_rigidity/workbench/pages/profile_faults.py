@@ -1,0 +1,76 @@
+"""Why a feature cannot use the sketch: the faults of its profile, with their repairs."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ... import vocabulary
+from ...core.diagnosis import Diagnosis, FailedFeature, ProfileFault
+from .. import colours
+from ..entries import Action, Entry, Section
+from ..language import say
+from ..marks import Mark
+from ..profile_marks import fault_marks
+from ..profile_text import is_explained
+from .topic import Topic
+
+_SHOWN_AT_FIRST = 5
+
+
+class ProfileAlarms(Topic):
+    """What spoils a feature."""
+
+    def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
+        report = diagnosis.report
+        if any(fault.kind == "gap" for fault in report.profile_alarms):
+            yield from (Entry(actions=[each]) for each in _close_gaps(self, diagnosis))
+        entry = partial(_fault_entry, self, diagnosis)
+        yield Section("", report.profile_alarms, entry, _SHOWN_AT_FIRST, fitting=3)
+        others = [each for each in report.failed_features if not is_explained(each, report)]
+        yield Section("", others, _failure_entry)
+
+    def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
+        alarms = diagnosis.report.profile_alarms
+        return fault_marks(diagnosis.words.sketch, alarms, colours.RED) if alarms else []
+
+
+class ProfileRemarks(Topic):
+    """What harms nothing yet. Its places are marked only on request."""
+
+    def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
+        report = diagnosis.report
+        quiet = [fault for fault in report.profile if not fault.alarm]
+        if report.profile_note:
+            drawing = partial(fault_marks, diagnosis.words.sketch, quiet, colours.YELLOW)
+            actions = _close_gaps(self, diagnosis)
+            yield Entry(
+                text=report.profile_note, drawing=drawing if quiet else None, actions=actions
+            )
+        title = "" if report.profile_note else say("In the profile")
+        shown = 0 if report.profile_note else 2
+        yield Section(title, quiet, partial(_fault_entry, self, diagnosis), shown)
+
+
+def _close_gaps(topic: Topic, diagnosis: Diagnosis) -> list[Action]:
+    repair = diagnosis.report.close_gaps
+    return [topic.page.offer(diagnosis, repair, say("Close all"))] if repair else []
+
+
+def _fault_entry(topic: Topic, diagnosis: Diagnosis, _index: int, fault: ProfileFault) -> Entry:
+    colour = colours.RED if fault.alarm else colours.YELLOW
+    # That one has a button of its own.
+    repairs = [each for each in fault.repairs if each != diagnosis.report.close_gaps]
+    return Entry(
+        vocabulary.profile_fault(say, fault),
+        fault.text,
+        "profile" if fault.alarm else "",
+        drawing=partial(fault_marks, diagnosis.words.sketch, [fault], colour),
+        actions=[topic.page.offer(diagnosis, each, say("Apply")) for each in repairs],
+    )
+
+
+def _failure_entry(_index: int, feature: FailedFeature) -> Entry:
+    lines = [say("FreeCAD says: {error}", error=feature.error)] if feature.error else []
+    lines.append(
+        say("No fault of the profile explains that. If you have just mended one, recompute.")
+    )
+    return Entry(say("“{label}” failed", label=feature.label), "\n".join(lines))
