@@ -168,6 +168,5 @@ def _inheriting(new: Constraint, named: list[Constraint]) -> Constraint:
     for old in named:
         if {ref.geo for ref in new.refs} <= {ref.geo for ref in old.refs}:
             named.remove(old)
-            new = replace(new, driving=old.driving, active=old.active)
-    return replace(new, name=old.name)
+            return replace(new, name=old.name)
     return new
