@@ -30,7 +30,7 @@ def turns_a_chord(here: Linearisation, velocity: Array, drifts: Array) -> bool:
         return (x[b + 1] - x[a + 1]).T * along.real - (x[b] - x[a]).T * along.imag
 
     left = turns(velocity)
-    if len(left):
+    if len(left) and drifts.size:
         _, strengths, patterns = np.linalg.svd(turns(drifts), full_matrices=False)
         firm = patterns[strengths > _LEAST_TURN]
         left -= firm @ left @ firm

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from random import Random
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from ...dependence.dependent_sets import DependentSet
 from ...dependence.linearisation import Linearisation
+from ...numerics.arrays import dense
 from ...numerics.null_space import FEW_FREEDOMS
 from ...sketch.graphs.merged_points import Joints
 from ...sketch.layout import Layout
@@ -72,6 +74,8 @@ def special_positions(
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
     if not analysis.system.evaluator.is_curved.any():
         return Specials()
+    if is_regular and _follows_edits_upright(analysis):
+        return Specials()
     pose = Pose(games.joints, analysis.here)
     if is_regular and _is_upright(pose, analysis):
         return Specials()
@@ -106,6 +110,22 @@ def special_positions(
         if each.kind == "singular" and condition.shape != "other"
     }
     return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes), dead_points)
+
+
+def _follows_edits_upright(analysis: SketchAnalysis) -> bool:
+    """A quick yes to ``_is_upright``, which needs no second elimination.
+
+    Where every dimension can change by itself, the Jacobian's echelon solves for an edit of all.
+    """
+    system, here = analysis.system, analysis.here
+    is_dimension = system.evaluator.is_dimension
+    is_tied = any(is_dimension[list(stress.shares)].any() for stress in analysis.stresses)
+    if is_tied or system.held or analysis.dof > FEW_FREEDOMS:
+        return False
+    generator = Random(0)
+    changes = [generator.uniform(1, 2) if each else 0.0 for each in is_dimension.tolist()]
+    velocity = dense(here.echelon.solve(changes), len(here.position))
+    return not turns_a_chord(here, velocity, analysis.motions.as_array(len(velocity)))
 
 
 def _is_upright(pose: Pose, analysis: SketchAnalysis) -> bool:
