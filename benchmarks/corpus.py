@@ -14,7 +14,8 @@ from tests.harness.collection import Collection
 STAGES = {
     "prepare": "solving a copy",
     "analyse": "finding and judging dependencies",
-    "find_faults": "explaining and repairing",
+    "plan_repairs": "repairing",
+    "find_faults": "explaining",
     "special_positions": "special positions",
     "describe_freedom": "describing freedom",
     "likely_flips": "flips",

@@ -53,7 +53,7 @@ from .parameters import (
     may_blame_formulas,
     parameter_ranges,
 )
-from .pipeline import Diagnosis, Options, diagnose, examine
+from .pipeline import Diagnosis, Options, diagnose, examine, examine_faults
 from .ranges import safe_ranges
 from .repairs import RepairError, repaired
 from .repairs.fitting_values import measured, value_in_reach
@@ -160,6 +160,7 @@ __all__ = [
     "draggable",
     "elements_in",
     "examine",
+    "examine_faults",
     "force",
     "from_arguments",
     "graph_views",

@@ -12,13 +12,14 @@ from ..sketch.model import Sketch
 from ..sketch.system import SketchAnalysis
 from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
-from .freedom import construction_order, describe_freedom
+from .freedom import Freedom, construction_order, describe_freedom
 from .hardening import by_what_lasts, harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
 from .ranges import edit_limits
+from .repairs import plan_repairs
 from .report import Dependency, FailedFeature, Report, Status
-from .special import special_positions
+from .special import Specials, special_positions
 from .structure import describe_pieces, play
 from .words.wording import Style, Wording
 
@@ -41,6 +42,8 @@ class Diagnosis:
     words: Wording
     #: None if the sketch is incomplete.
     analysis: SketchAnalysis | None = None
+    #: The report has only what ``examine_faults`` gives for a sketch with faults.
+    is_brief: bool = False
 
 
 def diagnose(
@@ -58,12 +61,25 @@ def diagnose(
 
 def examine(sketch: Sketch, options: Options, earlier: Diagnosis | None = None) -> Diagnosis:
     """A diagnosis that can be asked further questions. ``earlier`` is accepted and ignored."""
+    return _examine(sketch, options, may_be_brief=False)
+
+
+def examine_faults(sketch: Sketch, options: Options) -> Diagnosis:
+    """As ``examine``, but brief where there is a conflict or a redundancy, which comes first.
+
+    A brief report has no motions, special positions or flips, and no repairs beyond a conflict's
+    best. Checking those takes most of the time.
+    """
+    return _examine(sketch, options, may_be_brief=True)
+
+
+def _examine(sketch: Sketch, options: Options, *, may_be_brief: bool) -> Diagnosis:
     # Degenerate geometry overflows on the way, and is reported in words.
     with np.errstate(all="ignore"):
-        return _examine(Wording(sketch, options.style), options)
+        return _diagnosis(Wording(sketch, options.style), options, may_be_brief)
 
 
-def _examine(words: Wording, options: Options) -> Diagnosis:
+def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosis:
     sketch = words.sketch
     system, placement, culprits = prepare(words)
     options.progress(0.2)
@@ -73,8 +89,12 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     options.progress(0.4)
     games = play(analysis)
     options.progress(0.5)
-    specials = special_positions(words, analysis, games, without_culprits(sets, culprits))
-    faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points)
+    # A singularity is explained by its special position.
+    is_brief = may_be_brief and bool(sets) and all(each.kind != "singular" for each in sets)
+    own_sets = without_culprits(sets, culprits)
+    specials = Specials() if is_brief else special_positions(words, analysis, games, own_sets)
+    plan = plan_repairs(words, analysis, sets, best_only=is_brief)
+    faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points, plan)
     dependencies, repair = with_settings(words, system.sketch, faults.dependencies, faults.repair)
     faults = faults._replace(dependencies=dependencies, repair=repair)
     options.progress(0.6)
@@ -90,9 +110,9 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
             flaws=faults.flaws,
             failed_features=_failed_features(sketch),
         )
-        return Diagnosis(report, words)
+        return Diagnosis(report, words, is_brief=is_brief)
 
-    freedom = describe_freedom(words, analysis)
+    freedom = Freedom((), (), ()) if is_brief else describe_freedom(words, analysis)
     options.progress(0.8)
     flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
     # A culprit was diagnosed at another value than its own, from which no range would hold.
@@ -103,7 +123,9 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
     if limits:
         tick = partial(options.progress, 1.0)
         dependencies, repair = by_what_lasts(words, limits.reach, dependencies, repair, tick)
-    flips = () if culprits else limits.flips if limits else likely_flips(words, analysis)
+    flips = (
+        () if culprits or is_brief else limits.flips if limits else likely_flips(words, analysis)
+    )
     report = Report(
         sketch.name,
         sketch.label,
@@ -133,7 +155,7 @@ def _examine(words: Wording, options: Options) -> Diagnosis:
         pieces=describe_pieces(words, analysis) if options.pieces else (),
     )
     options.progress(1.0)
-    return Diagnosis(report, words, analysis)
+    return Diagnosis(report, words, analysis, is_brief)
 
 
 def _failed_features(sketch: Sketch) -> tuple[FailedFeature, ...]:

@@ -8,7 +8,7 @@ from ...sketch.equations import Role
 from ...sketch.model import Ref
 from ...sketch.system import SketchAnalysis
 from ..inputs import Culprit, CulpritRepairs
-from ..repairs import plan_repairs
+from ..repairs import RepairPlan
 from ..report import Dependency, Flaw, Inference, Part, Repair, Status
 from ..structure import Games
 from ..structure.shapes import Shapes
@@ -49,9 +49,9 @@ def find_faults(
     games: Games,
     culprits: list[Culprit],
     positions: Mapping[tuple[int, ...], str],
+    plan: RepairPlan,
 ) -> Faults:
     """``positions`` says, by its constraints, which special position each singular set is in."""
-    plan = plan_repairs(words, analysis, sets)
     repairs_of = {each.constraints: own for each, own in zip(sets, plan.alternatives, strict=True)}
     explainer = _Explainer(words, analysis, games, positions)
     dependencies = [

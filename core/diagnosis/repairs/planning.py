@@ -24,12 +24,17 @@ class RepairPlan:
 
 
 def plan_repairs(
-    words: Wording, analysis: SketchAnalysis, sets: Sequence[DependentSet]
+    words: Wording,
+    analysis: SketchAnalysis,
+    sets: Sequence[DependentSet],
+    *,
+    best_only: bool = False,
 ) -> RepairPlan:
+    """``best_only`` spares a conflict's other alternatives, each of which may cost a solve."""
     if not sets:
         return RepairPlan()
     planner = Planner(analysis, sets)
-    found = [planner.alternatives(dependent) for dependent in sets]
+    found = [_alternatives(planner, dependent, best_only) for dependent in sets]
     whole = whole_repair(planner, found)
     if whole and len(sets) == 1 and _beats(whole, found[0]):
         found = [[whole, *found[0][:MOST_ALTERNATIVES]]]
@@ -37,6 +42,15 @@ def plan_repairs(
         tuple(tuple(as_repair(words, edits) for edits in _with_deletion(each)) for each in found),
         as_repair(words, whole) if whole else None,
     )
+
+
+def _alternatives(planner: Planner, dependent: DependentSet, best_only: bool) -> list[list[Edit]]:
+    if best_only and dependent.kind == "conflicting":
+        first = planner.alternatives(dependent, most=1)
+        # Only a repair that moves the geometry can be beaten by a later one.
+        if first and not first[0][0].moves:
+            return first
+    return planner.alternatives(dependent)
 
 
 def implied_by_singularities(

@@ -41,7 +41,7 @@ def check_cancel_stops_every_kind_of_work():
     document = yield from user.open_document()
     yield from user.diagnose_selected(document.BasePlate)
     from freecad_rigidity import pictures
-    from freecad_rigidity.core.diagnosis.explanation import faults
+    from freecad_rigidity.core.diagnosis import pipeline
     from freecad_rigidity.workbench.pages import freedom, order
 
     yield from user.open_tab("What moves")
@@ -56,7 +56,7 @@ def check_cancel_stops_every_kind_of_work():
     yield from _cancel_endless(pictures, "graph_svg", user.button("Graphs").click)
     _dialog("RigidityGraphs").close()
     yield from _cancel_endless(
-        faults, "plan_repairs", lambda: parts.add(document.BasePlate, ("Horizontal", 0))
+        pipeline, "plan_repairs", lambda: parts.add(document.BasePlate, ("Horizontal", 0))
     )
     assert user.header("headline") == "Not diagnosed"
     user.button("Diagnose again").click()
