@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from .core.diagnosis import Options, RepairError, diagnose, examine
     from .networkx_graphs import cad_graph, point_line_graph
-    from .reading import ReadError, read
+    from .reading import ReadError, read, read_assemblies
     from .workbench.applying import apply_repair as apply_repair
 
 __version__ = "0.1.0"
@@ -23,6 +23,7 @@ __all__ = [
     "examine",
     "point_line_graph",
     "read",
+    "read_assemblies",
 ]
 
 _HOMES = {
@@ -35,6 +36,7 @@ _HOMES = {
     "examine": ".core.diagnosis",
     "point_line_graph": ".networkx_graphs",
     "read": ".reading",
+    "read_assemblies": ".reading",
 }
 
 

@@ -1,14 +1,18 @@
-"""Read sketches from FCStd files, without FreeCAD, and from documents open in FreeCAD."""
+"""Read sketches and assemblies from FCStd files, without FreeCAD, and from open documents."""
 
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.sketch.model import Sketch
+from .assemblies import is_assembly
 from .errors import ReadError
-from .files import read_file
+from .files import read_contents, read_file, read_file_assemblies
 from .live import read_live
 
-__all__ = ["ReadError", "read"]
+if TYPE_CHECKING:
+    from ..core.assembly.model import Assembly
+
+__all__ = ["ReadError", "is_assembly", "read", "read_assemblies", "read_contents"]
 
 
 def read(source: str | os.PathLike[str] | Any, *, use_freecad: bool = True) -> list[Sketch]:
@@ -23,3 +27,21 @@ def read(source: str | os.PathLike[str] | Any, *, use_freecad: bool = True) -> l
     if isinstance(source, str | bytes | os.PathLike):
         return read_file(os.fsdecode(source), use_freecad)
     return read_live(source)
+
+
+def read_assemblies(
+    source: str | os.PathLike[str] | Any, *, boxes: bool = False
+) -> "list[Assembly]":
+    """Return the assemblies of an FCStd file, a live document or a live assembly, in order.
+
+    Links to other FreeCAD documents are followed. Raises ReadError where the source as a whole
+    cannot be read. A missing linked file or a damaged joint is named in the assembly's ``notes``,
+    and worse damage in its ``problems``. The source is never changed.
+
+    ``boxes`` is private: it also measures each part, for drawing.
+    """
+    if isinstance(source, str | bytes | os.PathLike):
+        return read_file_assemblies(os.fsdecode(source), boxes)
+    from .assemblies.live import live_assemblies
+
+    return live_assemblies(source, boxes)

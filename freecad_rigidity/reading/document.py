@@ -1,12 +1,14 @@
 """The objects in a file's Document.xml."""
 
 import zipfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from ..core.sketch.versions import Version, parse_version
 from . import limits
 from .archive import read_member
+from .assemblies import ASSEMBLY, ASSEMBLY_PROPERTIES
 from .errors import Unreadable
 from .parsing import parse
 from .uses import USE_PROPERTIES
@@ -67,10 +69,30 @@ class StoredObject:
 
 def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Version]:
     """A document's objects by name, in its own order, and the FreeCAD that saved it."""
+    xml = _xml(archive)
+    # Most documents have no assembly, and are parsed sooner without its properties.
+    is_wide = b"\0" in xml[:4]
+    more = ASSEMBLY_PROPERTIES if is_wide or ASSEMBLY.encode() in xml else ()
+    root = parse(xml, _PROPERTIES.union(more), NUMBER_TYPES)
+    return _objects(root), parse_version(root.get("ProgramVersion", ""))
+
+
+def read_linked_document(
+    archive: zipfile.ZipFile, spend: Callable[[int], None]
+) -> dict[str, StoredObject]:
+    """Only what an assembly needs of a document. ``spend`` is told its size, and may refuse it."""
+    xml = _xml(archive)
+    spend(len(xml))
+    return _objects(parse(xml, ASSEMBLY_PROPERTIES))
+
+
+def _xml(archive: zipfile.ZipFile) -> bytes:
     if _DOCUMENT not in archive.namelist():
         raise Unreadable(f"it is not a FreeCAD document (no {_DOCUMENT} in the archive)")
-    xml = read_member(archive, _DOCUMENT, limits.XML_BYTES)
-    root = parse(xml, _PROPERTIES, NUMBER_TYPES)
+    return read_member(archive, _DOCUMENT, limits.XML_BYTES)
+
+
+def _objects(root: Element) -> dict[str, StoredObject]:
     if root.tag != "Document" or root.find("ObjectData") is None:
         raise Unreadable(f"it is not a FreeCAD document (no list of objects in {_DOCUMENT})")
     types = {
@@ -88,10 +110,9 @@ def read_document(archive: zipfile.ZipFile) -> tuple[dict[str, StoredObject], Ve
         entry.get("name", ""): entry.get("Error", "")
         for entry in root.iterfind("Objects/Object[@Invalid='1']")
     }
-    objects = {
+    return {
         name: StoredObject(
             name, types.get(name, ""), stored[name], built_on.get(name), errors.get(name)
         )
         for name in stored
     }
-    return objects, parse_version(root.get("ProgramVersion", ""))

@@ -1,12 +1,16 @@
-"""Read the sketches of an FCStd file."""
+"""Read the sketches and assemblies of an FCStd file."""
 
+import contextlib
 import zipfile
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..core.sketch.geometry import Unknown
 from ..core.sketch.model import FIRST_EXTERNAL, Sketch
 from ..core.sketch.versions import Version
 from .archive import open_archive
+from .assemblies import ASSEMBLY
 from .document import StoredObject, read_document
 from .errors import ReadError, Unreadable, printable
 from .expressions import Expressions, cell_formulas, with_formulas
@@ -17,22 +21,55 @@ from .sketches import read_sketch, stored_external, unreadable_sketch, with_defi
 from .stored_formulas import stored_formulas
 from .uses_stored import with_stored_uses
 
+if TYPE_CHECKING:
+    from ..core.assembly.model import Assembly
+
 _NOT_NEEDED = Unknown("the file stores only a link, and no constraint uses it", construction=True)
 _TURNED_OFF = Unknown("the file stores only a link to it, and the use of freecadcmd is turned off")
 
 
 def read_file(path: str, use_freecad: bool) -> list[Sketch]:
+    with _opened(path) as archive:
+        return _sketches(archive, *read_document(archive), use_freecad)
+
+
+def read_file_assemblies(path: str, boxes: bool) -> "list[Assembly]":
+    with _opened(path) as archive:
+        objects, _ = read_document(archive)
+        return _assemblies(path, objects, boxes)
+
+
+def read_contents(
+    path: str, *, use_freecad: bool, boxes: bool = False
+) -> "tuple[list[Sketch], list[Assembly]]":
+    """The sketches and the assemblies, from one parse."""
+    with _opened(path) as archive:
+        objects, version = read_document(archive)
+        return _sketches(archive, objects, version, use_freecad), _assemblies(path, objects, boxes)
+
+
+@contextlib.contextmanager
+def _opened(path: str) -> Iterator[zipfile.ZipFile]:
     try:
         with open_archive(path) as archive:
-            return _sketches(archive, use_freecad)
+            yield archive
     except Unreadable as cause:
         raise ReadError(f"{printable(path)}: {cause}") from None
     except MemoryError:
         raise ReadError(f"{printable(path)}: there is not enough memory to read it") from None
 
 
-def _sketches(archive: zipfile.ZipFile, use_freecad: bool) -> list[Sketch]:
-    objects, version = read_document(archive)
+def _assemblies(path: str, objects: dict[str, StoredObject], boxes: bool) -> "list[Assembly]":
+    if not any(stored.type == ASSEMBLY for stored in objects.values()):
+        return []
+    from .assemblies.stored import stored_assemblies
+
+    return stored_assemblies(path, objects, boxes)
+
+
+def _sketches(
+    archive: zipfile.ZipFile, objects: dict[str, StoredObject], version: Version, use_freecad: bool
+) -> list[Sketch]:
     expressions = _expressions(objects)
     sketches: dict[str, Sketch] = {}
     needed: dict[str, list[ExternalLink]] = {}

@@ -10,3 +10,7 @@ SKETCH_ITEMS = 100_000
 #: All the shapes that one document hands to freecadcmd.
 SHAPE_BYTES = 512 * MIB
 FREECAD_SECONDS = 60
+#: All the documents and shapes that are unpacked for one document's assemblies.
+LINKED_BYTES = 512 * MIB
+#: Links to links, and containers within containers.
+LINK_DEPTH = 100

@@ -1,10 +1,11 @@
-"""Compare sketches within rounding, also where one of them was read inside FreeCAD."""
+"""Compare sketches and assemblies within rounding, also where one was read inside FreeCAD."""
 
 import base64
 import math
 import pickle
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 
+from freecad_rigidity.core.assembly.model import Transform
 from freecad_rigidity.core.sketch.geometry import (
     BSpline,
     Circle,
@@ -99,3 +100,21 @@ def differences(stored, live):
         pairs = enumerate(zip(ours, theirs, strict=True))
         found += [f"{field}[{i}]: {a} != {b}" for i, (a, b) in pairs if not same(a, b)]
     return found
+
+
+def unlike(a, b, where=""):
+    """Each place where two assemblies, or pieces of them, differ by more than rounding."""
+    if isinstance(a, Transform) and isinstance(b, Transform):
+        # Two quaternions give each rotation.
+        corners = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]
+        apart = max(math.dist(a.moved(corner), b.moved(corner)) for corner in corners)
+        return [] if apart < 1e-7 else [f"{where}: {a} != {b}"]
+    if is_dataclass(a) and type(a) is type(b):
+        where += getattr(a, "name", "")
+        pairs = [(key.name, getattr(a, key.name), getattr(b, key.name)) for key in fields(a)]
+        return [each for key, x, y in pairs for each in unlike(x, y, f"{where}.{key} ")]
+    if isinstance(a, tuple | list) and isinstance(b, tuple | list) and len(a) == len(b):
+        return [each for x, y in zip(a, b, strict=True) for each in unlike(x, y, where)]
+    if isinstance(a, float) and isinstance(b, float) and math.isclose(a, b, abs_tol=1e-9):
+        return []
+    return [] if a == b else [f"{where}: {a} != {b}"]
