@@ -158,7 +158,7 @@ class PartMotion:
 
 @dataclass(frozen=True)
 class PartGroup:
-    """Two or more parts that move only as one rigid body, or all that cannot move."""
+    """Two or more parts that move only as one rigid body, or that cannot move at all."""
 
     text: str
     parts: tuple[str, ...]

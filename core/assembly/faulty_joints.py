@@ -1,0 +1,166 @@
+"""Joints that do not hold or have lost something, parts that nothing holds, and remarks."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ..sketch.sentences import strung
+from .assembly_wording import AssemblyWording, names_of
+from .linkage import Block
+from .mates import Mate
+from .misses import HOLDS, Miss, beyond_limits, blinds_the_solver
+from .model import AssemblyJoint, Connector
+from .report import AssemblyRepair, BrokenJoint, JointDependency, UnheldParts, UnmetJoint
+from .survey import JointSurvey
+
+
+def unmet(
+    words: AssemblyWording, survey: JointSurvey, dependencies: Sequence[JointDependency]
+) -> Iterator[UnmetJoint]:
+    conflicts = [each for each in dependencies if each.kind == "conflicting"]
+    misses = [
+        (m, miss, block) for block in survey.linkage.blocks for m, miss in block.misses.items()
+    ]
+    for mate, miss, block in sorted(misses, key=lambda each: each[0].number):
+        own = [each for each in conflicts if mate.name in each.joints]
+        closes, outlook = _outlook(words, survey, block, mate, bool(own))
+        yield UnmetJoint(
+            mate.name,
+            strung(filter(None, [_how_far(words, mate, miss), outlook])),
+            mate.parts,
+            miss.distance,
+            math.degrees(miss.angle),
+            closes,
+            mate.frames[0].position,
+            mate.frames[1].position,
+            tuple(dict.fromkeys(repair for each in own for repair in each.repairs)),
+        )
+
+
+def _how_far(words: AssemblyWording, mate: Mate, miss: Miss) -> str:
+    return words.say(
+        "{joint}, between {parts}, is off by {amount}.",
+        joint=words.joint(mate.name),
+        parts=words.parts(mate.parts),
+        amount=words.amount(miss),
+    )
+
+
+def _outlook(
+    words: AssemblyWording, survey: JointSurvey, block: Block, mate: Mate, is_in_conflict: bool
+) -> tuple[bool | None, str]:
+    if is_in_conflict:
+        return False, words.say("It is part of a conflict, which solving cannot mend.")
+    if not survey.is_complete:
+        return None, ""
+    if block.root in survey.adrift:
+        return False, words.say("FreeCAD does not solve it until one of its parts is held.")
+    if blinds_the_solver(mate, block.misses[mate]):
+        return False, words.say(
+            "At just this angle FreeCAD's solver cannot tell which way to turn. "
+            "Turn one of the parts a little, and solving will close it."
+        )
+    return True, words.say("Solving the assembly would close it.")
+
+
+def broken(words: AssemblyWording, survey: JointSurvey) -> Iterator[BrokenJoint]:
+    assembly = survey.assembly
+    for name, label in assembly.lost_groundings:
+        text = words.say("{joint} has lost the part that it grounded.", joint=label)
+        yield BrokenJoint(name, text, "part")
+    for joint in (each for each in assembly.joints if not each.suppressed):
+        kept = [end for end in joint.ends if end.part in assembly.part_named]
+        parts = tuple(dict.fromkeys(str(end.part) for end in kept))
+        at = None
+        if kept and not joint.unknown:
+            at = assembly.part_named[parts[0]].placement.moved(kept[0].frame.position)
+            at = at if math.isfinite(sum(at)) else None
+        if survey.omitted.get(joint.name) == "lost":
+            text = _lost_part(words, joint, parts)
+            yield BrokenJoint(joint.name, text, "part", parts, at, _switched_off(words, joint))
+        elif lost := [end for end in kept if end.lost]:
+            yield BrokenJoint(joint.name, _lost_element(words, joint, lost), "element", parts, at)
+
+
+def _lost_part(words: AssemblyWording, joint: AssemblyJoint, kept: tuple[str, ...]) -> str:
+    name = words.joint(joint.name)
+    if len(kept) != 1:
+        return words.say("{joint} has lost its parts, so it holds nothing.", joint=name)
+    return words.say(
+        "{joint} has lost the part that it joined to {part}, so it holds nothing.",
+        joint=name,
+        part=words.part(kept[0]),
+    )
+
+
+def _lost_element(words: AssemblyWording, joint: AssemblyJoint, lost: list[Connector]) -> str:
+    elements = {end.element.rpartition(".")[2].strip("?0123456789") for end in lost}
+    known = {"Face": words.say("face"), "Edge": words.say("edge"), "Vertex": words.say("vertex")}
+    what = known.get(elements.pop()) if len(elements) == 1 else None
+    return words.say(
+        "{joint} has lost its {element} on {parts}. Edit the joint and pick it again, "
+        "or the next solve may move the parts.",
+        joint=words.joint(joint.name),
+        element=what or words.say("reference"),
+        parts=words.parts(str(end.part) for end in lost),
+    )
+
+
+def _switched_off(words: AssemblyWording, joint: AssemblyJoint) -> tuple[AssemblyRepair, ...]:
+    """A joint without a part has no equations, so suppressing it changes nothing else."""
+    if joint.copied_in:
+        return ()
+    text = words.say("Suppress {joint}", joint=words.joint(joint.name))
+    return (AssemblyRepair(text, suppress=(joint.name,), basis=words.assembly),)
+
+
+def unheld(words: AssemblyWording, survey: JointSurvey) -> Iterator[UnheldParts]:
+    """One finding for all parts that have no joint, and one for each set that hangs together."""
+    linkage, assembly = survey.linkage, survey.assembly
+    lone = {island[0] for island in linkage.islands if len(island) == 1}
+    for members in [lone, *(set(island) for island in linkage.islands if len(island) > 1)]:
+        parts = [part for part in assembly.parts if part.name in members]
+        if not parts:
+            continue
+        names = tuple(part.name for part in parts)
+        mates = [mate for mate in linkage.mates if mate.parts[0] in members]
+        if mates:
+            text = words.say(
+                "{parts} are joined to each other, but to nothing that is grounded.",
+                parts=words.parts(names),
+            )
+        else:
+            text = words.say("Nothing holds {parts}.", parts=words.parts(names))
+        yield UnheldParts(text, names, names_of(mates), survey.place_of(names))
+
+
+def remarks(words: AssemblyWording, survey: JointSurvey) -> Iterator[str]:
+    parts = survey.assembly.parts
+    if parts and not any(part.grounded for part in parts):
+        yield words.say("No part is grounded, so FreeCAD solves nothing.")
+    for name, omission in survey.omitted.items():
+        joint = words.joint(name)
+        if omission == "one part":
+            yield words.say("{joint} joins a part to itself, so it does nothing.", joint=joint)
+        elif omission == "no slider":
+            yield words.say(
+                "FreeCAD ignores {joint}: one of its parts needs a Slider along the same axis.",
+                joint=joint,
+            )
+        elif omission == "unconnected" and survey.is_complete:
+            yield words.say(
+                "FreeCAD ignores {joint} until other joints hold both of its parts.", joint=joint
+            )
+        elif omission == "meaningless":
+            yield words.say(
+                "{joint} is left out: its elements, axes or values give it no usable equation.",
+                joint=joint,
+            )
+    for block in survey.linkage.blocks:
+        for mate in (each for each in block.mates if each not in block.misses):
+            length, angle = beyond_limits(mate, mate.frames)
+            if length > block.tolerance or angle > HOLDS:
+                yield words.say(
+                    "{joint} is {amount} past its limit.",
+                    joint=words.joint(mate.name),
+                    amount=words.angle(angle) if angle > HOLDS else words.length(length),
+                )

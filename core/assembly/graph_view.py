@@ -1,0 +1,59 @@
+"""An assembly's primitive cad graph as plain values, to draw or to export."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from ..bodycad import ab_pebble_game
+from ..diagnosis import EdgeGroup, GraphView, ViewEdge, ViewVertex
+from .examination import AssemblyDiagnosis
+from .linkage import GROUND
+from .primitive_graph import PrimitiveEdge, edges_of
+from .survey import JointSurvey
+
+
+def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
+    """A vertex for each body, and an edge for each equation, with circuits and factors marked.
+
+    An edge's ``constraints`` hold its joint's place in the assembly's list, counted from 1.
+    """
+    survey = diagnosis.survey
+    members: dict[str, list[str]] = {}
+    for part, body in sorted(survey.linkage.body_of.items(), key=lambda pair: pair[1] != GROUND):
+        members.setdefault(body, []).append(part)
+    index_of = {body: index for index, body in enumerate(members)}
+    edges = edges_of(survey.linkage.mates)
+    bodies = [[survey.linkage.body_of[part] for part in edge.mate.parts] for edge in edges]
+    ends = [(index_of[first], index_of[second]) for first, second in bodies]
+    red = [index for index, edge in enumerate(edges) if edge.is_angular]
+    game = ab_pebble_game(ends, 3, 3, red, vertices=range(len(members)))
+    circuits = tuple(_group("circuit", each, edges) for each in game.circuits())
+    factors = tuple(_group(f.kind, f.edges, edges) for f in (game.factors(root=0) if ends else ()))
+    factor_of = {edge: index for index, factor in enumerate(factors) for edge in factor.edges}
+    circuits_of: list[list[int]] = [[] for _ in edges]
+    for index, circuit in enumerate(circuits):
+        for edge in circuit.edges:
+            circuits_of[edge].append(index)
+    shown = tuple(
+        ViewEdge(
+            ends[index],
+            "angle" if edge.is_angular else "distance" if edge.mate.distance else "incidence",
+            "red" if edge.is_angular else "black",
+            (edge.mate.number,),
+            tuple(circuits_of[index]),
+            factor_of.get(index),
+        )
+        for index, edge in enumerate(edges)
+    )
+    vertices = tuple(_vertex(survey, body, parts) for body, parts in members.items())
+    return GraphView("body-cad", vertices, shown, circuits, factors)
+
+
+def _group(kind: str, indices: Iterable[int], edges: Sequence[PrimitiveEdge]) -> EdgeGroup:
+    own = tuple(indices)
+    return EdgeGroup(kind, own, tuple(sorted({edges[index].mate.number for index in own})))
+
+
+def _vertex(survey: JointSurvey, body: str, parts: list[str]) -> ViewVertex:
+    x, y, z = survey.place_of(parts)
+    isometric = (x + y) / math.sqrt(2), (y - x + 2 * z) / math.sqrt(6)
+    return ViewVertex(parts[0], "body", isometric, tuple(parts), body == GROUND)

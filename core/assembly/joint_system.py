@@ -1,0 +1,182 @@
+"""The equations of some blocks, as the ``ConstraintSystem`` that the dependence layer asks for.
+
+Each block is measured from its own centre in units of its own size, and has its own copy of its
+root. So a verdict depends neither on scale and place, nor on the other blocks.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..dependence.protocol import ConstraintSystem
+from ..numerics.arrays import Array
+from ..numerics.evaluation import Evaluator
+from ..numerics.measures import Form, arguments
+from ..numerics.tolerances import NOISE
+from .linkage import Block, Displacements
+from .mate_equations import primitives
+from .mate_forms import COSINE, angular_velocity, crossed, rotated
+from .misses import HOLDS
+from .model import IDENTITY, Transform, Triple
+from .space import ZERO, middle, minus, plus, scaled
+
+
+class MateEquation(NamedTuple):
+    form: Form
+    slots: tuple[int, ...]
+    value: float
+    gain: float = 0.0
+
+
+class Chart(NamedTuple):
+    """The coordinates in which a block is diagnosed."""
+
+    centre: Triple
+    size: float
+
+    def inward(self, point: Triple) -> Triple:
+        return scaled(minus(point, self.centre), 1 / self.size)
+
+    def outward(self, point: Triple) -> Triple:
+        return plus(self.centre, scaled(point, self.size))
+
+
+class JointSystem(ConstraintSystem):
+    """A constraint is a mate's number. An element is a body of a block, and has six slots."""
+
+    def __init__(self, starts: Mapping[Block, Displacements], least_size: float = 0.0) -> None:
+        """``starts`` says for each block where its bodies are at the position ``drawn``."""
+        self.size, self.rounding = 1.0, NOISE / 10
+        self.owners, self.rows_of, self.own_rows = [], {}, {}
+        self.starts = starts
+        self.charts: dict[Block, Chart] = {}
+        #: The elements of each block's bodies, in their order.
+        self.elements: dict[Block, range] = {}
+        self._ends: dict[int, tuple[int, int]] = {}
+        self._equations: list[MateEquation] = []
+        self._tolerances: list[float] = []
+        self._count = sum(len(block.bodies) for block in starts)
+        self._numbers = [0.0] * (6 * self._count)
+        first = 0
+        for block in starts:
+            self.elements[block] = range(first, first + len(block.bodies))
+            self._write(block, least_size)
+            first += len(block.bodies)
+        self.tolerance = max(self._tolerances)
+        self._tolerance_array = np.array(self._tolerances)
+        self.drawn = np.array(self._numbers)
+        roots = {elements[0] for elements in self.elements.values()}
+        free = np.zeros(len(self.drawn), dtype=bool)
+        free[: 6 * self._count] = np.repeat([e not in roots for e in range(self._count)], 6)
+        self.evaluator = Evaluator(self._equations, free, self.size)
+
+    def _write(self, block: Block, least_size: float) -> None:
+        frames = {mate: block.frames(mate, self.starts[block]) for mate in block.mates}
+        origins: dict[str, list[Triple]] = {body: [] for body in block.bodies}
+        for mate, pair in frames.items():
+            for body, frame in zip(block.ends(mate), pair, strict=True):
+                origins[body].append(frame.position)
+        centres = {body: middle(points) for body, points in origins.items()}
+        chart = Chart(middle(list(centres.values())), max(block.size, least_size))
+        self.charts[block] = chart
+        element_of = dict(zip(block.bodies, self.elements[block], strict=True))
+        for body, element in element_of.items():
+            self._numbers[6 * element : 6 * element + 3] = chart.inward(centres[body])
+        for mate, pair in frames.items():
+            first, second = block.ends(mate)
+            arms = (
+                scaled(minus(pair[0].position, centres[first]), 1 / chart.size),
+                scaled(minus(pair[1].position, centres[second]), 1 / chart.size),
+            )
+            self._ends[mate.number] = element_of[first], element_of[second]
+            row = len(self._equations)
+            for form, constants, value in primitives(mate, pair, arms, chart.size):
+                slots = self._slots(form, mate.number, constants)
+                if mate.coupling:
+                    numbers = np.array([self._numbers[slot] for slot in slots])
+                    value = float(form.measure(*arguments(form, numbers)))
+                self._equations.append(MateEquation(form, slots, value))
+                self.owners.append(mate.number)
+                self._tolerances.append(HOLDS if form.angular else block.tolerance / chart.size)
+            self.rows_of[mate.number] = range(row, len(self._equations))
+
+    def _slots(self, form: Form, number: int, constants: Sequence[float]) -> tuple[int, ...]:
+        skipped = 3 if form is COSINE else 0
+        first, second = (range(6 * each + skipped, 6 * each + 6) for each in self._ends[number])
+        own = range(len(self._numbers), len(self._numbers) + len(constants))
+        self._numbers += constants
+        return (*first, *second, *own)
+
+    @property
+    def tolerances(self) -> Array:
+        return self._tolerance_array
+
+    @property
+    def held(self) -> Sequence[tuple[int, int]]:
+        return ()
+
+    def elements_of(self, constraint: int) -> list[int]:
+        # A root is listed too, since it links the joints on it as any body does.
+        return list(self._ends[constraint])
+
+    def element_sizes(self, position: Array) -> tuple[Array, Array]:
+        return np.zeros(0, dtype=int), np.zeros(0)
+
+    def bodies_in(self, numbers: Array) -> Array:
+        """The bodies' slots of a position or velocity: [centre or turn, axis, element]."""
+        own = numbers[: 6 * self._count].reshape(self._count, 2, 3, *numbers.shape[1:])
+        return np.moveaxis(own, 0, 2)
+
+    def displacements(self, block: Block, position: Array) -> Displacements:
+        """How far a block's bodies are, at a position, from where the user sees them."""
+        chart, start = self.charts[block], self.starts[block]
+        if position is self.drawn:
+            return start
+        moved = {}
+        for body, element in zip(block.bodies[1:], self.elements[block][1:], strict=True):
+            x, y, z, *turn = position[6 * element : 6 * element + 6].tolist()
+            square = sum(each**2 for each in turn) / 16
+            a, b, c = (each / (2 + 2 * square) for each in turn)
+            there = Transform(chart.outward((x, y, z)), (a, b, c, (1 - square) / (1 + square)))
+            centre = chart.outward(tuple(self.drawn[6 * element : 6 * element + 3].tolist()))
+            step = there.times(Transform(minus(ZERO, centre)))
+            moved[body] = step.times(start.get(body, IDENTITY))
+        return moved
+
+    def twists(self, position: Array, velocities: Array) -> Array:
+        """For each element and motion, the angular velocity and the velocity at the chart's centre.
+
+        ``velocities`` has a column for each motion. The result is [element, 6, motion].
+        """
+        centres, turns = self.bodies_in(position)[..., None]
+        drifts, rates = self.bodies_in(velocities)
+        spins = angular_velocity(turns, rates)
+        return np.concatenate([spins, drifts - crossed(spins, centres)]).swapaxes(0, 1)
+
+    def shifts(self, before: Array, after: Array) -> Array:
+        """For each element, how far it takes three points of the chart between two positions."""
+        (centres, turns), (new_centres, new_turns) = self.bodies_in(before), self.bodies_in(after)
+        shifts = []
+        for point in np.eye(3)[:, :, None]:
+            arms = rotated(-turns, point - centres)
+            shifts.append(new_centres + rotated(new_turns, arms) - point)
+        return np.concatenate(shifts).T
+
+    def wrenches(self, position: Array, entries: Array) -> Array:
+        """For each row, the moment and force whose product with a twist is the row's rate.
+
+        The twist is that of the second body less that of the first. ``entries`` are the Jacobian's.
+        """
+        evaluator = self.evaluator
+        first, second = np.array([self._ends[owner] for owner in self.owners]).T
+        is_held = ~evaluator.free[6 * second]
+        elements = np.where(is_held, first, second)
+        own = evaluator.entry_slots // 6 == elements[evaluator.entry_rows]
+        gradients = np.zeros((6, len(self.owners)))
+        gradients[evaluator.entry_slots[own] % 6, evaluator.entry_rows[own]] = entries[own]
+        centres, turns = self.bodies_in(position)[:, :, elements]
+        # The map from a turn's rate to an angular velocity is a rotation times this factor's root.
+        stretch = (1 + (turns**2).sum(axis=0) / 16) ** 2
+        moments = angular_velocity(turns, gradients[3:]) * stretch + crossed(centres, gradients[:3])
+        return (np.concatenate([moments, gradients[:3]]) * np.where(is_held, -1.0, 1.0)).T

@@ -1,0 +1,163 @@
+"""The graph of bodies and mates, cut into blocks that can be diagnosed one by one.
+
+A *body* is a part, or all grounded parts together. A *block* is a biconnected component: one
+joint that is in no loop, or loops that share joints. Joints only relate two bodies, so no block
+limits another, and each is diagnosed with its *root* held: its body nearest to the ground.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..basics import Classes
+from .mates import Mate
+from .misses import HOLDS, Miss, miss_of
+from .model import IDENTITY, Assembly, Transform
+from .space import spread
+
+#: The body of all grounded parts. Any other body has the name of its part.
+GROUND = ""
+#: How far each body has moved from where the user sees it. One that is missing has not.
+Displacements = Mapping[str, Transform]
+#: In millimetres. The joints' extent may be nothing and FreeCAD's accuracy does not shrink with it.
+_LEAST_SIZE, _LEAST_GAP = 1.0, 5e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    #: The root comes first.
+    bodies: tuple[str, ...]
+    #: In the order of their names, so that their order in the document changes nothing.
+    mates: tuple[Mate, ...]
+    #: The body of each part.
+    body_of: Mapping[str, str]
+
+    @property
+    def root(self) -> str:
+        return self.bodies[0]
+
+    @property
+    def is_bridge(self) -> bool:
+        return len(self.mates) == 1 and len(self.bodies) == 2
+
+    @cached_property
+    def size(self) -> float:
+        origins = [frame.position for mate in self.mates for frame in mate.frames]
+        return max(_LEAST_SIZE, spread(origins), *(abs(mate.distance) for mate in self.mates))
+
+    @property
+    def tolerance(self) -> float:
+        """Within how many millimetres a joint holds."""
+        return max(HOLDS * self.size, _LEAST_GAP)
+
+    @cached_property
+    def misses(self) -> dict[Mate, Miss]:
+        """Those of the mates that do not hold where the user sees the parts."""
+        return self.misses_after({})
+
+    def misses_after(self, moved: Displacements) -> dict[Mate, Miss]:
+        misses = {
+            mate: miss_of(mate, self.frames(mate, moved), self.tolerance) for mate in self.mates
+        }
+        return {mate: miss for mate, miss in misses.items() if miss.is_open}
+
+    def ends(self, mate: Mate) -> tuple[str, str]:
+        return self.body_of[mate.parts[0]], self.body_of[mate.parts[1]]
+
+    def frames(self, mate: Mate, moved: Displacements) -> tuple[Transform, Transform]:
+        if not moved:
+            return mate.frames
+        first, second = (moved.get(body, IDENTITY) for body in self.ends(mate))
+        return first.times(mate.frames[0]), second.times(mate.frames[1])
+
+
+class Linkage:
+    def __init__(self, assembly: Assembly, mates: Iterable[Mate]) -> None:
+        self.assembly = assembly
+        self.body_of = {p.name: GROUND if p.grounded else p.name for p in assembly.parts}
+        bodies = sorted({GROUND, *self.body_of.values()})
+        ordered = sorted(mates, key=lambda mate: mate.name)
+        joined = Classes[str]()
+        for mate in ordered:
+            if not mate.coupling:
+                joined.union(*self._ends(mate))
+        #: Couplings between parts that no other joints connect. FreeCAD ignores them.
+        self.idle = [m for m in ordered if len(set(map(joined.find, self._ends(m)))) > 1]
+        self.mates = [mate for mate in ordered if mate not in self.idle]
+        self._mates_at: defaultdict[str, list[Mate]] = defaultdict(list)
+        for mate in self.mates:
+            for body in dict.fromkeys(self._ends(mate)):
+                self._mates_at[body].append(mate)
+        #: The sets of bodies that nothing ties to the ground, the best connected of each first.
+        self.islands = [
+            sorted(group, key=lambda body: -len(self._mates_at[body]))
+            for group in joined.groups(bodies)[1:]
+        ]
+        #: Each block comes after the one that holds its root.
+        self.blocks: list[Block] = []
+        for root in (GROUND, *(island[0] for island in self.islands)):
+            self.blocks += reversed(list(self._blocks_from(root)))
+        among_grounded = (m for m in self._mates_at[GROUND] if self._ends(m) == (GROUND, GROUND))
+        self.blocks += [self.block(GROUND, [mate]) for mate in among_grounded]
+
+    def _ends(self, mate: Mate) -> tuple[str, str]:
+        return self.body_of[mate.parts[0]], self.body_of[mate.parts[1]]
+
+    def block(self, root: str, mates: Sequence[Mate]) -> Block:
+        others = sorted({body for mate in mates for body in self._ends(mate)} - {root})
+        return Block((root, *others), tuple(sorted(mates, key=lambda m: m.name)), self.body_of)
+
+    def _blocks_from(self, root: str) -> Iterator[Block]:
+        """Hopcroft and Tarjan's search, without recursion. The outermost blocks come first."""
+        depth, lowest = {root: 0}, {root: 0}
+        seen: set[Mate] = set()
+        pending: list[Mate] = []
+        path = [(root, iter(self._mates_at[root]), 0)]
+        while path:
+            body, mates, mark = path[-1]
+            mate = next(mates, None)
+            if mate is None:
+                path.pop()
+                if path:
+                    parent = path[-1][0]
+                    lowest[parent] = min(lowest[parent], lowest[body])
+                    if lowest[body] >= depth[parent]:
+                        yield self.block(parent, pending[mark:])
+                        del pending[mark:]
+                continue
+            first, second = self._ends(mate)
+            if mate in seen or first == second:
+                continue
+            other = second if first == body else first
+            if other in depth:
+                lowest[body] = min(lowest[body], depth[other])
+            else:
+                depth[other] = lowest[other] = len(path)
+                path.append((other, iter(self._mates_at[other]), len(pending)))
+            seen.add(mate)
+            pending.append(mate)
+
+    @cached_property
+    def _children(self) -> dict[str, list[str]]:
+        children: defaultdict[str, list[str]] = defaultdict(list)
+        for block in self.blocks:
+            children[block.root] += block.bodies[1:]
+        return children
+
+    def carried_by(self, bodies: Iterable[str]) -> list[str]:
+        """The bodies further from the ground that go along with some."""
+        found = [child for body in bodies for child in self._children.get(body, ())]
+        for body in found:
+            found += self._children.get(body, ())
+        return found
+
+    def composed(self, within: Mapping[Block, Displacements]) -> dict[str, Transform]:
+        """All displacements, from those of each block's bodies against its root."""
+        moved: dict[str, Transform] = {}
+        for block in self.blocks:
+            own = within.get(block, {})
+            for body in block.bodies[1:]:
+                if body in own or block.root in moved:
+                    moved[body] = moved.get(block.root, IDENTITY).times(own.get(body, IDENTITY))
+        return moved

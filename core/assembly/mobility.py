@@ -1,0 +1,179 @@
+"""The numerical facts about each block: where it is when solved, its stresses and its motions."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..dependence.analysis import Analysis, analyse
+from ..dependence.dependent_sets import dependent_sets
+from ..dependence.verdicts import Stress
+from ..numerics.arrays import Array
+from ..numerics.grouping import close_groups
+from ..numerics.least_squares import solve
+from ..numerics.tolerances import NEW_ROW, TINY
+from .joint_system import Chart, JointSystem
+from .linkage import Block, Displacements
+from .mates import Mate
+from .misses import Miss
+
+#: The step that shows which bodies really stay together, in radians or sizes of the block, and
+#: how far they may part in it. A body at the end of its travel moves by about the step's square.
+_STEP, _TOGETHER = 0.2, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Mobility:
+    """One block, solved as far as its joints allow, with its root where the user sees it."""
+
+    block: Block
+    moved: Displacements
+    chart: Chart
+    #: The sets of bodies that move as one. Each body is in one, and the root in the first.
+    groups: list[list[str]]
+    #: A basis of the motions that really exist, in the chart: [body, 6, motion].
+    twists: Array
+    first_order_dof: int = 0
+    #: For each mate, a row for each twist of its second body against its first that it allows.
+    allowed: Mapping[Mate, Array] = field(default_factory=dict)
+    stresses: Sequence[tuple[Stress, tuple[Mate, ...]]] = ()
+    #: The minimal sets that cannot hold, and the mates that were left open for the rest to hold.
+    conflicts: Sequence[tuple[Mate, ...]] = ()
+    left_open: Mapping[Mate, Miss] = field(default_factory=dict)
+
+    @property
+    def dof(self) -> int:
+        return int(self.twists.shape[2])
+
+    @property
+    def spare_equations(self) -> int:
+        rank = 6 * (len(self.block.bodies) - 1) - self.first_order_dof
+        return sum(mate.equation_count for mate in self.block.mates) - rank
+
+
+def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
+    """Blocks that hold are analysed together, which is quicker. One that does not is on its own."""
+    found: dict[Block, Mobility] = {}
+    holding: dict[Block, Displacements] = {}
+    for block in blocks:
+        if block.misses and not block.is_bridge:
+            found.update(_analysed({block: {}}))
+        elif block.is_bridge and block.mates[0].is_weld:
+            chart = Chart(block.mates[0].frames[0].position, block.size)
+            still = np.zeros((2, 6, 0))
+            found[block] = Mobility(block, _closed(block), chart, [list(block.bodies)], still)
+        else:
+            holding[block] = _closed(block)
+    if holding:
+        found.update(_analysed(holding))
+    return [found[block] for block in blocks]
+
+
+def _closed(block: Block) -> Displacements:
+    """A joint that is in no loop closes by moving its outer body, with no solver."""
+    if not block.misses:
+        return {}
+    ((mate, miss),) = block.misses.items()
+    first, second = mate.frames
+    shift = first.times(miss.wanted).times(second.inverse())
+    return {block.bodies[1]: shift if block.ends(mate)[0] == block.root else shift.inverse()}
+
+
+def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mobility]]:
+    system = JointSystem(starts)
+    analysis = analyse(system)
+    position = analysis.position
+    mates = {mate.number: (block, mate) for block in starts for mate in block.mates}
+    stresses = defaultdict(list)
+    for stress in analysis.stresses:
+        members = [mates[number] for number in sorted(analysis.constraints_of(stress))]
+        stresses[members[0][0]].append((stress, tuple(mate for _, mate in members)))
+    conflicts = defaultdict(list)
+    for each in dependent_sets(analysis) if analysis.placement.released else ():
+        if each.kind == "conflicting":
+            conflicts[mates[each.constraints[0]][0]].append(
+                tuple(mates[number][1] for number in each.constraints)
+            )
+    slots = {
+        block: range(6 * own.start + 6, 6 * own.stop) for block, own in system.elements.items()
+    }
+    free = {block: analysis.echelon.free_among(own) for block, own in slots.items()}
+    velocities = _motion_basis(analysis, list(free.values()))
+    twists = system.twists(position, velocities)
+    allowed = _allowed_twists(system, system.wrenches(position, analysis.here.entries))
+    traces = _traces(analysis, velocities)
+    for block, elements in system.elements.items():
+        moved = system.displacements(block, position)
+        own = slice(elements.start, elements.stop)
+        yield (
+            block,
+            Mobility(
+                block,
+                moved,
+                system.charts[block],
+                _groups(block, traces[own], len(free[block])),
+                twists[own, :, : len(free[block])],
+                len(analysis.here.echelon.free_among(slots[block])),
+                {mate: allowed[mate.number] for mate in block.mates},
+                stresses[block],
+                conflicts[block],
+                block.misses_after(moved) if conflicts[block] else {},
+            ),
+        )
+
+
+def _allowed_twists(system: JointSystem, wrenches: Array) -> dict[int, Array]:
+    """For each mate, an orthonormal basis of the twists on which its wrenches do no work."""
+    padded = np.zeros((len(system.rows_of), 6, 6))
+    for own, rows in zip(padded, system.rows_of.values(), strict=True):
+        own[: len(rows)] = wrenches[rows.start : rows.stop]
+    bases = zip(system.rows_of.items(), np.linalg.svd(np.nan_to_num(padded))[2], strict=True)
+    return {number: basis[len(rows) :] for (number, rows), basis in bases}
+
+
+def _motion_basis(analysis: Analysis[JointSystem], free: list[list[int]]) -> Array:
+    """Column k has the k-th motion of every block, which ``free`` gives a slot for."""
+    seeds = np.eye(max(map(len, free)))
+    velocities = np.zeros((len(analysis.position), len(seeds)))
+    given = {slot: seeds[index] for own in free for index, slot in enumerate(own)}
+    for slot, speeds in analysis.echelon.null_vector(given).items():
+        velocities[slot] = speeds
+    return velocities
+
+
+def _traces(analysis: Analysis[JointSystem], velocities: Array) -> Array:
+    """For each element, numbers that are equal only for bodies that move as one.
+
+    They are its twist in a random motion, and its displacement after a finite step of that: a
+    piston at the end of its stroke has no velocity, yet it is not fixed.
+    """
+    system, here = analysis.system, analysis.here
+    velocity = velocities @ np.random.default_rng(0).uniform(0.5, 1.5, velocities.shape[1])
+    step = np.zeros(len(velocity))
+    for block, elements in system.elements.items():
+        own = slice(6 * elements.start, 6 * elements.stop)
+        velocity[own] /= np.abs(velocity[own]).max() + TINY
+        step[own] = velocity[own] * _STEP * (len(block.bodies) > 2)
+    twists = system.twists(here.position, velocity[:, None])[:, :, 0]
+    position = here.position
+    values = system.evaluator.values + here.errors / here.weights
+    for share in (1.0, 0.2) if step.any() else ():
+        stepped = solve(
+            system.evaluator, here.position + share * step, 1e-11, values=values, iterations=30
+        )
+        if stepped.error <= system.tolerance:
+            position = stepped.position
+            break
+    return np.hstack([twists * (_TOGETHER / NEW_ROW), system.shifts(here.position, position)])
+
+
+def _groups(block: Block, traces: Array, dof: int) -> list[list[str]]:
+    if not dof:
+        return [list(block.bodies)]
+    if len(block.bodies) == 2:
+        return [[body] for body in block.bodies]
+    together = close_groups(traces.T, [_TOGETHER] * traces.shape[1])
+    alone = set(range(len(traces))).difference(*together)
+    groups = sorted([*together, *([index] for index in alone)])
+    return [[block.bodies[index] for index in group] for group in groups]

@@ -1,0 +1,71 @@
+"""Parts that move as one, and the joints that lock them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..basics import Classes
+from .assembly_wording import AssemblyWording
+from .linkage import GROUND
+from .loop_closure import LoopClosure
+from .mates import Mate
+from .mobility import Mobility
+from .primitive_graph import cad_game
+from .report import PartGroup
+from .survey import JointSurvey
+
+
+def part_groups(words: AssemblyWording, survey: JointSurvey) -> Iterator[PartGroup]:
+    """The fixed parts come first."""
+    together = Classes[str]()
+    locks = []
+    for mobility in survey.mobilities:
+        for group in (each for each in mobility.groups if len(each) > 1):
+            together.merge(group)
+            locks.append((group[0], *_locking(mobility, group)))
+    joints: defaultdict[str, list[str]] = defaultdict(list)
+    contextual = set()
+    for body, mates, is_contextual in locks:
+        joints[together.find(body)] += [mate.name for mate in mates]
+        if is_contextual:
+            contextual.add(together.find(body))
+    ground = together.find(GROUND)
+    members: dict[str, list[str]] = {ground: []}
+    for part in (each for each in survey.assembly.parts if not each.is_datum):
+        members.setdefault(together.find(survey.linkage.body_of[part.name]), []).append(part.name)
+    for leader, parts in members.items():
+        is_fixed = leader == ground
+        if len(parts) > 1:
+            if is_fixed:
+                text = words.say("{parts} cannot move.", parts=words.parts(parts))
+            else:
+                text = words.say("{parts} move as one.", parts=words.parts(parts))
+            own = tuple(dict.fromkeys(joints[leader]))
+            at = survey.place_of(parts)
+            yield PartGroup(text, tuple(parts), own, at, is_fixed, leader in contextual)
+
+
+def _locking(mobility: Mobility, group: list[str]) -> tuple[list[Mate], bool]:
+    """The mates that lock a group of one block, and whether some of them lie outside it.
+
+    The game's factors leave out the spare mates, and put the rest in the order in which they lock.
+    That holds for joints in general position, so the real twists have the last word.
+    """
+    block = mobility.block
+    if block.is_bridge:
+        return list(block.mates), False
+    members = set(group)
+    inner = [mate for mate in block.mates if members.issuperset(block.ends(mate))]
+    inner.sort(key=lambda mate: -mate.equation_count)
+
+    def are_enough(mates: list[Mate]) -> bool:
+        reached = {body for mate in mates for body in block.ends(mate)}
+        return reached == members and LoopClosure(mobility, mates).is_rigid()
+
+    if any(group[0] in block.ends(mate) for mate in inner):
+        game, edges = cad_game(block, inner)
+        factors = game.factors(root=group[0])
+        needed = list(dict.fromkeys(edges[index].mate for each in factors for index in each.edges))
+        for mates in (needed, inner):
+            if are_enough(mates):
+                return mates, False
+    return list(block.mates), len(inner) < len(block.mates)

@@ -1,0 +1,35 @@
+"""The primitive cad graph of some mates, and the [3,3]-game on it.
+
+A vertex is a body and an edge is an equation. An angular edge is red, and a blind one black.
+The game counts as if the joints were anywhere on their parts, so what it calls dependent is so in
+any pose. What it calls independent need not be: axes are aligned on purpose, and the three edges
+of a shared point are not generic.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..bodycad import ABGame, ab_pebble_game
+from .linkage import Block
+from .mates import Mate
+
+
+class PrimitiveEdge(NamedTuple):
+    mate: Mate
+    #: Which of the mate's equations it is.
+    equation: int
+
+    @property
+    def is_angular(self) -> bool:
+        return self.equation < self.mate.angular_count
+
+
+def edges_of(mates: Iterable[Mate]) -> list[PrimitiveEdge]:
+    return [PrimitiveEdge(mate, each) for mate in mates for each in range(mate.equation_count)]
+
+
+def cad_game(block: Block, mates: Iterable[Mate]) -> tuple[ABGame, list[PrimitiveEdge]]:
+    """The game, and the edges that it knows by their index. They are offered in this order."""
+    edges = edges_of(mates)
+    red = [index for index, edge in enumerate(edges) if edge.is_angular]
+    return ab_pebble_game([block.ends(edge.mate) for edge in edges], 3, 3, red), edges
