@@ -33,7 +33,7 @@ QUESTIONS = [
     {"pipeline"},
     {"parameters", "hardening"},
     {"explanation", "ranges", "completion", "explore"},
-    {"flips"},
+    {"flips", "profile"},
     {"inputs", "special", "freedom"},
     {"repairs", "structure"},
     {"words"},

@@ -16,6 +16,7 @@ from .freedom import Freedom, construction_order, describe_freedom
 from .hardening import by_what_lasts, harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
+from .profile import judge_profile
 from .ranges import edit_limits
 from .repairs import plan_repairs
 from .report import Dependency, FailedFeature, Report, Status
@@ -97,8 +98,10 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
     faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points, plan)
     dependencies, repair = with_settings(words, system.sketch, faults.dependencies, faults.repair)
     faults = faults._replace(dependencies=dependencies, repair=repair)
+    is_complete = not (sketch.problems or faults.flaws)
+    profile = judge_profile(words, analysis, is_modelled=is_complete)
     options.progress(0.6)
-    if sketch.problems or faults.flaws:
+    if not is_complete:
         notes = (*sketch.problems, *(flaw.text for flaw in faults.flaws), *sketch.notes)
         report = Report(
             sketch.name,
@@ -108,6 +111,9 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
             repair=faults.repair,
             notes=tuple(dict.fromkeys(notes)),
             flaws=faults.flaws,
+            profile=profile.faults,
+            profile_note=profile.note,
+            close_gaps=profile.close_gaps,
             failed_features=_failed_features(sketch),
         )
         return Diagnosis(report, words, is_brief=is_brief)
@@ -151,6 +157,9 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
             *specials.notes,
         ),
         flaws=flaws,
+        profile=profile.faults,
+        profile_note=profile.note,
+        close_gaps=profile.close_gaps,
         failed_features=_failed_features(sketch),
         pieces=describe_pieces(words, analysis) if options.pieces else (),
     )

@@ -54,6 +54,16 @@ class Curve:
         share = self.nearest(point)
         return share if abs(self.at(share) - point) <= tolerance else None
 
+    def farthest(self, direction: complex) -> complex:
+        """The point that lies farthest in a direction of length 1."""
+        shares = self.polyline.shares
+        for _ in range(_LOOKS):
+            points = self.points(shares)
+            best = int((points / direction).real.argmax())
+            low, high = shares[max(best - 1, 0)], shares[min(best + 1, len(shares) - 1)]
+            shares = low + FINER * (high - low)
+        return complex(points[best])
+
     @cached_property
     def polyline(self) -> Polyline:
         return self.sampled(self._corners())
@@ -93,6 +103,9 @@ class StraightCurve(Curve):
         share = ((point - self.start) / self.along).real if self.length else 0.0
         return 0.0 if share < 0 else 1.0 if share > 1 else share
 
+    def farthest(self, direction: complex) -> complex:
+        return self.end if (self.along / direction).real > 0 else self.start
+
     def _corners(self) -> Array:
         return np.array([0.0, 1.0])
 
@@ -127,6 +140,9 @@ class RoundCurve(Curve):
         if turned < self._sweep:
             return turned / self._sweep
         return float(turned - self._sweep < math.tau - turned)
+
+    def farthest(self, direction: complex) -> complex:
+        return self.at(self.nearest(self.centre + self.radius * direction))
 
 
 class _SampledCurve(Curve):

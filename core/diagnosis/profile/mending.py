@@ -1,0 +1,136 @@
+"""Which revisions are tried for each defect, in which order, and for how long."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from ..report import Repair
+from .arrangement import Arrangement
+from .checking import CheckedRepair, checked, looked_over
+from .defects import Defect, unseen_length
+from .joining import bridged, closings, is_wide, joined_where_they_meet
+from .removing import (
+    deleted_outright,
+    made_construction,
+    uncrossings,
+    without_copies,
+    without_tiny,
+)
+from .revision import Profile, Revision
+from .trimming import cut_at_axis, trimmings
+
+#: A check costs about as much as this many further elements and constraints would, ...
+_OVERHEAD = 30
+#: ... and a look at the drawing alone this share of a check.
+_LOOK = 0.2
+
+
+class Mender:
+    """``effort`` bounds the checks, by the elements and constraints that they solve in all."""
+
+    def __init__(self, profile: Profile, effort: float, least_checks: int, most: int) -> None:
+        self._profile = profile
+        size = _OVERHEAD + len(profile.sketch.geometry) + len(profile.sketch.constraints)
+        self._checks = max(float(least_checks), effort / size)
+        #: The most repairs for one defect.
+        self._most = most
+
+    @cached_property
+    def _arrangement(self) -> Arrangement:
+        return Arrangement(self._profile.wiring)
+
+    def all_at_once(self, defects: Sequence[Defect]) -> Repair | None:
+        """One repair for several gaps, duplicates, tiny edges or unjoined ends."""
+        found = self._first(self._alike(defects), defects)
+        return found.repair if found else None
+
+    def repairs(self, defect: Defect) -> tuple[Repair, ...]:
+        """Those that leave the fewest defects first, and of these the likeliest."""
+        if self._checks <= 0:
+            return ()
+        found: list[CheckedRepair] = []
+        for variants in self._ways(defect):
+            is_enough = len(found) >= self._most
+            if not is_enough and (one := self._first(variants, [defect])):
+                found.append(one)
+        return tuple(each.repair for each in sorted(found, key=lambda each: each.left))
+
+    def _first(
+        self, variants: Iterable[Revision], targets: Sequence[Defect]
+    ) -> CheckedRepair | None:
+        for revision in variants if self._checks > 0 else ():
+            self._checks -= 1
+            if (found := checked(revision, targets)) or self._checks <= 0:
+                return found
+        return None
+
+    def _alike(self, defects: Sequence[Defect]) -> Iterator[Revision]:
+        """Variants of the usual repair, of which the first that passes is offered."""
+        profile, cause = self._profile, defects[0].cause
+        if cause == "gap":
+            yield from closings(profile, defects)
+        elif cause == "unjoined":
+            yield joined_where_they_meet(profile, defects)
+        elif cause == "tiny":
+            for moves_ends in (True, False):
+                yield without_tiny(profile, defects, moves_ends=moves_ends)
+        elif cause == "duplicate":
+            pairs = [(each.edges[0], each.edges[1]) for each in defects]
+            for originals in (dict(pairs), {b: a for a, b in pairs}):
+                if min(originals) >= 0:
+                    yield from self._ranked([without_copies(profile, originals)], defects)
+
+    def _ways(self, defect: Defect) -> Iterator[Iterable[Revision]]:
+        profile, usual = self._profile, self._alike([defect])
+        if defect.cause == "gap":
+            bridge = [bridged(profile, defect)]
+            if not is_wide(profile, defect):
+                yield usual
+                if defect.size > unseen_length(profile.wiring):
+                    yield bridge
+            else:
+                yield from (bridge, usual)
+            # An open wire beside closed ones may be a helper that was left in the profile.
+            if profile.wiring.loops and defect.size > unseen_length(profile.wiring):
+                yield self._ranked(self._whole_wires(defect), [defect])
+        elif defect.cause in ("unjoined", "tiny"):
+            yield usual
+        elif defect.cause == "duplicate":
+            yield usual
+            for geos in (defect.edges[:1], defect.edges):
+                if min(geos) >= 0:
+                    yield self._ranked([made_construction(profile, geos)], [defect])
+        elif defect.cause == "stray" and min(defect.edges) >= 0:
+            yield self._ranked([made_construction(profile, defect.edges)], [defect])
+            yield self._ranked([deleted_outright(profile, defect.edges)], [defect])
+        elif defect.cause == "axis":
+            yield self._ranked(cut_at_axis(profile, defect), [defect])
+        else:
+            yield from ([each] for each in self._ranked(self._cuts(defect), [defect]))
+
+    def _cuts(self, defect: Defect) -> Iterator[Revision]:
+        if defect.cause == "crossing":
+            yield from uncrossings(self._profile, defect)
+        if defect.cause != "open end":
+            yield from trimmings(self._profile, self._arrangement, defect)
+        yield from self._whole_wires(defect)
+
+    def _whole_wires(self, defect: Defect) -> Iterator[Revision]:
+        wires = self._profile.wiring.wires
+        for wire in dict.fromkeys(map(wires.find, defect.edges)):
+            if min(wires.members(wire)) >= 0:
+                yield made_construction(self._profile, wires.members(wire))
+
+    def _ranked(
+        self, revisions: Iterable[Revision], targets: Sequence[Defect]
+    ) -> Iterator[Revision]:
+        """Those whose drawing is mended: the cleanest first, and then the one that keeps most."""
+        ranked, seen = [], set()
+        for index, revision in enumerate(revisions):
+            edits = revision.repair()
+            if edits not in seen and self._checks > 0:
+                seen.add(edits)
+                self._checks -= _LOOK
+                if (left := looked_over(revision, targets)) is not None:
+                    ranked.append((left, round(revision.loss, 9), index, revision))
+        for *_, revision in sorted(ranked):
+            yield revision

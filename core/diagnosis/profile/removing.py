@@ -1,0 +1,168 @@
+"""Revisions that take whole edges out of the profile, or exchange the ends of two."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...basics.classes import Classes
+from ...sketch.curves import StraightCurve
+from ...sketch.geometry import Line
+from ...sketch.joints import is_joint
+from ...sketch.model import CENTRE, END, START, Kind, Ref
+from .defects import Defect
+from .joining import join
+from .profile_words import edge_names
+from .revision import Newcomer, Profile, Revision
+
+_OTHER_END = {START: END, END: START}
+
+
+def made_construction(profile: Profile, geos: Sequence[int]) -> Revision:
+    edges = edge_names(profile.words, sorted(geos))
+    text = profile.words.say("Make {edges} construction geometry", edges=edges)
+    return Revision(profile, text, construction=sorted(geos), loss=profile.wiring.length_of(geos))
+
+
+def deleted_outright(profile: Profile, geos: Sequence[int]) -> Revision:
+    text = profile.words.say("Delete {edges}", edges=edge_names(profile.words, geos))
+    revision = Revision(profile, text, deleted=set(geos))
+    for geo in geos:
+        revision.delete_helpers(geo)
+    revision.release_deleted()
+    return revision
+
+
+def without_copies(profile: Profile, originals: dict[int, int]) -> Revision:
+    """Delete edges, and put their constraints on the edges that they repeat."""
+    words, curves = profile.words, profile.wiring.curves
+    revision = Revision(profile, "", deleted=set(originals))
+    heirs: dict[Ref, Ref] = {}
+    turned = set()
+    for copy, original in originals.items():
+        while original in originals:
+            original = originals[original]
+        a, b = curves[copy], curves[original]
+        if not a.is_closed and abs(a.at(0.25) - b.at(0.75)) < abs(a.at(0.25) - b.at(0.25)):
+            turned.add(copy)
+        for pos in (0, START, END, CENTRE):
+            own = _OTHER_END.get(pos, pos) if copy in turned else pos
+            heirs[Ref(copy, pos)] = Ref(original, own)
+        revision.delete_helpers(copy)
+    numbers = [number for copy in originals for number in profile.numbers_on.get(copy, ())]
+    revision.transfer(numbers, lambda ref: heirs.get(ref, ref))
+    revision.unmissed.update(numbers)
+    revision.release_deleted()
+    revision.newcomers = [_facing(profile, each, turned) for each in revision.newcomers]
+    edges = edge_names(words, list(originals))
+    if not numbers:
+        revision.text = words.say("Delete {edges}", edges=edges)
+    elif len(originals) > 1:
+        revision.text = words.say(
+            "Delete {edges}, and keep what their constraints say", edges=edges
+        )
+    else:
+        revision.text = words.say("Delete {edge}, and keep what its constraints say", edge=edges)
+    return revision
+
+
+def _facing(profile: Profile, new: Newcomer, turned: set[int]) -> Newcomer:
+    """A constraint that reads a line's direction, put right for a line that runs the other way."""
+    old, constraint = profile.sketch.constraints[new.heir_of - 1], new.constraint
+    lines = [ref for ref in old.refs if isinstance(profile.sketch.element(ref.geo), Line)]
+    if sum(ref.geo in turned and not ref.pos for ref in lines) % 2 == 0:
+        return new
+    if old.kind == Kind.Angle:
+        constraint = replace(constraint, value=math.remainder(old.value + math.pi, math.tau))
+    elif old.kind in (Kind.DistanceX, Kind.DistanceY):
+        geo = constraint.first.geo
+        constraint = replace(constraint, first=Ref(geo, END), second=Ref(geo, START))
+    return new._replace(constraint=constraint)
+
+
+def without_tiny(profile: Profile, defects: Sequence[Defect], *, moves_ends: bool) -> Revision:
+    """Delete tiny edges, and join the edges on either side of each run of them."""
+    wiring, words = profile.wiring, profile.words
+    geos = [each.edges[0] for each in defects]
+    revision = Revision(profile, "", deleted=set(geos))
+    heirs: dict[Ref, Ref] = {}
+    sides = list(_sides(profile, geos))
+    for run, ends in sides:
+        for geo in run if ends else ():
+            heirs[Ref(geo, START)] = heirs[Ref(geo, END)] = ends[0]
+    for geo in geos:
+        revision.delete_helpers(geo)
+    numbers = [number for geo in geos for number in profile.numbers_on.get(geo, ())]
+    constraints = profile.sketch.constraints
+    own = (
+        n for n in numbers if all(ref.geo in revision.deleted for ref in constraints[n - 1].refs)
+    )
+    revision.removed.update(own)
+    revision.transfer(numbers, lambda ref: heirs.get(ref) if ref.geo in revision.deleted else ref)
+    revision.unmissed.update(n for n in numbers if constraints[n - 1].kind == Kind.Coincident)
+    revision.release_deleted()
+    # A tangency to the tiny edge says nothing of how its neighbours meet.
+    revision.newcomers = [
+        each._replace(constraint=replace(each.constraint, kind=Kind.Coincident))
+        if is_joint(each.constraint)
+        else each
+        for each in revision.newcomers
+    ]
+    joined = {frozenset(each.constraint.refs) for each in revision.newcomers}
+    has_gaps = False
+    for _, ends in sides:
+        if len(ends) == 2 and wiring.node(ends[0]) != wiring.node(ends[1]):
+            has_gaps = True
+            mover, target = sorted(ends, key=lambda end: end.geo < 0 or end.geo in profile.blocked)
+            if moves_ends:
+                revision.move(mover, wiring.place(target))
+            if frozenset(ends) not in joined:
+                join(revision, *ends)
+    edges = edge_names(words, geos)
+    revision.text = words.say("Delete {edges}", edges=edges)
+    if has_gaps:
+        revision.text = words.say("Delete {edges}, and join the edges beside", edges=edges)
+    return revision
+
+
+def _sides(profile: Profile, geos: list[int]) -> Iterator[tuple[list[int], list[Ref]]]:
+    """Each run of tiny edges, with the ends of other edges that meet it."""
+    wiring, tiny = profile.wiring, set(geos)
+    runs = Classes[int]()
+    for geo in geos:
+        for node in wiring.nodes_of.get(geo, ()):
+            runs.merge(end.geo for end in wiring.ends_at[node] if end.geo in tiny)
+    for run in runs.groups(geos):
+        nodes = [node for geo in run for node in wiring.nodes_of.get(geo, ())]
+        ends = [end for node in nodes for end in wiring.ends_at[node]]
+        if speck := wiring.specks.get(run[0]):
+            every = (end for ends in wiring.ends_at.values() for end in ends)
+            ends = [e for e in every if abs(wiring.place(e) - speck.start) <= 2 * wiring.tolerance]
+        yield run, [end for end in dict.fromkeys(ends) if end.geo not in tiny]
+
+
+def uncrossings(profile: Profile, defect: Defect) -> Iterator[Revision]:
+    """Two crossing lines of one loop exchange an end each, which turns a bow tie into a ring."""
+    wiring, words = profile.wiring, profile.words
+    first, second = defect.edges[0], defect.edges[-1]
+    are_lines = all(isinstance(wiring.curves[geo], StraightCurve) for geo in defect.edges)
+    if defect.ends or not are_lines or first < 0 or second < 0:
+        return
+    wire = wiring.wires.find(first)
+    if wire not in wiring.loops or wiring.wires.find(second) != wire:
+        return
+    a = reached = Ref(first, END)
+    while reached.geo != second:
+        left = reached if reached == a else Ref(reached.geo, _OTHER_END[reached.pos])
+        (reached,) = (end for end in wiring.ends_at[wiring.node(left)] if end != left)
+    text = words.say(
+        "Uncross {a} and {b} by exchanging their ends",
+        a=words.element(Ref(first)),
+        b=words.element(Ref(second)),
+    )
+    revision = Revision(profile, text)
+    revision.move(a, wiring.place(reached))
+    revision.move(reached, wiring.place(a))
+    heirs = {a: reached, reached: a, Ref(first): None, Ref(second): None}
+    numbers = [*profile.numbers_on.get(first, ()), *profile.numbers_on.get(second, ())]
+    revision.transfer(numbers, lambda ref: heirs.get(ref, ref))
+    yield revision

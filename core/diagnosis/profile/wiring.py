@@ -1,0 +1,197 @@
+"""The edges of a sketch's profile: where their ends are joined, and where else they meet."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from ...basics.classes import Classes
+from ...numerics.tolerances import TINY
+from ...sketch.curves import Curve, SplineCurve, StraightCurve, curve_of
+from ...sketch.geometry import Unknown
+from ...sketch.joints import is_joint
+from ...sketch.model import END, START, Ref, Sketch
+from .box_tree import overlapping, overlapping_in_batches
+from .meetings import Meeting, SharedStretch, Shares, meetings_of, own_meetings
+
+#: FreeCAD joins ends that are no more than this many millimetres apart: Open CASCADE's
+#: ``Precision::Confusion``. It is the same in every version, and at every size of sketch.
+CONFUSION = 1e-7
+#: From so many edges on, arrays sort out the lines that only their boxes bring together.
+_MANY_EDGES = 100
+#: The search stops when this many pairs of edges meet, besides one for each edge.
+_MOST_MEETINGS = 1000
+
+EdgePair = tuple[int, int]
+
+
+class Wiring:
+    """Ends that meet, or that a constraint joins, form a node, which goes by one of its vertices.
+
+    A wire is a run of edges through nodes of two ends, and goes by the id of one of them.
+    """
+
+    def __init__(self, sketch: Sketch, tolerance: float = CONFUSION) -> None:
+        self.sketch = sketch
+        self.tolerance = tolerance
+        #: The profile's edges by geometry id, without the specks.
+        self.curves: dict[int, Curve] = {}
+        #: The edges whose length is within the tolerance.
+        self.specks: dict[int, Curve] = {}
+        #: No edge of the profile is unknown.
+        self.is_whole = True
+        self._take_edges()
+        #: The vertices that constraints join.
+        self.joints = Classes[Ref]()
+        for constraint in sketch.constraints:
+            if constraint.second.pos and constraint.in_force and is_joint(constraint):
+                self.joints.union(constraint.first, constraint.second)
+        #: The ends at each node, and the nodes at the start and end of each edge that has ends.
+        self.ends_at: dict[Ref, list[Ref]] = defaultdict(list)
+        self.nodes_of: dict[int, tuple[Ref, ...]] = {}
+        #: The nodes whose ends are not all joined by constraints.
+        self.unconstrained: set[Ref] = set()
+        pairs = self._near_pairs()
+        self._find_nodes(pairs)
+        #: What pairs of edges have in common besides nodes. A spline may pair with itself.
+        self.meetings: dict[EdgePair, list[Meeting]] = {}
+        self.shared: dict[EdgePair, list[SharedStretch]] = {}
+        #: There were too many meetings to find them all.
+        self.is_cut_short = False
+        self._find_meetings(pairs)
+
+    def _take_edges(self) -> None:
+        sketch = self.sketch
+        own = [(geo, each) for geo, each in enumerate(sketch.geometry) if not each.construction]
+        for geo, element in (*own, *((geo, sketch.element(geo)) for geo in sketch.defining)):
+            if curve := curve_of(element):
+                (self.curves if curve.length > self.tolerance else self.specks)[geo] = curve
+            elif element is None or isinstance(element, Unknown):
+                self.is_whole = False
+
+    def _near_pairs(self) -> list[EdgePair]:
+        geos, curves = list(self.curves), list(self.curves.values())
+        boxes = [curve.box for curve in curves]
+        if len(curves) < _MANY_EDGES:
+            return [(geos[a], geos[b]) for a, b in sorted(overlapping(boxes, self.tolerance))]
+        starts = np.array([curve.start for curve in curves])
+        ends = np.array([curve.end for curve in curves])
+        normals = (ends - starts).conj() / (np.abs(ends - starts) + TINY)
+        is_line = np.array([isinstance(curve, StraightCurve) for curve in curves])
+        kept = []
+        for a, b in overlapping_in_batches(np.array(boxes), self.tolerance):
+            is_apart = np.zeros(len(a), dtype=bool)
+            for line, other in ((a, b), (b, a)):
+                sides = (
+                    (np.array([starts[other], ends[other]]) - starts[line]) * normals[line]
+                ).imag
+                is_apart |= np.maximum(sides.min(axis=0), -sides.max(axis=0)) > 2 * self.tolerance
+            kept.append((a * len(curves) + b)[~(is_apart & is_line[a] & is_line[b])])
+        codes = np.sort(np.concatenate(kept)).tolist()
+        return [(geos[code // len(geos)], geos[code % len(geos)]) for code in codes]
+
+    def _find_nodes(self, pairs: list[EdgePair]) -> None:
+        find, tolerance = self.joints.find, self.tolerance
+        ends = {}
+        touching = Classes[Ref]()
+        for geo, curve in self.curves.items():
+            if not curve.is_closed:
+                first, last = find(Ref(geo, START)), find(Ref(geo, END))
+                ends[geo] = (first, curve.start), (last, curve.end)
+                if abs(curve.end - curve.start) <= tolerance and touching.union(first, last):
+                    self.unconstrained.add(first)
+        for a, b in pairs:
+            for own, here in ends.get(a, ()):
+                for other, there in ends.get(b, ()):
+                    if abs(here - there) <= tolerance and own != other:
+                        touching.union(own, other)
+                        self.unconstrained.add(own)
+        self.unconstrained = set(map(touching.find, self.unconstrained))
+        for geo, ((first, _), (last, _)) in ends.items():
+            if self.unconstrained:
+                first, last = touching.find(first), touching.find(last)
+            self.nodes_of[geo] = first, last
+            self.ends_at[first].append(Ref(geo, START))
+            self.ends_at[last].append(Ref(geo, END))
+
+    def _find_meetings(self, pairs: list[EdgePair]) -> None:
+        curves, tolerance = self.curves, self.tolerance
+        for geo, curve in curves.items():
+            if isinstance(curve, SplineCurve) and (found := own_meetings(curve, tolerance)):
+                self.meetings[geo, geo] = found
+        for pair in pairs:
+            a, b = curves[pair[0]], curves[pair[1]]
+            joints = self._joints_between(*pair)
+            if len(joints) == 1 and _is_plain_corner(a, b, tolerance):
+                continue
+            found, shared = meetings_of(a, b, joints, tolerance)
+            if found:
+                self.meetings[pair] = found
+            if shared:
+                self.shared[pair] = shared
+            if len(self.meetings) + len(self.shared) > _MOST_MEETINGS + len(curves):
+                self.is_cut_short = True
+                return
+
+    def _joints_between(self, a: int, b: int) -> list[Shares]:
+        joints = []
+        if others := self.nodes_of.get(b):
+            for share, node in zip((0.0, 1.0), self.nodes_of.get(a, ()), strict=False):
+                if node == others[0]:
+                    joints.append((share, 0.0))
+                if node == others[1]:
+                    joints.append((share, 1.0))
+        return joints
+
+    def place(self, end: Ref) -> complex:
+        curve = self.curves[end.geo]
+        return curve.start if end.pos == START else curve.end
+
+    def node(self, end: Ref) -> Ref:
+        return self.nodes_of[end.geo][end.pos == END]
+
+    @cached_property
+    def box(self) -> tuple[float, ...]:
+        return box_around((*self.curves.values(), *self.specks.values()))
+
+    @cached_property
+    def size(self) -> float:
+        left, bottom, right, top = self.box
+        return abs(complex(right - left, top - bottom))
+
+    @property
+    def is_closed(self) -> bool:
+        """As FreeCAD says of its wires: an even number of ends meets at each node."""
+        return not any(len(ends) % 2 for ends in self.ends_at.values())
+
+    @cached_property
+    def wires(self) -> Classes[int]:
+        wires = Classes[int]()
+        for ends in self.ends_at.values():
+            if len(ends) == 2:
+                wires.union(ends[0].geo, ends[1].geo)
+        return wires
+
+    @cached_property
+    def loops(self) -> dict[int, list[int]]:
+        """The edges of each wire that is closed and has no branch."""
+        find = self.wires.find
+        unclosed = {find(e.geo) for ends in self.ends_at.values() if len(ends) != 2 for e in ends}
+        wires = dict.fromkeys(map(find, self.curves))
+        return {wire: self.wires.members(wire) for wire in wires if wire not in unclosed}
+
+    def length_of(self, geos: Iterable[int]) -> float:
+        return sum(self.curves[geo].length for geo in geos)
+
+
+def box_around(curves: Iterable[Curve]) -> tuple[float, ...]:
+    lefts, bottoms, rights, tops = zip(*(curve.box for curve in curves), strict=True)
+    return min(lefts), min(bottoms), max(rights), max(tops)
+
+
+def _is_plain_corner(a: Curve, b: Curve, tolerance: float) -> bool:
+    """Whether two joined edges are lines at an angle, which have nothing else in common."""
+    if not (isinstance(a, StraightCurve) and isinstance(b, StraightCurve)):
+        return False
+    return abs((a.along * b.along.conjugate()).imag) > 2 * tolerance * (a.length + b.length)
