@@ -102,7 +102,7 @@ def _bold_rings(mark: Mark, width: float) -> Any:
     if len(mark.rings) > _MOST_RINGS:
         dots = _coordinates(mark.rings), *styled(mark.colour, 1.0, width), coin.SoPointSet()
         return group(coin.SoSeparator(), *dots)
-    ring = image(_ring(mark.colour, round(BOLD_RING * pixel_ratio()), rim=colours.PAPER))
+    ring = image(_ring(mark.colour, round(BOLD_RING * pixel_ratio())))
     return group(coin.SoSeparator(), *(placed(at, ring) for at in dict.fromkeys(mark.rings)))
 
 
@@ -138,15 +138,15 @@ def styled(colour: str, opacity: float, width: float, pattern: int = 0xFFFF) -> 
     return material, style
 
 
-def _ring(colour: str, size: int, rim: str = colours.INK) -> QtGui.QImage:
+def _ring(colour: str, size: int) -> QtGui.QImage:
     """A ring leaves Sketcher's own point visible, and OpenGL's points are square."""
     picture = blank(size, size)
     painter = QtGui.QPainter(picture)
     painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-    thickness = min(size / 6, 4 * pixel_ratio())
+    thickness = min(size / 6, 5 * pixel_ratio())
     edge = max(1.2, size / 14)
     inset = (thickness + edge) / 2 + 0.4
-    for ink, width in ((rim, thickness + edge), (colour, thickness)):
+    for ink, width in ((colours.INK, thickness + edge), (colour, thickness)):
         painter.setPen(QtGui.QPen(QtGui.QColor(ink), width))
         painter.drawEllipse(QtCore.QRectF(inset, inset, size - 2 * inset, size - 2 * inset))
     painter.end()

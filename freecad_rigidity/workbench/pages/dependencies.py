@@ -5,7 +5,7 @@ from functools import partial
 
 from ... import vocabulary
 from ...core.diagnosis import Dependency, Diagnosis, Inference, Ref, Repair, Sketch, Wording
-from ...pictures.subjects import numbers_mentioned, numbers_to_show
+from ...pictures.subjects import numbers_mentioned, numbers_to_show, sound_location
 from .. import colours, marks
 from ..entries import Action, Entry, Pointer
 from ..language import say
@@ -14,6 +14,9 @@ from ..mending import changed_constraints
 
 _MOST_IN_BACKDROP = 200
 _MOST_DETAILED = 60
+#: Sketcher's symbols for more constraints than this drown a halo.
+_CROWD = 60
+_MOST_RINGED_SETS = 8
 
 
 def dependency_entry(
@@ -50,6 +53,8 @@ def dependency_marks(sketch: Sketch, dependencies: Sequence[Dependency]) -> list
         drawn += [halo, Mark(colour, Pen.DASHED, links.lines)]
         if index < colours.MOST_LETTERED:
             drawn.append(_badge(sketch, found, colours.letter(index), colour))
+        if index < _MOST_RINGED_SETS and len(sketch.constraints) > _CROWD:
+            drawn.append(_rings(sketch, found, colour))
     return drawn
 
 
@@ -58,10 +63,19 @@ def blamed(repairs: Sequence[Repair]) -> int | None:
     return max(changed_constraints(repairs[0]), default=None) if repairs else None
 
 
+def _rings(sketch: Sketch, found: Dependency, colour: str) -> Mark:
+    """Around the elements of the constraint that is blamed."""
+    refs = (ref for ref in _refs(sketch, [_suspect(found)]) if ref.geo >= 0)
+    return Mark(colour, rings=[at for ref in refs if (at := sound_location(sketch, ref))])
+
+
+def _suspect(found: Dependency) -> int:
+    return blamed(found.repairs) or found.constraints[-1]
+
+
 def _badge(sketch: Sketch, found: Dependency, letter: str, colour: str) -> Mark:
     """On an edge of the sketch's own, if possible one of the constraint that is blamed."""
-    numbers = [blamed(found.repairs) or found.constraints[-1], *reversed(found.constraints)]
-    refs = list(_refs(sketch, numbers))
+    refs = list(_refs(sketch, [_suspect(found), *reversed(found.constraints)]))
     seat = next((ref for ref in refs if ref.geo >= 0), None)
     return marks.tag_on(marks.of_refs(sketch, [Ref(seat.geo)] if seat else refs, colour), letter)
 

@@ -30,7 +30,7 @@ class ProfileAlarms(Topic):
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         alarms = diagnosis.report.profile_alarms
-        return fault_marks(diagnosis.words.sketch, alarms, colours.RED) if alarms else []
+        return fault_marks(diagnosis.words.sketch, alarms, colours.PURPLE) if alarms else []
 
 
 class ProfileRemarks(Topic):
@@ -56,7 +56,7 @@ def _close_gaps(topic: Topic, diagnosis: Diagnosis) -> list[Action]:
 
 
 def _fault_entry(topic: Topic, diagnosis: Diagnosis, _index: int, fault: ProfileFault) -> Entry:
-    colour = colours.RED if fault.alarm else colours.YELLOW
+    colour = colours.PURPLE if fault.alarm else colours.YELLOW
     # That one has a button of its own.
     repairs = [each for each in fault.repairs if each != diagnosis.report.close_gaps]
     return Entry(
