@@ -87,6 +87,12 @@ def linked_names(feature: Feature) -> set[str]:
     return {name for key in consumer.profiles + consumer.paths for name, _ in feature.links(key)}
 
 
+def axis_index(name: str) -> int | None:
+    """Which construction line ``Axis2`` means, from 0. FreeCAD 1.0 may leave a 0 out."""
+    numbered = re.fullmatch(r"Axis(\d{0,9})", name)
+    return int(numbered[1] or 0) if numbered else None
+
+
 def with_uses(sketch: Sketch, plane: Plane | None, features: Iterable[Feature]) -> Sketch:
     """``features`` are of types in ``CONSUMERS``. Those that do not consume it are passed over."""
     ordered = sorted(features, key=lambda feature: feature.name)
@@ -149,14 +155,12 @@ def _axis(sketch: Sketch, plane: Plane | None, feature: Feature) -> tuple[Vec, V
 
 
 def _own_axis(sketch: Sketch, name: str) -> Line | None:
-    """``Axis0`` is the sketch's first construction line."""
     if name in _OWN_AXES:
         line = sketch.element(_OWN_AXES[name])
         return line if isinstance(line, Line) else None
-    if not (numbered := re.fullmatch(r"Axis(\d{1,9})", name)):
+    if (index := axis_index(name)) is None:
         return None
     lines = [each for each in sketch.geometry if isinstance(each, Line) and each.construction]
-    index = int(numbered[1])
     return lines[index] if index < len(lines) else None
 
 

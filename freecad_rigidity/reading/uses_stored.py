@@ -24,11 +24,11 @@ class _StoredFeature:
         if holder is None:
             return []
         found = [
-            (link.get("obj", link.get("value", "")), _element_name(link, "sub"))
+            (link.get("obj", link.get("value", "")), link.get("sub", ""))
             for link in holder.iter("Link")
         ]
         for link in holder.iter("LinkSub"):
-            elements = [_element_name(sub, "value") for sub in link.iter("Sub")]
+            elements = [sub.get("value", "") for sub in link.iter("Sub")]
             found += [(link.get("value", ""), element) for element in elements or [""]]
         return [(name, element) for name, element in found if name]
 
@@ -55,11 +55,6 @@ def with_stored_uses(
         name: with_uses(sketch, _plane(objects[name]), users[name])
         for name, sketch in sketches.items()
     }
-
-
-def _element_name(link: Element, attribute: str) -> str:
-    # For the sake of older versions, FreeCAD 1.0 may write "Axis" there and "Axis0" beside it.
-    return link.get("shadowed", "") or link.get(attribute, "")
 
 
 def _plane(sketch: StoredObject) -> Plane | None:

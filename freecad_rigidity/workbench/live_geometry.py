@@ -4,7 +4,6 @@ Sketcher's own methods for moving and trimming solve, and add constraints of the
 """
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -13,8 +12,7 @@ import FreeCAD
 import Part
 
 from ..core.diagnosis import BSpline, Circle, Conic, Geometry, Line, Parabola, Repair, Sketch, Vec
-
-_NUMBERED_AXIS = re.compile(r"Axis(\d+)")
+from ..reading.uses import axis_index
 
 
 def reshape(sketch_object: Any, repair: Repair, reshaped: Sketch) -> None:
@@ -50,8 +48,8 @@ def _axis_links(sketch_object: Any) -> Iterator[tuple[Any, str, int]]:
             if item.getTypeIdOfProperty(name).startswith("App::PropertyLinkSub"):
                 match getattr(item, name):
                     case (target, [str(element)]) if target is sketch_object:
-                        if numbered := _NUMBERED_AXIS.fullmatch(element):
-                            yield item, name, int(numbered[1])
+                        if (index := axis_index(element)) is not None:
+                            yield item, name, index
 
 
 def _in_place_of(old: Any, new: Any) -> Any:

@@ -76,7 +76,8 @@ def _results(effects: Sequence[Effect], moved: float) -> Iterator[str]:
     if others := [each for each in unchanged if not each.had_failed]:
         yield say("Unchanged: {names}.", names=_names(others))
     surprises = changed + [each for each in _in_state(effects, "failed") if not each.had_failed]
-    if not moved and any(each.was_stale for each in surprises):
+    # What follows a failed feature is always out of date.
+    if not moved and not cured and any(each.was_stale for each in surprises):
         yield say("A recompute was due already, which may be the cause.")
     if not effects:
         yield say("No solid is built on it.")

@@ -1,0 +1,40 @@
+"""A repair that edits geometry does in FreeCAD what was planned, and spoils nothing else."""
+
+import math
+from pathlib import Path
+
+import pytest
+
+from freecad_rigidity.core.sketch.model import Ref
+from tests.reading.comparing import differences, unpacked
+
+
+@pytest.fixture(scope="module")
+def scenes(freecad):
+    return unpacked(freecad.run(Path(__file__).with_name("editing_script.py")))
+
+
+def test_every_kind_of_curve_is_trimmed_and_moved_as_planned_and_undone_in_one_step(scenes):
+    assert len(scenes["every_curve"]) == 23
+    for planned, after, before, undone, keeps_its_id, is_trim, moved in scenes["every_curve"]:
+        assert not differences(planned, after)
+        assert not differences(before, undone) and keeps_its_id
+        assert moved == 0 if is_trim else 0.00499 < moved < 0.02, before.geometry[1]
+
+
+def test_a_deleted_twin_hands_on_its_names_expressions_and_references(scenes):
+    scene = scenes["deleted_twin"]
+    width, height, place = scene["after"].constraints[4:]
+    assert (width.name, width.first, width.referenced) == ("Width", Ref(0), True)
+    assert "Width" in height.expression and height.first == Ref(1)
+    assert not place.driving
+    assert scene["volume"] == pytest.approx(20 * 10 * 20)
+    assert scene["text"].splitlines()[1:] == ["“Pad” works again.", "Changed: “Body”."]
+    assert scene["text"].startswith("Applied. Nothing moved in the sketch.")
+    assert scene["steps"] == 1 and not differences(scene["before"], scene["undone"])
+
+
+def test_a_revolution_keeps_its_axis_when_another_line_becomes_construction(scenes):
+    scene = scenes["new_construction_line"]
+    assert scene["volume"] == pytest.approx(math.pi * (25**2 - 5**2) * 10)
+    assert scene["undone"] == ((5, 0), (5, 10))
