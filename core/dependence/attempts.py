@@ -54,6 +54,8 @@ class Attempts:
             return direct
         if not direct.collapsed and self._is_linear(evaluator, direct.errors):
             return direct
+        if self._linear_rows_disagree(evaluator, start, without):
+            return direct
         # A long jump can land on a far branch, and a symmetric position such as a straight knee
         # gives the solver no way to go. So shake the drawing, and go there in stages.
         position = start + self._shake
@@ -68,6 +70,13 @@ class Attempts:
         collapsed = self._elements[sizes < self._least].tolist()
         holds = bool((np.abs(solution.errors) <= tolerances).all())
         return Attempt(*solution, holds and not collapsed, collapsed if holds else [])
+
+    def _linear_rows_disagree(self, evaluator: Evaluator, start: Array, without: list[int]) -> bool:
+        """Then no way leads to a solution, whatever the curved rows do."""
+        system = self._system
+        curved = np.flatnonzero(evaluator.is_curved).tolist()
+        nearest = solve(evaluator, start, system.tolerance, without=without + curved)
+        return nearest.error > _SHRUNK * system.size
 
     def _is_linear(self, evaluator: Evaluator, errors: Array) -> bool:
         """Whether only linear rows disagree, which they do wherever the solver starts."""

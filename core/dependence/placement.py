@@ -51,8 +51,12 @@ def place(system: ConstraintSystem, *, most_released: int | None = None) -> Plac
     attempts = Attempts(system, is_patient=is_patient)
     released: dict[int, Combination] = {}
     broken = set(np.flatnonzero(~(gaps <= system.tolerances)).tolist())
+    is_one_constraint = len({system.owners[row] for row in broken}) == 1
     position = system.drawn
     for _ in range(_MOST_ROUNDS):
+        if released and is_one_constraint:
+            # It conflicts in any case. Patience could only find a far place for a part of it.
+            attempts = Attempts(system, is_patient=False)
         attempt = attempts.attempt(system.drawn, list(released))
         if attempt.is_met:
             position, broken = attempt.position, set()

@@ -20,8 +20,11 @@ class Batch(NamedTuple):
     slots: Array
 
     def errors(self, position: Array, values: Array) -> Array:
-        errors = self.form.measure(*arguments(self.form, position[self.slots])) - values[self.rows]
-        return errors - math.tau * np.round(errors / math.tau) if self.form.periodic else errors
+        form, numbers = self.form, position[self.slots]
+        if form.coefficients:
+            return np.dot(form.coefficients, numbers) - values[self.rows]
+        errors = form.measure(*arguments(form, numbers)) - values[self.rows]
+        return errors - math.tau * np.rint(errors / math.tau) if form.periodic else errors
 
 
 def batches_of(equations: Sequence[Evaluable], rows: Iterable[int]) -> list[Batch]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,9 +18,13 @@ _LEAST_ENTRY = 1e-13
 
 def _gradients(form: Form, numbers: Array) -> Array:
     """The derivative by each entry of the leading axis, which the result keeps."""
-    count = len(numbers)
-    nudges = np.eye(count).reshape(count, count, *[1] * (numbers.ndim - 1)) * (_COMPLEX_STEP * 1j)
-    return form.measure(*arguments(form, numbers[:, None] + nudges)).imag / _COMPLEX_STEP
+    nudged = numbers[:, None] + _nudges(len(numbers), numbers.ndim)
+    return form.measure(*arguments(form, nudged)).imag / _COMPLEX_STEP
+
+
+@lru_cache(maxsize=64)
+def _nudges(count: int, axes: int) -> Array:
+    return np.eye(count).reshape(count, count, *[1] * (axes - 1)) * (_COMPLEX_STEP * 1j)
 
 
 class Evaluator:
@@ -84,18 +88,33 @@ class Evaluator:
 
         Weighted, a row has length at most 1 and a residual is a distance in millimetres.
         """
-        parts = [np.zeros(0)]
-        for form, rows, slots in self._batches:
-            if form.coefficients:
-                parts.append(np.repeat(form.coefficients, len(rows)))
-            else:
-                parts.append(_gradients(form, position[slots]).ravel())
-        terms = np.concatenate(parts)[self._is_free]
+        terms = self._terms(position)
         lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.values)))
         # A row that has all but vanished must stay small: blown up, its noise would count.
         floors = np.where(self.is_angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
-        entries = np.bincount(self._entry_of_term, terms, len(self.entry_rows))
-        return entries, 1 / np.maximum(lengths, floors)
+        return self._summed(terms), 1 / np.maximum(lengths, floors)
+
+    def entries(self, position: Array) -> Array:
+        """The Jacobian's entries alone."""
+        return self._summed(self._terms(position))
+
+    def _summed(self, terms: Array) -> Array:
+        return np.bincount(self._entry_of_term, terms, len(self.entry_rows))
+
+    def _terms(self, position: Array) -> Array:
+        """The derivative by each argument that is a free slot."""
+        parts = [
+            _gradients(form, position[slots]).ravel() if constant is None else constant
+            for (form, _, slots), constant in zip(self._batches, self._constant_terms, strict=True)
+        ]
+        return np.concatenate([np.zeros(0), *parts])[self._is_free]
+
+    @cached_property
+    def _constant_terms(self) -> list[Array | None]:
+        return [
+            np.repeat(form.coefficients, len(rows)) if form.coefficients else None
+            for form, rows, _ in self._batches
+        ]
 
     def rates(self, position: Array, velocity: Array) -> Array:
         """The Jacobian times a velocity of the free slots, at a fraction of the Jacobian's cost."""

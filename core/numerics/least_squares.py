@@ -1,12 +1,13 @@
 """Move a position as little as possible until equations hold (Levenberg-Marquardt)."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Array
 from .evaluation import Evaluator
-from .sparse import LU, Triples, diagonal, joined
+from .sparse import Pattern, Triples
 from .tolerances import COLLAPSED
 
 _MOST_ITERATIONS = 100
@@ -53,6 +54,7 @@ def solve(
     best = Solution(start, errors_at(start))
     mobility = evaluator.mobility(start)
     scales = weights[evaluator.entry_rows] * mobility[evaluator.entry_slots]
+    steps = _Steps(evaluator)
     damping = _FIRST_DAMPING
     stalls = 0
     reach = 2 * (evaluator.size + best.error)
@@ -61,7 +63,7 @@ def solve(
         if best.error <= goal or stalls >= _MOST_STALLS or damping > _MOST_DAMPING:
             break
         scaled = np.where(scales == 0, 0.0, entries * scales)
-        unscaled = _shortest_step(evaluator, scaled, -best.errors, damping)
+        unscaled = steps.shortest(scaled, -best.errors, damping)
         terms = scaled * unscaled[evaluator.entry_slots]
         change = np.bincount(evaluator.entry_rows, terms, len(weights))
         hoped = before - _squared(best.errors + change)
@@ -73,7 +75,7 @@ def solve(
         gain = before - _squared(errors)
         # An angle can always be improved by sending a point far away, from where none returns.
         if gain > 0 and np.abs(step).max() <= reach:
-            best, entries = Solution(position, errors), evaluator.jacobian(position)[0]
+            best, entries = Solution(position, errors), evaluator.entries(position)
             damping = max(damping / 10, _LEAST_DAMPING)
             stalls = stalls + 1 if gain < _LEAST_GAIN * before else 0
         else:
@@ -86,21 +88,40 @@ def _squared(errors: Array) -> float:
     return float(errors @ errors)
 
 
-def _shortest_step(evaluator: Evaluator, entries: Array, targets: Array, damping: float) -> Array:
-    """The step s that minimises |J s - targets|² + damping |s|², for the Jacobian's entries."""
-    used, columns = evaluator.columns
-    width, height = len(used), len(targets)
-    step = np.zeros(len(evaluator.free))
-    if height <= _MOST_DENSE_ROWS and width <= 8 * _MOST_DENSE_ROWS:
-        # The normal equations need no SciPy, whose import takes longer than most diagnoses.
-        jacobian = Triples(evaluator.entry_rows, columns, entries).dense(height, width)
-        gram = jacobian @ jacobian.T
-        gram.flat[:: height + 1] += damping * max(1.0, gram.max(initial=0.0))
-        step[used] = np.linalg.solve(gram, targets) @ jacobian
+class _Steps:
+    """The step s that minimises |J s - targets|² + damping |s|², for one pattern of entries."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self._used, self._columns = evaluator.columns
+        self._width = len(self._used)
+        self._height = len(evaluator.values)
+
+    def shortest(self, entries: Array, targets: Array, damping: float) -> Array:
+        is_small = self._height <= _MOST_DENSE_ROWS and self._width <= 8 * _MOST_DENSE_ROWS
+        method = self._by_normal_equations if is_small else self._by_augmented_system
+        step = np.zeros(len(self._evaluator.free))
+        step[self._used] = method(entries, targets, damping)
         return step
-    # The augmented system stays sparse where one slot is in many rows, and is better conditioned.
-    below = Triples(evaluator.entry_rows + width, columns, entries)
-    slack = np.sqrt(damping) * np.repeat([-1.0, 1.0], [width, height])
-    augmented = joined(below, below.transposed(), diagonal(np.arange(width + height), slack))
-    step[used] = LU(augmented, width + height).solve(np.r_[np.zeros(width), targets])[:width]
-    return step
+
+    def _by_normal_equations(self, entries: Array, targets: Array, damping: float) -> Array:
+        """These need no SciPy, whose import takes longer than most diagnoses."""
+        triples = Triples(self._evaluator.entry_rows, self._columns, entries)
+        jacobian = triples.dense(self._height, self._width)
+        gram = jacobian @ jacobian.T
+        gram.flat[:: self._height + 1] += damping * max(1.0, gram.diagonal().max(initial=0.0))
+        return np.linalg.solve(gram, targets) @ jacobian
+
+    def _by_augmented_system(self, entries: Array, targets: Array, damping: float) -> Array:
+        """It stays sparse where one slot is in many rows, and is better conditioned."""
+        width = self._width
+        slack = np.sqrt(damping) * np.repeat([-1.0, 1.0], [width, self._height])
+        values = np.concatenate([entries, entries, slack])
+        return self._augmented.solve(values, np.concatenate([np.zeros(width), targets]))[:width]
+
+    @cached_property
+    def _augmented(self) -> Pattern:
+        size = self._width + self._height
+        rows, columns = self._evaluator.entry_rows + self._width, self._columns
+        middle = np.arange(size)
+        return Pattern(np.r_[rows, columns, middle], np.r_[columns, rows, middle], size)

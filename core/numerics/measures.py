@@ -6,6 +6,8 @@ follow (the complex-step method). So it uses only analytic operations: no ``abs`
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from typing import Protocol
 
 from .arrays import Array
@@ -33,6 +35,13 @@ class Form:
     #: The measure counts modulo a full turn.
     periodic: bool = False
 
+    @cached_property
+    def places(self) -> list[int | slice]:
+        """Where each argument stands among the slots."""
+        widths = [WIDTHS[letter] for letter in self.signature]
+        placed = zip(accumulate(widths, initial=0), widths, strict=False)
+        return [slice(at, at + width) if width > 1 else at for at, width in placed]
+
 
 class Evaluable(Protocol):
     """An equation: ``form`` applied to the numbers in ``slots`` equals ``value``."""
@@ -50,10 +59,4 @@ class Evaluable(Protocol):
 
 def arguments(form: Form, numbers: Array) -> list[Array]:
     """Split the leading axis of ``numbers`` into a form's arguments."""
-    split = []
-    at = 0
-    for letter in form.signature:
-        width = WIDTHS[letter]
-        split.append(numbers[at : at + width] if width > 1 else numbers[at])
-        at += width
-    return split
+    return [numbers[place] for place in form.places]

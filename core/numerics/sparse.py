@@ -75,15 +75,12 @@ class LU:
 
     def __init__(self, entries: Triples, size: int) -> None:
         from scipy.linalg.lapack import dgetrf
-        from scipy.sparse.linalg import splu
 
         self._dense = self._sparse = None
         if size <= _MOST_DENSE:
             self._dense = dgetrf(entries.dense(size, size))[:2]
-        elif np.isfinite(entries.values).all():
-            with suppress(RuntimeError):  # exactly singular
-                # SuperLU's panels and padded supernodes only cost time on matrices this sparse.
-                self._sparse = splu(entries.compressed(size, size), relax=1, panel_size=1)
+        else:
+            self._sparse = _sparse_factors(entries.compressed(size, size))
 
     def solve(self, targets: Array) -> Array:
         from scipy.linalg.lapack import dgetrs
@@ -102,6 +99,48 @@ class LU:
             return 0.0
         odd = _is_odd(self._sparse.perm_r) ^ _is_odd(self._sparse.perm_c)
         return float(np.prod(np.sign(self._sparse.U.diagonal()))) * (-1) ** odd
+
+
+class Pattern:
+    """Solves with many square matrices that have their entries in the same, distinct places.
+
+    Laying out a matrix and ordering its columns take longer than factoring it, so both are kept.
+    """
+
+    def __init__(self, rows: Array, columns: Array, size: int) -> None:
+        self._rows, self._columns, self._size = rows, columns, size
+        #: Where each column is moved to, once the first factors have shown a good order.
+        self._places: Array | None = None
+        self._lay_out(columns)
+
+    def _lay_out(self, columns: Array) -> None:
+        numbers = Triples(self._rows, columns, np.arange(1.0, len(columns) + 1))
+        self._matrix = numbers.compressed(self._size, self._size)
+        self._sources = self._matrix.data.astype(int) - 1
+
+    def solve(self, values: Array, targets: Array) -> Array:
+        """Where the matrix is singular, the solution is not finite."""
+        self._matrix.data = values[self._sources]
+        factors = _sparse_factors(self._matrix, is_ordered=self._places is not None)
+        if factors is None:
+            return targets * np.nan
+        solution = factors.solve(targets)
+        if self._places is not None:
+            return solution[self._places]
+        self._places = factors.perm_c.copy()
+        self._lay_out(self._places[self._columns])
+        return solution
+
+
+def _sparse_factors(matrix: Any, *, is_ordered: bool = False) -> Any:
+    """SuperLU's factors, or None where there are none."""
+    from scipy.sparse.linalg import splu
+
+    if np.isfinite(matrix.data).all():
+        with suppress(RuntimeError):  # exactly singular
+            # SuperLU's panels and padded supernodes only cost time on matrices this sparse.
+            return splu(matrix, "NATURAL" if is_ordered else "COLAMD", relax=1, panel_size=1)
+    return None
 
 
 def _is_odd(permutation: Array) -> bool:

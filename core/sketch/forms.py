@@ -36,7 +36,7 @@ def angle_between(a: Array, b: Array) -> Array:
     """The anticlockwise angle from a to b, in (-pi, pi]."""
     x, y = dot(a, b), cross(a, b)
     angle = np.arctan2(y.real, x.real)
-    if not np.iscomplexobj(x):
+    if x.dtype.kind != "c":
         return angle
     return angle + 1j * (x.real * y.imag - y.real * x.imag) / (x.real**2 + y.real**2 + 1e-240)
 

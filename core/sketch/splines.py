@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -117,14 +118,17 @@ class SplineBasis:
         selection = np.zeros((count, len(poles)))
         selection[poles, range(len(poles))] = 1.0
 
+        @lru_cache(maxsize=8)  # a solver asks for the same parameter again and again
+        def shares_at(order: int, at: bytes) -> Array:
+            return self._blend(selection, np.frombuffer(at), order).T
+
         def lifted(order: int, at: Array, *controls: Array) -> tuple[Array, Array]:
-            shares = self._blend(selection, at.real, order)
-            if np.iscomplexobj(at):
-                shares = shares + 1j * at.imag[..., None] * self._blend(
-                    selection, at.real, order + 1
-                )
-            weights = np.moveaxis(shares, -1, 0) * np.stack(controls[1::2])
-            return (weights[:, None] * np.stack(controls[::2])).sum(axis=0), weights.sum(axis=0)
+            key, shape = at.real.tobytes(), (len(poles), *at.shape)
+            shares = shares_at(order, key).reshape(shape)
+            if at.dtype.kind == "c":
+                shares = shares + 1j * at.imag * shares_at(order + 1, key).reshape(shape)
+            weights = shares * np.array(controls[1::2])
+            return (weights[:, None] * np.array(controls[::2])).sum(axis=0), weights.sum(axis=0)
 
         def coordinate(axis: int) -> Form:
             def measure(point: Array, *arguments: Array) -> Array:

@@ -100,6 +100,8 @@ class Deduction:
         self.frame: Fact | None = None
         #: The slots of the radii whose inscribed polygons were looked at.
         self.polygons: set[int] = set()
+        #: What the rule on alike chords has worked out, by chord and axes. It is tried many times.
+        self.descriptions: dict[tuple[Chord, tuple[complex, ...]], list[tuple[str, Row, Row]]] = {}
         self.unmet = analysis.placement.released
         self._jacobian = analysis.here.rows
         #: The rows that measure from each line.

@@ -38,8 +38,9 @@ class Derivation:
     def joints_of(self, step: ProofStep) -> list[int]:
         """The rows that make one point of those that a step speaks of."""
         joints, free = self.quantities.joints, self.quantities.layout.free
-        fixed = [leader for leader in map(joints.find, step.points) if not free[leader]]
-        return joints.joining(step.points + fixed)
+        points = list(dict.fromkeys(step.points))
+        fixed = [leader for leader in map(joints.find, points) if not free[leader]]
+        return joints.joining(points + fixed)
 
     def constraints(self) -> frozenset[int]:
         """All that the steps cite."""

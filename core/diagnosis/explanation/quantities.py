@@ -44,6 +44,7 @@ class Quantities:
         #: The chord of each variable that is a length or a direction.
         self.chord_of: dict[int, Chord] = {}
         self._lengths: dict[Chord, int] = {}
+        self._components: dict[tuple[Chord, complex], Row] = {}
 
     def chord(self, a: int, b: int) -> Chord | None:
         """None where the points lie on each other."""
@@ -83,10 +84,11 @@ class Quantities:
 
     def component(self, chord: Chord, axis: complex) -> Row:
         """How far a chord runs along an axis."""
-        a, b = chord
-        return self.merged(
-            [(b, axis.real), (b + 1, axis.imag), (a, -axis.real), (a + 1, -axis.imag)]
-        )
+        if (chord, axis) not in self._components:
+            a, b = chord
+            terms = [(b, axis.real), (b + 1, axis.imag), (a, -axis.real), (a + 1, -axis.imag)]
+            self._components[chord, axis] = self.merged(terms)
+        return self._components[chord, axis]
 
     def across(self, chord: Chord) -> Row:
         """The component that is zero for as long as the chord does not turn."""

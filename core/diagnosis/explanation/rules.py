@@ -8,7 +8,7 @@ from ...numerics.arrays import Row
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT
 from .deduction import Deduction, Fact, Premise
 from .polygons import regular_polygons
-from .quantities import Chord, combined, forwards
+from .quantities import Chord, Quantities, combined, forwards
 
 _MOST_AXES = 4
 
@@ -69,23 +69,12 @@ def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
     """Two chords that agree in any two of length, direction and components agree in all."""
     quantities = deduction.quantities
     known = (turn * quantities.vector(chord) for chord in deduction.steady for turn in (1, 1j))
-    axes = list(dict.fromkeys([1 + 0j, 1j, *map(forwards, known)]))
+    axes = tuple(dict.fromkeys([1 + 0j, 1j, *map(forwards, known)]))[:_MOST_AXES]
     groups: defaultdict[tuple[str, float, float], list[tuple[Chord, Row, Row]]] = defaultdict(list)
     for chord in deduction.turning:
-        vector = quantities.vector(chord)
-        scale = quantities.layout.size / abs(vector)
-        growth = combined((scale, quantities.length(chord)))
-        along = combined((scale, quantities.component(chord, vector / abs(vector))))
-        pairs = [
-            ("ends", along, combined((scale, quantities.across(chord)))),
-            ("polar", growth, quantities.direction(chord)),
-        ]
-        for axis in axes[:_MOST_AXES]:
-            slope = (vector / axis).real / abs(vector)
-            if SIGNIFICANT < abs(slope) < 1 - SIGNIFICANT:
-                run = combined((scale / slope, quantities.component(chord, axis)))
-                pairs.append((f"{axis} {abs(slope):.5f}", growth, run))
-        for way, first, second in pairs:
+        if (chord, axes) not in deduction.descriptions:
+            deduction.descriptions[chord, axes] = _descriptions(quantities, chord, axes)
+        for way, first, second in deduction.descriptions[chord, axes]:
             key = way, round(change(first), 5), round(abs(change(second)), 5)
             if key[1] or key[2]:
                 groups[key].append((chord, first, second))
@@ -93,6 +82,26 @@ def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
         if any(_learn_alike(deduction, way, one, other, change) for other in others):
             return True
     return False
+
+
+def _descriptions(
+    quantities: Quantities, chord: Chord, axes: tuple[complex, ...]
+) -> list[tuple[str, Row, Row]]:
+    """Named pairs of quantities, each of which settles a chord."""
+    vector = quantities.vector(chord)
+    scale = quantities.layout.size / abs(vector)
+    growth = combined((scale, quantities.length(chord)))
+    along = combined((scale, quantities.component(chord, vector / abs(vector))))
+    pairs = [
+        ("ends", along, combined((scale, quantities.across(chord)))),
+        ("polar", growth, quantities.direction(chord)),
+    ]
+    for axis in axes:
+        slope = (vector / axis).real / abs(vector)
+        if SIGNIFICANT < abs(slope) < 1 - SIGNIFICANT:
+            run = combined((scale / slope, quantities.component(chord, axis)))
+            pairs.append((f"{axis} {abs(slope):.5f}", growth, run))
+    return pairs
 
 
 def _learn_alike(
