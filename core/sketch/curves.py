@@ -54,6 +54,9 @@ class Curve:
         share = self.nearest(point)
         return share if abs(self.at(share) - point) <= tolerance else None
 
+    def length_between(self, low: float, high: float) -> float:
+        return (high - low) * self.length
+
     def farthest(self, direction: complex) -> complex:
         """The point that lies farthest in a direction of length 1."""
         shares = self.polyline.shares
@@ -157,6 +160,12 @@ class _SampledCurve(Curve):
         xs, ys = points.real.tolist(), points.imag.tolist()
         self.box = min(xs) - bulge, min(ys) - bulge, max(xs) + bulge, max(ys) + bulge
 
+    def length_between(self, low: float, high: float) -> float:
+        shares = self.polyline.shares
+        inner = np.concatenate([shares, shares + 1])
+        points = self.points(np.concatenate([[low], inner[(low < inner) & (inner < high)], [high]]))
+        return float(np.abs(np.diff(points)).sum())
+
     def nearest(self, point: complex) -> float:
         _, points, bulges = self.polyline
         distances = projected(point, points[:-1], points[1:])[1]
@@ -165,9 +174,8 @@ class _SampledCurve(Curve):
 
     def share_of(self, point: complex, tolerance: float) -> float | None:
         left, bottom, right, top = self.box
-        if max(left - point.real, point.real - right, bottom - point.imag, point.imag - top) > (
-            tolerance
-        ):
+        x, y = point.real, point.imag
+        if max(left - x, x - right, bottom - y, y - top) > tolerance:
             return None
         _, points, bulges = self.polyline
         distances = projected(point, points[:-1], points[1:])[1]

@@ -5,5 +5,6 @@
 """
 
 from .judging import judge_profile
+from .loops import Loops
 
-__all__ = ["judge_profile"]
+__all__ = ["Loops", "judge_profile"]

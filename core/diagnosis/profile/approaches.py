@@ -14,6 +14,8 @@ _Found = tuple[complex, float, float, bool]
 #: Curves that all but coincide are looked at closely in this many places only.
 _MOST_CLOSE_LOOKS = 64
 _MOST_REFINEMENTS = 16
+#: The next look reaches so many chords to either side of the nearest place.
+_AROUND = np.array([-2, 2])
 #: Up to so many pairs of chords, all are compared.
 _FEW_PAIRS = 2000
 
@@ -90,11 +92,12 @@ def _refined(a: Curve, b: Curve, first: Array, second: Array, tolerance: float) 
     for index in near[distances[near].argsort(kind="stable")][:_MOST_CLOSE_LOOKS]:
         own = a.polyline.shares[first[index] : first[index] + 2]
         other = b.polyline.shares[second[index] : second[index] + 2]
-        if found := _closest(a, b, own, other, tolerance):
-            yield found
+        yield from _closest(a, b, own, other, tolerance, may_split=True)
 
 
-def _closest(a: Curve, b: Curve, own: Array, other: Array, tolerance: float) -> _Found | None:
+def _closest(
+    a: Curve, b: Curve, own: Array, other: Array, tolerance: float, *, may_split: bool
+) -> Iterator[_Found]:
     """Where two short stretches meet, each given by its first and last share."""
     first, second = np.divmod(np.arange((len(FINER) - 1) ** 2), len(FINER) - 1)
     near_a, near_b = own, other
@@ -105,18 +108,25 @@ def _closest(a: Curve, b: Curve, own: Array, other: Array, tolerance: float) -> 
         best = int(distances.argmin())
         bulge = one.bulges.max() + two.bulges.max()
         if distances[best] > bulge + tolerance:
-            return None
+            return
         step_a, step_b = one.shares[1] - one.shares[0], two.shares[1] - two.shares[0]
-        share_a = one.shares[first[best]] + along_a[best] * step_a
-        share_b = two.shares[second[best]] + along_b[best] * step_b
+        shares_a = one.shares[first] + along_a * step_a
+        shares_b = two.shares[second] + along_b * step_b
+        if may_split and len(crossings := np.flatnonzero(distances == 0)) == 2:
+            for index in crossings:
+                near_a = (shares_a[index] + step_a * _AROUND / 2).clip(*own)
+                near_b = (shares_b[index] + step_b * _AROUND / 2).clip(*other)
+                yield from _closest(a, b, near_a, near_b, tolerance, may_split=False)
+            return
+        may_split = False
+        share_a, share_b = float(shares_a[best]), float(shares_b[best])
         # A straight spline has no bulge, but its shares are not in proportion to its length.
         if max(bulge, abs(a.at(share_a) - b.at(share_b)) - distances[best]) < tolerance / 100:
             break
-        near_a = (share_a + step_a * np.array([-2, 2])).clip(*own)
-        near_b = (share_b + step_b * np.array([-2, 2])).clip(*other)
+        near_a = (share_a + step_a * _AROUND).clip(*own)
+        near_b = (share_b + step_b * _AROUND).clip(*other)
     turn = np.diff(one.points)[first[best]] * np.diff(two.points)[second[best]].conjugate()
-    is_touch = bool(abs(turn.imag) <= SIGNIFICANT * abs(turn))
-    return a.at(share_a), float(share_a), float(share_b), is_touch
+    yield a.at(share_a), share_a, share_b, bool(abs(turn.imag) <= SIGNIFICANT * abs(turn))
 
 
 def _between_chords(

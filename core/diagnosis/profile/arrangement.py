@@ -50,9 +50,9 @@ class Arrangement:
         self.at_junction: dict[int, list[Stretch]] = defaultdict(list)
         for geo, curve in wiring.curves.items():
             self.of_edge[geo] = [
-                Stretch(geo, low, high, same.find(a), same.find(b), length)
+                Stretch(geo, low, high, same.find(a), same.find(b), curve.length_between(low, high))
                 for (low, a), (high, b) in self._neighbours(geo, cuts[geo])
-                if (length := (high - low) * curve.length) > 10 * wiring.tolerance
+                if (high - low) * curve.length > 10 * wiring.tolerance
             ]
             for stretch in self.of_edge[geo]:
                 self.at_junction[stretch.tail].append(stretch)
@@ -87,10 +87,10 @@ class Arrangement:
             chains.append((is_external, not dangles, sum(e.length for e in chain), chain, reached))
         return [(chain, reached) for *_, chain, reached in sorted(chains)]
 
-    def untangled(self, junction: int, first: list[Stretch]) -> set[Stretch]:
-        """``first``, and the chains that must go too for all junctions on the way to be plain."""
+    def untangled(self, junctions: Iterable[int], first: list[Stretch]) -> set[Stretch]:
+        """``first``, and the chains that must go too for these and all junctions reached to be plain."""
         gone = set(first)
-        pending = [*(end for each in first for end in (each.tail, each.head)), junction]
+        pending = [*(end for each in first for end in (each.tail, each.head)), *junctions]
         while pending:
             here = pending.pop()
             while (count := len(self.left_at(here, gone))) > 2 or count == 1:

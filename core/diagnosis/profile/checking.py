@@ -102,6 +102,8 @@ def _mends(
         # Open ends may find other partners, and a branch may lose one of its edges.
         if new.kind == "gap":
             return old.opens or old.kind == "gap"
+        if new.opens and not old.opens and new.kind != old.kind:
+            return False
         return (old.kind == "unjoined") == (new.kind == "unjoined") and (
             abs(old.at - new.at) <= reach or (old.kind == new.kind == "overlap")
         )

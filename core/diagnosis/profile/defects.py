@@ -27,9 +27,9 @@ KIND_OF: dict[Cause, ProfileKind] = {
     "tee": "branch",
     "stray": "gap",
     "open end": "gap",
-    "axis": "crossing",
     "crossing": "crossing",
     "touch": "crossing",
+    "axis": "crossing",
     "tiny": "tiny",
     "unjoined": "unjoined",
 }
@@ -228,12 +228,15 @@ class _DefectSearch:
         return gap is not None and abs(gap.at - defect.at) <= 20 * gap.size
 
     def _forks(self) -> Iterator[Defect]:
+        lone = (ends[0] for ends in self._ends_at.values() if len(ends) == 1)
+        open_wires = {self._wires.find(end.geo) for end in lone}
         for node, ends in self._ends_at.items():
             if len(ends) > 2 and node not in self._bounds:
                 wires = [self._wires.find(end.geo) for end in ends]
                 are_loops = all(wires.count(wire) == 2 for wire in wires)
                 edges = tuple(dict.fromkeys(end.geo for end in ends))
-                at, opens = self._wiring.place(ends[0]), len(ends) % 2 == 1
+                at = self._wiring.place(ends[0])
+                opens = len(ends) % 2 == 1 or not open_wires.isdisjoint(wires)
                 yield Defect("touch" if are_loops else "fork", edges, at, tuple(ends), opens=opens)
 
     def _tees(self) -> Iterator[Defect]:

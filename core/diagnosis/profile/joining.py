@@ -14,6 +14,8 @@ from .revision import Profile, Revision
 
 #: A gap wider than this share of its longer edge is more likely a missing edge.
 _WIDE = 0.25
+#: Up to this share it is a slip, even if dimensions hold it open.
+_SLIP = 0.05
 #: Who closes a gap: the solver, or the repair by moving the freer end or the other one.
 Closer = Literal["solver", "freer", "other"]
 
@@ -61,7 +63,11 @@ def _join_text(profile: Profile, defect: Defect) -> str:
 
 
 def is_wide(profile: Profile, gap: Defect) -> bool:
-    return gap.size > _WIDE * max(profile.wiring.curves[geo].length for geo in gap.edges)
+    return _relative_width(profile, gap) > _WIDE
+
+
+def _relative_width(profile: Profile, gap: Defect) -> float:
+    return gap.size / max(profile.wiring.curves[geo].length for geo in gap.edges)
 
 
 def closings(profile: Profile, gaps: Sequence[Defect]) -> Iterator[Revision]:
@@ -79,9 +85,13 @@ def closings(profile: Profile, gaps: Sequence[Defect]) -> Iterator[Revision]:
     is_blocked = any(geo in profile.blocked for gap in gaps for geo in gap.edges)
     if is_blocked or profile.analysis.placement.released:
         closers = ["freer"]
+    # Pulling constrained edges across a wide gap distorts the design, and is slow to solve.
+    if len(gaps) == 1 and is_wide(profile, gaps[0]) and not is_free:
+        return
+    is_slip = len(gaps) > 1 or _relative_width(profile, gaps[0]) <= _SLIP
     for joins_all in (False, True) if profile.wiring.unconstrained else (False,):
         for closer in closers if joins_all or is_blocked else [*closers, "other"]:
-            revision = Revision(profile, text)
+            revision = Revision(profile, text, may_overrule=is_slip)
             for gap in gaps:
                 if len(gaps) > 1 and is_wide(profile, gap):
                     _bridge(revision, gap)

@@ -83,10 +83,10 @@ def _shared_stretches(
     cuts = [0.0, 1.0] if along.is_closed else sorted({each.shares[side] for each in known})
     found = []
     for low, high in pairwise(cuts):
-        length = (high - low) * along.length
         probes = (along.at(low + share * (high - low)) for share in (0.5, 0.21, 0.83))
-        if length > tolerance and all(other.share_of(at, tolerance) is not None for at in probes):
-            middle = along.at((low + high) / 2)
+        is_apart = (high - low) * along.length > tolerance
+        if is_apart and all(other.share_of(at, tolerance) is not None for at in probes):
+            middle, length = along.at((low + high) / 2), along.length_between(low, high)
             found.append(SharedStretch(along.at(low), middle, along.at(high), length))
     return found
 

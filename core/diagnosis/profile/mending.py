@@ -59,7 +59,9 @@ class Mender:
     ) -> CheckedRepair | None:
         for revision in variants if self._checks > 0 else ():
             self._checks -= 1
-            if (found := checked(revision, targets)) or self._checks <= 0:
+            # The other variants would meet the same conflict, which is slow to analyse.
+            found = checked(revision, targets)
+            if found or revision.has_conflicted or self._checks <= 0:
                 return found
         return None
 
@@ -131,6 +133,7 @@ class Mender:
                 seen.add(edits)
                 self._checks -= _LOOK
                 if (left := looked_over(revision, targets)) is not None:
-                    ranked.append((left, round(revision.loss, 9), index, revision))
+                    loss = round(revision.loss / self._profile.wiring.size, 2)
+                    ranked.append((left, loss, len(revision.trims), revision.loss, index, revision))
         for *_, revision in sorted(ranked):
             yield revision

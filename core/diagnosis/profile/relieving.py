@@ -21,11 +21,16 @@ def relieved(revision: Revision) -> SketchAnalysis | None:
     """The analysis of the revised sketch, which has no more dependencies than before, or None."""
     before = revision.profile.analysis
     _drop_repeats(revision)
+    conflicts = len(before.placement.released)
+    # A joint can overrule two equations. If more resist, it would crush some edge.
+    spare = 2 * len(revision.newcomers) if revision.may_overrule else 0
     for _ in range(_MOST_ROUNDS):
-        conflicts = len(before.placement.released)
-        after = analysed(revision.sketch(), conflicts + 2 * len(revision.newcomers))
+        after = analysed(revision.sketch(), conflicts + spare)
         if after is None:
             return None
+        if (released := len(after.placement.released) - conflicts) > 0:
+            revision.has_conflicted = True
+            spare -= released
         is_no_worse = _severity(after)[0] <= _severity(before)[0]
         if is_no_worse and _severity(after)[1] <= _severity(before)[1]:
             return after

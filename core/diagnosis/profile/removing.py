@@ -93,10 +93,6 @@ def without_tiny(profile: Profile, defects: Sequence[Defect], *, moves_ends: boo
         revision.delete_helpers(geo)
     numbers = [number for geo in geos for number in profile.numbers_on.get(geo, ())]
     constraints = profile.sketch.constraints
-    own = (
-        n for n in numbers if all(ref.geo in revision.deleted for ref in constraints[n - 1].refs)
-    )
-    revision.removed.update(own)
     revision.transfer(numbers, lambda ref: heirs.get(ref) if ref.geo in revision.deleted else ref)
     revision.unmissed.update(n for n in numbers if constraints[n - 1].kind == Kind.Coincident)
     revision.release_deleted()
@@ -127,17 +123,21 @@ def without_tiny(profile: Profile, defects: Sequence[Defect], *, moves_ends: boo
 def _sides(profile: Profile, geos: list[int]) -> Iterator[tuple[list[int], list[Ref]]]:
     """Each run of tiny edges, with the ends of other edges that meet it."""
     wiring, tiny = profile.wiring, set(geos)
+    joined = {
+        wiring.joints.find(end): node for node, ends in wiring.ends_at.items() for end in ends
+    }
+
+    def ends_beside(geo: int) -> list[Ref]:
+        # A speck has no nodes, and matters only to the ends that constraints join to it.
+        nodes = wiring.nodes_of.get(geo) or [joined.get(wiring.joints.find(Ref(geo, START)))]
+        return [end for node in nodes if node for end in wiring.ends_at[node]]
+
     runs = Classes[int]()
     for geo in geos:
-        for node in wiring.nodes_of.get(geo, ()):
-            runs.merge(end.geo for end in wiring.ends_at[node] if end.geo in tiny)
+        runs.merge([geo, *(end.geo for end in ends_beside(geo) if end.geo in tiny)])
     for run in runs.groups(geos):
-        nodes = [node for geo in run for node in wiring.nodes_of.get(geo, ())]
-        ends = [end for node in nodes for end in wiring.ends_at[node]]
-        if speck := wiring.specks.get(run[0]):
-            every = (end for ends in wiring.ends_at.values() for end in ends)
-            ends = [e for e in every if abs(wiring.place(e) - speck.start) <= 2 * wiring.tolerance]
-        yield run, [end for end in dict.fromkeys(ends) if end.geo not in tiny]
+        ends = dict.fromkeys(end for geo in run for end in ends_beside(geo))
+        yield run, [end for end in ends if end.geo not in tiny]
 
 
 def uncrossings(profile: Profile, defect: Defect) -> Iterator[Revision]:

@@ -72,6 +72,9 @@ class Revision:
     unmissed: set[int] = field(default_factory=set)
     #: The length of the edges that leave the profile.
     loss: float = 0.0
+    #: Whether older constraints that conflict with it may give way, and whether any did conflict.
+    may_overrule: bool = True
+    has_conflicted: bool = False
 
     def repair(self) -> Repair:
         heirs = ((each.heir_of, index) for index, each in enumerate(self.newcomers))

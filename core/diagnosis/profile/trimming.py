@@ -27,12 +27,17 @@ def trimmings(profile: Profile, arrangement: Arrangement, defect: Defect) -> Ite
         )
         for own in (second, first, first + second):
             if own:
-                choices.append(arrangement.untangled(own[0].tail, own))
+                choices.append(arrangement.untangled([], own))
     elif (junction := arrangement.junction_near(defect.at, defect.edges[0])) is not None:
         chains = arrangement.chains_from(junction, set())[:_MOST_TRIED]
-        choices = [arrangement.untangled(junction, chain) for chain, _ in chains]
+        choices = [arrangement.untangled([junction], chain) for chain, _ in chains]
+        # One misplaced corner makes several crossings, which one repair should mend.
+        edges = (geo for own in defect.edges for geo in profile.wiring.wires.members(own))
+        ends = {end for geo in edges for e in arrangement.of_edge[geo] for end in (e.tail, e.head)}
+        tangles = sorted(end for end in ends if len(arrangement.at_junction[end]) > 2)
+        choices.append(arrangement.untangled(tangles, []))
     for index, gone in enumerate(choices):
-        if gone not in choices[:index] and all(each.geo >= 0 for each in gone):
+        if gone and gone not in choices[:index] and all(each.geo >= 0 for each in gone):
             yield _without(profile, arrangement, gone)
 
 

@@ -47,6 +47,8 @@ class Wiring:
         for constraint in sketch.constraints:
             if constraint.second.pos and constraint.in_force and is_joint(constraint):
                 self.joints.union(constraint.first, constraint.second)
+        for geo in self.specks:
+            self.joints.union(Ref(geo, START), Ref(geo, END))
         #: The ends at each node, and the nodes at the start and end of each edge that has ends.
         self.ends_at: dict[Ref, list[Ref]] = defaultdict(list)
         self.nodes_of: dict[int, tuple[Ref, ...]] = {}

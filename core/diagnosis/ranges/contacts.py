@@ -14,8 +14,8 @@ from ...numerics.tolerances import SIGNIFICANT, STILL, TINY
 from ...sketch.geometry import Circle, Line
 from ...sketch.model import END, START, Ref
 from ...sketch.system import SketchAnalysis
+from ..profile import Loops
 from ..words.wording import Wording
-from .wires import Wires
 
 #: Given a position on the chord of a step and its share of the step, the solution next to it.
 Corrector = Callable[[Array, float], Array]
@@ -49,18 +49,18 @@ class _Clearances(NamedTuple):
 
 
 class ProfileWatch:
-    """Watches the closed wires that do not cross as the sketch is now.
+    """Watches the loops that do not cross as the sketch is now.
 
     A contact that the sketch's remaining freedom could prevent does not count.
     """
 
     def __init__(self, words: Wording, analysis: SketchAnalysis) -> None:
         self._words, self._analysis = words, analysis
-        self._wires = Wires(analysis)
+        self._loops = Loops(analysis)
         system = analysis.system
         variables, geometry = system.variables, system.sketch.geometry
         self._size = system.size
-        self._geos = [geo for geo in self._wires.of if isinstance(geometry[geo], Line | Circle)]
+        self._geos = [geo for geo in self._loops.of if isinstance(geometry[geo], Line | Circle)]
         table = []
         for geo in self._geos:
             shape = variables.shapes[geo]
@@ -123,8 +123,8 @@ class ProfileWatch:
         is_met &= self._is_on(tests.own, touch, start, step, shares, slack)
         for index in np.flatnonzero(is_met)[shares[is_met].round(9).argsort(kind="stable")]:
             geos = self._geos[tests.own[index]], self._geos[tests.other[index]]
-            wires = sorted(self._wires.of[geo] for geo in geos)
-            if self._is_forced(tests.only(np.array([index]))) and not self._wires.cross(*wires):
+            loops = sorted(self._loops.of[geo] for geo in geos)
+            if self._is_forced(tests.only(np.array([index]))) and not self._loops.cross(*loops):
                 share = float(shares[index])
                 return Contact(share, start + share * step, *self._named(*sorted(geos)))
         return None
@@ -230,9 +230,9 @@ class ProfileWatch:
         return bool(abs(there - here)[0] < 0.1 * SIGNIFICANT * nudge)
 
     def _named(self, first: int, second: int) -> tuple[Literal["crossing", "breakout"], str]:
-        words, wires = self._words, self._wires
+        words, loops = self._words, self._loops
         for hole, rim in ((first, second), (second, first)):
-            if wires.of[hole] != wires.of[rim] and wires.encloses(wires.of[rim], wires.of[hole]):
+            if loops.of[hole] != loops.of[rim] and loops.encloses(loops.of[rim], loops.of[hole]):
                 return "breakout", words.say(
                     "{hole} reaches {rim} and the hole leaves its outline",
                     hole=words.element(Ref(hole)),
