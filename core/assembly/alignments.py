@@ -64,15 +64,13 @@ class Scattering:
             own = [self._index[mate] for mate in members]
             for numbers in (turns, places, pivots):
                 numbers[:, own] = numbers[:, own[:1]]
-        counts = [len(own) for own in closure.allowed.values()]
-        turns, places, pivots = (each.repeat(counts, axis=1) for each in (turns, places, pivots))
-        spins, drifts = np.concatenate(list(closure.allowed.values())).T.reshape(2, 3, -1)
+        turns, places, pivots = (
+            each.repeat(closure.counts, axis=1) for each in (turns, places, pivots)
+        )
+        spins, drifts = closure.twists.T.reshape(2, 3, -1)
         drifts = rotated(turns, drifts + crossed(spins, pivots))
         spins = rotated(turns, spins)
-        twists = np.concatenate([spins, drifts - crossed(spins, places)]).T
-        return closure.spare(
-            dict(zip(closure.mates, np.split(twists, np.cumsum(counts)[:-1]), strict=True))
-        )
+        return closure.spare(np.concatenate([spins, drifts - crossed(spins, places)]).T)
 
     def alignment(self, spare: int) -> KeptAlignment:
         """The plainest alignment that leaves so many equations spare."""
@@ -129,14 +127,20 @@ class Scattering:
         x, y, z = point.tolist()
         return (x, y, z) if rank == 3 and np.abs(matrix @ point - targets).max() < NEW_ROW else None
 
-    def clause(self, words: AssemblyWording, kept: KeptAlignment) -> str:
+    def clause(self, words: AssemblyWording, kept: KeptAlignment, *, is_brief: bool = False) -> str:
+        """The brief one is for a text that has just listed all the joints."""
+
+        def named(mates: Sequence[Mate]) -> str:
+            is_all = is_brief and len(mates) == len(self._closure.mates)
+            return words.say("these joints") if is_all else words.mates(mates)
+
         if kept.centre:
             mates = [m for m in self._closure.mates if m in self._axes or _is_ball(m)]
-            return words.say("the axes of {joints} meet in one point", joints=words.mates(mates))
-        clauses = [words.say("{joints} are in line", joints=words.mates(s)) for s in kept.in_line]
+            return words.say("the axes of {joints} meet in one point", joints=named(mates))
+        clauses = [words.say("{joints} are in line", joints=named(s)) for s in kept.in_line]
         for members in kept.parallel:
             if not any(set(members) <= set(line) for line in kept.in_line):
-                clauses.append(_parallel_clause(words, members))
+                clauses.append(_parallel_clause(words, members, named(members)))
         if kept.directions:
             clauses.append(self._angles_clause(words, kept))
         if kept.places and clauses:
@@ -154,16 +158,16 @@ class Scattering:
         if len(sets) == 2 and abs(dot(*axes)) < NEW_ROW:
             fewer, more = sorted(sets, key=len)
             return words.say(
-                "the axis of {joint} is at a right angle to that of {other}",
+                "the direction of {joint} is at a right angle to that of {other}",
                 joint=words.mates(fewer[:1]),
                 other=words.mates(more[:1]),
             )
         if len(sets) > 2 and np.linalg.matrix_rank(np.array(axes), tol=NEW_ROW) == 2:
             leaders = words.mates(members[0] for members in sets)
-            return words.say("the axes of {joints} are parallel to one plane", joints=leaders)
+            return words.say("the directions of {joints} lie in one plane", joints=leaders)
         if len(sets) > 2 and all(abs(dot(a, b)) < NEW_ROW for a, b in combinations(axes, 2)):
             leaders = words.mates(members[0] for members in sets)
-            return words.say("the axes of {joints} are at right angles", joints=leaders)
+            return words.say("the directions of {joints} are at right angles", joints=leaders)
         return words.say("the angles between the joints match")
 
     def lines(self) -> tuple[Segment, ...]:
@@ -173,17 +177,15 @@ class Scattering:
         return tuple((outward(minus(at, way)), outward(plus(at, way))) for at, way in reaches)
 
 
-def _parallel_clause(words: AssemblyWording, members: Sequence[Mate]) -> str:
+def _parallel_clause(words: AssemblyWording, members: Sequence[Mate], joints: str) -> str:
     planes = [mate for mate in members if mate.locus == "plane"]
     axes = [mate for mate in members if mate.locus != "plane"]
     if not planes:
-        return words.say("the axes of {joints} are parallel", joints=words.mates(axes))
+        return words.say("the axes of {joints} are parallel", joints=joints)
     if not axes:
-        return words.say("the planes of {joints} are parallel", joints=words.mates(planes))
+        return words.say("the planes of {joints} are parallel", joints=joints)
     if len(members) > 2:
-        return words.say(
-            "the axes and normals of {joints} are parallel", joints=words.mates(members)
-        )
+        return words.say("the axes and normals of {joints} are parallel", joints=joints)
     return words.say(
         "the axis of {joint} is square to the plane of {other}",
         joint=words.mates(axes),

@@ -57,7 +57,8 @@ def conflicts(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDepen
             verdict = words.say("{joints} cannot all hold.", joints=words.mates(mates))
         stresses = [stress for stress, own in mobility.stresses if own == mates]
         is_in_reach = not any(stress.is_out_of_reach for stress in stresses)
-        is_generic = is_in_reach and not cad_game(mobility.block, mates)[0].is_independent
+        game, _ = cad_game({mate: mobility.block.ends(mate) for mate in mates})
+        is_generic = is_in_reach and not game.is_independent
         worst = [mate for mate in mates if mate in mobility.block.misses] or mates
         yield JointDependency(
             "conflicting",

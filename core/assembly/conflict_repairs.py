@@ -9,7 +9,7 @@ from ..sketch.sentences import strung
 from .assembly_wording import AssemblyWording, names_of
 from .joint_edits import can_edit, repaired_assembly
 from .joint_system import JointSystem
-from .loosening import new_type
+from .loosening import looser_types, new_types
 from .mates import Mate
 from .misses import HOLDS, Miss
 from .mobility import Mobility
@@ -21,7 +21,7 @@ from .survey import JointSurvey
 #: How many joints that hold are suspected, because somebody typed an offset or a value into them.
 _MOST_SUSPECTS = 2
 #: An offset of more than this share of the block's size is a new design, and no correction.
-_MODEST = 0.25
+_MODEST = 0.5
 
 
 def conflict_repairs(
@@ -181,6 +181,8 @@ def _loosenings(words: AssemblyWording, left_open: dict[Mate, Miss]) -> Iterator
     if mate.joint.type is not JointType.Revolute or not can_edit(mate.joint):
         return
     looser = JointType.Ball if miss.angle else JointType.Cylindrical
-    if looser is JointType.Cylindrical or mate.joint.angle_limits == (None, None):
-        text = words.say("Change {change}: the motion stays", change=new_type(words, mate, looser))
+    if looser in looser_types(mate):
+        text = words.say(
+            "Change {change}: the motion stays", change=new_types(words, {mate: looser})
+        )
         yield AssemblyRepair(text, set_type=((mate.name, looser.value),), basis=words.assembly)

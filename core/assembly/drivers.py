@@ -6,7 +6,7 @@ the others stand still.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +34,8 @@ class DrivenMotion(NamedTuple):
     twists: Array
 
 
-def driven_motions(mobility: Mobility) -> list[DrivenMotion]:
+def driven_motions(mobility: Mobility, carriers: Container[str]) -> list[DrivenMotion]:
+    """``carriers`` are the bodies on which further mechanisms ride, such as a digger's boom."""
     if not mobility.dof:
         return []
     block = mobility.block
@@ -50,8 +51,10 @@ def driven_motions(mobility: Mobility) -> list[DrivenMotion]:
         rates = np.array([each.reading for each in drivers]) @ (
             twists_of[second] - twists_of[first]
         )
+        outer = [body for body in (first, second) if body != block.root]
+        rank = len(outer), not any(body in carriers for body in outer), -mate.equation_count
         for place, pair in enumerate(zip(drivers, rates, strict=True)):
-            tiers[block.root not in (first, second), -mate.equation_count, place].append(pair)
+            tiers[rank, place].append(pair)
     chosen: list[tuple[Driver, Array]] = []
     unexplained = np.eye(mobility.dof)
     for least in (SIGNIFICANT, COLLAPSED):

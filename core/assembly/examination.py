@@ -79,7 +79,8 @@ def _examine(words: AssemblyWording, survey: JointSurvey, options: Options) -> A
         return AssemblyDiagnosis(report, survey)
 
     islands = survey.linkage.islands
-    driven = [motion for mobility in mobilities for motion in driven_motions(mobility)]
+    carriers = {each.block.root for each in mobilities if each.dof}
+    driven = [motion for mobility in mobilities for motion in driven_motions(mobility, carriers)]
     motions = [named_motion(words, survey, each) for each in driven]
     motions += [free_motion(words, survey, island) for island in islands]
     dof = sum(each.dof for each in mobilities) + 6 * len(islands)

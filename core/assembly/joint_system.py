@@ -13,7 +13,7 @@ from ..dependence.protocol import ConstraintSystem
 from ..numerics.arrays import Array
 from ..numerics.evaluation import Evaluator
 from ..numerics.measures import Form, arguments
-from ..numerics.tolerances import NOISE
+from ..numerics.tolerances import COLLAPSED, NOISE
 from .linkage import Block, Displacements
 from .mate_equations import primitives
 from .mate_forms import COSINE, angular_velocity, crossed, rotated
@@ -122,6 +122,12 @@ class JointSystem(ConstraintSystem):
 
     def element_sizes(self, position: Array) -> tuple[Array, Array]:
         return np.zeros(0, dtype=int), np.zeros(0)
+
+    def stationary_rows(self, position: Array) -> list[int]:
+        """The cosines of directions that are parallel."""
+        rows, _ = self.evaluator.of_form(COSINE)
+        cosines = self.evaluator.residuals(position, np.zeros(len(self.owners)))[rows]
+        return rows[np.abs(cosines) > 1 - COLLAPSED].tolist()
 
     def bodies_in(self, numbers: Array) -> Array:
         """The bodies' slots of a position or velocity: [centre or turn, axis, element]."""

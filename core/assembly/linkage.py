@@ -20,6 +20,8 @@ from .space import spread
 GROUND = ""
 #: How far each body has moved from where the user sees it. One that is missing has not.
 Displacements = Mapping[str, Transform]
+#: The two bodies of each of some mates.
+Ends = Mapping[Mate, tuple[str, str]]
 #: In millimetres. The joints' extent may be nothing and FreeCAD's accuracy does not shrink with it.
 _LEAST_SIZE, _LEAST_GAP = 1.0, 5e-5
 

@@ -1,113 +1,101 @@
 """Repairs that take spare equations away, and leave the motion as it is.
 
-An equation can go if the spare ones become fewer by one. The rank is then the same, and as the
-stresses are redundant and not singular, the solutions near this pose are the same too.
+Only equations that the rest imply go, so the rank stays. As the stresses are redundant and not
+singular, the solutions near this pose then stay too.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
-from ..numerics.arrays import Array
-from .assembly_wording import AssemblyWording
+from ..numerics.echelon import Echelon
+from .assembly_wording import AssemblyWording, names_of
 from .joint_edits import can_edit, is_needed_as_it_is
-from .linkage import GROUND
-from .loop_closure import LoopClosure
 from .mates import Mate
+from .mobility import Mobility
 from .model import JointType
 from .report import AssemblyRepair
-from .space import AXES, ZERO, cross, z_of
+from .spare_rows import SpareRows
 
-#: How many equations of a Revolute each looser type drops.
-_DROPPED = {JointType.Ball: 2, JointType.Cylindrical: 1}
-#: Of a long loop, only so many joints are tried.
-_MOST_TRIED = 6
+#: The equations of a Revolute that each looser type lacks.
+_DROPPED = {JointType.Ball: (0, 1), JointType.Cylindrical: (4,)}
+_MOST_STARTS = 6
 
 
-def loosenings(words: AssemblyWording, closure: LoopClosure) -> tuple[AssemblyRepair, ...]:
-    mobility = closure.mobility
+def loosenings(
+    words: AssemblyWording, mobility: Mobility, mates: Sequence[Mate], rows: SpareRows
+) -> tuple[AssemblyRepair, ...]:
+    """Best first."""
     if mobility.dof != mobility.first_order_dof:
         return ()
-    block = mobility.block
+    block, spare = mobility.block, rows.count_in(mates)
     # The joints on the root are those that a motor drives, so they are the last to change.
-    mates = sorted(closure.mates, key=lambda mate: (block.root in block.ends(mate), -mate.number))
-    mates = [mate for mate in mates if can_edit(mate.joint)][:_MOST_TRIED]
-    if block.bodies == (GROUND,):
-        return tuple(_suppression(words, mate) for mate in mates)
-    spare = closure.spare()
-    idle = (
-        mate
-        for mate in mates
-        if mate.equation_count <= spare
-        and not is_needed_as_it_is(mate.joint, words.assembly)
-        and closure.spare({mate: np.eye(6)}) == spare - mate.equation_count
-    )
-    repairs = [_suppression(words, mate) for mate in [next(idle, None)] if mate]
-    hinges = [mate for mate in mates if mate.joint.type is JointType.Revolute]
-    if types := max(_choices(closure, hinges, spare), key=_dropped, default=None):
-        loosening = _loosening(words, types, spare - _dropped(types))
+    editable = [mate for mate in mates if can_edit(mate.joint)]
+    editable.sort(key=lambda mate: (block.root in block.ends(mate), -mate.number))
+    repairs = []
+    if idle := _idle(words, editable, rows):
+        text = words.say("Suppress {joints}: the motion stays", joints=words.mates(idle))
+        repairs.append(AssemblyRepair(text, suppress=names_of(idle), basis=words.assembly))
+    hinges = [mate for mate in editable if mate.joint.type is JointType.Revolute]
+    if types := max(_choices(hinges, rows, spare), key=_dropped, default=None):
         # It keeps every joint, so it comes first if it does the whole job.
-        repairs.insert(0 if _dropped(types) == spare else len(repairs), loosening)
+        is_whole = _dropped(types) == spare
+        repairs.insert(0 if is_whole else len(repairs), _loosening(words, types, is_whole))
     return tuple(repairs)
 
 
+def _idle(words: AssemblyWording, mates: Sequence[Mate], rows: SpareRows) -> list[Mate]:
+    """Mates that can all go. The weakest go first, which leaves the fewest joints."""
+    gone, idle = Echelon([]), []
+    for mate in sorted(mates, key=lambda mate: (mate.equation_count, -mate.number)):
+        more = rows.without(gone, mate, range(mate.equation_count))
+        if more and not is_needed_as_it_is(mate.joint, words.assembly):
+            gone = more
+            idle.append(mate)
+    return idle
+
+
 def _dropped(types: Mapping[Mate, JointType]) -> int:
-    return sum(map(_DROPPED.__getitem__, types.values()))
+    return sum(len(_DROPPED[looser]) for looser in types.values())
 
 
-def _choices(
-    closure: LoopClosure, hinges: list[Mate], spare: int
-) -> Iterator[dict[Mate, JointType]]:
+def _choices(hinges: list[Mate], rows: SpareRows, spare: int) -> Iterator[dict[Mate, JointType]]:
     """Greedy choices of looser types, each from another first hinge, until one leaves no spare."""
-    for start in range(len(hinges)):
-        types: dict[Mate, JointType] = {}
+    for start in range(min(len(hinges), _MOST_STARTS)):
+        gone, types = Echelon([]), {}
         for mate in hinges[start:] + hinges[:start]:
-            for looser in _DROPPED:
-                trial = {**types, mate: looser}
-                loses_limits = looser is JointType.Ball and mate.joint.angle_limits != (None, None)
-                if loses_limits or _dropped(trial) > spare:
-                    continue
-                allowed = {each: _twists(closure, each, kind) for each, kind in trial.items()}
-                if closure.spare(allowed) == spare - _dropped(trial):
-                    types = trial
+            for looser in looser_types(mate):
+                if more := rows.without(gone, mate, _DROPPED[looser]):
+                    gone, types[mate] = more, looser
                     break
         yield types
         if _dropped(types) == spare:
             return
 
 
-def _twists(closure: LoopClosure, mate: Mate, looser: JointType) -> Array:
-    frame = closure.frames[mate][0]
-    origin = closure.mobility.chart.inward(frame.position)
-    if looser is JointType.Ball:
-        return np.array([axis + cross(origin, axis) for axis in AXES])
-    axis = z_of(frame)
-    return np.array([axis + cross(origin, axis), ZERO + axis])
-
-
-def _suppression(words: AssemblyWording, mate: Mate) -> AssemblyRepair:
-    text = words.say("Suppress {joint}: the motion stays the same", joint=words.joint(mate.name))
-    return AssemblyRepair(text, suppress=(mate.name,), basis=words.assembly)
+def looser_types(mate: Mate) -> list[JointType]:
+    """Those that a Revolute may become. A Ball would lose its limits."""
+    has_limits = mate.joint.angle_limits != (None, None)
+    return [looser for looser in _DROPPED if not (has_limits and looser is JointType.Ball)]
 
 
 def _loosening(
-    words: AssemblyWording, types: Mapping[Mate, JointType], left: int
+    words: AssemblyWording, types: Mapping[Mate, JointType], is_whole: bool
 ) -> AssemblyRepair:
-    ordered = sorted(types.items(), key=lambda pair: pair[0].number)
-    changes = words.join_all(new_type(words, mate, looser) for mate, looser in ordered)
-    if left:
+    changes = new_types(words, types)
+    if is_whole:
         text = words.say(
-            "Change {changes}: the motion stays, with fewer equations to spare", changes=changes
+            "Change {changes}: the motion stays, and nothing is spare", changes=changes
         )
     else:
-        text = words.say(
-            "Change {changes}: the motion stays, with no equation to spare", changes=changes
-        )
-    set_type = tuple((mate.name, looser.value) for mate, looser in ordered)
+        text = words.say("Change {changes}: the motion stays, and less is spare", changes=changes)
+    ordered = sorted(types, key=lambda mate: mate.number)
+    set_type = tuple((mate.name, types[mate].value) for mate in ordered)
     return AssemblyRepair(text, set_type=set_type, basis=words.assembly)
 
 
-def new_type(words: AssemblyWording, mate: Mate, looser: JointType) -> str:
-    if looser is JointType.Ball:
-        return words.say("{joint} to Ball", joint=words.joint(mate.name))
-    return words.say("{joint} to Cylindrical", joint=words.joint(mate.name))
+def new_types(words: AssemblyWording, types: Mapping[Mate, JointType]) -> str:
+    clauses = []
+    if balls := [mate for mate in types if types[mate] is JointType.Ball]:
+        clauses.append(words.say("{joints} to Ball", joints=words.mates(balls)))
+    if others := [mate for mate in types if types[mate] is JointType.Cylindrical]:
+        clauses.append(words.say("{joints} to Cylindrical", joints=words.mates(others)))
+    return words.join_all(clauses)

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from heapq import heappop, heappush
 
 import numpy as np
 
 from ..dependence.analysis import Analysis, analyse
+from ..dependence.attempts import Attempts
 from ..dependence.dependent_sets import dependent_sets
 from ..dependence.verdicts import Stress
 from ..numerics.arrays import Array
@@ -17,6 +19,7 @@ from .joint_system import Chart, JointSystem
 from .linkage import Block, Displacements
 from .mates import Mate
 from .misses import Miss
+from .model import IDENTITY
 
 #: The step that shows which bodies really stay together, in radians or sizes of the block, and
 #: how far they may part in it. A body at the end of its travel moves by about the step's square.
@@ -35,6 +38,8 @@ class Mobility:
     #: A basis of the motions that really exist, in the chart: [body, 6, motion].
     twists: Array
     first_order_dof: int = 0
+    #: Each mate's rows of the Jacobian.
+    rows: Mapping[Mate, range] = field(default_factory=dict)
     #: For each mate, a row for each twist of its second body against its first that it allows.
     allowed: Mapping[Mate, Array] = field(default_factory=dict)
     stresses: Sequence[tuple[Stress, tuple[Mate, ...]]] = ()
@@ -57,27 +62,57 @@ def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
     found: dict[Block, Mobility] = {}
     holding: dict[Block, Displacements] = {}
     for block in blocks:
-        if block.misses and not block.is_bridge:
-            found.update(_analysed({block: {}}))
+        if not block.is_bridge and block.misses:
+            if (start := _solved_directly(block)) is None:
+                found.update(_analysed({block: _closed_along_tree(block)}))
+            else:
+                holding[block] = start
         elif block.is_bridge and block.mates[0].is_weld:
             chart = Chart(block.mates[0].frames[0].position, block.size)
-            still = np.zeros((2, 6, 0))
-            found[block] = Mobility(block, _closed(block), chart, [list(block.bodies)], still)
+            moved, still = _closed_along_tree(block), np.zeros((2, 6, 0))
+            found[block] = Mobility(block, moved, chart, [list(block.bodies)], still)
         else:
-            holding[block] = _closed(block)
+            holding[block] = _closed_along_tree(block)
     if holding:
         found.update(_analysed(holding))
     return [found[block] for block in blocks]
 
 
-def _closed(block: Block) -> Displacements:
-    """A joint that is in no loop closes by moving its outer body, with no solver."""
+def _solved_directly(block: Block) -> Displacements | None:
+    """The nearest pose in which all holds, if the solver finds it at the first try."""
+    system = JointSystem({block: {}})
+    attempt = Attempts(system, is_patient=False).attempt(system.drawn, [])
+    return system.displacements(block, attempt.position) if attempt.is_met else None
+
+
+def _closed_along_tree(block: Block) -> Displacements:
+    """Close the joints of a spanning tree, by moving all that lies beyond each, with no solver.
+
+    A solver that failed has spread its error over many joints. This gathers it in one a loop.
+    """
     if not block.misses:
         return {}
-    ((mate, miss),) = block.misses.items()
-    first, second = mate.frames
-    shift = first.times(miss.wanted).times(second.inverse())
-    return {block.bodies[1]: shift if block.ends(mate)[0] == block.root else shift.inverse()}
+    mates_at = defaultdict(list)
+    for place, mate in enumerate(block.mates):
+        # The tree takes the joints that hold, and of the others those that fix most.
+        rank = bool(mate.coupling), mate in block.misses, -mate.equation_count, place
+        for body in block.ends(mate):
+            mates_at[body].append(rank)
+    moved = {block.root: IDENTITY}
+    queue = sorted(mates_at[block.root])
+    while queue:
+        mate = block.mates[heappop(queue)[-1]]
+        first, second = block.ends(mate)
+        if first in moved and second in moved:
+            continue
+        inner, outer = (first, second) if first in moved else (second, first)
+        shift = IDENTITY
+        if miss := block.misses.get(mate):
+            shift = mate.frames[0].times(miss.wanted).times(mate.frames[1].inverse())
+        moved[outer] = moved[inner].times(shift if inner == first else shift.inverse())
+        for rank in mates_at[outer]:
+            heappush(queue, rank)
+    return moved
 
 
 def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mobility]]:
@@ -115,6 +150,7 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mo
                 _groups(block, traces[own], len(free[block])),
                 twists[own, :, : len(free[block])],
                 len(analysis.here.echelon.free_among(slots[block])),
+                {mate: system.rows_of[mate.number] for mate in block.mates},
                 {mate: allowed[mate.number] for mate in block.mates},
                 stresses[block],
                 conflicts[block],

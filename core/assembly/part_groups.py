@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from ..basics import Classes
 from .assembly_wording import AssemblyWording
 from .linkage import GROUND
-from .loop_closure import LoopClosure
 from .mates import Mate
 from .mobility import Mobility
 from .primitive_graph import cad_game
 from .report import PartGroup
+from .spare_rows import are_rigid, inner_mates
 from .survey import JointSurvey
 
 
@@ -48,24 +48,17 @@ def _locking(mobility: Mobility, group: list[str]) -> tuple[list[Mate], bool]:
     """The mates that lock a group of one block, and whether some of them lie outside it.
 
     The game's factors leave out the spare mates, and put the rest in the order in which they lock.
-    That holds for joints in general position, so the real twists have the last word.
+    That holds for joints in general position, so the Jacobian has the last word.
     """
     block = mobility.block
     if block.is_bridge:
         return list(block.mates), False
-    members = set(group)
-    inner = [mate for mate in block.mates if members.issuperset(block.ends(mate))]
-    inner.sort(key=lambda mate: -mate.equation_count)
-
-    def are_enough(mates: list[Mate]) -> bool:
-        reached = {body for mate in mates for body in block.ends(mate)}
-        return reached == members and LoopClosure(mobility, mates).is_rigid()
-
-    if any(group[0] in block.ends(mate) for mate in inner):
-        game, edges = cad_game(block, inner)
-        factors = game.factors(root=group[0])
-        needed = list(dict.fromkeys(edges[index].mate for each in factors for index in each.edges))
-        for mates in (needed, inner):
-            if are_enough(mates):
-                return mates, False
-    return list(block.mates), len(inner) < len(block.mates)
+    inner = sorted(inner_mates(mobility, group), key=lambda mate: -mate.equation_count)
+    if mobility.conflicts:
+        return inner, False
+    if not are_rigid(mobility, len(group), inner):
+        return list(block.mates), len(inner) < len(block.mates)
+    game, edges = cad_game({mate: block.ends(mate) for mate in inner})
+    factors = game.factors(root=group[0])
+    needed = list(dict.fromkeys(edges[index].mate for each in factors for index in each.edges))
+    return needed if are_rigid(mobility, len(group), needed) else inner, False

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..numerics.tolerances import NEW_ROW, STILL
 from ..sketch.sentences import strung
-from .assembly_wording import AssemblyWording, names_of
+from .assembly_wording import AssemblyWording, names_of, parts_of
 from .drivers import DrivenMotion
 from .mates import Mate
 from .model import Triple
@@ -35,7 +35,9 @@ def named_motion(words: AssemblyWording, survey: JointSurvey, motion: DrivenMoti
     else:
         moving = [body for body in block.bodies if speeds[body] > least]
     with_it = next(group for group in mobility.groups if mover in group)
-    driven = [body for body in moving if body not in with_it]
+    restless = set(moving)
+    working = [m for m in block.mates if not restless.isdisjoint(block.ends(m))]
+    driven = [p for p in parts_of(working) if p in restless and p not in with_it]
     along = [body for body in with_it if body != mover] + survey.linkage.carried_by(moving)
 
     a, b, c, x, y, z = (
@@ -51,14 +53,15 @@ def named_motion(words: AssemblyWording, survey: JointSurvey, motion: DrivenMoti
             origin, scaled(cross(spin, plus(drift, cross(spin, origin))), 1 / dot(spin, spin))
         )
     axis = axis if max(axis, key=lambda share: round(abs(share), 6)) > 0 else scaled(axis, -1.0)
-    between = [m for m in block.mates if set(block.ends(m)) == {base, mover} and not m.coupling]
+    against = next(group for group in mobility.groups if base in group)
+    between = [m for m in working if not m.coupling and set(block.ends(m)) & set(against)]
+    between = [m for m in between if set(block.ends(m)) & set(with_it)]
     text = _action(words, motion, words.part(mover), axis, is_turn, between)
     if driven:
         text = words.say("{action}, and drives {parts}", action=text, parts=words.parts(driven))
     text = words.say("{action}.", action=text)
     if along:
         text = strung([text, words.say("It takes {parts} along.", parts=words.parts(along))])
-    working = [m for m in block.mates if not set(moving).isdisjoint(block.ends(m))]
     return PartMotion(
         "turn" if is_turn else "slide",
         text,

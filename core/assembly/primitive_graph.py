@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..bodycad import ABGame, ab_pebble_game
-from .linkage import Block
+from .linkage import Ends
 from .mates import Mate
 
 
@@ -28,8 +28,8 @@ def edges_of(mates: Iterable[Mate]) -> list[PrimitiveEdge]:
     return [PrimitiveEdge(mate, each) for mate in mates for each in range(mate.equation_count)]
 
 
-def cad_game(block: Block, mates: Iterable[Mate]) -> tuple[ABGame, list[PrimitiveEdge]]:
+def cad_game(ends: Ends) -> tuple[ABGame, list[PrimitiveEdge]]:
     """The game, and the edges that it knows by their index. They are offered in this order."""
-    edges = edges_of(mates)
+    edges = edges_of(ends)
     red = [index for index, edge in enumerate(edges) if edge.is_angular]
-    return ab_pebble_game([block.ends(edge.mate) for edge in edges], 3, 3, red), edges
+    return ab_pebble_game([ends[edge.mate] for edge in edges], 3, 3, red), edges

@@ -1,4 +1,8 @@
-"""Spare equations: whether they are spare in any pose, or by an alignment, and of what."""
+"""Spare equations: whether they are spare in any pose, or by an alignment, and of what.
+
+Within a group that its own joints make rigid, no alignment is needed: that many joints would have
+as much to spare anywhere. So each such group is one finding, and counts as one body for the rest.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,10 +10,10 @@ from dataclasses import replace
 
 from ..basics import Classes
 from ..bodycad import ABGame
+from ..dependence.verdicts import Stress
 from ..sketch.sentences import strung
 from .alignments import KeptAlignment, Scattering
 from .assembly_wording import AssemblyWording, names_of, parts_of
-from .linkage import GROUND
 from .loop_closure import LoopClosure
 from .loosening import loosenings
 from .mates import Mate
@@ -17,66 +21,106 @@ from .mobility import Mobility
 from .primitive_graph import cad_game
 from .report import JointDependency
 from .space import middle
+from .spare_rows import SpareRows, are_rigid, inner_mates
 
 
 def redundancies(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDependency]:
-    """One finding for the redundant stresses on each set of bodies."""
+    """One finding for the redundant stresses on each set of rigid groups."""
+    if not mobility.stresses:
+        return
     block = mobility.block
-    on_bodies: defaultdict[frozenset[str], list[tuple[Mate, ...]]] = defaultdict(list)
-    for stress, own in mobility.stresses:
-        if stress.kind == "redundant":
-            on_bodies[frozenset(body for mate in own for body in block.ends(mate))].append(own)
-    for bodies, sets in on_bodies.items():
-        members = set().union(*sets)
-        mates = [mate for mate in block.mates if mate in members]
-        closure = LoopClosure(mobility, mates)
+    leader_of = {body: body for body in block.bodies}
+    for group in (each for each in mobility.groups if len(each) > 1):
+        if are_rigid(mobility, len(group), inner_mates(mobility, group)):
+            leader_of.update(dict.fromkeys(group, group[0]))
+    ends = {m: (leader_of[block.ends(m)[0]], leader_of[block.ends(m)[1]]) for m in block.mates}
+    on_groups: defaultdict[frozenset[str], dict[Mate, None]] = defaultdict(dict)
+    stresses_on: defaultdict[frozenset[str], list[Stress]] = defaultdict(list)
+    for stress, own in (pair for pair in mobility.stresses if pair[0].kind == "redundant"):
+        groups = frozenset(leader for mate in own for leader in ends[mate])
+        stresses_on[groups].append(stress)
+        between = [mate for mate in own if ends[mate][0] != ends[mate][1]]
+        on_groups[groups].update(dict.fromkeys(between or own))
+    for groups, members in on_groups.items():
+        mates = sorted(members, key=lambda mate: mate.name)
+        rows = SpareRows(mobility, stresses_on[groups])
         found = JointDependency(
             "redundant",
             names_of(mates),
             "",
             parts_of(mates),
-            middle([pair[1].position for pair in closure.frames.values()]),
-            spare_equations=len(sets),
-            repairs=loosenings(words, closure),
+            middle([block.frames(mate, mobility.moved)[1].position for mate in mates]),
+            generic=True,
+            evidence="body-cad",
+            spare_equations=rows.count_in(mates),
+            repairs=loosenings(words, mobility, mates, rows),
         )
-        if bodies == {GROUND}:
-            text = words.say(
-                "{joint} adds nothing: {parts} are both grounded.",
-                joint=words.mates(mates),
-                parts=words.parts(found.parts),
-            )
-            yield replace(found, explanation=text, generic=True, evidence="body-cad")
+        if len(block.bodies) == 1:
+            yield _among_grounded(words, mates[0], found)
+        elif len(groups) == 1:
+            yield _in_any_pose(words, mates, found)
         else:
-            yield _explained(words, closure, found)
+            yield _explained(words, LoopClosure(mobility, {m: ends[m] for m in mates}), found)
+
+
+def _among_grounded(words: AssemblyWording, mate: Mate, found: JointDependency) -> JointDependency:
+    text = words.say(
+        "{joint} adds nothing: {parts} are both grounded.",
+        joint=words.joint(mate.name),
+        parts=words.parts(mate.parts),
+    )
+    return replace(found, explanation=text)
+
+
+def _in_any_pose(
+    words: AssemblyWording, mates: Sequence[Mate], found: JointDependency
+) -> JointDependency:
+    suppressed = {name for repair in found.repairs for name in repair.suppress}
+    idle = [mate for mate in mates if mate.name in suppressed]
+    if len(idle) == 1 and idle[0].equation_count == found.spare_equations:
+        text = words.say(
+            "{joint} is spare in any pose: it adds nothing to {others}.",
+            joint=words.mates(idle),
+            others=words.mates(mate for mate in mates if mate not in idle),
+        )
+    else:
+        reason = words.say("That is so in any pose, and does no harm while they agree.")
+        text = strung([_count(words, mates, found.spare_equations), reason])
+    return replace(found, explanation=text)
 
 
 def _explained(
     words: AssemblyWording, closure: LoopClosure, found: JointDependency
 ) -> JointDependency:
-    mobility, mates = closure.mobility, closure.mates
+    mobility, mates = closure.mobility, list(closure.ends)
     singular = [own for stress, own in mobility.stresses if stress.kind == "singular"]
+    # Other findings may share stresses on these joints, and those need the alignment too.
     spare = closure.spare() - sum(set(own) <= set(mates) for own in singular)
-    game, edges = cad_game(mobility.block, mates)
-    count = _count(words, mates, spare)
-    is_proved = len(edges) - game.rank >= spare
+    spare = max(spare, found.spare_equations)
+    game, edges = cad_game(closure.ends)
+    if len(edges) - game.rank >= spare:
+        return _in_any_pose(words, mates, found)
     scattering = Scattering(closure)
     # The game misses what shared points imply, such as the hinge that two Balls make.
-    if is_proved or scattering.spare(KeptAlignment()) >= spare:
-        text = strung(
-            [count, words.say("That is so in any pose, and does no harm while they agree.")]
-        )
-        return replace(
-            found, explanation=text, generic=True, evidence="body-cad" if is_proved else "position"
-        )
-    clause = scattering.clause(words, scattering.alignment(spare))
-    if freed := _freed_by_alignment(mobility, game):
+    if scattering.spare(KeptAlignment()) >= spare:
+        return replace(_in_any_pose(words, mates, found), evidence="position")
+    kept = scattering.alignment(spare)
+    clause = scattering.clause(words, kept, is_brief=True)
+    if freed := _freed_by_alignment(closure, game):
         reason = words.say(
             "{parts} can move only because {alignment}.", parts=words.parts(freed), alignment=clause
         )
     else:
         reason = words.say("They agree only because {alignment}.", alignment=clause)
-    text = strung([count, reason, words.say("That must be made accurately.")])
-    return replace(found, explanation=text, alignment=clause, lines=scattering.lines())
+    advice = words.say("That is no fault, but must be made accurately.")
+    return replace(
+        found,
+        explanation=strung([_count(words, mates, found.spare_equations), reason, advice]),
+        generic=False,
+        evidence="position",
+        alignment=scattering.clause(words, kept),
+        lines=scattering.lines(),
+    )
 
 
 def _count(words: AssemblyWording, mates: Sequence[Mate], spare: int) -> str:
@@ -86,14 +130,16 @@ def _count(words: AssemblyWording, mates: Sequence[Mate], spare: int) -> str:
     return words.say("{joints} have {count} equations to spare.", joints=joints, count=spare)
 
 
-def _freed_by_alignment(mobility: Mobility, game: ABGame) -> list[str]:
+def _freed_by_alignment(closure: LoopClosure, game: ABGame) -> list[str]:
     """The parts that a factor would lock to others, and that move against them all the same."""
+    mobility = closure.mobility
     group_of = {body: index for index, group in enumerate(mobility.groups) for body in group}
     locked = Classes[str]()
     for factor in game.factors():
         if factor.kind != "angular":
             locked.merge(str(body) for bodies in factor.bodies for body in bodies)
-    freed = []
+    freed = set()
     for first, *others in locked.groups(mobility.block.bodies):
-        freed += [body for body in others if group_of[body] != group_of[first]]
-    return freed
+        freed |= {group_of[body] for body in others} - {group_of[first]}
+    parts = parts_of(closure.ends)
+    return [part for part in parts if group_of[mobility.block.body_of[part]] in freed]

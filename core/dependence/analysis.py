@@ -107,8 +107,9 @@ def analyse(system: _Given, placement: Placement | None = None) -> Analysis[_Giv
     basis = minimal_stresses(here.fundamental_stresses, system)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     deflated = judge(system, here, stresses, list(placement.released))
-    # A stress says nothing if it rests on a released row whose points have met.
+    # A stress says nothing if it rests on a released row that has lost its gradient.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
+    blind |= placement.released.keys() & system.stationary_rows(here.position)
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
     here.prepare_curvatures(stress.shares for stress in stresses)
     conflicts = [stress for stress in stresses if stress.kind == "conflicting"]

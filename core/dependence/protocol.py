@@ -45,6 +45,10 @@ class ConstraintSystem(Protocol):
     def element_sizes(self, position: Array) -> tuple[Array, Array]:
         """The ids and sizes of the elements that no solution may shrink to nothing."""
 
+    def stationary_rows(self, position: Array) -> Iterable[int]:
+        """The rows that have no gradient at this position, although they have one nearby."""
+        return ()
+
     def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
         """The numbers of the constraints that these rows belong to."""
         return frozenset(map(self.owners.__getitem__, rows)) - {NO_CONSTRAINT}
