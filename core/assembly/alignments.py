@@ -13,7 +13,6 @@ import numpy as np
 from ..numerics.tolerances import NEW_ROW
 from .assembly_wording import AssemblyWording
 from .loop_closure import LoopClosure
-from .mate_forms import crossed, rotated
 from .mates import Mate
 from .model import Triple
 from .report import Segment
@@ -64,13 +63,7 @@ class Scattering:
             own = [self._index[mate] for mate in members]
             for numbers in (turns, places, pivots):
                 numbers[:, own] = numbers[:, own[:1]]
-        turns, places, pivots = (
-            each.repeat(closure.counts, axis=1) for each in (turns, places, pivots)
-        )
-        spins, drifts = closure.twists.T.reshape(2, 3, -1)
-        drifts = rotated(turns, drifts + crossed(spins, pivots))
-        spins = rotated(turns, spins)
-        return closure.spare(np.concatenate([spins, drifts - crossed(spins, places)]).T)
+        return closure.spare_if_moved(turns, pivots, places)
 
     def alignment(self, spare: int) -> KeptAlignment:
         """The plainest alignment that leaves so many equations spare."""

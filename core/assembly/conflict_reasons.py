@@ -129,7 +129,7 @@ def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float)
         one, other = measure(here), measure(there)
         if abs(one - other) <= (HOLDS if is_angle else tolerance) or write(one) == write(other):
             return None
-        sides = words.parts(here.parts), words.parts(there.parts)
+        sides = _carrier(words, here), _carrier(words, there)
         return {"one": write(one), "other": write(other), "part": sides[0], "other_part": sides[1]}
 
     have_axes = all(mate.has_parallel_axes for mate in mates)
@@ -139,9 +139,12 @@ def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float)
                 "The planes are {one} apart on {part} and {other} on {other_part}.", **found
             )
         return words.say("The axes are {one} apart on {part} and {other} on {other_part}.", **found)
-    if all(mate.locus == "point" for mate in mates) and (
-        found := compared(lambda link: link.length)
-    ):
+    # A hinge that is set aside is also a little further away, but that is not the reason.
+    aside = abs(here.off_axis() - there.off_axis()) if _holds_axis(mates[0]) else 0.0
+    is_length = (
+        all(m.locus == "point" for m in mates) and 2 * abs(here.length - there.length) > aside
+    )
+    if is_length and (found := compared(lambda link: link.length)):
         if all(mate.joint.type is JointType.Revolute for mate in mates):
             return words.say(
                 "The hinges are {one} apart on {part} and {other} on {other_part}.", **found
@@ -166,8 +169,15 @@ def _holds_axis(mate: Mate) -> bool:
     return mate.has_parallel_axes and mate.locus in ("point", "axis")
 
 
+def _carrier(words: AssemblyWording, link: LoopLink) -> str:
+    first, second = map(words.part, link.parts)
+    if link.parts[0] == link.parts[1]:
+        return first
+    return words.say("{part} with {other}", part=first, other=second)
+
+
 def _named(words: AssemblyWording, link: LoopLink) -> dict[str, str]:
-    return {"joints": words.mates(link.mates), "part": words.parts(link.parts)}
+    return {"joints": words.mates(link.mates), "part": _carrier(words, link)}
 
 
 def _tilted(words: AssemblyWording, links: list[LoopLink]) -> str | None:
@@ -247,6 +257,18 @@ def _what_is_left(words: AssemblyWording, mobility: Mobility, mates: Sequence[Ma
             joint=joint,
             asked=asked,
             given=given,
+        )
+    frame = mobility.block.frames(mate, mobility.moved)[0]
+    gap = frame.turned(minus(miss.actual.position, miss.wanted.position))
+    hinges = [each for each in mates if each.turning == "parallel" and each.locus == "point"]
+    axes = [z_of(mobility.block.frames(each, mobility.moved)[0]) for each in hinges]
+    if axes and not miss.angle and all(tilt_between(gap, axis) < NEW_ROW for axis in axes):
+        return words.say(
+            "{joint} is off by {amount} along the axis of {hinge}, "
+            "and no joint gives way in that direction.",
+            joint=joint,
+            amount=words.amount(miss),
+            hinge=words.mates(hinges[:1]),
         )
     return words.say(
         "Where the rest holds, {joint} is off by {amount}.", joint=joint, amount=words.amount(miss)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..dependence.attempts import Attempts
+from ..numerics.tolerances import SIGNIFICANT
 from ..sketch.sentences import strung
 from .assembly_wording import AssemblyWording, names_of
 from .joint_edits import can_edit, repaired_assembly
@@ -12,7 +13,7 @@ from .joint_system import JointSystem
 from .loosening import looser_types, new_types
 from .mates import Mate
 from .misses import HOLDS, Miss
-from .mobility import Mobility
+from .mobility import Mobility, solved_directly
 from .model import IDENTITY, Assembly, JointType, Transform
 from .report import AssemblyRepair, NewOffset
 from .space import Z_AXIS, angle_between, angle_of, z_of
@@ -31,23 +32,29 @@ def conflict_repairs(
     trial = _BlockTrial(words.assembly, mobility, conflict)
     left_open = {mate: miss for mate, miss in mobility.left_open.items() if mate in conflict}
     ranked = []
+    intended = mobility.dof
     for misses in (left_open, *trial.other_misses(left_open)):
-        repair = _correction(words, misses, mobility.block.size)
-        if repair and trial.freedom_after(repair) is not None:
+        sides = dict.fromkeys(
+            _correction(words, misses, mobility.block.size, side) for side in (2, 1)
+        )
+        tried = [(each, trial.freedom_after(each)) for each in sides if each]
+        if sound := {each: freedom for each, freedom in tried if freedom is not None}:
+            # An offset on the wrong part closes the joint too, but locks the mechanism.
+            repair = max(sound, key=sound.__getitem__)
+            intended = max(intended, sound[repair])
             is_modest = all(m.distance <= _MODEST * mobility.block.size for m in misses.values())
             clears = any(each.offset == IDENTITY for each in repair.set_offset)
             is_typed = all(map(_has_typed_value, misses))
             ranked.append((0 if clears else 1 if is_typed else 2 if is_modest else 5, repair))
     for repair in _loosenings(words, left_open):
-        if trial.freedom_after(repair) == mobility.dof:
+        if trial.freedom_after(repair) == intended:
             ranked.append((3, repair))
-            break
     latest_first = sorted(conflict, key=lambda mate: (mate not in left_open, -mate.number))
     for mate in [each for each in latest_first if can_edit(each.joint)][: _MOST_SUSPECTS + 1]:
         text = words.say("Suppress {joint}", joint=words.joint(mate.name))
         repair = AssemblyRepair(text, suppress=(mate.name,), basis=words.assembly)
         if (freedom := trial.freedom_after(repair)) is not None:
-            ranked.append((4, _with_gain(words, repair, freedom - mobility.dof)))
+            ranked.append((4, _with_gain(words, repair, freedom - intended)))
             break
     return tuple(repair for _, repair in sorted(ranked, key=lambda pair: pair[0]))
 
@@ -79,7 +86,9 @@ class _BlockTrial:
     def freedom_after(self, repair: AssemblyRepair) -> int | None:
         """None if a conflict remains."""
         survey = JointSurvey(repaired_assembly(self._assembly, repair))
-        if not survey.is_complete or any(each.conflicts for each in survey.mobilities):
+        loops = [block for block in survey.linkage.blocks if block.misses and not block.is_bridge]
+        # FreeCAD's solver has one try too, and to explain a failure would take long.
+        if not survey.is_complete or any(solved_directly(block) is None for block in loops):
             return None
         return sum(each.dof for each in survey.mobilities) + 6 * len(survey.linkage.islands)
 
@@ -104,7 +113,7 @@ def _has_typed_value(mate: Mate) -> bool:
 
 
 def _correction(
-    words: AssemblyWording, misses: dict[Mate, Miss], size: float
+    words: AssemblyWording, misses: dict[Mate, Miss], size: float, side: int
 ) -> AssemblyRepair | None:
     """Make each joint ask for what the others give it."""
     texts, offsets, values = [], [], []
@@ -115,7 +124,7 @@ def _correction(
             amount = words.angle(math.radians(value)) if is_angle else words.length(value)
             texts.append(words.say("Set {joint} to {value}", joint=joint, value=amount))
             values.append((mate.name, value))
-        elif offset := _fitting_offset(mate, miss, size):
+        elif offset := _fitting_offset(mate, miss, size, side):
             offsets.append(offset)
             part = words.part(str(mate.joint.ends[offset.side - 1].part))
             if offset.offset == IDENTITY:
@@ -154,15 +163,15 @@ def measured_distance(mate: Mate, miss: Miss) -> float | None:
     return {"plane": z, "cylinder": math.hypot(x, y), "sphere": math.hypot(x, y, z)}.get(mate.locus)
 
 
-def _fitting_offset(mate: Mate, miss: Miss, size: float) -> NewOffset | None:
-    """On the end that has an offset already, or else on the second."""
+def _fitting_offset(mate: Mate, miss: Miss, size: float, preferred: int) -> NewOffset | None:
+    """On the end that has an offset already, or else on the preferred side."""
     shifts = miss.actual.times(miss.wanted.inverse()), miss.actual.inverse().times(miss.wanted)
     choices = []
     for end, shift in zip(mate.ends, shifts, strict=True):
         side = 1 if end is mate.joint.first else 2
         if can_edit(mate.joint, f"Offset{side}"):
             offset = _tidied(end.offset.times(shift), size)
-            rank = offset == IDENTITY, end.offset != IDENTITY, side
+            rank = offset == IDENTITY, end.offset != IDENTITY, side == preferred
             choices.append((rank, NewOffset(mate.name, 1 if side == 1 else 2, offset)))
     return max(choices, key=lambda pair: pair[0])[1] if choices else None
 
@@ -181,7 +190,9 @@ def _loosenings(words: AssemblyWording, left_open: dict[Mate, Miss]) -> Iterator
     if mate.joint.type is not JointType.Revolute or not can_edit(mate.joint):
         return
     looser = JointType.Ball if miss.angle else JointType.Cylindrical
-    if looser in looser_types(mate):
+    x, y, z = miss.actual.position
+    is_freed = math.hypot(x, y, z if miss.angle else 0.0) <= SIGNIFICANT * miss.distance
+    if looser in looser_types(mate) and (is_freed or not miss.distance):
         text = words.say(
             "Change {change}: the motion stays", change=new_types(words, {mate: looser})
         )

@@ -14,6 +14,7 @@ from .faulty_joints import broken, remarks, unheld, unmet
 from .model import Assembly
 from .part_groups import part_groups
 from .part_motions import free_motion, named_motion
+from .primitive_graph import GenericCounts
 from .redundancy import redundancies
 from .report import AssemblyReport, DeadPoint, JointDependency
 from .survey import JointSurvey
@@ -58,9 +59,13 @@ def _examine(words: AssemblyWording, survey: JointSurvey, options: Options) -> A
     assembly, mobilities = survey.assembly, survey.mobilities
     options.progress(0.4)
     found: list[JointDependency] = []
+    counts = GenericCounts()
     for done, mobility in enumerate(mobilities):
         # Beside a conflict, what else the same loops repeat is only noise.
-        found += (conflicts if mobility.conflicts else redundancies)(words, mobility)
+        if mobility.conflicts:
+            found += conflicts(words, mobility)
+        else:
+            found += redundancies(words, mobility, counts)
         options.progress(0.4 + 0.4 * done / len(mobilities))
     sound = [each for each in mobilities if survey.is_complete and not each.conflicts]
     dead = tuple(point for mobility in sound for point in dead_points(words, mobility))

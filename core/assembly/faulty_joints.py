@@ -75,10 +75,17 @@ def broken(words: AssemblyWording, survey: JointSurvey) -> Iterator[BrokenJoint]
             at = assembly.part_named[parts[0]].placement.moved(kept[0].frame.position)
             at = at if math.isfinite(sum(at)) else None
         if survey.omitted.get(joint.name) == "lost":
-            text = _lost_part(words, joint, parts)
+            text = _with_home(words, joint, _lost_part(words, joint, parts))
             yield BrokenJoint(joint.name, text, "part", parts, at, _switched_off(words, joint))
         elif lost := [end for end in kept if end.lost]:
-            yield BrokenJoint(joint.name, _lost_element(words, joint, lost), "element", parts, at)
+            text = _with_home(words, joint, _lost_element(words, joint, lost))
+            yield BrokenJoint(joint.name, text, "element", parts, at)
+
+
+def _with_home(words: AssemblyWording, joint: AssemblyJoint, text: str) -> str:
+    if not joint.copied_in:
+        return text
+    return strung([text, words.say("It is a copy: mend it in its sub-assembly.")])
 
 
 def _lost_part(words: AssemblyWording, joint: AssemblyJoint, kept: tuple[str, ...]) -> str:

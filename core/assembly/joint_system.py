@@ -4,11 +4,12 @@ Each block is measured from its own centre in units of its own size, and has its
 root. So a verdict depends neither on scale and place, nor on the other blocks.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ..basics import Classes
 from ..dependence.protocol import ConstraintSystem
 from ..numerics.arrays import Array
 from ..numerics.evaluation import Evaluator
@@ -128,6 +129,11 @@ class JointSystem(ConstraintSystem):
         rows, _ = self.evaluator.of_form(COSINE)
         cosines = self.evaluator.residuals(position, np.zeros(len(self.owners)))[rows]
         return rows[np.abs(cosines) > 1 - COLLAPSED].tolist()
+
+    def can_always_hold(self, constraints: Iterable[int]) -> bool:
+        """Joints that make no loop close one after the other."""
+        joined = Classes[int]()
+        return all(joined.union(*self._ends[number]) for number in constraints)
 
     def bodies_in(self, numbers: Array) -> Array:
         """The bodies' slots of a position or velocity: [centre or turn, axis, element]."""

@@ -12,6 +12,7 @@ import numpy as np
 from ..numerics.arrays import Array
 from ..numerics.tolerances import STILL
 from .linkage import Ends
+from .mate_forms import crossed, rotated
 from .mobility import Mobility
 
 
@@ -21,13 +22,28 @@ class LoopClosure:
         self._signs = _fundamental_cycles(ends)
         self.frames = {mate: mobility.block.frames(mate, mobility.moved) for mate in ends}
         #: A row for each twist that a mate allows, and how many rows each mate has.
-        self.twists = np.concatenate([mobility.allowed[mate] for mate in ends])
-        self.counts = [len(mobility.allowed[mate]) for mate in ends]
+        self._twists = np.concatenate([mobility.allowed[mate] for mate in ends])
+        self._counts = [len(mobility.allowed[mate]) for mate in ends]
 
-    def spare(self, twists: Array | None = None) -> int:
-        """How many equations are spare, perhaps if the mates allowed other twists."""
-        twists = self.twists if twists is None else twists
-        signs = self._signs.repeat(self.counts, axis=0)
+    def spare(self) -> int:
+        """How many of the mates' equations are spare."""
+        return self._spare(self._twists)
+
+    def spare_if_moved(self, turns: Array, pivots: Array, places: Array) -> int:
+        """The same if each joint were turned about a pivot, and that pivot put in another place.
+
+        Each argument has a column for each mate.
+        """
+        turns, pivots, places = (
+            own.repeat(self._counts, axis=1) for own in (turns, pivots, places)
+        )
+        spins, drifts = self._twists.T.reshape(2, 3, -1)
+        drifts = rotated(turns, drifts + crossed(spins, pivots))
+        spins = rotated(turns, spins)
+        return self._spare(np.concatenate([spins, drifts - crossed(spins, places)]).T)
+
+    def _spare(self, twists: Array) -> int:
+        signs = self._signs.repeat(self._counts, axis=0)
         equations = 6 * signs.shape[1]
         if not equations or not len(twists):
             return int(equations)

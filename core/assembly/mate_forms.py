@@ -10,22 +10,25 @@ import numpy as np
 from ..numerics.arrays import Array
 from ..numerics.measures import Form
 
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
 
 def _dot(a: Array, b: Array) -> Array:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+    return np.add.reduce(a * b)
 
 
 def crossed(a: Array, b: Array) -> Array:
-    """The cross product along the leading axis."""
-    return np.array(
-        [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-    )
+    """The cross product along the leading axis. NumPy's own is slow on small arrays."""
+    return a.take(_NEXT, 0) * b.take(_LAST, 0) - a.take(_LAST, 0) * b.take(_NEXT, 0)
 
 
 def rotated(turn: Array, vector: Array) -> Array:
-    square = _dot(turn, turn) / 16
-    once = crossed(turn, vector)
-    return vector + (crossed(turn, once) / 2 + (1 - square) * once) / (1 + square) ** 2
+    square = _dot(turn, turn) * (1 / 16)
+    share = 1 / ((1 + square) * (1 + square))
+    along = turn * (0.5 * share * _dot(turn, vector))
+    return (
+        vector * (1 - 8 * square * share) + along + crossed(turn, vector) * ((1 - square) * share)
+    )
 
 
 def angular_velocity(turn: Array, rate: Array) -> Array:

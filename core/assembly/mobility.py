@@ -63,7 +63,7 @@ def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
     holding: dict[Block, Displacements] = {}
     for block in blocks:
         if not block.is_bridge and block.misses:
-            if (start := _solved_directly(block)) is None:
+            if (start := solved_directly(block)) is None:
                 found.update(_analysed({block: _closed_along_tree(block)}))
             else:
                 holding[block] = start
@@ -78,7 +78,7 @@ def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
     return [found[block] for block in blocks]
 
 
-def _solved_directly(block: Block) -> Displacements | None:
+def solved_directly(block: Block) -> Displacements | None:
     """The nearest pose in which all holds, if the solver finds it at the first try."""
     system = JointSystem({block: {}})
     attempt = Attempts(system, is_patient=False).attempt(system.drawn, [])

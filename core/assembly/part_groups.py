@@ -10,8 +10,11 @@ from .mates import Mate
 from .mobility import Mobility
 from .primitive_graph import cad_game
 from .report import PartGroup
-from .spare_rows import are_rigid, inner_mates
+from .spare_rows import SpareRows, are_rigid, inner_mates
 from .survey import JointSurvey
+
+#: The game is quadratic, so with more bodies than this all their joints are listed.
+_MOST_PLAYED = 40
 
 
 def part_groups(words: AssemblyWording, survey: JointSurvey) -> Iterator[PartGroup]:
@@ -58,6 +61,9 @@ def _locking(mobility: Mobility, group: list[str]) -> tuple[list[Mate], bool]:
         return inner, False
     if not are_rigid(mobility, len(group), inner):
         return list(block.mates), len(inner) < len(block.mates)
+    rows = SpareRows(mobility, (stress for stress, _ in mobility.stresses))
+    if len(group) > _MOST_PLAYED or all(rows.count_in([m]) < m.equation_count for m in inner):
+        return inner, False
     game, edges = cad_game({mate: block.ends(mate) for mate in inner})
     factors = game.factors(root=group[0])
     needed = list(dict.fromkeys(edges[index].mate for each in factors for index in each.edges))

@@ -9,6 +9,7 @@ of a shared point are not generic.
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..basics import Classes
 from ..bodycad import ABGame, ab_pebble_game
 from .linkage import Ends
 from .mates import Mate
@@ -33,3 +34,34 @@ def cad_game(ends: Ends) -> tuple[ABGame, list[PrimitiveEdge]]:
     edges = edges_of(ends)
     red = [index for index, edge in enumerate(edges) if edge.is_angular]
     return ab_pebble_game([ends[edge.mate] for edge in edges], 3, 3, red), edges
+
+
+class GenericCount(NamedTuple):
+    """What some mates would do if they were anywhere on their bodies."""
+
+    spare_equations: int
+    #: The sets of bodies that the factors lock together.
+    locked: list[list[str]]
+
+
+class GenericCounts:
+    """Plays each shape of graph once. The loops of one assembly are often alike."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[tuple[int, ...], ...], tuple[int, list[list[int]]]] = {}
+
+    def of(self, ends: Ends) -> GenericCount:
+        bodies = list(dict.fromkeys(body for pair in ends.values() for body in pair))
+        index_of = {body: index for index, body in enumerate(bodies)}
+        shape = tuple(
+            (*sorted(index_of[body] for body in pair), mate.angular_count, mate.equation_count)
+            for mate, pair in ends.items()
+        )
+        if shape not in self._known:
+            game, edges = cad_game(ends)
+            locked = Classes[int]()
+            for factor in (each for each in game.factors() if each.kind != "angular"):
+                locked.merge(index_of[str(body)] for own in factor.bodies for body in own)
+            self._known[shape] = len(edges) - game.rank, locked.groups(range(len(bodies)))
+        spare, groups = self._known[shape]
+        return GenericCount(spare, [[bodies[index] for index in group] for group in groups])

@@ -8,8 +8,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..basics import Classes
-from ..bodycad import ABGame
 from ..dependence.verdicts import Stress
 from ..sketch.sentences import strung
 from .alignments import KeptAlignment, Scattering
@@ -18,13 +16,19 @@ from .loop_closure import LoopClosure
 from .loosening import loosenings
 from .mates import Mate
 from .mobility import Mobility
-from .primitive_graph import cad_game
+from .near_alignment import locking_tilt
+from .primitive_graph import GenericCount, GenericCounts
 from .report import JointDependency
 from .space import middle
 from .spare_rows import SpareRows, are_rigid, inner_mates
 
+#: A rigid group of more joints than this is taken to be meant so.
+_MOST_IN_A_MECHANISM = 24
 
-def redundancies(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDependency]:
+
+def redundancies(
+    words: AssemblyWording, mobility: Mobility, counts: GenericCounts
+) -> Iterator[JointDependency]:
     """One finding for the redundant stresses on each set of rigid groups."""
     if not mobility.stresses:
         return
@@ -58,9 +62,10 @@ def redundancies(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDe
         if len(block.bodies) == 1:
             yield _among_grounded(words, mates[0], found)
         elif len(groups) == 1:
-            yield _in_any_pose(words, mates, found)
+            yield _with_tilt(words, mobility, mates, _in_any_pose(words, mates, found))
         else:
-            yield _explained(words, LoopClosure(mobility, {m: ends[m] for m in mates}), found)
+            closure = LoopClosure(mobility, {mate: ends[mate] for mate in mates})
+            yield _explained(words, closure, counts.of(closure.ends), found)
 
 
 def _among_grounded(words: AssemblyWording, mate: Mate, found: JointDependency) -> JointDependency:
@@ -89,16 +94,36 @@ def _in_any_pose(
     return replace(found, explanation=text)
 
 
+def _with_tilt(
+    words: AssemblyWording, mobility: Mobility, mates: Sequence[Mate], found: JointDependency
+) -> JointDependency:
+    """Say so where a rigid loop looks meant to move."""
+    if len(mates) > _MOST_IN_A_MECHANISM or mobility.dof != mobility.first_order_dof:
+        return found
+    closure = LoopClosure(mobility, {mate: mobility.block.ends(mate) for mate in mates})
+    tilt = locking_tilt(closure, found.spare_equations)
+    if tilt is None:
+        return found
+    hint = words.say(
+        "The parts are locked, but would move if the axis of {joint} were parallel to that of "
+        "{other}. It is {angle} off.",
+        joint=words.joint(tilt.mate.name),
+        other=words.joint(tilt.against.name),
+        angle=words.angle(tilt.angle),
+    )
+    text = strung([_count(words, mates, found.spare_equations), hint])
+    return replace(found, explanation=text, lines=Scattering(closure).lines())
+
+
 def _explained(
-    words: AssemblyWording, closure: LoopClosure, found: JointDependency
+    words: AssemblyWording, closure: LoopClosure, count: GenericCount, found: JointDependency
 ) -> JointDependency:
     mobility, mates = closure.mobility, list(closure.ends)
     singular = [own for stress, own in mobility.stresses if stress.kind == "singular"]
     # Other findings may share stresses on these joints, and those need the alignment too.
     spare = closure.spare() - sum(set(own) <= set(mates) for own in singular)
     spare = max(spare, found.spare_equations)
-    game, edges = cad_game(closure.ends)
-    if len(edges) - game.rank >= spare:
+    if count.spare_equations >= spare:
         return _in_any_pose(words, mates, found)
     scattering = Scattering(closure)
     # The game misses what shared points imply, such as the hinge that two Balls make.
@@ -106,7 +131,7 @@ def _explained(
         return replace(_in_any_pose(words, mates, found), evidence="position")
     kept = scattering.alignment(spare)
     clause = scattering.clause(words, kept, is_brief=True)
-    if freed := _freed_by_alignment(closure, game):
+    if freed := _freed_by_alignment(closure, count):
         reason = words.say(
             "{parts} can move only because {alignment}.", parts=words.parts(freed), alignment=clause
         )
@@ -130,16 +155,13 @@ def _count(words: AssemblyWording, mates: Sequence[Mate], spare: int) -> str:
     return words.say("{joints} have {count} equations to spare.", joints=joints, count=spare)
 
 
-def _freed_by_alignment(closure: LoopClosure, game: ABGame) -> list[str]:
+def _freed_by_alignment(closure: LoopClosure, count: GenericCount) -> list[str]:
     """The parts that a factor would lock to others, and that move against them all the same."""
     mobility = closure.mobility
     group_of = {body: index for index, group in enumerate(mobility.groups) for body in group}
-    locked = Classes[str]()
-    for factor in game.factors():
-        if factor.kind != "angular":
-            locked.merge(str(body) for bodies in factor.bodies for body in bodies)
     freed = set()
-    for first, *others in locked.groups(mobility.block.bodies):
-        freed |= {group_of[body] for body in others} - {group_of[first]}
+    for bodies in count.locked:
+        # Groups are in the block's order, so the first is the root's, if that is among them.
+        freed.update(sorted({group_of[body] for body in bodies})[1:])
     parts = parts_of(closure.ends)
     return [part for part in parts if group_of[mobility.block.body_of[part]] in freed]

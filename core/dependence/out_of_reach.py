@@ -5,7 +5,7 @@ constraints at fault are found by solving fewer and fewer of them alone.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -68,8 +68,10 @@ class _Narrowing:
                     seen.update(self._users[geo])
         return found[1:]
 
-    def _miss(self, constraints: Iterable[int], attempts: Attempts) -> Attempt | None:
+    def _miss(self, constraints: list[int], attempts: Attempts) -> Attempt | None:
         system = self._system
+        if system.can_always_hold(constraints):
+            return None
         attempt = attempts.attempt(system.drawn, [], system.rows_under(constraints))
         return None if attempt.is_met else attempt
 
@@ -83,6 +85,8 @@ class _Narrowing:
         # Patience is dear, and the hasty search is nearly always right. Its result is checked.
         for attempts in (self._hasty, self._patient):
             fewest = self._fewest(number, members, attempts)
+            if fewest == members:
+                break
             if confirmed := self._miss([number, *fewest], self._patient):
                 return self.stress([number, *fewest], confirmed)
         return self.stress([number, *members], miss)

@@ -49,6 +49,10 @@ class ConstraintSystem(Protocol):
         """The rows that have no gradient at this position, although they have one nearby."""
         return ()
 
+    def can_always_hold(self, constraints: Iterable[int]) -> bool:
+        """Whether it is plain, with no solving, that some constraints have a solution."""
+        return False
+
     def constraints_of(self, rows: Iterable[int]) -> frozenset[int]:
         """The numbers of the constraints that these rows belong to."""
         return frozenset(map(self.owners.__getitem__, rows)) - {NO_CONSTRAINT}
