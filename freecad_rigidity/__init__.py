@@ -1,4 +1,4 @@
-"""Diagnose FreeCAD sketches: which constraints depend on each other, why, and how to mend it.
+"""Diagnose FreeCAD sketches and assemblies: what is wrong, why, and how to mend it.
 
 FreeCAD imports this package at every start, so nothing heavy loads until it is used.
 """
@@ -7,6 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
+    from .core.assembly import diagnose_assembly
     from .core.diagnosis import Options, RepairError, diagnose, examine
     from .networkx_graphs import cad_graph, point_line_graph
     from .reading import ReadError, read, read_assemblies
@@ -20,6 +21,7 @@ __all__ = [
     "RepairError",
     "cad_graph",
     "diagnose",
+    "diagnose_assembly",
     "examine",
     "point_line_graph",
     "read",
@@ -33,6 +35,7 @@ _HOMES = {
     "apply_repair": ".workbench.applying",
     "cad_graph": ".networkx_graphs",
     "diagnose": ".core.diagnosis",
+    "diagnose_assembly": ".core.assembly",
     "examine": ".core.diagnosis",
     "point_line_graph": ".networkx_graphs",
     "read": ".reading",

@@ -1,7 +1,8 @@
-"""A sketch's graphs as networkx multigraphs, which the library's games take as they are."""
+"""Sketches and assemblies as networkx multigraphs, which the library's games take as they are."""
 
 from typing import Any
 
+from .core.assembly.model import Assembly
 from .core.diagnosis import GraphView, Options, Sketch, examine, graph_views
 from .libraries import pip_advice
 
@@ -14,12 +15,31 @@ def point_line_graph(sketch: Sketch) -> Any:
     return _multigraph(_views(sketch)[0], line_attribute="line")
 
 
-def cad_graph(sketch: Sketch) -> Any:
+def cad_graph(sketch: Sketch | Assembly) -> Any:
     """The primitive cad graph: rigid bodies, and the angular and other constraints between them.
 
-    It is a ``networkx.MultiGraph`` for ``ab_pebble_game`` with a = 1 and b = 2.
+    It is a ``networkx.MultiGraph`` for ``ab_pebble_game`` with a = 1 and b = 2. It takes an
+    assembly too, and then a = b = 3.
     """
+    if isinstance(sketch, Assembly):
+        return _assembly_graph(sketch)
     return _multigraph(_views(sketch)[1], red_attribute="red")
+
+
+def _assembly_graph(assembly: Assembly) -> Any:
+    from .core.assembly import assembly_graph, examine_assembly
+
+    diagnosis = examine_assembly(assembly, Options())
+    if diagnosis.report.status == "incomplete":
+        raise _incomplete(assembly.name, diagnosis.report.notes)
+    graph = _multigraph(assembly_graph(diagnosis), red_attribute="red")
+    for _, _, edge in graph.edges(data=True):
+        edge["joints"] = tuple(assembly.joints[number - 1].name for number in edge["constraints"])
+    return graph
+
+
+def _incomplete(name: str, notes: tuple[str, ...]) -> ValueError:
+    return ValueError(f"{name} has no graph, as it is incomplete. {notes[0]}")
 
 
 def _views(sketch: Sketch) -> tuple[GraphView, GraphView]:
@@ -27,8 +47,7 @@ def _views(sketch: Sketch) -> tuple[GraphView, GraphView]:
         raise TypeError(f"expected one sketch from read(), not a {type(sketch).__name__}")
     diagnosis = examine(sketch, Options())
     if diagnosis.analysis is None:
-        cause = diagnosis.report.notes[0]
-        raise ValueError(f"{sketch.name} has no graph, as it is incomplete. {cause}")
+        raise _incomplete(sketch.name, diagnosis.report.notes)
     return graph_views(diagnosis.words, diagnosis.analysis)
 
 

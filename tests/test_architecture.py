@@ -170,7 +170,7 @@ def test_the_core_folder_is_no_package_of_its_own():
 
 def test_the_top_level_exports_little():
     public = {"Options", "ReadError", "RepairError", "diagnose", "examine", "read"}
-    public |= {"cad_graph", "point_line_graph", "read_assemblies"}
+    public |= {"cad_graph", "point_line_graph", "read_assemblies", "diagnose_assembly"}
     assert set(freecad_rigidity.__all__) == public
     with pytest.raises(AttributeError):
         freecad_rigidity.analyse  # noqa: B018

@@ -1,15 +1,24 @@
 """Read and diagnose many documents at once, and give them back in order."""
 
+from __future__ import annotations
+
 import contextlib
 import os
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..core.diagnosis import Options, ParameterReport, Report, Sketch, examine, parameter_ranges
-from ..reading import ReadError, read
-from .files import Source, choices, sketches_called
+from ..reading import ReadError, read, read_assemblies, read_contents
+from .files import Source, called, choices
 from .workers import Failure, Workers, usable_cores
+
+if TYPE_CHECKING:
+    from ..core.assembly.model import Assembly
+    from ..core.assembly.report import AssemblyReport
+
+    _Contents = tuple[list[Sketch], list[Assembly]]
 
 #: A lone file below this size is done before a second process has started.
 _SMALL_BYTES = 500_000
@@ -19,12 +28,14 @@ _PARAMETERS = -1
 
 @dataclass(frozen=True)
 class Request:
+    #: At most one of these two, to check nothing else.
     sketch: str | None = None
+    assembly: str | None = None
     use_freecad: bool = True
     ranges: bool = False
     construction: bool = False
     pieces: bool = False
-    #: Whether the sketches will be drawn.
+    #: Whether the sketches and assemblies will be drawn.
     drawings: bool = False
     jobs: int | None = None
 
@@ -36,13 +47,20 @@ class Result:
     drawing: Sketch | None = None
 
 
+@dataclass(frozen=True)
+class AssemblyResult:
+    report: AssemblyReport
+    assembly: Assembly
+
+
 @dataclass
 class Document:
     path: str
     #: One line that names the file and says why it cannot be read.
     error: str | None = None
     results: list[Result] = field(default_factory=list)
-    #: The sketches that it has, in words, if none is the one that was asked for.
+    assemblies: list[AssemblyResult] = field(default_factory=list)
+    #: The sketches or assemblies that it has, in words, should none be the one asked for.
     offers: str = ""
     inputs: ParameterReport = field(default_factory=ParameterReport)
 
@@ -50,19 +68,23 @@ class Document:
     def reports(self) -> list[Report]:
         return [result.report for result in self.results]
 
+    @property
+    def all_reports(self) -> list[Report | AssemblyReport]:
+        return [*(result.report for result in self.assemblies), *self.reports]
+
 
 def diagnose_all(
     sources: Sequence[Source], request: Request, progress: Callable[[str], object]
 ) -> Generator[Document, None, None]:
     """Yield each source's document as soon as it and all before it are done.
 
-    Reading a file is one task and each sketch another, so one large file uses all cores too.
+    Reading a file is one task and each sketch or assembly another, so one file uses all cores too.
     """
     documents = [Document(*source) for source in sources]
-    # How many sketches each document has, once it is read.
+    # How many sketches and assemblies each document has, once it is read.
     sizes = {index: 0 for index, source in enumerate(sources) if source.error}
-    sketches: dict[tuple[int, ...], Sketch] = {}
-    finished: list[dict[int, Result]] = [{} for _ in sources]
+    subjects: dict[tuple[int, ...], Sketch | Assembly] = {}
+    finished: list[dict[int, Result | AssemblyResult]] = [{} for _ in sources]
     # The documents whose parameters are still being worked out.
     surveying: set[int] = set()
     checked = 0
@@ -74,23 +96,26 @@ def diagnose_all(
             while sizes.get(turn) != len(finished[turn]) or turn in surveying:
                 progress(f"File {turn + 1} of {len(sources)}; sketches done: {checked}")
                 key, answer = workers.next_done()
-                if key in sketches:
-                    finished[key[0]][key[1]] = _result(sketches.pop(key), answer)
+                if key in subjects:
+                    finished[key[0]][key[1]] = _result(subjects.pop(key), answer)
                     checked += 1
                     continue
                 if key[1:] == (_PARAMETERS,):
                     documents[key[0]].inputs = _inputs(answer)
                     surveying.remove(key[0])
                     continue
-                chosen = _take_reading(documents[key[0]], answer, request)
-                sizes[key[0]] = len(chosen)
+                chosen, assemblies = _take_reading(documents[key[0]], answer, request)
+                sizes[key[0]] = len(chosen) + len(assemblies)
                 if request.ranges and any(sketch.formulas for sketch in chosen):
                     surveying.add(key[0])
-                    workers.submit((*key, _PARAMETERS), partial(_survey, answer, chosen))
-                for number, sketch in enumerate(chosen):
-                    sketches[(*key, number)] = sketch
-                    workers.submit((*key, number), partial(_diagnose, sketch, request))
-            document.results = [finished[turn][number] for number in range(sizes[turn])]
+                    workers.submit((*key, _PARAMETERS), partial(_survey, answer[0], chosen))
+                waiting: list[Sketch | Assembly] = [*assemblies, *chosen]
+                for number, subject in enumerate(waiting):
+                    subjects[(*key, number)] = subject
+                    workers.submit((*key, number), partial(_diagnose, subject, request))
+            results = [finished[turn][number] for number in range(sizes[turn])]
+            document.results = [each for each in results if isinstance(each, Result)]
+            document.assemblies = [each for each in results if isinstance(each, AssemblyResult)]
             yield document
 
 
@@ -102,29 +127,42 @@ def _processes(sources: Sequence[Source], request: Request) -> int:
     return 0 if is_small else usable_cores()
 
 
-def _read(path: str, request: Request) -> list[Sketch] | ReadError:
+def _read(path: str, request: Request) -> _Contents | ReadError:
     try:
-        return read(path, use_freecad=request.use_freecad)
+        if request.sketch is not None:
+            return read(path, use_freecad=request.use_freecad), []
+        if request.assembly is not None:
+            return [], read_assemblies(path, boxes=request.drawings)
+        return read_contents(path, use_freecad=request.use_freecad, boxes=request.drawings)
     except ReadError as error:
         return error
 
 
 def _take_reading(
-    document: Document, answer: list[Sketch] | ReadError | Failure, request: Request
-) -> list[Sketch]:
-    """Note in the document what went wrong in reading it, and return the sketches to diagnose."""
+    document: Document, answer: _Contents | ReadError | Failure, request: Request
+) -> _Contents:
+    """Note in the document what went wrong in reading it, and return what to diagnose."""
     if isinstance(answer, Failure):
         document.error = f"{document.path}: it could not be read because {answer.cause}"
     elif isinstance(answer, ReadError):
         document.error = str(answer)
-    elif chosen := sketches_called(answer, request.sketch):
-        return chosen
     else:
-        document.offers = choices(answer)
-    return []
+        sketches, assemblies = answer
+        is_sketch = request.assembly is None
+        document.offers = choices(sketches) if is_sketch else choices(assemblies, "assembly")
+        return called(sketches, request.sketch), called(assemblies, request.assembly)
+    return [], []
 
 
-def _diagnose(sketch: Sketch, request: Request) -> Result:
+def _diagnose(subject: Sketch | Assembly, request: Request) -> Result | AssemblyResult:
+    if isinstance(subject, Sketch):
+        return _diagnose_sketch(subject, request)
+    from ..core.assembly import diagnose_assembly
+
+    return AssemblyResult(diagnose_assembly(subject), subject)
+
+
+def _diagnose_sketch(sketch: Sketch, request: Request) -> Result:
     diagnosis = examine(
         sketch, Options(request.ranges, request.construction, pieces=request.pieces)
     )
@@ -146,8 +184,16 @@ def _inputs(answer: ParameterReport | Failure) -> ParameterReport:
     return ParameterReport(notes=(f"The parameters could not be analysed because {answer.cause}.",))
 
 
-def _result(sketch: Sketch, answer: Result | Failure) -> Result:
-    if isinstance(answer, Result):
+def _result(
+    subject: Sketch | Assembly, answer: Result | AssemblyResult | Failure
+) -> Result | AssemblyResult:
+    if not isinstance(answer, Failure):
         return answer
-    note = f"The sketch could not be analysed because {answer.cause}."
-    return Result(Report(sketch.name, sketch.label, "incomplete", notes=(note,)))
+    if isinstance(subject, Sketch):
+        note = f"The sketch could not be analysed because {answer.cause}."
+        return Result(Report(subject.name, subject.label, "incomplete", notes=(note,)))
+    from ..core.assembly.report import AssemblyReport
+
+    notes = (f"The assembly could not be analysed because {answer.cause}.", *subject.notes)
+    report = AssemblyReport(subject.name, subject.label, "incomplete", notes=notes)
+    return AssemblyResult(report, subject)

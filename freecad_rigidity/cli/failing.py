@@ -6,13 +6,16 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ..core.assembly.report import AssemblyReport
     from ..core.diagnosis import Report
 
+#: The kinds that only assemblies have.
+ASSEMBLY_KINDS = ("assembly", "unmet", "broken", "unheld")
 #: Spelled out, so that ``--help`` need not load the core.
 KINDS = (
     "conflicting", "redundant", "singular", "under-constrained", "flaw", "special-position", "flip",
     "profile", "gap", "unjoined", "duplicate", "overlap", "branch", "crossing", "tiny",
-    "failed-feature",
+    "failed-feature", *ASSEMBLY_KINDS,
 )  # fmt: skip
 DEFAULT_KINDS = ("conflicting", "redundant")
 
@@ -42,3 +45,16 @@ def sketch_kinds(report: "Report") -> Iterator[str]:
         "failed-feature": report.failed_features,
     }
     yield from (kind for kind, findings in found.items() if findings)
+
+
+def assembly_kinds(report: "AssemblyReport") -> Iterator[str]:
+    """The same for an assembly. Freedom and redundancy are no faults there."""
+    found = {
+        "conflicting": report.status == "conflicting",
+        "unmet": report.unmet,
+        "broken": report.broken,
+        "unheld": report.unheld,
+    }
+    for kind, findings in found.items():
+        if findings:
+            yield from ("assembly", kind)

@@ -1,15 +1,24 @@
-"""Find the documents to read, choose sketches in them, and write output without harm."""
+"""Find the documents to read, choose what to check in them, and write output without harm."""
 
 import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
-from ..core.diagnosis import Sketch
 from .terminal import CommandError
 
 _MOST_NAMED = 12
+
+
+class _Titled(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def label(self) -> str: ...
+
+
+_Subject = TypeVar("_Subject", bound=_Titled)
 
 
 class Source(NamedTuple):
@@ -41,23 +50,23 @@ def _search(top: str) -> Iterator[Source]:
         yield Source(error.filename, f"{error.filename}: it cannot be listed ({error.strerror})")
 
 
-def sketches_called(sketches: Sequence[Sketch], name: str | None) -> list[Sketch]:
-    """The sketch with a name, or else those with that label. All of them for None."""
+def called(subjects: Sequence[_Subject], name: str | None) -> list[_Subject]:
+    """The sketch or assembly with a name, or else those with that label. All of them for None."""
     if name is None:
-        return list(sketches)
-    named = [sketch for sketch in sketches if sketch.name == name]
-    return named or [sketch for sketch in sketches if sketch.label == name]
+        return list(subjects)
+    named = [subject for subject in subjects if subject.name == name]
+    return named or [subject for subject in subjects if subject.label == name]
 
 
 def title(name: str, label: str) -> str:
     return name if label in (name, "") else f"{label} ({name})"
 
 
-def choices(sketches: Sequence[Sketch]) -> str:
-    """What a document offers to ``--sketch``."""
-    titles = [title(sketch.name, sketch.label) for sketch in sketches[:_MOST_NAMED]]
-    more = f" and {len(sketches) - _MOST_NAMED} more" if len(sketches) > _MOST_NAMED else ""
-    return f"it has {', '.join(titles)}{more}" if titles else "it has no sketch"
+def choices(subjects: Sequence[_Titled], noun: str = "sketch") -> str:
+    """What a document offers to ``--sketch`` or ``--assembly``."""
+    titles = [title(subject.name, subject.label) for subject in subjects[:_MOST_NAMED]]
+    more = f" and {len(subjects) - _MOST_NAMED} more" if len(subjects) > _MOST_NAMED else ""
+    return f"it has {', '.join(titles)}{more}" if titles else f"it has no {noun}"
 
 
 def refuse_bad_output(path: str, inputs: Iterable[str]) -> None:

@@ -1,10 +1,12 @@
 """What a report has to tell a reader, in order of importance. The text and the page both use it."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from .. import vocabulary
 from ..core.diagnosis import (
@@ -20,6 +22,9 @@ from ..core.diagnosis import (
     Status,
 )
 from .batch import Document
+
+if TYPE_CHECKING:
+    from ..core.assembly.report import AssemblyFinding, AssemblyRepair, AssemblyReport
 
 #: Worst first.
 STATUSES: tuple[Status, ...] = get_args(Status)
@@ -39,7 +44,7 @@ class Paragraph:
     lead: str
     text: str
     #: What a picture should mark for it.
-    mark: Finding | None = None
+    mark: Finding | AssemblyFinding | None = None
     #: Pairs of a lead and a text.
     details: Sequence[tuple[str, str]] = ()
     #: Further details, for those who ask.
@@ -60,42 +65,58 @@ class Group(NamedTuple):
 def counted(count: int, noun: str) -> str:
     """Such as "1 sketch" or "2 sketches". The first word of a phrase with "of" takes the plural."""
     head, of, rest = noun.partition(" of ")
-    ending = "" if count == 1 else "es" if head.endswith("ch") else "s"
-    return f"{count:,} {head}{ending}{of}{rest}"
+    if count != 1:
+        head = f"{head[:-1]}ies" if head.endswith("y") else head + "e" * head.endswith("ch") + "s"
+    return f"{count:,} {head}{of}{rest}"
 
 
 def verdict(status: Status) -> str:
     return status.replace("fully-", "fully ")
 
 
-def freedom(report: Report) -> str:
+def freedom(report: Report | AssemblyReport) -> str:
     return counted(report.dof, "degree of freedom") if report.dof else ""
 
 
-def trouble(report: Report) -> str:
+def trouble(report: Report | AssemblyReport) -> str:
     """What is wrong that the status does not tell, or ""."""
+    if not isinstance(report, Report):
+        if report.unmet or report.broken:
+            return "faulty joint"
+        return "loose part" if report.unheld else ""
     if report.profile_alarms:
         return "faulty profile"
     return "failed feature" if report.failed_features else ""
 
 
-def tone(report: Report) -> str:
+def tone(report: Report | AssemblyReport) -> str:
     return "fault" if trouble(report) else TONES[report.status]
 
 
-def severity(report: Report) -> tuple[bool, int]:
+def severity(report: Report | AssemblyReport) -> tuple[bool, int]:
     return tone(report) != "fault", STATUSES.index(report.status)
 
 
 def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
     """How much was checked, and each count of the outcome with its tone."""
-    tally = Counter(report.status for document in documents for report in document.reports)
+    reports = [report for document in documents for report in document.all_reports]
+    tally = Counter(report.status for report in reports)
     counts = [(f"{tally[s]:,} {verdict(s)}", TONES[s]) for s in STATUSES if tally[s]]
-    troubles = Counter(trouble(report) for document in documents for report in document.reports)
+    troubles = Counter(map(trouble, reports))
     counts += [(f"{n:,} with a {what}", "fault") for what, n in sorted(troubles.items()) if what]
     if failed := sum(bool(document.error) for document in documents):
         counts.insert(0, (f"{counted(failed, 'file')} not checked", "fault"))
-    return f"{counted(tally.total(), 'sketch')} in {counted(len(documents), 'file')}", counts
+    subjects = [counted(count, noun) for noun, count in subject_counts(documents).items()]
+    return f"{' and '.join(subjects)} in {counted(len(documents), 'file')}", counts
+
+
+def subject_counts(documents: Sequence[Document]) -> dict[str, int]:
+    """How many there are of "sketch" and of "assembly", without a kind that does not occur."""
+    counts = {
+        "sketch": sum(len(document.results) for document in documents),
+        "assembly": sum(len(document.assemblies) for document in documents),
+    }
+    return {noun: count for noun, count in counts.items() if count} or {"sketch": 0}
 
 
 def groups(report: Report, room: int = 1) -> list[Group]:
@@ -111,18 +132,18 @@ def groups(report: Report, room: int = 1) -> list[Group]:
     left_out = [flaws[flaw.text] for flaw in report.flaws if flaw.left_out]
     notes = [flaws.get(note) or Paragraph("Note:", note) for note in report.notes]
     found = [
-        _cut("left-out item", left_out, 5 * room),
-        _cut("dependent set", dependencies, 5 * room),
+        cut("left-out item", left_out, 5 * room),
+        cut("dependent set", dependencies, 5 * room),
         Group("repair", list(_whole_repair(report))),
         *_profile_groups(report, room),
-        _cut("note", [each for each in notes if each not in left_out], 5 * room),
-        _cut("special position", near, 3 * room)._replace(quiet=far),
-        _cut(
+        cut("note", [each for each in notes if each not in left_out], 5 * room),
+        cut("special position", near, 3 * room)._replace(quiet=far),
+        cut(
             "flip", [Paragraph("May flip:", flip.text, flip) for flip in report.all_flips], 2 * room
         ),
         Group("cure", [Paragraph("Harden:", report.hardening.text)] if report.hardening else []),
-        _cut("free piece", [_free(report, each) for each in report.freedoms], 4 * room),
-        _cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
+        cut("free piece", [_free(report, each) for each in report.freedoms], 4 * room),
+        cut("rigid group", loose, 2 * room)._replace(quiet=rigid),
         Group("range", [Paragraph("Range:", each.text) for each in report.ranges]),
         Group("piece", [Paragraph("Piece:", each.text, each) for each in report.pieces]),
         Group("step", [Paragraph(f"Step {number}:", step.text) for number, step in steps]),
@@ -130,7 +151,7 @@ def groups(report: Report, room: int = 1) -> list[Group]:
     return [group for group in found if group.shown or group.quiet]
 
 
-def _cut(noun: str, findings: list[Paragraph], most: int) -> Group:
+def cut(noun: str, findings: list[Paragraph], most: int) -> Group:
     # A line that says "1 more" would take the place of the one.
     most += len(findings) == most + 1
     return Group(noun, findings[:most], findings[most:])
@@ -150,14 +171,14 @@ def _profile_groups(report: Report, room: int) -> list[Group]:
     closing = [Paragraph("Close all:", report.close_gaps.text)] if report.close_gaps else []
     is_urgent = any(fault.kind == "gap" for fault in report.profile_alarms)
     return [
-        _cut("failed feature", failures, 3 * room),
-        _cut("fault of the profile", alarms, 5 * room)._replace(quiet=quiet),
+        cut("failed feature", failures, 3 * room),
+        cut("fault of the profile", alarms, 5 * room)._replace(quiet=quiet),
         Group("repair", closing) if is_urgent else Group("repair", (), quiet=closing),
     ]
 
 
 def _profile_fault(report: Report, fault: ProfileFault) -> Paragraph:
-    repairs = _offers([each for each in fault.repairs if each != report.close_gaps])
+    repairs = offers([each for each in fault.repairs if each != report.close_gaps])
     lead = f"{vocabulary.profile_fault(str, fault)}:"
     return Paragraph(lead, fault.text, fault, repairs[:1], repairs[1:])
 
@@ -172,18 +193,18 @@ def _free(report: Report, piece: PieceFreedom) -> Paragraph:
     return Paragraph("Free:", piece.text, piece, extras=[("", t) for t in texts if t != piece.text])
 
 
-def _offers(repairs: Sequence[Repair]) -> list[tuple[str, str]]:
+def offers(repairs: Sequence[Repair | AssemblyRepair]) -> list[tuple[str, str]]:
     return [("Or:" if index else "Mend:", each.text) for index, each in enumerate(repairs)]
 
 
 def _flaw(flaw: Flaw) -> Paragraph:
     return Paragraph(
-        "Left out:" if flaw.left_out else "Note:", flaw.text, flaw, _offers(flaw.repairs)
+        "Left out:" if flaw.left_out else "Note:", flaw.text, flaw, offers(flaw.repairs)
     )
 
 
 def _dependency(dependency: Dependency) -> Paragraph:
-    repairs = _offers(dependency.repairs)
+    repairs = offers(dependency.repairs)
     details = [("", dependency.explanation), *repairs[:_MOST_REPAIRS]]
     extras = repairs[_MOST_REPAIRS:]
     brief, whole = (_numbers(dependency.constraints, in_full) for in_full in (False, True))

@@ -26,7 +26,7 @@ def build_parser() -> argparse.ArgumentParser:
     # An abbreviated flag that works today would break when a similar flag is added.
     parser = _Parser(
         prog=PROGRAM,
-        description="Show which constraints of a FreeCAD sketch depend on each other, why, "
+        description="Show what is wrong with a FreeCAD sketch or assembly, why, "
         "and how to mend it.",
         epilog=f"Start with: {PROGRAM} check part.FCStd",
         allow_abbrev=False,
@@ -42,8 +42,8 @@ def build_parser() -> argparse.ArgumentParser:
         added.set_defaults(module=module)
         return added
 
-    _check_flags(command("check", "check", "diagnose sketches", _CHECK_EXITS))
-    _graph_flags(command("graph", "graph", "draw a sketch's constraint graph"))
+    _check_flags(command("check", "check", "diagnose sketches and assemblies", _CHECK_EXITS))
+    _graph_flags(command("graph", "graph", "draw the constraint graph of a sketch or an assembly"))
     _mod_flag(command("link", "linking", "add the workbench to FreeCAD"))
     _mod_flag(command("unlink", "linking", "remove the workbench that link added"))
     return parser
@@ -52,7 +52,7 @@ def build_parser() -> argparse.ArgumentParser:
 def _check_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="an FCStd file, or a folder to search")
-    add("--sketch", metavar="NAME", help="only the sketch with this name or label")
+    _subject_flags(parser, "only the {} with this name or label")
     add("--ranges", action="store_true", help="add how far dimensions and cells can go (slower)")
     add("--construction", action="store_true", help="add the order in which elements are settled")
     add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")
@@ -65,7 +65,7 @@ def _check_flags(parser: argparse.ArgumentParser) -> None:
         help=f"exit with 1 for just these kinds of finding: {', '.join(KINDS)}",
     )
     add("--json", action="store_true", help="print JSON instead of text")
-    add("--html", metavar="FILE", help="also write a page with each sketch drawn")
+    add("--html", metavar="FILE", help="also write a page with a drawing of each")
     add("--jobs", type=_count, metavar="N", help="use N processes (default: one for each core)")
     _freecad_flag(parser)
 
@@ -73,16 +73,21 @@ def _check_flags(parser: argparse.ArgumentParser) -> None:
 def _graph_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("path", metavar="FILE", help="an FCStd file")
-    add("--sketch", metavar="NAME", help="its name or label; needed if there are several")
+    _subject_flags(parser, "the {}'s name or label; needed if there is a choice")
     add(
         "--kind",
         choices=("point-line", "cad"),
-        default="point-line",
-        help="points and lines (the default), or rigid bodies and the constraints between them",
+        help="points and lines (a sketch's default), or rigid bodies and what holds them together",
     )
     add("-o", "--output", metavar="FILE", help="write here instead of to standard output")
     add("--format", choices=("svg", "graphml"), help="default: by the output's name, or svg")
     _freecad_flag(parser)
+
+
+def _subject_flags(parser: argparse.ArgumentParser, meaning: str) -> None:
+    either = parser.add_mutually_exclusive_group()
+    for noun in ("sketch", "assembly"):
+        either.add_argument(f"--{noun}", metavar="NAME", help=meaning.format(noun))
 
 
 def _freecad_flag(parser: argparse.ArgumentParser) -> None:

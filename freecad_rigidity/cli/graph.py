@@ -2,13 +2,20 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
 
+from ..core.assembly.model import Assembly
 from ..core.diagnosis import Options, Sketch, examine, graph_views
 from ..pictures import graph_graphml, graph_svg
-from ..reading import ReadError, read
-from .files import choices, refuse_bad_output, sketches_called, write_output
+from ..pictures.graph_symbols import first_few
+from ..reading import ReadError, read, read_assemblies, read_contents
+from .files import called, choices, refuse_bad_output, write_output
 from .terminal import CLEAN, CommandError
 from .workers import Failure, attempt
+
+_Subject = TypeVar("_Subject", Sketch, Assembly)
 
 
 def graph(options: argparse.Namespace) -> int:
@@ -37,30 +44,65 @@ def _format(options: argparse.Namespace) -> str:
 
 
 def _export(options: argparse.Namespace, chosen: str) -> str:
-    sketch = _only_sketch(options)
-    diagnosis = examine(sketch, Options())
+    try:
+        subject = _only_subject(options)
+    except ReadError as error:
+        raise CommandError(str(error)) from None
+    if isinstance(subject, Assembly):
+        return _export_assembly(options, subject, chosen)
+    diagnosis = examine(subject, Options())
     if diagnosis.analysis is None:
-        cause = diagnosis.report.notes[0]
-        raise CommandError(
-            f"{options.path}: {sketch.name} has no graph, as it is incomplete. {cause}"
-        )
+        raise _incomplete(options.path, subject.name, diagnosis.report.notes)
     point_line, cad = graph_views(diagnosis.words, diagnosis.analysis)
     view = cad if options.kind == "cad" else point_line
     return graph_svg(view) if chosen == "svg" else graph_graphml(view)
 
 
-def _only_sketch(options: argparse.Namespace) -> Sketch:
-    try:
+def _export_assembly(options: argparse.Namespace, assembly: Assembly, chosen: str) -> str:
+    from ..core.assembly import assembly_graph, examine_assembly
+
+    if options.kind == "point-line":
+        raise CommandError(f"{options.path}: an assembly has only a cad graph; leave out --kind")
+    diagnosis = examine_assembly(assembly, Options())
+    if diagnosis.report.status == "incomplete":
+        raise _incomplete(options.path, assembly.name, diagnosis.report.notes)
+    view = assembly_graph(diagnosis)
+    if chosen == "graphml":
+        return graph_graphml(view, [joint.name for joint in assembly.joints])
+    labelled = []
+    for vertex in view.vertices:
+        labels = [assembly.part_named[name].label for name in vertex.elements]
+        labelled.append(replace(vertex, name=first_few(labels, 2), elements=()))
+    joints = [joint.label for joint in assembly.joints]
+    return graph_svg(replace(view, vertices=tuple(labelled)), joints=joints)
+
+
+def _incomplete(path: str, name: str, notes: Sequence[str]) -> CommandError:
+    return CommandError(f"{path}: {name} has no graph, as it is incomplete. {notes[0]}")
+
+
+def _only_subject(options: argparse.Namespace) -> Sketch | Assembly:
+    """Without a name, an assembly is meant only in a document that has no sketch."""
+    if options.sketch is not None:
         sketches = read(options.path, use_freecad=options.use_freecad)
-    except ReadError as error:
-        raise CommandError(str(error)) from None
-    called = sketches_called(sketches, options.sketch)
-    if len(called) == 1:
-        return called[0]
-    if called:
-        cause = "choose one sketch with --sketch NAME"
+        return _only(options.path, sketches, "sketch", options.sketch)
+    if options.assembly is not None:
+        return _only(options.path, read_assemblies(options.path), "assembly", options.assembly)
+    sketches, assemblies = read_contents(options.path, use_freecad=options.use_freecad)
+    if assemblies and not sketches:
+        return _only(options.path, assemblies, "assembly", None)
+    other = f"; or an assembly with --assembly NAME; {choices(assemblies)}" if assemblies else ""
+    return _only(options.path, sketches, "sketch", None, other)
+
+
+def _only(
+    path: str, subjects: list[_Subject], noun: str, name: str | None, other: str = ""
+) -> _Subject:
+    found = called(subjects, name)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        cause = f"choose one {noun} with --{noun} NAME"
     else:
-        cause = (
-            f'no sketch is called "{options.sketch}"' if sketches else "there is nothing to draw"
-        )
-    raise CommandError(f"{options.path}: {cause}; {choices(called or sketches)}")
+        cause = f'no {noun} is called "{name}"' if subjects else "there is nothing to draw"
+    raise CommandError(f"{path}: {cause}; {choices(found or subjects, noun)}{other}")

@@ -1,24 +1,30 @@
 """The output of ``check --html``: one page that needs no other file and runs no script."""
 
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
 from functools import partial
 from itertools import starmap
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from .. import __version__
 from ..core.diagnosis import Report
 from ..pictures import DARK, LIGHT, Theme
 from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
-from .batch import Document, Result
+from .assembly_findings import assembly_groups, assembly_size
+from .batch import AssemblyResult, Document, Result
 from .findings import (
     TONES,
+    Group,
     Paragraph,
     counted,
     freedom,
     groups,
     severity,
+    subject_counts,
     summary,
     tone,
     trouble,
@@ -27,7 +33,10 @@ from .findings import (
 from .parameters import parameter_cards
 from .workers import Failure, attempt
 
-#: Findings past this many in one sketch are listed and not drawn.
+if TYPE_CHECKING:
+    from ..core.assembly.report import AssemblyReport
+
+#: Findings past this many in one card are listed and not drawn.
 _MOST_DRAWN = 40
 #: The same for the steps of their derivations.
 _MOST_STEPS_DRAWN = 60
@@ -43,17 +52,18 @@ _THEME = Theme(
 def html_page(documents: Sequence[Document]) -> str:
     extent, counts = summary(documents)
     name = Path(documents[0].path).name if len(documents) == 1 else extent
+    heading = f"{' and '.join(subject_counts(documents))} check".capitalize()
     head = tag(
         "head",
         tag("meta", charset="utf-8"),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
         tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
-        tag("title", f"Sketch check: {name}"),
+        tag("title", f"{heading}: {name}"),
         tag("style", Markup("\n".join(_style()))),
     )
     header = tag(
         "header",
-        tag("h1", "Sketch check"),
+        tag("h1", heading),
         tag("p", extent, *(tag("span", text, class_=f"chip {tone}") for text, tone in counts)),
         tag("p", _HINT, class_="hint"),
         *_contents(documents),
@@ -85,7 +95,7 @@ def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
     """Where there are several files, links to those that need attention."""
     entries = []
     for index, document in enumerate(documents):
-        worst = min(document.reports, key=severity, default=None)
+        worst = min(document.all_reports, key=severity, default=None)
         link = tag("a", document.path, href=f"#file{index}")
         if document.error:
             entries.append(tag("li", tag("span", "not checked", class_="chip fault"), link))
@@ -95,7 +105,7 @@ def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
         yield tag("nav", tag("ul", *entries), aria_label="Files that need attention")
 
 
-def _chips(report: Report) -> list[Markup]:
+def _chips(report: Report | AssemblyReport) -> list[Markup]:
     """The worst first."""
     chips = [(verdict(report.status), TONES[report.status]), (trouble(report), "fault")]
     chips.sort(key=lambda chip: chip[1] != "fault")
@@ -103,9 +113,10 @@ def _chips(report: Report) -> list[Markup]:
 
 
 def _section(document: Document, index: int) -> Markup:
+    assemblies = sorted(document.assemblies, key=lambda result: severity(result.report))
     results = sorted(document.results, key=lambda result: severity(result.report))
-    if results:
-        body = tag("div", *map(_card, results), *parameter_cards(document), class_="cards")
+    if cards := [*map(_assembly_card, assemblies), *map(_sketch_card, results)]:
+        body = tag("div", *cards, *parameter_cards(document), class_="cards")
     elif document.error:
         body = tag("p", document.error, class_="error")
     else:
@@ -113,21 +124,39 @@ def _section(document: Document, index: int) -> Markup:
     return tag("section", tag("h2", document.path), body, id=f"file{index}")
 
 
-def _card(result: Result) -> Markup:
-    report = result.report
-    found = groups(report, room=2)
+def _sketch_card(result: Result) -> Markup:
+    draw = partial(sketch_picture, result.drawing) if result.drawing else None
+    return _card(result.report, groups(result.report, room=2), mark_colours, draw)
+
+
+def _assembly_card(result: AssemblyResult) -> Markup:
+    from ..pictures.assembly import assembly_colours, assembly_picture
+
+    found = assembly_groups(result.report, result.assembly, room=2)
+    draw = partial(assembly_picture, result.assembly) if result.assembly.parts else None
+    return _card(result.report, found, assembly_colours, draw, assembly_size(result.assembly))
+
+
+def _card(
+    report: Report | AssemblyReport,
+    found: list[Group],
+    colours: Callable[[list[Any], Theme], list[str]],
+    draw: Callable[[list[Any], int, Theme], Markup] | None,
+    size: str = "",
+) -> Markup:
+    """``colours`` and ``draw`` take the marks of its own kind of findings."""
     first = [finding for group in found for finding in group.shown]
     rest = [finding for group in found for finding in (*group.cut, *group.quiet)]
     findings = [*first, *rest]
     drawn = [index for index, finding in enumerate(findings) if finding.mark][:_MOST_DRAWN]
     marks = [mark for index in drawn if (mark := findings[index].mark)]
-    layers = dict(zip(drawn, enumerate(mark_colours(marks, _THEME)), strict=True))
+    layers = dict(zip(drawn, enumerate(colours(marks, _THEME)), strict=True))
     steps = [step for finding in findings for step in finding.steps][:_MOST_STEPS_DRAWN]
     step_layers = iter(range(len(marks), len(marks) + len(steps)))
     items = [_item(each, layers.get(index), step_layers) for index, each in enumerate(findings)]
     marks += steps
 
-    facts = [report.name] * (report.label not in (report.name, "")) + [freedom(report)]
+    facts = [report.name] * (report.label not in (report.name, "")) + [size, freedom(report)]
     parts = [
         tag(
             "h3",
@@ -136,11 +165,12 @@ def _card(result: Result) -> Markup:
             tag("small", " · ".join(filter(None, facts))),
         )
     ]
-    if result.drawing:
+    if draw:
         shown = sum(index < len(first) for index in drawn)
-        picture = attempt(partial(sketch_picture, result.drawing, marks, shown, _THEME))
+        picture = attempt(partial(draw, marks, shown, _THEME))
         if isinstance(picture, Failure):
-            picture = f"The sketch could not be drawn because {picture.cause}."
+            noun = "sketch" if isinstance(report, Report) else "assembly"
+            picture = f"The {noun} could not be drawn because {picture.cause}."
         parts.append(tag("figure", picture))
     lists = [tag("ul", *items[: len(first)])] if first else []
     if rest:

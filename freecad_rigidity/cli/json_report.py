@@ -20,6 +20,7 @@ def json_report(documents: Iterable[Document], indent: int | None = None) -> str
             "path": document.path,
             "error": document.error,
             "sketches": [_strict(report.as_dict()) for report in document.reports],
+            "assemblies": [_strict(each.report.as_dict()) for each in document.assemblies],
             "parameters": [_strict(asdict(each)) for each in document.inputs.parameters],
             "parameter_notes": document.inputs.notes,
         }

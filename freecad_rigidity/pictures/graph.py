@@ -1,4 +1,4 @@
-"""Draw a sketch's point-line graph or cad graph, with its circuits and factors marked."""
+"""Draw a point-line graph or a cad graph, with its circuits and factors marked."""
 
 from collections.abc import Iterator, Sequence
 
@@ -19,11 +19,11 @@ _MOST_LISTED, _MOST_BANDS = 2, 3
 _STATIONS = (8, 7, 9, 6, 10, 5, 11, 4, 12)
 
 
-def graph_svg(view: GraphView, theme: Theme = LIGHT) -> str:
-    """An SVG document with a legend."""
+def graph_svg(view: GraphView, theme: Theme = LIGHT, joints: Sequence[str] | None = None) -> str:
+    """An SVG document with a legend. ``joints`` names the numbers of an assembly's graph."""
     places, ends = [vertex.at for vertex in view.vertices], [edge.ends for edge in view.edges]
     layout = lay_out(places, ends, _SPACING[view.name])
-    key, key_height = legend(view, _TITLES[view.name], layout.size, theme)
+    key, key_height = legend(view, _TITLES[view.name], layout.size, theme, joints)
     size = layout.size[0], layout.size[1] + key_height
     edges = [*zip(view.edges, layout.edges, strict=True)]
     picture = shapes.svg(

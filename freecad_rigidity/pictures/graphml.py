@@ -1,6 +1,6 @@
 """Export a graph for other programs. docs/command-line.md lists the attributes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..core.diagnosis import GraphView, ViewEdge, ViewVertex
 from .markup import XML_DECLARATION, Markup, tag
@@ -19,6 +19,7 @@ _KEYS = {
         "kind": "string",
         "colour": "string",
         "constraints": "string",
+        "joints": "string",
         "circuits": "string",
         "factor": "int",
         "factor_kind": "string",
@@ -26,15 +27,18 @@ _KEYS = {
 }
 
 
-def graph_graphml(view: GraphView) -> str:
-    """A GraphML document. Circuits and factors count from 1, as in the picture."""
+def graph_graphml(view: GraphView, joints: Sequence[str] = ()) -> str:
+    """A GraphML document. Circuits and factors count from 1, as in the picture.
+
+    ``joints`` names the numbers of an assembly's graph.
+    """
     keys = (
         tag("key", id=f"{owner}-{name}", for_=owner, **{"attr.name": name, "attr.type": kind})
         for owner, kinds in _KEYS.items()
         for name, kind in kinds.items()
     )
     nodes = (_node(index, vertex) for index, vertex in enumerate(view.vertices))
-    edges = (_edge(view, index, edge) for index, edge in enumerate(view.edges))
+    edges = (_edge(view, index, edge, joints) for index, edge in enumerate(view.edges))
     parts = _lines([*_data("graph", name=view.name), *nodes, *edges])
     graph = tag("graph", parts, edgedefault="undirected")
     root = tag("graphml", _lines([*keys, graph]), xmlns="http://graphml.graphdrawing.org/xmlns")
@@ -54,12 +58,13 @@ def _node(index: int, vertex: ViewVertex) -> Markup:
     return tag("node", *data, id=f"n{index}")
 
 
-def _edge(view: GraphView, index: int, edge: ViewEdge) -> Markup:
+def _edge(view: GraphView, index: int, edge: ViewEdge, joints: Sequence[str]) -> Markup:
     data = _data(
         "edge",
         kind=edge.kind,
         colour=edge.colour,
         constraints=" ".join(map(str, edge.constraints)),
+        joints=" ".join(joints[number - 1] for number in edge.constraints if joints),
         circuits=" ".join(str(circuit + 1) for circuit in edge.circuits),
         factor="" if edge.factor is None else edge.factor + 1,
         factor_kind="" if edge.factor is None else view.factors[edge.factor].kind,

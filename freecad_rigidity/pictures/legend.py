@@ -16,16 +16,19 @@ _EDGE, _ROW, _SYMBOL, _GAP = 20, 24, 34, 16
 _MOST_GROUPS, _MOST_NUMBERS = 8, 12
 
 
-def legend(view: GraphView, title: str, above: Vec, theme: Theme) -> tuple[Markup, float]:
+def legend(
+    view: GraphView, title: str, above: Vec, theme: Theme, joints: Sequence[str] | None
+) -> tuple[Markup, float]:
     """The legend for the foot of a picture of size ``above``, and its height."""
     width, top = above
     y = top + _ROW
+    numbered = "constraints" if joints is None else "joints"
     parts = [
         shapes.path([((_EDGE, top), (width - _EDGE, top))], theme.faint, 1),
         shapes.text((_EDGE, y), title, theme.ink, "start", bold=True),
-        shapes.text((width - _EDGE, y), "Numbers on edges are constraints.", theme.muted, "end"),
+        shapes.text((width - _EDGE, y), f"Numbers on edges are {numbered}.", theme.muted, "end"),
     ]
-    for paragraph in _paragraphs(view, theme):
+    for paragraph in _paragraphs(view, theme, joints):
         x = width
         for draw, meaning in paragraph:
             length = _SYMBOL * bool(draw) + shapes.text_width(meaning)
@@ -38,7 +41,9 @@ def legend(view: GraphView, title: str, above: Vec, theme: Theme) -> tuple[Marku
     return tag("g", *parts), y + _ROW - top
 
 
-def _paragraphs(view: GraphView, theme: Theme) -> Iterator[list[_Entry]]:
+def _paragraphs(
+    view: GraphView, theme: Theme, joints: Sequence[str] | None
+) -> Iterator[list[_Entry]]:
     def vertex(kind: str, is_ground: bool = False) -> Callable[[Vec], Markup]:
         return lambda at: vertex_symbol(at, kind, is_ground, theme)
 
@@ -62,11 +67,16 @@ def _paragraphs(view: GraphView, theme: Theme) -> Iterator[list[_Entry]]:
     else:
         yield [(vertex("body"), "rigid body"), (vertex("body", True), "ground")]
         unconstrained = "shared point or line"
-    yield [
+    edges: list[_Entry] = [
         (edge("distance"), "distance or incidence"),
         (edge("angle", "red"), "angle"),
-        (edge("own"), unconstrained),
     ]
+    if joints is None:
+        yield [*edges, (edge("own"), unconstrained)]
+    else:
+        yield edges
+        drawn = sorted({number for each in view.edges for number in each.constraints})
+        yield [(None, f"{number}: {joints[number - 1]}") for number in drawn]
     if not view.circuits:
         yield [(None, "No circuit: no edge here follows from the others by counting.")]
     yield from _groups(view.circuits, band, "Circuit {number}", "circuits")

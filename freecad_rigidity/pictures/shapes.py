@@ -37,6 +37,11 @@ def path(lines: Iterable[Sequence[Vec]], colour: str, width: float, dashes: str 
     return tag("path", d=steps, fill="none", stroke_width=width, **style)
 
 
+def filled(polygons: Iterable[Sequence[Vec]], colour: str, opacity: float) -> Markup:
+    steps = "".join(f"M{_pairs(polygon)}Z" for polygon in polygons)
+    return tag("path", d=steps, fill=colour, fill_opacity=str(opacity))
+
+
 def dot(at: Vec, radius: float, fill: str, rim: str | None = None) -> Markup:
     width = rim and 2
     return tag("circle", cx=at[0], cy=at[1], r=radius, fill=fill, stroke=rim, stroke_width=width)

@@ -54,6 +54,7 @@ def test_json_is_the_librarys_report(check, flag):
     report = diagnose(read(samples.EXAMPLE)[1], **dict.fromkeys(flags, True))
     assert bool(document.pop("parameters")) == (flag == "ranges")
     assert document.pop("parameter_notes") == []
+    assert document.pop("assemblies") == []
     assert document == {"path": str(samples.EXAMPLE), "error": None, "sketches": [report.as_dict()]}
     assert [
         key for key in ("ranges", "construction", "pieces") if document["sketches"][0][key]
@@ -125,7 +126,7 @@ def test_one_small_file_starts_no_process(check, monkeypatch, tmp_path):
 
 
 def test_a_fault_in_the_reader_gets_one_line(check, monkeypatch):
-    monkeypatch.setattr(batch, "read", lambda *_, **__: {}["key"])
+    monkeypatch.setattr(batch, "read_contents", lambda *_, **__: {}["key"])
     code, _, [line] = check(samples.EXAMPLE)
     assert code == 2
     assert "toggle_clamp.FCStd: it could not be read" in line and "KeyError" in line

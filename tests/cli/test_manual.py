@@ -6,13 +6,14 @@ import re
 import pytest
 
 from freecad_rigidity.cli import main
+from freecad_rigidity.core.assembly import report as assembly_report
 from freecad_rigidity.core.diagnosis import report
 from tests.harness.freecad import PROJECT
 
 MANUAL = (PROJECT / "docs/command-line.md").read_text(encoding="utf-8")
 #: The classes that are described within another's section.
 WITHIN = {"Part": "Dependency", "Margin": "SpecialPosition", "Guides": "SpecialPosition"}
-WITHIN |= {"Arrow": "Motion"}
+WITHIN |= {"NewOffset": "AssemblyRepair", "Arrow": "Motion"}
 
 
 def sections(level):
@@ -35,8 +36,16 @@ def test_every_flag_is_described_under_its_command(capsys):
         assert flags <= {*re.findall(r"`(--[a-z-]+)", text)}
 
 
-@pytest.mark.parametrize("kind", [*filter(dataclasses.is_dataclass, vars(report).values())])
+def classes(module):
+    found = filter(dataclasses.is_dataclass, vars(module).values())
+    return [kind for kind in found if kind.__module__ == module.__name__]
+
+
+@pytest.mark.parametrize("kind", [*classes(report), *classes(assembly_report)])
 def test_every_field_is_described_under_its_object(kind):
     texts = {title.title().replace(" ", ""): text for title, text in sections("###").items()}
     text = texts[WITHIN.get(kind.__name__, kind.__name__)]
-    assert not [field.name for field in dataclasses.fields(kind) if f"`{field.name}`" not in text]
+    reported = [
+        each.name for each in dataclasses.fields(kind) if each.metadata != report.UNREPORTED
+    ]
+    assert not [name for name in reported if f"`{name}`" not in text]
