@@ -88,7 +88,7 @@ class Arrangement:
         return [(chain, reached) for *_, chain, reached in sorted(chains)]
 
     def untangled(self, junctions: Iterable[int], first: list[Stretch]) -> set[Stretch]:
-        """``first``, and the chains that must go too for these and all junctions reached to be plain."""
+        """``first``, and what must go too for these junctions and all on the way to be plain."""
         gone = set(first)
         pending = [*(end for each in first for end in (each.tail, each.head)), *junctions]
         while pending:
