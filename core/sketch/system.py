@@ -61,7 +61,9 @@ class System(ConstraintSystem):
         self.malformed: list[Malformed] = []
 
         focal = dict(focal_distances(self.writer))
-        for geo in range(len(sketch.geometry)):
+        for geo, element in enumerate(sketch.geometry):
+            if isinstance(element, Line):
+                continue
             own = list(self.writer.own_equations(geo))
             if geo in focal:
                 own.append(focal[geo])
@@ -146,6 +148,8 @@ def broken_constraints(sketch: Sketch) -> list[int]:
     system = System(sketch)
     _, weights = system.evaluator.jacobian(system.drawn)
     errors = np.abs(system.evaluator.residuals(system.drawn) * weights)
+    if (errors <= 1e3 * system.rounding).all():  # no row's tolerance is less
+        return []
     return sorted(system.constraints_of(np.flatnonzero(~(errors <= system.tolerances)).tolist()))
 
 

@@ -142,7 +142,10 @@ class Variables:
             shape = (*element.point_at(0.0), element.minor)
         elif isinstance(element, BSpline):
             basis, poles = self.bases[geo], zip(element.poles, element.weights, strict=True)
-            ends = basis.points(np.array(basis.domain)).ravel().tolist()
+            if element.is_clamped:
+                ends = [*element.poles[0], *element.poles[-1]]
+            else:
+                ends = basis.points(np.array(basis.domain)).ravel().tolist()
             return (*(number for pole, weight in poles for number in (*pole, weight)), *ends)
         else:
             return ()

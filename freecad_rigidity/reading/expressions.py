@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -30,8 +30,6 @@ def _unquoted(name: str) -> str:
 
 def _mentions(expression: str) -> Iterator[tuple[str, _Key]]:
     """Each constraint that an expression mentions, with its owner as written, or "" for none."""
-    if "Constraints" not in expression:
-        return
     for match in _MENTION.finditer(expression):
         owner = match["owner"] or ""
         if name := match["name"] or match["key"]:
@@ -67,36 +65,41 @@ class Expressions:
     """The expressions of one document, as far as they concern constraints."""
 
     def __init__(self) -> None:
-        self._setting: defaultdict[str, dict[_Key, str]] = defaultdict(dict)
+        self._bindings: dict[str, Sequence[tuple[str, str]]] = {}
         self._read: defaultdict[str, set[_Key]] = defaultdict(set)
 
-    def add(self, holder: str, bindings: Iterable[tuple[str, str]], formulas: list[str]) -> None:
+    def add(self, holder: str, bindings: Sequence[tuple[str, str]], formulas: list[str]) -> None:
         """Take in an object's (property path, expression) pairs and its cells' formulas."""
-        for path, expression in bindings:
-            if target := _TARGET.fullmatch(path):
-                key = _unquoted(target["name"]) if target["name"] else int(target["index"])
-                self._setting[holder][key] = expression
-            self._add_reader(holder, expression)
-        for formula in formulas:
-            self._add_reader(holder, formula)
+        self._bindings[holder] = bindings
+        for text in (*(expression for _, expression in bindings), *formulas):
+            for owner, key in _mentions(text) if "Constraints" in text else ():
+                self._read[_unquoted(owner) or holder].add(key)
 
-    def _add_reader(self, holder: str, expression: str) -> None:
-        for owner, key in _mentions(expression):
-            self._read[_unquoted(owner) or holder].add(key)
+    def bindings(self, holder: str) -> Sequence[tuple[str, str]]:
+        return self._bindings.get(holder, ())
+
+    def _setting(self, holder: str) -> dict[_Key, str]:
+        """The expression that sets each of a sketch's constraints."""
+        targets = ((_TARGET.fullmatch(path), text) for path, text in self.bindings(holder))
+        return {
+            _unquoted(target["name"]) if target["name"] else int(target["index"]): text
+            for target, text in targets
+            if target
+        }
 
     def concern(self, name: str, label: str) -> bool:
         """Whether any expression sets or reads a constraint of this sketch."""
-        return bool(self._setting[name] or self._read[name] or self._read[label])
+        return bool(self._setting(name) or self._read[name] or self._read[label])
 
     def go_by_name(self, name: str, label: str) -> bool:
         """Whether any of them gives one of its constraints by name, and not by index."""
-        keys = (*self._setting[name], *self._read[name], *self._read[label])
+        keys = (*self._setting(name), *self._read[name], *self._read[label])
         return any(isinstance(key, str) for key in keys)
 
     def uses(self, name: str, label: str, names: Sequence[str]) -> Iterator[tuple[int, str, bool]]:
         """For each constraint concerned: its index, what sets it, and whether it is read."""
-        setting, read = self._setting[name], self._read[name] | self._read[label]
-        for index, own in enumerate(names):
+        setting, read = self._setting(name), self._read[name] | self._read[label]
+        for index, own in enumerate(names if setting or read else ()):
             expression = setting.get(index) or setting.get(own, "")
             referenced = bool(read) and not read.isdisjoint((index, index - len(names), own, None))
             if expression or referenced:
@@ -107,7 +110,7 @@ class Expressions:
     ) -> tuple[Constraint, ...]:
         """A sketch's constraints with ``expression`` and ``referenced`` filled in."""
         result = list(constraints)
-        names = [each.name for each in constraints] if self.concern(name, label) else []
+        names = [each.name for each in constraints]
         for index, expression, referenced in self.uses(name, label, names):
             result[index] = replace(result[index], expression=expression, referenced=referenced)
         return tuple(result)

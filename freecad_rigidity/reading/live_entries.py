@@ -10,6 +10,7 @@ import re
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
@@ -28,6 +29,7 @@ _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 _PLAIN_KINDS = {
     kind.name: kind for kind in Kind if kind not in (Kind.Unknown, Kind.InternalAlignment)
 }
+_ref = lru_cache(maxsize=4096)(Ref)
 
 
 def dump(holder: Any, property_name: str) -> Element:
@@ -67,9 +69,9 @@ def plain_constraint(row: Any) -> Constraint | None:
     first, second, third = row.First, row.Second, row.Third
     return Constraint(
         kind,
-        NOTHING if first == UNUSED else Ref(first, row.FirstPos),
-        NOTHING if second == UNUSED else Ref(second, row.SecondPos),
-        NOTHING if third == UNUSED else Ref(third, row.ThirdPos),
+        NOTHING if first == UNUSED else _ref(first, row.FirstPos),
+        NOTHING if second == UNUSED else _ref(second, row.SecondPos),
+        NOTHING if third == UNUSED else _ref(third, row.ThirdPos),
         row.Value,
         name,
         row.Driving,

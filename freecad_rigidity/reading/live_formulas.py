@@ -15,7 +15,7 @@ _UNCONCERNED = Constraint(Kind.Unknown)
 
 def live_formulas(document: Any, cells: list[Variable], expressions: Expressions) -> Formulas:
     items = {item.Name: item for item in document.Objects}
-    bindings = {name: item.ExpressionEngine for name, item in items.items()}
+    bindings = {name: expressions.bindings(name) for name in items}
     texts = [text for own in bindings.values() for binding in own for text in binding]
     words = words_in([*texts, *(cell.formula for cell in cells)])
     sheets = {cell.holder for cell in cells}

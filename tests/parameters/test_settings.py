@@ -1,9 +1,11 @@
 """Conflicts that an input causes, and dimensions that drift."""
 
+from dataclasses import replace
+
 import pytest
 
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis import Repair, repaired
+from freecad_rigidity.core.diagnosis import Repair, may_blame_formulas, repaired
 from tests.parameters import documents as d
 
 
@@ -116,3 +118,20 @@ def test_an_angle_is_set_to_no_value_that_was_meant_for_a_length(corpus):
     settings = [each.set_parameter for each in report.dependencies[0].repairs]
     (angle,) = (each for each in settings if each and each.name.endswith("roof_angle"))
     assert angle.value == pytest.approx(-30)
+
+
+@pytest.mark.parametrize(
+    ("builder", "cell", "is_suspect"),
+    [
+        (d.triangle("Sheet.x", 50.0), "50", False),
+        (d.triangle("Sheet.x", 90.0), "90", True),
+        (d.s_bend("Sheet.x", -6.0), "-6", True),
+        (d.disc("Sheet.x", 0.0), "0", True),
+    ],
+)
+def test_formulas_are_asked_for_just_where_they_change_the_report(
+    tmp_path, builder, cell, is_suspect
+):
+    sketch, report = _first(tmp_path, d.sketch("Sketch", builder), d.sheet(x=cell))
+    bare = replace(sketch, formulas=None)
+    assert may_blame_formulas(bare) == is_suspect == (diagnose(bare) != report)
