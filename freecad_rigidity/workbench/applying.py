@@ -1,4 +1,4 @@
-"""Apply a repair to a live sketch. This needs FreeCAD, but not its GUI."""
+"""Apply a repair to a live sketch or assembly. This needs FreeCAD, but not its GUI."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +7,7 @@ from typing import Any
 
 import Sketcher
 
+from ..core.assembly.report import AssemblyRepair
 from ..core.diagnosis import (
     Constraint,
     Repair,
@@ -16,7 +17,8 @@ from ..core.diagnosis import (
     input_to_set,
     repaired,
 )
-from ..reading import read
+from ..reading import is_assembly, read
+from .assemblies.editing import change_assembly, checked_against
 from .bindings import bindings_kept
 from .changing import Announce, change_sketch, one_undo_step
 from .live_constraints import add_constraints, assign_without, set_attribute
@@ -30,7 +32,7 @@ __all__ = ["RepairError", "apply_repair", "one_undo_step"]
 
 def apply_repair(
     sketch_object: Any,
-    repair: Repair,
+    repair: Repair | AssemblyRepair,
     *,
     recompute: bool = False,
     announce: Announce = lambda _item: None,
@@ -41,7 +43,11 @@ def apply_repair(
     Where the sketch's shape and values stay as they were, only what had failed is tried again.
 
     A repair that edits geometry is refused unless the sketch, as it is now, still calls for it.
+
+    It also takes an assembly and one of its repairs, unless a part or joint has changed since.
     """
+    if isinstance(repair, AssemblyRepair):
+        return _apply_to_assembly(sketch_object, repair, announce, recompute=recompute)
     before = _readable(sketch_object)
     # An earlier repair may have given its ids to other edges, which it would then destroy.
     if repair.edits_geometry and not is_offered(repair, diagnose(before)):
@@ -63,6 +69,18 @@ def apply_repairs(
             _apply(live, _readable(live), repair, announce, recompute=True, is_step_open=True)
             for live, repair in repairs
         ]
+
+
+def _apply_to_assembly(
+    assembly_object: Any, repair: AssemblyRepair, announce: Announce, *, recompute: bool
+) -> Outcome:
+    if not is_assembly(assembly_object):
+        raise TypeError(f"this repair is for an assembly, not for a {assembly_object.TypeId}")
+    before = checked_against(assembly_object, repair)
+    try:
+        return change_assembly(assembly_object, before, repair, announce, recompute=recompute)
+    except Exception as error:
+        raise RepairError(f"FreeCAD refused the repair: {error_text(error)}") from error
 
 
 def _readable(sketch_object: Any) -> Sketch:

@@ -58,8 +58,8 @@ def commands() -> list[Command]:
         Command(
             DIAGNOSE,
             "diagnose",
-            say("Diagnose sketch"),
-            say("Shows what is wrong with the sketch, what still moves, and how to mend it"),
+            say("Diagnose sketch or assembly"),
+            say("Shows what is wrong with it, what still moves, and how to mend it"),
             lambda dock: dock.diagnose(),
             "Ctrl+Shift+D",
         ),
@@ -67,7 +67,7 @@ def commands() -> list[Command]:
             "Rigidity_DiagnoseDocument",
             "document",
             say("Diagnose document"),
-            say("Lists every sketch of the document with its verdict"),
+            say("Lists every sketch and assembly of the document with its verdict"),
             lambda dock: dock.diagnose_document(),
         ),
         Command(

@@ -4,7 +4,7 @@ from functools import cache
 
 import FreeCADGui
 
-from .documents import Address, active_sketches, edited_sketch, selected_sketch
+from .documents import Address, active_sketches, active_subjects, attended_subject
 from .language import say
 from .panel import Panel
 from .qt import Qt, QtWidgets
@@ -23,7 +23,7 @@ class Dock(QtWidgets.QDockWidget):
             self._keep_clear_of_tasks(window)
 
     def diagnose(self) -> None:
-        self.panel.session.show(self._meant_sketch())
+        self.panel.session.show(self._meant(active_subjects()))
         self.panel.take_focus()
 
     def diagnose_document(self) -> None:
@@ -31,7 +31,7 @@ class Dock(QtWidgets.QDockWidget):
         self.panel.take_focus()
 
     def explore(self) -> None:
-        self.panel.session.show(self._meant_sketch())
+        self.panel.session.show(self._meant(active_sketches()))
         self.panel.explore()
 
     def _keep_clear_of_tasks(self, window: QtWidgets.QMainWindow) -> None:
@@ -47,13 +47,13 @@ class Dock(QtWidgets.QDockWidget):
             width = max(tallest.width(), self.panel.sizeHint().width())
             window.resizeDocks([tallest], [width], Qt.Orientation.Horizontal)
 
-    def _meant_sketch(self) -> Address | None:
-        sketches, shown = active_sketches(), self.panel.session.address
-        if sketch := edited_sketch() or selected_sketch():
-            return sketch
-        if shown in sketches:
+    def _meant(self, candidates: list[Address]) -> Address | None:
+        shown = self.panel.session.address
+        if attended := attended_subject():
+            return attended
+        if shown in candidates:
             return shown
-        return sketches[0] if len(sketches) == 1 else None
+        return candidates[0] if len(candidates) == 1 else None
 
 
 def _docked(window: QtWidgets.QMainWindow, area: Qt.DockWidgetArea) -> list[QtWidgets.QDockWidget]:

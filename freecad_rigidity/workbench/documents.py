@@ -1,9 +1,11 @@
-"""Find live sketches. They are held by name, since FreeCAD may delete them at any time."""
+"""Find live sketches and assemblies. They are held by name, as FreeCAD may delete them any time."""
 
 from typing import Any, NamedTuple
 
 import FreeCAD
 import FreeCADGui
+
+from ..reading import is_assembly
 
 SKETCH_TYPE = "Sketcher::SketchObject"
 
@@ -13,21 +15,28 @@ class Address(NamedTuple):
     name: str
     #: A new document may take the name of a closed one.
     uid: str
+    is_assembly: bool = False
 
     @property
     def live(self) -> Any:
-        """The sketch, or None if it is gone."""
+        """The sketch or assembly, or None if it is gone."""
         document = FreeCAD.listDocuments().get(self.document)
         item = document.getObject(self.name) if document and document.Uid == self.uid else None
-        return item if is_sketch(item) else None
+        return item if (is_assembly if self.is_assembly else is_sketch)(item) else None
 
 
 def is_sketch(item: Any) -> bool:
     return item is not None and item.isDerivedFrom(SKETCH_TYPE)
 
 
-def address_of(sketch: Any) -> Address:
-    return Address(sketch.Document.Name, sketch.Name, sketch.Document.Uid)
+def address_of(item: Any) -> Address:
+    return Address(item.Document.Name, item.Name, item.Document.Uid, is_assembly(item))
+
+
+def active_subjects() -> list[Address]:
+    """The assemblies of the active document, and then its sketches."""
+    items = FreeCAD.ActiveDocument.Objects if FreeCAD.ActiveDocument else []
+    return [*map(address_of, filter(is_assembly, items)), *active_sketches()]
 
 
 def active_sketches() -> list[Address]:
@@ -36,9 +45,44 @@ def active_sketches() -> list[Address]:
     return [address_of(item) for item in document.Objects if is_sketch(item)] if document else []
 
 
-def edited_sketch() -> Address | None:
+def attended_subject() -> Address | None:
+    """What the user is working on. An assembly stays active for long, so it comes last."""
+    return edited_sketch() or selected_sketch() or _selected_assembly() or _active_assembly()
+
+
+def _edited_object() -> Any:
     document = FreeCADGui.editDocument()
-    item = getattr(document.getInEdit(), "Object", None) if document else None
+    return getattr(document.getInEdit(), "Object", None) if document else None
+
+
+def _active_assembly() -> Address | None:
+    item = _edited_object()
+    is_active = is_assembly(item) and item.Document is FreeCAD.ActiveDocument
+    return address_of(item) if is_active else None
+
+
+def _selected_assembly() -> Address | None:
+    """One that is selected, or holds what is. Of a part from another file, only the path tells."""
+    for chosen in FreeCADGui.Selection.getSelectionEx("", 0):
+        for item in reversed(objects_on_path(chosen)):
+            if is_assembly(item):
+                return address_of(item)
+    return None
+
+
+def objects_on_path(chosen: Any) -> list[Any]:
+    """From the top of the tree down to what is selected."""
+    path = chosen.Object.getSubObjectList(next(iter(chosen.SubElementNames), ""))
+    path = path or [chosen.Object]
+    while parent := path[0].getParentGroup() or path[0].getParentGeoFeatureGroup():
+        if parent in path:
+            break
+        path.insert(0, parent)
+    return list(path)
+
+
+def edited_sketch() -> Address | None:
+    item = _edited_object()
     return address_of(item) if is_sketch(item) else None
 
 
@@ -56,7 +100,7 @@ def start_editing(sketch: Any) -> None:
 
 
 def placement_of(address: Address) -> Any:
-    """The matrix from the sketch's plane to the 3D view."""
+    """The matrix from the coordinates of a sketch or assembly to the 3D view."""
     if address == edited_sketch():
         # This also covers a sketch that is edited through a link.
         return FreeCADGui.editDocument().EditingTransform
@@ -70,7 +114,7 @@ def views_of(address: Address) -> list[Any]:
 
 
 def front_view(address: Address) -> Any:
-    """The 3D view of a sketch that the user looks at, or None."""
+    """The subject's 3D view that the user looks at, or None."""
     views = views_of(address) if address.live else []
     return next(
         (view for view in views if view is FreeCADGui.activeView()), next(iter(views), None)

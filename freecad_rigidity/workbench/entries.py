@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .marks import Mark
+from .marks import Mark, Spot
 
 #: Marks are worked out only when they are to be drawn.
 Drawing = Callable[[], Sequence[Mark]]
@@ -47,6 +47,8 @@ class Entry:
     blamed: int | None = None
     #: What choosing the entry draws and does.
     drawing: Drawing | None = None
+    #: What a zoom to the drawing should show besides.
+    context: Callable[[], Sequence[Spot]] = tuple
     on_choice: Callable[[], object] | None = None
     #: The first ones are always shown. The others and the details are folded away.
     actions: Sequence[Action] = ()

@@ -1,16 +1,15 @@
-"""Zoom the 3D view to a part of a sketch, and back. The camera is no part of the document."""
+"""Zoom the 3D view to a part of the subject, and back. The camera is no part of the document."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import FreeCAD
-import FreeCADGui
 from pivy import coin
 
+from .covering import clear_box
 from .documents import Address, front_view, placement_of
 from .marks import Spot
-from .qt import QtCore, QtWidgets
 
 #: The share of the view that the subject fills. Its labels need the rest.
 _FILL = 0.6
@@ -24,7 +23,7 @@ class Framing:
         self._after: _Pose | None = None
 
     def zoom(self, address: Address, points: Sequence[Spot], least: float) -> None:
-        """Show these points of a sketch, and at least the length ``least``."""
+        """Show these points of the subject, and at least the length ``least``."""
         view = front_view(address)
         if view is None or not points:
             return
@@ -32,7 +31,8 @@ class Framing:
         if _pose(camera) != self._after:
             self._before = _pose(camera)
         placement = placement_of(address)
-        _face(camera, FreeCAD.Placement(placement).Rotation)
+        if not address.is_assembly:
+            _face(camera, FreeCAD.Placement(placement).Rotation)
         _fit(view, [placement.multVec(FreeCAD.Vector(*point)) for point in points], least)
         self._after = _pose(camera)
 
@@ -71,9 +71,11 @@ def _fit(view: Any, points: list[Any], least: float) -> None:
     wide, high, deep = (max(each) - min(each) for each in seen)
     viewport = view.graphicsView().viewport()
     width, height = max(viewport.width(), 1), max(viewport.height(), 1)
-    left, right = _clear_span(viewport)
-    per_pixel = max(max(wide, least) / (right - left), max(high, least) / height) / _FILL
-    x -= per_pixel * (left + right - width) / 2
+    clear = clear_box(view)
+    across = max(wide, least) / max(clear.width(), 1)
+    per_pixel = max(across, max(high, least) / max(clear.height(), 1)) / _FILL
+    x -= per_pixel * (clear.left() + (clear.width() - width) / 2)
+    y += per_pixel * (clear.top() + (clear.height() - height) / 2)
     # Coin's height is that of the view's shorter side.
     extent = per_pixel * min(width, height)
     if isinstance(camera, coin.SoOrthographicCamera):
@@ -83,18 +85,3 @@ def _fit(view: Any, points: list[Any], least: float) -> None:
         distance = extent / 2 / math.tan(camera.heightAngle.getValue() / 2) + deep / 2
     camera.focalDistance = distance
     camera.position.setValue(*rotation.multVec(FreeCAD.Vector(x, y, z + distance)))
-
-
-def _clear_span(viewport: QtWidgets.QWidget) -> tuple[int, int]:
-    """The columns of the view that FreeCAD's overlaid panels leave clear."""
-    left, right = 0, max(viewport.width(), 1)
-    for name in ("OverlayLeft", "OverlayRight"):
-        overlay = FreeCADGui.getMainWindow().findChild(QtWidgets.QTabWidget, name)
-        if overlay and overlay.isVisible() and overlay.count():
-            edge = viewport.mapFromGlobal(overlay.mapToGlobal(QtCore.QPoint())).x()
-            if name == "OverlayLeft":
-                left = max(left, edge + overlay.width())
-            else:
-                right = min(right, edge)
-    is_roomy = right - left > viewport.width() / 4
-    return (left, right) if is_roomy else (0, max(viewport.width(), 1))

@@ -1,4 +1,4 @@
-"""The top of the panel: which sketch, its verdict, and the work in progress."""
+"""The top of the panel: which sketch or assembly, its verdict, and the work in progress."""
 
 import time
 
@@ -6,6 +6,7 @@ import FreeCAD
 import FreeCADGui
 
 from . import colours, widgets
+from .assemblies.headline import assembly_headline
 from .disagreement import disagreement
 from .documents import edited_sketch, start_editing
 from .language import say
@@ -25,7 +26,9 @@ class Header(QtWidgets.QWidget):
         super().__init__()
         self._session = session
         self._busy_since: float | None = None
-        self._back = widgets.tool_button("back", say("All sketches"), lambda: session.show(None))
+        self._back = widgets.tool_button(
+            "back", say("All sketches and assemblies"), lambda: session.show(None)
+        )
         self._name = widgets.label()
         self._edit = widgets.tool_button("edit", say("Edit this sketch"), self._start_editing)
         self._explore = widgets.tool_button("explore", say("Explore"), self.explore_pressed.emit)
@@ -67,8 +70,8 @@ class Header(QtWidgets.QWidget):
         column.addWidget(self._progress_row())
 
         session.noticed.connect(self._show_notice)
-        session.diagnosed.connect(self._show_sketch)
-        session.settled.connect(self._show_sketch)
+        session.diagnosed.connect(self._show_subject)
+        session.settled.connect(self._show_subject)
         session.worker.progressed.connect(self._show_progress)
 
     def show_verdict(self, status: str, headline: str, summary: str) -> None:
@@ -92,7 +95,7 @@ class Header(QtWidgets.QWidget):
         if not self._session.is_current:
             self._session.noticed.emit("")
 
-    def _show_sketch(self, *_: object) -> None:
+    def _show_subject(self, *_: object) -> None:
         session = self._session
         live = session.address.live if session.address else None
         shown = live or FreeCAD.ActiveDocument
@@ -100,7 +103,7 @@ class Header(QtWidgets.QWidget):
         self._back.setVisible(live is not None)
         self._explore.setVisible(bool(live and session.diagnosis and session.diagnosis.report.dof))
         self._name.setIndent(2 if live else 4)
-        self._edit.setVisible(live is not None and edited_sketch() is None)
+        self._edit.setVisible(bool(live) and not session.shows_assembly and not edited_sketch())
         diagnosis = session.diagnosis if session.is_current else None
         if diagnosis or not session.diagnosis:
             self._sketcher.setText(disagreement(diagnosis, session.sketcher) if diagnosis else "")
@@ -110,6 +113,8 @@ class Header(QtWidgets.QWidget):
         if session.diagnosis:
             status, text, summary = headline(session.diagnosis, session.objections)
             self.show_verdict(status, text, summary or say("Nothing is redundant or in conflict."))
+        elif session.assembly_diagnosis:
+            self.show_verdict(*assembly_headline(session.assembly_diagnosis.report))
         elif session.worker.share is None:
             self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
         else:

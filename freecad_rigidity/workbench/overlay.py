@@ -5,6 +5,7 @@ from typing import Any
 
 from pivy import coin
 
+from .assemblies.solids import SolidMark, solid_node
 from .documents import Address, front_view, placement_of, views_of
 from .marks import Mark
 from .qt import QtCore
@@ -46,16 +47,16 @@ class Overlay(QtCore.QObject):
         self._marks, self._projection = marks, None
         for part in (self._frame, self._content, self._tags):
             part.removeAllChildren()
-        group(self._content, *(strokes(mark, layer) for layer, mark in enumerate(marks, 1)))
+        group(self._content, *(_node(mark, layer) for layer, mark in enumerate(marks, 1)))
         self.place(address if marks else None)
 
     def draw_frame(self, mark: Mark) -> None:
         """Replace the moving part of the picture, and keep the rest."""
         self._frame.removeAllChildren()
-        self._frame.addChild(strokes(mark, 0))
+        self._frame.addChild(_node(mark, 0))
 
     def place(self, address: Address | None) -> None:
-        """Lay the marks on a sketch as it lies now, or take them out of every view."""
+        """Lay the marks on their subject as it lies now, or take them out of every view."""
         for scene in self._scenes:
             if scene.findChild(self._root) >= 0:
                 scene.removeChild(self._root)
@@ -85,3 +86,7 @@ class Overlay(QtCore.QObject):
             self._projection = projection
             self._tags.removeAllChildren()
             group(self._tags, *tags(self._marks, projection))
+
+
+def _node(mark: Mark, layer: int) -> Any:
+    return solid_node(mark, layer) if isinstance(mark, SolidMark) else strokes(mark, layer)

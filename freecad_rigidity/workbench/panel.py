@@ -1,7 +1,12 @@
-"""The panel: a header over the document's sketches, three questions about one, or Explore."""
+"""The panel: a header over the document's subjects, three questions about one, or Explore."""
 
-from ..core.diagnosis import Diagnosis, Report
+from ..core.assembly import AssemblyDiagnosis
+from ..core.diagnosis import Diagnosis
 from . import widgets
+from .assemblies.headline import has_findings
+from .assemblies.joint_faults import JointFaultsPage
+from .assemblies.motions import MotionsPage
+from .assemblies.spare import SparePage
 from .documents import Address
 from .exploring import Explorer
 from .header import Header
@@ -45,12 +50,18 @@ class Panel(QtWidgets.QWidget):
         #: None while there is no diagnosis.
         self._has_faults: bool | None = None
         self._risks = RisksPage(session, stage)
-        self._pages = {
+        self._sketch_pages: dict[str, QtWidgets.QWidget] = {
             say("What’s wrong"): FaultsPage(session, stage),
             say("What moves"): FreedomPage(session, stage),
             say("What breaks"): self._risks,
             say("Advanced"): AdvancedPage(session, stage),
         }
+        self._assembly_pages: dict[str, QtWidgets.QWidget] = {
+            say("What’s wrong"): JointFaultsPage(session, stage),
+            say("What moves"): MotionsPage(session, stage),
+            say("What’s spare"): SparePage(session, stage),
+        }
+        self._pages = self._sketch_pages
         self._tabs = QtWidgets.QTabBar()
         self._tabs.setStyleSheet(_TABS)
         self._tabs.setDrawBase(False)
@@ -58,7 +69,8 @@ class Panel(QtWidgets.QWidget):
         self._tabs.setElideMode(Qt.TextElideMode.ElideNone)
         for title in self._pages:
             self._tabs.addTab(title)
-        self._body = widgets.stack(*self._pages.values(), self._overview, self._explorer)
+        pages = [*self._sketch_pages.values(), *self._assembly_pages.values()]
+        self._body = widgets.stack(*pages, self._overview, self._explorer)
         column = widgets.column(self, spacing=0)
         column.addWidget(self._header)
         column.addWidget(self._tabs)
@@ -76,7 +88,7 @@ class Panel(QtWidgets.QWidget):
         session.picked.connect(self._pass_pick)
 
     def explore(self) -> None:
-        if self.session.address is None:
+        if self.session.address is None or self.session.shows_assembly:
             self.session.noticed.emit(say("Select or edit a sketch to explore it."))
         else:
             self.session.refresh(then=self._begin_exploring)
@@ -136,15 +148,28 @@ class Panel(QtWidgets.QWidget):
 
     def _show_diagnosis(self) -> None:
         self._explorer.end()
+        self._name_tabs()
         diagnosis, had_faults = self.session.diagnosis, self._has_faults
-        self._has_faults = _has_faults(diagnosis.report, self.session) if diagnosis else None
+        self._has_faults = _has_faults(self.session)
         if self._has_faults and not had_faults:
             self._tabs.setCurrentIndex(_FAULTS)
-        elif diagnosis and had_faults is None:
-            self._tabs.setCurrentIndex(_first_tab(diagnosis))
+        elif self.session.result and had_faults is None:
+            self._tabs.setCurrentIndex(_first_tab(self.session.result))
         elif diagnosis and self._risks.is_urgent(diagnosis):
             self._tabs.setCurrentIndex(_RISKS)
         self._turn()
+
+    def _name_tabs(self) -> None:
+        """Each kind of subject has its own pages."""
+        pages = self._assembly_pages if self.session.shows_assembly else self._sketch_pages
+        if pages is not self._pages:
+            self._pages = pages
+            self._tabs.blockSignals(True)
+            while self._tabs.count():
+                self._tabs.removeTab(0)
+            for title in pages:
+                self._tabs.addTab(title)
+            self._tabs.blockSignals(False)
 
     def _show_objection(self) -> None:
         if self.session.advice:
@@ -160,7 +185,7 @@ class Panel(QtWidgets.QWidget):
         self._tabs.setVisible(has_tabs)
         if has_tabs:
             self._overview.stop()
-            self._body.setCurrentIndex(self._tabs.currentIndex())
+            self._body.setCurrentWidget(list(self._pages.values())[self._tabs.currentIndex()])
             self._body.currentWidget().enter()
         else:
             is_exploring = self._explorer.is_active
@@ -179,12 +204,17 @@ class Panel(QtWidgets.QWidget):
             self._body.currentWidget().picked()
 
 
-def _has_faults(report: Report, session: Session) -> bool:
+def _has_faults(session: Session) -> bool | None:
+    if session.assembly_diagnosis:
+        return has_findings(session.assembly_diagnosis.report)
+    if session.diagnosis is None:
+        return None
+    report = session.diagnosis.report
     return bool(faulty_sets(report, session.objections)) or report.status == "incomplete"
 
 
-def _first_tab(diagnosis: Diagnosis) -> int:
-    """For a sketch without faults."""
-    if has_risks(diagnosis):
+def _first_tab(diagnosis: Diagnosis | AssemblyDiagnosis) -> int:
+    """For a subject without faults."""
+    if isinstance(diagnosis, Diagnosis) and has_risks(diagnosis):
         return _RISKS
     return _FREEDOM if diagnosis.report.dof else _FAULTS

@@ -13,7 +13,7 @@ from .recomputing import dependents
 from .session import Session, Snapshot
 from .waiting import Cancelled, announcing, ask_if_long
 
-#: Changes the live sketch as one undo step, and recomputes what is built on it.
+#: Changes the live subject as one undo step, and recomputes what is built on it.
 Change = Callable[[Any, Announce], Outcome]
 
 
@@ -32,7 +32,7 @@ def perform(session: Session, planned: Sketch, change: Change, added: int = 0) -
 
     def go_ahead() -> None:
         if address == session.address and address.live and Snapshot.of(address).sketch == planned:
-            _run(session, address.live, change, [seconds for seconds, _ in steps])
+            run_change(session, address.live, change, [seconds for seconds, _ in steps])
         else:
             session.refresh()
             session.noticed.emit(say("The sketch has changed, so nothing was applied."))
@@ -41,12 +41,13 @@ def perform(session: Session, planned: Sketch, change: Change, added: int = 0) -
     ask_if_long(label, longest, go_ahead)
 
 
-def _run(session: Session, sketch_object: Any, change: Change, durations: list[float]) -> None:
+def run_change(session: Session, subject: Any, change: Change, durations: list[float]) -> None:
+    """Make it now, and tell the user how it went."""
     # Selected constraints are known by numbers, which are about to shift.
     session.select_constraint(None)
     try:
         with session.looking_away(), announcing(durations) as announce:
-            outcome = change(sketch_object, announce)
+            outcome = change(subject, announce)
     except Cancelled:
         notice = say("Cancelled, so nothing was applied.")
     except (RepairError, RuntimeError, ValueError) as error:

@@ -19,6 +19,7 @@ from ..core.diagnosis import (
 from . import colours, marks
 from .displacement import displacements
 from .language import say, translate
+from .late_drawing import LateDrawing
 from .marks import Mark, Pen
 from .profile_marks import geometry_marks
 from .profile_repairs import reshaped, unmoved
@@ -36,26 +37,13 @@ class RepairPreview:
     def __init__(
         self, session: Session, stage: Stage, diagnosis: Diagnosis, repair: Repair
     ) -> None:
-        self._session = session
-        self._stage = stage
         self._diagnosis = diagnosis
         self._repair = repair
-        self._ghost: list[Mark] = []
-        self._needs_ghost = repair.moves > 0
+        self._ghost = LateDrawing(session, stage, partial(_ghost, diagnosis.words, repair))
 
     def __call__(self) -> list[Mark]:
-        if self._needs_ghost:
-            self._needs_ghost = False
-            work = partial(_ghost, self._diagnosis.words, self._repair)
-            self._session.ask(work, self._take_ghost, self._miss_ghost)
-        return [*self._ghost, *edit_marks(self._diagnosis, self._repair)]
-
-    def _take_ghost(self, ghost: list[Mark]) -> None:
-        self._ghost = ghost
-        self._stage.redraw()
-
-    def _miss_ghost(self) -> None:
-        self._needs_ghost = True
+        ghost = self._ghost.get() if self._repair.moves > 0 else None
+        return [*(ghost or ()), *edit_marks(self._diagnosis, self._repair)]
 
 
 def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:

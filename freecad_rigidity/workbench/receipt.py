@@ -4,6 +4,8 @@ from functools import partial
 from typing import Any
 
 from . import colours, widgets
+from .assemblies.aftermath import aftermath_colour, aftermath_text
+from .assemblies.editing import AssemblyOutcome
 from .durations import solving_seconds
 from .language import say
 from .outcome import Outcome
@@ -38,12 +40,12 @@ class Receipt(QtWidgets.QWidget):
             self._withdraw_undo()
 
     def _show_outcome(self, outcome: Outcome) -> None:
-        if (sketch := self._live_sketch()) is None:
+        if (subject := self._live_subject()) is None:
             return
-        colour = colours.YELLOW if needs_a_look(outcome) else colours.SKY
-        self._text.setStyleSheet(widgets.tinted(colours.PURPLE if has_failure(outcome) else colour))
-        self._text.setText(outcome_text(outcome))
-        self._steps = sketch.Document.UndoNames
+        text, colour = _account(outcome)
+        self._text.setStyleSheet(widgets.tinted(colour))
+        self._text.setText(text)
+        self._steps = subject.Document.UndoNames
         self._newly_failed = [
             each.label
             for each in outcome.effects or ()
@@ -52,7 +54,7 @@ class Receipt(QtWidgets.QWidget):
         self._undo.setVisible(bool(self._steps))
         self.show()
 
-    def _live_sketch(self) -> Any:
+    def _live_subject(self) -> Any:
         return self._session.address.live if self._session.address else None
 
     def _dismiss(self) -> None:
@@ -68,20 +70,22 @@ class Receipt(QtWidgets.QWidget):
         self._undo.hide()
 
     def _ask_to_undo(self) -> None:
-        if sketch := self._live_sketch():
+        if subject := self._live_subject():
             undo = partial(self._undo_change, self._steps)
-            ask_if_long(sketch.Label, solving_seconds(sketch, is_faulty=True), undo)
+            is_quick = self._session.shows_assembly
+            seconds = 0.0 if is_quick else solving_seconds(subject, is_faulty=True)
+            ask_if_long(subject.Label, seconds, undo)
 
     def _undo_change(self, steps: list[str] | None) -> None:
-        # This withdraws the offer if a script has just edited the sketch.
+        # This withdraws the offer if a script has just edited the subject.
         self._session.refresh()
-        sketch = self._live_sketch()
-        if sketch is None or steps is not self._steps or steps != sketch.Document.UndoNames:
+        subject = self._live_subject()
+        if subject is None or steps is not self._steps or steps != subject.Document.UndoNames:
             self._withdraw_undo()
             self._session.noticed.emit(say("The document has changed, so nothing was undone."))
             return
         self._session.select_constraint(None)
-        sketch.Document.undo()
+        subject.Document.undo()
         self._session.refresh()
         notice = say("Undone.")
         if self._newly_failed:
@@ -91,3 +95,11 @@ class Receipt(QtWidgets.QWidget):
                 label=self._newly_failed[0],
             )
         self._session.noticed.emit(notice)
+
+
+def _account(outcome: Outcome) -> tuple[str, str]:
+    """Its text and its colour."""
+    if isinstance(outcome, AssemblyOutcome):
+        return aftermath_text(outcome), aftermath_colour(outcome)
+    colour = colours.YELLOW if needs_a_look(outcome) else colours.SKY
+    return outcome_text(outcome), colours.PURPLE if has_failure(outcome) else colour

@@ -10,7 +10,7 @@ from .language import say
 from .preference_page import PreferencePage
 from .qt import QtCore, QtWidgets
 from .resources import TRANSLATIONS, icon_path, load_icon
-from .sketcher_button import add_to_sketcher
+from .toolbar_buttons import add_to_other_workbenches
 
 
 class RigidityWorkbench(FreeCADGui.Workbench):
@@ -18,7 +18,7 @@ class RigidityWorkbench(FreeCADGui.Workbench):
 
     def __init__(self) -> None:
         self.MenuText = say("Rigidity")
-        self.ToolTip = say("Find and mend faults in sketches")
+        self.ToolTip = say("Find and mend faults in sketches and assemblies")
 
     def Initialize(self) -> None:
         names = [command.name for command in commands()]
@@ -61,4 +61,4 @@ def register() -> None:
         FreeCADGui.addCommand(command.name, command)
     FreeCADGui.addWorkbench(RigidityWorkbench())
     FreeCADGui.addDocumentObserver(_OpenOnEdit())
-    add_to_sketcher(commands()[0])
+    add_to_other_workbenches(commands()[0])

@@ -1,4 +1,4 @@
-"""Which sketch the panel is about, and its diagnosis, kept up to date."""
+"""Which sketch or assembly the panel is about, and its diagnosis, kept up to date."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
+from ..core.assembly import AssemblyDiagnosis, examine_assembly
+from ..core.assembly.model import Assembly
 from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine
+from ..reading import read_assemblies
 from ..reading.live import read_live
 from . import language, preferences, selecting
-from .documents import Address, edited_sketch, selected_sketch
+from .documents import Address, active_subjects, attended_subject
 from .language import say
 from .qt import QtCore
 from .rejection_advice import Advice, advise
@@ -33,16 +36,34 @@ class Snapshot(NamedTuple):
 
     @classmethod
     def of(cls, address: Address) -> "Snapshot":
-        return cls(read_live(address.live)[0], language.length(1234.56789))
+        return cls(read_live(address.live)[0], _units())
 
     def diagnose(self, progress: Progress) -> Diagnosis:
         return examine(self.sketch, Options(style=_STYLE, progress=progress))
 
 
+class AssemblySnapshot(NamedTuple):
+    assembly: Assembly
+    units: str
+
+    def diagnose(self, progress: Progress) -> AssemblyDiagnosis:
+        return examine_assembly(self.assembly, Options(style=_STYLE, progress=progress))
+
+
+def snapshot_of(address: Address) -> Snapshot | AssemblySnapshot:
+    if address.is_assembly:
+        return AssemblySnapshot(read_assemblies(address.live)[0], _units())
+    return Snapshot.of(address)
+
+
+def _units() -> str:
+    return language.length(1234.56789)
+
+
 class Session(QtCore.QObject):
-    #: There is another sketch, or another diagnosis of it.
+    #: There is another subject, or another diagnosis of it.
     diagnosed = QtCore.Signal()
-    #: FreeCAD has come to rest after any change. The argument: whether a sketch may have changed.
+    #: FreeCAD has come to rest after any change. The argument: whether the model may have changed.
     settled = QtCore.Signal(bool)
     #: A sentence for the user, or "" to take the last one back.
     noticed = QtCore.Signal(str)
@@ -50,8 +71,12 @@ class Session(QtCore.QObject):
     picked = QtCore.Signal()
     #: The panel has changed the model. The argument: the Outcome.
     changed = QtCore.Signal(object)
-    #: The sketch has changed, or another one is shown.
+    #: The subject has changed, or another one is shown.
     outdated = QtCore.Signal()
+    #: A part may look different, which need not change the diagnosis.
+    reshaped = QtCore.Signal()
+    #: The user is dragging the parts of the assembly.
+    stirred = QtCore.Signal()
     #: The document of this name has begun, undone or redone an undo step.
     history_moved = QtCore.Signal(str)
     #: Sketcher has taken a constraint back, or objects to other constraints than before.
@@ -62,19 +87,21 @@ class Session(QtCore.QObject):
         self.worker = Worker(self)
         #: None while the panel shows the whole document.
         self.address: Address | None = None
-        self.diagnosis: Diagnosis | None = None
-        #: Whether the diagnosis is that of the sketch as it is now.
+        #: The diagnosis of either kind of subject.
+        self.result: Diagnosis | AssemblyDiagnosis | None = None
+        #: Whether the diagnosis is that of the subject as it is now.
         self.is_current = False
         self.sketcher = SketcherVerdict()
         #: On what Sketcher has just taken back. It lasts until the next edit.
         self.advice: Advice | None = None
-        self._snapshot: Snapshot | None = None
+        self._snapshot: Snapshot | AssemblySnapshot | None = None
         self._trace = CommandTrace()
         self._jobs: list[Job] = []
         self._attended: Address | None = None
         self._document: str | None = None
         self._selection: tuple[str, ...] = ()
         self._is_dirty = False
+        self._lists_assemblies = False
         self._is_looking_away = False
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
@@ -82,12 +109,26 @@ class Session(QtCore.QObject):
         self._timer.timeout.connect(self._settle)
         self._watcher = Watcher(self)
         self._watcher.edited.connect(self._soil)
+        self._watcher.part_edited.connect(self._soil_assembly)
         self._watcher.settings_changed.connect(self._soil)
         self._watcher.attention_moved.connect(self._wake)
         self._watcher.history_moved.connect(self.history_moved)
         self._watcher.history_moved.connect(self._begin_trace)
         self._watcher.constraints_changed.connect(self._trace_change)
         self._watcher.aborted.connect(self._trace.note_abort)
+
+    @property
+    def diagnosis(self) -> Diagnosis | None:
+        """None unless a sketch is shown."""
+        return self.result if isinstance(self.result, Diagnosis) else None
+
+    @property
+    def assembly_diagnosis(self) -> AssemblyDiagnosis | None:
+        return self.result if isinstance(self.result, AssemblyDiagnosis) else None
+
+    @property
+    def shows_assembly(self) -> bool:
+        return self.address is not None and self.address.is_assembly
 
     @property
     def objections(self) -> frozenset[int]:
@@ -113,7 +154,7 @@ class Session(QtCore.QObject):
 
     @contextmanager
     def looking_away(self) -> Iterator[None]:
-        """Neither read the sketch nor work on it, while it is in the middle of a change."""
+        """Neither read the subject nor work on it, while it is in the middle of a change."""
         self.worker.cancel()
         self._is_looking_away = True
         try:
@@ -122,12 +163,13 @@ class Session(QtCore.QObject):
             self._is_looking_away = False
 
     def show(self, address: Address | None, then: Callable[[], object] | None = None) -> None:
-        """Turn to a sketch, or with None to the whole document."""
-        self._attended, self._document = _attended_sketch(), _active_document()
+        """Turn to a sketch or an assembly, or with None to the whole document."""
+        self._attended, self._document = attended_subject(), _active_document()
         if address != self.address:
             self._forget()
             self._trace.restart(None)
-            self.address, self.diagnosis, self._selection = address, None, ()
+            self.address, self.result, self._selection = address, None, ()
+            self.sketcher = SketcherVerdict()
             self.noticed.emit("")
             self.diagnosed.emit()
         self.refresh(then)
@@ -139,12 +181,12 @@ class Session(QtCore.QObject):
         if self.address and self.address.live is None:
             self.show(None)
         elif self.address:
-            snapshot = Snapshot.of(self.address)
+            snapshot = snapshot_of(self.address)
             if snapshot != self._snapshot or not self.is_current:
                 self._diagnose(snapshot, then)
             elif then:
                 then()
-        self.settled.emit(True)
+        self._announce_rest(True)
 
     def ask(
         self,
@@ -152,7 +194,7 @@ class Session(QtCore.QObject):
         deliver: Callable[[Any], object],
         abandon: Callable[[], object] = lambda: None,
     ) -> Job:
-        """Do further work on this diagnosis. The answer is dropped if the sketch changes first."""
+        """Do further work on this diagnosis. The answer is dropped if the subject changes first."""
 
         def give_up(error: str | None) -> None:
             if error:
@@ -176,16 +218,18 @@ class Session(QtCore.QObject):
             selecting.select_constraint(self.address, number if self.is_current else None)
             # Neither is the user's doing, so neither is followed.
             self._selection = selecting.selected_names(self.address)
-            self._attended = _attended_sketch()
+            self._attended = attended_subject()
 
     def selected_elements(self) -> list[str]:
         if self.address and self.address.live and self.diagnosis and self.is_current:
             return selecting.selected_elements(self.address, self.diagnosis.words.sketch)
         return []
 
-    def _diagnose(self, snapshot: Snapshot, then: Callable[[], object] | None) -> None:
-        def deliver(diagnosis: Diagnosis) -> None:
-            self.diagnosis, self.is_current = diagnosis, True
+    def _diagnose(
+        self, snapshot: Snapshot | AssemblySnapshot, then: Callable[[], object] | None
+    ) -> None:
+        def deliver(diagnosis: Diagnosis | AssemblyDiagnosis) -> None:
+            self.result, self.is_current = diagnosis, True
             self.sketcher = sketcher_verdict(self.address)
             self.diagnosed.emit()
             self._hear_sketcher()
@@ -193,7 +237,7 @@ class Session(QtCore.QObject):
                 then()
 
         def abandon(error: str | None) -> None:
-            self.diagnosis = None
+            self.result = None
             self.diagnosed.emit()
             if error:
                 self.noticed.emit(say("The diagnosis failed. {error}", error=error))
@@ -214,6 +258,13 @@ class Session(QtCore.QObject):
     def _soil(self) -> None:
         self._is_dirty = True
         self._timer.start()
+        if self.shows_assembly and is_dragging():
+            self.stirred.emit()
+
+    def _soil_assembly(self) -> None:
+        self.reshaped.emit()
+        if self.shows_assembly or self._lists_assemblies:
+            self._soil()
 
     def _wake(self) -> None:
         self._timer.start()
@@ -227,28 +278,37 @@ class Session(QtCore.QObject):
         if address != self.address:
             self.show(address)
             return
-        snapshot = Snapshot.of(address) if address and is_dirty else None
+        snapshot = snapshot_of(address) if address and is_dirty else None
         if snapshot and snapshot != self._snapshot:
             if preferences.FOLLOW_EDITS.get():
                 self._diagnose(snapshot, None)
             else:
                 self._forget()
-                self.noticed.emit(say("The sketch has changed since this diagnosis."))
+                self.noticed.emit(
+                    say("The assembly has changed since this diagnosis.")
+                    if self.shows_assembly
+                    else say("The sketch has changed since this diagnosis.")
+                )
         self._hear_sketcher()
-        self.settled.emit(is_dirty)
+        self._announce_rest(is_dirty)
         if address and (selection := selecting.selected_names(address)) != self._selection:
             self._selection = selection
             self.picked.emit()
 
+    def _announce_rest(self, may_have_changed: bool) -> None:
+        listed = [] if self.address else active_subjects()
+        self._lists_assemblies = any(each.is_assembly for each in listed)
+        self.settled.emit(may_have_changed)
+
     def _begin_trace(self, _document: str) -> None:
-        self._trace.restart(None if self._is_looking_away else self.address)
+        self._trace.restart(None if self._is_looking_away or self.shows_assembly else self.address)
 
     def _trace_change(self, address: Address) -> None:
         self._trace.note_change(address)
 
     def _hear_sketcher(self) -> None:
         """Take note of its verdict, and of what its last command has taken back."""
-        if not self.is_current or self._snapshot is None or self._is_dirty:
+        if not self.is_current or not isinstance(self._snapshot, Snapshot) or self._is_dirty:
             return
         before, self.sketcher = self.objections, sketcher_verdict(self.address)
         if self.objections != before:
@@ -265,16 +325,12 @@ class Session(QtCore.QObject):
             self.sketcher_objected.emit()
 
     def _followed(self) -> Address | None:
-        """The sketch that the user has just turned to, or else the one that is shown."""
+        """The subject that the user has just turned to, or else the one that is shown."""
         before = self._attended, self._document
-        self._attended, self._document = _attended_sketch(), _active_document()
+        self._attended, self._document = attended_subject(), _active_document()
         if self._document != before[1] or (self._attended and self._attended != before[0]):
             return self._attended
         return self.address if self.address and self.address.live else None
-
-
-def _attended_sketch() -> Address | None:
-    return edited_sketch() or selected_sketch()
 
 
 def _active_document() -> str | None:

@@ -26,7 +26,7 @@ class SketcherVerdict(NamedTuple):
 
 
 def sketcher_verdict(address: Address | None) -> SketcherVerdict:
-    live = address.live if address else None
+    live = address.live if address and not address.is_assembly else None
     if live is None:
         return SketcherVerdict()
     if address == edited_sketch():

@@ -7,7 +7,7 @@ from . import marks, preferences
 from .documents import is_hidden
 from .entries import Drawing
 from .framing import Framing
-from .marks import Mark
+from .marks import Mark, Spot
 from .overlay import Overlay
 from .qt import QtCore
 from .session import Session
@@ -16,6 +16,8 @@ from .worker import is_dragging
 _FRAME_MS = 60
 #: A zoom shows at least this share of the sketch, so that the user still knows the place.
 _LEAST_SHOWN = 0.08
+#: The same for an assembly, whose cards bring their own context.
+_LEAST_MM = 5.0
 
 
 class Stage(QtCore.QObject):
@@ -33,6 +35,7 @@ class Stage(QtCore.QObject):
         self._timer.setInterval(_FRAME_MS)
         self._timer.timeout.connect(self._advance)
         session.settled.connect(self._follow)
+        session.stirred.connect(lambda: self._overlay.place(None))
 
     def show(self, drawing: Drawing | None, text: str = "") -> None:
         """Show a drawing, and name the elements that the text beside it mentions."""
@@ -40,12 +43,12 @@ class Stage(QtCore.QObject):
         self._drawing, self._text, self._preview = drawing, text, None
         self.redraw()
 
-    def zoom_in(self) -> None:
-        """Fill the view with what is drawn."""
+    def zoom_in(self, context: Sequence[Spot] = ()) -> None:
+        """Fill the view with the lines and points that are drawn, and with some more."""
         address, diagnosis = self._session.address, self._session.diagnosis
-        if address and diagnosis and preferences.ZOOM_TO_CARD.get():
-            least = _LEAST_SHOWN * marks.size_of(diagnosis.words.sketch)
-            self._framing.zoom(address, marks.covered_points(self._still), least)
+        if address and self._session.result and preferences.ZOOM_TO_CARD.get():
+            least = _LEAST_SHOWN * marks.size_of(diagnosis.words.sketch) if diagnosis else _LEAST_MM
+            self._framing.zoom(address, [*marks.covered_points(self._still), *context], least)
             self._overlay.place(address if self._still else None)
 
     def zoom_to_sketch(self) -> None:
@@ -86,6 +89,8 @@ class Stage(QtCore.QObject):
         if drawing and diagnosis and is_shown:
             names = marks.of_names(diagnosis.words.sketch, "" if self._preview else self._text)
             self._still = [*drawing(), names] if names.tags else drawing()
+        elif drawing and is_shown:
+            self._still = drawing()
         address = self._session.address
         is_marked = any(mark.lines or mark.points for mark in self._still)
         if address and diagnosis and is_marked and is_hidden(address):

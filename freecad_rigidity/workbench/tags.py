@@ -11,6 +11,7 @@ from pivy import coin
 from ..core.diagnosis import Vec
 from ..pictures.labels import Labeller
 from . import colours
+from .covering import covered_boxes
 from .marks import Mark, Spot, in_space
 from .qt import QtCore, QtGui
 from .strokes import BOLD_RING, blank, image, pixel_ratio, placed
@@ -27,6 +28,8 @@ class Projection(NamedTuple):
     #: What x, y, z and 1 each add to the homogeneous pixel.
     rows: tuple[tuple[float, ...], ...]
     size: Vec
+    #: The left, top, width and height of each panel that lies over the view.
+    covered: tuple[tuple[int, ...], ...]
 
     @classmethod
     def of(cls, view: Any, placement: Any) -> "Projection":
@@ -36,7 +39,9 @@ class Projection(NamedTuple):
             volume.scale(height / width)
         to_clip = np.array(placement.getValue()) @ np.array(volume.getMatrix().getValue())
         to_pixel = np.array([[width, 0, 0], [0, -height, 0], [0, 0, 0], [width, height, 2]])
-        return cls(tuple(map(tuple, (to_clip @ to_pixel).tolist())), (width, height))
+        rows = tuple(map(tuple, (to_clip @ to_pixel).tolist()))
+        covered = tuple(box.getRect() for box in covered_boxes(view).values())
+        return cls(rows, (width, height), covered)
 
     def pixel(self, point: Spot) -> Vec | None:
         """None outside the view."""
@@ -63,6 +68,8 @@ def tags(marks: Sequence[Mark], projection: Projection) -> Iterator[Any]:
 
 def _labeller(marks: Sequence[Mark], projection: Projection) -> Labeller:
     labeller = Labeller(projection.size)
+    for left, top, width, height in projection.covered:
+        labeller.avoid_box((left + width / 2, top + height / 2), (width, height))
     pieces = (ends for mark in marks for line in mark.lines for ends in pairwise(line))
     for ends in islice(pieces, _MOST_AVOIDED):
         labeller.avoid_line([*filter(None, map(projection.pixel, ends))])

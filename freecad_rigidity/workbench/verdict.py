@@ -36,9 +36,9 @@ def headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     dof = report.dof or 0
     risks = _risks(report, len(fragile_sets(report, objections)))
     if faults:
-        return Headline(faults[0].kind, counted, " ".join([_freedom_left(dof), *risks]))
+        return Headline(faults[0].kind, counted, " ".join([freedom_left(dof), *risks]))
     status = "fragile" if report.dependencies else report.status
-    return Headline(status, _freedom(dof), " ".join(risks))
+    return Headline(status, freedom(dof), " ".join(risks))
 
 
 def _is_fragile(found: Dependency, objections: Set[int]) -> bool:
@@ -76,13 +76,13 @@ def _counts(faults: list[Dependency]) -> list[str]:
     return [one if count == 1 else many for count, one, many in phrases if count]
 
 
-def _freedom(dof: int) -> str:
+def freedom(dof: int) -> str:
     if dof > 1:
         return say("{count} degrees of freedom", count=dof)
     return say("1 degree of freedom") if dof else say("Fully constrained")
 
 
-def _freedom_left(dof: int) -> str:
+def freedom_left(dof: int) -> str:
     if dof > 1:
         return say("{count} degrees of freedom are left.", count=dof)
     return say("1 degree of freedom is left.") if dof else say("Nothing can move.")

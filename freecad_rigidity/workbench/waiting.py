@@ -7,6 +7,7 @@ from typing import Any
 
 import FreeCADGui
 
+from ..reading import is_assembly
 from . import widgets
 from .changing import Announce
 from .documents import is_sketch
@@ -98,6 +99,6 @@ def _show_now(dialog: QtWidgets.QDialog) -> None:
 
 
 def _step_text(item: Any) -> str:
-    if is_sketch(item):
+    if is_sketch(item) or is_assembly(item):
         return say("FreeCAD is solving “{label}”…", label=item.Label)
     return say("FreeCAD is recomputing “{label}”…", label=item.Label)

@@ -5,17 +5,22 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
+from ..reading import is_assembly
 from . import preferences
 from .documents import address_of, is_sketch
 from .qt import QtCore, QtWidgets
 
 # What matters of objects other than sketches: where they put one, and which dimensions they read.
 _PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
+# What else matters of an assembly's parts.
+_OF_PARTS = frozenset({"Label", "Shape", "Visibility", "LinkedObject", "ElementCount", "Rigid"})
 
 
 class Watcher(QtCore.QObject):
-    #: A sketch may have changed, come or gone.
+    #: A sketch or an assembly may have changed, come or gone.
     edited = QtCore.Signal()
+    #: Something has changed that matters only if it is part of an assembly.
+    part_edited = QtCore.Signal()
     #: The selection, the active document, the view or the edit mode has changed.
     attention_moved = QtCore.Signal()
     settings_changed = QtCore.Signal()
@@ -88,8 +93,15 @@ class _AppObserver(_Observer):
     slotRedoDocument = slotUndoDocument
 
     def slotChangedObject(self, item: Any, name: str) -> None:
-        if name in _PROPERTIES or is_sketch(item):
+        if (
+            name in _PROPERTIES
+            or is_sketch(item)
+            or is_assembly(item)
+            or hasattr(item, "JointType")
+        ):
             self._edited()
+        elif name in _OF_PARTS:
+            self._watcher.part_edited.emit()
         if name == "Constraints" and is_sketch(item):
             self._watcher.constraints_changed.emit(address_of(item))
 

@@ -15,3 +15,7 @@ def test_the_panel_leaves_tasks_and_the_sketch_their_room(freecad11, screen, is_
     assert after["view"]["width"] > 0.8 * before["view"]["width"]
     assert shown["width"] > 300
     assert shown["whole faults"] == 3 and shown["room in tabs"] >= 0
+    left, right = shown["fault"]
+    assert after["view"]["left"] < left < right < after["tasks"]["left"]
+    middle = (after["view"]["left"] + after["tasks"]["left"]) / 2
+    assert (left + right) / 2 == pytest.approx(middle, abs=60)

@@ -59,7 +59,7 @@ class CardPage(QtWidgets.QWidget):
             return
         text = strung([entry.text, *(action.text for action in entry.actions[:1])])
         self.stage.show(entry.drawing, text)
-        self.stage.zoom_in()
+        self.stage.zoom_in(entry.context())
         self.list.annotate(self.key_to(text))
         if entry.on_choice:
             entry.on_choice()

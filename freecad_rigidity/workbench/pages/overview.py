@@ -1,16 +1,18 @@
-"""Every sketch of the active document, with its verdict."""
+"""Every assembly and sketch of the active document, with its verdict."""
 
 from dataclasses import dataclass
 
+from ...core.diagnosis import Diagnosis
 from .. import widgets
+from ..assemblies.headline import assembly_headline
 from ..card_list import CardList
-from ..documents import Address, active_sketches
+from ..documents import Address, active_subjects
 from ..entries import Entry, Section
 from ..hardening_cards import DocumentHardening
 from ..language import say
 from ..parameters import DocumentParameters
 from ..qt import QtCore, QtWidgets
-from ..session import Session, Snapshot
+from ..session import AssemblySnapshot, Session, Snapshot, snapshot_of
 from ..sketcher_verdict import sketcher_verdict
 from ..verdict import headline
 from ..worker import Job, Progress
@@ -36,17 +38,17 @@ _FEWEST_AHEAD = 6
 class _Row:
     status: str
     text: str
-    snapshot: Snapshot | None = None
+    snapshot: Snapshot | AssemblySnapshot | None = None
     #: The constraints that Sketcher rejected then.
     objections: frozenset[int] = frozenset()
 
 
 class Overview(QtWidgets.QWidget):
-    """Diagnoses one sketch at a time, and only those that have changed."""
+    """Diagnoses one subject at a time, and only those that have changed."""
 
-    #: The status of the worst sketch, a headline and a summary.
+    #: The status of the worst subject, a headline and a summary.
     summarised = QtCore.Signal(str, str, str)
-    #: The user has chosen the sketch at this address.
+    #: The user has chosen the subject at this address.
     opened = QtCore.Signal(object)
 
     def __init__(self, session: Session) -> None:
@@ -67,7 +69,7 @@ class Overview(QtWidgets.QWidget):
             timer.timeout.connect(slot)
 
     def update_rows(self, may_have_changed: bool) -> None:
-        addresses = active_sketches()
+        addresses = active_subjects()
         if may_have_changed or addresses != list(self._rows):
             self.stop()
             waiting = _Row("waiting", say("Not diagnosed yet"))
@@ -91,7 +93,7 @@ class Overview(QtWidgets.QWidget):
             self._refill()
             return
         address = self._due.pop()
-        snapshot = Snapshot.of(address) if address.live else None
+        snapshot = snapshot_of(address) if address.live else None
         objections, known = sketcher_verdict(address).objections, self._rows[address]
         if snapshot is None or (snapshot, objections) == (known.snapshot, known.objections):
             self._stepper.start(0)
@@ -101,7 +103,11 @@ class Overview(QtWidgets.QWidget):
         def work(progress: Progress) -> _Row:
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
-            status, *lines = headline(diagnosis, objections)
+            if isinstance(diagnosis, Diagnosis):
+                status, *lines = headline(diagnosis, objections)
+            else:
+                status, *lines = assembly_headline(diagnosis.report)
+                lines[0] = say("Assembly: {verdict}", verdict=lines[0])
             return _Row(status, ". ".join(filter(None, lines)), snapshot, objections)
 
         def deliver(row: _Row) -> None:
@@ -134,31 +140,58 @@ class Overview(QtWidgets.QWidget):
         rows.sort(key=lambda row: _WORST_FIRST.index(row[2]))
         if rows != self._listed:
             self._listed = rows
-            further = [part for topic in self._topics for part in topic.content()] if rows else []
+            topics = [] if all(row[0].is_assembly for row in rows) else self._topics
+            further = [part for topic in topics for part in topic.content()]
             # A long list of sound sketches would bury the topics.
             ahead = max(_FEWEST_AHEAD, sum(row[2] in _WORST_FIRST[:5] for row in rows))
             first = Section("", rows[:ahead], self._entry, shown_at_first=40)
-            others = Section(say("Further sketches"), rows[ahead:], self._entry, shown_at_first=40)
+            has_assembly = any(row[0].is_assembly for row in rows[ahead:])
+            title = (
+                say("Further sketches and assemblies") if has_assembly else say("Further sketches")
+            )
+            others = Section(title, rows[ahead:], self._entry, shown_at_first=40)
             self.list.fill([first, *further, others])
         statuses = [status for _, _, status, _ in rows]
-        self.summarised.emit(*_summary(statuses))
+        of_assemblies = [status for address, _, status, _ in rows if address.is_assembly]
+        self.summarised.emit(*_summary(statuses, of_assemblies))
 
     def _entry(self, _index: int, row: tuple[Address, str, str, str]) -> Entry:
         address, label, status, text = row
         return Entry(label, text, status, on_choice=lambda: self.opened.emit(address))
 
 
-def _summary(statuses: list[str]) -> tuple[str, str, str]:
+def _summary(statuses: list[str], of_assemblies: list[str]) -> tuple[str, str, str]:
     if not statuses:
-        return "waiting", say("No sketches"), say("Open a document that has a sketch.")
+        return (
+            "waiting",
+            say("No sketches"),
+            say("Open a document that has a sketch or an assembly."),
+        )
     hint = say("Choose a sketch to see its findings.")
-    faulty = sum(status in _WORST_FIRST[:4] for status in statuses)
+    if of_assemblies:
+        hint = say("Choose a sketch or an assembly to see its findings.")
     if "waiting" in statuses:
         done = len(statuses) - statuses.count("waiting")
         return "waiting", say("Diagnosed {done} of {all}", done=done, all=len(statuses)), hint
     if fragile := statuses.count("fragile"):
         many = say("{count} sketches work, but are fragile.", count=fragile)
         hint = many if fragile > 1 else say("1 sketch works, but is fragile.")
-    if faulty > 1:
-        return statuses[0], say("{count} sketches need attention", count=faulty), hint
-    return statuses[0], say("1 sketch needs attention") if faulty else say("No faults"), hint
+    assemblies = _count_faulty(of_assemblies)
+    return statuses[0], _attention(_count_faulty(statuses) - assemblies, assemblies), hint
+
+
+def _count_faulty(statuses: list[str]) -> int:
+    return sum(status in _WORST_FIRST[:4] for status in statuses)
+
+
+def _attention(sketches: int, assemblies: int) -> str:
+    if sketches and assemblies:
+        these = say("{count} assemblies", count=assemblies) if assemblies > 1 else say("1 assembly")
+        those = say("{count} sketches", count=sketches) if sketches > 1 else say("1 sketch")
+        return say("{assemblies} and {sketches} need attention", assemblies=these, sketches=those)
+    if assemblies:
+        many = say("{count} assemblies need attention", count=assemblies)
+        return many if assemblies > 1 else say("1 assembly needs attention")
+    if sketches > 1:
+        return say("{count} sketches need attention", count=sketches)
+    return say("1 sketch needs attention") if sketches else say("No faults")

@@ -52,4 +52,8 @@ def main(is_overlaid):
     whole = [
         card.visibleRegion().boundingRect() == card.rect() for card in user.cards("Redundancy")
     ]
-    return before, after, {"width": shown, "whole faults": sum(whole), "room in tabs": min(room)}
+    seen = {"width": shown, "whole faults": sum(whole), "room in tabs": min(room)}
+    user.click(user.cards("Redundancy")[0])
+    columns = [user.pixel(document.BasePlate, *at).x() for at in user.marks()[user.SKY]]
+    seen["fault"] = [after["view"]["left"] + each for each in (min(columns), max(columns))]
+    return before, after, seen

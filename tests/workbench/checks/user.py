@@ -211,12 +211,16 @@ def viewport():
 
 
 def pixel(sketch, x, y):
-    """Where a point of a sketch is in the viewport, by Coin's own projection."""
+    """Where a point of a sketch is in the viewport."""
+    return pixel_in_space(*sketch.getGlobalPlacement().multVec(FreeCAD.Vector(x, y, 0)))
+
+
+def pixel_in_space(*point):
+    """By Coin's own projection."""
     width, height = viewport().width(), viewport().height()
     volume = view().getCameraNode().getViewVolume(width / height)
     if width < height:
         volume.scale(height / width)
-    point = sketch.getGlobalPlacement().multVec(FreeCAD.Vector(x, y, 0))
     across, up, _ = volume.projectToScreen(coin.SbVec3f(*point)).getValue()
     return QtCore.QPoint(round(across * width), round((1 - up) * height))
 
@@ -244,7 +248,7 @@ def overlay(of_view=None):
 def marks():
     """The overlay's points in the sketch's coordinates, by colour."""
     found = {}
-    for group in _groups(overlay()) if overlay() else ():
+    for group in overlay_groups():
         points, colours = [], []
         for node in group.getChildren() or ():
             if isinstance(node, coin.SoCoordinate3):
@@ -260,7 +264,7 @@ def marks():
 def tags():
     """The place in the sketch of each text in the overlay."""
     found = {}
-    for group in _groups(overlay()) if overlay() else ():
+    for group in overlay_groups():
         nodes = list(group.getChildren() or ())
         if len(nodes) == 3 and isinstance(nodes[1], coin.SoInfo):
             at = [round(v, 3) for v in nodes[0].translation.getValue().getValue()[:2]]
@@ -268,8 +272,8 @@ def tags():
     return found
 
 
-def _groups(root):
-    groups = [root]
+def overlay_groups():
+    groups = [overlay()] if overlay() else []
     for group in groups:
         groups += [each for each in group.getChildren() or () if isinstance(each, coin.SoGroup)]
     return groups

@@ -1,4 +1,4 @@
-"""Put a command into Sketcher, whose toolbars replace ours while a sketch is edited."""
+"""Put a command into Sketcher and Assembly, whose toolbars replace ours while they are at work."""
 
 import FreeCADGui
 
@@ -7,7 +7,8 @@ from .qt import QtCore, QtGui, QtWidgets
 from .resources import load_icon
 
 # Commands keep their names from version to version; toolbars do not.
-_NEIGHBOUR = "Sketcher_ViewSection"
+_IN_SKETCHER = "Sketcher_ViewSection"
+_NEIGHBOURS = (_IN_SKETCHER, "Assembly_SolveAssembly")
 
 
 class _Manipulator:
@@ -15,10 +16,10 @@ class _Manipulator:
         self._name = name
 
     def modifyToolBars(self) -> list[dict[str, str]]:
-        return [{"insert": self._name, "toolItem": _NEIGHBOUR}]
+        return [{"insert": self._name, "toolItem": each} for each in _NEIGHBOURS]
 
     def modifyMenuBar(self) -> list[dict[str, str]]:
-        return [{"insert": self._name, "menuItem": _NEIGHBOUR}]
+        return [{"insert": self._name, "menuItem": each} for each in _NEIGHBOURS]
 
 
 class _PlainButton(QtCore.QObject):
@@ -41,12 +42,12 @@ class _PlainButton(QtCore.QObject):
         self._action.setShortcut("" if has_action else self._command.shortcut)
         for toolbar in self.parent().findChildren(QtWidgets.QToolBar):
             for action in toolbar.actions():
-                if action.objectName() == _NEIGHBOUR:
+                if action.objectName() == _IN_SKETCHER:
                     toolbar.insertAction(action, self._action)
                     return
 
 
-def add_to_sketcher(command: Command) -> None:
+def add_to_other_workbenches(command: Command) -> None:
     if hasattr(FreeCADGui, "addWorkbenchManipulator"):
         FreeCADGui.addWorkbenchManipulator(_Manipulator(command.name))
     else:

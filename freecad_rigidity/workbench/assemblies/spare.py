@@ -1,0 +1,36 @@
+"""What is spare: joints that say the same, which every real loop has."""
+
+from collections.abc import Iterator, Sequence
+
+from ...core.assembly.report import JointDependency
+from ..entries import Entry, Section
+from ..language import say
+from ..marks import Mark
+from .page import AssemblyPage, needs_whole_assembly
+
+
+class SparePage(AssemblyPage):
+    def content(self) -> Iterator[Entry | Section]:
+        if self._findings():
+            text = say(
+                "These joints agree, and say some things twice. That is no fault: almost every "
+                "loop of joints does it. It shows where the parts must be made accurately."
+            )
+        elif self.report.redundant_equations is None:
+            text = needs_whole_assembly()
+        elif self.report.dependencies:
+            text = say("Nothing is spare, but for the joints that the other tabs name.")
+        else:
+            text = say("No joint repeats what the others say.")
+        yield Entry(text=text)
+        yield Section("", self._findings(), self._entry)
+
+    def backdrop(self) -> Sequence[Mark]:
+        return self.lettered(self._findings())
+
+    def _findings(self) -> list[JointDependency]:
+        return [each for each in self.report.dependencies if each.kind == "redundant"]
+
+    def _entry(self, index: int, found: JointDependency) -> Entry:
+        title = say("Spare in any pose") if found.generic else say("Relies on alignment")
+        return self.card(title, found, index, found.repairs, found.lines)
