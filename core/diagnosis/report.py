@@ -184,7 +184,7 @@ class ProfileFault:
     constraints: tuple[int, ...] = ()
     #: The internal names of the features that it breaks as the sketch is now.
     features: tuple[str, ...] = ()
-    #: It spoils a feature. Otherwise it is only quiet information.
+    #: It spoils a feature, or may after an edit. Otherwise it is only quiet information.
     alarm: bool = False
     #: Where it stands for many like faults: the places of the others.
     also_at: tuple[Vec, ...] = ()

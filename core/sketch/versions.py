@@ -41,6 +41,10 @@ class Change(Enum):
     #: A constraint via a point holds that point on a B-spline, anywhere along it. Before, the point
     #: had to be an end of the B-spline.
     VIA_POINT_ALONG_SPLINE = auto()
+    #: Loops that only touch make a valid solid.
+    TOUCHING_LOOPS = auto()
+    #: A body may hold several solids. Before, a Pad of separate loops failed or kept only one.
+    SEVERAL_SOLIDS = auto()
     #: A Hole takes the centres of circles and arcs, whatever else is drawn. Before, it made faces.
     HOLES_ON_OPEN_EDGES = auto()
     #: A distance from a circle to a line has no sign: the drawing says whether the line cuts the
@@ -57,6 +61,8 @@ class Change(Enum):
 _SINCE = {
     Change.CURVE_FORMS: Version(0, 21),
     Change.VIA_POINT_ALONG_SPLINE: Version(0, 22),
+    Change.TOUCHING_LOOPS: Version(0, 22),
+    Change.SEVERAL_SOLIDS: Version(1, 1),
     Change.HOLES_ON_OPEN_EDGES: Version(1, 1),
     Change.UNSIGNED_SECANT: Version(1, 1, 42300),
     Change.HALF_SYMMETRIC_ARC: Version(1, 1, 43600),

@@ -13,6 +13,7 @@ from freecad_rigidity.core.sketch.curves import as_vec, curve_of
 from freecad_rigidity.core.sketch.geometry import Circle, Ellipse, Line
 from freecad_rigidity.core.sketch.model import Kind
 from freecad_rigidity.core.sketch.reshaping import part_between
+from freecad_rigidity.core.sketch.uses import Use
 from tests.builder import Builder
 from tests.profile.outlines import CURVES, drawn, mended, padded, ring
 from tests.profile.test_finding import PERIODIC, REVOLUTION, open_corner, plate
@@ -250,3 +251,9 @@ def test_a_gap_is_closed_beside_a_conflict():
 def test_an_edit_that_does_not_fit_is_refused(edits, words):
     with pytest.raises(RepairError, match=words):
         repaired(padded(plate()), replace(Repair("Mend"), **edits))
+
+
+def test_a_stray_line_is_mended_among_holes_that_cross():
+    builder = drawn(Circle((0, 0), 5), Circle((3, 0), 5), Line((20, 0), (21, 0)))
+    repair, _ = first_repair(padded(builder, Use("Hole", "Hole", "hole")))
+    assert repair.make_construction == (2,)

@@ -14,7 +14,7 @@ from ...sketch.model import Ref, Sketch
 from ...sketch.sentences import constraints_in
 from ...sketch.system import SketchAnalysis
 from ...sketch.uses import Use
-from ...sketch.versions import Version
+from ...sketch.versions import Change
 from ..inputs import unusable_geometry
 from ..report import ProfileFault, Repair
 from ..words.wording import Wording
@@ -29,8 +29,8 @@ from .wiring import Wiring
 
 #: Of more defects of one kind, all but one fewer than this are told in one sentence.
 _MOST_LISTED = 8
-#: From this version on, loops that only touch make a valid solid.
-_TOUCHING_IS_VALID = Version(0, 22)
+#: Any import has hundreds of unjoined ends, so more than this many are told in one sentence.
+_MOST_UNJOINED = 3
 #: The work that the checks of repairs may take: see ``Mender``.
 _EFFORT = 12_000
 #: An unused sketch with more defects than this is a layout, unless they are slips of the hand.
@@ -57,14 +57,11 @@ def judge_profile(
     defects = find_defects(wiring, axes)
     if wiring.unconstrained and is_modelled:
         defects += Partings(analysis).defects(wiring)
-    if uses and all(use.kind == "hole" for use in uses):
-        defects = [each for each in defects if each.opens or each.kind == "unjoined"]
     note = "" if uses else would_pad(words, wiring, defects)
     if not defects:
         return ProfileFindings(note=note)
-    verdict = _ProfileVerdict(
-        Profile(words, sketch, analysis, wiring, axes, defects, is_modelled), uses
-    )
+    profile = Profile(words, sketch, analysis, wiring, axes, defects, is_modelled)
+    verdict = _ProfileVerdict(profile, uses)
     faults = sorted(verdict.faults(), key=lambda fault: not fault.alarm)
     return ProfileFindings(tuple(faults), note, verdict.close_gaps)
 
@@ -97,10 +94,15 @@ class _ProfileVerdict:
         self._uses = uses
         self._partings = Partings(profile.analysis)
         self.close_gaps: Repair | None = None
-        if any(map(self._is_alarm, profile.defects)):
-            self._mender = Mender(profile, _EFFORT, least_checks=4, most=3)
+        self._defects = profile.defects
+        # A Hole takes only the centres of its circles, which may therefore cross.
+        if uses and all(use.kind == "hole" for use in uses):
+            self._defects = [e for e in profile.defects if e.opens or e.kind == "unjoined"]
+        self._is_open = any(each.opens for each in self._defects)
+        if any(map(self._is_alarm, self._defects)):
+            self._mender = Mender(profile, _EFFORT, tries=4, most=3)
         else:
-            self._mender = Mender(profile, 0, least_checks=3 * self._is_worth_mending(), most=1)
+            self._mender = Mender(profile, 0, tries=3 * self._is_worth_mending(), most=1)
 
     def _is_worth_mending(self) -> bool:
         profile = self._profile
@@ -122,9 +124,12 @@ class _ProfileVerdict:
         if defect.kind == "unjoined":
             return []
         solids = [use for use in self._uses if use.kind != "hole"]
-        is_valid = defect.cause == "touch" and self._profile.sketch.version >= _TOUCHING_IS_VALID
-        if is_valid or defect.kind == "tiny":
-            return [use for use in solids if use.failed]
+        if defect.kind == "tiny" and defect.edges[0] not in self._profile.wiring.specks:
+            return []
+        may_touch = self._profile.sketch.version.has(Change.TOUCHING_LOOPS)
+        if defect.kind == "tiny" or (defect.cause == "touch" and may_touch):
+            # These mostly do no harm, and are blamed only for a failure that nothing else explains.
+            return [use for use in solids if use.failed and not self._is_open]
         return solids
 
     def _is_alarm(self, defect: Defect) -> bool:
@@ -142,7 +147,7 @@ class _ProfileVerdict:
         return any(math.isclose(length, tiny.size, rel_tol=SIGNIFICANT) for length in lengths)
 
     def faults(self) -> Iterator[ProfileFault]:
-        defects = self._profile.defects
+        defects = self._defects
         together = {}
         for cause, group in groupby(defects, key=lambda each: each.cause):
             if cause in _MENDED_TOGETHER and len(alike := list(group)) > 1:
@@ -152,7 +157,7 @@ class _ProfileVerdict:
             own = [each for each in defects if each.kind == kind]
             own.sort(key=lambda each: not self._is_alarm(each))
             count = len(own) if len(own) <= _MOST_LISTED else _MOST_LISTED - 1
-            if kind == "unjoined" and len(own) > 3:
+            if kind == "unjoined" and len(own) > _MOST_UNJOINED:
                 count = 0
             for defect in own[:count]:
                 first = together.pop(defect.cause, None)

@@ -25,14 +25,22 @@ _LOOK = 0.2
 
 
 class Mender:
-    """``effort`` bounds the checks, by the elements and constraints that they solve in all."""
+    """``effort`` bounds the checks, by the elements and constraints that they solve in all.
 
-    def __init__(self, profile: Profile, effort: float, least_checks: int, most: int) -> None:
+    However large the sketch, there are ``tries`` checks for its first repair.
+    """
+
+    def __init__(self, profile: Profile, effort: float, tries: int, most: int) -> None:
         self._profile = profile
         size = _OVERHEAD + len(profile.sketch.geometry) + len(profile.sketch.constraints)
-        self._checks = max(float(least_checks), effort / size)
+        self._checks = effort / size
+        self._tries = tries
         #: The most repairs for one defect.
         self._most = most
+
+    @property
+    def _may_check(self) -> bool:
+        return self._checks + self._tries > 0
 
     @cached_property
     def _arrangement(self) -> Arrangement:
@@ -45,24 +53,25 @@ class Mender:
 
     def repairs(self, defect: Defect) -> tuple[Repair, ...]:
         """Those that leave the fewest defects first, and of these the likeliest."""
-        if self._checks <= 0:
-            return ()
         found: list[CheckedRepair] = []
-        for variants in self._ways(defect):
-            is_enough = len(found) >= self._most
-            if not is_enough and (one := self._first(variants, [defect])):
+        for variants in self._ways(defect) if self._may_check else ():
+            if one := self._first(variants, [defect]):
                 found.append(one)
+            if len(found) >= self._most or not self._may_check:
+                break
         return tuple(each.repair for each in sorted(found, key=lambda each: each.left))
 
     def _first(
         self, variants: Iterable[Revision], targets: Sequence[Defect]
     ) -> CheckedRepair | None:
-        for revision in variants if self._checks > 0 else ():
+        for revision in variants if self._may_check else ():
             self._checks -= 1
-            # The other variants would meet the same conflict, which is slow to analyse.
-            found = checked(revision, targets)
-            if found or revision.has_conflicted or self._checks <= 0:
+            if found := checked(revision, targets):
+                self._tries = 0
                 return found
+            # The other variants would meet the same conflict, which is slow to analyse.
+            if revision.has_conflicted or not self._may_check:
+                break
         return None
 
     def _alike(self, defects: Sequence[Defect]) -> Iterator[Revision]:
@@ -129,7 +138,7 @@ class Mender:
         ranked, seen = [], set()
         for index, revision in enumerate(revisions):
             edits = revision.repair()
-            if edits not in seen and self._checks > 0:
+            if edits not in seen and self._may_check:
                 seen.add(edits)
                 self._checks -= _LOOK
                 if (left := looked_over(revision, targets)) is not None:

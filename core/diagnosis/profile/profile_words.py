@@ -7,14 +7,11 @@ from collections.abc import Sequence
 from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.model import Ref
 from ...sketch.sentences import strung
-from ...sketch.versions import Version
+from ...sketch.versions import Change
 from ..words.wording import Wording
 from .defects import Defect
 from .partings import Parting
 from .wiring import Wiring, box_around
-
-#: Before this version, a body holds one solid only.
-_SEVERAL_SOLIDS = Version(1, 1)
 
 
 def edge_names(words: Wording, geos: Sequence[int]) -> str:
@@ -166,7 +163,7 @@ def would_pad(words: Wording, wiring: Wiring, defects: Sequence[Defect]) -> str:
     if spoiling := next((each for each in defects if each.kind not in ("tiny", "unjoined")), None):
         reason = describe_defect(words, wiring, spoiling)
         return words.say("It is closed, but may not pad as drawn. {reason}", reason=reason)
-    if wiring.sketch.version < _SEVERAL_SOLIDS and _has_separate_loops(wiring):
+    if not wiring.sketch.version.has(Change.SEVERAL_SOLIDS) and _has_separate_loops(wiring):
         return words.say("It would pad, if its separate loops all join one solid.")
     return words.say("It would pad.")
 

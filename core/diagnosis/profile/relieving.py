@@ -1,6 +1,6 @@
 """Solve a revision, and take out the dependencies that its new constraints bring."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 
 from ...basics.classes import Classes
@@ -8,10 +8,11 @@ from ...dependence.verdicts import Stress
 from ...sketch.equations import Role
 from ...sketch.joints import is_joint
 from ...sketch.kinds import record
-from ...sketch.model import Kind, Ref
+from ...sketch.model import Constraint, Kind, Ref
 from ...sketch.system import SketchAnalysis
 from ..repairs import analysed
 from ..repairs.repaired_sketch import is_bound
+from ..repairs.trial import rank
 from .revision import Newcomer, Revision
 
 _MOST_ROUNDS = 4
@@ -69,6 +70,11 @@ def _drop_repeats(revision: Revision) -> None:
     revision.newcomers = newcomers
 
 
+def _is_size(constraint: Constraint) -> bool:
+    """Whether it is a dimension that someone may change. One of zero stands for a relation."""
+    return record(constraint).is_dimension and bool(constraint.value)
+
+
 class _Relief:
     """One round: each stress through a new constraint loses its lightest one."""
 
@@ -78,13 +84,17 @@ class _Relief:
         self._sources = dict(enumerate(revision.sources(), 1))
         numbered = ((each, sorted(analysis.constraints_of(each))) for each in analysis.stresses)
         self._stresses = [(each, numbers) for each, numbers in numbered if self._new(numbers)]
-        self._counts = Counter(number for _, numbers in self._stresses for number in numbers)
+        self._through = defaultdict(list)
+        for stress, numbers in self._stresses:
+            for number in self._new(numbers):
+                self._through[number].append((stress, numbers))
+        self._changed: set[int] = set()
 
     def _new(self, numbers: list[int]) -> list[int]:
         return [number for number in numbers if isinstance(self._sources[number], Newcomer)]
 
     def relieve(self) -> bool:
-        changed: set[int] = set()
+        changed = self._changed
         for stress, numbers in self._stresses:
             if changed.isdisjoint(numbers) and (number := self._give_way(stress, numbers)):
                 changed.add(number)
@@ -93,35 +103,33 @@ class _Relief:
     def _give_way(self, stress: Stress, numbers: list[int]) -> int | None:
         constraints, rows_of = self._system.sketch.constraints, self._system.rows_of
         free = [number for number in numbers if not constraints[number - 1].referenced]
-        dimensions = [
-            number
-            for number in free
-            if record(constraints[number - 1]).is_dimension
-            and constraints[number - 1].value
-            and not is_bound(constraints[number - 1])
-        ]
         for number in reversed(self._new(free)):
-            constraint = constraints[number - 1]
-            is_implied = stress.kind == "redundant" and self._counts[number] >= len(rows_of[number])
-            # Ends that only dimensions hold together would part again.
-            if is_implied and not (is_joint(constraint) and self._rests_on_dimensions(number)):
+            if self._is_implied(number):
                 return self._drop(number, is_missed=False)
         singles = [n for n in free if len(rows_of[n]) == 1 and not is_bound(constraints[n - 1])]
 
         def weight(number: int) -> tuple[bool, int, bool, int]:
             each = constraints[number - 1]
-            return number not in dimensions, record(each).weight, bool(each.name), -number
+            return not _is_size(each), record(each).weight, bool(each.name), -number
 
         if singles:
             return self._drop(min(singles, key=weight), is_missed=True)
         return next((n for n in self._new(free) if self._halve(n, stress)), None)
 
-    def _rests_on_dimensions(self, number: int) -> bool:
-        constraints = self._system.sketch.constraints
-        others = (n for _, numbers in self._stresses if number in numbers for n in numbers)
-        return any(
-            record(constraints[n - 1]).is_dimension and constraints[n - 1].value for n in others
-        )
+    def _is_implied(self, number: int) -> bool:
+        """Whether all that a constraint says follows from others that this round leaves."""
+        constraints, rows = self._system.sketch.constraints, self._system.rows_of[number]
+        own = [
+            (stress, numbers)
+            for stress, numbers in self._through[number]
+            if stress.kind == "redundant" and self._changed.isdisjoint(numbers)
+        ]
+        others = (constraints[other - 1] for _, numbers in own for other in numbers)
+        # Ends that only dimensions hold together would part again.
+        if is_joint(constraints[number - 1]) and any(map(_is_size, others)):
+            return False
+        shares = [{row: stress.shares.get(row, 0.0) for row in rows} for stress, _ in own]
+        return rank(shares) == len(rows)
 
     def _drop(self, number: int, *, is_missed: bool) -> int:
         revision, source = self._revision, self._sources[number]
