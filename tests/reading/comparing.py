@@ -81,6 +81,16 @@ def _same_constraint(a, b):
     return plain_a == plain_b and math.isclose(a.value, b.value, abs_tol=1e-12)
 
 
+def _same_use(a, b):
+    ends_a, ends_b = ([x for point in use.axis or () for x in point] for use in (a, b))
+    # What a Hole needs depends on the version that runs it.
+    plain_a, plain_b = (
+        replace(use, axis=None, needs_closed=use.needs_closed or use.kind == "hole")
+        for use in (a, b)
+    )
+    return plain_a == plain_b and len(ends_a) == len(ends_b) and math.dist(ends_a, ends_b) < 1e-7
+
+
 def differences(stored, live):
     """Each way in which a sketch from a file differs from the live one."""
     found = [
@@ -91,6 +101,7 @@ def differences(stored, live):
     for field, same in [
         ("geometry", same_curve),
         ("constraints", _same_constraint),
+        ("uses", _same_use),
         ("external", lambda a, b: same_curve(a, b) or "no constraint uses it" in repr(a)),
     ]:
         ours, theirs = getattr(stored, field), getattr(live, field)
