@@ -109,7 +109,10 @@ class Card(QtWidgets.QFrame):
         if entry.steps or entry.details:
             title = say("Why") if entry.steps else say("Details")
             line.addWidget(_Fold(title, self._reasons), 0, Qt.AlignmentFlag.AlignTop)
-        if others := len(entry.actions[entry.actions_shown :]):
+        if entry.find_actions:
+            fold = _Fold(say("Other ways"), self._find_other_ways)
+            line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
+        elif others := len(entry.actions[entry.actions_shown :]):
             title = say("{count} other ways", count=others) if others > 1 else say("Another way")
             fold = _Fold(title, self._other_ways)
             line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
@@ -137,6 +140,12 @@ class Card(QtWidgets.QFrame):
         row.layout().setContentsMargins(0, 0 if is_alone else 4, 0, 0)
         row.previewed.connect(self.previewed)
         return row
+
+    def _find_other_ways(self) -> list[QtWidgets.QWidget]:
+        """They come with the card that replaces this one."""
+        if self.entry.find_actions:
+            self.entry.find_actions()
+        return []
 
     def _other_ways(self) -> list[QtWidgets.QWidget]:
         rows = [

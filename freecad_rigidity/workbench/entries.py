@@ -53,6 +53,8 @@ class Entry:
     #: The first ones are always shown. The others and the details are folded away.
     actions: Sequence[Action] = ()
     actions_shown: int = 1
+    #: Starts the search for the other actions, where those are not known yet.
+    find_actions: Callable[[], object] | None = None
     #: The derivation of the text, which is folded away too.
     steps: Sequence[Pointer] = ()
     details: Callable[[], str] | None = None

@@ -30,7 +30,7 @@ class JustFlipped(Topic):
         page.session.diagnosed.connect(self._compare)
 
     def is_urgent(self, diagnosis: Diagnosis) -> bool:
-        return self._found is not None and self._found[0] is diagnosis
+        return self._found is not None and self._found[0].words.sketch is diagnosis.words.sketch
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry]:
         if not (self._found and self.is_urgent(diagnosis)):

@@ -9,7 +9,7 @@ import FreeCAD
 
 from ..core.assembly import AssemblyDiagnosis, examine_assembly
 from ..core.assembly.model import Assembly
-from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine
+from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine, examine_faults
 from ..reading import read_assemblies
 from ..reading.live import read_live
 from . import language, preferences, selecting
@@ -39,6 +39,9 @@ class Snapshot(NamedTuple):
         return cls(read_live(address.live)[0], _units())
 
     def diagnose(self, progress: Progress) -> Diagnosis:
+        return examine_faults(self.sketch, Options(style=_STYLE, progress=progress))
+
+    def diagnose_whole(self, progress: Progress) -> Diagnosis:
         return examine(self.sketch, Options(style=_STYLE, progress=progress))
 
 
@@ -91,12 +94,15 @@ class Session(QtCore.QObject):
         self.result: Diagnosis | AssemblyDiagnosis | None = None
         #: Whether the diagnosis is that of the subject as it is now.
         self.is_current = False
+        #: Whether the page that is shown needs more than a brief diagnosis.
+        self.needs_whole = False
         self.sketcher = SketcherVerdict()
         #: On what Sketcher has just taken back. It lasts until the next edit.
         self.advice: Advice | None = None
         self._snapshot: Snapshot | AssemblySnapshot | None = None
         self._trace = CommandTrace()
         self._jobs: list[Job] = []
+        self._completing: Job | None = None
         self._attended: Address | None = None
         self._document: str | None = None
         self._selection: tuple[str, ...] = ()
@@ -212,6 +218,18 @@ class Session(QtCore.QObject):
         self._jobs.append(job)
         return self.worker.start(job, is_further_work=True)
 
+    def complete(self) -> None:
+        """Replace a brief diagnosis by the whole one."""
+
+        def take(whole: Diagnosis) -> None:
+            self.result = whole
+            self.diagnosed.emit()
+
+        if self._completing:
+            self._completing.cancel()
+        if isinstance(self._snapshot, Snapshot):
+            self._completing = self.ask(self._snapshot.diagnose_whole, take)
+
     def select_constraint(self, number: int | None) -> None:
         if self.address and self.address.live:
             # The numbers of an old diagnosis may mean other constraints by now.
@@ -245,7 +263,10 @@ class Session(QtCore.QObject):
         self._forget(is_outdated=snapshot != self._snapshot)
         self._snapshot = snapshot
         self.noticed.emit("")
-        self._jobs = [self.worker.start(Job(snapshot.diagnose, deliver, abandon))]
+        work: Callable[[Progress], object] = snapshot.diagnose
+        if isinstance(snapshot, Snapshot) and self.needs_whole:
+            work = snapshot.diagnose_whole
+        self._jobs = [self.worker.start(Job(work, deliver, abandon))]
 
     def _forget(self, *, is_outdated: bool = True) -> None:
         if is_outdated:

@@ -34,9 +34,10 @@ def headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     if not diagnosis.words.sketch.geometry and not report.dependencies:
         return Headline(report.status, say("Empty"), say("Nothing is drawn yet."))
     dof = report.dof or 0
-    risks = _risks(report, len(fragile_sets(report, objections)))
+    fragility = _fragility(len(fragile_sets(report, objections)))
     if faults:
-        return Headline(faults[0].kind, counted, " ".join([freedom_left(dof), *risks]))
+        return Headline(faults[0].kind, counted, " ".join([freedom_left(dof), *fragility]))
+    risks = [*fragility, *_risks(report)]
     status = "fragile" if report.dependencies else report.status
     return Headline(status, freedom(dof), " ".join(risks))
 
@@ -52,11 +53,14 @@ def _incomplete_summary(faults: str) -> str:
     return say("Part of this sketch is damaged or not understood.")
 
 
-def _risks(report: Report, fragile: int) -> list[str]:
+def _fragility(places: int) -> list[str]:
+    if places > 1:
+        return [say("It is fragile in {count} places.", count=places)]
+    return [say("It is fragile in one place.")] if places else []
+
+
+def _risks(report: Report) -> list[str]:
     sentences = []
-    if fragile:
-        many = say("It is fragile in {count} places.", count=fragile)
-        sentences.append(many if fragile > 1 else say("It is fragile in one place."))
     if any(each.near and not each.active for each in report.special_positions):
         sentences.append(say("It is close to locking."))
     if report.all_flips:

@@ -1,9 +1,10 @@
 """What is wrong: conflicts, redundancies and flaws, with their repairs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from ...core.diagnosis import Dependency, Diagnosis, Flaw, Report, Sketch, constraints_in
+from ...core.diagnosis import Dependency, Diagnosis, Flaw, Report, Sketch, constraints_in, strung
 from ...pictures.subjects import refs_mentioned, refs_named
 from .. import colours, marks
 from ..entries import Entry, Section
@@ -19,6 +20,10 @@ _MOST_IN_BACKDROP = 200
 
 
 class FaultsPage(Page):
+    needs_whole = False
+    #: The brief diagnosis and the conflict in it whose other ways the user has asked for.
+    _unfolded: tuple[Diagnosis, Dependency] | None = None
+
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report = diagnosis.report
         left_out = [flaw for flaw in report.flaws if flaw.left_out]
@@ -64,7 +69,25 @@ class FaultsPage(Page):
 
     def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
         actions = [self.offer(diagnosis, each, say("Apply")) for each in found.repairs]
-        return dependency_entry(diagnosis, index, found, actions)
+        entry = dependency_entry(diagnosis, index, found, actions)
+        if diagnosis.is_brief and found.kind == "conflicting":
+            return replace(entry, find_actions=partial(self._find_other_ways, diagnosis, found))
+        if self._was_unfolded(diagnosis, found):
+            if len(actions) > 1:
+                return replace(entry, actions_shown=len(actions))
+            return replace(entry, text=strung([entry.text, say("No other way was found.")]))
+        return entry
+
+    def _find_other_ways(self, brief: Diagnosis, conflict: Dependency) -> None:
+        self._unfolded = brief, conflict
+        self.session.complete()
+
+    def _was_unfolded(self, diagnosis: Diagnosis, found: Dependency) -> bool:
+        if self._unfolded is None:
+            return False
+        brief, conflict = self._unfolded
+        is_same_sketch = brief.words.sketch is diagnosis.words.sketch
+        return is_same_sketch and conflict.constraints == found.constraints
 
 
 def _all_is_well(report: Report) -> str:

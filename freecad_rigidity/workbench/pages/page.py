@@ -30,6 +30,9 @@ def needs_diagnosis() -> str:
 class Page(CardPage):
     """Lists one aspect of a diagnosis. It is filled only once the user turns to it."""
 
+    #: Whether a brief diagnosis has too little for it.
+    needs_whole = True
+
     def __init__(self, session: Session, stage: Stage) -> None:
         super().__init__(session, stage)
         self.diagnosis: Diagnosis | None = None
@@ -49,8 +52,13 @@ class Page(CardPage):
     def enter(self) -> None:
         """Become the page that the panel and the 3D view show."""
         circumstances = self.session.objections, self.session.advice
-        if self.diagnosis is not self.session.diagnosis:
-            self.diagnosis = self.session.diagnosis
+        diagnosis = self.session.diagnosis
+        self.session.needs_whole = self.needs_whole
+        if diagnosis and diagnosis.is_brief and self.needs_whole:
+            self.session.complete()
+            diagnosis = None
+        if self.diagnosis is not diagnosis:
+            self.diagnosis = diagnosis
             self.reset()
             self.refill()
         elif circumstances != self._circumstances:

@@ -55,6 +55,7 @@ def check_a_repair_that_moves_things_shows_a_ghost_and_names_what_changed_or_fai
     parts.add(sketch, ("Distance", 2, 6.0))
     yield from user.diagnose_selected(sketch)
     user.button("way").click()
+    yield from user.idle()
     rows = [each.parent() for each in user.visible(user.QtGui.QPushButton)]
     row = next(each for each in rows if "moves" in user.texts(each)[0])
     user.hover(row)

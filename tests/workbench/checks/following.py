@@ -134,6 +134,7 @@ def check_an_alternative_is_applied_outside_editing():
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "1 conflict"
     user.button("way").click()
+    yield from user.idle()
     rows = [each.parent() for each in user.visible(user.QtGui.QPushButton)]
     row = next(each for each in rows if "40\N{NO-BREAK SPACE}mm" in user.texts(each)[0])
     user.hover(row)
