@@ -117,7 +117,7 @@ class Connector:
     offset: Transform = IDENTITY
     #: FreeCAD does not recompute the frame, so a change of ``offset`` does not move it.
     detached: bool = False
-    #: The path from the part to what was picked, such as "Pad.Face6". Empty for the whole part.
+    #: The path from the part to what was picked, such as "Box.Face6". Empty for the whole part.
     element: str = ""
     #: What the element is. Read only for Distance joints, and None where it cannot be told.
     kind: ElementKind | None = None

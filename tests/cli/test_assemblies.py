@@ -19,7 +19,7 @@ from tests.harness.freecad import PROJECT
 from tests.reading import assembly_samples as a
 from tests.reading.samples import EXAMPLE
 
-WIPER = str(PROJECT / "examples/wiper.FCStd")
+WIPER = str(a.WIPER)
 
 
 def with_every_finding():

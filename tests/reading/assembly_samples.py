@@ -1,7 +1,10 @@
 """Small assemblies in the format of FreeCAD 1.1, written as text so that a test can damage them."""
 
 from freecad_rigidity.core.assembly.model import JointType
+from tests.harness.freecad import PROJECT
 from tests.reading.samples import archive, document, listing, tag, thing
+
+WIPER = PROJECT / "examples/wiper.FCStd"
 
 
 def at(x=0, y=0, z=0):

@@ -18,8 +18,8 @@ from freecad_rigidity.reading.errors import Unreadable
 from tests.harness.freecad import PROJECT
 from tests.reading import assembly_samples as a
 from tests.reading import samples as s
+from tests.reading.assembly_samples import WIPER
 
-WIPER = PROJECT / "examples/wiper.FCStd"
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "200"))
 
 
@@ -235,7 +235,7 @@ def test_random_damage_to_the_document_is_told_in_plain_lines(tmp_path):
 def test_random_damage_to_a_shape_is_refused_or_harmless():
     with zipfile.ZipFile(WIPER) as archive:
         content = archive.read("Crank.Shape.brp")
-    for text in (content, content.replace(b"\n", b"\r\n")):
+    for text in (content, content.replace(b"\n", b" \r\n")):
         whole = StoredShape("Crank", text)
         radii = {whole.element(f"Face{number}") for number in range(1, 10)}
         assert radii == {("plane", 0), ("cylinder", 4), ("cylinder", 9), None}

@@ -8,6 +8,7 @@ import pytest
 
 from freecad_rigidity import read_assemblies
 from freecad_rigidity.core.assembly.model import JointType
+from tests.reading.assembly_samples import WIPER
 from tests.reading.comparing import unlike, unpacked
 
 
@@ -120,9 +121,30 @@ def open_and_read(paths):
     from freecad_rigidity import read_assemblies
     from tests.reading.in_freecad import packed
 
-    return packed([read_assemblies(FreeCAD.openDocument(path)) for path in paths])
+    found = []
+    for path in paths:
+        found.append((read_assemblies(FreeCAD.openDocument(path)), read_assemblies(path)))
+        for name in FreeCAD.listDocuments():
+            FreeCAD.closeDocument(name)
+    return packed(found)
 
 
-def test_freecad_020_has_no_assemblies_and_no_trouble(freecad020):
-    example = Path(__file__).parents[2] / "examples/toggle_clamp.FCStd"
-    assert unpacked(freecad020.run(open_and_read, paths=[example])) == [[]]
+def test_the_example_reads_the_same_in_each_freecad(freecad):
+    ((live, stored),) = unpacked(freecad.run(open_and_read, paths=[WIPER]))
+    assert unlike(stored, read_assemblies(WIPER)) == []
+    assert len(stored[0].joints) == 5
+    assert unlike(live, [] if freecad.version == "0.20" else stored) == []
+
+
+def test_real_assemblies_read_the_same_when_open(freecad1, shared):
+    """Only in 1.0, as 1.1 changes some joints when it opens these."""
+    patterns = [
+        "Versus*/assembly",
+        "KOE*/assembly",
+        "*@823e7e7/cad/Assembly",
+        "*@ebfca21/*/Assembly",
+    ]
+    paths = [path for each in patterns for path in shared.glob(f"assemblies/{each}.FCStd")]
+    assert len(paths) == len(patterns)
+    for live, stored in unpacked(freecad1.run(open_and_read, paths=paths)):
+        assert live and unlike(live, stored) == []

@@ -30,7 +30,7 @@ _SURFACES: dict[int, tuple[ElementKind, int]] = {
 _TAGS = {"Face": b"Fa", "Edge": b"Ed"}
 #: An edge's curve in space: its number, its location and its range.
 _EDGE_CURVE = re.compile(rb"^1 +(\d+) +(\d+) +(\S+) +(\S+)\s*$", re.MULTILINE)
-_FLAGS = re.compile(rb"^[01]{7}\r?$", re.MULTILINE)
+_FLAGS = re.compile(rb"^[01]{7}\s*$", re.MULTILINE)
 _POINTS_ON_AN_ARC = 9
 
 #: A product of the file's elementary locations, each by its number; negative for the inverse.

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ...core.assembly.model import IDENTITY, Connector, ElementKind, Transform
+from ...core.assembly.model import Connector, ElementKind
 from ..errors import Unreadable, printable
 from .item import Item, MissingObject, split_path
 from .members import Members
@@ -30,10 +30,14 @@ def read_connector(
             detached=joint.flag(f"Detach{number}"),
             lost="element" if "?" in element or _is_dangling(part) else None,
         )
-        owner, placement = _descend(part, names)
-        end = replace(end, frame=placement.times(end.frame))
+        inner = _descend(part, names)
+        frame = end.frame
+        for item in reversed(inner):
+            frame = item.placement().times(frame)
+        # FreeCAD drops a feature from the path when it opens a file, and so do we.
+        end = replace(end, frame=frame, element=".".join([*names[: len(inner)], element]))
         if needs_kind:
-            kind, radius = _kind(owner, element)
+            kind, radius = _kind(inner[-1] if inner else part, element)
             end = replace(end, kind=kind, radius=radius)
     except MissingObject as cause:
         return replace(end, lost="element" if end.part else "part"), str(cause)
@@ -72,11 +76,11 @@ def _is_dangling(part: Item) -> bool:
     return False
 
 
-def _descend(part: Item, names: list[str]) -> tuple[Item, Transform]:
-    """The object that a joint's frame is relative to, and its placement within the part."""
-    owner = part
-    placement = IDENTITY
+def _descend(part: Item, names: list[str]) -> list[Item]:
+    """The objects within a part, down to the one that a joint's frame is relative to."""
+    inner: list[Item] = []
     for name in names:
+        owner = inner[-1] if inner else part
         holder = owner if owner.is_array else owner.original()
         if name.isdigit():
             raise Unreadable("it refers to an array's element by number, which is not supported")
@@ -90,9 +94,8 @@ def _descend(part: Item, names: list[str]) -> tuple[Item, Transform]:
             break
         if child is None:
             raise MissingObject(f"{printable(holder.label)} no longer has {printable(name)}")
-        owner = child
-        placement = placement.times(child.placement())
-    return owner, placement
+        inner.append(child)
+    return inner
 
 
 def _kind(owner: Item, element: str) -> tuple[ElementKind, float]:

@@ -73,7 +73,10 @@ class _LiveItem(Item):
         return bool(self._value(key, default))
 
     def number(self, key: str, default: float = 0.0) -> float:
-        return sound(key, float(self._value(key, default)))
+        try:
+            return sound(key, float(self._value(key, default)))
+        except (TypeError, ValueError):
+            raise Unreadable(f"its {key} has no value") from None
 
     def choice(self, key: str) -> str:
         return str(self._value(key, ""))

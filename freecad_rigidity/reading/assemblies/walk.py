@@ -21,7 +21,9 @@ def read_assembly(assembly: Item, boxes: bool) -> Assembly:
         return _assembly(Members(assembly), Boxes() if boxes else None)
     except Unreadable as cause:
         problem = f"The assembly cannot be read: {cause}."
-        return Assembly(assembly.name, assembly.label, problems=(problem,))
+    except MemoryError:
+        problem = "There is not enough memory to read the assembly."
+    return Assembly(assembly.name, assembly.label, problems=(problem,))
 
 
 def _assembly(members: Members, boxes: Boxes | None) -> Assembly:
