@@ -5,6 +5,7 @@ A place on a curve is a share: 0 at its start and 1 at its end. A closed curve g
 
 import cmath
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,7 +36,10 @@ class Curve:
     start: complex
     end: complex
     length: float
+    #: It holds the curve, but need not touch it.
     box: Box
+    #: Points from the start to the end whose convex hull holds the curve, where that is known.
+    hull: Sequence[complex] = ()
     #: It has no ends: a circle, an ellipse or a periodic spline.
     is_closed = False
 
@@ -93,6 +97,7 @@ class StraightCurve(Curve):
         self.end = complex(bx, by)
         self.along = self.end - self.start
         self.length = abs(self.along)
+        self.hull = self.start, self.end
         left, right = (ax, bx) if ax < bx else (bx, ax)
         self.box = (left, ay, right, by) if ay < by else (left, by, right, ay)
 
@@ -151,11 +156,14 @@ class RoundCurve(Curve):
 class _SampledCurve(Curve):
     """A curve that is measured on ever finer polylines."""
 
+    @cached_property
+    def length(self) -> float:  # type: ignore[override]
+        return float(np.abs(np.diff(self.polyline.points)).sum())
+
     def _measure(self) -> None:
         _, points, bulges = self.polyline
         self.start = complex(points[0])
         self.end = complex(points[-1])
-        self.length = float(np.abs(points[1:] - points[:-1]).sum())
         bulge = float(bulges.max())
         xs, ys = points.real.tolist(), points.imag.tolist()
         self.box = min(xs) - bulge, min(ys) - bulge, max(xs) + bulge, max(ys) + bulge
@@ -221,10 +229,21 @@ class ConicCurve(_SampledCurve):
 
 class SplineCurve(_SampledCurve):
     def __init__(self, spline: BSpline) -> None:
-        self._basis = SplineBasis(spline)
-        self._degree = spline.degree
+        self._spline = spline
         self.is_closed = spline.periodic
-        self._measure()
+        if not spline.is_clamped:
+            self._measure()
+            return
+        # The poles answer most questions, so most splines are never evaluated.
+        self.hull = [complex(*pole) for pole in spline.poles]
+        self.start = self.hull[0]
+        self.end = self.hull[-1]
+        xs, ys = zip(*spline.poles, strict=True)
+        self.box = min(xs), min(ys), max(xs), max(ys)
+
+    @cached_property
+    def _basis(self) -> SplineBasis:
+        return SplineBasis(self._spline)
 
     def points(self, shares: Array) -> Array:
         first, last = self._basis.domain
@@ -235,8 +254,9 @@ class SplineCurve(_SampledCurve):
         first, last = self._basis.domain
         inner = [knot for knot in self._basis.knots if first < knot < last]
         knots = (np.array([first, *inner, last]) - first) / (last - first)
-        steps = np.arange((len(knots) - 1) * _CHORDS_PER_DEGREE * self._degree + 1)
-        return np.interp(steps / (_CHORDS_PER_DEGREE * self._degree), range(len(knots)), knots)
+        per_span = _CHORDS_PER_DEGREE * self._spline.degree
+        steps = np.arange((len(knots) - 1) * per_span + 1) / per_span
+        return np.interp(steps, range(len(knots)), knots)
 
 
 def curve_of(element: Geometry | None) -> Curve | None:

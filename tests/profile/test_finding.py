@@ -73,6 +73,13 @@ def test_a_closed_curve_is_sound_once_and_a_duplicate_twice(closed):
     assert kinds(padded(drawn(closed, closed))) == ["duplicate"]
 
 
+def test_a_loose_line_drawn_twice_closes_on_itself():
+    builder = plate()
+    builder.path((50, 0), (60, 0), closed=True)
+    (repair,) = only_fault(padded(builder)).repairs
+    assert repair.make_construction == (4, 5)
+
+
 def test_an_overlap_says_how_long_it_is():
     builder = plate()
     builder.line((10, 0), (25, 0))

@@ -14,7 +14,12 @@ from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis import repaired
 from freecad_rigidity.core.diagnosis.profile.box_tree import overlapping
 from freecad_rigidity.core.diagnosis.profile.defects import find_defects
-from freecad_rigidity.core.diagnosis.profile.meetings import meetings_of
+from freecad_rigidity.core.diagnosis.profile.hulls import (
+    lie_apart,
+    meet_only_at_joint,
+    only_advances,
+)
+from freecad_rigidity.core.diagnosis.profile.meetings import meetings_of, own_meetings
 from freecad_rigidity.core.diagnosis.profile.open_ends import OpenEnd, paired
 from freecad_rigidity.core.diagnosis.profile.wiring import Wiring
 from freecad_rigidity.core.sketch.curves import curve_of
@@ -22,10 +27,10 @@ from freecad_rigidity.core.sketch.geometry import Circle, Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.system import System
 from tests.builder import Builder, as_data
-from tests.profile.outlines import CURVES, drawn, edge, padded, ring
+from tests.profile.outlines import CURVES, bezier, drawn, edge, padded, ring
 
 
-@pytest.mark.parametrize("count", [0, 1, 40, 101, 128, 300])
+@pytest.mark.parametrize("count", [0, 1, 40, 301, 512])
 def test_the_index_finds_the_boxes_that_overlap(count):
     random = Random(count)
     corners = [(random.randrange(40), random.randrange(40)) for _ in range(count)]
@@ -68,7 +73,7 @@ def in_common(first, second):
     return "point" if 0 <= own <= 1 and not {own, other} <= {0, 1} else None
 
 
-@pytest.mark.parametrize(("loops", "span", "count"), [(1, 1, 150), (2, 4, 150), (40, 25, 3)])
+@pytest.mark.parametrize(("loops", "span", "count"), [(1, 1, 150), (2, 4, 150), (100, 45, 1)])
 def test_lines_meet_where_exact_arithmetic_says(loops, span, count):
     random, verdicts = Random(loops), Counter()
     for _ in range(count):
@@ -125,6 +130,21 @@ def test_a_circle_touches_any_curve_within_the_tolerance_only(kind):
         centre = at + 1j * along / abs(along) * (1 + clearance)
         found, _ = meetings_of(curve, curve_of(Circle((centre.real, centre.imag), 1)), [], 1e-7)
         assert [each.is_touch for each in found] == expected
+
+
+def test_hulls_prove_only_what_is_so():
+    random, proofs = Random(0), Counter()
+    for _ in range(300):
+        points = [(random.uniform(0, 9), random.uniform(0, 9)) for _ in range(7)]
+        is_joined = random.random() < 0.5
+        a = curve_of(bezier(*points[:3]))
+        b = curve_of(bezier(*points[3 - is_joined : random.randint(5, 7)]))
+        if meet_only_at_joint(a, b, (1, 0), 1e-7) if is_joined else lie_apart(a, b, 1e-7):
+            assert meetings_of(a, b, [(1.0, 0.0)] * is_joined, 1e-7) == ([], [])
+            proofs[is_joined] += 1
+        if only_advances(b):
+            assert own_meetings(b, 1e-7) == []
+    assert min(proofs[True], proofs[False]) > 20
 
 
 def test_open_ends_are_paired_nearest_first():

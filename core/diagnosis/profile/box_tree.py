@@ -12,7 +12,7 @@ from ...numerics.arrays import Array
 from ...sketch.curves import Box
 
 #: Up to so many boxes, a sweep from left to right is quicker than the tree.
-_FEW_BOXES = 100
+_FEW_BOXES = 300
 #: The most pairs of nodes that are compared at once, which bounds the memory.
 _BATCH = 100_000
 

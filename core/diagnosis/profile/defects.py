@@ -12,7 +12,7 @@ from ...sketch.model import END, START, Ref
 from ..report import ProfileKind
 from .meetings import Meeting
 from .open_ends import OpenEnd, paired
-from .wiring import EdgePair, Wiring
+from .wiring import EdgePair, Wiring, is_shorter
 
 Cause = Literal[
     "gap", "stray", "open end", "duplicate", "overlap", "fork", "tee", "axis", "crossing", "touch",
@@ -35,7 +35,7 @@ KIND_OF: dict[Cause, ProfileKind] = {
 }
 _RANKS = {cause: rank for rank, cause in enumerate(KIND_OF)}
 #: No workshop makes an edge shorter than this many millimetres on purpose, ...
-_TINY_LENGTH = 0.01
+_TINY_LENGTH = 0.01001
 #: ... unless the sketch is small or finely divided: it must be below this share of its median edge.
 _TINY_SHARE = 0.05
 Axis = tuple[Vec, Vec]
@@ -78,12 +78,10 @@ def _tiny_edges(wiring: Wiring) -> Iterator[Defect]:
     for geo, speck in wiring.specks.items():
         if geo >= 0:
             yield Defect("tiny", (geo,), speck.start, size=speck.length)
-    lengths = sorted([curve.length for curve in wiring.curves.values()])
-    if not lengths or lengths[0] > 1.001 * _TINY_LENGTH:
+    if not any(is_shorter(curve, _TINY_LENGTH) for curve in wiring.curves.values()):
         return
-    limit = min(
-        1.001 * _TINY_LENGTH, unseen_length(wiring), _TINY_SHARE * lengths[len(lengths) // 2]
-    )
+    lengths = sorted(curve.length for curve in wiring.curves.values())
+    limit = min(_TINY_LENGTH, unseen_length(wiring), _TINY_SHARE * lengths[len(lengths) // 2])
     for geo, curve in wiring.curves.items():
         if curve.length <= limit and geo >= 0:
             opens = _has_odd_node(wiring, [geo])
@@ -217,7 +215,8 @@ class _DefectSearch:
         spurs.update(end.wire for end in left if end.host is not None)
         spurs.update(find(end.geo) for end in lone if wiring.node(end) in self._bounds)
         for wire, own in by_wire.items():
-            if wire not in spurs:
+            # An edge and its copy close on each other.
+            if wire not in spurs and _has_odd_node(wiring, (end.ref.geo for end in own)):
                 refs = tuple(end.ref for end in own)
                 cause: Cause = "stray" if len(own) == 2 else "open end"
                 edges_of = self._wires.members(wire) if len(own) == 2 else [refs[0].geo]

@@ -169,7 +169,12 @@ def would_pad(words: Wording, wiring: Wiring, defects: Sequence[Defect]) -> str:
 
 
 def _has_separate_loops(wiring: Wiring) -> bool:
-    if len(wiring.curves) < 2 or len(wiring.loops) < 2:
+    """For sound loops: whether one reaches past the box of the leftmost."""
+    curves = wiring.curves
+    leftmost = min(curves, key=lambda geo: curves[geo].box[0])
+    outer = {leftmost, *(end.geo for end in wiring.walk(leftmost))}
+    if len(outer) == len(curves):
         return False
-    loops = wiring.loops.values()
-    return all(box_around(wiring.curves[geo] for geo in loop) != wiring.box for loop in loops)
+    left, bottom, right, top = box_around(map(curves.__getitem__, outer))
+    others = (curve.start for geo, curve in curves.items() if geo not in outer)
+    return not all(left <= at.real <= right and bottom <= at.imag <= top for at in others)

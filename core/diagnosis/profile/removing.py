@@ -150,10 +150,8 @@ def uncrossings(profile: Profile, defect: Defect) -> Iterator[Revision]:
     wire = wiring.wires.find(first)
     if wire not in wiring.loops or wiring.wires.find(second) != wire:
         return
-    a = reached = Ref(first, END)
-    while reached.geo != second:
-        left = reached if reached == a else Ref(reached.geo, _OTHER_END[reached.pos])
-        (reached,) = (end for end in wiring.ends_at[wiring.node(left)] if end != left)
+    a = Ref(first, END)
+    reached = next(end for end in wiring.walk(first) if end.geo == second)
     text = words.say(
         "Uncross {a} and {b} by exchanging their ends",
         a=words.element(Ref(first)),

@@ -1,7 +1,7 @@
 """The edges of a sketch's profile: where their ends are joined, and where else they meet."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -13,17 +13,19 @@ from ...sketch.geometry import Unknown
 from ...sketch.joints import is_joint
 from ...sketch.model import END, START, Ref, Sketch
 from .box_tree import overlapping, overlapping_in_batches
+from .hulls import lie_apart, meet_only_at_joint, only_advances
 from .meetings import Meeting, SharedStretch, Shares, meetings_of, own_meetings
 
 #: FreeCAD joins ends that are no more than this many millimetres apart: Open CASCADE's
 #: ``Precision::Confusion``. It is the same in every version, and at every size of sketch.
 CONFUSION = 1e-7
 #: From so many edges on, arrays sort out the lines that only their boxes bring together.
-_MANY_EDGES = 100
+_MANY_EDGES = 300
 #: The search stops when this many pairs of edges meet, besides one for each edge.
 _MOST_MEETINGS = 1000
 
 EdgePair = tuple[int, int]
+_END_PAIRS = [((float(i), float(j)), i, j) for i in (0, 1) for j in (0, 1)]
 
 
 class Wiring:
@@ -68,7 +70,7 @@ class Wiring:
         own = [(geo, each) for geo, each in enumerate(sketch.geometry) if not each.construction]
         for geo, element in (*own, *((geo, sketch.element(geo)) for geo in sketch.defining)):
             if curve := curve_of(element):
-                (self.curves if curve.length > self.tolerance else self.specks)[geo] = curve
+                (self.specks if is_shorter(curve, self.tolerance) else self.curves)[geo] = curve
             elif element is None or isinstance(element, Unknown):
                 self.is_whole = False
 
@@ -94,38 +96,46 @@ class Wiring:
         return [(geos[code // len(geos)], geos[code % len(geos)]) for code in codes]
 
     def _find_nodes(self, pairs: list[EdgePair]) -> None:
-        find, tolerance = self.joints.find, self.tolerance
-        ends = {}
-        touching = Classes[Ref]()
-        for geo, curve in self.curves.items():
+        find, tolerance, curves = self.joints.find, self.tolerance, self.curves
+        ends, nodes_of = {}, self.nodes_of
+        touches = []
+        for geo, curve in curves.items():
             if not curve.is_closed:
-                first, last = find(Ref(geo, START)), find(Ref(geo, END))
-                ends[geo] = (first, curve.start), (last, curve.end)
-                if abs(curve.end - curve.start) <= tolerance and touching.union(first, last):
-                    self.unconstrained.add(first)
-        for a, b in pairs:
-            for own, here in ends.get(a, ()):
-                for other, there in ends.get(b, ()):
-                    if abs(here - there) <= tolerance and own != other:
-                        touching.union(own, other)
-                        self.unconstrained.add(own)
-        self.unconstrained = set(map(touching.find, self.unconstrained))
-        for geo, ((first, _), (last, _)) in ends.items():
-            if self.unconstrained:
-                first, last = touching.find(first), touching.find(last)
-            self.nodes_of[geo] = first, last
-            self.ends_at[first].append(Ref(geo, START))
-            self.ends_at[last].append(Ref(geo, END))
+                start, end = ends[geo] = Ref(geo, START), Ref(geo, END)
+                nodes_of[geo] = find(start), find(end)
+                if abs(curve.end - curve.start) <= tolerance:
+                    touches.append(nodes_of[geo])
+        for first, second in pairs:
+            if (own := nodes_of.get(first)) and (other := nodes_of.get(second)):
+                a, b = curves[first], curves[second]
+                for node, at in ((own[0], a.start), (own[1], a.end)):
+                    if node != other[0] and abs(at - b.start) <= tolerance:
+                        touches.append((node, other[0]))
+                    if node != other[1] and abs(at - b.end) <= tolerance:
+                        touches.append((node, other[1]))
+        if touches:
+            touching = Classes[Ref]()
+            merged = [node for node, other in touches if touching.union(node, other)]
+            self.unconstrained = set(map(touching.find, merged))
+            for geo, (tail, head) in nodes_of.items():
+                nodes_of[geo] = touching.find(tail), touching.find(head)
+        for geo, (tail, head) in nodes_of.items():
+            start, end = ends[geo]
+            self.ends_at[tail].append(start)
+            self.ends_at[head].append(end)
 
     def _find_meetings(self, pairs: list[EdgePair]) -> None:
         curves, tolerance = self.curves, self.tolerance
         for geo, curve in curves.items():
-            if isinstance(curve, SplineCurve) and (found := own_meetings(curve, tolerance)):
+            may_loop = isinstance(curve, SplineCurve) and not only_advances(curve)
+            if may_loop and (found := own_meetings(curve, tolerance)):
                 self.meetings[geo, geo] = found
         for pair in pairs:
             a, b = curves[pair[0]], curves[pair[1]]
             joints = self._joints_between(*pair)
-            if len(joints) == 1 and _is_plain_corner(a, b, tolerance):
+            if len(joints) == 1 and meet_only_at_joint(a, b, joints[0], tolerance):
+                continue
+            if not joints and lie_apart(a, b, tolerance):
                 continue
             found, shared = meetings_of(a, b, joints, tolerance)
             if found:
@@ -137,14 +147,21 @@ class Wiring:
                 return
 
     def _joints_between(self, a: int, b: int) -> list[Shares]:
-        joints = []
-        if others := self.nodes_of.get(b):
-            for share, node in zip((0.0, 1.0), self.nodes_of.get(a, ()), strict=False):
-                if node == others[0]:
-                    joints.append((share, 0.0))
-                if node == others[1]:
-                    joints.append((share, 1.0))
-        return joints
+        own, other = self.nodes_of.get(a), self.nodes_of.get(b)
+        if not (own and other):
+            return []
+        return [shares for shares, i, j in _END_PAIRS if own[i] == other[j]]
+
+    def walk(self, geo: int) -> Iterator[Ref]:
+        """The end at which each further edge of a loop is entered, from the end of one on."""
+        left = Ref(geo, END)
+        while geo in self.nodes_of:
+            first, second = self.ends_at[self.node(left)]
+            entered = second if first == left else first
+            if entered.geo == geo:
+                return
+            yield entered
+            left = Ref(entered.geo, START + END - entered.pos)
 
     def place(self, end: Ref) -> complex:
         curve = self.curves[end.geo]
@@ -187,13 +204,11 @@ class Wiring:
         return sum(self.curves[geo].length for geo in geos)
 
 
+def is_shorter(curve: Curve, limit: float) -> bool:
+    """The chord comes first, as a spline's length takes time."""
+    return abs(curve.end - curve.start) <= limit and curve.length <= limit
+
+
 def box_around(curves: Iterable[Curve]) -> tuple[float, ...]:
     lefts, bottoms, rights, tops = zip(*(curve.box for curve in curves), strict=True)
     return min(lefts), min(bottoms), max(rights), max(tops)
-
-
-def _is_plain_corner(a: Curve, b: Curve, tolerance: float) -> bool:
-    """Whether two joined edges are lines at an angle, which have nothing else in common."""
-    if not (isinstance(a, StraightCurve) and isinstance(b, StraightCurve)):
-        return False
-    return abs((a.along * b.along.conjugate()).imag) > 2 * tolerance * (a.length + b.length)
