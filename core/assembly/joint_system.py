@@ -10,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics import Classes
+from ..dependence.linearisation import Linearisation
 from ..dependence.protocol import ConstraintSystem
-from ..numerics.arrays import Array
+from ..numerics.arrays import Array, Combination, trimmed
 from ..numerics.evaluation import Evaluator
 from ..numerics.measures import Form, arguments
 from ..numerics.tolerances import COLLAPSED, NOISE
 from .linkage import Block, Displacements
+from .loop_stresses import JointWrenches, short_loops
 from .mate_equations import primitives
 from .mate_forms import COSINE, angular_velocity, crossed, rotated
 from .misses import HOLDS
@@ -129,6 +131,36 @@ class JointSystem(ConstraintSystem):
         rows, _ = self.evaluator.of_form(COSINE)
         cosines = self.evaluator.residuals(position, np.zeros(len(self.owners)))[rows]
         return rows[np.abs(cosines) > 1 - COLLAPSED].tolist()
+
+    def known_stresses(self, here: Linearisation) -> dict[int, Combination]:
+        """Those of each block whose single loops have them all, or which cannot even shake."""
+        echelon = here.echelon
+        if not echelon.leftovers:
+            return {}
+        known: dict[int, Combination] = {}
+        bearing = self.joint_wrenches(here)
+        for block, elements in self.elements.items():
+            ends = {mate.number: self._ends[mate.number] for mate in block.mates}
+            spare = [row for n in ends for row in self.rows_of[n] if row in echelon.leftovers]
+            if not spare or len(elements) == 1:
+                continue
+            found = [
+                each for loop in short_loops(ends, elements[0]) for each in bearing.stresses(loop)
+            ]
+            if len(found) == len(spare):
+                known.update(zip(spare, found, strict=True))
+            elif not echelon.free_among(self.slots_of(block)):
+                # A rigid block is one finding, however long its stresses are.
+                known.update((row, trimmed(echelon.stress(row))) for row in spare)
+        return known
+
+    def slots_of(self, block: Block) -> range:
+        """Those of its bodies, but for the root."""
+        return range(6 * self.elements[block].start + 6, 6 * self.elements[block].stop)
+
+    def joint_wrenches(self, here: Linearisation) -> JointWrenches:
+        weighted = self.wrenches(here.position, here.entries) * here.weights[:, None]
+        return JointWrenches(self.rows_of, weighted)
 
     def can_always_hold(self, constraints: Iterable[int]) -> bool:
         """Joints that make no loop close one after the other."""

@@ -130,13 +130,11 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mo
             conflicts[mates[each.constraints[0]][0]].append(
                 tuple(mates[number][1] for number in each.constraints)
             )
-    slots = {
-        block: range(6 * own.start + 6, 6 * own.stop) for block, own in system.elements.items()
-    }
+    slots = {block: system.slots_of(block) for block in starts}
     free = {block: analysis.echelon.free_among(own) for block, own in slots.items()}
     velocities = _motion_basis(analysis, list(free.values()))
     twists = system.twists(position, velocities)
-    allowed = _allowed_twists(system, system.wrenches(position, analysis.here.entries))
+    allowed = system.joint_wrenches(analysis.here).allowed
     traces = _traces(analysis, velocities)
     for block, elements in system.elements.items():
         moved = system.displacements(block, position)
@@ -157,15 +155,6 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mo
                 block.misses_after(moved) if conflicts[block] else {},
             ),
         )
-
-
-def _allowed_twists(system: JointSystem, wrenches: Array) -> dict[int, Array]:
-    """For each mate, an orthonormal basis of the twists on which its wrenches do no work."""
-    padded = np.zeros((len(system.rows_of), 6, 6))
-    for own, rows in zip(padded, system.rows_of.values(), strict=True):
-        own[: len(rows)] = wrenches[rows.start : rows.stop]
-    bases = zip(system.rows_of.items(), np.linalg.svd(np.nan_to_num(padded))[2], strict=True)
-    return {number: basis[len(rows) :] for (number, rows), basis in bases}
 
 
 def _motion_basis(analysis: Analysis[JointSystem], free: list[list[int]]) -> Array:

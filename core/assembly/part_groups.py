@@ -61,8 +61,10 @@ def _locking(mobility: Mobility, group: list[str]) -> tuple[list[Mate], bool]:
         return inner, False
     if not are_rigid(mobility, len(group), inner):
         return list(block.mates), len(inner) < len(block.mates)
-    rows = SpareRows(mobility, (stress for stress, _ in mobility.stresses))
-    if len(group) > _MOST_PLAYED or all(rows.count_in([m]) < m.equation_count for m in inner):
+    if len(group) > _MOST_PLAYED:
+        return inner, False
+    rows = SpareRows(mobility, [stress for stress, _ in mobility.stresses])
+    if all(rows.count_in([m]) < m.equation_count for m in inner):
         return inner, False
     game, edges = cad_game({mate: block.ends(mate) for mate in inner})
     factors = game.factors(root=group[0])

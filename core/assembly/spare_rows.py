@@ -5,7 +5,7 @@ independent. So one sparse elimination answers for any joint or part of a joint.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..dependence.verdicts import Stress
 from ..numerics.arrays import Row
@@ -16,8 +16,9 @@ from .mobility import Mobility
 
 
 class SpareRows:
-    def __init__(self, mobility: Mobility, stresses: Iterable[Stress]) -> None:
-        self._rows = mobility.rows
+    def __init__(self, mobility: Mobility, stresses: Sequence[Stress]) -> None:
+        """The stresses are independent."""
+        self._rows, self._count = mobility.rows, len(stresses)
         self._shares: defaultdict[int, Row] = defaultdict(dict)
         for index, stress in enumerate(stresses):
             for row, share in stress.shares.items():
@@ -25,7 +26,9 @@ class SpareRows:
 
     def count_in(self, mates: Iterable[Mate]) -> int:
         """How many of some mates' equations could go."""
-        rows = (row for mate in mates for row in self._rows[mate] if row in self._shares)
+        rows = [row for mate in mates for row in self._rows[mate] if row in self._shares]
+        if len(rows) == len(self._shares):
+            return self._count
         gone = Echelon([])
         return sum(gone.add(self._shares[row], NEW_ROW) for row in rows)
 

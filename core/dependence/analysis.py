@@ -104,14 +104,18 @@ def analyse(system: _Given, placement: Placement | None = None) -> Analysis[_Giv
     """Analyse a system with no malformed constraint."""
     placement = placement or place(system)
     here = settle(system, placement)
-    basis = minimal_stresses(here.fundamental_stresses, system)
+    if known := {} if placement.released else system.known_stresses(here):
+        rest = {row: here.echelon.stress(row) for row in here.echelon.leftovers if row not in known}
+        basis = [*((shares, True) for shares in known.values()), *minimal_stresses(rest, system)]
+    else:
+        basis = minimal_stresses(here.fundamental_stresses, system)
     stresses = [Stress(shares, is_minimal=is_minimal) for shares, is_minimal in basis]
     deflated = judge(system, here, stresses, list(placement.released))
     # A stress says nothing if it rests on a released row that has lost its gradient.
     blind = {row for row in placement.released if here.spans[row] <= COLLAPSED * system.size}
     blind |= placement.released.keys() & system.stationary_rows(here.position)
     stresses = [stress for stress in stresses if blind.isdisjoint(stress.shares)]
-    here.prepare_curvatures(stress.shares for stress in stresses)
+    here.prepare_curvatures(stress.shares for stress in stresses if not known)
     conflicts = [stress for stress in stresses if stress.kind == "conflicting"]
     stresses += unreachable_conflicts(system, placement, conflicts)
     return Analysis(system, placement, here, stresses, deflated)

@@ -1,10 +1,11 @@
 """All that this layer needs to know of a sketch, an assembly or any other subject."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
-from ..numerics.arrays import Array
+from ..numerics.arrays import Array, Combination
 from ..numerics.evaluation import Evaluator
+from .linearisation import Linearisation
 
 #: The owner of a row that belongs to an element itself, such as "an arc's end is on it".
 NO_CONSTRAINT = 0
@@ -44,6 +45,13 @@ class ConstraintSystem(Protocol):
 
     def element_sizes(self, position: Array) -> tuple[Array, Array]:
         """The ids and sizes of the elements that no solution may shrink to nothing."""
+
+    def known_stresses(self, here: Linearisation) -> Mapping[int, Combination]:
+        """Stresses that need no shortening, where all rows hold.
+
+        Each stands in for the fundamental stress of one row, and with the others they are a basis.
+        """
+        return {}
 
     def stationary_rows(self, position: Array) -> Iterable[int]:
         """The rows that have no gradient at this position, although they have one nearby."""

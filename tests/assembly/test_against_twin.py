@@ -18,7 +18,9 @@ from freecad_rigidity.core.assembly.joint_system import JointSystem
 from freecad_rigidity.core.assembly.model import Transform
 from freecad_rigidity.core.assembly.space import rotation_about
 from freecad_rigidity.core.assembly.survey import JointSurvey
+from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis import Options
+from freecad_rigidity.core.numerics.arrays import dense
 from tests.assembly import dense_twin, mechanisms
 from tests.assembly.dense_twin import Twin
 from tests.assembly.mechanisms import Rig, X, Y, Z, disguised, frame, posed, random_transform
@@ -147,6 +149,20 @@ def test_counts_and_groups_are_the_twins_at_any_scale_place_and_order(seed):
         assert not after.unmet()
         assert after.counts()[0] == freedom
         assert after.counts()[1] < spare
+
+
+@pytest.mark.parametrize(
+    "rig", [mechanisms.scissor_lift(8), *(random_rig(Random(seed)) for seed in range(20))]
+)
+def test_the_stresses_are_a_basis_of_the_jacobians_left_null_space(rig):
+    system = JointSystem({block: {} for block in JointSurvey(rig.assembly()).linkage.blocks})
+    analysis = analyse(system)
+    jacobian = np.array([dense(row, len(system.drawn)) for row in analysis.here.rows])
+    shares = [dense(stress.shares, len(jacobian)) for stress in analysis.stresses]
+    assert len(shares) == len(jacobian) - np.linalg.matrix_rank(jacobian, tol=1e-8)
+    if shares:
+        assert np.abs(shares @ jacobian).max() < 1e-6
+        assert np.linalg.matrix_rank(shares, tol=1e-6) == len(shares)
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 4))
