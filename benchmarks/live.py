@@ -25,8 +25,8 @@ def _by_file(corpus: Collection, rows: Iterable[dict]) -> dict[str, list[str]]:
     return files
 
 
-def _ours(result: dict) -> float:
-    return result["reading"] + result["diagnosis"]
+def _ours(result: dict, diagnosis: str) -> float:
+    return result["reading"] + result[diagnosis]
 
 
 def print_large(freecad: FreeCAD, corpus: Collection, least: int = LARGE) -> None:
@@ -36,7 +36,7 @@ def print_large(freecad: FreeCAD, corpus: Collection, least: int = LARGE) -> Non
     for each in results:
         row = corpus.expected[str(Path(each["path"]).relative_to(corpus.folder)), each["name"]]
         check(f"{row['file']}, {row['sketch']}", each["dof"], row.get("dof", each["dof"]))
-    heads = "file", "sketch", "constraints:", "solve():", "reading:", "diagnosis:", "ratio:"
+    heads = "file", "sketch", "constraints:", "solve():", "reading:", "panel:", "whole:", "ratio:"
     print_table(
         heads,
         (
@@ -44,14 +44,17 @@ def print_large(freecad: FreeCAD, corpus: Collection, least: int = LARGE) -> Non
                 Path(each["path"]).stem,
                 each["name"],
                 each["constraints"],
-                *(duration(each[part]) for part in ("solve", "reading", "diagnosis")),
-                f"{each['solve'] / _ours(each):.1f}",
+                *(duration(each[part]) for part in ("solve", "reading", "panel", "whole")),
+                f"{each['solve'] / _ours(each, 'panel'):.1f}",
             )
             for each in results
         ),
     )
-    ratio = statistics.median(each["solve"] / _ours(each) for each in results)
-    print(f"The median ratio is {ratio:.1f}.\n")
+    panel, whole = (
+        statistics.median(each["solve"] / _ours(each, diagnosis) for each in results)
+        for diagnosis in ("panel", "whole")
+    )
+    print(f"The median ratio is {panel:.1f}, and {whole:.1f} for the whole report.\n")
 
 
 def print_conflicts(freecad: FreeCAD, corpus: Collection, count: int = 150) -> None:
@@ -75,5 +78,9 @@ def print_conflicts(freecad: FreeCAD, corpus: Collection, count: int = 150) -> N
         return name, len(times), *map(duration, (cuts[49], cuts[89], cuts[98], max(times)))
 
     heads = "", "conflicts:", "median:", "90th percentile:", "99th percentile:", "slowest:"
-    theirs = row("solve()", [each["solve"] for each in conflicts])
-    print_table(heads, (theirs, row("reading and diagnosis", list(map(_ours, conflicts)))))
+    rows = (
+        row("solve()", [each["solve"] for each in conflicts]),
+        row("reading and panel", [_ours(each, "panel") for each in conflicts]),
+        row("reading and whole report", [_ours(each, "whole") for each in conflicts]),
+    )
+    print_table(heads, rows)

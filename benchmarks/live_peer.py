@@ -8,7 +8,8 @@ import FreeCAD
 import Sketcher
 
 from benchmarks.faults import wrong_dimension, wrong_relation
-from freecad_rigidity import diagnose, read
+from freecad_rigidity import Options, diagnose, read
+from freecad_rigidity.core.diagnosis import examine_faults
 from freecad_rigidity.core.sketch.arguments import to_arguments
 
 _RUNS = 3
@@ -29,15 +30,17 @@ def _timed(live):
     _, solve = _least(live.solve)
     _, reading = _least(lambda: read(live))
     # A sketch remembers the names of its vertices, so each run gets one that does not yet.
-    sketch, *copies = (read(live)[0] for _ in range(_RUNS + 1))
-    report, diagnosis = _least(lambda: diagnose(copies.pop()))
+    sketch, *copies = (read(live)[0] for _ in range(2 * _RUNS + 1))
+    report, whole = _least(lambda: diagnose(copies.pop()))
+    _, panel = _least(lambda: examine_faults(copies.pop(), Options()))
     return {
         "constraints": len(sketch.constraints),
         "status": report.status,
         "dof": report.dof,
         "solve": solve,
         "reading": reading,
-        "diagnosis": diagnosis,
+        "panel": panel,
+        "whole": whole,
     }
 
 
