@@ -1,4 +1,4 @@
-"""Named examples for the library. docs/library.md says what each one shows.
+"""Named examples for the library. docs/library says what each one shows.
 
 A graph unpacks into the arguments of its game, as in ``pebble_game(*GRAPHS["prism"])``.
 """

@@ -1,4 +1,4 @@
-"""Further questions about a diagnosis from ``examine``. docs/freedom.md explains each."""
+"""Further questions about a diagnosis from ``examine``. docs/scripting.md explains each."""
 
 from .core.diagnosis import (
     Determination,

@@ -10,7 +10,7 @@ from .libraries import pip_advice
 def point_line_graph(sketch: Sketch) -> Any:
     """The points and lines of a sketch, and the distances, incidences and angles among them.
 
-    It is a ``networkx.MultiGraph`` for ``point_line_matroid``. docs/library.md has its attributes.
+    It is a ``networkx.MultiGraph`` for ``point_line_matroid``. docs/library has its attributes.
     """
     return _multigraph(_views(sketch)[0], line_attribute="line")
 

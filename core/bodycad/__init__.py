@@ -1,4 +1,4 @@
-"""Rigid bodies under cad constraints: dependencies and special positions. See docs/library.md."""
+"""Rigid bodies under cad constraints: dependencies and special positions. See docs/library."""
 
 from .constraints import Angular, Blind, Coincidence, cad_frame
 from .expansions import Fan, bracket_expansion, fan, tree_decomposition, tree_decompositions

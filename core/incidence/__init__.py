@@ -1,4 +1,4 @@
-"""Configurations of points and lines in the real projective plane. See docs/library.md."""
+"""Configurations of points and lines in the real projective plane. See docs/library."""
 
 from .collineation import move_by_collineations
 from .configuration import Configuration, Line

@@ -1,6 +1,6 @@
 """Sparse graphs and hypergraphs, and rigidity in the plane, on one pebble-game engine.
 
-docs/library.md has the terms, the sources and the forms that a graph may take.
+docs/library has the terms, the sources and the forms that a graph may take.
 """
 
 from .bridges import Redundancy, redundancy

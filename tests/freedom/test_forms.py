@@ -50,7 +50,7 @@ def test_examples_in_the_manual(monkeypatch):
     root = Path(__file__).parents[2]
     monkeypatch.chdir(root)
     result = doctest.testfile(
-        "docs/freedom.md",
+        "docs/scripting.md",
         module_relative=False,
         encoding="utf-8",
         optionflags=doctest.NORMALIZE_WHITESPACE,

@@ -11,16 +11,16 @@ import pytest
 from freecad_rigidity.core import bodycad, catalogue, incidence, pointline, sparsity
 
 ROOT = Path(__file__).parents[2]
-ENTRY = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+ENTRY = (ROOT / "docs/library/README.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["library", "sparsity", "pointline-bodycad", "incidence"])
+@pytest.mark.parametrize("page", ["README", "sparsity", "pointline-bodycad", "incidence"])
 def test_the_examples_on_a_page_run(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     # The page on incidences leaves the package's name off its errors.
     flags = doctest.IGNORE_EXCEPTION_DETAIL if page == "incidence" else 0
     result = doctest.testfile(
-        f"docs/{page}.md", module_relative=False, encoding="utf-8", optionflags=flags
+        f"docs/library/{page}.md", module_relative=False, encoding="utf-8", optionflags=flags
     )
     assert result.attempted and not result.failed
 
