@@ -59,23 +59,24 @@ class Mobility:
 
 def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
     """Blocks that hold are analysed together, which is quicker. One that does not is on its own."""
-    found: dict[Block, Mobility] = {}
+    found: list[Mobility] = []
     holding: dict[Block, Displacements] = {}
     for block in blocks:
         if not block.is_bridge and block.misses:
             if (start := solved_directly(block)) is None:
-                found.update(_analysed({block: _closed_along_tree(block)}))
+                found += _analysed({block: _closed_along_tree(block)})
             else:
                 holding[block] = start
         elif block.is_bridge and block.mates[0].is_weld:
             chart = Chart(block.mates[0].frames[0].position, block.size)
             moved, still = _closed_along_tree(block), np.zeros((2, 6, 0))
-            found[block] = Mobility(block, moved, chart, [list(block.bodies)], still)
+            found.append(Mobility(block, moved, chart, [list(block.bodies)], still))
         else:
             holding[block] = _closed_along_tree(block)
     if holding:
-        found.update(_analysed(holding))
-    return [found[block] for block in blocks]
+        found += _analysed(holding)
+    mobility_of = {each.block: each for each in found}
+    return [mobility_of[block] for block in blocks]
 
 
 def solved_directly(block: Block) -> Displacements | None:
@@ -115,7 +116,7 @@ def _closed_along_tree(block: Block) -> Displacements:
     return moved
 
 
-def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mobility]]:
+def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[Mobility]:
     system = JointSystem(starts)
     analysis = analyse(system)
     position = analysis.position
@@ -139,21 +140,18 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[tuple[Block, Mo
     for block, elements in system.elements.items():
         moved = system.displacements(block, position)
         own = slice(elements.start, elements.stop)
-        yield (
+        yield Mobility(
             block,
-            Mobility(
-                block,
-                moved,
-                system.charts[block],
-                _groups(block, traces[own], len(free[block])),
-                twists[own, :, : len(free[block])],
-                len(analysis.here.echelon.free_among(slots[block])),
-                {mate: system.rows_of[mate.number] for mate in block.mates},
-                {mate: allowed[mate.number] for mate in block.mates},
-                stresses[block],
-                conflicts[block],
-                block.misses_after(moved) if conflicts[block] else {},
-            ),
+            moved,
+            system.charts[block],
+            _groups(block, traces[own], len(free[block])),
+            twists[own, :, : len(free[block])],
+            len(analysis.here.echelon.free_among(slots[block])),
+            {mate: system.rows_of[mate.number] for mate in block.mates},
+            {mate: allowed[mate.number] for mate in block.mates},
+            stresses[block],
+            conflicts[block],
+            block.misses_after(moved) if conflicts[block] else {},
         )
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..numerics.arrays import Array
 from ..numerics.tolerances import NEW_ROW, STILL
 from ..sketch.sentences import strung
 from .assembly_wording import AssemblyWording, names_of, parts_of
@@ -40,19 +41,9 @@ def named_motion(words: AssemblyWording, survey: JointSurvey, motion: DrivenMoti
     driven = [p for p in parts_of(working) if p in restless and p not in with_it]
     along = [body for body in with_it if body != mover] + survey.linkage.carried_by(moving)
 
-    a, b, c, x, y, z = (
-        twists[block.bodies.index(mover)] - twists[block.bodies.index(base)]
-    ).tolist()
-    spin, drift = (a, b, c), (x, y, z)
+    relative = twists[block.bodies.index(mover)] - twists[block.bodies.index(base)]
     origin = mobility.chart.inward(block.frames(mate, mobility.moved)[1].position)
-    is_turn = norm(spin) > STILL * norm(drift)
-    axis = unit(spin if is_turn else drift)
-    at = origin
-    if is_turn:
-        at = plus(
-            origin, scaled(cross(spin, plus(drift, cross(spin, origin))), 1 / dot(spin, spin))
-        )
-    axis = axis if max(axis, key=lambda share: round(abs(share), 6)) > 0 else scaled(axis, -1.0)
+    is_turn, at, axis = _screw_axis(relative, origin)
     against = next(group for group in mobility.groups if base in group)
     between = [m for m in working if not m.coupling and set(block.ends(m)) & set(against)]
     between = [m for m in between if set(block.ends(m)) & set(with_it)]
@@ -70,6 +61,20 @@ def named_motion(words: AssemblyWording, survey: JointSurvey, motion: DrivenMoti
         mobility.chart.outward(at),
         axis,
     )
+
+
+def _screw_axis(twist: Array, near: Triple) -> tuple[bool, Triple, Triple]:
+    """Whether a twist turns, its axis's point nearest to another, and its direction."""
+    a, b, c, x, y, z = twist.tolist()
+    spin, drift = (a, b, c), (x, y, z)
+    is_turn = norm(spin) > STILL * norm(drift)
+    axis = unit(spin if is_turn else drift)
+    if max(axis, key=lambda share: round(abs(share), 6)) < 0:
+        axis = scaled(axis, -1.0)
+    if not is_turn:
+        return False, near, axis
+    velocity = plus(drift, cross(spin, near))
+    return True, plus(near, scaled(cross(spin, velocity), 1 / dot(spin, spin))), axis
 
 
 def _action(

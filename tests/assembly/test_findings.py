@@ -33,6 +33,7 @@ from tests.assembly.mechanisms import (
     loop,
     machine,
     parallel_cranks,
+    posed,
     sarrus,
     screw,
     slider_crank,
@@ -121,6 +122,17 @@ def test_a_conflict_has_a_reason_that_can_be_checked(reason):
     assert conflict.explanation.endswith(f"hold. {reason}")
     assert conflict.joints == tuple(joint.name for joint in rig.joints)
     assert (report.status, report.unmet[0].closes) == ("conflicting", False)
+
+
+@pytest.mark.parametrize("step", [1.5, -1.5])
+def test_a_conflict_that_a_solver_has_spread_over_two_joints_is_gathered_again(step):
+    tilt = rotation_about(Y, -math.atan2(step, 80))
+    spread = posed(
+        four_bar(to=(80, 0, step)).assembly(), dict.fromkeys(("Crank", "Coupler", "Rocker"), tilt)
+    )
+    report = diagnose_assembly(spread)
+    assert ([each.joint for each in report.unmet], report.dof) == (["J1", "J4"], 1)
+    assert report.dependencies[0].repairs[0].text == "Correct the offset of J4 on Base by 1.5 mm"
 
 
 def test_conflicts_are_listed_apart_and_without_bystanders():
