@@ -63,7 +63,8 @@ class Pair:
     def __init__(self):
         self.maker = Maker()
         shape, self.paths = sampler()
-        self.maker.ground(self.maker.add("Part::Feature", "Ground", Shape=shape))
+        self.ground = self.maker.add("Part::Feature", "Ground", Shape=shape)
+        self.maker.ground(self.ground)
         self.loose = self.maker.add("Part::Feature", "Loose", Shape=shape)
 
     def trial(self, kind, first="plane", second="plane", **values):
@@ -92,6 +93,8 @@ class Pair:
         return poses
 
     def _solved(self, placement):
+        # A solve that stops short can leave even the grounded part moved.
+        self.ground.Placement = at()
         self.loose.Placement = placement
         if self.maker.assembly.solve() != 0:
             raise Unsolved(self.maker.joints.Group[-1].Reference2)
