@@ -210,7 +210,8 @@ def _has_faults(session: Session) -> bool | None:
     if session.diagnosis is None:
         return None
     report = session.diagnosis.report
-    return bool(faulty_sets(report, session.objections)) or report.status == "incomplete"
+    found = faulty_sets(report, session.objections), report.profile_alarms, report.failed_features
+    return any(found) or report.status == "incomplete"
 
 
 def _first_tab(diagnosis: Diagnosis | AssemblyDiagnosis) -> int:

@@ -25,6 +25,17 @@ def failure_summary(report: Report) -> str:
     return say("“{label}” failed at its last recompute.", label=failed[0].label)
 
 
+def causes(report: Report) -> list[str]:
+    """For each failed feature, the first fault that breaks it, or else FreeCAD's message."""
+    texts = []
+    for feature in report.failed_features:
+        faults = (fault.text for fault in report.profile if feature.name in fault.features)
+        told = feature.error and say("FreeCAD says: {error}", error=feature.error)
+        texts.append(next(faults, told))
+    texts = texts or [fault.text for fault in report.profile_alarms[:1]]
+    return [text for text in dict.fromkeys(texts) if text]
+
+
 def is_explained(feature: FailedFeature, report: Report) -> bool:
     return any(feature.name in fault.features for fault in report.profile)
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from ..core.diagnosis import Dependency, Diagnosis, Report
 from .language import say
+from .profile_text import failure_summary, profile_counts
 
 
 class Headline(NamedTuple):
-    #: The name of its icon: a report's status, or "fragile".
+    #: The name of its icon: a report's status, "fragile" or "profile".
     status: str
     text: str
     #: Empty where there is nothing to add.
@@ -26,17 +27,23 @@ def fragile_sets(report: Report, objections: Set[int]) -> list[Dependency]:
 
 def headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     """``objections`` are the constraints that Sketcher rejects."""
+    status, text, summary = _own_headline(diagnosis, objections)
+    return Headline(status, text, f"{failure_summary(diagnosis.report)} {summary}".strip())
+
+
+def _own_headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     report = diagnosis.report
     faults = faulty_sets(report, objections)
-    counted = ", ".join(_counts(faults))
+    counted = ", ".join([*_counts(faults), *profile_counts(report.profile_alarms)])
     if report.status == "incomplete":
         return Headline("incomplete", say("Incomplete diagnosis"), _incomplete_summary(counted))
     if not diagnosis.words.sketch.geometry and not report.dependencies:
         return Headline(report.status, say("Empty"), say("Nothing is drawn yet."))
     dof = report.dof or 0
     fragility = _fragility(len(fragile_sets(report, objections)))
-    if faults:
-        return Headline(faults[0].kind, counted, " ".join([freedom_left(dof), *fragility]))
+    if counted:
+        worst = faults[0].kind if faults else "profile"
+        return Headline(worst, counted, " ".join([freedom_left(dof), *fragility]))
     risks = [*fragility, *_risks(report)]
     status = "fragile" if report.dependencies else report.status
     return Headline(status, freedom(dof), " ".join(risks))

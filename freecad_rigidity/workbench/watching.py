@@ -6,12 +6,15 @@ import FreeCAD
 import FreeCADGui
 
 from ..reading import is_assembly
+from ..reading.uses import CONSUMERS, USE_PROPERTIES
 from . import preferences
 from .documents import address_of, is_sketch
 from .qt import QtCore, QtWidgets
 
 # What matters of objects other than sketches: where they put one, and which dimensions they read.
 _PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
+# What decides how a feature uses a sketch.
+_OF_FEATURES = USE_PROPERTIES | {"Label", "Solid", "Suppressed"}
 # What else matters of an assembly's parts.
 _OF_PARTS = frozenset({"Label", "Shape", "Visibility", "LinkedObject", "ElementCount", "Rigid"})
 
@@ -76,7 +79,8 @@ class _Observer:
 
 class _AppObserver(_Observer):
     slotCreatedObject = slotDeletedObject = slotDeletedDocument = _Observer._edited
-    slotChangedDocument = _Observer._edited
+    # Only a recompute tells whether a feature fails.
+    slotChangedDocument = slotRecomputedDocument = _Observer._edited
     slotActivateDocument = _Observer._attention_moved
 
     def slotOpenTransaction(self, document: Any, _name: str) -> None:
@@ -98,6 +102,7 @@ class _AppObserver(_Observer):
             or is_sketch(item)
             or is_assembly(item)
             or hasattr(item, "JointType")
+            or (name in _OF_FEATURES and item.TypeId in CONSUMERS)
         ):
             self._edited()
         elif name in _OF_PARTS:

@@ -11,6 +11,7 @@ from ..entries import Entry, Section
 from ..hardening_cards import DocumentHardening
 from ..language import say
 from ..parameters import DocumentParameters
+from ..profile_text import causes
 from ..qt import QtCore, QtWidgets
 from ..session import AssemblySnapshot, Session, Snapshot, snapshot_of
 from ..sketcher_verdict import sketcher_verdict
@@ -25,11 +26,13 @@ _WORST_FIRST = (
     "redundant",
     "singular",
     "incomplete",
+    "profile",
     "fragile",
     "under-constrained",
     "fully-constrained",
     "waiting",
 )
+_FAULTY = _WORST_FIRST[: _WORST_FIRST.index("fragile")]
 _REFILL_MS = 300
 _FEWEST_AHEAD = 6
 
@@ -104,10 +107,9 @@ class Overview(QtWidgets.QWidget):
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
             if isinstance(diagnosis, Diagnosis):
-                status, *lines = headline(diagnosis, objections)
-            else:
-                status, *lines = assembly_headline(diagnosis.report)
-                lines[0] = say("Assembly: {verdict}", verdict=lines[0])
+                return _Row(*_sketch_row(diagnosis, objections), snapshot, objections)
+            status, *lines = assembly_headline(diagnosis.report)
+            lines[0] = say("Assembly: {verdict}", verdict=lines[0])
             return _Row(status, ". ".join(filter(None, lines)), snapshot, objections)
 
         def deliver(row: _Row) -> None:
@@ -143,7 +145,7 @@ class Overview(QtWidgets.QWidget):
             topics = [] if all(row[0].is_assembly for row in rows) else self._topics
             further = [part for topic in topics for part in topic.content()]
             # A long list of sound sketches would bury the topics.
-            ahead = max(_FEWEST_AHEAD, sum(row[2] in _WORST_FIRST[:5] for row in rows))
+            ahead = max(_FEWEST_AHEAD, sum(row[2] in (*_FAULTY, "fragile") for row in rows))
             first = Section("", rows[:ahead], self._entry, shown_at_first=40)
             has_assembly = any(row[0].is_assembly for row in rows[ahead:])
             title = (
@@ -158,6 +160,14 @@ class Overview(QtWidgets.QWidget):
     def _entry(self, _index: int, row: tuple[Address, str, str, str]) -> Entry:
         address, label, status, text = row
         return Entry(label, text, status, on_choice=lambda: self.opened.emit(address))
+
+
+def _sketch_row(diagnosis: Diagnosis, objections: frozenset[int]) -> tuple[str, str]:
+    """A status and a text, in which a failed feature stands beside its cause."""
+    status, *lines = headline(diagnosis, objections)
+    if diagnosis.report.failed_features and status not in _FAULTY:
+        status = "profile"
+    return status, "\n".join([". ".join(filter(None, lines)), *causes(diagnosis.report)])
 
 
 def _summary(statuses: list[str], of_assemblies: list[str]) -> tuple[str, str, str]:
@@ -181,7 +191,7 @@ def _summary(statuses: list[str], of_assemblies: list[str]) -> tuple[str, str, s
 
 
 def _count_faulty(statuses: list[str]) -> int:
-    return sum(status in _WORST_FIRST[:4] for status in statuses)
+    return sum(status in _FAULTY for status in statuses)
 
 
 def _attention(sketches: int, assemblies: int) -> str:

@@ -71,6 +71,6 @@ def _fault_entry(topic: Topic, diagnosis: Diagnosis, _index: int, fault: Profile
 def _failure_entry(_index: int, feature: FailedFeature) -> Entry:
     lines = [say("FreeCAD says: {error}", error=feature.error)] if feature.error else []
     lines.append(
-        say("No fault of the profile explains that. If you have just mended one, recompute.")
+        say("No cause was found in this sketch. If you have just mended it, recompute.")
     )
     return Entry(say("“{label}” failed", label=feature.label), "\n".join(lines))
