@@ -13,6 +13,7 @@
 
 from ..numerics.arrays import Array
 from ..sketch.arguments import from_arguments, to_arguments
+from ..sketch.curves import curve_of
 from ..sketch.formulas import Variable, dimension_number
 from ..sketch.geometry import BSpline, Circle, Conic, Geometry, Line, Parabola, Point, Vec
 from ..sketch.kinds import record
@@ -80,6 +81,7 @@ from .report import (
     SpecialPosition,
     Status,
     Step,
+    Trim,
 )
 from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, describe_pieces, graph_views
 from .words.wording import Style, Wording
@@ -143,6 +145,7 @@ __all__ = [
     "Status",
     "Step",
     "Style",
+    "Trim",
     "Variable",
     "Vec",
     "ViewEdge",
@@ -152,6 +155,7 @@ __all__ = [
     "complete",
     "constraints_in",
     "construction_order",
+    "curve_of",
     "describe_freedom",
     "describe_pieces",
     "determination",

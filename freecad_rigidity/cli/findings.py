@@ -36,6 +36,13 @@ TONES: dict[Status, str] = {
     "under-constrained": "free",
     "fully-constrained": "good",
 }
+TROUBLE_TONES = {
+    "faulty profile": "fault",
+    "failed feature": "fault",
+    "fragile profile": "warning",
+    "": "good",
+}
+_WORST_TONE_FIRST = "fault", "warning", "free", "good"
 _MOST_RUNS, _MOST_REPAIRS = 10, 2
 
 
@@ -84,17 +91,19 @@ def trouble(report: Report | AssemblyReport) -> str:
         if report.unmet or report.broken:
             return "faulty joint"
         return "loose part" if report.unheld else ""
-    if report.profile_alarms:
+    if any(fault.features for fault in report.profile_alarms):
         return "faulty profile"
-    return "failed feature" if report.failed_features else ""
+    if report.failed_features:
+        return "failed feature"
+    return "fragile profile" if report.profile_alarms else ""
 
 
 def tone(report: Report | AssemblyReport) -> str:
-    return "fault" if trouble(report) else TONES[report.status]
+    return min(TROUBLE_TONES[trouble(report)], TONES[report.status], key=_WORST_TONE_FIRST.index)
 
 
-def severity(report: Report | AssemblyReport) -> tuple[bool, int]:
-    return tone(report) != "fault", STATUSES.index(report.status)
+def severity(report: Report | AssemblyReport) -> tuple[int, int]:
+    return _WORST_TONE_FIRST.index(tone(report)), STATUSES.index(report.status)
 
 
 def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
@@ -103,7 +112,11 @@ def summary(documents: Sequence[Document]) -> tuple[str, list[tuple[str, str]]]:
     tally = Counter(report.status for report in reports)
     counts = [(f"{tally[s]:,} {verdict(s)}", TONES[s]) for s in STATUSES if tally[s]]
     troubles = Counter(map(trouble, reports))
-    counts += [(f"{n:,} with a {what}", "fault") for what, n in sorted(troubles.items()) if what]
+    counts += [
+        (f"{n:,} with a {what}", TROUBLE_TONES[what])
+        for what, n in sorted(troubles.items())
+        if what
+    ]
     if failed := sum(bool(document.error) for document in documents):
         counts.insert(0, (f"{counted(failed, 'file')} not checked", "fault"))
     subjects = [counted(count, noun) for noun, count in subject_counts(documents).items()]

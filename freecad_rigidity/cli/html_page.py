@@ -18,6 +18,7 @@ from .assembly_findings import assembly_groups, assembly_size
 from .batch import AssemblyResult, Document, Result
 from .findings import (
     TONES,
+    TROUBLE_TONES,
     Group,
     Paragraph,
     counted,
@@ -107,8 +108,9 @@ def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
 
 def _chips(report: Report | AssemblyReport) -> list[Markup]:
     """The worst first."""
-    chips = [(verdict(report.status), TONES[report.status]), (trouble(report), "fault")]
-    chips.sort(key=lambda chip: chip[1] != "fault")
+    further = trouble(report)
+    chips = [(verdict(report.status), TONES[report.status]), (further, TROUBLE_TONES[further])]
+    chips.sort(key=lambda chip: chip[1] != tone(report))
     return [tag("span", text, class_=f"chip {colour}") for text, colour in chips if text]
 
 

@@ -65,7 +65,10 @@ def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
         (sketch, changing, colours.YELLOW),
         (after, coming, colours.SKY),
     ):
-        refs = (ref for constraint, _ in labelled for ref in constraint.refs)
+        refs = [ref for constraint, _ in labelled for ref in constraint.refs]
+        if repair.edits_geometry:
+            # A halo on an edge then says what becomes of the edge itself.
+            refs = [ref for ref in refs if ref.pos]
         drawn += [
             marks.of_refs(subject, refs, colour),
             marks.of_constraints(subject, labelled, colour),

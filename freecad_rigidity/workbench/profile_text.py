@@ -14,6 +14,11 @@ def profile_counts(faults: Sequence[ProfileFault]) -> list[str]:
     return [_counted(kind, count) for kind, count in counts.items()]
 
 
+def profile_status(alarms: Sequence[ProfileFault]) -> str:
+    """The name of an icon. What breaks no feature yet only makes the sketch fragile."""
+    return "profile" if any(fault.features for fault in alarms) else "fragile"
+
+
 def failure_summary(report: Report) -> str:
     """Empty if no feature that consumes the sketch has failed."""
     if not (failed := report.failed_features):

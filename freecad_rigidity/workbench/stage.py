@@ -92,7 +92,7 @@ class Stage(QtCore.QObject):
         elif drawing and is_shown:
             self._still = drawing()
         address = self._session.address
-        is_marked = any(mark.lines or mark.points for mark in self._still)
+        is_marked = any(mark.lines or mark.points or mark.rings for mark in self._still)
         if address and diagnosis and is_marked and is_hidden(address):
             rest = marks.of_the_rest(diagnosis.words.sketch, self._still)
             self._overlay.draw(address, [*rest, *self._still])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..core.diagnosis import Dependency, Diagnosis, Report
 from .language import say
-from .profile_text import failure_summary, profile_counts
+from .profile_text import failure_summary, profile_counts, profile_status
 
 
 class Headline(NamedTuple):
@@ -42,7 +42,7 @@ def _own_headline(diagnosis: Diagnosis, objections: Set[int]) -> Headline:
     dof = report.dof or 0
     fragility = _fragility(len(fragile_sets(report, objections)))
     if counted:
-        worst = faults[0].kind if faults else "profile"
+        worst = faults[0].kind if faults else profile_status(report.profile_alarms)
         return Headline(worst, counted, " ".join([freedom_left(dof), *fragility]))
     risks = [*fragility, *_risks(report)]
     status = "fragile" if report.dependencies else report.status

@@ -8,6 +8,7 @@ import pytest
 from freecad_rigidity.cli import main
 from freecad_rigidity.cli.failing import KINDS
 from freecad_rigidity.core.diagnosis import ProfileKind
+from freecad_rigidity.core.sketch.model import Kind
 from tests.cli.running import save, sketch
 from tests.reading import samples
 
@@ -53,6 +54,15 @@ def test_so_does_the_json(gap, capsys):
     (report,) = json.loads(capsys.readouterr().out)["documents"][0]["sketches"]
     assert [each["name"] for each in report["failed_features"]] == ["Pad"]
     assert (report["profile"][0]["kind"], report["profile"][0]["features"]) == ("gap", ["Pad"])
+
+
+def test_ends_that_merely_meet_make_a_working_profile_fragile(tmp_path, capsys):
+    closed = [*_OPEN[:2], samples.line(9, 9, 0, 0)]
+    joints = [samples.constraint(Kind.Coincident, (side, 2), (side + 1, 1)) for side in (0, 1)]
+    path = save(tmp_path / "a.FCStd", samples.sketch(closed, joints), pad())
+    assert main(["check", path, "--fail-on", "unjoined"]) == 1
+    told = capsys.readouterr().out
+    assert "fragile profile" in told and "Not joined:" in told and "faulty" not in told
 
 
 def test_an_open_sketch_that_nothing_uses_is_mentioned_only_on_request(layout, capsys):

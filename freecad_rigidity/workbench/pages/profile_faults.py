@@ -9,11 +9,11 @@ from .. import colours
 from ..entries import Action, Entry, Section
 from ..language import say
 from ..marks import Mark
-from ..profile_marks import fault_marks
-from ..profile_text import is_explained
+from ..profile_marks import fault_marks, rings_around
+from ..profile_text import is_explained, profile_status
 from .topic import Topic
 
-_SHOWN_AT_FIRST = 5
+_SHOWN_AT_FIRST, _BESIDE_ONE_BUTTON = 5, 2
 
 
 class ProfileAlarms(Topic):
@@ -24,13 +24,14 @@ class ProfileAlarms(Topic):
         if any(fault.kind == "gap" for fault in report.profile_alarms):
             yield from (Entry(actions=[each]) for each in _close_gaps(self, diagnosis))
         entry = partial(_fault_entry, self, diagnosis)
-        yield Section("", report.profile_alarms, entry, _SHOWN_AT_FIRST, fitting=3)
+        is_one_job = report.close_gaps and all(each.kind == "gap" for each in report.profile_alarms)
+        shown = _BESIDE_ONE_BUTTON if is_one_job else _SHOWN_AT_FIRST
+        yield Section("", report.profile_alarms, entry, shown, fitting=3)
         others = [each for each in report.failed_features if not is_explained(each, report)]
         yield Section("", others, _failure_entry)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
-        alarms = diagnosis.report.profile_alarms
-        return fault_marks(diagnosis.words.sketch, alarms, colours.PURPLE) if alarms else []
+        return rings_around(diagnosis.report.profile_alarms, colours.PURPLE)
 
 
 class ProfileRemarks(Topic):
@@ -40,7 +41,7 @@ class ProfileRemarks(Topic):
         report = diagnosis.report
         quiet = [fault for fault in report.profile if not fault.alarm]
         if report.profile_note:
-            drawing = partial(fault_marks, diagnosis.words.sketch, quiet, colours.YELLOW)
+            drawing = partial(rings_around, quiet, colours.YELLOW)
             actions = _close_gaps(self, diagnosis)
             yield Entry(
                 text=report.profile_note, drawing=drawing if quiet else None, actions=actions
@@ -62,15 +63,13 @@ def _fault_entry(topic: Topic, diagnosis: Diagnosis, _index: int, fault: Profile
     return Entry(
         vocabulary.profile_fault(say, fault),
         fault.text,
-        "profile" if fault.alarm else "",
-        drawing=partial(fault_marks, diagnosis.words.sketch, [fault], colour),
+        profile_status([fault]) if fault.alarm else "",
+        drawing=partial(fault_marks, diagnosis.words.sketch, fault, colour),
         actions=[topic.page.offer(diagnosis, each, say("Apply")) for each in repairs],
     )
 
 
 def _failure_entry(_index: int, feature: FailedFeature) -> Entry:
     lines = [say("FreeCAD says: {error}", error=feature.error)] if feature.error else []
-    lines.append(
-        say("No cause was found in this sketch. If you have just mended it, recompute.")
-    )
+    lines.append(say("No cause was found in this sketch. If you have just mended it, recompute."))
     return Entry(say("“{label}” failed", label=feature.label), "\n".join(lines))

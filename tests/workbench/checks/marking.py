@@ -73,3 +73,19 @@ def check_the_halo_of_a_small_circle_is_even_and_translucent_over_a_hidden_sketc
 
     yield from user.until(lambda: min(opacities()) > 0.5)
     assert max(opacities()) < 0.9 and max(greens()) - min(greens()) < 5, (background, greens())
+
+
+def check_a_fault_is_ringed_where_sketcher_s_symbols_crowd_the_view():
+    lines = [(0, row, 40, row) for row in range(64)]
+    sketch = yield from user.new_sketch(*lines)
+    user.draw(sketch, *lines, constraints=[("Horizontal", row) for row in (*range(64), 30)])
+    yield from user.diagnose(sketch)
+    yield from user.frame(sketch, 20, 30, 100)
+    centre = user.on_screen(user.pixel(sketch, 20, 30))
+
+    def opaque_pixels():
+        picture = user.screenshot().toImage()
+        near = (centre + QtCore.QPoint(x, y) for x in range(-40, 0) for y in range(0, 40))
+        return sum(picture.pixelColor(at).name() == user.SKY for at in near)
+
+    yield from user.until(lambda: opaque_pixels() > 40)

@@ -78,7 +78,7 @@ def _mend_and_undo(sketch, pad, diagnose, title, button="Apply"):
     headline, steps = user.header("headline"), sketch.Document.UndoCount
     assert user.cards(title), user.texts()
     user.hover(user.button(button).parent())
-    assert user.marks()
+    yield from user.until(user.marks)
     yield from _press(button)
     outcome = user.header("outcome").replace("\N{NO-BREAK SPACE}", " ")
     assert pad.isValid() and pad.Shape.isValid() and not user.cards(title), user.texts()
@@ -91,7 +91,7 @@ def _mend_and_undo(sketch, pad, diagnose, title, button="Apply"):
 def check_closing_a_gap_makes_the_pad_work_again():
     sketch, pad = yield from _with_gap()
     outcome = yield from _mend_and_undo(sketch, pad, user.diagnose_selected, "Gap")
-    assert "moved by up to 0.01 mm" in outcome and "“BlockPad” works again" in outcome
+    assert "moved by up to 10 µm" in outcome and "“BlockPad” works again" in outcome
 
 
 def check_a_duplicate_is_deleted_while_it_is_selected_in_edit_mode():
@@ -113,6 +113,10 @@ def check_a_circle_under_a_tab_is_trimmed_in_edit_mode():
     rows = [("Coincident", 0, 2, 1, 1), ("Coincident", 1, 2, 2, 1)]
     rows += [("PointOnObject", 0, 1, 3), ("PointOnObject", 2, 2, 3)]
     sketch, pad = yield from _block([*tab, circle], rows)
+    yield from user.diagnose(sketch)
+    user.hover(user.button("Apply").parent())
+    assert min(x for x, _ in user.marks()[user.PURPLE]) == 8
+    assert min(x for x, _ in user.marks()[user.SKY]) < -9.9
     outcome = yield from _mend_and_undo(sketch, pad, user.diagnose, "Branch")
     assert "Nothing moved" in outcome and isinstance(sketch.Geometry[3], Part.Circle)
 
@@ -125,7 +129,7 @@ def check_one_button_closes_every_gap_of_an_imported_outline():
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "30 gaps" and len(user.cards()) < 8
     outcome = yield from _mend_and_undo(sketch, pad, user.diagnose_selected, "Gap", "Close all")
-    assert "moved by up to 0.0" in outcome
+    assert "moved by up to 20 µm" in outcome
 
 
 def check_a_repair_of_geometry_is_refused_once_the_sketch_has_changed():
