@@ -77,6 +77,15 @@ def test_an_object_that_its_file_no_longer_has_is_lost(tmp_path):
     assert [joint.second.lost for joint in assembly.joints] == ["element"] * 2
 
 
+def test_a_namesake_in_another_file_is_no_part_of_this_assembly(tmp_path):
+    a.save(tmp_path / "other.FCStd", a.solid("Door"))
+    stray = a.link_to("Door", "other.FCStd", "Face1")
+    joint = a.joint("Copy", "Fixed", "Frame.Face1", "", Reference2=stray)
+    things = a.assembly([a.solid("Frame"), a.solid("Door")], [joint])
+    (found,) = read_assemblies(a.save(tmp_path / "top.FCStd", *things))[0].joints
+    assert (found.second.part, found.second.lost) == (None, "part")
+
+
 @pytest.mark.parametrize("back", [("Door", "top.FCStd"), ("Leaf", ""), ("Leaf", "./leaf.FCStd")])
 def test_a_cycle_of_links_is_refused(tmp_path, back):
     a.save(tmp_path / "leaf.FCStd", a.link("Leaf", *back))
