@@ -1,4 +1,4 @@
-"""The time that assemblies take after reading: the real ones, then 70 and 700 generated parts."""
+"""The time that assemblies take: the real ones, then 70 and 700 generated parts."""
 
 import os
 
@@ -10,6 +10,7 @@ import json
 import statistics
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from benchmarks.measuring import best_time, check, duration, print_table
@@ -29,10 +30,13 @@ def _timed(assembly: Assembly) -> tuple[AssemblyReport, float]:
 
 def _print_real(folder: Path) -> None:
     rows = []
+    readings = []
     for expected in json.loads((folder / "expected.json").read_text(encoding="utf-8")):
         if expected["file"].startswith("made/"):
             continue
-        named = {each.name: each for each in read_assemblies(folder / expected["file"])}
+        found, seconds = best_time(partial(read_assemblies, folder / expected["file"]))
+        readings.append(seconds)
+        named = {each.name: each for each in found}
         assembly = named[expected["assembly"]]
         report, seconds = _timed(assembly)
         for key in expected.keys() & {"first_order_dof", "redundant_equations"}:
@@ -40,9 +44,12 @@ def _print_real(folder: Path) -> None:
         rows.append(
             (expected["file"], expected["parts"], expected["joints"], report.status, seconds)
         )
-    times = [row[-1] for row in rows]
-    figures = len(rows), duration(statistics.median(times)), duration(max(times))
-    print_table(("real assemblies:", "median:", "slowest:"), [figures])
+    steps = {"reading": readings, "diagnosis": [row[-1] for row in rows]}
+    figures = [
+        (step, len(times), duration(statistics.median(times)), duration(max(times)))
+        for step, times in steps.items()
+    ]
+    print_table(("step", "real assemblies:", "median:", "slowest:"), figures)
     shown = [max(rows, key=lambda row: row[1]), *sorted(rows, key=lambda row: -row[-1])[:_SHOWN]]
     heads = "largest, then slowest", "parts:", "joints:", "status", "time:"
     print_table(heads, ((*row[:-1], duration(row[-1])) for row in dict.fromkeys(shown)))

@@ -52,9 +52,10 @@ def test_the_example_has_its_one_fault(capsys):
     code, out, _ = printed(capsys, "check", WIPER)
     words = " ".join(out.split())
     assert code == 0
-    assert "Conflicting: Wiper (Assembly), 5 parts, " in words
+    assert "Conflicting: Wiper (Assembly), 5 parts, 1 degree of freedom, faulty joint" in words
     assert "Conflict in Motor shaft, Crank pin, Spindle, Rocker pin" in words
-    assert "7.5 mm" in words and "no sketch" not in words
+    assert re.search(r"Mend: Correct the offset of [\w ]+ by 1.5 mm", words)
+    assert "no sketch" not in words
     assert words.endswith("1 assembly in 1 file: 1 conflicting, 1 with a faulty joint.")
 
 
@@ -144,7 +145,7 @@ def test_the_page_draws_each_part_and_marks_each_finding(tmp_path):
     titles = {each.text for each in picture.iterfind(".//{*}title")}
     assert {"Frame", "Crank", "Link", "Rocker", "Arm", "Spindle"} <= titles
     items = re.findall(r'<li class="f(\d+)" style="--mark: ([^"]+)"[^>]*><p><b>(\w+)', source)
-    assert {lead for *_, lead in items} >= {"Unmet", "Conflict", "Rigid"}
+    assert {lead for *_, lead in items} == {"Unmet", "Conflict", "Moves", "Rigid"}
     for index, colour, lead in items:
         layers = [each for each in picture.iter() if f"m{index}" in each.get("class", "").split()]
         assert all(colour in ElementTree.tostring(layer, "unicode") for layer in layers)
