@@ -87,8 +87,7 @@ def sabotaged(folder):
 import os, pathlib, time
 from freecad_rigidity.core.diagnosis import pipeline
 
-def examine(words, options, real=pipeline._examine):
-    sketch = words.sketch
+def examine(sketch, options, real=pipeline._examine, **more):
     if sketch.name == "Raises":
         raise ZeroDivisionError("first line\\nsecond line")
     if sketch.name == "Dies":
@@ -96,7 +95,7 @@ def examine(words, options, real=pipeline._examine):
     if sketch.name == "Hangs":
         pathlib.Path({str(folder)!r}, f"{{os.getpid()}}.pid").touch()
     time.sleep({{"Dawdles": 0.7, "Hangs": 100}}.get(sketch.name, 0))
-    return real(words, options)
+    return real(sketch, options, **more)
 
 pipeline._examine = examine
 """
