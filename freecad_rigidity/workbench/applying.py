@@ -160,7 +160,7 @@ def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
     with bindings_kept(sketch_object, {number - 1: place for place, number in enumerate(kept)}):
         if repair.remove or repair.set_value or repair.make_reference:
             _change_dimensions(constraints, repair, planned)
-            assign_without(sketch_object, constraints, gone)
+            assign_without(sketch_object, constraints, gone, set(repair.delete))
         add_constraints(sketch_object, added)
         if repair.delete:
             sketch_object.delGeometries(list(repair.delete))

@@ -135,6 +135,27 @@ def new_construction_line():
     return result | {"undone": read(sketch)[0].uses[0].axis}
 
 
+def trimmed_spline():
+    """It crosses the rectangle, and its poles and knots are shown."""
+    sketch, pad = _padded()
+    spline = Part.BSplineCurve()
+    poles = (28, 3), (33, 3), (33, 7), (28, 7), (26, 5)
+    spline.buildFromPoles([_vector(*at) for at in poles], True)
+    sketch.exposeInternalGeometry(sketch.addGeometry(spline))
+    sketch.Document.recompute()
+    (before,) = read(sketch)
+    repair = next(each for each in diagnose(before).profile[0].repairs if each.trim)
+    apply_repair(sketch, repair, recompute=True)
+    return repaired(before, repair).geometry, read(sketch)[0].geometry, pad.Shape.isValid()
+
+
+def blocked_twin():
+    sketch, _ = _padded(CORNERS[:2])
+    sketch.addConstraint(Sketcher.Constraint("Block", 0))
+    _apply(sketch, remove=(5,), add=(("Block", 1),), replaces=((5, 0),), delete=(0,))
+    return [each.Blocked for each in sketch.GeometryFacadeList]
+
+
 def stale_repair():
     sketch, _ = _padded(CORNERS[:2])
     sketch.Document.recompute()
@@ -148,6 +169,7 @@ def stale_repair():
 
 
 def main():
-    scenes = {each.__name__: each() for each in (deleted_twin, new_construction_line)}
+    plays = deleted_twin, new_construction_line, trimmed_spline, blocked_twin, stale_repair
+    scenes = {each.__name__: each() for each in plays}
     scenes["every_curve"] = list(every_curve())
     return base64.b64encode(pickle.dumps(scenes)).decode()

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from freecad_rigidity.core.sketch.model import Ref
-from tests.reading.comparing import differences, unpacked
+from tests.reading.comparing import differences, same_curve, unpacked
 
 
 @pytest.fixture(scope="module")
@@ -41,3 +41,17 @@ def test_a_revolution_keeps_its_axis_when_another_line_becomes_construction(scen
     scene = scenes["new_construction_line"]
     assert scene["volume"] == pytest.approx(math.pi * (25**2 - 5**2) * 10)
     assert scene["undone"] == ((5, 0), (5, 10))
+
+
+def test_a_spline_is_trimmed_although_constraints_name_its_old_poles(scenes):
+    planned, after, is_valid = scenes["trimmed_spline"]
+    assert len(planned) == len(after) and all(map(same_curve, planned, after)) and is_valid
+
+
+def test_a_block_that_is_handed_on_holds_its_new_edge(scenes):
+    assert scenes["blocked_twin"] == [True, False, False, False]
+
+
+def test_a_repair_that_has_been_applied_cannot_delete_another_edge(scenes):
+    error, edges, steps = scenes["stale_repair"]
+    assert "has changed" in error and (edges, steps) == (4, 1)
