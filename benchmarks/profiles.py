@@ -28,6 +28,7 @@ from freecad_rigidity.core.sketch.uses import Use
 #: The kinds of fault that each outline must have.
 OUTLINES = {"joined": set(), "unconstrained": {"unjoined"}, "with gaps": {"gap", "unjoined"}}
 _EDGES_PER_GAP = 100
+_RUNS = 2
 
 
 def outline(name: str, count: int) -> Sketch:
@@ -64,11 +65,15 @@ def growth(counts: Sequence[int]) -> Iterator[list[object]]:
     for name, kinds in OUTLINES.items():
         times = []
         for count in counts:
-            gc.collect()
-            report, *seconds = timed(outline(name, count))
-            check(name, {fault.kind for fault in report.profile}, kinds)
-            check(name, report.close_gaps is not None, "gap" in kinds)
-            times.append(seconds)
+            runs = []
+            for _ in range(_RUNS):
+                gc.collect()
+                report, *seconds = timed(outline(name, count))
+                check(name, {fault.kind for fault in report.profile}, kinds)
+                check(name, report.close_gaps is not None, "gap" in kinds)
+                runs.append(seconds)
+                del report
+            times.append([min(each) for each in zip(*runs, strict=True)])
         cells = ((duration(a), duration(b), f"{b / a:.1f}") for a, b in zip(*times, strict=True))
         yield [name, *(cell for three in cells for cell in three)]
 

@@ -189,6 +189,24 @@ def test_a_diagonal_becomes_construction():
     assert first_repair(padded(builder))[0].text == "Make Edge5 construction geometry"
 
 
+def test_a_long_line_through_a_small_loop_becomes_construction():
+    repair, _ = first_repair(padded(drawn(Circle((0, 0), 1), Line((-50, 0.5), (50, 0.5)))))
+    assert repair.make_construction == (1,)
+
+
+def test_a_shape_with_two_faults_is_not_given_up_first():
+    builder = plate()
+    builder.path((10, 5), (15, 5), (15, 10), (10, 10), closed=True)
+    spurs = builder.line((15, 10), (16, 11)), builder.line((10, 10), (9, 11))
+    assert first_repair(padded(builder))[0].make_construction == spurs
+
+
+def test_the_side_that_two_loops_share_leaves_the_profile():
+    builder = plate()
+    builder.rectangle(40, 0, 10, 20)
+    assert first_repair(padded(builder))[0].make_construction == (1, 7)
+
+
 def test_crossing_loops_are_trimmed_to_one():
     _, after = first_repair(padded(drawn(Circle((0, 0), 5), Circle((6, 0), 5))))
     assert all(arc.span[1] - arc.span[0] > math.pi for arc in after.geometry)

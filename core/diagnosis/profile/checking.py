@@ -23,7 +23,7 @@ from .revision import Revision
 from .solved_drawing import solved_drawing
 from .wiring import Wiring
 
-#: A repair that takes more than this share of the edges out of the profile mends nothing.
+#: A repair that takes several edges and this share of the length out of a profile is none.
 _MOST_LOSS = 0.7
 _PROBES = np.linspace(0.0, 1.0, 5)
 
@@ -40,7 +40,8 @@ def looked_over(revision: Revision, targets: Sequence[Defect]) -> int | None:
     This also joins the ends that it makes meet.
     """
     profile = revision.profile
-    if revision.loss > _MOST_LOSS * profile.wiring.length_of(profile.wiring.curves):
+    whole = profile.wiring.length_of(profile.wiring.curves)
+    if len(revision.construction) > 1 and revision.loss > _MOST_LOSS * whole:
         return None
     try:
         wiring = Wiring(revision.sketch(), profile.wiring.tolerance)

@@ -32,7 +32,7 @@ _MOST_LISTED = 8
 #: Any import has hundreds of unjoined ends, so more than this many are told in one sentence.
 _MOST_UNJOINED = 3
 #: The work that the checks of repairs may take: see ``Mender``.
-_EFFORT = 12_000
+_EFFORT = 6000
 #: An unused sketch with more defects than this is a layout, unless they are slips of the hand.
 _MOST_IN_DRAFT = 2
 _MENDED_TOGETHER = "gap", "duplicate", "tiny", "unjoined"

@@ -22,6 +22,8 @@ from .trimming import cut_at_axis, trimmings
 _OVERHEAD = 30
 #: ... and a look at the drawing alone this share of a check.
 _LOOK = 0.2
+#: A repair that loses so many times the length that another one does comes last.
+_DRASTIC = 5
 
 
 class Mender:
@@ -52,14 +54,17 @@ class Mender:
         return found.repair if found else None
 
     def repairs(self, defect: Defect) -> tuple[Repair, ...]:
-        """Those that leave the fewest defects first, and of these the likeliest."""
+        """Best first."""
         found: list[CheckedRepair] = []
         for variants in self._ways(defect) if self._may_check else ():
             if one := self._first(variants, [defect]):
                 found.append(one)
             if len(found) >= self._most or not self._may_check:
                 break
-        return tuple(each.repair for each in sorted(found, key=lambda each: each.left))
+        if defect.cause == "duplicate":
+            # Where two loops share a side, it takes both edges to leave one loop.
+            found.sort(key=lambda each: each.left)
+        return tuple(each.repair for each in found)
 
     def _first(
         self, variants: Iterable[Revision], targets: Sequence[Defect]
@@ -135,14 +140,22 @@ class Mender:
         self, revisions: Iterable[Revision], targets: Sequence[Defect]
     ) -> Iterator[Revision]:
         """Those whose drawing is mended: the cleanest first, and then the one that keeps most."""
-        ranked, seen = [], set()
-        for index, revision in enumerate(revisions):
+        passed, seen = [], set()
+        for revision in revisions:
             edits = revision.repair()
             if edits not in seen and self._may_check:
                 seen.add(edits)
                 self._checks -= _LOOK
                 if (left := looked_over(revision, targets)) is not None:
-                    loss = round(revision.loss / self._profile.wiring.size, 2)
-                    ranked.append((left, loss, len(revision.trims), revision.loss, index, revision))
-        for *_, revision in sorted(ranked):
-            yield revision
+                    passed.append((revision, left))
+        least = min((revision.loss for revision, _ in passed), default=0.0)
+
+        def cost(entry: tuple[Revision, int]) -> tuple[float, ...]:
+            revision, left = entry
+            # Giving up a whole shape also rids the sketch of its other faults, but is no mend.
+            is_shape = len(revision.construction) > 2 and not revision.trims
+            is_drastic = is_shape and revision.loss > _DRASTIC * least
+            rough_loss = round(revision.loss / self._profile.wiring.size, 2)
+            return is_drastic, left, rough_loss, len(revision.trims), revision.loss
+
+        yield from (revision for revision, _ in sorted(passed, key=cost))
