@@ -137,7 +137,6 @@ def error_text(error: Exception) -> str:
 
 def _edit_with_geometry(sketch_object: Any, before: Sketch, repair: Repair, after: Sketch) -> None:
     with axes_kept(sketch_object, before, repair):
-        reshape(sketch_object, repair, after)
         _edit(sketch_object, repair, after)
 
 
@@ -158,9 +157,15 @@ def _edit(sketch_object: Any, repair: Repair, after: Sketch) -> None:
     for each, wanted in zip(added, after.constraints[len(kept) :], strict=True):
         each.Name = wanted.name
     with bindings_kept(sketch_object, {number - 1: place for place, number in enumerate(kept)}):
-        if repair.remove or repair.set_value or repair.make_reference:
-            _change_dimensions(constraints, repair, planned)
-            assign_without(sketch_object, constraints, gone, set(repair.delete))
+        _change_dimensions(constraints, repair, planned)
+        if repair.edits_geometry:
+            # Each assignment sets the solver up, which crashes on a pole that a trim has taken.
+            if gone:
+                assign_without(sketch_object, sketch_object.Constraints, gone)
+            reshape(sketch_object, repair, after)
+            constraints, gone = [constraints[number - 1] for number in kept], set()
+        if gone or heirs or repair.set_value or repair.make_reference:
+            assign_without(sketch_object, constraints, gone)
         add_constraints(sketch_object, added)
         if repair.delete:
             sketch_object.delGeometries(list(repair.delete))

@@ -6,7 +6,6 @@ not after a list of them, and expressions follow the constraints to their new pl
 
 import io
 import zipfile
-from collections.abc import Container
 from typing import Any
 from xml.etree import ElementTree
 
@@ -27,16 +26,9 @@ def set_attribute(constraint: Any, name: str, text: str) -> None:
     constraint.restoreContent(edited.getvalue())
 
 
-def assign_without(
-    sketch_object: Any, constraints: list[Any], removed: set[int], doomed: Container[int] = ()
-) -> None:
-    """Give the sketch these constraints, less those with the ``removed`` numbers.
-
-    The flags of the ``doomed`` elements stay, as those are deleted next. Clearing one solves, and
-    the solver would look for poles that a trimmed spline no longer has.
-    """
+def assign_without(sketch_object: Any, constraints: list[Any], removed: set[int]) -> None:
+    """Give the sketch these constraints, less those with the ``removed`` numbers."""
     singly = {number for number in removed if _has_set_flag(sketch_object, constraints[number - 1])}
-    singly = {number for number in singly if constraints[number - 1].First not in doomed}
     at_once = removed - singly
     kept = [number for number in range(1, len(constraints) + 1) if number not in at_once]
     sketch_object.Constraints = [constraints[number - 1] for number in kept]
