@@ -1,6 +1,8 @@
 """Each kind of fault is found and told once, and judged by what uses the sketch."""
 
 import math
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -10,6 +12,7 @@ from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Ellipse, Line
 from freecad_rigidity.core.sketch.uses import Use
 from freecad_rigidity.core.sketch.versions import Version
 from tests.builder import Builder
+from tests.harness.freecad import PROJECT
 from tests.profile.outlines import CURVES, PAD, bezier, drawn, kinds, padded, ring
 
 Y_AXIS = (0.0, 0.0), (0.0, 1.0)
@@ -301,3 +304,13 @@ def test_the_rebuilt_bug_reports(shared, name, expected, words):
     faults = diagnose(sketch).profile
     assert [fault.kind for fault in faults] == expected
     assert all(words in fault.text and fault.alarm and fault.repairs for fault in faults)
+
+
+def test_a_usual_profile_needs_no_scipy():
+    script = """
+import sys
+from tests.profile.outlines import kinds, padded, ring
+assert kinds(padded(ring(["line", "arc", "ellipse"] * 2, open_at=0, width=0.01))) == ["gap"]
+assert "scipy" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=PROJECT, check=True)

@@ -44,7 +44,7 @@ def looked_over(revision: Revision, targets: Sequence[Defect]) -> int | None:
     if len(revision.construction) > 1 and revision.loss > _MOST_LOSS * whole:
         return None
     try:
-        wiring = Wiring(revision.sketch(), profile.wiring.tolerance)
+        wiring = Wiring(revision.sketch(), profile.wiring.tolerance, profile.wiring)
     except RepairError:
         return None
     defects = find_defects(wiring, profile.axes)
@@ -67,7 +67,7 @@ def checked(revision: Revision, targets: Sequence[Defect]) -> CheckedRepair | No
     if analysis is None:
         return None
     sketch, tolerance = solved_drawing(analysis.system.sketch, analysis)
-    wiring = Wiring(sketch, tolerance)
+    wiring = Wiring(sketch, tolerance, profile.wiring)
     defects = find_defects(wiring, profile.axes)
     unjoined = list(Partings(analysis).defects(wiring)) if profile.is_modelled else []
     moves = _farthest_move(revision, sketch)

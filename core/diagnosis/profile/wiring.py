@@ -1,7 +1,7 @@
 """The edges of a sketch's profile: where their ends are joined, and where else they meet."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,7 @@ _MANY_EDGES = 300
 _MOST_MEETINGS = 1000
 
 EdgePair = tuple[int, int]
+_InCommon = tuple[list[Meeting], list[SharedStretch]]
 _END_PAIRS = [((float(i), float(j)), i, j) for i in (0, 1) for j in (0, 1)]
 
 
@@ -34,7 +35,11 @@ class Wiring:
     A wire is a run of edges through nodes of two ends, and goes by the id of one of them.
     """
 
-    def __init__(self, sketch: Sketch, tolerance: float = CONFUSION) -> None:
+    def __init__(
+        self, sketch: Sketch, tolerance: float = CONFUSION, earlier: "Wiring | None" = None
+    ) -> None:
+        """What ``earlier`` knows of edges that are still the same is not sought again."""
+        self._compared: dict[Hashable, _InCommon] = earlier._compared if earlier else {}
         self.sketch = sketch
         self.tolerance = tolerance
         #: The profile's edges by geometry id, without the specks.
@@ -43,7 +48,7 @@ class Wiring:
         self.specks: dict[int, Curve] = {}
         #: No edge of the profile is unknown.
         self.is_whole = True
-        self._take_edges()
+        self._take_edges(earlier)
         #: The vertices that constraints join.
         self.joints = Classes[Ref]()
         for constraint in sketch.constraints:
@@ -65,11 +70,12 @@ class Wiring:
         self.is_cut_short = False
         self._find_meetings(pairs)
 
-    def _take_edges(self) -> None:
+    def _take_edges(self, earlier: "Wiring | None") -> None:
         sketch = self.sketch
         own = [(geo, each) for geo, each in enumerate(sketch.geometry) if not each.construction]
         for geo, element in (*own, *((geo, sketch.element(geo)) for geo in sketch.defining)):
-            if curve := curve_of(element):
+            is_same = earlier and element is earlier.sketch.element(geo)
+            if curve := (earlier and is_same and earlier.curves.get(geo)) or curve_of(element):
                 (self.specks if is_shorter(curve, self.tolerance) else self.curves)[geo] = curve
             elif element is None or isinstance(element, Unknown):
                 self.is_whole = False
@@ -137,7 +143,9 @@ class Wiring:
                 continue
             if not joints and lie_apart(a, b, tolerance):
                 continue
-            found, shared = meetings_of(a, b, joints, tolerance)
+            if (key := (a, b, tolerance, *joints)) not in self._compared:
+                self._compared[key] = meetings_of(a, b, joints, tolerance)
+            found, shared = self._compared[key]
             if found:
                 self.meetings[pair] = found
             if shared:
