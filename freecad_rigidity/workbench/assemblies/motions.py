@@ -55,8 +55,10 @@ class MotionsPage(AssemblyPage):
         assert diagnosis is not None
 
         def drawing() -> list[Mark]:
+            # The moving copies show which parts they are, and a tint would only blur them.
+            tinted = () if preferences.ANIMATE.get() else motion.parts
             return [
-                scenery.of_parts(motion.parts, colours.YELLOW, Pen.FAINT),
+                scenery.of_parts(tinted, colours.SKY),
                 self._axis(motion),
                 scenery.joint_labels(motion.joints[:1], colours.YELLOW),
                 scenery.part_labels(elements_in(motion.text)),

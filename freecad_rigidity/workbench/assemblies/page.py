@@ -93,7 +93,8 @@ class AssemblyPage(CardPage):
     def lettered(self, findings: Sequence[AssemblyFinding]) -> list[Mark]:
         """Each finding in its colour, with its letter."""
         drawn = []
-        for index, finding in enumerate(findings[:MOST_IN_BACKDROP]):
+        # The first lies on top.
+        for index, finding in reversed(list(enumerate(findings[:MOST_IN_BACKDROP]))):
             colour, letter = colours.of_set(index), colours.letter(index)
             if not _is_about_parts(finding):
                 drawn += self.scenery.of_joints(finding.joints, colour)

@@ -16,7 +16,7 @@ from ...core.assembly.model import IDENTITY, Transform, Triple
 from ..marks import Mark, Pen
 from ..strokes import group, once_per_pixel, pixel_ratio, styled
 
-_OPACITY = {Pen.SOLID: 0.72, Pen.HALO: 0.4, Pen.FAINT: 0.16}
+_OPACITY = {Pen.SOLID: 0.72, Pen.HALO: 0.4, Pen.FAINT: 0.3}
 _EDGE_WIDTH = 1.6
 #: Corners of a box that differ in one coordinate, in the order of ``product``.
 _BOX_EDGES = [(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]

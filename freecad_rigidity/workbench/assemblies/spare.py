@@ -12,10 +12,7 @@ from .page import AssemblyPage, needs_whole_assembly
 class SparePage(AssemblyPage):
     def content(self) -> Iterator[Entry | Section]:
         if self._findings():
-            text = say(
-                "These joints agree, and say some things twice. That is no fault: almost every "
-                "loop of joints does it. It shows where the parts must be made accurately."
-            )
+            text = say("These joints agree, but say some things twice, as almost every loop does.")
         elif self.report.redundant_equations is None:
             text = needs_whole_assembly()
         elif self.report.dependencies:
