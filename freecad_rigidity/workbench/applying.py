@@ -18,7 +18,8 @@ from ..core.diagnosis import (
     repaired,
 )
 from ..reading import is_assembly, read
-from .assemblies.editing import change_assembly, checked_against
+from .assemblies.editing import change_assembly
+from .assemblies.refusals import checked_against
 from .bindings import bindings_kept
 from .changing import Announce, change_sketch, one_undo_step
 from .live_constraints import add_constraints, assign_without, set_attribute

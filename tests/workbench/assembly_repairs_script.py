@@ -95,5 +95,21 @@ def _refusals():
     return seen
 
 
-def main():
-    return {"repairs": _repairs(), "refusals": _refusals()}
+def _refusal_without_a_file(folder):
+    inner = making.hinged_door(50, 50)
+    inner.document.saveAs(f"{folder}/Inner.FCStd")
+    maker = making.hinged_door(50, 52)
+    maker.document.saveAs(f"{folder}/Outer.FCStd")
+    maker.sub_assembly("Hatch", inner.assembly, rigid=False)
+    maker.document.save()
+    for name in FreeCAD.listDocuments():
+        FreeCAD.closeDocument(name)
+    Path(folder, "Inner.FCStd").unlink()
+    document = FreeCAD.openDocument(f"{folder}/Outer.FCStd")
+    return _refusal(document.Assembly, AssemblyRepair("Go", suppress=("Joint001",)))
+
+
+def main(folder):
+    seen = {"repairs": _repairs(), "refusals": _refusals()}
+    seen["refusals"]["missing"] = _refusal_without_a_file(folder)
+    return seen

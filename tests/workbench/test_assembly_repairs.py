@@ -8,8 +8,8 @@ SCRIPT = Path(__file__).with_name("assembly_repairs_script.py")
 
 
 @pytest.fixture(scope="module")
-def seen(modern_freecad):
-    return modern_freecad.run(SCRIPT)
+def seen(modern_freecad, tmp_path_factory):
+    return modern_freecad.run(SCRIPT, folder=tmp_path_factory.mktemp("linked"))
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,7 @@ def test_a_repair_holds_and_is_one_undo_step(seen, edit, expected):
         ("part", "not for a Part::Box"),
         ("unknown", "Nowhere"),
         ("expression", "an expression sets Offset"),
+        ("missing", "links to is missing"),
         ("stale", "has changed since"),
     ],
 )

@@ -1,19 +1,20 @@
 """Apply a repair to a live assembly. This needs FreeCAD, but not its GUI."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
 import FreeCAD
 
-from ...core.assembly import repaired_assembly, unmet_joints
-from ...core.assembly.model import Assembly, AssemblyJoint, Transform
+from ...core.assembly import unmet_joints
+from ...core.assembly.model import Assembly, Transform
 from ...core.assembly.report import AssemblyRepair, NewOffset
-from ...core.diagnosis import RepairError
 from ...reading import read_assemblies
 from ..changing import Announce, one_undo_step
 from ..outcome import SOLVER_FAILED, Outcome
 from ..recomputing import recompute_dependents
-from .comparing import is_same_assembly, shift_between, turn_between
+from .comparing import shift_between, turn_between
+from .refusals import value_property
 
 #: Less is the solver's noise, in millimetres and in degrees.
 _LEAST_MOVE = 1e-4
@@ -29,19 +30,6 @@ class AssemblyOutcome(Outcome):
     moved_parts: tuple[str, ...] = ()
     #: The joints that do not hold after FreeCAD's solve, whatever that has returned.
     unmet: tuple[str, ...] = ()
-
-
-def checked_against(assembly_object: Any, repair: AssemblyRepair) -> Assembly:
-    """The assembly as it is now, or a RepairError if the repair does not fit it."""
-    (now,) = read_assemblies(assembly_object)
-    if repair.basis and not is_same_assembly(repair.basis, now):
-        raise RepairError("the assembly has changed since it was diagnosed")
-    # This refuses joints that are not there.
-    repaired_assembly(now, repair)
-    for name in repair.joints:
-        live = assembly_object.Document.getObject(name)
-        _refuse_if_overwritten(live, now.joint_named[name], repair)
-    return now
 
 
 def change_assembly(
@@ -67,21 +55,6 @@ def change_assembly(
         announce(None)
     (after,) = read_assemblies(assembly_object)
     return replace(_compare(before, after), solver_code=code, effects=effects)
-
-
-def _refuse_if_overwritten(live: Any, joint: AssemblyJoint, repair: AssemblyRepair) -> None:
-    """FreeCAD would take such an edit back at its next recompute."""
-    if joint.copied_in:
-        raise RepairError(f"{joint.label} belongs to a sub-assembly, and can be mended only there")
-    edited = {f"Offset{each.side}" for each in repair.set_offset if each.joint == joint.name}
-    if joint.name in repair.suppress:
-        edited |= {"Suppressed", "Activated"}
-    if joint.name in dict(repair.set_type):
-        edited.add("JointType")
-    if joint.name in dict(repair.set_value):
-        edited.add(_value_property(live))
-    if driven := sorted(edited.intersection(joint.driven)):
-        raise RepairError(f"an expression sets {driven[0]} of {joint.label}")
 
 
 def _remember_poses(document: Any, assembly: Assembly, repair: AssemblyRepair) -> None:
@@ -112,15 +85,17 @@ def _edit(document: Any, repair: AssemblyRepair) -> None:
         # As the joint's dialog does it, so that a label such as "Revolute003" follows.
         joint.Proxy.setJointType(joint, kind)
     for name, value in repair.set_value:
-        joint = document.getObject(name)
-        setattr(joint, _value_property(joint), value)
+        _set_value(document.getObject(name), value)
     for each in repair.set_offset:
         _set_offset(document.getObject(each.joint), each)
 
 
-def _value_property(joint: Any) -> str:
-    """FreeCAD 1.0 keeps an angle in Distance."""
-    return "Angle" if joint.JointType == "Angle" and hasattr(joint, "Angle") else "Distance"
+def _set_value(joint: Any, value: float) -> None:
+    name = value_property(joint)
+    setattr(joint, name, value)
+    # FreeCAD 1.1 turns a negative distance into 0 without a word.
+    if not math.isclose(float(getattr(joint, name)), value, abs_tol=_LEAST_MOVE):
+        raise ValueError(f"{name} of {joint.Label} cannot be {value:g}")
 
 
 def _set_offset(joint: Any, new: NewOffset) -> None:

@@ -28,6 +28,9 @@ class JointFaultsPage(AssemblyPage):
             yield Section(
                 "", report.notes, lambda _, note: Entry(say("Left out"), note, "incomplete")
             )
+        elif report.broken:
+            # A missing file may be why they are broken.
+            yield Section("", report.notes, _note)
         if closing := sum(bool(each.closes) for each in report.unmet):
             yield self._solving(closing)
         numbered = list(enumerate(self._findings()))
@@ -36,8 +39,8 @@ class JointFaultsPage(AssemblyPage):
             yield Section("", alike, lambda _, each: self._entry(*each), _SHOWN_AT_FIRST)
         if not numbered and not is_incomplete:
             yield Entry(text=say("No joint is unmet, broken or in conflict, and no part is loose."))
-        if not is_incomplete:
-            yield Section(say("Notes"), report.notes, lambda _, note: Entry(text=note))
+        if not is_incomplete and not report.broken:
+            yield Section(say("Notes"), report.notes, _note)
 
     def backdrop(self) -> Sequence[Mark]:
         return self.lettered(self._findings())
@@ -64,3 +67,7 @@ class JointFaultsPage(AssemblyPage):
             return self.card(say("Conflict"), finding, index, finding.repairs, finding.lines)
         title = say("Loose parts") if len(finding.parts) > 1 else say("Loose part")
         return self.card(title, finding, index)
+
+
+def _note(_index: int, text: str) -> Entry:
+    return Entry(text=text)

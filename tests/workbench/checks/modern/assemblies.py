@@ -185,3 +185,25 @@ def check_a_spare_hinge_is_mended_but_a_stale_card_does_nothing():
     assert user.panel().session.result.report.redundant_equations < 5
     assert "No part moved" in user.header("outcome") and document.UndoCount == 1
     assert user.header("headline") == "1 degree of freedom"
+
+
+def check_solving_is_previewed_on_a_linked_part_and_closes_its_joint():
+    maker = making.Maker()
+    document = maker.document
+    maker.ground(maker.box("Base"))
+    original = document.addObject("Part::Box", "Original")
+    original.Placement = making.at(500, 0, 0)
+    lid = maker.link("Lid", original, making.at(z=30))
+    maker.joint("Fixed", "Base.Vertex1", "Lid.Vertex2")
+    maker.recompute()
+    lid.Placement = making.at(z=30)
+    yield from user.show_document(document)
+    yield from user.diagnose_selected(maker.assembly)
+    assert user.header("headline") == "1 unmet joint" and user.shows("20 mm")
+    user.hover(user.button("Solve"))
+    yield from user.until(lambda: _box_of(SKY) == [0, 0, 10, 10, 10, 20])
+    assert lid.Placement.Base.z == 30
+
+    user.button("Solve").click()
+    yield from user.headline_becomes("Fully constrained")
+    assert user.shows("“Lid” moved by up to 20 mm") and document.UndoCount == 1
