@@ -80,6 +80,19 @@ def _repairs():
     return seen
 
 
+def _door_with_a_lost_face():
+    """A knob is fixed by its bore, which is then no longer drilled."""
+    maker = making.hinged_door(50, 50)
+    blank = maker.document.addObject("Part::Box", "Blank")
+    drill = maker.document.addObject("Part::Cylinder", "Drill")
+    drill.Placement = making.at(5, 5, 0)
+    knob = maker.add("Part::Cut", "Knob", Base=blank, Tool=drill)
+    maker.joint("Fixed", "Door.Face1", f"Knob.Face{len(knob.Shape.Faces)}", "Stud")
+    drill.Placement = making.at(50, 5, 0)
+    maker.recompute()
+    return maker
+
+
 def _refusals():
     seen = {}
     maker = making.hinged_door(50, 52)
@@ -92,6 +105,8 @@ def _refusals():
     seen["expression"] = _refusal(maker.assembly, repair)
     maker.document.Door.Placement.Base += FreeCAD.Vector(0, 0, 1)
     seen["stale"] = _refusal(maker.assembly, repair)
+    maker = _door_with_a_lost_face()
+    seen["adrift"] = _refusal(maker.assembly, AssemblyRepair("Go", suppress=("Joint001",)))
     return seen
 
 

@@ -35,6 +35,7 @@ def test_a_repair_holds_and_is_one_undo_step(seen, edit, expected):
         ("unknown", "Nowhere"),
         ("expression", "an expression sets Offset"),
         ("missing", "links to is missing"),
+        ("adrift", "Stud has lost its face or edge"),
         ("stale", "has changed since"),
     ],
 )

@@ -27,6 +27,9 @@ def checked_against(assembly_object: Any, repair: AssemblyRepair) -> Assembly:
         raise RepairError(
             f"FreeCAD cannot solve while the file that {dead.Label} links to is missing"
         )
+    adrift = [joint for joint in now.joints if _is_adrift(joint)]
+    if adrift and not any(joint.name in repair.suppress for joint in adrift):
+        raise RepairError(f"{adrift[0].label} has lost its face or edge, and must be mended first")
     return now
 
 
@@ -48,6 +51,12 @@ def _refuse_if_overwritten(live: Any, joint: AssemblyJoint, repair: AssemblyRepa
         edited.add(value_property(live))
     if driven := sorted(edited.intersection(joint.driven)):
         raise RepairError(f"an expression sets {driven[0]} of {joint.label}")
+
+
+def _is_adrift(joint: AssemblyJoint) -> bool:
+    """A solve would replace its last known frame, and scatter the parts."""
+    has_lost = any(end.lost == "element" and not end.detached for end in joint.ends)
+    return has_lost and not joint.suppressed and all(end.part for end in joint.ends)
 
 
 def _dead_links(assembly_object: Any, assembly: Assembly) -> Iterator[Any]:

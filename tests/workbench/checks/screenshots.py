@@ -63,7 +63,22 @@ def main(folder):
     user.button("Work out").click()
     yield from user.idle()
     yield from take("limits")
+
+    FreeCADGui.ActiveDocument.resetEdit()
+    FreeCAD.closeDocument(document.Name)
+    yield from _show_the_wiper()
+    yield from take("assembly")
     return taken
+
+
+def _show_the_wiper():
+    document = yield from user.open_document(user.EXAMPLE.with_name("wiper.FCStd"))
+    user.window().setGeometry(0, 0, 1440, 760)
+    yield from user.diagnose_selected(document.Assembly)
+    FreeCADGui.activateWorkbench("AssemblyWorkbench")
+    # Tasks slides in, and the zoom keeps clear of it.
+    yield 1500
+    user.click(user.cards("Conflict")[0])
 
 
 def _set_scene():
