@@ -20,8 +20,15 @@ def reshape(sketch_object: Any, repair: Repair, reshaped: Sketch) -> None:
     count = sketch_object.GeometryCount
     if edges := {each.edge for each in repair.trim} | {each.edge for each in repair.move_ends}:
         curves = sketch_object.Geometry
+        aligned = {
+            row.Second for row in sketch_object.Constraints if row.Type == "InternalAlignment"
+        }
         for geo in edges:
-            curves[geo] = _in_place_of(curves[geo], _curve(reshaped.geometry[geo]))
+            curve = _curve(reshaped.geometry[geo])
+            # FreeCAD would crash on a pole or knot that is gone.
+            if geo in aligned and _poles_and_knots(curve) != _poles_and_knots(curves[geo]):
+                raise ValueError(f"constraints still hold the old poles of Edge{geo + 1}")
+            curves[geo] = _in_place_of(curves[geo], curve)
         sketch_object.Geometry = curves
     for part in reshaped.geometry[count:]:
         sketch_object.addGeometry(_curve(part), part.construction)
@@ -50,6 +57,10 @@ def _axis_links(sketch_object: Any) -> Iterator[tuple[Any, str, int]]:
                     case (target, [str(element)]) if target is sketch_object:
                         if (index := axis_index(element)) is not None:
                             yield item, name, index
+
+
+def _poles_and_knots(curve: Any) -> tuple[int, int]:
+    return getattr(curve, "NbPoles", 0), getattr(curve, "NbKnots", 0)
 
 
 def _in_place_of(old: Any, new: Any) -> Any:

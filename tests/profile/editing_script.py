@@ -145,8 +145,13 @@ def trimmed_spline():
     sketch.Document.recompute()
     (before,) = read(sketch)
     repair = next(each for each in diagnose(before).profile[0].repairs if each.trim)
+    refusal = ""
+    try:
+        _apply(sketch, trim=repair.trim)
+    except RepairError as error:
+        refusal = str(error)
     apply_repair(sketch, repair, recompute=True)
-    return repaired(before, repair).geometry, read(sketch)[0].geometry, pad.Shape.isValid()
+    return repaired(before, repair).geometry, read(sketch)[0].geometry, pad.Shape.isValid(), refusal
 
 
 def blocked_twin():

@@ -44,7 +44,8 @@ def test_a_revolution_keeps_its_axis_when_another_line_becomes_construction(scen
 
 
 def test_a_spline_is_trimmed_although_constraints_name_its_old_poles(scenes):
-    planned, after, is_valid = scenes["trimmed_spline"]
+    planned, after, is_valid, refusal_with_constraints_kept = scenes["trimmed_spline"]
+    assert "old poles of Edge5" in refusal_with_constraints_kept
     assert len(planned) == len(after) and all(map(same_curve, planned, after)) and is_valid
 
 

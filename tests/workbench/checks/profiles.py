@@ -121,6 +121,19 @@ def check_a_circle_under_a_tab_is_trimmed_in_edit_mode():
     assert "Nothing moved" in outcome and isinstance(sketch.Geometry[3], Part.Circle)
 
 
+def check_so_is_a_spline_whose_poles_are_shown():
+    spline = Part.BSplineCurve()
+    poles = (56, 14), (68, 14), (68, 26), (56, 26), (50, 20)
+    spline.buildFromPoles([FreeCAD.Vector(*at) for at in poles], True)
+    sketch, pad = yield from _block([*_sides(_CORNERS), spline], parts.RECTANGLE[:4])
+    sketch.exposeInternalGeometry(4)
+    count = sketch.GeometryCount
+    yield from user.diagnose(sketch)
+    assert user.shows("Trim")
+    yield from _mend_and_undo(sketch, pad, user.diagnose, "Crossing")
+    assert sketch.GeometryCount == count
+
+
 def check_one_button_closes_every_gap_of_an_imported_outline():
     turns = [math.tau * step / 30 for step in range(30)]
     sketch, pad = yield from _block(
