@@ -119,7 +119,8 @@ def _correction(
     texts, offsets, values = [], [], []
     for mate, miss in misses.items():
         joint = words.joint(mate.name)
-        if (value := _fitting_value(mate, miss)) is not None:
+        # FreeCAD 1.1 stores no negative distance, so an offset stands in for one.
+        if (value := _fitting_value(mate, miss)) is not None and value >= 0:
             is_angle = mate.joint.type is JointType.Angle
             amount = words.angle(math.radians(value)) if is_angle else words.length(value)
             texts.append(words.say("Set {joint} to {value}", joint=joint, value=amount))
@@ -144,6 +145,26 @@ def _correction(
         text, set_offset=tuple(offsets), set_value=tuple(values), basis=words.assembly
     )
     return edits if texts else None
+
+
+def has_lost_its_sign(mate: Mate, miss: Miss) -> bool:
+    """Whether it may have had a negative distance, which FreeCAD 1.1 sets to 0 in older files."""
+    is_zero = mate.joint.type is JointType.Distance and not mate.joint.distance
+    return is_zero and (_fitting_value(mate, miss) or 0.0) < 0
+
+
+def keeping_repair(words: AssemblyWording, misses: dict[Mate, Miss]) -> AssemblyRepair | None:
+    """Offsets that make these joints hold where the parts are.
+
+    One repair has them all, as FreeCAD would move the parts to close any that it left out.
+    """
+    offsets = [_fitting_offset(mate, miss, miss.distance, 2) for mate, miss in misses.items()]
+    if not offsets or None in offsets:
+        return None
+    text = words.say(
+        "Keep the parts where they are, by offsetting {joints}", joints=words.mates(misses)
+    )
+    return AssemblyRepair(text, set_offset=tuple(filter(None, offsets)), basis=words.assembly)
 
 
 def _fitting_value(mate: Mate, miss: Miss) -> float | None:

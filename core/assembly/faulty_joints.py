@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..sketch.sentences import strung
 from .assembly_wording import AssemblyWording, names_of
+from .conflict_repairs import has_lost_its_sign, keeping_repair
 from .linkage import Block
 from .mates import Mate
 from .misses import HOLDS, Miss, beyond_limits, blinds_the_solver
@@ -20,9 +21,21 @@ def unmet(
     misses = [
         (m, miss, block) for block in survey.linkage.blocks for m, miss in block.misses.items()
     ]
+    blamed = {name for each in conflicts for name in each.joints}
+    unsigned = {
+        m: miss for m, miss, _ in misses if m.name not in blamed and has_lost_its_sign(m, miss)
+    }
+    keeping = keeping_repair(words, unsigned)
     for mate, miss, block in sorted(misses, key=lambda each: each[0].number):
         own = [each for each in conflicts if mate.name in each.joints]
         closes, outlook = _outlook(words, survey, block, mate, bool(own))
+        repairs = [repair for each in own for repair in each.repairs]
+        if mate in unsigned:
+            cause = words.say(
+                "But FreeCAD 1.1 sets an older file's negative distance to 0, so the parts may be right."
+            )
+            outlook = strung(filter(None, [outlook, cause]))
+            repairs += filter(None, [keeping])
         yield UnmetJoint(
             mate.name,
             strung(filter(None, [_how_far(words, mate, miss), outlook])),
@@ -32,7 +45,7 @@ def unmet(
             closes,
             mate.frames[0].position,
             mate.frames[1].position,
-            tuple(dict.fromkeys(repair for each in own for repair in each.repairs)),
+            tuple(dict.fromkeys(repairs)),
         )
 
 

@@ -13,6 +13,9 @@ from .report import PartMotion
 from .space import Z_AXIS, cross, dot, norm, plus, scaled, tilt_between, unit, z_of
 from .survey import JointSurvey
 
+#: Of the parts that are only carried along.
+_MOST_NAMED = 3
+
 
 def free_motion(words: AssemblyWording, survey: JointSurvey, island: list[str]) -> PartMotion:
     if len(island) == 1:
@@ -51,7 +54,9 @@ def named_motion(words: AssemblyWording, survey: JointSurvey, motion: DrivenMoti
     if driven:
         text = words.say("{action}, and drives {parts}", action=text, parts=words.parts(driven))
     text = words.say("{action}.", action=text)
-    if along:
+    if len(along) > _MOST_NAMED:
+        text = strung([text, words.say("It takes {count} more parts along.", count=len(along))])
+    elif along:
         text = strung([text, words.say("It takes {parts} along.", parts=words.parts(along))])
     return PartMotion(
         "turn" if is_turn else "slide",

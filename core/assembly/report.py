@@ -82,7 +82,7 @@ class UnmetJoint(_OnOneJoint):
     #: Where its first frame is, and its second.
     at: Triple
     other_at: Triple
-    #: Best first: those of the conflict that keeps it open.
+    #: Best first: those of the conflict that keeps it open, or one that restores a lost distance.
     repairs: tuple[AssemblyRepair, ...] = ()
 
 

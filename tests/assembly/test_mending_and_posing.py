@@ -134,3 +134,20 @@ def test_a_motion_carries_its_riders_and_keeps_within_limits():
     assert not any(unmet_joints(posed(rig.assembly(), poses)) for poses in frames)
     with pytest.raises(IndexError, match="no motion 1"):
         motion_poses(examine_assembly(rig.assembly(), Options()), 1)
+
+
+def test_distances_that_have_lost_their_sign_are_kept_by_one_repair():
+    rig = (
+        Rig("A").join("Distance", "A", "B", to=(0, 0, -5)).join("Distance", "B", "C", to=(0, 0, -3))
+    )
+    rig.join("Distance", "A", "D", to=(0, 0, 4))
+    first, second, third = diagnose_assembly(rig.assembly()).unmet
+    assert "negative distance" in first.text and "negative distance" not in third.text
+    assert first.repairs == second.repairs and not third.repairs
+    assert list(unmet_joints(repaired_assembly(rig.assembly(), first.repairs[0]))) == ["J3"]
+
+
+def test_a_negative_distance_is_offered_as_an_offset():
+    rig = Rig("A").join("Fixed", "A", "B").join("Distance", "A", "B", to=(0, 0, -7), distance=5.0)
+    best = repairs_of(rig)[0]
+    assert best.set_offset and not best.set_value and not after(rig, best).unmet

@@ -148,3 +148,17 @@ def test_real_assemblies_read_the_same_when_open(freecad1, shared):
     assert len(paths) == len(patterns)
     for live, stored in unpacked(freecad1.run(open_and_read, paths=paths)):
         assert live and unlike(live, stored) == []
+
+
+def test_joints_that_freecad_clears_for_a_missing_file_are_not_called_broken(freecad11, shared):
+    def findings(path):
+        import FreeCAD
+
+        from freecad_rigidity import diagnose_assembly, read_assemblies
+
+        report = diagnose_assembly(read_assemblies(FreeCAD.openDocument(path))[0])
+        return report.status, len(report.broken), report.notes[0]
+
+    path = shared / "assemblies/drwho495+TEC_2025_Robot@ebfca21/cad/Assembly.FCStd"
+    status, broken, note = freecad11.run(findings, path=path)
+    assert (status, broken) == ("incomplete", 0) and "is missing" in note

@@ -35,7 +35,7 @@ def live_assemblies(source: Any, boxes: bool) -> list[Assembly]:
         raise ReadError(f"{quoted(getattr(source, 'Label', source.TypeId))} is not an assembly")
     items = _OpenDocuments()
     assemblies = filter(is_assembly, source.Objects) if is_document else [source]
-    return [read_assembly(items.of(assembly), boxes) for assembly in assemblies]
+    return [read_assembly(items.of(assembly), boxes, is_open=True) for assembly in assemblies]
 
 
 class _OpenDocuments:

@@ -10,15 +10,15 @@ from ...core.sketch.sentences import capitalised
 from ..errors import Unreadable, printable, quoted
 from .boxes import Boxes
 from .connectors import read_connector
-from .item import Item
+from .item import Item, MissingFile
 from .members import Members
 
 _MOST_NAMED = 4
 
 
-def read_assembly(assembly: Item, boxes: bool) -> Assembly:
+def read_assembly(assembly: Item, boxes: bool, *, is_open: bool = False) -> Assembly:
     try:
-        return _assembly(Members(assembly), Boxes() if boxes else None)
+        return _assembly(Members(assembly), Boxes() if boxes else None, is_open)
     except Unreadable as cause:
         problem = f"The assembly cannot be read: {cause}."
     except MemoryError:
@@ -26,7 +26,7 @@ def read_assembly(assembly: Item, boxes: bool) -> Assembly:
     return Assembly(assembly.name, assembly.label, problems=(problem,))
 
 
-def _assembly(members: Members, boxes: Boxes | None) -> Assembly:
+def _assembly(members: Members, boxes: Boxes | None, is_open: bool) -> Assembly:
     joints = []
     grounded = set()
     lost_groundings = []
@@ -38,6 +38,9 @@ def _assembly(members: Members, boxes: Boxes | None) -> Assembly:
         elif copied_in is None:
             grounded.update(targets)
     joined = {end.part for joint in joints for end in joint.ends}
+    unjoined = (item for item in members.movable if item.name not in joined)
+    if is_open and (cause := _first_missing_file(unjoined)):
+        joints = [_cleared(joint, cause) for joint in joints]
     parts = {}
     for item, member in members.movable.items():
         if item.name in joined or item in grounded or members.stands_alone(item):
@@ -64,6 +67,27 @@ def _assembly(members: Members, boxes: Boxes | None) -> Assembly:
         notes=(*_notes([*members.flexible, *parts], joints), *idle),
         lost_groundings=tuple(lost_groundings),
     )
+
+
+def _first_missing_file(items: Iterable[Item]) -> str | None:
+    for item in items:
+        try:
+            item.original()
+        except Unreadable as cause:
+            if isinstance(cause, MissingFile):
+                return str(cause)
+    return None
+
+
+def _cleared(joint: AssemblyJoint, cause: str) -> AssemblyJoint:
+    """On opening, FreeCAD 1.1 clears the references to a part whose file is missing.
+
+    The saved joint may be sound, so it must not be called broken.
+    """
+    if not any(end.lost == "part" for end in joint.ends):
+        return joint
+    first, second = (replace(end, lost=None) for end in joint.ends)
+    return replace(joint, first=first, second=second, unknown=cause)
 
 
 def _joint(item: Item, members: Members) -> AssemblyJoint:

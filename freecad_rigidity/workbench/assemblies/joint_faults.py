@@ -31,6 +31,11 @@ class JointFaultsPage(AssemblyPage):
         elif report.broken:
             # A missing file may be why they are broken.
             yield Section("", report.notes, _note)
+        # A repair stands once: beside its reason, or here if it is for several cards.
+        explained = [repair for each in conflicts(report) for repair in each.repairs]
+        for repair in dict.fromkeys(repair for each in report.unmet for repair in each.repairs):
+            if repair not in explained:
+                yield Entry(actions=[self.offer(repair)])
         if closing := sum(bool(each.closes) for each in report.unmet):
             yield self._solving(closing)
         numbered = list(enumerate(self._findings()))
@@ -57,10 +62,7 @@ class JointFaultsPage(AssemblyPage):
 
     def _entry(self, index: int, finding: AssemblyFinding) -> Entry:
         if isinstance(finding, UnmetJoint):
-            # A repair stands once, beside its reason.
-            explained = [repair for each in conflicts(self.report) for repair in each.repairs]
-            repairs = [each for each in finding.repairs if each not in explained]
-            return self.card(say("Unmet joint"), finding, index, repairs)
+            return self.card(say("Unmet joint"), finding, index)
         if isinstance(finding, BrokenJoint):
             return self.card(say("Broken joint"), finding, index, finding.repairs)
         if isinstance(finding, JointDependency):
