@@ -38,6 +38,8 @@ TONES: dict[Status, str] = {
 }
 TROUBLE_TONES = {
     "faulty profile": "fault",
+    "faulty joint": "fault",
+    "loose part": "warning",
     "failed feature": "fault",
     "fragile profile": "warning",
     "": "good",
