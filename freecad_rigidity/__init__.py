@@ -13,7 +13,7 @@ if _TYPE_CHECKING:
     from .reading import ReadError, read, read_assemblies
     from .workbench.applying import apply_repair as apply_repair
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 # apply_repair is public too. It needs FreeCAD, and `import *` must work without.
 __all__ = [
     "Options",

@@ -15,15 +15,15 @@ def point_line_graph(sketch: Sketch) -> Any:
     return _multigraph(_views(sketch)[0], line_attribute="line")
 
 
-def cad_graph(sketch: Sketch | Assembly) -> Any:
+def cad_graph(subject: Sketch | Assembly) -> Any:
     """The primitive cad graph: rigid bodies, and the angular and other constraints between them.
 
     It is a ``networkx.MultiGraph`` for ``ab_pebble_game`` with a = 1 and b = 2. It takes an
     assembly too, and then a = b = 3.
     """
-    if isinstance(sketch, Assembly):
-        return _assembly_graph(sketch)
-    return _multigraph(_views(sketch)[1], red_attribute="red")
+    if isinstance(subject, Assembly):
+        return _assembly_graph(subject)
+    return _multigraph(_views(subject)[1], red_attribute="red")
 
 
 def _assembly_graph(assembly: Assembly) -> Any:

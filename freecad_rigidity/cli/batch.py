@@ -132,7 +132,7 @@ def _read(path: str, request: Request) -> _Contents | ReadError:
         if request.sketch is not None:
             return read(path, use_freecad=request.use_freecad), []
         if request.assembly is not None:
-            return [], read_assemblies(path, boxes=request.drawings)
+            return [], read_assemblies(path, _boxes=request.drawings)
         return read_contents(path, use_freecad=request.use_freecad, boxes=request.drawings)
     except ReadError as error:
         return error

@@ -30,7 +30,7 @@ def read(source: str | os.PathLike[str] | Any, *, use_freecad: bool = True) -> l
 
 
 def read_assemblies(
-    source: str | os.PathLike[str] | Any, *, boxes: bool = False
+    source: str | os.PathLike[str] | Any, *, _boxes: bool = False
 ) -> "list[Assembly]":
     """Return the assemblies of an FCStd file, a live document or a live assembly, in order.
 
@@ -38,10 +38,10 @@ def read_assemblies(
     cannot be read. A missing linked file or a damaged joint is named in the assembly's ``notes``,
     and worse damage in its ``problems``. The source is never changed.
 
-    ``boxes`` is private: it also measures each part, for drawing.
+    ``_boxes`` also measures each part, for drawing.
     """
     if isinstance(source, str | bytes | os.PathLike):
-        return read_file_assemblies(os.fsdecode(source), boxes)
+        return read_file_assemblies(os.fsdecode(source), _boxes)
     from .assemblies.live import live_assemblies
 
-    return live_assemblies(source, boxes)
+    return live_assemblies(source, _boxes)

@@ -7,13 +7,15 @@ import inspect
 import io
 import json
 import re
-import sys
+from pathlib import Path
 
+from freecad_rigidity import __version__
 from freecad_rigidity.cli import main
 
+HERE = Path(__file__).parent
 CORE = "freecad_rigidity.core"
 PACKAGES = ("sparsity", "pointline", "bodycad", "incidence", "catalogue", "diagnosis.freedom")
-MODULES = ("freecad_rigidity", *(f"{CORE}.{name}" for name in PACKAGES))
+MODULES = ("freecad_rigidity", "freecad_rigidity.freedom", *(f"{CORE}.{name}" for name in PACKAGES))
 TAUGHT = (f"{CORE}.diagnosis.pipeline:Options", f"{CORE}.diagnosis.pipeline:examine")
 
 
@@ -27,7 +29,7 @@ def parameters(function):
     return [
         "*" * (each.kind == each.KEYWORD_ONLY) + each.name + "=" * (each.default is not each.empty)
         for each in inspect.signature(function).parameters.values()
-        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD) and each.name[0] != "_"
     ]
 
 
@@ -71,17 +73,35 @@ def _paths(value, path):
 
 
 def json_fields():
-    """Each field of the example's report, with its type."""
-    options = "--json", "--ranges", "--construction", "--jobs", "1"
-    report = json.loads(printed("check", "examples/toggle_clamp.FCStd", *options))
+    """Each field of the examples' report, with its type."""
+    options = "--json", "--ranges", "--construction", "--pieces", "--jobs", "1"
+    report = json.loads(printed("check", "examples", *options))
     return sorted(set(_paths(report, "")))
 
 
-if __name__ == "__main__":
+def recorded():
+    """What each release has added, by its version."""
+    return {
+        path.stem.removeprefix("offered_by_"): json.loads(path.read_text(encoding="utf-8"))
+        for path in sorted(HERE.glob("offered_by_*.json"))
+    }
+
+
+def _additions(earlier):
     paths = [f"{m}:{name}" for m in MODULES for name in importlib.import_module(m).__all__]
     offer = {
         "names": {path: members(find(path)) for path in (*paths, *TAUGHT)},
         "flags": {command: flags(command) for command in ("check", "graph", "link")},
-        "json": json_fields(),
     }
-    json.dump(offer, sys.stdout)
+    added = {
+        part: {k: v for k, v in items.items() if all(old[part].get(k) != v for old in earlier)}
+        for part, items in offer.items()
+    }
+    fields = [each for each in json_fields() if all(each not in old["json"] for old in earlier)]
+    return added | {"json": fields}
+
+
+if __name__ == "__main__":
+    earlier = [offer for release, offer in recorded().items() if release != __version__]
+    text = json.dumps(_additions(earlier), indent=1)
+    (HERE / f"offered_by_{__version__}.json").write_text(text + "\n", encoding="utf-8")

@@ -152,7 +152,7 @@ def main(folder):
     found = {"solver": top.assembly.solve()}
     top.document.save()
     before = states()
-    (found["live"],) = read_assemblies(top.assembly, boxes=True)
+    (found["live"],) = read_assemblies(top.assembly, _boxes=True)
     found["twice"] = [read_assemblies(top.document) for _ in range(2)]
     found["untouched"] = states() == before
     for name, document in FreeCAD.listDocuments().items():

@@ -91,7 +91,7 @@ def test_a_cycle_of_links_is_refused(tmp_path, back):
     a.save(tmp_path / "leaf.FCStd", a.link("Leaf", *back))
     assembly = linked_door(tmp_path, "leaf.FCStd")
     assert assembly.notes[0].startswith("Some links form a cycle, which affects Door. So Lower")
-    assert read_assemblies(tmp_path / "top.FCStd", boxes=True)[0].parts[1].box is None
+    assert read_assemblies(tmp_path / "top.FCStd", _boxes=True)[0].parts[1].box is None
 
 
 @pytest.mark.parametrize("inside", ["Door", "Assembly"])
@@ -231,7 +231,7 @@ def test_random_damage_to_the_document_is_told_in_plain_lines(tmp_path):
             else:
                 element[:] = []
         path = s.save(tmp_path, ElementTree.tostring(root))
-        for assembly in read_assemblies(path, boxes=True):
+        for assembly in read_assemblies(path, _boxes=True):
             lines = assembly.problems + assembly.notes
             assert all(line.isprintable() for line in lines)
             told += bool(lines)

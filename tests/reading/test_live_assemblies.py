@@ -81,7 +81,7 @@ def test_a_deleted_part_is_lost_to_its_joints_and_its_grounding(zoo):
 
 
 def test_boxes_from_files_are_near_those_of_freecad(zoo):
-    (stored,) = read_assemblies(zoo["folder"] / "top.FCStd", boxes=True)
+    (stored,) = read_assemblies(zoo["folder"] / "top.FCStd", _boxes=True)
     for ours, theirs in zip(stored.parts, zoo["live"].parts, strict=True):
         if not ours.is_datum:
             apart = max(map(math.dist, ours.box, theirs.box))

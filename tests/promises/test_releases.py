@@ -1,16 +1,17 @@
-"""A program written against release 0.1.0 still works."""
+"""A program written against any release still works."""
 
 import doctest
-import json
-from pathlib import Path
 
 import pytest
 
 from tests.harness.freecad import PROJECT
 from tests.promises import offered
 
-HERE = Path(__file__).parent
-OFFER = json.loads((HERE / "offered_by_0.1.0.json").read_text(encoding="utf-8"))
+OFFERS = offered.recorded()
+
+
+def _each(part):
+    return [(release, name) for release, offer in OFFERS.items() for name in offer[part]]
 
 
 @pytest.fixture(autouse=True)
@@ -46,24 +47,24 @@ def test_a_changed_signature_is_noticed(new, accepts):
     assert _accepts_the_same_calls(["a", "b=", "*c="], new) == accepts
 
 
-@pytest.mark.parametrize("path", OFFER["names"])
-def test_a_name_has_its_members_and_takes_its_arguments(path):
-    now = offered.members(offered.find(path))
-    assert set(OFFER["names"][path]) <= set(now)
-    for member, old in OFFER["names"][path].items():
+@pytest.mark.parametrize(("release", "path"), _each("names"))
+def test_a_name_has_its_members_and_takes_its_arguments(release, path):
+    before, now = OFFERS[release]["names"][path], offered.members(offered.find(path))
+    assert set(before) <= set(now)
+    for member, old in before.items():
         assert old is None or _accepts_the_same_calls(old, now[member]), member
 
 
-@pytest.mark.parametrize("command", OFFER["flags"])
-def test_a_command_has_its_flags(command):
-    assert set(OFFER["flags"][command]) <= set(offered.flags(command))
+@pytest.mark.parametrize(("release", "command"), _each("flags"))
+def test_a_command_has_its_flags(release, command):
+    assert set(OFFERS[release]["flags"][command]) <= set(offered.flags(command))
 
 
 def test_the_json_has_its_fields_with_their_types():
-    assert set(OFFER["json"]) <= set(offered.json_fields())
+    assert {field for _, field in _each("json")} <= set(offered.json_fields())
 
 
-def test_the_examples_of_its_manual_run():
+def test_the_examples_of_the_first_manual_run():
     flags = doctest.IGNORE_EXCEPTION_DETAIL | doctest.ELLIPSIS
     result = doctest.testfile("examples_of_0.1.0.txt", encoding="utf-8", optionflags=flags)
     assert result.attempted > 100 and not result.failed
@@ -95,7 +96,7 @@ def _repair_and_read_preferences(file):
     }
 
 
-def test_its_repair_example_runs_and_its_preferences_hold(freecad020):
+def test_the_first_repair_example_runs_and_the_first_preferences_hold(freecad020):
     example = PROJECT / "examples/toggle_clamp.FCStd"
     result = freecad020.run(_repair_and_read_preferences, file=example)
     (before, after), *checks = result.values()
