@@ -32,7 +32,8 @@ def unmet(
         repairs = [repair for each in own for repair in each.repairs]
         if mate in unsigned:
             cause = words.say(
-                "But FreeCAD 1.1 sets an older file's negative distance to 0, so the parts may be right."
+                "But FreeCAD 1.1 sets an older file's negative distance to 0, "
+                "so the parts may be right."
             )
             outlook = strung(filter(None, [outlook, cause]))
             repairs += filter(None, [keeping])

@@ -32,7 +32,10 @@ def diagnose(assembly):
 
 
 def _state(document):
-    objects = [(each.Content, each.ViewObject.Content, each.State) for each in document.Objects]
+    objects = [
+        (each.Content, each.ViewObject.Content, "Touched" in each.State)
+        for each in document.Objects
+    ]
     return objects, document.UndoNames, document.HasPendingTransaction
 
 
