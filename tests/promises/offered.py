@@ -29,7 +29,8 @@ def parameters(function):
     return [
         "*" * (each.kind == each.KEYWORD_ONLY) + each.name + "=" * (each.default is not each.empty)
         for each in inspect.signature(function).parameters.values()
-        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD) and each.name[0] != "_"
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        if not (each.kind == each.KEYWORD_ONLY and each.name.startswith("_"))
     ]
 
 
