@@ -35,7 +35,9 @@ class Stage(QtCore.QObject):
         self._timer.setInterval(_FRAME_MS)
         self._timer.timeout.connect(self._advance)
         session.settled.connect(self._follow)
-        session.stirred.connect(lambda: self._overlay.place(None))
+        # Later, as FreeCAD moves the parts in the middle of a walk through the scene graph, and
+        # would crash if a node left it.
+        session.stirred.connect(lambda: QtCore.QTimer.singleShot(0, self._step_aside))
 
     def show(self, drawing: Drawing | None, text: str = "") -> None:
         """Show a drawing, and name the elements that the text beside it mentions."""
@@ -73,6 +75,11 @@ class Stage(QtCore.QObject):
         if drawing is self._drawing:
             self._frames = cycle(frames)
             self._timer.start()
+
+    def _step_aside(self) -> None:
+        """The marks would stay behind where the parts were."""
+        if is_dragging():
+            self._overlay.place(None)
 
     def _follow(self, may_have_changed: bool) -> None:
         if not self._session.is_current:

@@ -1,6 +1,7 @@
 """Assemblies in the panel. FreeCAD 0.20 has none, so these checks stand apart from the others."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -11,12 +12,17 @@ CHECKS = re.findall(r"^def (check_\w+)", SOURCE, re.MULTILINE)
 
 
 @pytest.fixture(scope="module")
-def outcome(request, modern_freecad):
+def outcome(request, modern_freecad, tmp_path_factory):
     """The failure or None of each check that was asked for, and FreeCAD's output."""
     tests = [each for each in request.session.items if each.path == Path(__file__)]
     asked = sorted({each.callspec.params["check"] for each in tests})
     checks = [("modern.assemblies", name) for name in asked]
-    failures = modern_freecad.run(FOLDER / "runner.py", gui=True, timeout=600, checks=checks)
+    # The roots of FreeCAD 1.0 and 1.1 may lack this library, but see the temporary folder.
+    library = next(Path("/usr/lib").glob("*/libXtst.so.6"))
+    env = {"XTEST_LIBRARY": shutil.copy(library, tmp_path_factory.mktemp("library"))}
+    failures = modern_freecad.run(
+        FOLDER / "runner.py", gui=True, timeout=600, env=env, checks=checks
+    )
     return dict(zip(asked, failures, strict=True)), modern_freecad.output
 
 

@@ -4,10 +4,11 @@ import math
 import sys
 from pathlib import Path
 
+import devices
 import FreeCADGui
 import user
 from pivy import coin
-from PySide import QtGui
+from PySide import QtCore, QtGui
 from user import SKY
 
 sys.path.append(str(Path(__file__).resolve().parents[3] / "assembly"))
@@ -210,3 +211,20 @@ def check_solving_is_previewed_on_a_linked_part_and_closes_its_joint():
     user.button("Solve").click()
     yield from user.headline_becomes("Fully constrained")
     assert user.shows("“Lid” moved by up to 20 mm") and document.UndoCount == 1
+
+
+def check_the_marks_step_aside_while_a_part_is_dragged_and_then_follow_it():
+    maker = _crane()
+    yield from diagnose(maker.assembly)
+    colour = SKY if _box_of(SKY) else user.PURPLE
+    before = _box_of(colour)
+    # From above, the jib is easy to hit, and left of where Tasks may lie.
+    yield from user.frame(maker.assembly, 80, 0, 240)
+    start = user.pixel_in_space(40, 3, 61)
+    yield from devices.press_and_drag(start, start + QtCore.QPoint(0, -60))
+    try:
+        yield from user.until(lambda: user.overlay() is None)
+    finally:
+        yield from devices.button(False)
+    yield from user.until(lambda: _box_of(colour) not in (None, before))
+    assert user.header("headline") == "1 degree of freedom"
