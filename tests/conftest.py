@@ -11,6 +11,12 @@ from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD
 _FIXTURES = {"0.20": "freecad020", "1.0": "freecad1", "1.1": "freecad11"}
 
 
+@pytest.fixture(autouse=True)
+def _one_terminal_width(monkeypatch):
+    """The text is wrapped to the terminal, whose width differs under pytest-xdist."""
+    monkeypatch.setenv("COLUMNS", "100")
+
+
 def _do_without(reason):
     if os.environ.get("CI"):
         pytest.fail(f"{reason}, and nothing may skip under CI", pytrace=False)

@@ -53,6 +53,8 @@ def place(system: ConstraintSystem, *, most_released: int | None = None) -> Plac
     broken = set(np.flatnonzero(~(gaps <= system.tolerances)).tolist())
     is_one_constraint = len({system.owners[row] for row in broken}) == 1
     position = system.drawn
+    # The sets of released rows with which the drawing could not be solved.
+    in_vain: list[set[int]] = []
     for _ in range(_MOST_ROUNDS):
         if released and is_one_constraint:
             # It conflicts in any case. Patience could only find a far place for a part of it.
@@ -60,6 +62,8 @@ def place(system: ConstraintSystem, *, most_released: int | None = None) -> Plac
         attempt = attempts.attempt(system.drawn, list(released))
         if attempt.is_met:
             position, broken = attempt.position, set()
+        else:
+            in_vain.append(set(released))
         if not broken or (most_released is not None and len(released) >= most_released):
             break
         groups = [] if attempt.collapsed else _conflicts(system, attempt.errors)
@@ -71,7 +75,10 @@ def place(system: ConstraintSystem, *, most_released: int | None = None) -> Plac
     released.update((row, {}) for row in sorted(broken))
 
     for row in list(released) if is_patient and 1 < len(released) <= _MOST_RETRIES else ():
-        attempt = attempts.attempt(position, [each for each in released if each != row])
+        others = [each for each in released if each != row]
+        if set(others) in in_vain and np.abs(position - system.drawn).max() <= system.tolerance:
+            continue
+        attempt = attempts.attempt(position, others)
         if attempt.is_met:
             position = attempt.position
             del released[row]

@@ -1,7 +1,7 @@
 """The way from a sketch to its report."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..sketch.model import Sketch
 from ..sketch.system import SketchAnalysis
 from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
-from .freedom import Freedom, construction_order, describe_freedom
+from .freedom import construction_order, describe_freedom
 from .hardening import by_what_lasts, harden
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
@@ -97,74 +97,82 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
     plan = plan_repairs(words, analysis, sets, best_only=is_brief)
     faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points, plan)
     dependencies, repair = with_settings(words, system.sketch, faults.dependencies, faults.repair)
-    faults = faults._replace(dependencies=dependencies, repair=repair)
     is_complete = not (sketch.problems or faults.flaws)
     profile = judge_profile(words, analysis, is_modelled=is_complete)
-    options.progress(0.6)
-    if not is_complete:
-        notes = (*sketch.problems, *(flaw.text for flaw in faults.flaws), *sketch.notes)
-        report = Report(
-            sketch.name,
-            sketch.label,
-            "incomplete",
-            dependencies=faults.dependencies,
-            repair=faults.repair,
-            notes=tuple(dict.fromkeys(notes)),
-            flaws=faults.flaws,
-            profile=profile.faults,
-            profile_note=profile.note,
-            close_gaps=profile.close_gaps,
-            failed_features=_failed_features(sketch),
-        )
-        return Diagnosis(report, words, is_brief=is_brief)
-
-    freedom = Freedom((), (), ()) if is_brief else describe_freedom(words, analysis)
-    options.progress(0.8)
-    flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
-    # A culprit was diagnosed at another value than its own, from which no range would hold.
-    has_ranges = options.ranges and not culprits
-    limits = edit_limits(words, analysis, options.progress) if has_ranges else None
-    hardening = harden(words, analysis, limits, options.progress) if limits else None
-    dependencies, repair = faults.dependencies, faults.repair
-    if limits:
-        tick = partial(options.progress, 1.0)
-        dependencies, repair = by_what_lasts(words, limits.reach, dependencies, repair, tick)
-    flips = (
-        () if culprits or is_brief else limits.flips if limits else likely_flips(words, analysis)
-    )
+    notes = (*sketch.problems, *(flaw.text for flaw in faults.flaws), *sketch.notes)
     report = Report(
         sketch.name,
         sketch.label,
-        _status(analysis, faults.dependencies),
-        analysis.dof,
-        analysis.first_order_dof,
-        dependencies,
+        "incomplete",
+        dependencies=dependencies,
         repair=repair,
+        notes=tuple(dict.fromkeys(notes)),
+        flaws=faults.flaws,
+        profile=profile.faults,
+        profile_note=profile.note,
+        close_gaps=profile.close_gaps,
+        failed_features=_failed_features(sketch),
+    )
+    options.progress(0.6)
+    if not is_complete:
+        return Diagnosis(report, words, is_brief=is_brief)
+
+    flaws = (*remarks(words, analysis, culprits), *drifting_dimensions(words, analysis))
+    remarked = (*(flaw.text for flaw in flaws), *unsolved_drawing(words, analysis))
+    report = replace(
+        report,
+        status=_status(analysis, dependencies),
+        dof=analysis.dof,
+        first_order_dof=analysis.first_order_dof,
         special_positions=specials.positions,
-        flips=tuple(each for each in flips if not each.moved),
-        external_flips=tuple(each for each in flips if each.moved),
-        ranges=limits.ranges if limits else (),
-        hardening=hardening,
+        notes=(*sketch.notes, *remarked, *specials.notes),
+        flaws=flaws,
+    )
+    if not is_brief:
+        report = _with_freedom(report, words, analysis, options)
+        options.progress(0.8)
+        # A culprit was diagnosed at another value than its own, from which no range would hold.
+        report = report if culprits else _with_limits(report, words, analysis, options)
+    options.progress(1.0)
+    return Diagnosis(report, words, analysis, is_brief)
+
+
+def _with_freedom(
+    report: Report, words: Wording, analysis: SketchAnalysis, options: Options
+) -> Report:
+    freedom = describe_freedom(words, analysis)
+    return replace(
+        report,
         free_elements=freedom.free_elements,
         motions=freedom.motions,
         freedoms=freedom.freedoms,
         clusters=freedom.clusters,
         construction=construction_order(words, analysis) if options.construction else (),
-        notes=(
-            *sketch.notes,
-            *(flaw.text for flaw in flaws),
-            *unsolved_drawing(words, analysis),
-            *specials.notes,
-        ),
-        flaws=flaws,
-        profile=profile.faults,
-        profile_note=profile.note,
-        close_gaps=profile.close_gaps,
-        failed_features=_failed_features(sketch),
         pieces=describe_pieces(words, analysis) if options.pieces else (),
     )
-    options.progress(1.0)
-    return Diagnosis(report, words, analysis, is_brief)
+
+
+def _with_limits(
+    report: Report, words: Wording, analysis: SketchAnalysis, options: Options
+) -> Report:
+    """What edits the sketch survives: its flips, and on request its ranges and their cure."""
+    limits = edit_limits(words, analysis, options.progress) if options.ranges else None
+    if not limits:
+        return replace(report, flips=likely_flips(words, analysis))
+    hardening = harden(words, analysis, limits, options.progress)
+    tick = partial(options.progress, 1.0)
+    dependencies, repair = by_what_lasts(
+        words, limits.reach, report.dependencies, report.repair, tick
+    )
+    return replace(
+        report,
+        dependencies=dependencies,
+        repair=repair,
+        flips=tuple(each for each in limits.flips if not each.moved),
+        external_flips=tuple(each for each in limits.flips if each.moved),
+        ranges=limits.ranges,
+        hardening=hardening,
+    )
 
 
 def _failed_features(sketch: Sketch) -> tuple[FailedFeature, ...]:

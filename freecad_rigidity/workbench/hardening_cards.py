@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..core.diagnosis import Diagnosis, Options, Repair, RepairError, Report, Style, examine
+from ..core.diagnosis import Diagnosis, Options, Repair, RepairError, Report, examine
 from .applying import apply_repairs, error_text
 from .documents import Address, active_sketches
 from .durations import solving_seconds
 from .entries import Action, Entry, Section
-from .language import angle, length, say, translate
+from .language import say
 from .outcome_text import has_failure, needs_a_look, outcome_text
 from .pages.flipping import LikelyFlips, flip_entry
 from .pages.topic import DocumentTopic
-from .session import Snapshot
+from .snapshots import STYLE, Snapshot
 from .waiting import Cancelled, announcing, ask_if_long
 from .worker import Job, Progress
 
 
 def _searched(snapshot: Snapshot, progress: Progress) -> Report:
-    options = Options(ranges=True, style=Style(translate, length, angle), progress=progress)
+    options = Options(ranges=True, style=STYLE, progress=progress)
     return examine(snapshot.sketch, options).report
 
 

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ..core.diagnosis import Diagnosis, Parameter, ParameterReport, Style, parameter_ranges
+from ..core.diagnosis import Diagnosis, Parameter, ParameterReport, parameter_ranges
 from ..reading import read
-from . import language
 from .documents import Address, active_sketches
 from .entries import Action, Entry, Section
 from .language import say
@@ -13,6 +12,7 @@ from .pages.page import Page
 from .pages.topic import DocumentTopic, Topic
 from .parameters_bridge import EngineBridge
 from .session import Session
+from .snapshots import STYLE
 from .worker import Job, Progress
 
 
@@ -72,11 +72,10 @@ class _Cards:
             return
         sketches = read(live.Document)
         bridge = EngineBridge(self._session, addresses[0])
-        style = Style(language.translate, language.length, language.angle)
 
         def work(progress: Progress) -> ParameterReport:
             engine = partial(bridge.ask, lambda: progress(job.share))
-            return parameter_ranges(sketches, style, progress, engine, {a.name for a in addresses})
+            return parameter_ranges(sketches, STYLE, progress, engine, {a.name for a in addresses})
 
         def end(report: ParameterReport | None) -> None:
             self.forget()

@@ -10,7 +10,8 @@ from .durations import recomputing_seconds, solving_seconds
 from .language import say
 from .outcome import Outcome
 from .recomputing import dependents
-from .session import Session, Snapshot
+from .session import Session
+from .snapshots import Snapshot
 from .waiting import Cancelled, announcing, ask_if_long
 
 #: Changes the live subject as one undo step, and recomputes what is built on it.

@@ -3,64 +3,25 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import FreeCAD
 
-from ..core.assembly import AssemblyDiagnosis, examine_assembly
-from ..core.assembly.model import Assembly
-from ..core.diagnosis import Diagnosis, Options, Sketch, Style, examine, examine_faults
-from ..reading import read_assemblies
-from ..reading.live import read_live
-from . import language, preferences, selecting
+from ..core.assembly import AssemblyDiagnosis
+from ..core.diagnosis import Diagnosis
+from . import preferences, selecting
 from .documents import Address, active_subjects, attended_subject
 from .language import say
 from .qt import QtCore
 from .rejection_advice import Advice, advise
 from .rejections import CommandTrace
 from .sketcher_verdict import SketcherVerdict, sketcher_verdict
+from .snapshots import STYLE, AssemblySnapshot, Snapshot, snapshot_of
 from .watching import Watcher
 from .worker import Job, Progress, Worker, is_dragging
 
-_STYLE = Style(language.translate, language.length, language.angle)
 # Long enough to gather the many signals of one edit.
 _SETTLE_MS = 80
-
-
-class Snapshot(NamedTuple):
-    """All that a diagnosis depends on. Equal snapshots give equal reports."""
-
-    sketch: Sketch
-    #: A sample of the user's units.
-    units: str
-
-    @classmethod
-    def of(cls, address: Address) -> "Snapshot":
-        return cls(read_live(address.live)[0], _units())
-
-    def diagnose(self, progress: Progress) -> Diagnosis:
-        return examine_faults(self.sketch, Options(style=_STYLE, progress=progress))
-
-    def diagnose_whole(self, progress: Progress) -> Diagnosis:
-        return examine(self.sketch, Options(style=_STYLE, progress=progress))
-
-
-class AssemblySnapshot(NamedTuple):
-    assembly: Assembly
-    units: str
-
-    def diagnose(self, progress: Progress) -> AssemblyDiagnosis:
-        return examine_assembly(self.assembly, Options(style=_STYLE, progress=progress))
-
-
-def snapshot_of(address: Address) -> Snapshot | AssemblySnapshot:
-    if address.is_assembly:
-        return AssemblySnapshot(read_assemblies(address.live)[0], _units())
-    return Snapshot.of(address)
-
-
-def _units() -> str:
-    return language.length(1234.56789)
 
 
 class Session(QtCore.QObject):
@@ -337,7 +298,7 @@ class Session(QtCore.QObject):
         if self._trace.is_open:
             return
         if rejection := self._trace.rejection(self._snapshot.sketch):
-            self.ask(partial(advise, rejection, _STYLE), self._take_advice)
+            self.ask(partial(advise, rejection, STYLE), self._take_advice)
         self._trace.restart(self.address)
 
     def _take_advice(self, advice: Advice | None) -> None:

@@ -152,12 +152,18 @@ class Deduction:
     def variation(self, table: Relations) -> Callable[[Row], float]:
         """How each quantity changes in a random variation that keeps a table's relations."""
         quantities = self.quantities
-        points = {point for chord in quantities.ends for point in chord}
-        slots = [slot for row in self.rows for slot in quantities.layout.equations[row].slots]
-        slots += (point + axis for point in sorted(points) for axis in (X, Y))
-        variables = [*quantities.merged((slot, 1.0) for slot in slots), *quantities.chord_of]
-        change = table.variation(variables)
-        return lambda form: sum(value * change.get(key, 0.0) for key, value in form.items())
+        free = quantities.layout.free
+        points = sorted({point for chord in quantities.ends for point in chord if free[point]})
+        slots = (point + axis for point in points for axis in (X, Y))
+        change = table.variation([*dict.fromkeys([*self._variables, *slots]), *quantities.chord_of])
+        return lambda form: sum([value * change.get(key, 0.0) for key, value in form.items()])
+
+    @cached_property
+    def _variables(self) -> list[int]:
+        """The coordinates and radii that the rows read."""
+        equations = self.quantities.layout.equations
+        slots = (slot for row in self.rows for slot in equations[row].slots)
+        return list(self.quantities.merged((slot, 1.0) for slot in slots))
 
     def linearised(self, chord: Chord, fact: Fact | None = None) -> Iterator[Premise]:
         """The relations that hang on a chord's direction. They are exact once a fact holds it."""

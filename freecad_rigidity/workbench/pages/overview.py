@@ -13,8 +13,9 @@ from ..language import say
 from ..parameters import DocumentParameters
 from ..profile_text import causes
 from ..qt import QtCore, QtWidgets
-from ..session import AssemblySnapshot, Session, Snapshot, snapshot_of
+from ..session import Session
 from ..sketcher_verdict import sketcher_verdict
+from ..snapshots import AssemblySnapshot, Snapshot, snapshot_of
 from ..verdict import headline
 from ..worker import Job, Progress
 from .topic import DocumentTopic

@@ -37,7 +37,7 @@ def check_it_follows_the_edits_of_a_large_sketch():
     constraints += [("Coincident", n, 2, n + 1, 1) for n in range(count - 1)]
     sketch = yield from user.new_sketch(*lines, constraints=constraints)
     yield from user.diagnose_selected(sketch)
-    from freecad_rigidity.workbench.session import Snapshot
+    from freecad_rigidity.workbench.snapshots import Snapshot
 
     session = user.panel().session
     for edit, headline in (
