@@ -99,7 +99,8 @@ def broken(words: AssemblyWording, survey: JointSurvey) -> Iterator[BrokenJoint]
 def _with_home(words: AssemblyWording, joint: AssemblyJoint, text: str) -> str:
     if not joint.copied_in:
         return text
-    return strung([text, words.say("It is a copy: mend it in its sub-assembly.")])
+    advice = words.say("It is a copy: mend it in the original of {home}.", home=joint.copied_in)
+    return strung([text, advice])
 
 
 def _lost_part(words: AssemblyWording, joint: AssemblyJoint, kept: tuple[str, ...]) -> str:

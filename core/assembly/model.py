@@ -148,8 +148,8 @@ class AssemblyJoint:
     length_limits: tuple[float | None, float | None] = (None, None)
     angle_limits: tuple[float | None, float | None] = (None, None)
     suppressed: bool = False
-    #: The flexible sub-assembly that holds this copy of its own joint. FreeCAD overwrites edits
-    #: to the copy, so it can be mended only in the sub-assembly.
+    #: The label of the flexible sub-assembly that holds this copy of its own joint. FreeCAD
+    #: overwrites edits to the copy, so it can be mended only in the sub-assembly.
     copied_in: str | None = None
     #: FreeCAD's names of the properties that an expression sets, such as "Offset2" or "Distance".
     driven: tuple[str, ...] = ()

@@ -23,7 +23,7 @@ class Members:
     def __init__(self, assembly: Item) -> None:
         self.assembly = assembly
         self.movable: dict[Item, Member] = {}
-        #: What the joint groups hold, each with the flexible sub-assembly that it is a copy in.
+        #: What the joint groups hold, each with the label of the sub-assembly that it is a copy in.
         self.joints: dict[Item, str | None] = {}
         self.flexible: list[Item] = []
         self._entered: set[Item] = set()
@@ -50,7 +50,7 @@ class Members:
                 raise Unreadable(f"{printable(item.label)} contains itself")
             if item.type == _JOINT_GROUP:
                 joints = (joint for joint in item.contents() if not joint.is_folder)
-                self.joints |= dict.fromkeys(joints, holder.name if within else None)
+                self.joints |= dict.fromkeys(joints, (holder.label or holder.name) if within else None)
                 continue
             try:
                 is_spread = item.is_spread

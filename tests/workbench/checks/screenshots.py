@@ -2,6 +2,7 @@
 
 import FreeCAD
 import FreeCADGui
+import parts
 import rejecting
 import user
 from PySide import QtCore, QtGui
@@ -66,9 +67,31 @@ def main(folder):
 
     FreeCADGui.ActiveDocument.resetEdit()
     FreeCAD.closeDocument(document.Name)
+    yield from _show_an_open_profile()
+    yield from take("profile")
+    FreeCADGui.ActiveDocument.resetEdit()
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
     yield from _show_the_wiper()
     yield from take("assembly")
     return taken
+
+
+def _show_an_open_profile():
+    """A bracket as it might come from a DXF file."""
+    corners = [(0, 0), (60, 0), (60, 12), (14, 12), (14, 45), (0, 45)]
+    lines = [(*a, *b) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
+    lines[1], lines[4] = (60, 0, 60, 11.996), (14, 45, 0.002, 45)
+    document = FreeCAD.newDocument()
+    sketch = parts.padded_rectangle(document, "Bracket")
+    sketch.deleteAllGeometry()
+    user.draw(sketch, *lines, lines[2])
+    sketch.Label, document.BracketPad.Label = "Bracket outline", "Pad"
+    document.recompute()
+    yield from user.show_document(document)
+    user.window().setGeometry(0, 0, 1440, 760)
+    document.BracketPad.Visibility = False
+    yield from user.diagnose(sketch)
+    yield from user.frame(sketch, 52, 22, 85)
 
 
 def _show_the_wiper():
