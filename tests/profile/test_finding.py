@@ -18,6 +18,8 @@ from tests.profile.outlines import CURVES, PAD, bezier, drawn, kinds, padded, ri
 Y_AXIS = (0.0, 0.0), (0.0, 1.0)
 REVOLUTION = Use("Revolution", "Revolution", "revolution", axis=Y_AXIS)
 
+_FIT = "Its profile is closed, and fit to pad."
+
 
 def plate():
     builder = Builder()
@@ -247,13 +249,13 @@ def test_what_need_not_close_has_no_fault():
 
 
 def test_an_unused_sketch_is_told_quietly_whether_it_would_pad():
-    assert diagnose(plate().sketch()).profile_note == "It would pad."
+    assert diagnose(plate().sketch()).profile_note == _FIT
     report = diagnose(ring(CURVES, open_at=0, width=1.0).sketch())
     assert report.profile_note.startswith("It would not pad. There is a gap of 1 mm")
     assert [(fault.alarm, len(fault.repairs)) for fault in report.profile] == [(False, 1)]
     apart = drawn(Circle((0, 0), 5), Circle((20, 0), 5)).sketch()
     assert "separate loops" in diagnose(apart).profile_note
-    assert diagnose(replace(apart, version=Version(1, 1))).profile_note == "It would pad."
+    assert diagnose(replace(apart, version=Version(1, 1))).profile_note == _FIT
 
 
 def test_only_defining_external_edges_belong_to_the_profile():

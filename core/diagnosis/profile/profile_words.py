@@ -164,8 +164,9 @@ def would_pad(words: Wording, wiring: Wiring, defects: Sequence[Defect]) -> str:
         reason = describe_defect(words, wiring, spoiling)
         return words.say("It is closed, but may not pad as drawn. {reason}", reason=reason)
     if not wiring.sketch.version.has(Change.SEVERAL_SOLIDS) and _has_separate_loops(wiring):
-        return words.say("It would pad, if its separate loops all join one solid.")
-    return words.say("It would pad.")
+        return words.say("Its profile would pad, if its separate loops all join one solid.")
+    # Of the profile alone, as FreeCAD also refuses a sketch whose constraints are at fault.
+    return words.say("Its profile is closed, and fit to pad.")
 
 
 def _has_separate_loops(wiring: Wiring) -> bool:

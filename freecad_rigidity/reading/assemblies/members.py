@@ -50,7 +50,9 @@ class Members:
                 raise Unreadable(f"{printable(item.label)} contains itself")
             if item.type == _JOINT_GROUP:
                 joints = (joint for joint in item.contents() if not joint.is_folder)
-                self.joints |= dict.fromkeys(joints, (holder.label or holder.name) if within else None)
+                self.joints |= dict.fromkeys(
+                    joints, (holder.label or holder.name) if within else None
+                )
                 continue
             try:
                 is_spread = item.is_spread

@@ -31,7 +31,12 @@ class ProfileAlarms(Topic):
         yield Section("", others, _failure_entry)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
-        return rings_around(diagnosis.report.profile_alarms, colours.PURPLE)
+        alarms = diagnosis.report.profile_alarms
+        return [
+            mark
+            for colour in (colours.YELLOW, colours.PURPLE)
+            for mark in rings_around([each for each in alarms if _colour(each) == colour], colour)
+        ]
 
 
 class ProfileRemarks(Topic):
@@ -56,15 +61,19 @@ def _close_gaps(topic: Topic, diagnosis: Diagnosis) -> list[Action]:
     return [topic.page.offer(diagnosis, repair, say("Close all"))] if repair else []
 
 
+def _colour(fault: ProfileFault) -> str:
+    """An import has many unjoined ends, among which the gaps must stand out."""
+    return colours.PURPLE if fault.alarm and fault.kind != "unjoined" else colours.YELLOW
+
+
 def _fault_entry(topic: Topic, diagnosis: Diagnosis, _index: int, fault: ProfileFault) -> Entry:
-    colour = colours.PURPLE if fault.alarm else colours.YELLOW
     # That one has a button of its own.
     repairs = [each for each in fault.repairs if each != diagnosis.report.close_gaps]
     return Entry(
         vocabulary.profile_fault(say, fault),
         fault.text,
         profile_status([fault]) if fault.alarm else "",
-        drawing=partial(fault_marks, diagnosis.words.sketch, fault, colour),
+        drawing=partial(fault_marks, diagnosis.words.sketch, fault, _colour(fault)),
         actions=[topic.page.offer(diagnosis, each, say("Apply")) for each in repairs],
     )
 
