@@ -98,6 +98,28 @@ def test_lines_meet_where_exact_arithmetic_says(loops, span, count):
     assert verdicts[False] and (verdicts[True] or loops > 2)
 
 
+def test_arrays_drop_only_the_pairs_that_have_nothing_to_tell(monkeypatch):
+    random = Random(3)
+    lines = grid_lines(random, 60, 25)
+    builder = drawn(*(edge("line", complex(*a), complex(*b)) for a, b in lines))
+    ends = [(geo, pos) for geo in range(len(lines)) for pos in (1, 2)]
+    for (a, i), (b, j) in combinations(ends, 2):
+        if lines[a][i - 1] == lines[b][j - 1] and random.random() < 0.6:
+            builder.add("Coincident", a, i, b, j)
+
+    def facts(many_edges):
+        monkeypatch.setattr(
+            "freecad_rigidity.core.diagnosis.profile.wiring._MANY_EDGES", many_edges
+        )
+        wiring = Wiring(builder.sketch())
+        nodes = {frozenset(each) for each in wiring.ends_at.values()}
+        loose = {frozenset(wiring.ends_at[node]) for node in wiring.unconstrained}
+        return (wiring.meetings, wiring.shared, nodes, loose), len(wiring._near_pairs())
+
+    (by_arrays, fewer), (by_loops, more) = facts(0), facts(10**6)
+    assert by_arrays == by_loops and all(by_loops) and fewer < more
+
+
 def crossings_of_polylines(first, second):
     a, b = (curve_of(each).points(np.linspace(0, 1, 150)) for each in (first, second))
     p, q, r, s = a[:-1, None], a[1:, None], b[:-1], b[1:]

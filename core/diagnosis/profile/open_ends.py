@@ -32,6 +32,9 @@ def paired(
     partners: dict[int, int] = {}
     waiting = list(range(len(ends)))
     radius = max(unseen / _WIDER**3, CONFUSION)
+    # An end on an edge can meet only a loose end of that edge, or one too near to see.
+    hosts = {None, *(end.ref.geo for end in ends if end.host is None)}
+    reaches = [max(unseen, end.wire_length) if end.host in hosts else unseen for end in ends]
     while len(waiting) > 1:
         boxes = [(at.real, at.imag, at.real, at.imag) for at in (ends[i].at for i in waiting)]
         near = ((waiting[a], waiting[b]) for a, b in overlapping(boxes, radius))
@@ -39,9 +42,7 @@ def paired(
             is_free = distance <= radius and a not in partners and b not in partners
             if is_free and _may_meet(ends[a], ends[b], distance, unseen):
                 partners[a], partners[b] = b, a
-        waiting = [
-            i for i in waiting if i not in partners and radius < max(unseen, ends[i].wire_length)
-        ]
+        waiting = [i for i in waiting if i not in partners and radius < reaches[i]]
         radius *= _WIDER
     pairs = [(ends[a], ends[b]) for a, b in sorted(partners.items()) if a < b]
     return pairs, [end for index, end in enumerate(ends) if index not in partners]

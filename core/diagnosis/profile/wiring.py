@@ -21,6 +21,8 @@ from .meetings import Meeting, SharedStretch, Shares, meetings_of, own_meetings
 CONFUSION = 1e-7
 #: From so many edges on, arrays sort out the lines that only their boxes bring together.
 _MANY_EDGES = 300
+#: A line whose end is this many tolerances off another does not run along it.
+_ASLANT = 10
 #: The search stops when this many pairs of edges meet, besides one for each edge.
 _MOST_MEETINGS = 1000
 
@@ -81,23 +83,34 @@ class Wiring:
                 self.is_whole = False
 
     def _near_pairs(self) -> list[EdgePair]:
+        """The pairs of edges that may meet, or whose ends may touch without a joint."""
         geos, curves = list(self.curves), list(self.curves.values())
         boxes = [curve.box for curve in curves]
         if len(curves) < _MANY_EDGES:
             return [(geos[a], geos[b]) for a, b in sorted(overlapping(boxes, self.tolerance))]
-        starts = np.array([curve.start for curve in curves])
-        ends = np.array([curve.end for curve in curves])
-        normals = (ends - starts).conj() / (np.abs(ends - starts) + TINY)
+        ends = np.array([[curve.start for curve in curves], [curve.end for curve in curves]])
+        normals = (ends[1] - ends[0]).conj() / (np.abs(ends[1] - ends[0]) + TINY)
         is_line = np.array([isinstance(curve, StraightCurve) for curve in curves])
+        numbers: dict[Ref, int] = {}
+        leaders = (self.joints.find(Ref(geo, pos)) for pos in (START, END) for geo in geos)
+        joints = np.array([numbers.setdefault(each, len(numbers)) for each in leaders])
+        joints = joints.reshape(2, -1)
         kept = []
         for a, b in overlapping_in_batches(np.array(boxes), self.tolerance):
             is_apart = np.zeros(len(a), dtype=bool)
+            are_aslant = np.ones(len(a), dtype=bool)
             for line, other in ((a, b), (b, a)):
-                sides = (
-                    (np.array([starts[other], ends[other]]) - starts[line]) * normals[line]
-                ).imag
-                is_apart |= np.maximum(sides.min(axis=0), -sides.max(axis=0)) > 2 * self.tolerance
-            kept.append((a * len(curves) + b)[~(is_apart & is_line[a] & is_line[b])])
+                sides = [((end[other] - ends[0][line]) * normals[line]).imag for end in ends]
+                low, high = np.minimum(*sides), np.maximum(*sides)
+                is_apart |= np.maximum(low, -high) > 2 * self.tolerance
+                are_aslant &= np.maximum(high, -low) > _ASLANT * self.tolerance
+            # Lines that a joint holds together at an angle meet nowhere else, as at a hub.
+            are_joined = np.zeros(len(a), dtype=bool)
+            for _, i, j in _END_PAIRS:
+                is_near = np.abs(ends[i][a] - ends[j][b]) <= self.tolerance
+                are_joined |= is_near & (joints[i][a] == joints[j][b])
+            is_settled = (is_apart | (are_joined & are_aslant)) & is_line[a] & is_line[b]
+            kept.append((a * len(curves) + b)[~is_settled])
         codes = np.sort(np.concatenate(kept)).tolist()
         return [(geos[code // len(geos)], geos[code % len(geos)]) for code in codes]
 
