@@ -16,7 +16,7 @@ from .misses import HOLDS, Miss
 from .mobility import Mobility, solved_directly
 from .model import IDENTITY, Assembly, JointType, Transform
 from .report import AssemblyRepair, NewOffset
-from .space import Z_AXIS, angle_between, angle_of, z_of
+from .space import Z_AXIS, angle_between, z_of
 from .survey import JointSurvey
 
 #: How many joints that hold are suspected, because somebody typed an offset or a value into them.
@@ -201,7 +201,7 @@ def _tidied(offset: Transform, size: float) -> Transform:
     """Without the solver's noise, which the user would see in the joint's properties."""
     least = HOLDS / 100
     x, y, z = (round(each, 9) if abs(each) > least * size else 0.0 for each in offset.position)
-    return Transform((x, y, z), offset.rotation if angle_of(offset) > least else IDENTITY.rotation)
+    return Transform((x, y, z), offset.rotation if offset.angle > least else IDENTITY.rotation)
 
 
 def _loosenings(words: AssemblyWording, left_open: dict[Mate, Miss]) -> Iterator[AssemblyRepair]:

@@ -12,7 +12,6 @@ from .space import (
     Z_AXIS,
     ZERO,
     angle_between,
-    angle_of,
     cross,
     dot,
     rotation_about,
@@ -48,7 +47,7 @@ def miss_of(mate: Mate, frames: tuple[Transform, Transform], tolerance: float) -
     turned = _nearest_turn(mate, actual)
     wanted = Transform(_nearest_origin(mate, actual.position), turned.rotation)
     distance = math.dist(actual.position, wanted.position)
-    angle = angle_of(wanted.inverse().times(actual))
+    angle = wanted.inverse().times(actual).angle
     return Miss(distance * (distance > tolerance), angle * (angle > HOLDS), actual, wanted)
 
 

@@ -17,7 +17,7 @@ from .linkage import Displacements
 from .mate_forms import crossed
 from .misses import HOLDS, beyond_limits
 from .model import Assembly, Transform
-from .space import angle_of, minus, norm, plus, rotation_about, unit
+from .space import minus, norm, plus, rotation_about, unit
 from .survey import JointSurvey
 
 _STEPS_EACH_WAY = 8
@@ -39,9 +39,7 @@ def solved_poses(assembly: Assembly) -> dict[str, Transform]:
         }
     least = HOLDS * survey.extent
     moved = survey.linkage.composed(within).items()
-    return survey.placed(
-        {b: m for b, m in moved if norm(m.position) > least or angle_of(m) > HOLDS}
-    )
+    return survey.placed({b: m for b, m in moved if norm(m.position) > least or m.angle > HOLDS})
 
 
 def motion_poses(diagnosis: AssemblyDiagnosis, index: int) -> list[dict[str, Transform]]:

@@ -74,8 +74,3 @@ def tilt_between(a: Triple, b: Triple) -> float:
 def rotation_about(axis: Triple, angle: float) -> Transform:
     x, y, z = scaled(axis, math.sin(angle / 2))
     return Transform(rotation=(x, y, z, math.cos(angle / 2)))
-
-
-def angle_of(transform: Transform) -> float:
-    x, y, z, w = transform.rotation
-    return 2 * math.atan2(math.hypot(x, y, z), abs(w))

@@ -2,6 +2,7 @@
 
 from .classes import Classes
 from .extraction import Extraction
+from .forest import rooted_forest
 from .graph import (
     Edge,
     EdgeName,
@@ -43,5 +44,6 @@ __all__ = [
     "peel_edges",
     "read_edges",
     "read_graph",
+    "rooted_forest",
     "strong_components",
 ]

@@ -5,6 +5,7 @@ A place on a curve is a share: 0 at its start and 1 at its end. A closed curve g
 
 import cmath
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class Polyline(NamedTuple):
     bulges: Array
 
 
-class Curve:
+class Curve(ABC):
     start: complex
     end: complex
     length: float
@@ -46,12 +47,12 @@ class Curve:
     def at(self, share: float) -> complex:
         return complex(self.points(np.array([share]))[0])
 
-    def points(self, shares: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def points(self, shares: Array) -> Array: ...
 
+    @abstractmethod
     def nearest(self, point: complex) -> float:
         """The share at which the curve comes nearest to a point."""
-        raise NotImplementedError
 
     def share_of(self, point: complex, tolerance: float) -> float | None:
         """The same for a point that lies on the curve, and None for any other."""

@@ -66,6 +66,7 @@ class Expressions:
 
     def __init__(self) -> None:
         self._bindings: dict[str, Sequence[tuple[str, str]]] = {}
+        self._settings: dict[str, dict[_Key, str]] = {}
         self._read: defaultdict[str, set[_Key]] = defaultdict(set)
 
     def add(self, holder: str, bindings: Sequence[tuple[str, str]], formulas: list[str]) -> None:
@@ -80,12 +81,14 @@ class Expressions:
 
     def _setting(self, holder: str) -> dict[_Key, str]:
         """The expression that sets each of a sketch's constraints."""
-        targets = ((_TARGET.fullmatch(path), text) for path, text in self.bindings(holder))
-        return {
-            _unquoted(target["name"]) if target["name"] else int(target["index"]): text
-            for target, text in targets
-            if target
-        }
+        if holder not in self._settings:
+            targets = ((_TARGET.fullmatch(path), text) for path, text in self.bindings(holder))
+            self._settings[holder] = {
+                _unquoted(target["name"]) if target["name"] else int(target["index"]): text
+                for target, text in targets
+                if target
+            }
+        return self._settings[holder]
 
     def concern(self, name: str, label: str) -> bool:
         """Whether any expression sets or reads a constraint of this sketch."""

@@ -8,19 +8,12 @@ from typing import NamedTuple, Protocol
 
 from ..core.sketch.geometry import Line, Vec
 from ..core.sketch.model import H_AXIS, V_AXIS, Sketch
+from ..core.sketch.transform import Transform, Triple
 from ..core.sketch.uses import FeatureKind, Role, Use
 from ..core.sketch.versions import Change
 
-Vec3 = tuple[float, float, float]
 #: An object's internal name, and the name of one of its elements or "".
 Link = tuple[str, str]
-
-
-class Plane(NamedTuple):
-    """A sketch's placement. The rotation is a quaternion, with its real part last."""
-
-    origin: Vec3
-    rotation: tuple[float, float, float, float]
 
 
 class Feature(Protocol):
@@ -38,7 +31,7 @@ class Feature(Protocol):
 
     def links(self, property_name: str) -> list[Link]: ...
     def flag(self, property_name: str) -> bool: ...
-    def vector(self, property_name: str) -> Vec3 | None: ...
+    def vector(self, property_name: str) -> Triple | None: ...
 
 
 class _Consumer(NamedTuple):
@@ -93,14 +86,14 @@ def axis_index(name: str) -> int | None:
     return int(numbered[1] or 0) if numbered else None
 
 
-def with_uses(sketch: Sketch, plane: Plane | None, features: Iterable[Feature]) -> Sketch:
+def with_uses(sketch: Sketch, plane: Transform | None, features: Iterable[Feature]) -> Sketch:
     """``features`` are of types in ``CONSUMERS``. Those that do not consume it are passed over."""
     ordered = sorted(features, key=lambda feature: feature.name)
     uses = tuple(use for feature in ordered for use in _uses(sketch, plane, feature))
     return replace(sketch, uses=uses) if uses else sketch
 
 
-def _uses(sketch: Sketch, plane: Plane | None, feature: Feature) -> Iterator[Use]:
+def _uses(sketch: Sketch, plane: Transform | None, feature: Feature) -> Iterator[Use]:
     kind, profiles, paths = CONSUMERS[feature.type]
     roles: dict[Role, tuple[str, ...]] = {"profile": profiles, "path": paths}
     for role, keys in roles.items():
@@ -139,7 +132,7 @@ def _needs_faces(feature: Feature, sketch: Sketch) -> bool:
     return feature.type != "PartDesign::Hole" or not sketch.version.has(Change.HOLES_ON_OPEN_EDGES)
 
 
-def _axis(sketch: Sketch, plane: Plane | None, feature: Feature) -> tuple[Vec, Vec] | None:
+def _axis(sketch: Sketch, plane: Transform | None, feature: Feature) -> tuple[Vec, Vec] | None:
     base, direction = feature.vector("Base"), feature.vector("Axis")
     for target, element in feature.links("ReferenceAxis"):
         if target == sketch.name and (line := _own_axis(sketch, element)):
@@ -164,23 +157,14 @@ def _own_axis(sketch: Sketch, name: str) -> Line | None:
     return lines[index] if index < len(lines) else None
 
 
-def _in_plane(plane: Plane, base: Vec3, direction: Vec3) -> tuple[Vec, Vec] | None:
+def _in_plane(plane: Transform, base: Triple, direction: Triple) -> tuple[Vec, Vec] | None:
     length = math.hypot(*direction)
-    numbers = (*plane.origin, *plane.rotation, *base, length)
+    numbers = (*plane.position, *plane.rotation, *base, length)
     if not (length and any(plane.rotation) and all(map(math.isfinite, numbers))):
         return None
-    x, y, z = _turned_back(plane, [at - zero for at, zero in zip(base, plane.origin, strict=True)])
-    dx, dy, dz = _turned_back(plane, [part / length for part in direction])
+    # A file rounds its quaternions.
+    i, j, k, real = (part / math.hypot(*plane.rotation) for part in plane.rotation)
+    to_sketch = Transform(plane.position, (i, j, k, real)).inverse()
+    x, y, z = to_sketch.moved(base)
+    dx, dy, dz = (part / length for part in to_sketch.turned(direction))
     return ((x, y), (x + dx, y + dy)) if max(abs(z), abs(dz)) <= _IN_PLANE else None
-
-
-def _turned_back(plane: Plane, vector: list[float]) -> list[float]:
-    """A vector's parts along the sketch's own axes."""
-    size = math.hypot(*plane.rotation)
-    x, y, z, w = (part / size for part in plane.rotation)
-    axes = (
-        (1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w)),
-        (2 * (x * y - z * w), 1 - 2 * (x * x + z * z), 2 * (y * z + x * w)),
-        (2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y)),
-    )
-    return [sum(a * b for a, b in zip(axis, vector, strict=True)) for axis in axes]

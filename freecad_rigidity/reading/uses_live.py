@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..core.sketch.model import Sketch
-from .uses import CONSUMERS, Link, Plane, Vec3, with_uses
+from ..core.sketch.transform import Transform, Triple
+from .uses import CONSUMERS, Link, with_uses
 
 #: FreeCAD's status of a failed object whose message it has lost.
 _NO_MESSAGE = "Error"
@@ -27,7 +28,7 @@ class _LiveFeature:
     def flag(self, property_name: str) -> bool:
         return bool(getattr(self._live, property_name, False))
 
-    def vector(self, property_name: str) -> Vec3 | None:
+    def vector(self, property_name: str) -> Triple | None:
         vector = getattr(self._live, property_name, None)
         return None if vector is None else (vector.x, vector.y, vector.z)
 
@@ -35,7 +36,7 @@ class _LiveFeature:
 def with_live_uses(sketch: Sketch, live: Any) -> Sketch:
     users = {each.Name: each for each in live.InList if each.TypeId in CONSUMERS}
     placement = live.Placement
-    plane = Plane(tuple(placement.Base), placement.Rotation.Q)
+    plane = Transform(tuple(placement.Base), placement.Rotation.Q)
     return with_uses(sketch, plane, map(_LiveFeature, users.values()))
 
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from ..core.sketch.model import Sketch
+from ..core.sketch.transform import Transform, Triple
 from .document import StoredObject
 from .errors import Unreadable
 from .parsing import number
-from .uses import CONSUMERS, Link, Plane, Vec3, linked_names, with_uses
+from .uses import CONSUMERS, Link, linked_names, with_uses
 
 
 class _StoredFeature:
@@ -36,7 +37,7 @@ class _StoredFeature:
         stored = self._stored.find(property_name, "Bool")
         return stored is not None and stored.get("value") == "true"
 
-    def vector(self, property_name: str) -> Vec3 | None:
+    def vector(self, property_name: str) -> Triple | None:
         stored = self._stored.find(property_name, "PropertyVector")
         values = _numbers(stored, "valueX", "valueY", "valueZ")
         return (values[0], values[1], values[2]) if values else None
@@ -57,12 +58,12 @@ def with_stored_uses(
     }
 
 
-def _plane(sketch: StoredObject) -> Plane | None:
+def _plane(sketch: StoredObject) -> Transform | None:
     placement = sketch.find("Placement", "PropertyPlacement")
     if not (values := _numbers(placement, "Px", "Py", "Pz", "Q0", "Q1", "Q2", "Q3")):
         return None
     x, y, z, i, j, k, real = values
-    return Plane((x, y, z), (i, j, k, real))
+    return Transform((x, y, z), (i, j, k, real))
 
 
 def _numbers(element: Element | None, *names: str) -> list[float]:

@@ -55,13 +55,14 @@ def judge_profile(
     wiring = Wiring(*solved_drawing(sketch, analysis))
     axes = tuple(dict.fromkeys(use.axis for use in uses if use.axis))
     defects = find_defects(wiring, axes)
+    partings = Partings(analysis)
     if wiring.unconstrained and is_modelled:
-        defects += Partings(analysis).defects(wiring)
+        defects += partings.defects(wiring)
     note = "" if uses else would_pad(words, wiring, defects)
     if not defects:
         return ProfileFindings(note=note)
     profile = Profile(words, sketch, analysis, wiring, axes, defects, is_modelled)
-    verdict = _ProfileVerdict(profile, uses)
+    verdict = _ProfileVerdict(profile, uses, partings)
     faults = sorted(verdict.faults(), key=lambda fault: not fault.alarm)
     return ProfileFindings(tuple(faults), note, verdict.close_gaps)
 
@@ -89,10 +90,10 @@ def _as_drawn(words: Wording, modelled: Sketch) -> Sketch:
 
 
 class _ProfileVerdict:
-    def __init__(self, profile: Profile, uses: Sequence[Use]) -> None:
+    def __init__(self, profile: Profile, uses: Sequence[Use], partings: Partings) -> None:
         self._profile = profile
         self._uses = uses
-        self._partings = Partings(profile.analysis)
+        self._partings = partings
         self.close_gaps: Repair | None = None
         self._defects = profile.defects
         # A Hole takes only the centres of its circles, which may therefore cross.

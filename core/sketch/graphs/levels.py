@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ...basics import Classes
+from ...basics import Classes, rooted_forest
 from .. import forms
 from ..layout import Layout
 from ..variables import SIZE, X, Y
@@ -123,16 +123,6 @@ class Levels:
     @cached_property
     def _forest(self) -> dict[int, tuple[int, int, Levelling | None]]:
         """The depth and parent of each slot, and what joins it to that."""
-        around = defaultdict(list)
-        for each in self._joining:
-            a, b = map(self._node, each.slots)
-            around[a].append((b, each))
-            around[b].append((a, each))
-        queue = [slot for slot in around if self.find(slot) == slot]
-        forest: dict[int, tuple[int, int, Levelling | None]] = {s: (0, s, None) for s in queue}
-        for slot in queue:
-            for other, each in around[slot]:
-                if other not in forest:
-                    forest[other] = forest[slot][0] + 1, slot, each
-                    queue.append(other)
-        return forest
+        node = self._node
+        edges = ((node(each.slots[0]), node(each.slots[1]), each) for each in self._joining)
+        return rooted_forest(edges, lambda slot: self.find(slot) == slot, None)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 
-from ...basics import Classes
+from ...basics import Classes, rooted_forest
 from .. import forms
 from ..equations import Role
 from ..layout import Layout
@@ -68,15 +68,6 @@ class Joints:
     @cached_property
     def _forest(self) -> dict[int, tuple[int, int, int]]:
         """The depth, parent and joining row of each merged point."""
-        twins, around = self.layout.twins, defaultdict(list)
-        for a, b, row in self._links:
-            around[twins.get(a, a)].append((twins.get(b, b), row))
-            around[twins.get(b, b)].append((twins.get(a, a), row))
-        queue = [point for point in around if self.find(point) == point]
-        forest = {root: (0, root, -1) for root in queue}
-        for point in queue:
-            for other, row in around[point]:
-                if other not in forest:
-                    forest[other] = forest[point][0] + 1, point, row
-                    queue.append(other)
-        return forest
+        twins = self.layout.twins
+        edges = ((twins.get(a, a), twins.get(b, b), row) for a, b, row in self._links)
+        return rooted_forest(edges, lambda point: self.find(point) == point, -1)

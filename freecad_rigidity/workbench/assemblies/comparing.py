@@ -14,8 +14,7 @@ def shift_between(first: Transform, second: Transform) -> float:
 
 def turn_between(first: Transform, second: Transform) -> float:
     """In degrees."""
-    x, y, z, w = first.inverse().times(second).rotation
-    return math.degrees(2 * math.atan2(math.hypot(x, y, z), abs(w)))
+    return math.degrees(first.inverse().times(second).angle)
 
 
 def is_same_assembly(first: Assembly, second: Assembly) -> bool:
