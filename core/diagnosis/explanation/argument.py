@@ -48,8 +48,16 @@ class Argument:
         return any(stress.is_out_of_reach for stress in self.dependent.stresses)
 
 
-def role_in(system: System, dependent: DependentSet, number: int) -> Role:
-    """The one equation through which a constraint takes part, or else the whole."""
+def partial_roles(system: System, dependent: DependentSet) -> dict[int, Role]:
+    """By constraint number, the role of the one equation through which it takes part in a set.
+
+    A constraint that takes part through several equations, or has only one, is left out.
+    """
     is_whole = all(stress.is_out_of_reach for stress in dependent.stresses)
-    rows = [row for row in system.rows_of[number] if is_whole or row in dependent.rows]
-    return system.equations[rows[0]].role if len(rows) == 1 else Role.WHOLE
+    taking_part = dependent.rows
+    roles = {}
+    for number in dependent.constraints:
+        rows = [row for row in system.rows_of[number] if is_whole or row in taking_part]
+        if len(rows) == 1 and system.equations[rows[0]].role != Role.WHOLE:
+            roles[number] = system.equations[rows[0]].role
+    return roles

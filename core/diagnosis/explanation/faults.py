@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, get_args
 
 from ...dependence.dependent_sets import DependentSet, forcing_constraints
-from ...sketch.equations import Role
 from ...sketch.model import Ref
 from ...sketch.system import SketchAnalysis
 from ..inputs import Culprit, CulpritRepairs
@@ -14,7 +13,7 @@ from ..structure import Games
 from ..structure.shapes import Shapes
 from ..words.statements import statement
 from ..words.wording import Wording
-from .argument import Argument, role_in
+from .argument import Argument, partial_roles
 from .blame import Blame, changed_by
 from .derivation import derive
 from .genericity import Genericity
@@ -112,7 +111,7 @@ class _Explainer:
             and not argument.derivation.is_whole
             and explain_theorem(words, dependent.constraints)
         )
-        roles = ((n, role_in(system, dependent, n)) for n in dependent.constraints)
+        roles = partial_roles(system, dependent)
         if dependent.kind == "redundant":
             repairs = tuple(
                 sorted(
@@ -127,9 +126,7 @@ class _Explainer:
             evidence,
             explanation=theorem or headline(words, self._shapes, argument, upshot),
             elements=_names(words, _refs_of(words, dependent.constraints)),
-            parts=tuple(
-                Part(n, statement(words, n, role)) for n, role in roles if role != Role.WHOLE
-            ),
+            parts=tuple(Part(n, statement(words, n, role)) for n, role in roles.items()),
             repairs=repairs,
             generic=self._genericity.holds_for(argument, evidence),
             steps=inferences(words, self._shapes, argument, upshot),

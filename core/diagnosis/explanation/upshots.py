@@ -17,7 +17,7 @@ from ..repairs.fitting_values import limit_of
 from ..structure.shapes import Shapes
 from ..words.statements import joint, statement, statement_with
 from ..words.wording import Wording
-from .argument import Argument, role_in
+from .argument import Argument, partial_roles
 from .rectangles import rectangle_size
 
 
@@ -97,7 +97,7 @@ def _implied_part(words: Wording, argument: Argument) -> str:
 def conflict(words: Wording, shapes: Shapes, argument: Argument, *, may_search: bool) -> Upshot:
     """With ``may_search``, the limit of a value that is out of reach is looked for."""
     number = argument.blamed
-    role = role_in(argument.system, argument.dependent, number)
+    role = partial_roles(argument.system, argument.dependent).get(number, Role.WHOLE)
     said = {
         "constraint": _with_expression(words, number),
         "claim": statement(words, number, Role.WHOLE if role in (Role.X, Role.Y) else role),
