@@ -10,6 +10,11 @@ from typing import Any, Literal, Protocol
 from ..dependence.verdicts import Verdict
 from ..sketch.geometry import Vec
 from ..sketch.sentences import elements_in
+from ..trials import MovedEnd as MovedEnd
+from ..trials import NewConstraint as NewConstraint
+from ..trials import Repair as Repair
+from ..trials import Setting as Setting
+from ..trials import Trim as Trim
 
 Status = Literal[
     "incomplete", "conflicting", "redundant", "singular", "under-constrained", "fully-constrained"
@@ -20,8 +25,6 @@ ShapeKind = Literal[
     "chain", "single", "part", "fillet", "mirrored half",
 ]  # fmt: skip
 ProfileKind = Literal["gap", "unjoined", "duplicate", "overlap", "branch", "crossing", "tiny"]
-#: The arguments of ``Sketcher.Constraint``, such as ``("Horizontal", 0)``.
-NewConstraint = tuple[str | int | float, ...]
 #: The metadata of a field that ``plain`` leaves out.
 UNREPORTED = {"reported": False}
 
@@ -44,75 +47,6 @@ class _OnElementsAlone:
     @property
     def constraints(self) -> tuple[int, ...]:
         return ()
-
-
-@dataclass(frozen=True)
-class Setting:
-    """A new value for an input: a cell, a property, or a dimension that others read."""
-
-    name: str
-    #: The internal name of its object, and its address or property there.
-    object: str
-    key: str
-    old: float
-    value: float
-    unit: str
-    #: What the dimensions of this sketch come to, as in ``Repair.set_value``.
-    dimensions: tuple[tuple[int, float], ...]
-
-
-@dataclass(frozen=True)
-class MovedEnd:
-    """A new place for the start (1) or the end (2) of the edge with the geometry id ``edge``."""
-
-    edge: int
-    end: int
-    to: Vec
-
-
-@dataclass(frozen=True)
-class Trim:
-    """What is left of the edge with the geometry id ``edge``. Its curve stays where it is."""
-
-    edge: int
-    #: The start and end of each part. The first keeps the id, and a circle becomes an arc. Each
-    #: further part is a new edge, with the next id after the sketch's last.
-    keep: tuple[tuple[Vec, Vec], ...]
-
-
-@dataclass(frozen=True)
-class Repair:
-    """Edits to apply in the order of the fields. Numbers are those from before the repair.
-
-    Only the repair of a profile edits geometry, which it names by geometry id, as ``add`` does.
-    ``trim``, ``move_ends``, ``add_lines`` and ``make_construction`` come before the edits of
-    constraints, and ``delete`` after them. ``repaired`` gives the resulting curves.
-    """
-
-    text: str
-    #: Pairs of a dimension and its new value, in millimetres or degrees.
-    set_value: tuple[tuple[int, float], ...] = ()
-    make_reference: tuple[int, ...] = ()
-    remove: tuple[int, ...] = ()
-    add: tuple[NewConstraint, ...] = ()
-    #: How far the geometry moves at most when the sketch is solved afterwards, in millimetres.
-    moves: float = 0.0
-    #: Pairs of a removed constraint and the index in ``add`` of one that says the same. That one
-    #: takes over its place in the list, its name, its expression and whatever reads it.
-    replaces: tuple[tuple[int, int], ...] = ()
-    #: It comes before all other edits.
-    set_parameter: Setting | None = None
-    trim: tuple[Trim, ...] = ()
-    move_ends: tuple[MovedEnd, ...] = ()
-    #: The start and end of each new line. Their ids follow those of the parts from ``trim``.
-    add_lines: tuple[tuple[Vec, Vec], ...] = ()
-    make_construction: tuple[int, ...] = ()
-    #: Exactly these elements go, and later ones move up. All their constraints are in ``remove``.
-    delete: tuple[int, ...] = ()
-
-    @property
-    def edits_geometry(self) -> bool:
-        return any((self.trim, self.move_ends, self.add_lines, self.make_construction, self.delete))
 
 
 @dataclass(frozen=True)
