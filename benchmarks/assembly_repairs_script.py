@@ -8,8 +8,8 @@ import FreeCAD
 
 from freecad_rigidity import RepairError, apply_repair, diagnose_assembly, read_assemblies
 from freecad_rigidity.core.assembly.report import AssemblyRepair, AssemblyReport
+from freecad_rigidity.editing.comparing import is_same_assembly
 from freecad_rigidity.reading import is_assembly
-from freecad_rigidity.workbench.assemblies.comparing import is_same_assembly
 
 
 def main(paths: list[str]) -> Counter[str]:

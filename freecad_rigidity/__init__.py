@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from .core.assembly import diagnose_assembly
     from .core.diagnosis import Options, RepairError, diagnose, examine
+    from .editing import apply_repair as apply_repair
     from .networkx_graphs import cad_graph, point_line_graph
     from .reading import ReadError, read, read_assemblies
-    from .workbench.applying import apply_repair as apply_repair
 
 __version__ = "0.2.0"
 # apply_repair is public too. It needs FreeCAD, and `import *` must work without.
@@ -32,7 +32,7 @@ _HOMES = {
     "Options": ".core.diagnosis",
     "ReadError": ".reading",
     "RepairError": ".core.diagnosis",
-    "apply_repair": ".workbench.applying",
+    "apply_repair": ".editing",
     "cad_graph": ".networkx_graphs",
     "diagnose": ".core.diagnosis",
     "diagnose_assembly": ".core.assembly",

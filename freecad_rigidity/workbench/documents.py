@@ -45,7 +45,7 @@ def active_sketches() -> list[Address]:
     return [address_of(item) for item in document.Objects if is_sketch(item)] if document else []
 
 
-def attended_subject() -> Address | None:
+def focused_subject() -> Address | None:
     """What the user is working on. An assembly stays active for long, so it comes last."""
     return edited_sketch() or selected_sketch() or _selected_assembly() or _active_assembly()
 

@@ -143,7 +143,7 @@ def drag_each_kind_of_curve():
 
     from freecad_rigidity import read
     from freecad_rigidity.core.diagnosis import Drag, Ref, Wording, location, outline
-    from freecad_rigidity.workbench.moving import _move
+    from freecad_rigidity.editing.geometry import move_element
 
     at = FreeCAD.Vector
     ellipse = Part.Ellipse(at(9, 7), at(2, 5), at(3, 3))
@@ -172,7 +172,7 @@ def drag_each_kind_of_curve():
         assert drag.sketch is moved, (curve, moved)
         (wanted,) = moved.geometry
         (live,) = sketch.Geometry
-        _move(live, wanted)
+        move_element(live, wanted)
         sketch.Geometry = [live]
         old, new, got = map(outline, (before.geometry[0], wanted, read(sketch)[0].geometry[0]))
         results.append([max(map(math.dist, new, each)) for each in (old, got)])

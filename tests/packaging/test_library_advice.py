@@ -12,7 +12,7 @@ def advice_without_scipy():
     import numpy
 
     from freecad_rigidity.libraries import missing_libraries
-    from freecad_rigidity.workbench.library_advice import library_advice
+    from freecad_rigidity.workbench.startup.library_advice import library_advice
 
     assert missing_libraries() == []
     sys.modules["scipy"] = None

@@ -10,7 +10,7 @@ import FreeCAD
 
 from freecad_rigidity import read
 from freecad_rigidity.core.diagnosis import parameter_ranges
-from freecad_rigidity.workbench.parameters_engine import evaluate
+from freecad_rigidity.workbench.session.expressions import evaluate
 
 #: Shares of the way to a limit. The last is just inside.
 INSIDE = (0.05, 0.15, 0.3, 0.45, 0.6, 0.72, 0.82, 0.9, 0.95, 0.975, 0.99)

@@ -44,7 +44,7 @@ def _evaluated(texts):
     import FreeCAD
 
     from freecad_rigidity.core.diagnosis import FormulaError
-    from freecad_rigidity.workbench.parameters_engine import evaluate
+    from freecad_rigidity.workbench.session.expressions import evaluate
 
     document = FreeCAD.newDocument()
     document.addObject("App::FeaturePython", "Holder")

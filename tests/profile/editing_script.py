@@ -11,8 +11,7 @@ from freecad_rigidity import RepairError, apply_repair, diagnose, read
 from freecad_rigidity.core.diagnosis import Repair, repaired
 from freecad_rigidity.core.diagnosis.report import MovedEnd, Trim
 from freecad_rigidity.core.sketch.curves import curve_of
-from freecad_rigidity.workbench.applying import apply_current_repair
-from freecad_rigidity.workbench.outcome_text import outcome_text
+from freecad_rigidity.editing import apply_current_repair, outcome_text
 
 UP = FreeCAD.Vector(0, 0, 1)
 CORNERS = [(10, 0), (30, 0), (30, 10), (10, 10)]

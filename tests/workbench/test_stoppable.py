@@ -13,7 +13,7 @@ from freecad_rigidity.core.diagnosis.freedom import animate, construction_order
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.ranges import safe_ranges
 from freecad_rigidity.core.diagnosis.structure import graph_views
-from freecad_rigidity.workbench.stoppable import StoppableThread
+from freecad_rigidity.workbench.session.stoppable import StoppableThread
 from tests.harness.freecad import PROJECT
 
 WORK = {

@@ -3,11 +3,11 @@
 from functools import partial
 
 from .. import widgets
-from ..graph_window import GraphWindow
 from ..language import say
 from ..qt import QtWidgets
-from ..session import Session
-from ..stage import Stage
+from ..scene.scene import Scene
+from ..session.session import Session
+from .graph_window import GraphWindow
 from .locks import FarPositionsPage
 from .order import OrderPage
 from .page import Page
@@ -24,14 +24,14 @@ QToolButton:checked { background: rgba(86, 180, 233, 70); border: 1px solid #3d9
 class AdvancedPage(QtWidgets.QWidget):
     """It works out only what its buttons turn to."""
 
-    def __init__(self, session: Session, stage: Stage) -> None:
+    def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__()
         self._session = session
         self._graphs: GraphWindow | None = None
         pages: dict[str, Page] = {
-            say("Pieces"): PiecesPage(session, stage),
-            say("Order"): OrderPage(session, stage),
-            say("Far-off locks"): FarPositionsPage(session, stage),
+            say("Pieces"): PiecesPage(session, scene),
+            say("Order"): OrderPage(session, scene),
+            say("Far-off locks"): FarPositionsPage(session, scene),
         }
         self._stack = widgets.stack(*pages.values())
         buttons = [_button(title) for title in pages]
@@ -57,7 +57,7 @@ class AdvancedPage(QtWidgets.QWidget):
         self._stack.currentWidget().picked()
 
     def _turn(self, index: int, *_: object) -> None:
-        self._session.noticed.emit("")
+        self._session.notified.emit("")
         self._stack.setCurrentIndex(index)
         self.enter()
 

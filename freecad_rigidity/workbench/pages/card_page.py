@@ -1,26 +1,25 @@
-"""A list of cards whose choice shows on the stage, for any kind of subject."""
+"""A list of cards whose choice shows on the scene, for any kind of subject."""
 
 from collections.abc import Iterable, Sequence
 
 from ...core.diagnosis import strung
 from .. import preferences, widgets
-from ..card_list import CardList
-from ..entries import Entry, Section
-from ..focus_guard import FocusGuard
-from ..marks import Mark
 from ..qt import QtWidgets
-from ..session import Session
-from ..stage import Stage
+from ..scene.marks import Mark
+from ..scene.scene import Scene
+from ..session.session import Session
+from ..widgets.card_list import CardList, FocusGuard
+from ..widgets.entries import Entry, Section
 
 
 class CardPage(QtWidgets.QWidget):
-    def __init__(self, session: Session, stage: Stage) -> None:
+    def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__()
-        self.session, self.stage = session, stage
+        self.session, self.scene = session, scene
         self.list = CardList()
         self._guard = FocusGuard(self.list)
         self.list.chosen.connect(self._choose)
-        self.list.previewed.connect(stage.preview)
+        self.list.previewed.connect(scene.preview)
         self.column = widgets.column(self, spacing=0)
         self.column.addWidget(self.list, 1)
         self.setFocusProxy(self.list)
@@ -45,7 +44,7 @@ class CardPage(QtWidgets.QWidget):
 
     def show_backdrop(self) -> None:
         if self.isVisible():
-            self.stage.show(self._backdrop)
+            self.scene.show(self._backdrop)
 
     def _backdrop(self) -> Sequence[Mark]:
         return self.marked() if preferences.MARK_ALL.get() else ()
@@ -55,11 +54,11 @@ class CardPage(QtWidgets.QWidget):
         self.session.select_constraint(entry.blamed if entry else None)
         if entry is None:
             self.show_backdrop()
-            self.stage.zoom_out()
+            self.scene.zoom_out()
             return
         text = strung([entry.text, *(action.text for action in entry.actions[:1])])
-        self.stage.show(entry.drawing, text)
-        self.stage.zoom_in(entry.context())
+        self.scene.show(entry.drawing, text)
+        self.scene.zoom_in(entry.context())
         self.list.annotate(self.key_to(text))
         if entry.on_choice:
             entry.on_choice()

@@ -7,12 +7,12 @@ import FreeCAD
 
 from ...core.diagnosis import Diagnosis, Proposal, Repair, RoundValue
 from .. import widgets
-from ..entries import Entry, Section, Tick
 from ..language import say
-from ..marks import Mark
-from ..mending import mend
-from ..previews import edit_marks
 from ..qt import QtWidgets
+from ..scene.marks import Mark
+from ..scene.previews import edit_marks
+from ..session.applying import apply_sketch_repair
+from ..widgets.entries import Entry, Section, Tick
 from .page import Page
 
 _INCH = 25.4
@@ -48,7 +48,7 @@ class Completion(QtWidgets.QWidget):
 
     def offer(self, proposals: tuple[Proposal, ...]) -> None:
         if not proposals:
-            self._page.session.noticed.emit(say("No constraint was found that could be added."))
+            self._page.session.notified.emit(say("No constraint was found that could be added."))
             return
         self.proposals, self._ticked = proposals, set(range(len(proposals)))
         self._round.setVisible(any(each.rounded for each in proposals))
@@ -98,7 +98,7 @@ class Completion(QtWidgets.QWidget):
     def _toggle(self, indices: list[int], is_ticked: bool) -> None:
         (self._ticked.update if is_ticked else self._ticked.difference_update)(indices)
         self._count()
-        self._page.stage.redraw()
+        self._page.scene.redraw()
 
     def _tick_all(self) -> None:
         self._ticked = set() if self._ticked else set(range(len(self.proposals)))
@@ -118,7 +118,7 @@ class Completion(QtWidgets.QWidget):
 
     def _apply(self) -> None:
         if self._page.diagnosis:
-            mend(self._page.session, self._page.diagnosis, self._repair())
+            apply_sketch_repair(self._page.session, self._page.diagnosis, self._repair())
 
     def _leave(self) -> None:
         self.clear()

@@ -5,12 +5,13 @@ from functools import partial
 
 from ... import vocabulary
 from ...core.diagnosis import Dependency, Diagnosis, Inference, Ref, Repair, Sketch, Wording
+from ...editing import changed_constraints
 from ...pictures.subjects import numbers_mentioned, numbers_to_show, sound_location
-from .. import colours, marks
-from ..entries import Action, Entry, Pointer
+from .. import colours
 from ..language import say
-from ..marks import Mark, Pen
-from ..mending import changed_constraints
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..widgets.entries import Action, Entry, Step
 
 _MOST_IN_BACKDROP = 200
 _MOST_DETAILED = 60
@@ -36,9 +37,7 @@ def dependency_entry(
             ),
         ],
         actions=actions,
-        steps=[
-            Pointer(step.text, partial(_step_marks, sketch, step, colour)) for step in found.steps
-        ],
+        steps=[Step(step.text, partial(_step_marks, sketch, step, colour)) for step in found.steps],
         details=lambda: _details(diagnosis.words, found),
     )
 

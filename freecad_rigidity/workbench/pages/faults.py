@@ -6,15 +6,16 @@ from functools import partial
 
 from ...core.diagnosis import Dependency, Diagnosis, Flaw, Report, Sketch, constraints_in, strung
 from ...pictures.subjects import refs_mentioned, refs_named
-from .. import colours, marks
-from ..entries import Entry, Section
+from .. import colours
 from ..language import say
-from ..marks import Mark
-from ..verdict import faulty_sets
+from ..scene import marks
+from ..scene.marks import Mark
+from ..widgets.entries import Entry, Section
 from .dependencies import blamed, dependency_entry, dependency_marks
 from .page import Page
 from .profile_faults import ProfileAlarms, ProfileRemarks
 from .rejected import rejected_entry
+from .verdict import faulty_sets
 
 _MOST_IN_BACKDROP = 200
 
@@ -38,7 +39,7 @@ class FaultsPage(Page):
             yield self.mend_all(diagnosis, report.repair)
         yield Section("", left_out, partial(self._flaw, diagnosis))
         title = say("In the rest of the sketch") if is_incomplete else ""
-        yield Section(title, faults, partial(self._entry, diagnosis), fitting=3)
+        yield Section(title, faults, partial(self._entry, diagnosis), min_visible=3)
         yield from ProfileAlarms(self).content(diagnosis)
         if not (faults or is_incomplete or advice or report.profile_alarms):
             yield Entry(text=_all_is_well(report))
@@ -80,7 +81,7 @@ class FaultsPage(Page):
 
     def _find_other_ways(self, brief: Diagnosis, conflict: Dependency) -> None:
         self._unfolded = brief, conflict
-        self.session.complete()
+        self.session.complete_diagnosis()
 
     def _was_unfolded(self, diagnosis: Diagnosis, found: Dependency) -> bool:
         if self._unfolded is None:

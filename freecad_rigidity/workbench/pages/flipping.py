@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...core.diagnosis import Diagnosis, Flip, Wording
-from .. import colours, marks
-from ..entries import Entry, Section
+from .. import colours
 from ..language import say
+from ..scene import marks
+from ..widgets.entries import Entry, Section
 from .topic import Topic
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from ...core.diagnosis import Dependency, Diagnosis
-from ..entries import Entry, Section
 from ..language import say
-from ..marks import Mark
-from ..verdict import fragile_sets
+from ..scene.marks import Mark
+from ..widgets.entries import Entry, Section
 from .dependencies import dependency_entry, dependency_marks
 from .topic import Topic
+from .verdict import fragile_sets
 
 
 class FragilePlaces(Topic):
@@ -19,7 +19,7 @@ class FragilePlaces(Topic):
         if report.repair and len(sets) == len(report.dependencies) > 1:
             yield self.page.mend_all(diagnosis, report.repair)
         entry = partial(self._entry, diagnosis)
-        yield Section("", sets, entry, shown_at_first=3, fitting=2)
+        yield Section("", sets, entry, shown_at_first=3, min_visible=2)
 
     def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
         return dependency_marks(diagnosis.words.sketch, self._sets(diagnosis))

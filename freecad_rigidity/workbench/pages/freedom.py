@@ -5,13 +5,14 @@ from functools import partial
 
 from ...core.diagnosis import Cluster, Diagnosis, PieceFreedom, Ref, Repair, animate, complete
 from ...pictures.subjects import refs_named
-from .. import colours, marks, preferences
-from ..entries import Action, Entry, Section
+from .. import colours, preferences
 from ..language import say, translate
-from ..marks import Mark, Pen
-from ..session import Session
-from ..stage import Stage
-from ..worker import Job, Progress
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..scene.scene import Scene
+from ..session.session import Session
+from ..session.worker import Job, Progress
+from ..widgets.entries import Action, Entry, Section
 from .completion import Completion
 from .page import Page, needs_diagnosis
 from .pair import PairAnswer
@@ -21,8 +22,8 @@ _MOST_ANIMATED = 4
 
 
 class FreedomPage(Page):
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
+    def __init__(self, session: Session, scene: Scene) -> None:
+        super().__init__(session, scene)
         self._animating: Job | None = None
         self._completion = Completion(self)
         self._pair = PairAnswer(self)
@@ -76,7 +77,9 @@ class FreedomPage(Page):
         words, analysis = diagnosis.words, diagnosis.analysis
         assert analysis is not None
         unit = self._completion.unit()
-        self.session.ask(lambda _: complete(words, analysis, round_in=unit), self._completion.offer)
+        self.session.run_in_background(
+            lambda _: complete(words, analysis, round_in=unit), self._completion.offer
+        )
 
     def _freedom(self, diagnosis: Diagnosis, index: int, freedom: PieceFreedom) -> Entry:
         sketch, colour = diagnosis.words.sketch, _colour(index, freedom)
@@ -90,7 +93,9 @@ class FreedomPage(Page):
                 self._animating.cancel()
             if preferences.ANIMATE.get():
                 frames = partial(_frames, diagnosis, freedom)
-                self._animating = self.session.ask(frames, partial(self.stage.animate, drawing))
+                self._animating = self.session.run_in_background(
+                    frames, partial(self.scene.animate, drawing)
+                )
 
         return Entry(
             text=freedom.text,

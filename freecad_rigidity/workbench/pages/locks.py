@@ -6,13 +6,14 @@ from functools import partial
 
 from ...core.diagnosis import Diagnosis, SpecialPosition, Wording
 from ...pictures.subjects import numbers_mentioned
-from .. import colours, marks
-from ..entries import Entry, Section
+from .. import colours
 from ..language import say
-from ..marks import Mark, Pen
-from ..verdict import fragile_sets
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..widgets.entries import Entry, Section
 from .page import Page, needs_diagnosis
 from .topic import Topic
+from .verdict import fragile_sets
 
 _MOST_IN_BACKDROP = 20
 

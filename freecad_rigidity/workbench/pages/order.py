@@ -4,19 +4,20 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...core.diagnosis import Diagnosis, Influence, Step, construction_order, influence
-from .. import colours, marks
-from ..entries import Entry, Section
+from .. import colours
 from ..language import say
-from ..marks import Mark, Pen
-from ..session import Session
-from ..stage import Stage
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..scene.scene import Scene
+from ..session.session import Session
+from ..widgets.entries import Entry, Section
 from .answer import Answer
 from .page import Page, needs_diagnosis
 
 
 class OrderPage(Page):
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
+    def __init__(self, session: Session, scene: Scene) -> None:
+        super().__init__(session, scene)
         self._steps: tuple[Step, ...] | None = None
         self._answer = Answer(
             say("What drives what?"),
@@ -47,7 +48,7 @@ class OrderPage(Page):
         if len(names) == 1 and diagnosis and steps and self.isVisible():
             found = influence(diagnosis.words, steps, names[0])
             self._answer.tell(names[0], found.text)
-            self.stage.show(lambda: _drawing(diagnosis, (names[0],), found), found.text)
+            self.scene.show(lambda: _drawing(diagnosis, (names[0],), found), found.text)
 
     def _take(self, steps: tuple[Step, ...]) -> None:
         self._steps = steps

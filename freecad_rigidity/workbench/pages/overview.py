@@ -4,21 +4,20 @@ from dataclasses import dataclass
 
 from ...core.diagnosis import Diagnosis
 from .. import widgets
-from ..assemblies.headline import assembly_headline
-from ..card_list import CardList
 from ..documents import Address, active_subjects
-from ..entries import Entry, Section
-from ..hardening_cards import DocumentHardening
 from ..language import say
-from ..parameters import DocumentParameters
-from ..profile_text import causes
 from ..qt import QtCore, QtWidgets
-from ..session import Session
-from ..sketcher_verdict import sketcher_verdict
-from ..snapshots import AssemblySnapshot, Snapshot, snapshot_of
-from ..verdict import headline
-from ..worker import Job, Progress
+from ..session.session import Session
+from ..session.sketcher_verdict import sketcher_verdict
+from ..session.snapshots import AssemblySnapshot, Snapshot, snapshot_of
+from ..session.worker import Job, Progress
+from ..widgets.card_list import CardList
+from ..widgets.entries import Entry, Section
+from .assemblies.headline import assembly_headline
+from .hardening import DocumentHardening
+from .parameters import DocumentParameters
 from .topic import DocumentTopic
+from .verdict import causes, headline
 
 #: Their cards follow the sketches, in this order.
 _TOPICS: tuple[type[DocumentTopic], ...] = (DocumentParameters, DocumentHardening)

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
-from ..entries import Action, Entry, Section
 from ..language import say
-from ..list_names import list_key
-from ..marks import Mark
-from ..mending import mend
-from ..previews import RepairPreview
-from ..session import Session
-from ..stage import Stage
+from ..scene.marks import Mark
+from ..scene.previews import RepairPreview
+from ..scene.scene import Scene
+from ..session.applying import apply_sketch_repair
+from ..session.session import Session
+from ..widgets.entries import Action, Entry, Section
 from .card_page import CardPage
+from .list_names import list_key
 
 T = TypeVar("T")
 #: A longer account of Mend all would push the faults out of sight.
@@ -33,8 +33,8 @@ class Page(CardPage):
     #: Whether a brief diagnosis has too little for it.
     needs_whole = True
 
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
+    def __init__(self, session: Session, scene: Scene) -> None:
+        super().__init__(session, scene)
         self.diagnosis: Diagnosis | None = None
         self._circumstances: object = None
         self._asked: Diagnosis | None = None
@@ -55,7 +55,7 @@ class Page(CardPage):
         diagnosis = self.session.diagnosis
         self.session.needs_whole = self.needs_whole
         if diagnosis and diagnosis.is_brief and self.needs_whole:
-            self.session.complete()
+            self.session.complete_diagnosis()
             diagnosis = None
         if self.diagnosis is not diagnosis:
             self.diagnosis = diagnosis
@@ -79,11 +79,16 @@ class Page(CardPage):
         diagnosis = self.diagnosis
         if diagnosis and (analysis := diagnosis.analysis) and diagnosis is not self._asked:
             self._asked = diagnosis
-            self.session.ask(lambda _: work(diagnosis.words, analysis), take, forget)
+            self.session.run_in_background(lambda _: work(diagnosis.words, analysis), take, forget)
 
     def offer(self, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
-        preview = RepairPreview(self.session, self.stage, diagnosis, repair)
-        return Action(repair.text, button, lambda: mend(self.session, diagnosis, repair), preview)
+        preview = RepairPreview(self.session, self.scene, diagnosis, repair)
+        return Action(
+            repair.text,
+            button,
+            lambda: apply_sketch_repair(self.session, diagnosis, repair),
+            preview,
+        )
 
     def mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
         action = self.offer(diagnosis, repair, say("Mend all"))

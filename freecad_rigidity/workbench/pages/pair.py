@@ -1,9 +1,10 @@
 """Whether the distance or angle of two selected elements is determined."""
 
 from ...core.diagnosis import Determination, determination
-from .. import colours, marks
+from .. import colours
 from ..language import say
-from ..worker import Job
+from ..scene import marks
+from ..session.worker import Job
 from .answer import Answer
 from .page import Page
 
@@ -44,7 +45,7 @@ class PairAnswer(Answer):
             if not page.isVisible():
                 return
             page.list.highlight(None)
-            page.stage.show(
+            page.scene.show(
                 lambda: [
                     marks.of_elements(sketch, names, colours.YELLOW),
                     marks.of_numbers(sketch, found.constraints, colours.SKY),
@@ -52,4 +53,6 @@ class PairAnswer(Answer):
                 found.text,
             )
 
-        self._job = page.session.ask(lambda _: determination(words, analysis, first, second), show)
+        self._job = page.session.run_in_background(
+            lambda _: determination(words, analysis, first, second), show
+        )

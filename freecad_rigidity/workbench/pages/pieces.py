@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...core.diagnosis import Cluster, Diagnosis, Piece, Sketch, describe_pieces
-from .. import colours, marks
-from ..entries import Entry, Section
+from .. import colours
 from ..language import say
-from ..marks import Mark, Pen
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..widgets.entries import Entry, Section
 from .page import Page, needs_diagnosis
 
 _MOST_IN_BACKDROP = 200

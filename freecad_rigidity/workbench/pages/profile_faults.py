@@ -1,17 +1,19 @@
 """Why a feature cannot use the sketch: the faults of its profile, with their repairs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ... import vocabulary
-from ...core.diagnosis import Diagnosis, FailedFeature, ProfileFault
+from ...core.diagnosis import Diagnosis, FailedFeature, ProfileFault, Ref, Sketch
+from ...pictures.subjects import refs_named
 from .. import colours
-from ..entries import Action, Entry, Section
 from ..language import say
-from ..marks import Mark
-from ..profile_marks import fault_marks, rings_around
-from ..profile_text import is_explained, profile_status
+from ..scene import marks
+from ..scene.marks import Mark, Pen
+from ..widgets.entries import Action, Entry, Section
 from .topic import Topic
+from .verdict import is_explained, profile_status
 
 _SHOWN_AT_FIRST, _BESIDE_ONE_BUTTON = 5, 2
 
@@ -26,7 +28,7 @@ class ProfileAlarms(Topic):
         entry = partial(_fault_entry, self, diagnosis)
         is_one_job = report.close_gaps and all(each.kind == "gap" for each in report.profile_alarms)
         shown = _BESIDE_ONE_BUTTON if is_one_job else _SHOWN_AT_FIRST
-        yield Section("", report.profile_alarms, entry, shown, fitting=3)
+        yield Section("", report.profile_alarms, entry, shown, min_visible=3)
         others = [each for each in report.failed_features if not is_explained(each, report)]
         yield Section("", others, _failure_entry)
 
@@ -82,3 +84,19 @@ def _failure_entry(_index: int, feature: FailedFeature) -> Entry:
     lines = [say("FreeCAD says: {error}", error=feature.error)] if feature.error else []
     lines.append(say("No cause was found in this sketch. If you have just mended it, recompute."))
     return Entry(say("“{label}” failed", label=feature.label), "\n".join(lines))
+
+
+def rings_around(faults: Sequence[ProfileFault], colour: str) -> list[Mark]:
+    places = [at for fault in faults for at in (fault.at, *fault.also_at)]
+    return [Mark(colour, rings=places)] if places else []
+
+
+def fault_marks(sketch: Sketch, fault: ProfileFault, colour: str) -> list[Mark]:
+    """A ring at its place, and a halo on the edges that meet there."""
+    edges = [Ref(ref.geo) for ref in refs_named(sketch, fault.elements)]
+    halo = marks.of_refs(sketch, edges, colour, Pen.FAINT)
+    (ringed,) = rings_around([fault], colour)
+    if fault.kind in ("duplicate", "overlap"):
+        # Such a fault runs along its edges, so a zoom must show them too.
+        return [replace(halo, rings=ringed.rings)]
+    return [halo, ringed]

@@ -2,19 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
-
-import Sketcher
 
 from ...core.diagnosis import Constraint, Diagnosis, Repair, record, strung, to_arguments
-from ..changing import Announce, change_sketch
-from ..entries import Action, Entry
+from ...editing import add_reference
 from ..language import say
-from ..live_constraints import add_constraints, set_attribute
-from ..outcome import Outcome
-from ..performing import perform
-from ..previews import edit_marks
-from ..rejection_advice import Advice
+from ..scene.previews import edit_marks
+from ..session.applying import apply_to_sketch
+from ..session.rejections import Advice
+from ..widgets.entries import Action, Entry
 from .dependencies import dependency_entry
 from .page import Page
 
@@ -46,14 +41,7 @@ def rejected_entry(page: Page, diagnosis: Diagnosis, advice: Advice) -> Entry:
 
 def _as_reference(page: Page, diagnosis: Diagnosis, dimension: Constraint) -> Action:
     text = say("Add it as a reference, which only measures")
-    arguments = to_arguments(dimension)
-
-    def change(sketch_object: Any, announce: Announce) -> Outcome:
-        reference = Sketcher.Constraint(*arguments)
-        set_attribute(reference, "IsDriving", "0")
-        edit = partial(add_constraints, sketch_object, [reference])
-        return change_sketch(sketch_object, text, edit, recompute=True, announce=announce)
-
-    run = partial(perform, page.session, diagnosis.words.sketch, change, 1)
-    preview = partial(edit_marks, diagnosis, Repair(text, add=(arguments,)))
+    add = partial(add_reference, dimension, text)
+    run = partial(apply_to_sketch, page.session, diagnosis.words.sketch, add, 1)
+    preview = partial(edit_marks, diagnosis, Repair(text, add=(to_arguments(dimension),)))
     return Action(text, say("Add"), run, preview)

@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 
 from ...core.diagnosis import Diagnosis
-from ..entries import Entry, Section
-from ..hardening_cards import SketchHardening
-from ..hardening_righting import JustFlipped
 from ..language import say
-from ..marks import Mark
-from ..parameters import SketchParameters
-from ..session import Session
-from ..stage import Stage
+from ..scene.marks import Mark
+from ..scene.scene import Scene
+from ..session.session import Session
+from ..widgets.entries import Entry, Section
 from .fragile import FragilePlaces
+from .hardening import JustFlipped, SketchHardening
 from .locks import NearLocks
 from .page import Page, needs_diagnosis
+from .parameters import SketchParameters
 from .safe_ranges import SafeRanges
 from .topic import Topic
 
@@ -29,8 +28,8 @@ _TOPICS: tuple[type[Topic], ...] = (
 
 
 class RisksPage(Page):
-    def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(session, stage)
+    def __init__(self, session: Session, scene: Scene) -> None:
+        super().__init__(session, scene)
         self._topics = [topic(self) for topic in _TOPICS]
 
     def reset(self) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...core.diagnosis import Diagnosis, Range, Wording, safe_ranges
-from .. import colours, marks
-from ..entries import Action, Entry, Section
+from .. import colours
 from ..language import say
+from ..scene import marks
+from ..widgets.entries import Action, Entry, Section
 from .topic import Topic
 
 
@@ -32,7 +33,9 @@ class SafeRanges(Topic):
             self.page.refill()
 
         assert diagnosis.analysis is not None
-        self.page.session.ask(partial(safe_ranges, diagnosis.words, diagnosis.analysis), take)
+        self.page.session.run_in_background(
+            partial(safe_ranges, diagnosis.words, diagnosis.analysis), take
+        )
 
 
 def _entry(words: Wording, _index: int, found: Range) -> Entry:

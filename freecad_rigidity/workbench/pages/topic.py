@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from ...core.diagnosis import Diagnosis
-from ..entries import Entry, Section
-from ..marks import Mark
-from ..session import Session
+from ..scene.marks import Mark
+from ..session.session import Session
+from ..widgets.entries import Entry, Section
 from .page import Page
 
 
 class Topic:
-    """Work that is slow waits for a button: ``page.session.ask`` it, then ``page.refill()``."""
+    """Slow work waits for a button: run it in the background, then call ``page.refill()``."""
 
     def __init__(self, page: Page) -> None:
         self.page = page

@@ -110,9 +110,8 @@ def check_add_and_pin_follow_the_same_rule():
 
 
 def check_a_move_of_nanometres_is_not_written_like_one_of_millimetres():
-    from freecad_rigidity.workbench.outcome import Outcome
-    from freecad_rigidity.workbench.outcome_text import needs_a_look, outcome_text
+    from freecad_rigidity.editing import Outcome, outcome_text
 
     slight, plain = (Outcome(0, moved, (), "") for moved in (3.5e-5, 0.002))
-    assert "less than" in outcome_text(slight) and not needs_a_look(slight)
-    assert "up to" in outcome_text(plain) and needs_a_look(plain)
+    assert "less than" in outcome_text(slight) and not slight.needs_attention
+    assert "up to" in outcome_text(plain) and plain.needs_attention

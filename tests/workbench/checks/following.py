@@ -37,7 +37,7 @@ def check_it_follows_the_edits_of_a_large_sketch():
     constraints += [("Coincident", n, 2, n + 1, 1) for n in range(count - 1)]
     sketch = yield from user.new_sketch(*lines, constraints=constraints)
     yield from user.diagnose_selected(sketch)
-    from freecad_rigidity.workbench.snapshots import Snapshot
+    from freecad_rigidity.workbench.session.snapshots import Snapshot
 
     session = user.panel().session
     for edit, headline in (
@@ -195,7 +195,7 @@ def check_long_work_shows_progress_and_can_be_cancelled():
 
     sketch = yield from user.new_sketch((0, 0, 9, 1))
     yield from user.diagnose_selected(sketch)
-    from freecad_rigidity.workbench.worker import Job
+    from freecad_rigidity.workbench.session.worker import Job
 
     user.panel().session.worker.start(Job(endless, print, lambda _error: None))
     sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))
@@ -211,7 +211,7 @@ def check_work_that_cannot_be_stopped_does_not_delay_the_next_diagnosis():
     sketch = yield from user.new_sketch((0, 0, 9, 1))
     yield from user.diagnose_selected(sketch)
     begun, released = threading.Event(), threading.Event()
-    user.panel().session.ask(lambda _progress: (begun.set(), released.wait()), print)
+    user.panel().session.run_in_background(lambda _progress: (begun.set(), released.wait()), print)
     try:
         yield from user.until(begun.is_set)
         sketch.addConstraint(Sketcher.Constraint("Horizontal", 0))

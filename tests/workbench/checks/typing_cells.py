@@ -52,7 +52,7 @@ def check_the_work_can_be_cancelled_and_an_edit_elsewhere_discards_it():
     document = yield from _document()
     yield from user.diagnose_selected(document.Sketch)
     yield from user.open_tab("What breaks")
-    from freecad_rigidity.workbench import parameters
+    from freecad_rigidity.workbench.pages import parameters
 
     start = user.button("Work out", user.cards("What may be typed")[0]).click
     yield from cancelling._cancel_endless(parameters, "parameter_ranges", start)

@@ -28,7 +28,7 @@ def main(has_module):
     yield from user.open_tab("Graphs")
     yield from user.idle()
 
-    from freecad_rigidity.workbench.svg_view import SvgView
+    from freecad_rigidity.workbench.widgets.svg_view import SvgView
 
     (picture,) = user.visible(SvgView)
     return {

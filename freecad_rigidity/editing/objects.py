@@ -1,0 +1,44 @@
+"""Find what is built on an object, and recompute single objects."""
+
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+
+def dependents(base: Any) -> list[Any]:
+    """The objects of its document that are built on ``base``, each after its own inputs."""
+    document = base.Document
+    found = {item.Name: item for item in base.InListRecursive if item.Document is document}
+    found.pop(base.Name, None)
+    inputs = {
+        name: [each.Name for each in item.OutList if each.Name in found and each is not item]
+        for name, item in sorted(found.items())
+    }
+    try:
+        return [found[name] for name in TopologicalSorter(inputs).static_order()]
+    except CycleError:
+        return [item for item in document.Objects if item.Name in found]
+
+
+def recompute_object(item: Any) -> bool:
+    """Recompute one object, and return whether that succeeded.
+
+    As in FreeCAD's own recompute, it is then up to date, and its users wait for a recompute.
+    """
+    item.enforceRecompute()
+    if not item.recompute():
+        return False
+    item.purgeTouched()
+    for user in item.InList:
+        user.enforceRecompute()
+    return True
+
+
+def shape_of(item: Any) -> Any:
+    """An object's shape. None for groups, spreadsheets and the like, and for endless datums."""
+    has_shape = item.isDerivedFrom("Part::Feature") and not item.isDerivedFrom("Part::Datum")
+    return item.Shape if has_shape else None
+
+
+def stale_names(document: Any) -> set[str]:
+    """The names of the objects that wait for a recompute."""
+    return {item.Name for item in document.Objects if "Touched" in item.State}

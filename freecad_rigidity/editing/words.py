@@ -1,0 +1,138 @@
+"""What an edit did to the model, in words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..core.diagnosis import Style
+from .outcome import (
+    LEAST_SHOWN,
+    MALFORMED,
+    REDUNDANT,
+    SOLVER_FAILED,
+    AssemblyOutcome,
+    Effect,
+    Outcome,
+)
+
+#: A longer list ends in "and 3 more".
+_MOST_NAMED = 4
+#: A smaller change of volume would be written as 0.0%.
+_LEAST_GROWTH = 0.0005
+
+
+def outcome_text(outcome: Outcome, style: Style | None = None) -> str:
+    """A few lines on what moved, failed and changed, in the language and units of ``style``."""
+    writer = _Writer(style or Style())
+    if isinstance(outcome, AssemblyOutcome):
+        return "\n".join(writer.assembly_lines(outcome))
+    return "\n".join(writer.sketch_lines(outcome))
+
+
+@dataclass(frozen=True)
+class _Writer:
+    style: Style
+
+    def say(self, template: str, **values: object) -> str:
+        """Translate a template, and fill it in."""
+        return self.style.translate(template).format(**values)
+
+    def sketch_lines(self, outcome: Outcome) -> Iterator[str]:
+        """How far the sketch moved, what the solver says, and what became of the features."""
+        say, way = self.say, self.style.length(max(outcome.moved, LEAST_SHOWN))
+        if outcome.moved >= LEAST_SHOWN:
+            yield say("Applied. The sketch moved by up to {way}.", way=way)
+        elif outcome.moved:
+            yield say("Applied. The sketch moved by less than {way}.", way=way)
+        else:
+            yield say("Applied. Nothing moved in the sketch.")
+        if outcome.solver_code:
+            yield {
+                SOLVER_FAILED: say("FreeCAD’s solver fails on the sketch."),
+                REDUNDANT: say("FreeCAD still reports redundant constraints."),
+                MALFORMED: say("FreeCAD still reports malformed constraints."),
+            }.get(outcome.solver_code, say("FreeCAD still reports conflicting constraints."))
+        if outcome.error:
+            yield say("FreeCAD cannot recompute the sketch: {error}", error=outcome.error)
+        if outcome.effects is None:
+            yield say("Nothing was recomputed, as this document skips recomputes.")
+        else:
+            yield from self._failures(outcome)
+            yield from self._successes(outcome)
+
+    def assembly_lines(self, outcome: AssemblyOutcome) -> Iterator[str]:
+        """Which parts moved and how far, and which joints do not hold."""
+        say, names = self.say, self._labels(outcome.moved_parts)
+        way = self.style.length(max(outcome.moved, LEAST_SHOWN))
+        turn = self.style.angle(outcome.turned)
+        if not outcome.moved_parts:
+            yield say("Applied. No part moved.")
+        elif outcome.turned < LEAST_SHOWN:
+            yield say("Applied. {names} moved by up to {way}.", names=names, way=way)
+        elif outcome.moved < LEAST_SHOWN:
+            yield say("Applied. {names} turned by up to {turn}.", names=names, turn=turn)
+        else:
+            yield say(
+                "Applied. {names} moved by up to {way} and {turn}.", names=names, way=way, turn=turn
+            )
+        if outcome.solver_code:
+            yield say("FreeCAD’s solver fails on the assembly.")
+        if outcome.unmet:
+            yield say("Not met after FreeCAD’s solve: {names}.", names=self._labels(outcome.unmet))
+        else:
+            yield say("No joint is left unmet.")
+
+    def _failures(self, outcome: Outcome) -> Iterator[str]:
+        """Lines on the objects that fail, and on those that were therefore skipped."""
+        say, failed = self.say, outcome.with_state("failed")
+        for each in failed[:_MOST_NAMED]:
+            if each.had_failed:
+                text = say("“{label}” fails, as it did before.", label=each.label)
+            else:
+                text = say("“{label}” fails now.", label=each.label)
+            error = each.error.strip().partition("\n")[0]
+            yield say("{failure} FreeCAD says: {error}", failure=text, error=error)
+        if others := failed[_MOST_NAMED:]:
+            yield say("Also failed: {names}.", names=self._names(others))
+        if skipped := outcome.with_state("skipped"):
+            yield say("Therefore not recomputed: {names}.", names=self._names(skipped))
+
+    def _successes(self, outcome: Outcome) -> Iterator[str]:
+        """Lines on the objects that work again, have changed or are unchanged."""
+        say = self.say
+        changed, unchanged = outcome.with_state("changed"), outcome.with_state("unchanged")
+        cured = [each for each in changed + unchanged if each.had_failed]
+        if len(cured) > 1:
+            yield say("These work again: {names}.", names=self._names(cured))
+        elif cured:
+            yield say("{name} works again.", name=self._names(cured))
+        if others := [each for each in changed if not each.had_failed]:
+            yield say("Changed: {names}.", names=self._names(others))
+        if others := [each for each in unchanged if not each.had_failed]:
+            yield say("Unchanged: {names}.", names=self._names(others))
+        surprises = changed + [each for each in outcome.with_state("failed") if not each.had_failed]
+        # What follows a failed feature is always out of date.
+        if not outcome.moved and not cured and any(each.was_stale for each in surprises):
+            yield say("A recompute was due already, which may be the cause.")
+        if not outcome.effects:
+            yield say("No solid is built on it.")
+
+    def _names(self, effects: Sequence[Effect]) -> str:
+        """The objects' labels as a short list, each with its change of volume."""
+        return self._short_list([self._name(each.label, each.growth) for each in effects])
+
+    def _labels(self, labels: Sequence[str]) -> str:
+        return self._short_list([self._name(label) for label in labels])
+
+    def _name(self, label: str, growth: float = 0.0) -> str:
+        """A label in quotes, with the change of volume if there is one."""
+        if abs(growth) < _LEAST_GROWTH:
+            return self.say("“{label}”", label=label)
+        percent = f"{growth:+.1%}".replace("-", "\N{MINUS SIGN}")
+        return self.say("“{label}” (volume {growth})", label=label, growth=percent)
+
+    def _short_list(self, names: Sequence[str]) -> str:
+        """The first few names, and a count of the others."""
+        named = ", ".join(names[:_MOST_NAMED])
+        if others := names[_MOST_NAMED:]:
+            return self.say("{names} and {count} more", names=named, count=len(others))
+        return named

@@ -1,0 +1,1 @@
+"""The dock, and the panel in it: a header over the pages or Explore."""

@@ -1,0 +1,79 @@
+"""The dock that holds the panel. Unlike a task panel, it stays while a sketch is edited."""
+
+from functools import cache
+
+import FreeCADGui
+
+from ..documents import Address, active_sketches, active_subjects, focused_subject
+from ..language import say
+from ..qt import Qt, QtWidgets
+from .panel import Panel
+
+_LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
+_RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
+
+
+class Dock(QtWidgets.QDockWidget):
+    def __init__(self, window: QtWidgets.QMainWindow) -> None:
+        super().__init__(say("Rigidity"), window)
+        self.setObjectName("RigidityPanel")
+        self.panel = Panel()
+        self.setWidget(self.panel)
+        if not window.restoreDockWidget(self):
+            self._keep_clear_of_tasks(window)
+
+    def diagnose(self) -> None:
+        self.panel.session.show(self._meant(active_subjects()))
+        self.panel.take_focus()
+
+    def diagnose_document(self) -> None:
+        self.panel.session.show(None)
+        self.panel.take_focus()
+
+    def explore(self) -> None:
+        self.panel.session.show(self._meant(active_sketches()))
+        self.panel.explore()
+
+    def _keep_clear_of_tasks(self, window: QtWidgets.QMainWindow) -> None:
+        """On Tasks' own side, we would halve its height, or push its overlay over the sketch."""
+        if not _has_tasks_on_the_right(window):
+            window.addDockWidget(_RIGHT, self)
+            return
+        neighbours = [each for each in _docked(window, _LEFT) if each.isVisible()]
+        window.addDockWidget(_LEFT, self)
+        if neighbours:
+            tallest = max(neighbours, key=lambda each: each.height())
+            window.tabifyDockWidget(tallest, self)
+            width = max(tallest.width(), self.panel.sizeHint().width())
+            window.resizeDocks([tallest], [width], Qt.Orientation.Horizontal)
+
+    def _meant(self, candidates: list[Address]) -> Address | None:
+        shown = self.panel.session.address
+        if focused := focused_subject():
+            return focused
+        if shown in candidates:
+            return shown
+        return candidates[0] if len(candidates) == 1 else None
+
+
+def _docked(window: QtWidgets.QMainWindow, area: Qt.DockWidgetArea) -> list[QtWidgets.QDockWidget]:
+    docks = window.findChildren(QtWidgets.QDockWidget)
+    return [each for each in docks if window.dockWidgetArea(each) == area and not each.isFloating()]
+
+
+def _has_tasks_on_the_right(window: QtWidgets.QMainWindow) -> bool:
+    overlay = window.findChild(QtWidgets.QTabWidget, "OverlayRight")
+    overlaid = overlay.findChildren(QtWidgets.QDockWidget) if overlay else []
+    return any(each.objectName() == "Tasks" for each in overlaid + _docked(window, _RIGHT))
+
+
+def opened_dock() -> Dock:
+    dock = _dock()
+    dock.show()
+    dock.raise_()
+    return dock
+
+
+@cache
+def _dock() -> Dock:
+    return Dock(FreeCADGui.getMainWindow())

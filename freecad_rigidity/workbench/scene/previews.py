@@ -1,0 +1,135 @@
+"""Show over the sketch what a repair would do."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...core.diagnosis import (
+    Diagnosis,
+    Ref,
+    Repair,
+    Sketch,
+    Trim,
+    Vec,
+    Wording,
+    curve_of,
+    from_arguments,
+    prepare,
+    record,
+    repaired,
+)
+from ...editing import before_deleting, before_moving, displacements
+from .. import colours
+from ..language import say, translate
+from ..session.session import Session
+from ..session.worker import Progress
+from . import marks
+from .marks import Mark, Pen
+from .scene import DeferredDrawing, Scene
+
+#: The ghost leaves out elements that move less than this share of the furthest.
+_LEAST_SHARE = 1e-3
+_MOST_TAGGED = 6
+_POINTS_PER_CUT = 48
+
+
+class RepairPreview:
+    """A drawing of the edits. The ghost joins them once it is solved, away from the GUI thread."""
+
+    def __init__(
+        self, session: Session, scene: Scene, diagnosis: Diagnosis, repair: Repair
+    ) -> None:
+        self._diagnosis = diagnosis
+        self._repair = repair
+        self._ghost = DeferredDrawing(session, scene, partial(_ghost, diagnosis.words, repair))
+
+    def __call__(self) -> list[Mark]:
+        ghost = self._ghost.get() if self._repair.moves > 0 else None
+        return [*(ghost or ()), *edit_marks(self._diagnosis, self._repair)]
+
+
+def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
+    """What goes, what changes and what comes, each on its elements."""
+    words = diagnosis.words
+    sketch = words.sketch
+    old = dict(enumerate(sketch.constraints, 1))
+    going = [(old[n], say("✕ {constraint}", constraint=words.constraint(n))) for n in repair.remove]
+    changing = [(old[n], say("({number}) → reference", number=n)) for n in repair.make_reference]
+    for number, value in repair.set_value:
+        is_angle = record(old[number]).is_angle
+        text = words.value(number, math.radians(value) if is_angle else value)
+        changing.append((old[number], f"({number}) → {text}"))
+    coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]
+    after = before_deleting(sketch, repair) if repair.edits_geometry else sketch
+    drawn = geometry_marks(sketch, after, repair)
+    for subject, labelled, colour in (
+        (sketch, going, colours.PURPLE),
+        (sketch, changing, colours.YELLOW),
+        (after, coming, colours.SKY),
+    ):
+        refs = [ref for constraint, _ in labelled for ref in constraint.refs]
+        if repair.edits_geometry:
+            # A halo on an edge then says what becomes of the edge itself.
+            refs = [ref for ref in refs if ref.pos]
+        drawn += [
+            marks.of_refs(subject, refs, colour),
+            marks.of_constraints(subject, labelled, colour),
+        ]
+    return drawn
+
+
+def _ghost(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
+    """Where the geometry will go."""
+    sketch = words.sketch
+    with np.errstate(all="ignore"):
+        system, placement, _ = prepare(replace(words, sketch=repaired(sketch, repair)))
+    after = system.variables.sketch_at(placement.position)
+    distances = displacements(before_moving(sketch, repair), after)
+    least = _LEAST_SHARE * max(distances, default=0.0)
+    moved = (Ref(geo) for geo, distance in enumerate(distances) if distance > least)
+    return [marks.of_refs(after, moved, colours.SKY, Pen.SOLID)]
+
+
+def geometry_marks(before: Sketch, after: Sketch, repair: Repair) -> list[Mark]:
+    """What goes, changes and moves. In ``after``, every element still has its id."""
+    if not repair.edits_geometry:
+        return []
+    trimmed = [each.edge for each in repair.trim]
+    parts = [*trimmed, *range(len(before.geometry), len(after.geometry))]
+    moved = [each.edge for each in repair.move_ends]
+    return [
+        marks.of_refs(before, map(Ref, repair.delete), colours.PURPLE),
+        Mark(colours.PURPLE, lines=[cut for each in repair.trim for cut in _cuts(before, each)]),
+        marks.of_refs(before, map(Ref, repair.make_construction), colours.YELLOW),
+        marks.of_refs(after, map(Ref, [*parts, *moved]), colours.SKY, Pen.SOLID),
+        Mark(colours.SKY, rings=[each.to for each in repair.move_ends]),
+        *_tags(before, repair.delete, colours.PURPLE, is_deleted=True),
+        *_tags(before, repair.make_construction, colours.YELLOW, is_deleted=False),
+    ]
+
+
+def _cuts(sketch: Sketch, trim: Trim) -> Iterator[list[Vec]]:
+    """The parts of an edge that a trim takes away."""
+    if (curve := curve_of(sketch.geometry[trim.edge])) is None:
+        return
+    kept = sorted([curve.nearest(complex(*at)) for at in part] for part in trim.keep)
+    starts, ends = ([part[side] for part in kept] for side in (0, 1))
+    if curve.is_closed:
+        spans = zip(ends, [*starts[1:], starts[0]], strict=True)
+        cuts = [(low, low + (high - low) % 1) for low, high in spans]
+    else:
+        cuts = list(zip([0.0, *ends], [*starts, 1.0], strict=True))
+    for low, high in cuts:
+        if not np.isclose(low, high):
+            points = curve.points(np.linspace(low, high, _POINTS_PER_CUT))
+            yield [(at.real, at.imag) for at in points.tolist()]
+
+
+def _tags(sketch: Sketch, geos: Sequence[int], colour: str, *, is_deleted: bool) -> Iterable[Mark]:
+    for geo in geos[:_MOST_TAGGED]:
+        name = sketch.name_of(Ref(geo))
+        text = f"✕ {name}" if is_deleted else say("{edge} → construction", edge=name)
+        yield marks.tag_on(marks.of_refs(sketch, [Ref(geo)], colour), text)

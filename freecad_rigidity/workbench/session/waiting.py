@@ -1,0 +1,127 @@
+"""Rough guesses at how long FreeCAD's own work takes, during which it does not respond."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import FreeCADGui
+
+from ...editing import Announce, shape_of
+from ...reading import is_assembly
+from .. import widgets
+from ..documents import is_sketch
+from ..language import say
+from ..qt import Qt, QtCore, QtWidgets
+
+#: Its solver factorises a matrix of equations by unknowns, in part as a dense one.
+_SECONDS_PER_OPERATION = 1.2e-9
+#: Where constraints depend on each other, it solves again and again to tell which.
+_SECONDS_PER_SUSPECT = 0.004
+#: The slower features of real documents take this long. Most take a fifth of it.
+_SECONDS_PER_FACE = 0.006
+#: Shorter work shows no dialog, which would only flicker.
+_PATIENCE_S = 0.5
+#: One step that may take this long needs the user's consent, as nothing can interrupt it.
+_LONG_S = 2.0
+
+
+def solving_seconds(sketch_object: Any, added: int = 0, *, is_faulty: bool = False) -> float:
+    """With ``added`` more constraints."""
+    unknowns = sum(3 * getattr(element, "NbPoles", 0) + 4 for element in sketch_object.Geometry)
+    equations: int = sketch_object.ConstraintCount + added
+    searching = _SECONDS_PER_SUSPECT * equations if is_faulty else 0.0
+    return float(_SECONDS_PER_OPERATION * equations**2 * unknowns + searching)
+
+
+def recomputing_seconds(item: Any) -> float:
+    if is_sketch(item):
+        return solving_seconds(item, is_faulty=not item.isValid())
+    shape = shape_of(item)
+    if shape is None or shape.isNull():
+        return 0.0
+    return float(_SECONDS_PER_FACE * shape.countElement("Face"))
+
+
+class Cancelled(BaseException):
+    """Not an Exception, so that it is not taken for an error of FreeCAD's."""
+
+
+def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> None:
+    if seconds < _LONG_S:
+        go_ahead()
+        return
+    text = say(
+        "FreeCAD has to work out “{label}” again, and will not respond meanwhile. That may take "
+        "{seconds} seconds or more.",
+        label=label,
+        seconds=round(seconds),
+    )
+    box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
+    box.setObjectName("RigidityQuestion")
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setIcon(QtWidgets.QMessageBox.Icon.Question)
+    box.setWindowTitle(say("Rigidity"))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    consent = box.addButton(say("Go ahead"), QtWidgets.QMessageBox.ButtonRole.AcceptRole)
+    box.addButton(say("Cancel"), QtWidgets.QMessageBox.ButtonRole.RejectRole)
+    # The work runs the event loop, which would delete the box in the middle of its own click.
+    consent.clicked.connect(lambda: QtCore.QTimer.singleShot(0, go_ahead))
+    box.open()
+
+
+@contextmanager
+def announcing(durations: list[float]) -> Iterator[Announce]:
+    """Name each step in the status bar. Longer work gets a dialog, whose Cancel raises Cancelled.
+
+    The dialog is modal, so that no edit of the user's can slip into the open undo step.
+    """
+    window = FreeCADGui.getMainWindow()
+    label = widgets.label()
+    dialog = QtWidgets.QProgressDialog("", say("Cancel"), 0, len(durations) + 1, window)
+    dialog.setObjectName("RigidityProgress")
+    label.setParent(dialog)
+    dialog.setLabel(label)
+    dialog.setWindowTitle(say("Rigidity"))
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.setMinimumWidth(360)
+    started = time.monotonic()
+    done = 0
+
+    def announce(item: Any) -> None:
+        nonlocal done
+        if item is not None:
+            label.setText(_step_text(item))
+            window.statusBar().showMessage(label.text())
+        seconds = max(sum(durations), time.monotonic() - started)
+        is_worth_showing = seconds > _PATIENCE_S and item is not None
+        if is_worth_showing and not dialog.isVisible() and not dialog.wasCanceled():
+            _show_now(dialog)
+        if dialog.isVisible():
+            dialog.setValue(done)
+            QtWidgets.QApplication.processEvents()
+        if dialog.wasCanceled():
+            raise Cancelled
+        done += 1
+
+    try:
+        yield announce
+    finally:
+        window.statusBar().clearMessage()
+        dialog.reset()
+        dialog.deleteLater()
+
+
+def _show_now(dialog: QtWidgets.QDialog) -> None:
+    """A window is painted only once the display has answered, and the work would not wait."""
+    dialog.show()
+    deadline = time.monotonic() + _PATIENCE_S
+    while not dialog.windowHandle().isExposed() and time.monotonic() < deadline:
+        QtWidgets.QApplication.processEvents()
+
+
+def _step_text(item: Any) -> str:
+    if is_sketch(item) or is_assembly(item):
+        return say("FreeCAD is solving “{label}”…", label=item.Label)
+    return say("FreeCAD is recomputing “{label}”…", label=item.Label)
