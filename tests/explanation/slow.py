@@ -10,7 +10,7 @@ def fact_measures(derivation, step):
     """Functions of a position, for the quantities that a step says are constant."""
     quantities = derivation.quantities
     layout, find = quantities.layout, quantities.joints.find
-    spelt = {find(point): point for point in step.subjects}
+    named_as = {find(point): point for point in step.subjects}
 
     def quantity(variable, x):
         if variable in quantities.chord_of:
@@ -20,7 +20,7 @@ def fact_measures(derivation, step):
                 return abs(vector)
             return cmath.phase(vector / (layout.at(b) - layout.at(a))) * layout.size
         role = layout.roles[variable]
-        return x[variable if role > 1 else spelt[variable - role] + role]
+        return x[variable if role > 1 else named_as[variable - role] + role]
 
     return [
         lambda x, form=form: sum(factor * quantity(v, x) for v, factor in form.items())

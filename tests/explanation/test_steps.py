@@ -59,9 +59,9 @@ def test_the_check_notices_a_missing_reason(explained):
     noticed = []
     for _, dependency, argument in explained[::5]:
         step, system = argument.derivation.steps[0], argument.system
-        telling = system.constraints_of(step.rows) - {argument.blamed}
-        if telling and dependency.kind == "redundant" and argument.derivation.is_whole:
-            fewer = set(dependency.steps[0].constraints) - {min(telling)}
+        informative = system.constraints_of(step.rows) - {argument.blamed}
+        if informative and dependency.kind == "redundant" and argument.derivation.is_stepwise:
+            fewer = set(dependency.steps[0].constraints) - {min(informative)}
             noticed.append(not slow.follows(argument.analysis, argument.derivation, step, fewer))
     assert len(noticed) > 50 and sum(noticed) > 0.95 * len(noticed)
 
@@ -99,7 +99,7 @@ def test_a_headline_names_each_dimension_with_its_value_and_hides_nothing(explai
         for number in dimensions if len(dimensions) < 5 else ():
             dimension = sketch.constraints[number - 1]
             assert number in constraints_in(text), text
-            assert words.value(number, abs(dimension.value)) in text or argument.twin, text
+            assert words.value(number, abs(dimension.value)) in text or argument.duplicate, text
             assert dimension.name in text and dimension.expression in text, text
 
 

@@ -1,7 +1,8 @@
-"""Draw exact conclusions from some rows, until a goal follows.
+"""What is known exactly about a sketch from some of its equations.
 
-What is known is a table of linear relations among the quantities. A rule finds a fact that follows
-from the table, such as "Edge3 cannot turn", and that fact makes further relations exact.
+It is a table of linear relations among the quantities. A rule finds a fact that follows from the
+table, such as "Edge3 cannot turn", and that fact makes further relations exact. A *form* is a
+linear combination of quantities, and a *row* is the number of one of the sketch's equations.
 """
 
 from collections import defaultdict
@@ -26,7 +27,7 @@ _MOST_PIECE_ROWS = 6
 
 @dataclass(eq=False)
 class Premise:
-    """A relation of the table, and the rows and facts that make it hold."""
+    """A form that is known to be constant, with the rows and facts that make it so."""
 
     form: Row
     rows: tuple[int, ...] = ()
@@ -38,12 +39,12 @@ class Premise:
 
 
 #: Multiples of premises.
-Sum = dict[Premise, float]
+PremiseSum = dict[Premise, float]
 
 
 @dataclass(eq=False)
 class Fact:
-    """That some quantities are constant.
+    """A rule's finding that some forms are constant.
 
     A ``frame`` is no conclusion: it only picks the direction from which the others are measured.
     """
@@ -52,29 +53,32 @@ class Fact:
     forms: list[Row]
     chords: tuple[Chord, ...] = ()
     #: The sums from which it follows.
-    sums: list[Sum] = field(default_factory=list)
+    sums: list[PremiseSum] = field(default_factory=list)
 
 
 class Relations:
-    """Independent relations. It tells which of them a further one is the sum of."""
+    """A table of independent premises, which can write a further form as a sum of them."""
 
     def __init__(self) -> None:
         self._echelon = Echelon([])
         self._premises: list[Premise] = []
 
     def fork(self) -> "Relations":
-        twin = Relations()
-        twin._echelon = self._echelon.fork()
-        twin._premises = self._premises[:]
-        return twin
+        """A copy that can take premises without changing this table."""
+        copy = Relations()
+        copy._echelon = self._echelon.fork()
+        copy._premises = self._premises[:]
+        return copy
 
     def add(self, premise: Premise) -> bool:
+        """Add a premise unless it follows from the others, and tell whether it was added."""
         is_new = self._echelon.add(premise.form, NEW_ROW)
         if is_new:
             self._premises.append(premise)
         return is_new
 
-    def sum_for(self, form: Row) -> Sum | None:
+    def sum_for(self, form: Row) -> PremiseSum | None:
+        """The multiples of premises that add up to a form, or None if it does not follow."""
         left, steps = self._echelon.reduce(form)
         if largest(left) > NEW_ROW:
             return None
@@ -82,12 +86,15 @@ class Relations:
         return {self._premises[index]: share for index, share in shares if abs(share) > NEW_ROW}
 
     def variation(self, variables: Iterable[int]) -> Row:
-        """A random change of the variables that keeps all relations. It stands for all."""
+        """A random change of some variables that keeps all premises."""
         return random_motion(self._echelon, variables, lambda each: each.uniform(1, 2))
 
 
 class Deduction:
-    """``rows`` must hold where the sketch stands. Earlier ones are preferred as reasons."""
+    """The premises and facts that are known so far from some rows. The rules add to them.
+
+    ``rows`` must hold where the sketch stands. Earlier ones are preferred as reasons.
+    """
 
     def __init__(
         self, quantities: Quantities, analysis: SketchAnalysis, rows: Sequence[int]
@@ -96,44 +103,49 @@ class Deduction:
         self.rows = rows
         self.table = Relations()
         #: For each chord that cannot turn, the fact that says so.
-        self.steady: dict[Chord, Fact] = {}
+        self.direction_facts: dict[Chord, Fact] = {}
         self.frame: Fact | None = None
         #: The slots of the radii whose inscribed polygons were looked at.
-        self.polygons: set[int] = set()
+        self.polygons_seen: set[int] = set()
         #: What the rule on alike chords has worked out, by chord and axes. It is tried many times.
         self.descriptions: dict[tuple[Chord, tuple[complex, ...]], list[tuple[str, Row, Row]]] = {}
-        self.unmet = analysis.placement.released
+        #: The rows that the drawing does not satisfy.
+        self.released = analysis.placement.released
         self._jacobian = analysis.here.rows
         #: The rows that measure from each line.
         self._offsets: defaultdict[Chord, list[int]] = defaultdict(list)
         #: The rows that are neither exact nor offsets, such as those on conics.
-        self.others: list[int] = []
+        self.nonlinear_rows: list[int] = []
         for row in rows:
             self._enter(row)
 
     def _enter(self, row: int) -> None:
+        """Add a row to the table if it is linear, or else put it aside until it is."""
         quantities = self.quantities
         equation = quantities.layout.equations[row]
-        form = quantities.exact(equation)
+        form = quantities.exact_form(equation)
         line = quantities.line_of(equation)
         if form is not None:
             self.table.add(Premise(form, (row,)))
         elif line is None:
-            self.others.append(row)
+            self.nonlinear_rows.append(row)
         elif not quantities.direction(line):
             self.table.add(Premise(self.gradient(row), (row,)))
         else:
             self._offsets[line].append(row)
-            for form in quantities.in_line(equation):
+            for form in quantities.collinear_forms(equation):
                 self.table.add(Premise(form, (row,)))
 
     def gradient(self, row: int) -> Row:
-        return self.quantities.merged(self._jacobian[row].items())
+        """A row's first derivative, as a form."""
+        return self.quantities.form_of(self._jacobian[row].items())
 
     @property
-    def turning(self) -> list[Chord]:
+    def turning_chords(self) -> list[Chord]:
         """The chords whose direction is not known yet."""
-        return [chord for chord in self.quantities.movable_chords if chord not in self.steady]
+        return [
+            chord for chord in self.quantities.movable_chords if chord not in self.direction_facts
+        ]
 
     @cached_property
     def pieces(self) -> list[tuple[set[int], list[int]]]:
@@ -150,7 +162,11 @@ class Deduction:
         return found
 
     def variation(self, table: Relations) -> Callable[[Row], float]:
-        """How each quantity changes in a random variation that keeps a table's relations."""
+        """A function that gives a form's change in one random motion that keeps a table.
+
+        A form that does not change is all but sure to follow from the table. That is cheaper to
+        test than to find its sum.
+        """
         quantities = self.quantities
         free = quantities.layout.free
         points = sorted({point for chord in quantities.ends for point in chord if free[point]})
@@ -163,42 +179,46 @@ class Deduction:
         """The coordinates and radii that the rows read."""
         equations = self.quantities.layout.equations
         slots = (slot for row in self.rows for slot in equations[row].slots)
-        return list(self.quantities.merged((slot, 1.0) for slot in slots))
+        return list(self.quantities.form_of((slot, 1.0) for slot in slots))
 
     def linearised(self, chord: Chord, fact: Fact | None = None) -> Iterator[Premise]:
-        """The relations that hang on a chord's direction. They are exact once a fact holds it."""
+        """The premises that are linear only while a chord does not turn.
+
+        They are exact if a ``fact`` fixes its direction, and else hold to first order.
+        """
         quantities = self.quantities
         facts = (fact,) if fact else ()
-        ties = quantities.slanted(chord) if fact else quantities.polar(chord)
+        ties = quantities.span_forms(chord) if fact else quantities.polar_forms(chord)
         for form in ties:
             yield Premise(form, (), facts, (chord,), is_exact=bool(fact))
         for row in self._offsets.get(chord, ()):
             yield Premise(self.gradient(row), (row,), facts, (chord,), is_exact=bool(fact))
 
     def first_order_table(self, chords: Iterable[Chord]) -> Relations:
+        """A copy of the table with the first-order premises of some chords added."""
         table = self.table.fork()
         for chord in chords:
             for premise in self.linearised(chord):
                 table.add(premise)
         return table
 
-    def sums_from(self, rows: list[int], chords: list[Chord], shape: list[Row]) -> list[Sum]:
-        """The sums for those forms of a shape that its own rows hold, to first order."""
+    def sums_from(self, rows: list[int], chords: list[Chord], shape: list[Row]) -> list[PremiseSum]:
+        """The sums for those forms of ``shape`` that ``rows`` alone fix, to first order."""
         own = Relations()
         for row in rows:
             own.add(Premise(self.gradient(row), (row,), is_exact=False))
-        for form in (form for chord in chords for form in self.quantities.polar(chord)):
+        for form in (form for chord in chords for form in self.quantities.polar_forms(chord)):
             own.add(Premise(form, is_exact=False))
         return [found for found in map(own.sum_for, shape) if found is not None]
 
     def learn(self, fact: Fact, *consequences: Row) -> bool:
-        """Enter a fact, and tell whether it was news."""
+        """Add a fact and the forms that follow from it, and tell whether anything was new."""
         premises = [
             Premise(form, (), (fact,), fact.chords) for form in (*fact.forms, *consequences)
         ]
         holds_direction = fact.kind in ("direction", "offset", "frame")
         if holds_direction:
-            self.steady.update(dict.fromkeys(fact.chords, fact))
+            self.direction_facts.update(dict.fromkeys(fact.chords, fact))
             premises += (each for chord in fact.chords for each in self.linearised(chord, fact))
         are_new = [self.table.add(premise) for premise in premises]
         return any(are_new) or holds_direction

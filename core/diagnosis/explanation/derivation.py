@@ -15,17 +15,22 @@ from ...sketch.kinds import record
 from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis, System
 from ...sketch.variables import SIZE
-from .deduction import Deduction, Premise, Sum
+from .deduction import Deduction, Premise, PremiseSum
 from .proof import Proof, ProofStep
 from .quantities import Chord, Quantities
 from .rules import advance
 
 #: A longer derivation would be of no use to a reader, and its cost grows faster than the set.
 _MOST_CONSTRAINTS = 300
+#: Whether each further ring of neighbouring constraints has dimensions. They come last, since an
+#: argument without them holds at any size.
+_RINGS_HAVE_DIMENSIONS = (False, False, True)
 
 
 @dataclass(frozen=True)
 class Derivation:
+    """The steps that lead from the other constraints of a set to the blamed one."""
+
     quantities: Quantities
     steps: list[ProofStep]
     #: The rows of the blamed constraint that the last step is about.
@@ -33,17 +38,17 @@ class Derivation:
     #: The chord from which framed steps measure.
     frame: Chord | None
     #: False where no rule could split the argument, so that its one step cites everything.
-    is_whole: bool
+    is_stepwise: bool
 
     def joints_of(self, step: ProofStep) -> list[int]:
-        """The rows that make one point of those that a step speaks of."""
+        """The rows of the joints between those points of a step that coincide."""
         joints, free = self.quantities.joints, self.quantities.layout.free
         points = list(dict.fromkeys(step.points))
         fixed = [leader for leader in map(joints.find, points) if not free[leader]]
         return joints.joining(points + fixed)
 
     def constraints(self) -> frozenset[int]:
-        """All that the steps cite."""
+        """The numbers of all constraints that the steps cite."""
         rows = (row for step in self.steps for row in (*step.rows, *self.joints_of(step)))
         return self.quantities.layout.system.constraints_of(rows)
 
@@ -55,19 +60,22 @@ def derive(
     because: Sequence[int],
     blamed: int,
 ) -> Derivation:
-    """``because`` are the further constraints that hold the set in its position."""
-    found = _derived(analysis, layout, dependent, because, blamed)
-    if found.is_whole or any(stress.is_out_of_reach for stress in dependent.stresses):
+    """Derive the constraint ``blamed`` from the rest of its set, with more premises if need be.
+
+    ``because`` are the further constraints that hold the set in its position.
+    """
+    found = _derive_from(analysis, layout, dependent, because, blamed)
+    if found.is_stepwise or any(stress.is_out_of_reach for stress in dependent.stresses):
         return found
     # What forces a position may itself rest on further constraints.
     system = analysis.system
     further = list(because)
-    for with_dimensions in (False, False, True):
+    for with_dimensions in _RINGS_HAVE_DIMENSIONS:
         further += _neighbours(system, [*dependent.constraints, *further], with_dimensions)
-        wider = _derived(analysis, layout, dependent, further, blamed)
-        if wider.is_whole and wider.constraints() | {blamed} >= set(dependent.constraints):
+        wider = _derive_from(analysis, layout, dependent, further, blamed)
+        if wider.is_stepwise and wider.constraints() | {blamed} >= set(dependent.constraints):
             return wider
-        if wider.is_whole:
+        if wider.is_stepwise:
             break
     # Or on a dead point, which holds more than its rows show.
     grounds = dict.fromkeys(because)
@@ -76,11 +84,11 @@ def derive(
             grounds |= dict.fromkeys([*other.constraints, *forcing_constraints(analysis, other)])
     if len(grounds) == len(because):
         return found
-    return _derived(analysis, layout, dependent, list(grounds), blamed)
+    return _derive_from(analysis, layout, dependent, list(grounds), blamed)
 
 
 def _neighbours(system: System, numbers: list[int], with_dimensions: bool) -> list[int]:
-    """The other constraints on the elements of some."""
+    """The other constraints that act on an element of the constraints ``numbers``."""
     known = set(numbers)
     geos = {geo for number in numbers for geo in system.elements_of(number)}
     return [
@@ -91,13 +99,14 @@ def _neighbours(system: System, numbers: list[int], with_dimensions: bool) -> li
     ]
 
 
-def _derived(
+def _derive_from(
     analysis: SketchAnalysis,
     layout: Layout,
     dependent: DependentSet,
     because: Sequence[int],
     blamed: int,
 ) -> Derivation:
+    """Derive ``blamed`` from just the set and ``because``, in one step if the rules fail."""
     system = analysis.system
     goals = _goal_rows(analysis, dependent, blamed)
     rows = dict.fromkeys([*system.rows_under(dependent.constraints), *system.rows_under(because)])
@@ -109,17 +118,20 @@ def _derived(
         # Whatever the set itself says comes first, and the rest of the blamed constraint last.
         order = sorted(rest, key=lambda row: system.owners[row] == blamed)
         deduction = Deduction(quantities, analysis, order)
-        if (sums := _sums(deduction, dependent, goals)) is not None:
+        if (sums := _goal_sums(deduction, dependent, goals)) is not None:
             steps = Proof(quantities).ending_in(sums, points)
             frame = deduction.frame.chords[0] if deduction.frame else None
-            return Derivation(quantities, steps, goals, frame, is_whole=True)
+            return Derivation(quantities, steps, goals, frame, is_stepwise=True)
     points += (point for row in given for point in layout.points_of(row))
     last = ProofStep(None, dict.fromkeys(rest), points=points)
-    return Derivation(quantities, [last], goals, None, is_whole=False)
+    return Derivation(quantities, [last], goals, None, is_stepwise=False)
 
 
 def _goal_rows(analysis: SketchAnalysis, dependent: DependentSet, blamed: int) -> list[int]:
-    """As many of a constraint's rows as follow from the rest. A released one comes first."""
+    """The rows of the blamed constraint that are to be derived.
+
+    They are as many as follow from the rest of the set. One that the drawing breaks is preferred.
+    """
     rows, released = analysis.system.rows_of[blamed], analysis.placement.released
     if any(stress.is_out_of_reach for stress in dependent.stresses):
         return [row for row in rows if row in released] or list(rows)
@@ -134,57 +146,61 @@ def _goal_rows(analysis: SketchAnalysis, dependent: DependentSet, blamed: int) -
     return sorted(row for row in order if taken.add(shares[row], DEPENDENT))
 
 
-def _sums(deduction: Deduction, dependent: DependentSet, goals: list[int]) -> list[Sum] | None:
-    """The sums from which the last step follows."""
+def _goal_sums(
+    deduction: Deduction, dependent: DependentSet, goals: list[int]
+) -> list[PremiseSum] | None:
+    """Apply rules until the goals follow, and return the sums that give them, or None."""
     quantities = deduction.quantities
     equations = [quantities.layout.equations[row] for row in goals]
     for equation in equations:  # their chords take part in the rules
-        quantities.exact(equation)
-        quantities.in_line(equation)
+        quantities.exact_form(equation)
+        quantities.collinear_forms(equation)
     shrunk = [_size_of(quantities, geo) for each in dependent.stresses for geo in each.collapsed]
     may_turn_freely = cache(lambda: _may_turn_freely(quantities, [*deduction.rows, *goals]))
     while True:
         found = [_sum_for_row(deduction, row) for row in goals]
         if None not in found:
             return [each or {} for each in found]
-        if shrunk and (collapse := _collapse(deduction, goals, shrunk)):
+        if shrunk and (collapse := _sum_for_collapse(deduction, goals, shrunk)):
             return [collapse]
         if not advance(deduction, may_turn_freely):
             break
     if dependent.kind != "singular":
         return None
     # A singular set is dependent to first order, and no further.
-    table = deduction.first_order_table(deduction.turning)
-    for row in deduction.others:
+    table = deduction.first_order_table(deduction.turning_chords)
+    for row in deduction.nonlinear_rows:
         table.add(Premise(deduction.gradient(row), (row,), is_exact=False))
     found = [table.sum_for(deduction.gradient(row)) for row in goals]
     return None if None in found else [each or {} for each in found]
 
 
-def _ways_to_say(deduction: Deduction, row: int) -> Iterator[tuple[Row, Sum]]:
-    """Forms that settle a row if they are constant, each with what else that takes."""
+def _forms_for_row(deduction: Deduction, row: int) -> Iterator[tuple[Row, PremiseSum]]:
+    """Each form that determines a row if it is constant, with the further premises it needs."""
     quantities = deduction.quantities
     equation = quantities.layout.equations[row]
-    if (form := quantities.exact(equation)) is not None:
+    if (form := quantities.exact_form(equation)) is not None:
         yield form, {}
     if line := quantities.line_of(equation):
         if not quantities.direction(line):
             yield deduction.gradient(row), {}
-        elif line in deduction.steady:
+        elif line in deduction.direction_facts:
             yield (
                 deduction.gradient(row),
-                {Premise({}, (), (deduction.steady[line],), (line,)): 1.0},
+                {Premise({}, (), (deduction.direction_facts[line],), (line,)): 1.0},
             )
-    if row not in deduction.unmet:
-        yield from ((form, {}) for form in quantities.in_line(equation))
+    if row not in deduction.released:
+        yield from ((form, {}) for form in quantities.collinear_forms(equation))
 
 
-def _sum_for_row(deduction: Deduction, row: int) -> Sum | None:
-    ways = [(deduction.table.sum_for(form), more) for form, more in _ways_to_say(deduction, row)]
+def _sum_for_row(deduction: Deduction, row: int) -> PremiseSum | None:
+    """The shortest sum of known premises that determines a row, or None."""
+    ways = [(deduction.table.sum_for(form), more) for form, more in _forms_for_row(deduction, row)]
     return min((found | more for found, more in ways if found is not None), key=len, default=None)
 
 
 def _size_of(quantities: Quantities, geo: int) -> Row:
+    """The radius of a circle or the length of a line, as a form."""
     shape = quantities.layout.variables.shapes[geo]
     if len(shape) == 3:
         return {shape[2]: 1.0}
@@ -192,18 +208,20 @@ def _size_of(quantities: Quantities, geo: int) -> Row:
     return quantities.length(chord) if chord else {}
 
 
-def _collapse(deduction: Deduction, goals: list[int], sizes: list[Row]) -> Sum | None:
-    """What, together with the goals, leaves an element only one size."""
+def _sum_for_collapse(
+    deduction: Deduction, goals: list[int], sizes: list[Row]
+) -> PremiseSum | None:
+    """A sum that shows that the goals force one of ``sizes``, which shrink to nothing, or None."""
     table = deduction.table.fork()
     for row in goals:
-        for form, more in islice(_ways_to_say(deduction, row), 1):
+        for form, more in islice(_forms_for_row(deduction, row), 1):
             facts = tuple(fact for premise in more for fact in premise.facts)
             table.add(Premise(form, facts=facts, is_exact=False))
     return next(filter(None, map(table.sum_for, sizes)), None)
 
 
 def _may_turn_freely(quantities: Quantities, rows: Iterable[int]) -> bool:
-    """Whether some rows hold just as well after the whole has turned about a point."""
+    """Whether some rows still hold after the whole sketch is turned about a point."""
     layout = quantities.layout
     fixed: set[int] = set()
     for row in rows:

@@ -10,9 +10,11 @@ from ..structure.shapes import Shapes
 from ..words.wording import Wording
 from .deduction import Fact
 from .derivation import Derivation
-from .nameable import Named, measures_in
 from .proof import ProofStep
-from .quantities import Chord, forwards
+from .quantities import Chord, Measure, measures_in, unit_axis
+
+#: A length within so many of the solver's tolerances is zero, as a sum of equations adds them up.
+_ZERO_TOLERANCES = 10
 
 
 class FactWords:
@@ -27,13 +29,14 @@ class FactWords:
         self._layout = derivation.quantities.layout
         self._frame = derivation.frame if step.is_framed else None
         find = derivation.quantities.joints.find
-        self._spelt = {find(point): point for point in reversed(step.subjects)}
+        self._named_as = {find(point): point for point in reversed(step.subjects)}
 
     def clause(self, fact: Fact) -> str:
+        """The clause that states a fact, such as "Edge3 is 60 mm long"."""
         if fact.kind == "direction":
             return self._words.join([self._direction(chord) for chord in fact.chords])
         if fact.kind == "offset":
-            length = self._alone(Named("length", 1.0, fact.chords[0]))
+            length = self._single_measure(Measure("length", 1.0, fact.chords[0]))
             return self._words.join([length, self._direction(fact.chords[0])])
         if fact.kind == "rigid":
             return self._rigid(fact.chords)
@@ -45,25 +48,27 @@ class FactWords:
             return self._alike(fact)
         found = measures_in(self._quantities, fact.forms[0])
         if len(found) == 1:
-            return self._alone(found[0])
+            return self._single_measure(found[0])
         if found[0].kind == "direction":
             one, other = found
             return self._angle(_chord(one), _chord(other), one.factor * other.factor < 0)
-        return self._balance(found)
+        return self._equation(found)
 
     def _point(self, point: int) -> str:
-        ref = self._layout.variables.refs[self._spelt.get(point, point)]
+        """The name of a merged point, as the step's reasons call it."""
+        ref = self._layout.variables.refs[self._named_as.get(point, point)]
         return self._words.point(ref or ORIGIN)
 
     def _ends(self, chord: Chord) -> list[Ref]:
         return [self._layout.variables.refs[end] or ORIGIN for end in self._quantities.ends[chord]]
 
     def _arc_along(self, chord: Chord) -> Ref | None:
-        """The arc of which a chord is a radius."""
+        """The arc of which a chord is a radius, or None."""
         a, b = self._ends(chord)
         return Ref(a.geo) if a.geo == b.geo and (a.pos == CENTRE) != (b.pos == CENTRE) else None
 
     def _line(self, chord: Chord) -> str:
+        """The name of a chord: an edge, a radius of an arc, or "the line from A to B"."""
         words, quantities = self._words, self._quantities
         if edge := quantities.edge_of(chord):
             return words.element(edge)
@@ -74,6 +79,7 @@ class FactWords:
         return words.say("the line from {a} to {b}", a=words.point(a), b=words.point(b))
 
     def _direction(self, chord: Chord) -> str:
+        """The clause for a chord's direction, measured from the frame or else from the X axis."""
         words, line = self._words, self._line(chord)
         if self._frame:
             return self._angle(chord, self._frame, True)
@@ -87,6 +93,7 @@ class FactWords:
         )
 
     def _angle(self, one: Chord, other: Chord, turn_alike: bool) -> str:
+        """The clause for two chords that turn together, or else as mirror images."""
         words, vector = self._words, self._quantities.vector
         said = {"a": self._line(one), "b": self._line(other)}
         if not turn_alike:
@@ -101,6 +108,7 @@ class FactWords:
         return words.say("{a} meets {b} at {value}", value=words.angle(angle), **said)
 
     def _alike(self, fact: Fact) -> str:
+        """The clause for two chords whose angle and ratio of lengths are fixed."""
         words, (one, other) = self._words, fact.chords
         turn = self._angle(one, other, sum(fact.forms[1].values()) < 1)
         ratio = abs(self._quantities.vector(one) / self._quantities.vector(other))
@@ -111,6 +119,7 @@ class FactWords:
         )
 
     def _rigid(self, chords: tuple[Chord, ...]) -> str:
+        """The clause that some chords are rigid, by their shape's name or else their corners."""
         words = self._words
         edges = [edge.geo for edge in map(self._quantities.edge_of, chords) if edge]
         shapes = self._shapes.of(edges)
@@ -121,15 +130,15 @@ class FactWords:
             "{points} form one rigid piece", points=words.join_all(map(self._point, corners))
         )
 
-    def _way(self, axis: complex) -> str:
-        """Such as "in X" or "along Edge3"."""
+    def _axis_words(self, axis: complex) -> str:
+        """The words for a direction of measuring, such as "in X" or "along Edge3"."""
         words, quantities = self._words, self._quantities
         if not self._frame and min(abs(axis.real), abs(axis.imag)) < NEW_ROW:
-            return words.say("in X") if abs(axis.real) > 0.5 else words.say("in Y")
+            return words.say("in X") if abs(axis.imag) < NEW_ROW else words.say("in Y")
         chords = [self._frame] if self._frame else []
         chords += sorted(quantities.ends, key=lambda chord: quantities.edge_of(chord) is None)
         for chord in chords:
-            ratio = forwards(quantities.vector(chord)) / axis
+            ratio = unit_axis(quantities.vector(chord)) / axis
             if abs(ratio.imag) < NEW_ROW:
                 return words.say("along {line}", line=self._line(chord))
             if abs(ratio.real) < NEW_ROW:
@@ -137,7 +146,8 @@ class FactWords:
         angle = words.angle(cmath.phase(axis) % math.pi)
         return words.say("in the direction of {angle}", angle=angle)
 
-    def _value(self, measure: Named) -> float:
+    def _value(self, measure: Measure) -> float:
+        """The millimetres that a measure has in the sketch, without its factor."""
         at, slots = self._layout.at, measure.slots
         if measure.kind == "radius":
             return self._layout.values[slots[0]]
@@ -149,17 +159,20 @@ class FactWords:
         return ((at(slots[-1]) - start) / measure.axis).real
 
     def _is_zero(self, length: float) -> bool:
-        return abs(length) <= 10 * self._layout.system.tolerance
+        return abs(length) <= _ZERO_TOLERANCES * self._layout.system.tolerance
 
-    def _edge_along(self, measure: Named) -> str | None:
+    def _edge_along(self, measure: Measure) -> str | None:
+        """The name of the edge between a measure's two points, or None."""
         chord = _chord(measure)
         is_edge = chord in self._quantities.ends and self._quantities.edge_of(chord)
         return self._line(chord) if is_edge else None
 
-    def _arc(self, measure: Named) -> str:
+    def _arc(self, measure: Measure) -> str:
+        """The name of the circle or arc whose radius a measure is."""
         return self._words.element(self._layout.variables.refs[measure.slots[0]] or ORIGIN)
 
-    def _alone(self, measure: Named) -> str:
+    def _single_measure(self, measure: Measure) -> str:
+        """The clause that gives one measure's value, such as "Edge2 has a radius of 4 mm"."""
         words, kind = self._words, measure.kind
         if kind == "direction":
             return self._direction(_chord(measure))
@@ -173,7 +186,7 @@ class FactWords:
             if edge:
                 return words.say("{edge} is {value} long", edge=edge, **said)
             return words.say("{a} is {value} from {b}", **said)
-        said["way"] = self._way(measure.axis)
+        said["way"] = self._axis_words(measure.axis)
         if kind == "coordinate" and not self._frame and measure.axis in (1, 1j):
             return words.say(
                 "{a} is at X = {signed}" if measure.axis == 1 else "{a} is at Y = {signed}",
@@ -194,13 +207,14 @@ class FactWords:
             return words.say("{edge} spans {value} {way}", edge=edge, **said)
         return words.say("{a} is {value} from {b} {way}", **said)
 
-    def _noun(self, measure: Named) -> str:
+    def _noun(self, measure: Measure) -> str:
+        """The name of a measure, such as "the length of Edge3"."""
         words = self._words
         if measure.kind == "radius":
             return words.say("the radius of {edge}", edge=self._arc(measure))
         said = dict(zip("ab", map(self._point, measure.slots), strict=False))
         if measure.kind == "coordinate":
-            return words.say("the place of {a} {way}", way=self._way(measure.axis), **said)
+            return words.say("the place of {a} {way}", way=self._axis_words(measure.axis), **said)
         edge = self._edge_along(measure)
         if measure.kind == "length":
             if arc := self._arc_along(_chord(measure)):
@@ -209,11 +223,15 @@ class FactWords:
                 return words.say("the length of {edge}", edge=edge)
             return words.say("the distance from {a} to {b}", **said)
         if edge:
-            return words.say("the span of {edge} {way}", edge=edge, way=self._way(measure.axis))
-        return words.say("the distance from {a} to {b} {way}", way=self._way(measure.axis), **said)
+            return words.say(
+                "the span of {edge} {way}", edge=edge, way=self._axis_words(measure.axis)
+            )
+        return words.say(
+            "the distance from {a} to {b} {way}", way=self._axis_words(measure.axis), **said
+        )
 
-    def _balance(self, measures: list[Named]) -> str:
-        """Measures that add up to a value, or to each other."""
+    def _equation(self, measures: list[Measure]) -> str:
+        """The clause that several measures add up to a value, or to each other."""
         words = self._words
         least = min(abs(each.factor) for each in measures)
         total = sum(each.factor * self._value(each) for each in measures) / least
@@ -229,7 +247,7 @@ class FactWords:
                 a=self._point(a.slots[0]),
                 b=self._point(b.slots[0]),
                 value=words.length((self._value(a) + self._value(b)) / 2),
-                way=self._way(a.axis),
+                way=self._axis_words(a.axis),
             )
         sides: tuple[list[str], list[str]] = [], []
         for each in measures:
@@ -252,7 +270,8 @@ class FactWords:
             return words.say("{left} equals {right}", **said)
         return words.say("{left} exceeds {right} by {value}", **said)
 
-    def _multiple(self, factor: float, measure: Named) -> str:
+    def _multiple(self, factor: float, measure: Measure) -> str:
+        """The name of a multiple of a measure, such as "twice the radius of Edge2"."""
         words, noun = self._words, self._noun(measure)
         if abs(factor - 1) < NEW_ROW:
             return noun
@@ -264,5 +283,5 @@ class FactWords:
         return strung(terms, self._words.say(" plus "))
 
 
-def _chord(measure: Named) -> Chord:
+def _chord(measure: Measure) -> Chord:
     return min(measure.slots), max(measure.slots)

@@ -13,21 +13,23 @@ from ..structure import Games
 from ..structure.shapes import Shapes
 from ..words.statements import statement
 from ..words.wording import Wording
-from .argument import Argument, partial_roles
-from .blame import Blame, changed_by
+from .argument import Argument, Blame, changed_by, partial_roles
+from .conclusions import Conclusion, conclude_conflict, conclude_redundancy, conclude_singularity
 from .derivation import derive
 from .genericity import Genericity
 from .headline import headline
 from .steps import inferences
 from .theorems import explain_theorem
-from .upshots import Upshot, conflict, redundancy, singularity
 
 #: Finding the limit of a value takes a dozen solves, so only so many conflicts get one.
 _MOST_LIMITS = 4
+#: Each candidate for the blame costs a derivation, so only the best few are tried.
 _MOST_BLAMED = 4
 
 
 class Faults(NamedTuple):
+    """A sketch's dependencies, the one repair that mends them all, and its unusable parts."""
+
     #: The gravest first.
     dependencies: tuple[Dependency, ...]
     repair: Repair | None
@@ -36,7 +38,7 @@ class Faults(NamedTuple):
 
 
 def without_culprits(sets: Sequence[DependentSet], culprits: list[Culprit]) -> list[DependentSet]:
-    """The dependent sets that no culprit accounts for."""
+    """The dependent sets that no culprit (a constraint that is faulty by itself) accounts for."""
     faulty = [set(each.constraints) for each in culprits if not each.is_left_out]
     return [each for each in sets if not any(own.issubset(each.constraints) for own in faulty)]
 
@@ -50,7 +52,10 @@ def find_faults(
     positions: Mapping[tuple[int, ...], str],
     plan: RepairPlan,
 ) -> Faults:
-    """``positions`` says, by its constraints, which special position each singular set is in."""
+    """Explain each dependent set and each culprit, and give it its repairs.
+
+    ``positions`` says, by its constraints, which special position each singular set is in.
+    """
     repairs_of = {each.constraints: own for each, own in zip(sets, plan.alternatives, strict=True)}
     explainer = _Explainer(words, analysis, games, positions)
     dependencies = [
@@ -84,6 +89,8 @@ def find_faults(
 
 
 class _Explainer:
+    """Explains the dependent sets of one sketch, each in the light of those before it."""
+
     def __init__(
         self,
         words: Wording,
@@ -101,14 +108,15 @@ class _Explainer:
         self._limits_left = _MOST_LIMITS
 
     def dependency(self, dependent: DependentSet, repairs: tuple[Repair, ...]) -> Dependency:
+        """The report's entry for a dependent set, with its headline, steps and repairs."""
         words, system = self._words, self._analysis.system
         because = forcing_constraints(self._analysis, dependent)
         argument = self._argument(dependent, because, repairs)
-        upshot = self._upshot(argument)
+        conclusion = self._conclusion(argument)
         evidence = self._games.evidence(dependent)
         theorem = (
             dependent.kind == "redundant"
-            and not argument.derivation.is_whole
+            and not argument.derivation.is_stepwise
             and explain_theorem(words, dependent.constraints)
         )
         roles = partial_roles(system, dependent)
@@ -124,12 +132,12 @@ class _Explainer:
             dependent.constraints,
             because,
             evidence,
-            explanation=theorem or headline(words, self._shapes, argument, upshot),
+            explanation=theorem or headline(words, self._shapes, argument, conclusion),
             elements=_names(words, _refs_of(words, dependent.constraints)),
             parts=tuple(Part(n, statement(words, n, role)) for n, role in roles.items()),
             repairs=repairs,
             generic=self._genericity.holds_for(argument, evidence),
-            steps=inferences(words, self._shapes, argument, upshot),
+            steps=inferences(words, self._shapes, argument, conclusion),
         )
 
     def _argument(
@@ -147,14 +155,19 @@ class _Explainer:
         self._blame.accept(tried[-1])
         return tried[-1]
 
-    def _upshot(self, argument: Argument) -> Upshot:
+    def _conclusion(self, argument: Argument) -> Conclusion:
+        """What an argument concludes, worded for its kind of dependency."""
         dependent = argument.dependent
         if dependent.kind == "redundant":
-            return redundancy(self._words, self._shapes, argument)
+            return conclude_redundancy(self._words, self._shapes, argument)
         if dependent.kind == "singular":
-            return singularity(self._words, argument, self._positions.get(dependent.constraints))
+            return conclude_singularity(
+                self._words, argument, self._positions.get(dependent.constraints)
+            )
         self._limits_left -= argument.is_out_of_reach
-        return conflict(self._words, self._shapes, argument, may_search=self._limits_left >= 0)
+        return conclude_conflict(
+            self._words, self._shapes, argument, may_search=self._limits_left >= 0
+        )
 
 
 def _refs_of(words: Wording, numbers: Iterable[int]) -> list[Ref]:
@@ -162,5 +175,6 @@ def _refs_of(words: Wording, numbers: Iterable[int]) -> list[Ref]:
 
 
 def _names(words: Wording, refs: Iterable[Ref]) -> tuple[str, ...]:
+    """Sketcher's names for those of some references that exist, each once."""
     present = (ref for ref in refs if words.sketch.element(ref.geo))
     return tuple(dict.fromkeys(map(words.sketch.name_of, present)))

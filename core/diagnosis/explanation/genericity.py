@@ -12,15 +12,21 @@ from ..repairs.trial import rank
 from ..report import Evidence
 from .argument import Argument
 
-#: The trial moves an equation's points by at most this share of their distance.
-_CHANGE = 0.05
+#: The trial moves an equation's points by at most these shares of their distance: enough to leave
+#: a special position, and then less if the solver does not converge from there.
+_CHANGES = (0.05, 0.005)
+#: The trial is solved to so many rounding errors, so that its own error hides no dependence.
+_ROUNDINGS = 10
 
 
 class Genericity:
+    """Tests the dependencies of one sketch at other values of its dimensions."""
+
     def __init__(self, analysis: SketchAnalysis) -> None:
         self._analysis = analysis
 
     def holds_for(self, argument: Argument, evidence: Evidence) -> bool:
+        """Whether an argument's constraints are dependent at other dimensions too."""
         dependent = argument.dependent
         system, here = self._analysis.system, self._analysis.here
         if evidence != "position":
@@ -29,14 +35,17 @@ class Genericity:
             return not system.evaluator.is_dimension[system.rows_under(dependent.constraints)].any()
         if not here.curved_rows(dependent.rows):
             return True
-        there, goals = self._elsewhere, argument.derivation.goals
+        there, goals = self._at_other_dimensions, argument.derivation.goals
         rows = system.rows_under([argument.blamed, *argument.premises])
         before = rank([there.rows[row] for row in rows if row not in goals], NEW_ROW)
         return rank([there.rows[row] for row in rows], NEW_ROW) < before + len(goals)
 
     @cached_property
-    def _elsewhere(self) -> Linearisation:
-        """The sketch solved with other values for all its dimensions."""
+    def _at_other_dimensions(self) -> Linearisation:
+        """The Jacobian at a random nearby shape that keeps all constraints but the dimensions.
+
+        If no such shape is found, it is the Jacobian where the sketch stands.
+        """
         analysis = self._analysis
         system, here = analysis.system, analysis.here
         free = system.free.copy()
@@ -49,8 +58,8 @@ class Genericity:
         np.minimum.at(reach, system.evaluator.entry_slots, here.spans[system.evaluator.entry_rows])
         shake = np.random.default_rng(0).uniform(-1, 1, len(free)) * reach * free
         shake *= system.evaluator.mobility(here.position)
-        for share in (_CHANGE, _CHANGE / 10):
-            solution = solve(relations, here.position + share * shake, 10 * system.rounding)
+        for share in _CHANGES:
+            solution = solve(relations, here.position + share * shake, _ROUNDINGS * system.rounding)
             if solution.error <= system.tolerance:
                 return Linearisation(system.evaluator, solution.position)
         return here

@@ -1,4 +1,4 @@
-"""From the sums that a deduction found to a list of short steps."""
+"""Turn the sums that a deduction found into a list of short steps."""
 
 import math
 from collections import defaultdict
@@ -8,21 +8,25 @@ from dataclasses import dataclass, field
 from ...numerics.arrays import largest
 from ...numerics.tolerances import NEW_ROW
 from ...sketch.variables import SIZE
-from .deduction import Fact, Premise, Sum
-from .nameable import effort_to_read, measures_in
-from .quantities import Quantities, combined
+from .deduction import Fact, Premise, PremiseSum
+from .quantities import Quantities, combined, effort_to_read, measures_in
 
 #: A sum of more terms is cut into steps, wherever a part of it can be put in words.
 _MOST_TERMS = 4
+#: The search for such a part starts from so many terms, which bounds its cost on a long sum.
 _MOST_STARTS = 12
 #: A part that is harder to read than this stays in the sum.
 _MOST_EFFORT = 6
 #: Past this many such steps, more of them only make the derivation longer, and no clearer.
 _MOST_PARTS = 20
+#: Parts whose multiples agree to so many decimals are one step.
+_DECIMALS = 6
 
 
 @dataclass(eq=False)
 class ProofStep:
+    """One fact, with the rows and earlier steps from which it follows."""
+
     #: None in the last step, which states the clash or the repetition.
     fact: Fact | None
     #: The rows that it cites, joints aside, and the earlier steps.
@@ -37,12 +41,14 @@ class ProofStep:
 
 
 class Proof:
+    """Builds the steps of one derivation. Each fact gets one step, however often it is cited."""
+
     def __init__(self, quantities: Quantities) -> None:
         self._quantities = quantities
         self._steps: dict[Fact, ProofStep] = {}
         self._partial_sums: dict[frozenset[tuple[Premise, float]], Premise] = {}
 
-    def ending_in(self, sums: Iterable[Sum], points: Iterable[int]) -> list[ProofStep]:
+    def ending_in(self, sums: Iterable[PremiseSum], points: Iterable[int]) -> list[ProofStep]:
         """The steps in their order. The last follows from ``sums``, and speaks of ``points``."""
         last = ProofStep(None, points=list(points))
         for each in sums:
@@ -61,6 +67,7 @@ class Proof:
         return list(ordered)
 
     def _cite(self, step: ProofStep, premises: Iterable[Premise]) -> None:
+        """Add the rows, points and earlier steps behind some premises to a step's reasons."""
         quantities = self._quantities
         for premise in premises:
             step.rows.update(dict.fromkeys(premise.rows))
@@ -68,18 +75,20 @@ class Proof:
             step.points += (point for chord in premise.chords for point in quantities.ends[chord])
             for earlier in map(self._step_for, premise.facts):
                 step.is_framed |= earlier.is_framed
-                if self._goes_without_saying(earlier):
+                if self._is_trivial(earlier):
                     self._absorb(step, earlier)
                 else:
                     step.after[earlier] = None
                     step.points += earlier.subjects
 
     def _absorb(self, step: ProofStep, earlier: ProofStep) -> None:
+        """Give a step the reasons of an earlier one, which then need not be shown."""
         step.rows.update(earlier.rows)
         step.after.update(earlier.after)
         step.points += earlier.points
 
     def _step_for(self, fact: Fact) -> ProofStep:
+        """The step that proves a fact. It is built on first use, with the steps before it."""
         if fact not in self._steps:
             step = ProofStep(fact, is_framed=fact.kind == "frame")
             for each in fact.sums:
@@ -90,7 +99,7 @@ class Proof:
         return self._steps[fact]
 
     def _subjects(self, fact: Fact, named: list[int]) -> list[int]:
-        """The fact's points, as its reasons name them."""
+        """The points that a fact is about. Of coincident ones, those in ``named`` are preferred."""
         quantities = self._quantities
         roles, find = quantities.layout.roles, quantities.joints.find
         variables = [variable for form in fact.forms for variable in form]
@@ -100,21 +109,21 @@ class Proof:
         ]
         slots = (variable for variable in variables if variable not in quantities.chord_of)
         merged = dict.fromkeys(slot - roles[slot] for slot in slots if roles[slot] < SIZE)
-        spelt = {find(point): point for point in reversed(named)}
+        named_as = {find(point): point for point in reversed(named)}
         ends = [point for chord in chords for point in quantities.ends[chord]]
-        return ends + [spelt.get(point, point) for point in merged]
+        return ends + [named_as.get(point, point) for point in merged]
 
-    def _shortened(self, total: Sum) -> list[Premise]:
-        """The premises of a sum, with steps of their own for parts of a long one."""
+    def _shortened(self, total: PremiseSum) -> list[Premise]:
+        """The premises of a sum, after parts of a long one are replaced by steps of their own."""
         terms = dict(total)
-        while self._weight(terms) > _MOST_TERMS and len(self._partial_sums) < _MOST_PARTS:
-            if not (part := self._sayable_part(terms)):
+        while self._reason_count(terms) > _MOST_TERMS and len(self._partial_sums) < _MOST_PARTS:
+            if not (part := self._nameable_part(terms)):
                 break
             form = combined(*((share, each.form) for each, share in part.items()))
             scale = largest(form)
             # A part and its negative are one step.
             unit = math.copysign(scale, form[min(form)])
-            key = frozenset((each, round(share / unit, 6)) for each, share in part.items())
+            key = frozenset((each, round(share / unit, _DECIMALS)) for each, share in part.items())
             if key not in self._partial_sums:
                 scaled = combined((1 / scale, form))
                 self._partial_sums[key] = Premise(
@@ -127,8 +136,11 @@ class Proof:
             terms = {k: v for k, v in ({premise: share} | rest).items() if abs(v) > NEW_ROW}
         return list(terms)
 
-    def _sayable_part(self, terms: Sum) -> Sum | None:
-        """A few exact terms, but not all, whose sum cancels down to the plainest thing."""
+    def _nameable_part(self, terms: PremiseSum) -> PremiseSum | None:
+        """The part of a sum that is easiest to put in words, or None if none is easy enough.
+
+        From each of several starts, it greedily adds the exact term that cancels most.
+        """
         exact = [each for each in terms if each.is_exact]
         users = defaultdict(list)
         for premise in exact:
@@ -138,7 +150,9 @@ class Proof:
         for start in exact[:_MOST_STARTS]:
             part = {start: terms[start]}
             form = combined((terms[start], start.form))
-            while (weight := self._weight(part)) <= _MOST_TERMS + 1 and len(part) < len(terms):
+            while (weight := self._reason_count(part)) <= _MOST_TERMS + 1 and len(part) < len(
+                terms
+            ):
                 spent = sum(abs(terms[each] - share) <= NEW_ROW for each, share in part.items())
                 if weight > 1 and spent > 1 and form:
                     effort = effort_to_read(measures_in(self._quantities, form))
@@ -164,17 +178,20 @@ class Proof:
         """The constraints of some rows. That an arc's ends lie on it counts as no reason."""
         return self._quantities.layout.system.constraints_of(rows)
 
-    def _weight(self, terms: Collection[Premise]) -> int:
-        """How many reasons some premises come to."""
+    def _reason_count(self, terms: Collection[Premise]) -> int:
+        """How many constraints and earlier facts some premises cite."""
         facts = {fact for each in terms for fact in each.facts}
         return len(facts) + len(self._cited(row for each in terms for row in each.rows))
 
-    def _goes_without_saying(self, step: ProofStep) -> bool:
-        """What one reason says outright is no step of its own, and nor is a frame."""
+    def _is_trivial(self, step: ProofStep) -> bool:
+        """Whether a step is too plain to show: a frame, or what one reason says outright."""
         is_plain = step.fact is not None and step.fact.kind in ("direction", "frame", "linear")
         return is_plain and len(self._cited(step.rows)) + len(step.after) <= 1
 
 
 def _cancelling(needed: float, available: float) -> float:
-    """A premise that serves twice gives only as much as cancels, so that each use reads plainly."""
+    """The multiple of a premise to take: ``needed`` if that is part of ``available``, else all.
+
+    A premise that serves twice then gives only as much as cancels, so that each use reads plainly.
+    """
     return needed if 0 < needed / available < 1 else available

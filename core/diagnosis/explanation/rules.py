@@ -1,25 +1,28 @@
-"""The rules of a deduction. Each enters what it finds, and tells whether that was news."""
+"""The rules of a deduction. Each adds the facts that it finds, and tells whether any was new."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from ...basics import strong_components
 from ...numerics.arrays import Row
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT
+from ...sketch import forms
 from .deduction import Deduction, Fact, Premise
-from .polygons import regular_polygons
-from .quantities import Chord, Quantities, combined, forwards
+from .quantities import Chord, Quantities, combined, unit_axis
 
+#: Chords are compared along X, Y, and one known slanted direction and its normal. Each costs time.
 _MOST_AXES = 4
+#: Chords whose changes agree to so many decimals are candidates. The table has the last word.
+_DECIMALS = 5
 
 
 def advance(deduction: Deduction, may_turn_freely: Callable[[], bool]) -> bool:
-    """Apply the simplest rule that has something to add."""
-    if not deduction.turning:
+    """Apply the simplest rule that finds something new, and tell whether there was one."""
+    if not deduction.turning_chords:
         return False
     change = deduction.variation(deduction.table)
     return (
-        regular_polygons(deduction)
+        _regular_polygons(deduction)
         or _directions(deduction, change)
         or _alike_chords(deduction, change)
         or _rigid_pieces(deduction)
@@ -29,15 +32,18 @@ def advance(deduction: Deduction, may_turn_freely: Callable[[], bool]) -> bool:
 
 
 def _directions(deduction: Deduction, change: Callable[[Row], float]) -> bool:
-    """A chord cannot turn if its angle is known, or its ends cannot part sideways."""
-    found = (_steady(deduction, chord, change) for chord in deduction.turning)
+    """Learn the direction of each chord whose angle is known, or that cannot move sideways."""
+    found = (_direction_fact(deduction, chord, change) for chord in deduction.turning_chords)
     facts = list(filter(None, found))
     for fact in facts:
         deduction.learn(fact)
     return bool(facts)
 
 
-def _steady(deduction: Deduction, chord: Chord, change: Callable[[Row], float]) -> Fact | None:
+def _direction_fact(
+    deduction: Deduction, chord: Chord, change: Callable[[Row], float]
+) -> Fact | None:
+    """The fact that a chord cannot turn, with its length if both spans are known, or None."""
     quantities, table = deduction.quantities, deduction.table
     direction = quantities.direction(chord)
     ways = [form for form in (quantities.across(chord), direction) if abs(change(form)) < NEW_ROW]
@@ -66,16 +72,22 @@ def _steady(deduction: Deduction, chord: Chord, change: Callable[[Row], float]) 
 
 
 def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
-    """Two chords that agree in any two of length, direction and components agree in all."""
+    """Learn that two chords are equal, in line or mirror images, if any are.
+
+    Chords that agree in two of length, direction and components agree in all. Candidates are those
+    that change alike in the random motion ``change``.
+    """
     quantities = deduction.quantities
-    known = (turn * quantities.vector(chord) for chord in deduction.steady for turn in (1, 1j))
-    axes = tuple(dict.fromkeys([1 + 0j, 1j, *map(forwards, known)]))[:_MOST_AXES]
+    known = (
+        turn * quantities.vector(chord) for chord in deduction.direction_facts for turn in (1, 1j)
+    )
+    axes = tuple(dict.fromkeys([1 + 0j, 1j, *map(unit_axis, known)]))[:_MOST_AXES]
     groups: defaultdict[tuple[str, float, float], list[tuple[Chord, Row, Row]]] = defaultdict(list)
-    for chord in deduction.turning:
+    for chord in deduction.turning_chords:
         if (chord, axes) not in deduction.descriptions:
             deduction.descriptions[chord, axes] = _descriptions(quantities, chord, axes)
         for way, first, second in deduction.descriptions[chord, axes]:
-            key = way, round(change(first), 5), round(abs(change(second)), 5)
+            key = way, round(change(first), _DECIMALS), round(abs(change(second)), _DECIMALS)
             if key[1] or key[2]:
                 groups[key].append((chord, first, second))
     for (way, *_), (one, *others) in groups.items():
@@ -87,7 +99,7 @@ def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
 def _descriptions(
     quantities: Quantities, chord: Chord, axes: tuple[complex, ...]
 ) -> list[tuple[str, Row, Row]]:
-    """Named pairs of quantities, each of which settles a chord."""
+    """The pairs of forms that each determine a chord, with a label for each sort of pair."""
     vector = quantities.vector(chord)
     scale = quantities.layout.size / abs(vector)
     growth = combined((scale, quantities.length(chord)))
@@ -100,7 +112,7 @@ def _descriptions(
         slope = (vector / axis).real / abs(vector)
         if SIGNIFICANT < abs(slope) < 1 - SIGNIFICANT:
             run = combined((scale / slope, quantities.component(chord, axis)))
-            pairs.append((f"{axis} {abs(slope):.5f}", growth, run))
+            pairs.append((f"{axis} {abs(slope):.{_DECIMALS}f}", growth, run))
     return pairs
 
 
@@ -111,6 +123,10 @@ def _learn_alike(
     other: tuple[Chord, Row, Row],
     change: Callable[[Row], float],
 ) -> bool:
+    """Learn that two chords are alike if the table proves it, and tell whether that was new.
+
+    ``one`` and ``other`` each have a chord and its pair of forms with the label ``way``.
+    """
     quantities = deduction.quantities
     a, b = one[0], other[0]
     sign = 1 if change(one[2]) * change(other[2]) >= 0 else -1
@@ -140,16 +156,15 @@ def _learn_alike(
 
 
 def _rigid_pieces(deduction: Deduction) -> bool:
-    """The point-line matroid proposes rigid pieces, and their own rows must bear it out."""
+    """Learn that a piece is rigid, if the point-line matroid says so and its own rows agree."""
     quantities = deduction.quantities
-    turning = deduction.turning
+    turning = deduction.turning_chords
     for points, rows in deduction.pieces:
         chords = [chord for chord in quantities.movable_chords if points.issuperset(chord)]
         if len(chords) < 3 or not set(turning).intersection(chords):
             continue
-        first = quantities.direction(chords[0])
-        shape = [quantities.length(chord) for chord in chords]
-        shape += [combined((1, quantities.direction(chord)), (-1, first)) for chord in chords[1:]]
+        shape = [*map(quantities.length, chords)]
+        shape += (quantities.angle(chord, chords[0]) for chord in chords[1:])
         sums = deduction.sums_from(rows, chords, shape)
         if len(sums) == len(shape) and deduction.learn(Fact("rigid", shape, tuple(chords), sums)):
             return True
@@ -157,22 +172,23 @@ def _rigid_pieces(deduction: Deduction) -> bool:
 
 
 def _frame(deduction: Deduction, may_turn_freely: Callable[[], bool]) -> bool:
-    """Where turning the whole changes nothing, any one direction may be taken as known."""
-    if deduction.frame or deduction.steady or not may_turn_freely():
+    """Take one chord's direction as known, if turning the whole sketch changes nothing."""
+    if deduction.frame or deduction.direction_facts or not may_turn_freely():
         return False
     quantities = deduction.quantities
-    chord = max(deduction.turning, key=lambda each: quantities.edge_of(each) is not None)
+    chord = max(deduction.turning_chords, key=lambda each: quantities.edge_of(each) is not None)
     deduction.frame = Fact("frame", [quantities.direction(chord)], (chord,))
     return deduction.learn(deduction.frame)
 
 
 def _locked_chords(deduction: Deduction) -> bool:
-    """Chords that cannot turn to first order, by relations that hang on them alone, cannot turn.
+    """Learn the directions of a group of chords that keep each other from turning.
 
-    That is the implicit function theorem, as those relations are linear in all but the directions.
+    They cannot turn to first order, by relations that are linear in all but their directions. By
+    the implicit function theorem they then cannot turn at all.
     """
     quantities = deduction.quantities
-    chords = deduction.turning
+    chords = deduction.turning_chords
     while chords:
         table = deduction.first_order_table(chords)
         change = deduction.variation(table)
@@ -198,3 +214,63 @@ def _locked_chords(deduction: Deduction) -> bool:
     return deduction.learn(
         Fact("direction", list(map(quantities.direction, group)), group, reasons)
     )
+
+
+def _regular_polygons(deduction: Deduction) -> bool:
+    """Learn that equal sides with their corners on a circle make a regular polygon.
+
+    Nuts and bolts put many of these into sketches, and the other rules take dozens of steps for
+    one.
+    """
+    quantities = deduction.quantities
+    for radius, (centre, corners, rows) in _inscribed(deduction).items():
+        if radius in deduction.polygons_seen:
+            continue
+        deduction.polygons_seen.add(radius)
+        points = {centre, *corners}
+        chords = [chord for chord in quantities.movable_chords if points.issuperset(chord)]
+        shape = list(_polygon_forms(quantities, chords, radius))
+        sums = deduction.sums_from(rows, chords, shape)
+        if chords and len(sums) == len(shape):
+            fact = Fact("regular", shape, tuple(chords), sums)
+            return deduction.learn(fact, *_corner_forms(quantities, centre, corners))
+    return False
+
+
+def _inscribed(deduction: Deduction) -> dict[int, tuple[int, list[int], list[int]]]:
+    """The rings of equal sides on circles: their centre, corners and rows, by the radius's slot."""
+    layout, find = deduction.quantities.layout, deduction.quantities.joints.find
+    on_circle: defaultdict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+    equal: dict[int, list[int]] = {}
+    for row in deduction.rows:
+        form, slots, value, *_ = layout.equations[row]
+        if form is forms.OFF_CIRCLE and not value and layout.system.owners[row]:
+            on_circle[slots[4], find(slots[2])][find(slots[0])] = row
+        elif form is forms.EQUAL_LENGTH:
+            equal[row] = list(map(find, slots[::2]))
+    found = {}
+    for (radius, centre), rows_at in on_circle.items():
+        sides = [row for row, ends in equal.items() if rows_at.keys() >= set(ends)]
+        corners = sorted({end for row in sides for end in equal[row]})
+        if 3 <= len(corners) <= len(sides) + 1:
+            found[radius] = centre, corners, [*map(rows_at.__getitem__, corners), *sides]
+    return found
+
+
+def _polygon_forms(quantities: Quantities, chords: list[Chord], radius: int) -> Iterator[Row]:
+    """Forms saying that the chords are fixed multiples of the radius, and turn together."""
+    size = quantities.form_of([(radius, 1 / quantities.layout.values[radius])])
+    for chord in chords:
+        yield combined((1, quantities.length(chord)), (-abs(quantities.vector(chord)), size))
+    for chord in chords[1:]:
+        yield quantities.angle(chord, chords[0])
+
+
+def _corner_forms(quantities: Quantities, centre: int, corners: list[int]) -> Iterator[Row]:
+    """Forms saying that each corner is the first one, turned about the centre by a fixed angle."""
+    at, first = quantities.layout.at, corners[0]
+    for corner in corners[1:]:
+        turn = (at(corner) - at(centre)) / (at(first) - at(centre))
+        for axis in (1, 1j):
+            own = quantities.component((centre, corner), axis)
+            yield combined((1, own), (-1, quantities.component((centre, first), axis / turn)))

@@ -1,4 +1,4 @@
-"""A derivation as the steps of a report."""
+"""Word a derivation as the numbered steps of a report."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,14 +13,17 @@ from ..structure.shapes import Shapes
 from ..words.statements import joint, statement, with_source
 from ..words.wording import Wording
 from .argument import Argument
+from .conclusions import Conclusion
 from .fact_words import FactWords
-from .upshots import Upshot
 
 
 def inferences(
-    words: Wording, shapes: Shapes, argument: Argument, upshot: Upshot
+    words: Wording, shapes: Shapes, argument: Argument, conclusion: Conclusion
 ) -> tuple[Inference, ...]:
-    """Each states its fact and then its reasons. Together they use the whole dependent set."""
+    """The steps of an argument in words, each with its fact and then its reasons.
+
+    Together they cite the whole dependent set.
+    """
     derivation = argument.derivation
     index_of = {step: index for index, step in enumerate(derivation.steps)}
     found = []
@@ -30,7 +33,7 @@ def inferences(
             fact = FactWords(words, shapes, derivation, step).clause(step.fact)
             more: list[int] = []
         else:
-            fact = upshot.fact
+            fact = conclusion.fact
             # The rules may have found a way round a member, which is a reason all the same.
             spare = (
                 set(argument.dependent.constraints) - derivation.constraints() - {argument.blamed}
@@ -41,21 +44,22 @@ def inferences(
         is_polygon = step.fact is not None and step.fact.kind == "regular"
         reasons = (_polygon_reasons if is_polygon else _reasons)(words, argument, rows)
         text = _sentence(words, fact, after, list(reasons))
-        if not step.fact and argument.twin:
+        if not step.fact and argument.duplicate:
             text = words.say(
-                "{twin} says that {fact}.", twin=words.constraint(argument.twin), fact=fact
+                "{twin} says that {fact}.", twin=words.constraint(argument.duplicate), fact=fact
             )
         if not step.fact:
-            text = strung([text, upshot.consequence])
+            text = strung([text, conclusion.consequence])
         numbers = sorted({*argument.system.constraints_of(rows), *more})
-        telling = sorted({*argument.system.constraints_of(step.rows), *more}) or numbers
-        refs = (ref for number in telling for ref in words.sketch.constraints[number - 1].refs)
+        informative = sorted({*argument.system.constraints_of(step.rows), *more}) or numbers
+        refs = (ref for number in informative for ref in words.sketch.constraints[number - 1].refs)
         elements = dict.fromkeys([*elements_in(fact), *map(words.sketch.name_of, refs)])
         found.append(Inference(text, tuple(numbers), tuple(elements), tuple(after)))
     return tuple(found)
 
 
 def _sentence(words: Wording, fact: str, after: list[int], reasons: list[str]) -> str:
+    """A step's sentence, such as "Edge3 is vertical, by step 1 and because …"."""
     said = {"fact": capitalised(fact), "reasons": words.join_all(reasons)}
     numbers = words.join_all(str(index + 1) for index in after)
     if not after:
@@ -69,6 +73,7 @@ def _sentence(words: Wording, fact: str, after: list[int], reasons: list[str]) -
 
 
 def _polygon_reasons(words: Wording, argument: Argument, rows: list[int]) -> Iterator[str]:
+    """The reasons of a regular polygon: one clause for its corners and one for its sides."""
     system, constraints = argument.system, words.sketch.constraints
     told: set[int] = set()
     for kind, clause in (
@@ -82,7 +87,7 @@ def _polygon_reasons(words: Wording, argument: Argument, rows: list[int]) -> Ite
 
 
 def _reasons(words: Wording, argument: Argument, rows: list[int]) -> Iterator[str]:
-    """A clause for each constraint, but one for all plain joints of a kind."""
+    """A clause for each constraint behind some rows, but one for all plain joints."""
     system, sketch = argument.system, words.sketch
     roles: defaultdict[int, list[Role]] = defaultdict(list)
     arcs: dict[Ref, None] = {}

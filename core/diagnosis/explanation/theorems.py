@@ -33,6 +33,7 @@ def explain_theorem(words: Wording, constraints: Sequence[int]) -> str | None:
 
 
 def _sentence(words: Wording, found: Incidences, point: Hashable, line: Hashable) -> str:
+    """The sentence that a theorem keeps a point on a line, or two lines parallel."""
     point_name, line_name = object_name(words, found, point), object_name(words, found, line)
     if found.members[point][0].pos == DIRECTION:
         parallels = (Ref(ref.geo) for ref in found.members[point])
