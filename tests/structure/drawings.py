@@ -48,3 +48,31 @@ def bars(b, *corners):
     for line, ends in zip(lines, pairwise(corners), strict=True):
         b.add("Distance", line, math.dist(*ends))
     return lines
+
+
+def pappus(b):
+    """Nine points, three to each of nine lines. The last constraint follows from the others."""
+    low, high = [0j, 30 + 0j, 80 + 0j], [5 + 40j, 45 + 48j, 70 + 53j]
+    places, lines = [*low, *high], [(0, 1, 2), (3, 4, 5)]
+    for i, j in ((0, 1), (0, 2), (1, 2)):
+        lines += [(i, len(places), 3 + j), (j, len(places), 3 + i)]
+        places.append(_crossing(low[i], high[j], low[j], high[i]))
+    corners = [(at.real, at.imag) for at in places]
+    points = list(map(b.point, corners))
+    for start, middle, end in [*lines, (6, 7, 8)]:
+        line = b.line(corners[start], corners[end])
+        b.add("Coincident", line, 1, points[start], 1)
+        b.add("Coincident", line, 2, points[end], 1)
+        b.add("PointOnObject", points[middle], 1, line)
+
+
+def _crossing(a, b, c, d):
+    """Where the line through a and b meets that through c and d."""
+    return a + (b - a) * ((c - a) / (d - c)).imag / ((b - a) / (d - c)).imag
+
+
+def triangle_of_angles(b):
+    """All three angles are given, so one is spare, although the triangle is not even rigid."""
+    sides = b.path((0.0, 0.0), (40.0, 0.0), (0.0, 40.0), closed=True)
+    for (one, other), degrees in zip(pairwise([*sides, sides[0]]), (135, 135, 90), strict=True):
+        b.add("Angle", one, other, math.radians(degrees))

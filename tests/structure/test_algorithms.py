@@ -38,12 +38,18 @@ def idle(monkeypatch):
     return stub
 
 
+def drawn(drawing):
+    b = Builder()
+    drawing(b)
+    return b.sketch()
+
+
 def evidence(sketch):
     return [each.evidence for each in diagnose(sketch).dependencies]
 
 
-def test_the_matroid_proves_a_dependency(cases, idle):
-    sketch = cases.sketches["three_lines_six_points.FCStd", "Sketch"]
+def test_the_matroid_proves_a_dependency(idle):
+    sketch = drawn(drawings.triangle_of_angles)
     assert evidence(sketch) == ["point-line"]
     idle(games, "point_line_matroid", ())
     assert evidence(sketch) == ["position"]
@@ -95,8 +101,8 @@ def test_the_pebble_game_proves_a_ring_of_equals(monkeypatch):
     assert evidence(b.sketch()) == ["position"]
 
 
-def test_the_witness_explains_a_theorem(cases, monkeypatch):
-    sketch = cases.sketches["pappus.FCStd", "Sketch"]
+def test_the_witness_explains_a_theorem(monkeypatch):
+    sketch = drawn(drawings.pappus)
     assert "theorem" in diagnose(sketch).dependencies[0].explanation
     monkeypatch.setattr(theorems, "first_theorem", lambda *_: None)
     assert "theorem" not in diagnose(sketch).dependencies[0].explanation
@@ -111,8 +117,8 @@ def test_a_determining_set_builds_a_figure_by_ruler(monkeypatch):
     assert not any("meets" in text for text in steps())
 
 
-def test_animation_leaves_alone_what_a_drag_need_not_move(cases, monkeypatch):
-    sketch = cases.sketches["pappus.FCStd", "Sketch"]
+def test_animation_leaves_alone_what_a_drag_need_not_move(monkeypatch):
+    sketch = drawn(drawings.pappus)
     x, y = sketch.geometry[1].at
 
     def points_moved():
@@ -135,8 +141,8 @@ def test_forcing_brings_a_point_onto_a_line(monkeypatch):
     assert force(*picked).sketch.geometry == b.sketch().geometry
 
 
-def test_the_witness_refuses_to_force_a_theorem(cases, monkeypatch):
-    sketch = cases.sketches["pappus.FCStd", "Sketch"]
+def test_the_witness_refuses_to_force_a_theorem(monkeypatch):
+    sketch = drawn(drawings.pappus)
     *rest, last = sketch.constraints
     words = Wording(type(sketch)("Sketch", "Sketch", sketch.geometry, tuple(rest)))
     assert isinstance(force(words, last.first, last.second), Refusal)
