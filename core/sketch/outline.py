@@ -1,4 +1,4 @@
-"""Where to draw a sketch's elements."""
+"""Points along a sketch's elements, for drawing them and for placing marks on them."""
 
 import math
 
@@ -6,7 +6,9 @@ from .geometry import BSpline, Circle, Geometry, Line, Point, Unknown, Vec
 from .model import CENTRE, START, Ref, Sketch
 from .splines import SplineBasis
 
+#: Steps of five degrees look round on a screen, and so does the shortest arc in four steps.
 _SEGMENTS_PER_TURN = 72
+_FEWEST_SEGMENTS = 4
 
 
 def outline(element: Geometry) -> list[Vec]:
@@ -22,7 +24,7 @@ def outline(element: Geometry) -> list[Vec]:
         return [(x, y) for x, y in basis.points(basis.samples()).tolist()]
     start, end = element.span or (0.0, math.tau)
     share = min(1.0, (end - start) / math.tau) if isinstance(element, Circle) else 1.0
-    count = max(4, math.ceil(share * _SEGMENTS_PER_TURN))
+    count = max(_FEWEST_SEGMENTS, math.ceil(share * _SEGMENTS_PER_TURN))
     return [element.point_at(start + (end - start) * step / count) for step in range(count + 1)]
 
 

@@ -1,17 +1,22 @@
 """The closed wires of a sketch's own edges, and how they lie to each other."""
 
+import cmath
 from dataclasses import replace
-
-import numpy as np
 
 from ...numerics.tolerances import STILL
 from ...sketch.system import SketchAnalysis
+from ..structure.nesting import are_inside
 from .defects import find_defects
 from .wiring import Wiring
 
+#: A loop is tested at this share along an edge, clear of its ends and middle, where loops touch.
+_PROBE = 0.37
+#: The ray runs askew, so as to pass through no corner: the ends there meet only within a tolerance.
+_RAY = cmath.rect(1.0, -0.3)
+
 
 class Loops:
-    """At the position that was diagnosed. A loop goes by the geometry id of one of its edges."""
+    """The closed loops of edges at the diagnosed position, each known by one edge's geometry id."""
 
     def __init__(self, analysis: SketchAnalysis) -> None:
         system = analysis.system
@@ -31,14 +36,7 @@ class Loops:
         return frozenset((loop, other)) in self._crossing
 
     def encloses(self, loop: int, other: int) -> bool:
-        """For loops that do not cross: by how often a ray from the other one meets the first."""
-        wiring = self._wiring
-        point = wiring.curves[other].at(0.37)
-        crossings = 0
-        for geo in wiring.loops[loop]:
-            # The ray runs askew, so as to pass through no corner.
-            corners = (wiring.curves[geo].polyline.points - point) * np.exp(0.3j)
-            a, b = corners[:-1], corners[1:]
-            is_ahead = ((a.conj() * b).imag > 0) == (b.imag > a.imag)
-            crossings += int((((a.imag > 0) != (b.imag > 0)) & is_ahead).sum())
-        return bool(crossings % 2)
+        """Whether ``other`` lies inside ``loop``. The two must not cross."""
+        curves = self._wiring.curves
+        polylines = (curves[geo].polyline.points for geo in self._wiring.loops[loop])
+        return bool(are_inside([curves[other].at(_PROBE)], polylines, _RAY)[0])

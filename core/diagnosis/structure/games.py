@@ -33,9 +33,12 @@ class Games:
 
     def __init__(self, analysis: SketchAnalysis, layout: Layout, rows: Sequence[int]) -> None:
         self._analysis, self.layout, self._rows = analysis, layout, rows
+        #: Both the special positions and the explanation ask for a set's evidence.
+        self._evidence: dict[tuple[int, ...], Evidence] = {}
 
     @cached_property
     def joints(self) -> Joints:
+        """The points that the rows make coincident."""
         return Joints(self.layout, self._rows)
 
     @cached_property
@@ -44,6 +47,7 @@ class Games:
 
     @cached_property
     def cad_graph(self) -> CadGraph:
+        """The primitive cad graph, made by gathering the point-line graph into bodies."""
         graph = self.graph
         ground = {n: Tie() for n, vertex in enumerate(graph.vertices) if vertex.is_ground}
         for edge, (ends, row) in enumerate(graph.edges):
@@ -57,6 +61,7 @@ class Games:
         return play_cad_game(self.cad_graph)
 
     def point_line_circuits(self) -> Iterator[Circuit]:
+        """The circuits of the point-line matroid."""
         graph = self.graph
         # The edges without a row are independent, so every circuit is closed by a constraint.
         order = sorted(range(len(graph.edges)), key=lambda e: graph.edges[e].row is not None)
@@ -65,10 +70,12 @@ class Games:
             yield Circuit("point-line", edges, graph.rows_of(edges))
 
     def cad_circuits(self) -> Iterator[Circuit]:
+        """The circuits that the [1,2]-game finds in the cad graph."""
         for edges in self.cad_game.circuits():
             yield Circuit("body-cad", edges, self.graph.rows_of(*self.cad_graph.support(edges)))
 
     def count_circuits(self) -> Iterator[Circuit]:
+        """The circuits of the plain counts: of coordinates, of points, and of lengths."""
         layout, joints = self.layout, self.joints
         for rows in _overcounted(coordinate_hypergraph(layout, self._rows)):
             yield Circuit("count", rows, set(rows))
@@ -79,6 +86,7 @@ class Games:
         yield from self.length_circuits()
 
     def length_circuits(self) -> Iterator[Circuit]:
+        """The rows that level two points twice over, and the cycles in the graph of lengths."""
         graph = LengthGraph(self.layout, self._rows)
         for row, slots, premise in graph.levels.repeats:
             rows = {row, *graph.levels.joining(slots), *graph.levels.joining(premise)}
@@ -98,29 +106,37 @@ class Games:
         The games are played on the set alone: among other edges, its circuit need not be one that
         a rejected edge closes.
         """
-        rows = self._analysis.system.rows_under(dependent.constraints)
+        if dependent.constraints not in self._evidence:
+            self._evidence[dependent.constraints] = self._first_proof(dependent.constraints)
+        return self._evidence[dependent.constraints]
+
+    def _first_proof(self, constraints: tuple[int, ...]) -> Evidence:
+        """The first game on some constraints that has a circuit of just these, or "position"."""
+        rows = self._analysis.system.rows_under(constraints)
         games = Games(self._analysis, self.layout, rows)
         # Only mirrors let the cad graph prove more than the point-line graph that it comes from.
         by_bodies = games.cad_circuits() if games.graph.mirrors else ()
         for circuit in chain(games.point_line_circuits(), by_bodies, games.count_circuits()):
-            if self.layout.constraints_of(circuit.rows) == dependent.constraints:
+            if self.layout.constraints_of(circuit.rows) == constraints:
                 return circuit.evidence
         return "position"
 
 
 def play(analysis: SketchAnalysis) -> Games:
-    """The games on a whole sketch."""
+    """The games on all rows of a sketch. None is played until it is asked for."""
     layout = Layout(analysis.system, analysis.position)
     return Games(analysis, layout, range(len(layout.equations)))
 
 
 def play_cad_game(graph: CadGraph) -> ABGame:
+    """The [1,2]-pebble game on a cad graph, played to its end."""
     red = [number for number, edge in enumerate(graph.edges) if edge.is_red]
     ends = [edge.bodies for edge in graph.edges]
     return ab_pebble_game(ends, 1, 2, red, vertices=range(len(graph.bodies)))
 
 
 def _overcounted(hypergraph: Hypergraph) -> Iterator[tuple[int, ...]]:
+    """The rows of the circuit that each edge closes which a hypergraph's pebble game rejects."""
     game: PebbleGame[int] = PebbleGame(hypergraph.capacities, hypergraph.trivial)
     for row, ends in hypergraph.edges.items():
         if not game.try_insert(row, ends):

@@ -20,6 +20,8 @@ _ASIDE = 0.08
 
 @dataclass(frozen=True)
 class ViewVertex:
+    """A point, line or body, with where to draw it and the elements that it stands for."""
+
     #: Unique within its graph.
     name: str
     kind: Literal["point", "line", "body"]
@@ -30,6 +32,8 @@ class ViewVertex:
 
 @dataclass(frozen=True)
 class ViewEdge:
+    """An edge with its constraints, and the indices of the circuits and factor that it is in."""
+
     ends: tuple[int, int]
     #: A joint is a point or line that two bodies share. An own edge is true of the geometry itself.
     kind: Literal["distance", "incidence", "angle", "joint", "own"]
@@ -50,6 +54,8 @@ class EdgeGroup:
 
 @dataclass(frozen=True)
 class GraphView:
+    """One graph of a sketch, with its circuits and factors."""
+
     name: Literal["point-line", "body-cad"]
     vertices: tuple[ViewVertex, ...]
     edges: tuple[ViewEdge, ...]
@@ -82,6 +88,8 @@ def graph_views(words: Wording, analysis: SketchAnalysis) -> tuple[GraphView, Gr
 
 
 class _Namer:
+    """Names and places the vertices of the point-line graph."""
+
     def __init__(self, words: Wording, games: Games) -> None:
         self._words, self._games = words, games
         variables, find = games.layout.system.variables, games.joints.find
@@ -97,6 +105,7 @@ class _Namer:
         return [self._vertex(*each) for each in enumerate(self._games.graph.vertices)]
 
     def _vertex(self, number: int, vertex: Vertex) -> ViewVertex:
+        """A vertex with the name of its first element, or else named by the points it is on."""
         words, layout = self._words, self._games.layout
         elements = self._names[vertex.points]
         first, last = (self._names[(point,)][:1] for point in (vertex.points[0], vertex.points[-1]))
@@ -122,6 +131,7 @@ class _Namer:
 
 
 def _unique(vertices: Iterable[ViewVertex]) -> tuple[ViewVertex, ...]:
+    """The vertices, with a count added to each name that has come before."""
     seen: Counter[str] = Counter()
     named = []
     for vertex in vertices:
@@ -132,6 +142,7 @@ def _unique(vertices: Iterable[ViewVertex]) -> tuple[ViewVertex, ...]:
 
 
 def _body(words: Wording, number: int, members: list[ViewVertex]) -> ViewVertex:
+    """The vertex for a body of the cad graph, at the middle of its points and lines."""
     name = words.say("Body {number}", number=number) if number != GROUND else words.say("Ground")
     xs, ys = zip(*(member.at for member in members), strict=True)
     elements = tuple(dict.fromkeys(element for member in members for element in member.elements))
@@ -140,6 +151,7 @@ def _body(words: Wording, number: int, members: list[ViewVertex]) -> ViewVertex:
 
 
 def _point_line_edge(games: Games, edge: Edge) -> ViewEdge:
+    """An edge of the point-line graph, with its kind, colour and constraints."""
     lines = sum(games.graph.vertices[end].kind != "point" for end in edge.ends)
     colour: Literal["red", "black"] = "red" if lines == 2 else "black"
     if edge.row is None:
@@ -154,6 +166,7 @@ def _point_line_edge(games: Games, edge: Edge) -> ViewEdge:
 
 
 def _cad_edge(games: Games, edges: list[ViewEdge], edge: CadEdge) -> ViewEdge:
+    """An edge of the cad graph, with the constraints of the point-line ``edges`` behind it."""
     colour: Literal["red", "black"] = "red" if edge.is_red else "black"
     numbers = {number for each in edge.edges for number in edges[each].constraints}
     numbers.update(games.layout.constraints_of(edge.rows))
@@ -173,6 +186,7 @@ def _cad_edge(games: Games, edges: list[ViewEdge], edge: CadEdge) -> ViewEdge:
 
 
 def _groups(games: Games, circuits: Iterable[Circuit]) -> tuple[EdgeGroup, ...]:
+    """The edges and constraints of each circuit."""
     return tuple(
         EdgeGroup("circuit", tuple(sorted(each.edges)), games.layout.constraints_of(each.rows))
         for each in circuits
@@ -182,6 +196,7 @@ def _groups(games: Games, circuits: Iterable[Circuit]) -> tuple[EdgeGroup, ...]:
 def _marked(
     edges: list[ViewEdge], circuits: Sequence[EdgeGroup], factors: Sequence[EdgeGroup]
 ) -> tuple[ViewEdge, ...]:
+    """The edges, each with the indices of the circuits and of the factor that it is in."""
     within = defaultdict(list)
     for number, circuit in enumerate(circuits):
         for edge in circuit.edges:

@@ -8,6 +8,7 @@ from .wording import Wording
 
 
 def object_name(words: Wording, found: Incidences, item: Hashable) -> str:
+    """The name of a point or line of a configuration, such as "the direction of Edge3"."""
     ref = found.members[item][0]
     if ref == HORIZON:
         return words.say("the line at infinity")

@@ -26,17 +26,12 @@ def statement(words: Wording, number: int, role: Role = Role.WHOLE) -> str:
         role = Role.MIDPOINT_ON_AXIS
     if role != Role.WHOLE and (part := _part(words, constraint, role)):
         return part
-    return _whole(words, number)
+    return statement_with(words, number, constraint.value)
 
 
 def statement_with(words: Wording, number: int, value: float) -> str:
-    """The clause that a dimension would have with another value."""
-    return _whole(words, number, value)
-
-
-def _whole(words: Wording, number: int, value: float | None = None) -> str:
+    """The clause that a whole constraint would have with this value."""
     constraint = words.sketch.constraints[number - 1]
-    value = constraint.value if value is None else value
     clauses = record(constraint).clauses
     case = next((each for each in _cases(words.sketch, constraint) if each in clauses), None)
     if case is None:
@@ -50,7 +45,7 @@ def _whole(words: Wording, number: int, value: float | None = None) -> str:
 
 
 def _cases(sketch: Sketch, constraint: Constraint) -> Iterator[Case]:
-    """The cases that fit a constraint, the most particular first."""
+    """The keys to a kind's clauses that fit a constraint, the most particular first."""
     first, second = constraint.first, constraint.second
     if second.geo == UNUSED:
         yield "vertex" if first.pos else "edge"
@@ -67,12 +62,13 @@ def _cases(sketch: Sketch, constraint: Constraint) -> Iterator[Case]:
 
 
 def joint(words: Wording, number: int) -> str:
-    """The clause for a constraint that takes part only by joining two curves."""
+    """A clause such as "Edge1 joins Edge2", for a constraint that matters only as a joint."""
     first, second = words.sketch.constraints[number - 1].refs[:2]
     return words.say("{a} joins {b}", a=_edge(words, first), b=_edge(words, second))
 
 
 def _part(words: Wording, constraint: Constraint, role: Role) -> str | None:
+    """The clause for a constraint's equation with this role, or None if it has none of its own."""
     a, b, c = (_name(words, ref) for ref in (constraint.first, constraint.second, constraint.third))
     if constraint.kind == Kind.Symmetric:
         return _half_of_symmetry(words, constraint.third, role, a, b, c)
@@ -90,6 +86,7 @@ def _part(words: Wording, constraint: Constraint, role: Role) -> str | None:
 
 
 def _half_of_symmetry(words: Wording, mirror: Ref, role: Role, a: str, b: str, c: str) -> str:
+    """The clause for one of the two equations of a Symmetric of ``a`` and ``b`` about ``c``."""
     if role == Role.X:
         return words.say("{c} is midway between {a} and {b} in X", a=a, b=b, c=c)
     if role == Role.Y:
