@@ -1,4 +1,15 @@
-"""The ``freecad-rigidity`` command. Its flags and output are public; this package is not."""
+"""The ``freecad-rigidity`` command. Its flags and output are public; this package is not.
+
+>>> from freecad_rigidity.cli import main
+>>> main(["check", "examples/toggle_clamp.FCStd", "--sketch", "ClampArm"])  # doctest: +ELLIPSIS
+examples/toggle_clamp.FCStd
+  Singular: Clamp arm (ClampArm)
+...
+1 sketch in 1 file: 1 singular.
+0
+
+``flags`` parses the arguments, and names the module that runs the command.
+"""
 
 import os
 import sys
@@ -43,6 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Sequence[str] | None) -> int:
+    """Parse the arguments, and call the function of their command."""
     options = parse_arguments(arguments)
     if options.module != "linking" and (missing := missing_libraries()):
         raise CommandError(pip_advice(missing))

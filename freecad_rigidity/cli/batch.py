@@ -28,6 +28,8 @@ _PARAMETERS = -1
 
 @dataclass(frozen=True)
 class Request:
+    """What to check in each document, and how thoroughly."""
+
     #: At most one of these two, to check nothing else.
     sketch: str | None = None
     assembly: str | None = None
@@ -42,6 +44,8 @@ class Request:
 
 @dataclass(frozen=True)
 class Result:
+    """What was found in one sketch."""
+
     report: Report
     #: The sketch at the position that was diagnosed, if it is to be drawn.
     drawing: Sketch | None = None
@@ -55,6 +59,8 @@ class AssemblyResult:
 
 @dataclass
 class Document:
+    """One file, with all that was found in it."""
+
     path: str
     #: One line that names the file and says why it cannot be read.
     error: str | None = None
@@ -66,10 +72,12 @@ class Document:
 
     @property
     def reports(self) -> list[Report]:
+        """The reports of its sketches."""
         return [result.report for result in self.results]
 
     @property
     def all_reports(self) -> list[Report | AssemblyReport]:
+        """The reports of its assemblies, and then of its sketches."""
         return [*(result.report for result in self.assemblies), *self.reports]
 
 
@@ -86,14 +94,14 @@ def diagnose_all(
     subjects: dict[tuple[int, ...], Sketch | Assembly] = {}
     finished: list[dict[int, Result | AssemblyResult]] = [{} for _ in sources]
     # The documents whose parameters are still being worked out.
-    surveying: set[int] = set()
+    awaiting_parameters: set[int] = set()
     checked = 0
-    with contextlib.closing(Workers(_processes(sources, request))) as workers:
+    with contextlib.closing(Workers(_process_count(sources, request))) as workers:
         for index, source in enumerate(sources):
             if not source.error:
                 workers.submit((index,), partial(_read, source.path, request))
         for turn, document in enumerate(documents):
-            while sizes.get(turn) != len(finished[turn]) or turn in surveying:
+            while sizes.get(turn) != len(finished[turn]) or turn in awaiting_parameters:
                 progress(f"File {turn + 1} of {len(sources)}; sketches done: {checked}")
                 key, answer = workers.next_done()
                 if key in subjects:
@@ -101,14 +109,16 @@ def diagnose_all(
                     checked += 1
                     continue
                 if key[1:] == (_PARAMETERS,):
-                    documents[key[0]].inputs = _inputs(answer)
-                    surveying.remove(key[0])
+                    documents[key[0]].inputs = _parameter_report(answer)
+                    awaiting_parameters.remove(key[0])
                     continue
-                chosen, assemblies = _take_reading(documents[key[0]], answer, request)
+                chosen, assemblies = _choose_subjects(documents[key[0]], answer, request)
                 sizes[key[0]] = len(chosen) + len(assemblies)
                 if request.ranges and any(sketch.formulas for sketch in chosen):
-                    surveying.add(key[0])
-                    workers.submit((*key, _PARAMETERS), partial(_survey, answer[0], chosen))
+                    awaiting_parameters.add(key[0])
+                    workers.submit(
+                        (*key, _PARAMETERS), partial(_parameter_ranges, answer[0], chosen)
+                    )
                 waiting: list[Sketch | Assembly] = [*assemblies, *chosen]
                 for number, subject in enumerate(waiting):
                     subjects[(*key, number)] = subject
@@ -119,7 +129,8 @@ def diagnose_all(
             yield document
 
 
-def _processes(sources: Sequence[Source], request: Request) -> int:
+def _process_count(sources: Sequence[Source], request: Request) -> int:
+    """How many worker processes to start. With 0, all runs in this one."""
     if request.jobs:
         return request.jobs
     paths = [source.path for source in sources if os.path.isfile(source.path)]
@@ -128,6 +139,7 @@ def _processes(sources: Sequence[Source], request: Request) -> int:
 
 
 def _read(path: str, request: Request) -> _Contents | ReadError:
+    """Read a file's sketches and assemblies, as far as the request needs them."""
     try:
         if request.sketch is not None:
             return read(path, use_freecad=request.use_freecad), []
@@ -138,10 +150,10 @@ def _read(path: str, request: Request) -> _Contents | ReadError:
         return error
 
 
-def _take_reading(
+def _choose_subjects(
     document: Document, answer: _Contents | ReadError | Failure, request: Request
 ) -> _Contents:
-    """Note in the document what went wrong in reading it, and return what to diagnose."""
+    """Return the sketches and assemblies to diagnose, or note in the document why it is unread."""
     if isinstance(answer, Failure):
         document.error = f"{document.path}: it could not be read because {answer.cause}"
     elif isinstance(answer, ReadError):
@@ -163,6 +175,7 @@ def _diagnose(subject: Sketch | Assembly, request: Request) -> Result | Assembly
 
 
 def _diagnose_sketch(sketch: Sketch, request: Request) -> Result:
+    """Diagnose a sketch, and keep its solved geometry if it is to be drawn."""
     diagnosis = examine(
         sketch, Options(request.ranges, request.construction, pieces=request.pieces)
     )
@@ -173,12 +186,13 @@ def _diagnose_sketch(sketch: Sketch, request: Request) -> Result:
     return Result(diagnosis.report, sketch)
 
 
-def _survey(sketches: list[Sketch], chosen: list[Sketch]) -> ParameterReport:
+def _parameter_ranges(sketches: list[Sketch], chosen: list[Sketch]) -> ParameterReport:
     """The inputs that drive a chosen sketch, each with its range over all sketches."""
     return parameter_ranges(sketches, only={sketch.name for sketch in chosen})
 
 
-def _inputs(answer: ParameterReport | Failure) -> ParameterReport:
+def _parameter_report(answer: ParameterReport | Failure) -> ParameterReport:
+    """A worker's report on parameters, or one whose note says why it failed."""
     if isinstance(answer, ParameterReport):
         return answer
     return ParameterReport(notes=(f"The parameters could not be analysed because {answer.cause}.",))
@@ -187,6 +201,7 @@ def _inputs(answer: ParameterReport | Failure) -> ParameterReport:
 def _result(
     subject: Sketch | Assembly, answer: Result | AssemblyResult | Failure
 ) -> Result | AssemblyResult:
+    """A worker's result, or an incomplete report whose note says why it failed."""
     if not isinstance(answer, Failure):
         return answer
     if isinstance(subject, Sketch):

@@ -5,16 +5,20 @@ import contextlib
 import sys
 from collections.abc import Sequence
 
+from ..findings import fail_on_choices, fail_on_words
 from .batch import Document, Request, diagnose_all
-from .failing import ASSEMBLY_KINDS, DEFAULT_KINDS, assembly_kinds, sketch_kinds
 from .files import find_sources, refuse_bad_output, write_output
 from .html_page import html_page
 from .json_report import json_report
 from .terminal import CLEAN, FAILED, FAULTY, Progress, complain
 from .text import TextReport
 
+#: What fails a sketch without ``--fail-on``.
+_DEFAULT_KINDS = frozenset({"conflicting", "redundant"})
+
 
 def check(options: argparse.Namespace) -> int:
+    """Diagnose the documents, print the reports, write the page, and return the exit code."""
     sources = find_sources(options.paths)
     wants_page = options.html is not None
     if wants_page:
@@ -45,9 +49,9 @@ def check(options: argparse.Namespace) -> int:
                 text.add(document)
                 sys.stdout.flush()
     if options.sketch is not None:
-        _blame_missing(documents, f'no sketch is called "{options.sketch}"')
+        _report_unknown_name(documents, f'no sketch is called "{options.sketch}"')
     if options.assembly is not None:
-        _blame_missing(documents, f'no assembly is called "{options.assembly}"')
+        _report_unknown_name(documents, f'no assembly is called "{options.assembly}"')
     if text:
         text.finish(documents)
     else:
@@ -61,25 +65,32 @@ def check(options: argparse.Namespace) -> int:
     return max(_exit_code(document, set(options.fail_on or ())) for document in documents)
 
 
-def _blame_missing(documents: Sequence[Document], lack: str) -> None:
-    """A name that no document has is an error, lest a typing mistake pass as a clean check."""
+def _report_unknown_name(documents: Sequence[Document], message: str) -> None:
+    """Give each document an error if none has the sketch or assembly that was asked for.
+
+    Otherwise a typing mistake would pass as a clean check.
+    """
     if any(document.all_reports for document in documents):
         return
     readable = [document for document in documents if not document.error]
     for document in readable:
-        document.error = f"{document.path}: {lack}; {document.offers}"
+        document.error = f"{document.path}: {message}; {document.offers}"
     if len(readable) > 1:
-        complain(f"{lack} in any of {len(readable)} files")
+        complain(f"{message} in any of {len(readable)} files")
     elif readable:
         complain(str(readable[0].error))
 
 
 def _exit_code(document: Document, named: set[str]) -> int:
-    """Assemblies count only for kinds that ``--fail-on`` has named."""
-    needed = document.reports if named.isdisjoint(ASSEMBLY_KINDS) else document.all_reports
+    """The exit code for one document, given the kinds that ``--fail-on`` has ``named``.
+
+    Assemblies count only for named kinds. An incomplete one is an error only if the user has asked
+    for more of them than conflicts.
+    """
+    asks_for_assemblies = (named - _DEFAULT_KINDS) & {*fail_on_choices(assemblies_only=True)}
+    needed = document.all_reports if asks_for_assemblies else document.reports
     if document.error or any(report.status == "incomplete" for report in needed):
         return FAILED
-    in_sketches = {kind for report in document.reports for kind in sketch_kinds(report)}
-    in_assemblies = {kind for each in document.assemblies for kind in assembly_kinds(each.report)}
-    is_faulty = in_sketches.intersection(named or DEFAULT_KINDS) or in_assemblies & named
+    judged = document.all_reports if named else document.reports
+    is_faulty = any(fail_on_words(report) & (named or _DEFAULT_KINDS) for report in judged)
     return FAULTY if is_faulty else CLEAN

@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from .terminal import CommandError
 
+#: How many sketches or assemblies an error message lists.
 _MOST_NAMED = 12
 
 
@@ -22,6 +23,8 @@ _Subject = TypeVar("_Subject", bound=_Titled)
 
 
 class Source(NamedTuple):
+    """A document to read."""
+
     path: str
     #: Why a folder gives no document.
     error: str | None = None
@@ -40,6 +43,7 @@ def find_sources(paths: Iterable[str]) -> list[Source]:
 
 
 def _search(top: str) -> Iterator[Source]:
+    """Yield each FCStd file below a folder but the hidden ones, and each unreadable folder."""
     errors: list[OSError] = []
     for folder, folders, names in os.walk(top, onerror=errors.append):
         folders[:] = [name for name in folders if not name.startswith(".")]
@@ -59,11 +63,12 @@ def called(subjects: Sequence[_Subject], name: str | None) -> list[_Subject]:
 
 
 def title(name: str, label: str) -> str:
+    """Such as "Lid (Sketch001)", or just the name where the label adds nothing."""
     return name if label in (name, "") else f"{label} ({name})"
 
 
 def choices(subjects: Sequence[_Titled], noun: str = "sketch") -> str:
-    """What a document offers to ``--sketch`` or ``--assembly``."""
+    """Such as "it has Lid (Sketch), Sketch001": what ``--sketch`` or ``--assembly`` could name."""
     titles = [title(subject.name, subject.label) for subject in subjects[:_MOST_NAMED]]
     more = f" and {len(subjects) - _MOST_NAMED} more" if len(subjects) > _MOST_NAMED else ""
     return f"it has {', '.join(titles)}{more}" if titles else f"it has no {noun}"
@@ -85,7 +90,7 @@ def refuse_bad_output(path: str, inputs: Iterable[str]) -> None:
 
 
 def write_output(path: str, text: str) -> None:
-    """Write UTF-8. If that fails, any file that was there stays as it was."""
+    """Write a text file in UTF-8. If that fails, any file that was there stays as it was."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             Path(path).write_bytes(text.encode())

@@ -7,36 +7,34 @@ from dataclasses import fields
 from functools import partial
 from itertools import starmap
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .. import __version__
 from ..core.diagnosis import Report
+from ..findings import Mark
 from ..pictures import DARK, LIGHT, Theme
 from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
-from .assembly_findings import assembly_groups, assembly_size
 from .batch import AssemblyResult, Document, Result
-from .findings import (
-    TONES,
-    TROUBLE_TONES,
-    Group,
-    Paragraph,
+from .findings import Paragraph, groups
+from .summary import (
     counted,
-    freedom,
-    groups,
-    severity,
+    qualifier,
+    sizes,
+    status_label,
     subject_counts,
-    summary,
     tone,
-    trouble,
-    verdict,
+    totals,
+    worst_first,
 )
-from .parameters import parameter_cards
 from .workers import Failure, attempt
 
 if TYPE_CHECKING:
+    from ..core.assembly.model import Assembly
     from ..core.assembly.report import AssemblyReport
 
+#: The page shows so many times as many findings as the text before it folds the rest away.
+_ROOM = 2
 #: Findings past this many in one card are listed and not drawn.
 _MOST_DRAWN = 40
 #: The same for the steps of their derivations.
@@ -51,7 +49,8 @@ _THEME = Theme(
 
 
 def html_page(documents: Sequence[Document]) -> str:
-    extent, counts = summary(documents)
+    """The whole page for some documents, as HTML."""
+    extent, counts = totals(documents)
     name = Path(documents[0].path).name if len(documents) == 1 else extent
     heading = f"{' and '.join(subject_counts(documents))} check".capitalize()
     head = tag(
@@ -60,14 +59,14 @@ def html_page(documents: Sequence[Document]) -> str:
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
         tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
         tag("title", f"{heading}: {name}"),
-        tag("style", Markup("\n".join(_style()))),
+        tag("style", Markup("\n".join(_style_rules()))),
     )
     header = tag(
         "header",
         tag("h1", heading),
         tag("p", extent, *(tag("span", text, class_=f"chip {tone}") for text, tone in counts)),
         tag("p", _HINT, class_="hint"),
-        *_contents(documents),
+        *_file_links(documents),
     )
     sections = (_section(document, index) for index, document in enumerate(documents))
     footer = tag("footer", f"freecad-rigidity {__version__}")
@@ -75,9 +74,10 @@ def html_page(documents: Sequence[Document]) -> str:
     return f"<!DOCTYPE html>\n{page}\n"
 
 
-def _style() -> Iterator[str]:
-    yield f":root {{{_variables(LIGHT)}}}"
-    yield f"@media screen and (prefers-color-scheme: dark) {{:root {{{_variables(DARK)}}}}}"
+def _style_rules() -> Iterator[str]:
+    """The style sheet: both themes, page.css, and the rules that show one mark alone."""
+    yield f":root {{{_css_variables(LIGHT)}}}"
+    yield f"@media screen and (prefers-color-scheme: dark) {{:root {{{_css_variables(DARK)}}}}}"
     yield Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     # A step lies inside its finding. Its rules come later, and so they win.
     for index in range(_MOST_DRAWN + _MOST_STEPS_DRAWN):
@@ -86,17 +86,18 @@ def _style() -> Iterator[str]:
         yield f":is({chosen}) .mark.m{index} {{opacity: 1}}"
 
 
-def _variables(theme: Theme) -> str:
+def _css_variables(theme: Theme) -> str:
+    """A theme's colours as the CSS variables to which ``_THEME`` refers."""
     colours = {f.name: getattr(theme, f.name) for f in fields(Theme) if f.name != "sets"}
     colours |= {f"set{index}": colour for index, colour in enumerate(theme.sets)}
     return "; ".join(f"--{name}: {colour}" for name, colour in colours.items())
 
 
-def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
+def _file_links(documents: Sequence[Document]) -> Iterator[Markup]:
     """Where there are several files, links to those that need attention."""
     entries = []
     for index, document in enumerate(documents):
-        worst = min(document.all_reports, key=severity, default=None)
+        worst = min(document.all_reports, key=worst_first, default=None)
         link = tag("a", document.path, href=f"#file{index}")
         if document.error:
             entries.append(tag("li", tag("span", "not checked", class_="chip fault"), link))
@@ -107,18 +108,18 @@ def _contents(documents: Sequence[Document]) -> Iterator[Markup]:
 
 
 def _chips(report: Report | AssemblyReport) -> list[Markup]:
-    """The worst first."""
-    further = trouble(report)
-    chips = [(verdict(report.status), TONES[report.status]), (further, TROUBLE_TONES[further])]
-    chips.sort(key=lambda chip: chip[1] != tone(report))
+    """A report's status and qualifier as coloured labels, the worse first."""
+    chips = [status_label(report.status), qualifier(report)]
+    chips.sort(key=lambda chip: chip.tone != tone(report))
     return [tag("span", text, class_=f"chip {colour}") for text, colour in chips if text]
 
 
 def _section(document: Document, index: int) -> Markup:
-    assemblies = sorted(document.assemblies, key=lambda result: severity(result.report))
-    results = sorted(document.results, key=lambda result: severity(result.report))
+    """A document's cards, the worst first, or why it has none."""
+    assemblies = sorted(document.assemblies, key=lambda result: worst_first(result.report))
+    results = sorted(document.results, key=lambda result: worst_first(result.report))
     if cards := [*map(_assembly_card, assemblies), *map(_sketch_card, results)]:
-        body = tag("div", *cards, *parameter_cards(document), class_="cards")
+        body = tag("div", *cards, *_parameter_cards(document), class_="cards")
     elif document.error:
         body = tag("p", document.error, class_="error")
     else:
@@ -126,27 +127,38 @@ def _section(document: Document, index: int) -> Markup:
     return tag("section", tag("h2", document.path), body, id=f"file{index}")
 
 
+def _parameter_cards(document: Document) -> list[Markup]:
+    """One card for a document's parameters, unless there is nothing to say."""
+    inputs = document.inputs
+    texts = [*(each.text for each in inputs.parameters), *inputs.notes]
+    listing = tag("div", tag("ul", *(tag("li", text) for text in texts)), class_="findings")
+    return [tag("article", tag("h3", "Parameters"), listing, class_="wide")] if texts else []
+
+
 def _sketch_card(result: Result) -> Markup:
     draw = partial(sketch_picture, result.drawing) if result.drawing else None
-    return _card(result.report, groups(result.report, room=2), mark_colours, draw)
+    return _card(result.report, mark_colours, draw)
 
 
 def _assembly_card(result: AssemblyResult) -> Markup:
-    from ..pictures.assembly import assembly_colours, assembly_picture
+    from ..pictures.assembly import assembly_picture, mark_colours
 
-    found = assembly_groups(result.report, result.assembly, room=2)
     draw = partial(assembly_picture, result.assembly) if result.assembly.parts else None
-    return _card(result.report, found, assembly_colours, draw, assembly_size(result.assembly))
+    return _card(result.report, mark_colours, draw, result.assembly)
 
 
 def _card(
     report: Report | AssemblyReport,
-    found: list[Group],
-    colours: Callable[[list[Any], Theme], list[str]],
-    draw: Callable[[list[Any], int, Theme], Markup] | None,
-    size: str = "",
+    colours: Callable[[list[Mark], Theme], list[str]],
+    draw: Callable[[list[Mark], int, Theme], Markup] | None,
+    assembly: Assembly | None = None,
 ) -> Markup:
-    """``colours`` and ``draw`` take the marks of its own kind of findings."""
+    """A report's heading, its drawing and its findings.
+
+    Each drawn finding or step has a layer: the index of its mark, by which the style sheet links
+    the two. ``colours`` and ``draw`` are those for a sketch, or those for an assembly.
+    """
+    found = groups(report, assembly, _ROOM)
     first = [finding for group in found for finding in group.shown]
     rest = [finding for group in found for finding in (*group.cut, *group.quiet)]
     findings = [*first, *rest]
@@ -155,10 +167,12 @@ def _card(
     layers = dict(zip(drawn, enumerate(colours(marks, _THEME)), strict=True))
     steps = [step for finding in findings for step in finding.steps][:_MOST_STEPS_DRAWN]
     step_layers = iter(range(len(marks), len(marks) + len(steps)))
-    items = [_item(each, layers.get(index), step_layers) for index, each in enumerate(findings)]
-    marks += steps
+    items = [
+        _finding_item(each, layers.get(index), step_layers) for index, each in enumerate(findings)
+    ]
+    marks += map(Mark, steps)
 
-    facts = [report.name] * (report.label not in (report.name, "")) + [size, freedom(report)]
+    facts = [report.name] * (report.label not in (report.name, "")) + sizes(report, assembly)
     parts = [
         tag(
             "h3",
@@ -171,7 +185,7 @@ def _card(
         shown = sum(index < len(first) for index in drawn)
         picture = attempt(partial(draw, marks, shown, _THEME))
         if isinstance(picture, Failure):
-            noun = "sketch" if isinstance(report, Report) else "assembly"
+            noun = "assembly" if assembly else "sketch"
             picture = f"The {noun} could not be drawn because {picture.cause}."
         parts.append(tag("figure", picture))
     lists = [tag("ul", *items[: len(first)])] if first else []
@@ -182,11 +196,17 @@ def _card(
     return tag("article", *parts, class_="wide" if first else "small")
 
 
-def _item(finding: Paragraph, layer: tuple[int, str] | None, step_layers: Iterator[int]) -> Markup:
+def _finding_item(
+    finding: Paragraph, layer: tuple[int, str] | None, step_layers: Iterator[int]
+) -> Markup:
+    """A finding as an item of a list.
+
+    ``layer`` is the index and colour of its mark. Its steps take theirs from ``step_layers``.
+    """
     paragraphs = [tag("p", tag("b", finding.lead), " ", finding.text)]
     paragraphs += starmap(_detail, finding.details)
     if finding.steps:
-        steps = [_step(step.text, next(step_layers, None)) for step in finding.steps]
+        steps = [_step_item(step.text, next(step_layers, None)) for step in finding.steps]
         paragraphs.append(tag("details", tag("summary", "Why, step by step"), tag("ol", *steps)))
     if finding.extras:
         paragraphs.append(tag("details", tag("summary", "More"), *starmap(_detail, finding.extras)))
@@ -196,7 +216,8 @@ def _item(finding: Paragraph, layer: tuple[int, str] | None, step_layers: Iterat
     return tag("li", *paragraphs, class_=f"f{index}", style=f"--mark: {colour}", tabindex=0)
 
 
-def _step(text: str, layer: int | None) -> Markup:
+def _step_item(text: str, layer: int | None) -> Markup:
+    """A step of a derivation as an item of a list, linked to its mark if it has one."""
     return tag("li", text) if layer is None else tag("li", text, class_=f"f{layer}", tabindex=0)
 
 

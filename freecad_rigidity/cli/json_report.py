@@ -14,7 +14,7 @@ _SCHEMA = 1
 
 
 def json_report(documents: Iterable[Document], indent: int | None = None) -> str:
-    """Strict JSON in ASCII, so that any parser reads it and any encoding carries it."""
+    """The documents as strict JSON in ASCII, which any parser reads and any encoding carries."""
     entries = [
         {
             "path": document.path,
@@ -30,6 +30,7 @@ def json_report(documents: Iterable[Document], indent: int | None = None) -> str
 
 
 def _strict(value: Any) -> Any:
+    """A copy of a value with Python's numbers for numpy's, and None for NaN and infinity."""
     if isinstance(value, dict):
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list):

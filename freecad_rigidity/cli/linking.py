@@ -8,11 +8,11 @@ no other package of this Python: its numpy would be built for another one.
 import argparse
 import contextlib
 import os
+import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from .mod_folders import mod_folders
 from .terminal import CLEAN, FAILED, CommandError, Printer, complain
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -37,18 +37,28 @@ spec = importlib.util.spec_from_file_location(__name__, source)
 sys.modules[__name__] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules[__name__])
 '''
+#: From 1.1 on, each release may keep its data in a folder of its own, such as v1-1.
+_VERSIONED = re.compile(r"v\d+-\d+")
+#: The folder that a Flatpak or Snap makes at its first start, and FreeCAD's data in that.
+_SANDBOXES = {
+    ".var/app/org.freecad.FreeCAD": "data/FreeCAD",
+    ".var/app/org.freecadweb.FreeCAD": "data/FreeCAD",
+    "snap/freecad": "common",
+}
 
 
 def link(options: argparse.Namespace) -> int:
+    """Add the workbench to FreeCAD's Mod folders, and return the exit code."""
     files = _files_of_link()
-    return _in_each(options.mod, lambda mod: _link(mod, files), "Restart FreeCAD to load it.")
+    return _change_each(options.mod, lambda mod: _link(mod, files), "Restart FreeCAD to load it.")
 
 
 def unlink(options: argparse.Namespace) -> int:
-    return _in_each(options.mod, _unlink, "The freecad-rigidity command is still installed.")
+    """Remove what ``link`` added, and return the exit code."""
+    return _change_each(options.mod, _unlink, "The freecad-rigidity command is still installed.")
 
 
-def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: str) -> int:
+def _change_each(chosen: str | None, change: Callable[[Path], str | None], closing: str) -> int:
     """Change each Mod folder, even after one has failed, and tell what was done."""
     mods = [Path(chosen)] if chosen else mod_folders(sys.platform, Path.home(), os.environ)
     out, code, has_changed = Printer(), CLEAN, False
@@ -56,7 +66,7 @@ def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: 
     for mod in mods:
         try:
             # A clone for one FreeCAD is no fault when the link is for another.
-            if not chosen and (clone := _clone_in(mod)) and _recorded(mod / _FOLDER) is None:
+            if not chosen and (clone := _clone_in(mod)) and _recorded_files(mod / _FOLDER) is None:
                 out.line(f"Left {clone} alone: it is a copy of the workbench, not a link")
             elif done := change(mod):
                 out.line(done)
@@ -79,6 +89,7 @@ def _in_each(chosen: str | None, change: Callable[[Path], str | None], closing: 
 
 
 def _files_of_link() -> dict[str, bytes]:
+    """The contents of each file that a link consists of, by its path within the link."""
     # A wheel holds the start-up files inside the package, and a checkout beside it.
     root = _PACKAGE / "addon" if (_PACKAGE / "addon").is_dir() else _PACKAGE.parent
     found = (path for pattern in _START_UP for path in sorted(root.glob(pattern)))
@@ -88,14 +99,16 @@ def _files_of_link() -> dict[str, bytes]:
 
 
 def _clone_in(mod: Path) -> Path | None:
+    """The folder in ``mod`` that holds a whole copy of the workbench, if there is one."""
     return next((each.parents[1] for each in mod.glob(f"*/{_PACKAGE.name}/__init__.py")), None)
 
 
 def _link(mod: Path, files: dict[str, bytes]) -> str:
+    """Write the link into one Mod folder, in place of an earlier one, and say what was done."""
     folder = mod / _FOLDER
     if clone := _clone_in(mod):
         raise CommandError(f"{clone}: FreeCAD has the workbench there already")
-    ours = _recorded(folder)
+    ours = _recorded_files(folder)
     if ours is None and os.path.lexists(folder):
         raise CommandError(f"{folder}: link did not make it and will not replace it; move it away")
     for name in files.keys() - (ours or ()):
@@ -112,8 +125,9 @@ def _link(mod: Path, files: dict[str, bytes]) -> str:
 
 
 def _unlink(mod: Path) -> str | None:
+    """Remove the link from one Mod folder and say what was done, or return None if it has none."""
     folder = mod / _FOLDER
-    ours = _recorded(folder)
+    ours = _recorded_files(folder)
     if ours is None:
         if os.path.lexists(folder):
             raise CommandError(f"{folder}: link did not make it, so it is left alone")
@@ -126,7 +140,7 @@ def _unlink(mod: Path) -> str | None:
     return f"Removed {folder}"
 
 
-def _recorded(folder: Path) -> list[str] | None:
+def _recorded_files(folder: Path) -> list[str] | None:
     """The files that link made in a folder, or None if it did not make the folder."""
     if not (folder / _RECORD).is_file():
         return None
@@ -144,3 +158,29 @@ def _remove(folder: Path, names: list[str]) -> None:
     for parent in sorted(emptied, reverse=True):
         with contextlib.suppress(OSError):
             parent.rmdir()
+
+
+def mod_folders(platform: str, home: Path, environment: Mapping[str, str]) -> list[Path]:
+    """The Mod folder of each FreeCAD that this user has run, and of one that is yet to run.
+
+    No versioned folder is made up: FreeCAD 1.1 uses the plain one until it has made its own, and
+    would not offer to bring the user's other add-ons along if it found one there.
+    """
+    folders = []
+    for data in _data_folders(platform, home, environment):
+        versions = [each for each in sorted(data.glob("v*")) if _VERSIONED.fullmatch(each.name)]
+        folders += [each / "Mod" for each in (data, *filter(Path.is_dir, versions))]
+    return folders
+
+
+def _data_folders(platform: str, home: Path, environment: Mapping[str, str]) -> list[Path]:
+    """The folders in which FreeCAD keeps this user's data."""
+    if chosen := environment.get("FREECAD_USER_DATA") or environment.get("FREECAD_USER_HOME"):
+        return [Path(chosen)]
+    if platform == "win32":
+        return [Path(environment.get("APPDATA") or home / "AppData/Roaming", "FreeCAD")]
+    if platform == "darwin":
+        return [home / "Library/Application Support/FreeCAD"]
+    usual = Path(environment.get("XDG_DATA_HOME") or home / ".local/share", "FreeCAD")
+    sandboxed = [home / own / data for own, data in _SANDBOXES.items() if (home / own).is_dir()]
+    return [usual, *sandboxed]

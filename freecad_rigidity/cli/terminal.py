@@ -16,11 +16,13 @@ PROGRAM = "freecad-rigidity"
 #: Exit codes.
 CLEAN, FAULTY, FAILED = 0, 1, 2
 
+#: The limits of a line's width, in columns.
 _WIDEST, _NARROWEST = 100, 40
 _STYLES = {"bold": "1", "dim": "2", "fault": "1;31", "warning": "1;33", "free": "36", "good": "32"}
 _PLAIN_SIGNS = {"“": '"', "”": '"', "’": "'", "°": " deg", "…": "...", "–": "-", "−": "-", "×": "x"}
 #: The spaces in "Distance (15)" and "12 mm", at which no line should end.
 _TIGHT_SPACE = re.compile(r" (?=\(\d+\))|(?<=\d) (?=mm\b)")
+#: Seconds before progress first shows, and between its updates.
 _PROGRESS_DELAY, _PROGRESS_INTERVAL = 0.5, 0.1
 
 
@@ -40,6 +42,7 @@ def prepare_streams() -> None:
 
 
 def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
+    """Replace signs that an encoding lacks by ASCII or by escapes, as a codec's error handler."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     signs = error.object[error.start : error.end]
@@ -47,6 +50,7 @@ def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
 
 
 def complain(message: str) -> None:
+    """Print one line on standard error, after the program's name."""
     print(f"{PROGRAM}: {printable(message)}", file=sys.stderr, flush=True)
 
 
@@ -55,6 +59,7 @@ def _is_terminal(stream: TextIO) -> bool:
 
 
 def _takes_colour(stream: TextIO) -> bool:
+    """Whether a stream understands escape codes, and the user has not turned colour off."""
     # The old Windows console prints escape codes as they are, and sets neither variable.
     understood = sys.platform != "win32" or "WT_SESSION" in os.environ or "TERM" in os.environ
     return understood and _is_terminal(stream) and not os.environ.get("NO_COLOR")
@@ -98,12 +103,14 @@ class Progress:
         self._shown = 0
 
     def show(self, text: str) -> None:
+        """Replace the line, unless it is too soon."""
         if time.monotonic() >= self._due and _is_terminal(sys.stderr):
             self._due = time.monotonic() + _PROGRESS_INTERVAL
             print(f"\r{text.ljust(self._shown)}", end="", file=sys.stderr, flush=True)
             self._shown = max(self._shown, len(text))
 
     def clear(self) -> None:
+        """Wipe the line, so that other output can take its place."""
         if self._shown:
             print(f"\r{' ' * self._shown}\r", end="", file=sys.stderr, flush=True)
             self._shown = 0

@@ -6,27 +6,17 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..core.diagnosis import Report
-from .assembly_findings import assembly_groups, assembly_size
 from .batch import Document
 from .files import title
-from .findings import (
-    Group,
-    Paragraph,
-    counted,
-    freedom,
-    groups,
-    severity,
-    summary,
-    tone,
-    trouble,
-    verdict,
-)
-from .parameters import parameter_lines
+from .findings import Group, Paragraph, groups
+from .summary import counted, qualifier, sizes, status_label, tone, totals, worst_first
 from .terminal import Printer
 
 if TYPE_CHECKING:
+    from ..core.assembly.model import Assembly
     from ..core.assembly.report import AssemblyReport
 
+#: More clean sketches than these are counted, not named.
 _MOST_CLEAN = 6
 
 
@@ -38,17 +28,19 @@ class TextReport:
         self._out = Printer()
 
     def add(self, document: Document) -> None:
+        """Print a document's reports, the worst first, and then its parameters."""
         self._out.line(document.path, "bold")
-        for result in sorted(document.assemblies, key=lambda each: severity(each.report)):
-            found = assembly_groups(result.report, result.assembly)
-            self._subject(result.report, found, assembly_size(result.assembly))
+        for result in sorted(document.assemblies, key=lambda each: worst_first(each.report)):
+            self._print_report(
+                result.report, groups(result.report, result.assembly), result.assembly
+            )
         clean = []
-        for report in sorted(document.reports, key=severity):
+        for report in sorted(document.reports, key=worst_first):
             found = groups(report)
             if report.status == "fully-constrained" and not any(map(self._listed, found)):
                 clean.append(title(report.name, report.label))
             else:
-                self._subject(report, found)
+                self._print_report(report, found)
         if len(clean) > _MOST_CLEAN and not self._show_all:
             clean = [counted(len(clean), "sketch")]
         if clean:
@@ -57,25 +49,31 @@ class TextReport:
             self._out.paragraph(2, "", "It has no sketch.")
         if clean or not document.all_reports:
             self._out.line()
-        if lines := parameter_lines(document):
-            for lead, text in lines:
-                self._out.paragraph(2, lead, text, "bold")
+        for parameter in document.inputs.parameters:
+            self._out.paragraph(2, "Parameter:", parameter.text, "bold")
+        for note in document.inputs.notes:
+            self._out.paragraph(2, "Note:", note, "bold")
+        if document.inputs.parameters or document.inputs.notes:
             self._out.line()
 
     def finish(self, documents: Sequence[Document]) -> None:
+        """Print the totals, unless a lone document had nothing to check."""
         if len(documents) > 1 or documents[0].all_reports:
-            extent, counts = summary(documents)
+            extent, counts = totals(documents)
             outcome = ", ".join(text for text, _ in counts) or "nothing to check"
             self._out.paragraph(0, f"{extent}:", f"{outcome}.", "bold")
 
     def _listed(self, group: Group) -> Sequence[Paragraph]:
+        """The paragraphs of a group that are to be printed."""
         return [*group.shown, *group.cut, *group.quiet] if self._show_all else group.shown
 
-    def _subject(self, report: Report | AssemblyReport, found: list[Group], size: str = "") -> None:
-        facts = title(report.name, report.label), size, freedom(report), trouble(report)
-        subject = ", ".join(filter(None, facts))
-        lead = f"{verdict(report.status).capitalize()}:"
-        self._out.paragraph(2, lead, subject, tone(report))
+    def _print_report(
+        self, report: Report | AssemblyReport, found: list[Group], assembly: Assembly | None = None
+    ) -> None:
+        """Print a report's heading and its findings."""
+        facts = title(report.name, report.label), *sizes(report, assembly), qualifier(report).text
+        lead = f"{status_label(report.status).text.capitalize()}:"
+        self._out.paragraph(2, lead, ", ".join(filter(None, facts)), tone(report))
         for group in found:
             for finding in self._listed(group):
                 self._out.paragraph(4, finding.lead, finding.text, "bold")

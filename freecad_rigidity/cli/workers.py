@@ -19,6 +19,7 @@ from .terminal import CommandError
 Key = tuple[int, ...]
 Task = Callable[[], object]
 
+#: How long a worker may take to clear up before it is killed.
 _SECONDS_TO_STOP = 2
 #: Windows cannot wait for many more pipes at once.
 _MOST_PROCESSES = 60
@@ -32,6 +33,7 @@ class Failure:
 
 
 def usable_cores() -> int:
+    """How many cores this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -94,6 +96,8 @@ class Workers:
 
 
 class _Worker:
+    """A process that runs the tasks which are sent down its pipe."""
+
     def __init__(self) -> None:
         # Spawned on every system, as a fork is unsafe once a library has started threads.
         context = multiprocessing.get_context("spawn")
@@ -115,6 +119,7 @@ class _Worker:
 
 
 def _serve(pipe: Any) -> None:
+    """Run each task from the pipe and send back its result, until the pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Leaving by an exception lets the reader stop its freecadcmd and remove its files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

@@ -11,18 +11,23 @@ from numpy.typing import NDArray
 from ..core.diagnosis import Vec
 from .viewport import Viewport
 
+#: In pixels. The legend needs this width.
 _NARROWEST, _MARGIN = 640.0, 64
-_ROUNDS = 60
+#: In each round of spreading, a vertex is pushed by its nearest neighbours, each time by a share of
+#: their overlap. Less than half, lest two overshoot. It ends once all are nearly apart.
+_ROUNDS, _NEIGHBOURS, _PUSH, _NEARLY = 60, 6, 0.4, 0.95
 #: How far the middle of an edge moves aside for each parallel edge or vertex in its way.
 _BEND = 30
-_CLEARANCE = 16
+#: An edge passes over a vertex that is closer than this. So many bends are tried to avoid that.
+_CLEARANCE, _BENDS_TRIED = 16, 5
+#: The points of an edge, as shares of its length.
 _STEPS = np.linspace(0, 1, 17)[:, None]
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 @dataclass(frozen=True)
 class GraphLayout:
-    """All in pixels. Each edge is a polyline with an odd number of points."""
+    """Where vertices and edges are, in pixels. Each edge is a polyline with a middle point."""
 
     size: Vec
     vertices: list[Vec]
@@ -55,13 +60,13 @@ def _spread(vertices: NDArray[np.float64], spacing: float) -> NDArray[np.float64
     # Vertices at one place need a direction to part in.
     turns = _GOLDEN_ANGLE * np.arange(len(vertices))
     vertices = vertices + 0.5 * np.column_stack([np.cos(turns), np.sin(turns)])
-    nearest = list(range(2, min(len(vertices), 7) + 1))
+    nearest = list(range(2, min(len(vertices), _NEIGHBOURS + 1) + 1))
     for _ in range(_ROUNDS if nearest else 0):
         gaps, neighbours = cKDTree(vertices).query(vertices, nearest)
-        if gaps.min() > 0.95 * spacing:
+        if gaps.min() > _NEARLY * spacing:
             break
         pushes = np.maximum(spacing - gaps, 0) / np.maximum(gaps, 1e-9)
-        vertices = vertices + 0.4 * (
+        vertices = vertices + _PUSH * (
             pushes[..., None] * (vertices[:, None] - vertices[neighbours])
         ).sum(1)
     return vertices
@@ -81,9 +86,9 @@ def _curves(
         used = taken[first, second]
         bends = [b for b in range(-len(used) - 2, len(used) + 3) if b not in used]
         least = math.inf
-        for bend in sorted(bends, key=abs)[:5]:
+        for bend in sorted(bends, key=abs)[:_BENDS_TRIED]:
             curve = _curve(vertices[first], vertices[second], bend)
-            gaps, near = tree.query(_finer(curve))
+            gaps, near = tree.query(_with_midpoints(curve))
             crossed = {*near[gaps < _CLEARANCE].tolist()} - {first, second}
             if len(crossed) < least:
                 least, best = len(crossed), (bend, curve)
@@ -95,6 +100,7 @@ def _curves(
 
 
 def _curve(start: NDArray[np.float64], end: NDArray[np.float64], bend: int) -> NDArray[np.float64]:
+    """The points of a parabola that is bent aside by ``bend`` steps, or of a loop at one vertex."""
     along = end - start
     if not along.any():
         radius = _BEND * (0.6 + abs(bend + 0.25) / 2)
@@ -104,5 +110,5 @@ def _curve(start: NDArray[np.float64], end: NDArray[np.float64], bend: int) -> N
     return start + _STEPS * along + 4 * _STEPS * (1 - _STEPS) * bend * _BEND * aside
 
 
-def _finer(curve: NDArray[np.float64]) -> NDArray[np.float64]:
+def _with_midpoints(curve: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.vstack([curve, (curve[1:] + curve[:-1]) / 2])

@@ -39,9 +39,11 @@ def graph_graphml(view: GraphView, joints: Sequence[str] = ()) -> str:
     )
     nodes = (_node(index, vertex) for index, vertex in enumerate(view.vertices))
     edges = (_edge(view, index, edge, joints) for index, edge in enumerate(view.edges))
-    parts = _lines([*_data("graph", name=view.name), *nodes, *edges])
+    parts = _on_own_lines([*_data("graph", name=view.name), *nodes, *edges])
     graph = tag("graph", parts, edgedefault="undirected")
-    root = tag("graphml", _lines([*keys, graph]), xmlns="http://graphml.graphdrawing.org/xmlns")
+    root = tag(
+        "graphml", _on_own_lines([*keys, graph]), xmlns="http://graphml.graphdrawing.org/xmlns"
+    )
     return f"{XML_DECLARATION}{root}\n"
 
 
@@ -73,10 +75,11 @@ def _edge(view: GraphView, index: int, edge: ViewEdge, joints: Sequence[str]) ->
 
 
 def _data(owner: str, **values: object) -> Iterator[Markup]:
+    """A ``data`` element for each attribute of a graph, node or edge that is not empty."""
     for name, value in values.items():
         if value != "":
             yield tag("data", str(value), key=f"{owner}-{name}")
 
 
-def _lines(parts: Iterable[Markup]) -> Markup:
+def _on_own_lines(parts: Iterable[Markup]) -> Markup:
     return Markup("".join(f"\n{part}" for part in parts) + "\n")

@@ -12,8 +12,13 @@ from . import shapes
 from .markup import Markup
 from .theme import Theme
 
+#: All sizes are in pixels.
+LABEL_HEIGHT = 16
+#: The side of a cell of the map of what is drawn.
 _CELL = 4
+#: A label that is further from its subject gets a leader line.
 _BESIDE = 16
+#: The distances from its subject at which a label is tried.
 _GAPS = (6, 14, 26, 42)
 #: In order of preference: the diagonals, which level and upright lines leave free, come first.
 _SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
@@ -22,13 +27,14 @@ _LINE, _LABEL, _DISTANCE = 1, 8, 0.2
 
 
 class Labeller:
-    """A coarse map of what a picture holds so far."""
+    """Places labels, by a coarse map of what a picture holds so far."""
 
     def __init__(self, size: Vec) -> None:
         self._size = size
         self._cost = np.zeros((int(size[0] // _CELL) + 1, int(size[1] // _CELL) + 1), np.uint8)
 
     def fork(self) -> "Labeller":
+        """A copy whose further labels this one does not know of."""
         return copy.deepcopy(self)
 
     def avoid_line(self, points: Sequence[Vec]) -> None:
@@ -43,6 +49,7 @@ class Labeller:
                     self._cost[column, row] = _LINE
 
     def avoid_box(self, centre: Vec, size: Vec) -> None:
+        """Keep labels off a rectangle."""
         self._cost[_cells(centre, size)] = _LABEL
 
     def place(self, anchor: Vec, size: Vec, clearance: float = 0) -> Vec:
@@ -59,6 +66,7 @@ class Labeller:
         return best
 
     def _spot(self, anchor: Vec, size: Vec, side: tuple[int, int], gap: float) -> Vec:
+        """The centre of a label at one side of its anchor, moved into the picture if need be."""
         gap /= math.hypot(*side)
         x, y = (
             min(max(at + way * (gap + length / 2), length / 2), room - length / 2)
@@ -68,7 +76,7 @@ class Labeller:
 
 
 def label(words: str, subject: Vec, spot: Vec, size: Vec, theme: Theme, fill: str = "") -> Markup:
-    """A plain name, or with ``fill`` a badge. If it stands far off, a line leads to its subject."""
+    """Draw a name at ``spot``, or with ``fill`` a badge. From afar, a line leads to its subject."""
     x, y = (min(max(p, c - s / 2), c + s / 2) for p, c, s in zip(subject, spot, size, strict=True))
     leader = [(subject, (x, y))] if math.dist(subject, (x, y)) > _BESIDE else []
     return Markup(
@@ -79,6 +87,7 @@ def label(words: str, subject: Vec, spot: Vec, size: Vec, theme: Theme, fill: st
 
 
 def _cells(centre: Vec, size: Vec) -> tuple[slice, ...]:
+    """The columns and rows of the map that a rectangle covers."""
     return tuple(
         slice(max(0, int((at - length / 2) // _CELL)), max(0, int((at + length / 2) // _CELL) + 1))
         for at, length in zip(centre, size, strict=True)

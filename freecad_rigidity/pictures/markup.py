@@ -38,4 +38,5 @@ def _attribute(value: str | float) -> str:
 
 
 def _escaped(text: str) -> str:
+    """A text as markup, with escapes such as \\x1b for the characters that are unsafe."""
     return html.escape(_UNSAFE.sub(lambda sign: ascii(sign[0])[1:-1], text))

@@ -16,9 +16,6 @@ class Theme:
     #: One for each dependent set, in turn.
     sets: tuple[str, ...]
 
-    def of_set(self, index: int) -> str:
-        return self.sets[index % len(self.sets)]
-
 
 LIGHT = Theme(
     paper="#ffffff",

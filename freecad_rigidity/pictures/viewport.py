@@ -4,11 +4,14 @@ from collections.abc import Iterable
 
 from ..core.diagnosis import Vec
 
+#: The most width and height of a drawing, and its margin, in pixels.
+_ROOM, _MARGIN = (620.0, 480.0), 48
 #: Beyond this a coordinate is damage, and differences of two may overflow.
 _LARGEST = 1e100
 
 
 def is_drawable(point: Vec) -> bool:
+    """Whether a point's coordinates are finite, and small enough to compute with."""
     return abs(point[0]) < _LARGEST and abs(point[1]) < _LARGEST
 
 
@@ -18,7 +21,7 @@ class Viewport:
     The picture has the width of ``room``, and no more of its height than the points need.
     """
 
-    def __init__(self, points: Iterable[Vec], room: Vec, margin: float) -> None:
+    def __init__(self, points: Iterable[Vec], room: Vec = _ROOM, margin: float = _MARGIN) -> None:
         xs, ys = zip(*([*filter(is_drawable, points)] or [(0.0, 0.0)]), strict=True)
         spans = max(xs) - min(xs), max(ys) - min(ys)
         shrink = max(span / (side - 2 * margin) for span, side in zip(spans, room, strict=True))
@@ -31,10 +34,11 @@ class Viewport:
         return self.size[0] / 2 + x * self._scale, self.size[1] / 2 - y * self._scale
 
     def holds(self, pixel: Vec) -> bool:
+        """Whether a pixel is in the picture."""
         return 0 <= pixel[0] <= self.size[0] and 0 <= pixel[1] <= self.size[1]
 
     def clipped(self, start: Vec, end: Vec) -> list[Vec]:
-        """What is in the picture of a segment between two pixels, as Qt knows no clip paths."""
+        """The ends of the part of a segment that is in the picture, or []. Qt cannot clip it."""
         low, high = 0.0, 1.0
         for a, b, side in zip(start, end, self.size, strict=True):
             if a != b:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from freecad_rigidity.cli import main
-from freecad_rigidity.cli.mod_folders import mod_folders
+from freecad_rigidity.cli.linking import mod_folders
 from tests.harness.freecad import PROJECT
 
 

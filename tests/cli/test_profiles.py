@@ -6,9 +6,9 @@ from typing import get_args
 import pytest
 
 from freecad_rigidity.cli import main
-from freecad_rigidity.cli.failing import KINDS
 from freecad_rigidity.core.diagnosis import ProfileKind
 from freecad_rigidity.core.sketch.model import Kind
+from freecad_rigidity.findings import fail_on_choices
 from tests.cli.running import save, sketch
 from tests.reading import samples
 
@@ -111,4 +111,4 @@ def test_an_unknown_kind_is_an_error(gap, capsys, kinds, hint):
 
 
 def test_every_kind_of_profile_fault_can_be_chosen():
-    assert set(get_args(ProfileKind)) < set(KINDS)
+    assert set(get_args(ProfileKind)) < set(fail_on_choices())

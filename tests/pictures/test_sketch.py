@@ -12,6 +12,7 @@ from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis.report import Arrow, Dependency, Motion
 from freecad_rigidity.core.sketch import geometry as g
 from freecad_rigidity.core.sketch.sentences import naming
+from freecad_rigidity.findings import Mark
 from freecad_rigidity.pictures import DARK, LIGHT
 from freecad_rigidity.pictures.labels import Labeller
 from freecad_rigidity.pictures.sketch import sketch_picture
@@ -19,7 +20,9 @@ from tests.builder import Builder
 from tests.cli.reports import position, rectangle
 
 
-def drawn(sketch, *marks):
+def drawn(sketch, *items):
+    styles = {Dependency: "set", Motion: "motion"}
+    marks = [Mark(item, styles.get(type(item), "guide")) for item in items]
     source = sketch_picture(sketch, marks, len(marks), LIGHT)
     assert not re.search(r'[", M-](nan|inf)\b', source)
     return ElementTree.fromstring(source)

@@ -9,7 +9,7 @@ from freecad_rigidity.core.diagnosis.words.wording import Style
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import H_AXIS, Constraint, Kind, Ref, Sketch
 from freecad_rigidity.core.sketch.sentences import constraints_in, elements_in, naming
-from freecad_rigidity.pictures.subjects import numbers_to_show, refs_mentioned, visible_arrows
+from freecad_rigidity.pictures.targets import numbers_to_show, refs_mentioned, visible_arrows
 
 
 def test_a_sentence_knows_what_it_names_whatever_the_language_and_the_users_names():
