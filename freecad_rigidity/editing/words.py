@@ -30,6 +30,8 @@ def outcome_text(outcome: Outcome, style: Style | None = None) -> str:
 
 @dataclass(frozen=True)
 class _Writer:
+    """Writes the sentences about an outcome in one language and system of units."""
+
     style: Style
 
     def say(self, template: str, **values: object) -> str:

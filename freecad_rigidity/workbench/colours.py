@@ -19,17 +19,18 @@ _SERIES = (SKY, YELLOW, PURPLE, GREEN, BLUE, ORANGE)
 
 
 def of_set(index: int) -> str:
+    """The colour of the finding with this index."""
     return _SERIES[index % len(_SERIES)]
 
 
 def of_cluster(index: int) -> str:
-    """Never yellow, which is for the arrows."""
+    """The colour of the rigid group with this index. Never yellow, which is for the arrows."""
     others = [colour for colour in _SERIES if colour != YELLOW]
     return others[index % len(others)]
 
 
 def letter(index: int) -> str:
-    """A, B, … Z, AA, AB: what tells sets apart where colour does not."""
+    """The letters for an index: A, B, … Z, AA, AB. They tell findings apart without colour."""
     text, index = "", index + 1
     while index:
         index, rest = divmod(index - 1, 26)
@@ -38,4 +39,5 @@ def letter(index: int) -> str:
 
 
 def text_on(colour: str) -> str:
+    """The colour of text that can be read on this background."""
     return "#ffffff" if colour in (BLUE, GREEN) else INK

@@ -11,6 +11,8 @@ SKETCH_TYPE = "Sketcher::SketchObject"
 
 
 class Address(NamedTuple):
+    """Identifies a sketch or an assembly by names, which stay safe to use once it is deleted."""
+
     document: str
     name: str
     #: A new document may take the name of a closed one.
@@ -46,7 +48,10 @@ def active_sketches() -> list[Address]:
 
 
 def focused_subject() -> Address | None:
-    """What the user is working on. An assembly stays active for long, so it comes last."""
+    """The sketch or assembly that the user is editing or has selected, or None.
+
+    An assembly stays active for long, so it comes last.
+    """
     return edited_sketch() or selected_sketch() or _selected_assembly() or _active_assembly()
 
 
@@ -56,13 +61,17 @@ def _edited_object() -> Any:
 
 
 def _active_assembly() -> Address | None:
+    """The assembly of the active document that is in edit mode, or None."""
     item = _edited_object()
     is_active = is_assembly(item) and item.Document is FreeCAD.ActiveDocument
     return address_of(item) if is_active else None
 
 
 def _selected_assembly() -> Address | None:
-    """One that is selected, or holds what is. Of a part from another file, only the path tells."""
+    """The assembly that is selected or holds what is selected, or None.
+
+    For a part from another file, only the selection's path tells.
+    """
     for chosen in FreeCADGui.Selection.getSelectionEx("", 0):
         for item in reversed(objects_on_path(chosen)):
             if is_assembly(item):
@@ -71,7 +80,7 @@ def _selected_assembly() -> Address | None:
 
 
 def objects_on_path(chosen: Any) -> list[Any]:
-    """From the top of the tree down to what is selected."""
+    """The objects from the top of the tree down to a selected one."""
     path = chosen.Object.getSubObjectList(next(iter(chosen.SubElementNames), ""))
     path = path or [chosen.Object]
     while parent := path[0].getParentGroup() or path[0].getParentGeoFeatureGroup():
@@ -82,6 +91,7 @@ def objects_on_path(chosen: Any) -> list[Any]:
 
 
 def edited_sketch() -> Address | None:
+    """The sketch that is open in Sketcher, or None."""
     item = _edited_object()
     return address_of(item) if is_sketch(item) else None
 
@@ -108,6 +118,7 @@ def placement_of(address: Address) -> Any:
 
 
 def views_of(address: Address) -> list[Any]:
+    """The 3D views that show a sketch or an assembly."""
     is_edited = address == edited_sketch()
     document = FreeCADGui.editDocument() if is_edited else FreeCADGui.getDocument(address.document)
     return document.mdiViewsOfType("Gui::View3DInventor")

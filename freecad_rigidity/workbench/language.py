@@ -12,10 +12,12 @@ from .qt import QtCore
 CONTEXT = "Rigidity"
 #: Lengths in a larger unit get the decimals to show this many millimetres.
 _FINEST_MM = 0.01
+#: Further decimals are rounding errors.
+_DECIMALS = 9
 
 
 def translate(template: str) -> str:
-    """The translation, unless it has lost or gained a placeholder."""
+    """A template in the user's language, or as it is if the translation's placeholders differ."""
     translated: str = QtCore.QCoreApplication.translate(CONTEXT, template)
     if translated == template:
         return template
@@ -26,15 +28,17 @@ def translate(template: str) -> str:
 
 
 def say(template: str, **values: object) -> str:
-    """scripts/extract-translations collects each literal that is passed here."""
+    """Translate a template and fill it in. scripts/extract-translations collects the literals."""
     return translate(template).format(**values)
 
 
 def length(millimetres: float) -> str:
+    """A length as text, in the user's units."""
     return _quantity(millimetres, FreeCAD.Units.Length)
 
 
 def angle(degrees: float) -> str:
+    """An angle as text, in the user's units."""
     return _quantity(degrees, FreeCAD.Units.Angle).replace("\N{NO-BREAK SPACE}°", "°")
 
 
@@ -43,7 +47,8 @@ def _placeholders(template: str) -> set[tuple[str | None, ...]]:
 
 
 def _quantity(value: float, unit: Any) -> str:
-    value = round(value, 9) + 0.0
+    """A value with the user's unit, without trailing zeros, and never rounded to zero."""
+    value = round(value, _DECIMALS) + 0.0
     text, factor, symbol = FreeCAD.Units.Quantity(value, unit).getUserPreferred()
     if factor > 1 and unit == FreeCAD.Units.Length:
         decimals = math.ceil(math.log10(factor / _FINEST_MM))

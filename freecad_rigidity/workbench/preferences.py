@@ -7,11 +7,14 @@ import FreeCAD
 
 
 def parameters() -> Any:
+    """The workbench's group in FreeCAD's parameters."""
     return FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Rigidity")
 
 
 @dataclass(frozen=True)
 class Switch:
+    """A setting that is on or off."""
+
     key: str
     default: bool
 
@@ -24,6 +27,8 @@ class Switch:
 
 @dataclass(frozen=True)
 class Number:
+    """A whole-number setting, which reads as a value from ``low`` to ``high``."""
+
     key: str
     default: int
     low: int

@@ -13,4 +13,5 @@ __all__ = ["Qt", "QtCore", "QtGui", "QtWidgets", "position_of"]
 
 
 def position_of(event: QtGui.QMouseEvent) -> QtCore.QPointF:
+    """Where in its widget a mouse event happened."""
     return event.position() if hasattr(event, "position") else event.localPos()

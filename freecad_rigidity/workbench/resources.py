@@ -17,6 +17,7 @@ def icon_path(name: str) -> str:
 
 
 def load_icon(name: str) -> QtGui.QIcon:
+    """One of the add-on's icons, by the name of its file."""
     if b"svg" in map(bytes, QtGui.QImageReader.supportedImageFormats()):
         return QtGui.QIcon(icon_path(name))
     # Debian only recommends Qt's SVG plugin. FreeCAD draws SVG without it, though at one size.

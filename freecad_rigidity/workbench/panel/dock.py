@@ -14,16 +14,18 @@ _RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 
 
 class Dock(QtWidgets.QDockWidget):
+    """The dock widget, with a method for each of the workbench's commands."""
+
     def __init__(self, window: QtWidgets.QMainWindow) -> None:
         super().__init__(say("Rigidity"), window)
         self.setObjectName("RigidityPanel")
         self.panel = Panel()
         self.setWidget(self.panel)
         if not window.restoreDockWidget(self):
-            self._keep_clear_of_tasks(window)
+            self._dock_opposite_tasks(window)
 
     def diagnose(self) -> None:
-        self.panel.session.show(self._meant(active_subjects()))
+        self.panel.session.show(self._intended_subject(active_subjects()))
         self.panel.take_focus()
 
     def diagnose_document(self) -> None:
@@ -31,11 +33,14 @@ class Dock(QtWidgets.QDockWidget):
         self.panel.take_focus()
 
     def explore(self) -> None:
-        self.panel.session.show(self._meant(active_sketches()))
+        self.panel.session.show(self._intended_subject(active_sketches()))
         self.panel.explore()
 
-    def _keep_clear_of_tasks(self, window: QtWidgets.QMainWindow) -> None:
-        """On Tasks' own side, we would halve its height, or push its overlay over the sketch."""
+    def _dock_opposite_tasks(self, window: QtWidgets.QMainWindow) -> None:
+        """Dock on the side where FreeCAD's Tasks panel is not.
+
+        On its own side we would halve its height, or push its overlay over the sketch.
+        """
         if not _has_tasks_on_the_right(window):
             window.addDockWidget(_RIGHT, self)
             return
@@ -47,7 +52,8 @@ class Dock(QtWidgets.QDockWidget):
             width = max(tallest.width(), self.panel.sizeHint().width())
             window.resizeDocks([tallest], [width], Qt.Orientation.Horizontal)
 
-    def _meant(self, candidates: list[Address]) -> Address | None:
+    def _intended_subject(self, candidates: list[Address]) -> Address | None:
+        """What a command is for: the focused subject, else the shown one, else the only one."""
         shown = self.panel.session.address
         if focused := focused_subject():
             return focused
@@ -57,6 +63,7 @@ class Dock(QtWidgets.QDockWidget):
 
 
 def _docked(window: QtWidgets.QMainWindow, area: Qt.DockWidgetArea) -> list[QtWidgets.QDockWidget]:
+    """The docks on one side of the window."""
     docks = window.findChildren(QtWidgets.QDockWidget)
     return [each for each in docks if window.dockWidgetArea(each) == area and not each.isFloating()]
 
@@ -68,6 +75,7 @@ def _has_tasks_on_the_right(window: QtWidgets.QMainWindow) -> bool:
 
 
 def opened_dock() -> Dock:
+    """The one dock, shown and raised. The first call makes it."""
     dock = _dock()
     dock.show()
     dock.raise_()

@@ -15,10 +15,13 @@ from ..scene.scene import Scene
 from ..session.applying import apply_to_sketch
 from ..session.session import Session
 
+#: How near to an element a click must be.
 _PICK_PIXELS = 9
 
 
 class Explorer(QtWidgets.QWidget):
+    """The panel's page for Explore, which edits a preview until the user accepts it."""
+
     ended = QtCore.Signal()
 
     def __init__(self, session: Session, scene: Scene) -> None:
@@ -28,7 +31,7 @@ class Explorer(QtWidgets.QWidget):
         self._dragging = QtWidgets.QRadioButton(say("Drag a point or edge"))
         self._forcing = QtWidgets.QRadioButton(say("Put a point on a line"))
         self._dragging.setChecked(True)
-        self._dragging.toggled.connect(lambda _on: self._rest())
+        self._dragging.toggled.connect(lambda _on: self._reset_gesture())
         self._message = widgets.label()
         self._message.setObjectName("message")
         self._accept = widgets.button(say("Accept"), self._apply)
@@ -49,6 +52,7 @@ class Explorer(QtWidgets.QWidget):
         return self._mouse is not None
 
     def begin(self) -> None:
+        """Take over the mouse in the 3D view, and start from the diagnosed sketch."""
         address, diagnosis = self._session.address, self._session.diagnosis
         if self.is_active or address is None or diagnosis is None:
             return
@@ -56,12 +60,13 @@ class Explorer(QtWidgets.QWidget):
         self._original = diagnosis.words.sketch
         self._words: Wording = diagnosis.words
         self._movable = draggable(diagnosis.analysis) if diagnosis.analysis else frozenset()
-        self._mouse = PlaneMouse(self, address, self._hear)
+        self._mouse = PlaneMouse(self, address, self._on_gesture)
         self._mouse.escaped.connect(self.end)
         self._dragging.setChecked(True)
-        self._rest()
+        self._reset_gesture()
 
     def end(self) -> None:
+        """Give the mouse back, and leave the sketch as it is."""
         if self._mouse:
             self._mouse.release()
             self._mouse = None
@@ -73,7 +78,7 @@ class Explorer(QtWidgets.QWidget):
         else:
             event.ignore()
 
-    def _rest(self, refusal: Refusal | None = None) -> None:
+    def _reset_gesture(self, refusal: Refusal | None = None) -> None:
         """Hold nothing, and wait for the next gesture."""
         self._drag: Drag | None = None
         self._held: Ref | None = None
@@ -81,7 +86,8 @@ class Explorer(QtWidgets.QWidget):
         self._picker = Picker(self._words.sketch)
         self._show(refusal)
 
-    def _hear(self, gesture: Gesture, at: Vec, pixel: float) -> None:
+    def _on_gesture(self, gesture: Gesture, at: Vec, pixel: float) -> None:
+        """Highlight, grab, drag or let go of an element. ``pixel`` is a pixel's length."""
         if gesture == "hover":
             if (ref := self._pick(at, pixel)) != self._hovered:
                 self._hovered = ref
@@ -93,18 +99,20 @@ class Explorer(QtWidgets.QWidget):
             self._words = replace(self._words, sketch=self._drag.sketch)
             self._show(moved if isinstance(moved, Refusal) else None)
         elif self._drag:
-            self._rest(self._refusal)
+            self._reset_gesture(self._refusal)
 
     def _pick(self, at: Vec, pixel: float) -> Ref | None:
+        """The element under the cursor, among those that the next click can take."""
         radius = _PICK_PIXELS * pixel
         if self._dragging.isChecked():
             return self._picker.vertex(at, radius) or self._picker.edge(at, radius)
         return (self._picker.line if self._held else self._picker.vertex)(at, radius)
 
     def _press(self, ref: Ref | None) -> None:
+        """Start a drag, or choose the point and then the line to put it on."""
         words, point = self._words, self._held
         if ref is None:
-            self._rest()
+            self._reset_gesture()
         elif self._dragging.isChecked():
             self._held, self._drag = ref, Drag(words, ref)
             self._show(None)
@@ -113,17 +121,19 @@ class Explorer(QtWidgets.QWidget):
             self._show(None)
         else:
             self._session.run_in_background(
-                lambda _: force(words, point, ref), lambda result: self._take(words, result)
+                lambda _: force(words, point, ref), lambda result: self._take_forced(words, result)
             )
 
-    def _take(self, asked: Wording, result: Forced | Refusal) -> None:
+    def _take_forced(self, asked: Wording, result: Forced | Refusal) -> None:
+        """Show the result of putting a point on a line, unless the preview has changed since."""
         if not self.is_active or asked is not self._words:
             return
         if isinstance(result, Forced):
             self._words = replace(asked, sketch=result.sketch)
-        self._rest(result if isinstance(result, Refusal) else None)
+        self._reset_gesture(result if isinstance(result, Refusal) else None)
 
     def _show(self, refusal: Refusal | None) -> None:
+        """Update the message, the Accept button and the drawing."""
         self._refusal: Refusal | None = refusal
         self._message.setStyleSheet(widgets.tinted(colours.PURPLE if refusal else colours.SKY))
         self._message.setText(refusal.text if refusal else self._hint())
@@ -131,6 +141,7 @@ class Explorer(QtWidgets.QWidget):
         self._scene.show(self._drawing)
 
     def _hint(self) -> str:
+        """What the user can do next."""
         if self._dragging.isChecked() and not self._movable:
             return say("Nothing in this sketch can be dragged.")
         if self._dragging.isChecked():
@@ -138,6 +149,7 @@ class Explorer(QtWidgets.QWidget):
         return say("Now click the line.") if self._held else say("Click the point in the 3D view.")
 
     def _drawing(self) -> list[Mark]:
+        """The marks of the preview, of what is held, and of the cause of a refusal."""
         sketch = self._words.sketch
         shown = marks.own_refs(sketch)
         if self._dragging.isChecked():
@@ -153,6 +165,7 @@ class Explorer(QtWidgets.QWidget):
         return drawn
 
     def _apply(self) -> None:
+        """End Explore, and move the live sketch to the preview."""
         before, after = self._original, self._words.sketch
         self.end()
         added = len(after.constraints) - len(before.constraints)

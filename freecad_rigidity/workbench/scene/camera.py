@@ -22,6 +22,8 @@ _LEAST_CLEAR = 0.2
 
 
 class Camera:
+    """Zooms the 3D view, and remembers the view from before so that it can go back."""
+
     def __init__(self) -> None:
         self._before: _Pose | None = None
         self._after: _Pose | None = None
@@ -36,7 +38,7 @@ class Camera:
             self._before = _pose(camera)
         placement = placement_of(address)
         if not address.is_assembly:
-            _face(camera, FreeCAD.Placement(placement).Rotation)
+            _turn_to_face(camera, FreeCAD.Placement(placement).Rotation)
         _fit(view, [placement.multVec(FreeCAD.Vector(*point)) for point in points], least)
         self._after = _pose(camera)
 
@@ -53,6 +55,7 @@ _Pose = dict[str, str]
 
 
 def _pose(camera: Any) -> _Pose:
+    """The fields of a Coin camera that zooming changes, as text."""
     names = "position", "orientation", "focalDistance", "height"
     return {name: field.get().getString() for name in names if (field := camera.getField(name))}
 
@@ -61,13 +64,18 @@ def _rotation(camera: Any) -> Any:
     return FreeCAD.Rotation(*camera.orientation.getValue().getValue())
 
 
-def _face(camera: Any, plane: Any) -> None:
+def _turn_to_face(camera: Any, plane: Any) -> None:
+    """Turn a Coin camera to face a sketch's plane, if it sees that at too great a slant."""
     up = FreeCAD.Vector(0, 0, 1)
     if abs(_rotation(camera).multVec(up).dot(plane.multVec(up))) < _MOST_SLANT:
         camera.orientation.setValue(*plane.Q)
 
 
 def _fit(view: Any, points: list[Any], least: float) -> None:
+    """Move the camera so that the points fill the part of the view that no panel covers.
+
+    At least the length ``least`` is shown. The direction of view stays as it is.
+    """
     camera = view.getCameraNode()
     rotation = _rotation(camera)
     seen = list(zip(*map(rotation.inverted().multVec, points), strict=True))
@@ -75,7 +83,7 @@ def _fit(view: Any, points: list[Any], least: float) -> None:
     wide, high, deep = (max(each) - min(each) for each in seen)
     viewport = view.graphicsView().viewport()
     width, height = max(viewport.width(), 1), max(viewport.height(), 1)
-    clear = clear_box(view)
+    clear = _uncovered_box(view)
     across = max(wide, least) / max(clear.width(), 1)
     per_pixel = max(across, max(high, least) / max(clear.height(), 1)) / _FILL
     x -= per_pixel * (clear.left() + (clear.width() - width) / 2)
@@ -92,7 +100,7 @@ def _fit(view: Any, points: list[Any], least: float) -> None:
 
 
 def covered_boxes(view: Any) -> dict[str, QtCore.QRect]:
-    """By side, in the view's pixels."""
+    """The parts of a view under overlaid panels, such as Tasks in 1.1: by side, in pixels."""
     viewport = view.graphicsView().viewport()
     boxes = {}
     for side in _SIDES:
@@ -103,7 +111,8 @@ def covered_boxes(view: Any) -> dict[str, QtCore.QRect]:
     return {side: box for side, box in boxes.items() if not box.isEmpty()}
 
 
-def clear_box(view: Any) -> QtCore.QRect:
+def _uncovered_box(view: Any) -> QtCore.QRect:
+    """The part of a view that no overlaid panel covers, or all of it if too little is left."""
     whole = view.graphicsView().viewport().rect()
     clear = QtCore.QRect(whole)
     for side, box in covered_boxes(view).items():

@@ -1,4 +1,4 @@
-"""Take the left mouse button from a 3D view, and report it in a sketch's coordinates."""
+"""Follow the mouse in a sketch's plane, and find the vertex or edge under it."""
 
 import math
 from collections.abc import Callable
@@ -17,30 +17,41 @@ Gesture = Literal["press", "drag", "release", "hover"]
 #: Takes the gesture, the position, and the length of a pixel there.
 Listener = Callable[[Gesture, Vec, float], object]
 _Type = QtCore.QEvent.Type
+#: The length of a pixel is measured over so many, to keep rounding small.
+_PROBE_PIXELS = 10
+#: A ray whose angle to the plane has a smaller sine does not meet it.
+_EDGE_ON = 1e-6
+#: FreeCAD's default size of the navigation cube, and its reach from the corner as a share of that.
+_CUBE_PIXELS, _CUBE_REACH = 132, 1.1
 
 
 class PlaneMouse(QtCore.QObject):
-    """Neither Sketcher nor the selection sees these clicks. Panning and zooming go on as ever."""
+    """Takes the left mouse button from the 3D views, and reports it in a sketch's coordinates.
+
+    Neither Sketcher nor the selection sees these clicks. Panning and zooming are not affected.
+    """
 
     escaped = QtCore.Signal()
 
     def __init__(self, parent: QtCore.QObject, address: Address, listener: Listener) -> None:
         super().__init__(parent)
         self._address, self._listener = address, listener
-        self._is_on, self._is_down = True, False
+        self._is_active, self._is_down = True, False
         for view in views_of(address):
             widget = view.graphicsView()
             widget.installEventFilter(self)
             widget.viewport().installEventFilter(self)
 
     def release(self) -> None:
-        self._is_on = False
+        """Give the mouse back to FreeCAD."""
+        self._is_active = False
         # Qt then takes the filter off whichever views still exist.
         self.deleteLater()
 
     def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        """Report a gesture or Esc, and return whether FreeCAD must not see the event."""
         kind = event.type()
-        if not self._is_on:
+        if not self._is_active:
             return False
         if kind in (_Type.KeyPress, _Type.KeyRelease) and event.key() == Qt.Key.Key_Escape:
             # Sketcher closes on the release, so that is the event to end with.
@@ -61,6 +72,7 @@ class PlaneMouse(QtCore.QObject):
         return True
 
     def _gesture(self, event: QtCore.QEvent) -> Gesture | None:
+        """The gesture that an event is part of, or None if it is FreeCAD's to handle."""
         kind, left = event.type(), Qt.MouseButton.LeftButton
         if kind in (_Type.MouseButtonPress, _Type.MouseButtonDblClick):
             is_plain = event.modifiers() == Qt.KeyboardModifier.NoModifier
@@ -75,26 +87,30 @@ class PlaneMouse(QtCore.QObject):
         return "hover" if is_idle and event.modifiers() == Qt.KeyboardModifier.NoModifier else None
 
     def _report(self, gesture: Gesture, view: Any, widget: Any, event: QtGui.QMouseEvent) -> None:
+        """Call the listener with the event's place in the sketch, and a pixel's length there."""
         where = position_of(event)
         ratio = widget.devicePixelRatioF()
         x, y = round(where.x() * ratio), round((widget.height() - 1 - where.y()) * ratio)
-        at, beside = self._on_plane(view, x, y), self._on_plane(view, x + 10, y)
+        at, beside = self._on_plane(view, x, y), self._on_plane(view, x + _PROBE_PIXELS, y)
         if at and beside:
-            self._listener(gesture, at, math.dist(at, beside) / 10 * ratio)
+            self._listener(gesture, at, math.dist(at, beside) / _PROBE_PIXELS * ratio)
 
     def _on_plane(self, view: Any, x: int, y: int) -> Vec | None:
-        """None where the sketch is seen edge-on."""
+        """The point of the sketch's plane under a pixel, or None if that is seen edge-on."""
         inverse = placement_of(self._address).inverse()
         near, far = (inverse.multVec(point) for point in view.projectPointToLine(x, y))
         ray = far - near
-        if abs(ray.z) <= 1e-6 * ray.Length:
+        if abs(ray.z) <= _EDGE_ON * ray.Length:
             return None
         hit = near - ray * (near.z / ray.z)
         return hit.x, hit.y
 
 
 def _is_on_navigation_cube(widget: Any, event: QtGui.QMouseEvent) -> bool:
-    """FreeCAD does not tell Python where its cube is, so this follows the cube's preferences."""
+    """Whether a mouse event is over FreeCAD's navigation cube.
+
+    FreeCAD does not tell Python where the cube is, so this follows the cube's preferences.
+    """
     view, cube = (
         FreeCAD.ParamGet(f"User parameter:BaseApp/Preferences/{group}")
         for group in ("View", "NaviCube")
@@ -103,7 +119,7 @@ def _is_on_navigation_cube(widget: Any, event: QtGui.QMouseEvent) -> bool:
     where = position_of(event)
     across = widget.width() - where.x() if corner % 2 else where.x()
     down = widget.height() - where.y() if corner >= 2 else where.y()
-    reach = 1.1 * cube.GetInt("CubeSize", 132)
+    reach = _CUBE_REACH * cube.GetInt("CubeSize", _CUBE_PIXELS)
     return view.GetBool("ShowNaviCube", True) and all(
         0 <= distance * widget.devicePixelRatioF() - cube.GetInt(offset, 0) <= reach
         for distance, offset in ((across, "OffsetX"), (down, "OffsetY"))
@@ -111,6 +127,8 @@ def _is_on_navigation_cube(widget: Any, event: QtGui.QMouseEvent) -> bool:
 
 
 class Picker:
+    """Finds the element of a sketch that is nearest to a point, within a radius."""
+
     def __init__(self, sketch: Sketch) -> None:
         self.vertices = {
             Ref(geo, pos): at
@@ -129,6 +147,7 @@ class Picker:
         return _nearest(self._segments[0], self._distances(at), radius)
 
     def line(self, at: Vec, radius: float) -> Ref | None:
+        """The nearest straight edge."""
         refs, geometry = self._segments[0], self._sketch.geometry
         is_line = [isinstance(geometry[ref.geo], Line) for ref in refs]
         return _nearest(refs, np.where(is_line, self._distances(at), np.inf), radius)
@@ -145,6 +164,7 @@ class Picker:
         return refs, np.array(starts), np.array(ends) - np.array(starts)
 
     def _distances(self, at: Vec) -> Array:
+        """The distance from a point to each of the segments."""
         _, starts, spans = self._segments
         offsets = complex(*at) - starts
         squares = np.maximum(np.abs(spans) ** 2, np.finfo(float).tiny)

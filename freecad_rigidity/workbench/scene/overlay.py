@@ -18,6 +18,8 @@ _POLL_MS = 150
 
 
 class Overlay(QtCore.QObject):
+    """A node in the 3D views' scene graphs, which draws marks over everything else."""
+
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self._address: Address | None = None
@@ -44,6 +46,7 @@ class Overlay(QtCore.QObject):
         self._root.addChild(group(coin.SoAnnotation(), *setting, *parts))
 
     def draw(self, address: Address | None, marks: Sequence[Mark]) -> None:
+        """Replace all that is drawn by these marks, on the subject at this address."""
         self._marks, self._projection = marks, None
         for part in (self._frame, self._content, self._tags):
             part.removeAllChildren()
@@ -69,15 +72,15 @@ class Overlay(QtCore.QObject):
         for scene in self._scenes:
             scene.addChild(self._root)
         if any(mark.tags for mark in self._marks):
-            self._set_tags()
+            self._lay_out_tags()
             self._timer.start()
 
     def _follow_camera(self) -> None:
         if not is_dragging():
-            self._set_tags()
+            self._lay_out_tags()
 
-    def _set_tags(self) -> None:
-        """They are set for the view in front, and anew once that has moved."""
+    def _lay_out_tags(self) -> None:
+        """Place the tags for the view in front, unless its camera has not moved since."""
         front = front_view(self._address) if self._address else None
         if front is None:
             return

@@ -30,29 +30,33 @@ from . import marks
 from .marks import Mark, Pen
 from .scene import DeferredDrawing, Scene
 
-#: The ghost leaves out elements that move less than this share of the furthest.
+#: The preview leaves out elements that move less than this share of the furthest.
 _LEAST_SHARE = 1e-3
+#: More tags would bury the edges.
 _MOST_TAGGED = 6
+#: Enough for a whole circle to look round.
 _POINTS_PER_CUT = 48
 
 
 class RepairPreview:
-    """A drawing of the edits. The ghost joins them once it is solved, away from the GUI thread."""
+    """A drawing of a repair's edits and, once a thread has solved it, of what would move."""
 
     def __init__(
         self, session: Session, scene: Scene, diagnosis: Diagnosis, repair: Repair
     ) -> None:
         self._diagnosis = diagnosis
         self._repair = repair
-        self._ghost = DeferredDrawing(session, scene, partial(_ghost, diagnosis.words, repair))
+        self._moved = DeferredDrawing(
+            session, scene, partial(_moved_outline, diagnosis.words, repair)
+        )
 
     def __call__(self) -> list[Mark]:
-        ghost = self._ghost.get() if self._repair.moves > 0 else None
-        return [*(ghost or ()), *edit_marks(self._diagnosis, self._repair)]
+        moved = self._moved.get() if self._repair.moves > 0 else None
+        return [*(moved or ()), *edit_marks(self._diagnosis, self._repair)]
 
 
 def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
-    """What goes, what changes and what comes, each on its elements."""
+    """Marks on what a repair removes (purple), changes (yellow) and adds (blue)."""
     words = diagnosis.words
     sketch = words.sketch
     old = dict(enumerate(sketch.constraints, 1))
@@ -64,7 +68,7 @@ def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
         changing.append((old[number], f"({number}) → {text}"))
     coming = [(new, f"+ {translate(new.kind.name)}") for new in map(from_arguments, repair.add)]
     after = before_deleting(sketch, repair) if repair.edits_geometry else sketch
-    drawn = geometry_marks(sketch, after, repair)
+    drawn = _geometry_marks(sketch, after, repair)
     for subject, labelled, colour in (
         (sketch, going, colours.PURPLE),
         (sketch, changing, colours.YELLOW),
@@ -81,8 +85,8 @@ def edit_marks(diagnosis: Diagnosis, repair: Repair) -> list[Mark]:
     return drawn
 
 
-def _ghost(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
-    """Where the geometry will go."""
+def _moved_outline(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
+    """Solve the repaired sketch, and mark each element that moves at its new place."""
     sketch = words.sketch
     with np.errstate(all="ignore"):
         system, placement, _ = prepare(replace(words, sketch=repaired(sketch, repair)))
@@ -93,8 +97,11 @@ def _ghost(words: Wording, repair: Repair, _progress: Progress) -> list[Mark]:
     return [marks.of_refs(after, moved, colours.SKY, Pen.SOLID)]
 
 
-def geometry_marks(before: Sketch, after: Sketch, repair: Repair) -> list[Mark]:
-    """What goes, changes and moves. In ``after``, every element still has its id."""
+def _geometry_marks(before: Sketch, after: Sketch, repair: Repair) -> list[Mark]:
+    """Marks on the edges that a repair deletes, trims, adds, moves or makes construction.
+
+    In ``after``, every element still has its id.
+    """
     if not repair.edits_geometry:
         return []
     trimmed = [each.edge for each in repair.trim]
@@ -102,16 +109,19 @@ def geometry_marks(before: Sketch, after: Sketch, repair: Repair) -> list[Mark]:
     moved = [each.edge for each in repair.move_ends]
     return [
         marks.of_refs(before, map(Ref, repair.delete), colours.PURPLE),
-        Mark(colours.PURPLE, lines=[cut for each in repair.trim for cut in _cuts(before, each)]),
+        Mark(
+            colours.PURPLE,
+            lines=[cut for each in repair.trim for cut in _trimmed_parts(before, each)],
+        ),
         marks.of_refs(before, map(Ref, repair.make_construction), colours.YELLOW),
         marks.of_refs(after, map(Ref, [*parts, *moved]), colours.SKY, Pen.SOLID),
         Mark(colours.SKY, rings=[each.to for each in repair.move_ends]),
-        *_tags(before, repair.delete, colours.PURPLE, is_deleted=True),
-        *_tags(before, repair.make_construction, colours.YELLOW, is_deleted=False),
+        *_edge_tags(before, repair.delete, colours.PURPLE, is_deleted=True),
+        *_edge_tags(before, repair.make_construction, colours.YELLOW, is_deleted=False),
     ]
 
 
-def _cuts(sketch: Sketch, trim: Trim) -> Iterator[list[Vec]]:
+def _trimmed_parts(sketch: Sketch, trim: Trim) -> Iterator[list[Vec]]:
     """The parts of an edge that a trim takes away."""
     if (curve := curve_of(sketch.geometry[trim.edge])) is None:
         return
@@ -128,7 +138,10 @@ def _cuts(sketch: Sketch, trim: Trim) -> Iterator[list[Vec]]:
             yield [(at.real, at.imag) for at in points.tolist()]
 
 
-def _tags(sketch: Sketch, geos: Sequence[int], colour: str, *, is_deleted: bool) -> Iterable[Mark]:
+def _edge_tags(
+    sketch: Sketch, geos: Sequence[int], colour: str, *, is_deleted: bool
+) -> Iterable[Mark]:
+    """Tags that name the first few edges which are deleted, or else made construction."""
     for geo in geos[:_MOST_TAGGED]:
         name = sketch.name_of(Ref(geo))
         text = f"✕ {name}" if is_deleted else say("{edge} → construction", edge=name)

@@ -23,7 +23,7 @@ _BOX_EDGES = [(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit
 
 
 class Solid(NamedTuple):
-    """In the assembly's coordinates."""
+    """A copy of a part's faces and edges as Coin nodes, in the assembly's coordinates."""
 
     faces: Any
     edges: Any
@@ -35,17 +35,17 @@ class Solid(NamedTuple):
 
 @dataclass(frozen=True)
 class SolidMark(Mark):
-    """A solid pen coats what is in sight. The others show through whatever hides the parts."""
+    """A mark that tints parts. A solid pen tints what is in sight; the others show through."""
 
     solids: Sequence[Solid] = ()
 
 
 def solid_of(item: Any) -> Solid:
-    """FreeCAD draws nothing of a hidden part, so that gets a box."""
+    """Copy a part as FreeCAD draws it. A hidden part is not drawn, so it gets a box."""
     faces, edges = coin.SoSeparator(), coin.SoSeparator()
     root = item.ViewObject.RootNode if item else coin.SoSeparator()
-    group(faces, *_copies(root, "SoBrepFaceSet", coin.SoIndexedFaceSet))
-    group(edges, *_copies(root, "SoBrepEdgeSet", coin.SoIndexedLineSet))
+    group(faces, *_shape_copies(root, "SoBrepFaceSet", coin.SoIndexedFaceSet))
+    group(edges, *_shape_copies(root, "SoBrepEdgeSet", coin.SoIndexedLineSet))
     if item and not faces.getNumChildren() and not edges.getNumChildren():
         group(edges, *_box_around(item))
     measuring = coin.SoGetBoundingBoxAction(coin.SbViewportRegion())
@@ -57,9 +57,10 @@ def solid_of(item: Any) -> Solid:
 
 
 def solid_node(mark: SolidMark, layer: int) -> Any:
+    """The Coin node that draws a mark's solids. Each mark needs a ``layer`` of its own."""
     node = coin.SoSeparator()
     material, style = styled(mark.colour, _OPACITY[mark.pen], 1.0)
-    depth = _in_front() if mark.pen == Pen.SOLID else [once_per_pixel(layer)]
+    depth = _in_front_of_faces() if mark.pen == Pen.SOLID else [once_per_pixel(layer)]
     faces = (_moved(each.faces, each.move) for each in mark.solids)
     node.addChild(group(coin.SoSeparator(), *depth, material, style, *faces))
     outlined = [
@@ -71,8 +72,8 @@ def solid_node(mark: SolidMark, layer: int) -> Any:
     return group(node, group(coin.SoSeparator(), *ink, *outlined))
 
 
-def _in_front() -> list[Any]:
-    """Just in front of the part's own faces, and behind its edges."""
+def _in_front_of_faces() -> list[Any]:
+    """Nodes that put what follows just in front of a part's own faces, and behind its edges."""
     depth, offset = coin.SoDepthBuffer(), coin.SoPolygonOffset()
     depth.function = coin.SoDepthBuffer.LEQUAL
     offset.factor, offset.units = 0.5, -1.0
@@ -80,6 +81,7 @@ def _in_front() -> list[Any]:
 
 
 def _moved(node: Any, move: Transform) -> Any:
+    """A node that draws ``node`` shifted and turned by ``move``."""
     if move == IDENTITY:
         return node
     shift = coin.SoTransform()
@@ -88,8 +90,11 @@ def _moved(node: Any, move: Transform) -> Any:
     return group(coin.SoSeparator(), shift, node)
 
 
-def _copies(root: Any, kind: str, plain_kind: Any) -> Iterator[Any]:
-    """Plain nodes, as FreeCAD's own point back at an object that may be deleted."""
+def _shape_copies(root: Any, kind: str, plain_kind: Any) -> Iterator[Any]:
+    """Copy each node of one kind under ``root``, with its coordinates and placement.
+
+    The copies are plain Coin nodes, as FreeCAD's own point back at an object that may be deleted.
+    """
     search = coin.SoSearchAction()
     search.setType(coin.SoType.fromName(kind))
     search.setInterest(coin.SoSearchAction.ALL)
@@ -108,7 +113,7 @@ def _copies(root: Any, kind: str, plain_kind: Any) -> Iterator[Any]:
 
 
 def _coordinates_on(path: Any) -> Any:
-    """Those that the shape at the end of a path refers to."""
+    """The node with the coordinates that the shape at the end of a path refers to, or None."""
     for depth in reversed(range(1, path.getLength())):
         parent = path.getNode(depth - 1)
         for index in reversed(range(path.getIndex(depth))):
@@ -118,6 +123,7 @@ def _coordinates_on(path: Any) -> Any:
 
 
 def _box_around(item: Any) -> list[Any]:
+    """Nodes that draw the edges of the box around an object's shape."""
     box = Part.getShape(item, transform=False).BoundBox
     if not box.isValid():
         return []

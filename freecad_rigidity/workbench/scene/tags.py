@@ -17,13 +17,14 @@ from .camera import covered_boxes
 from .marks import Coordinates, Mark, in_space
 from .strokes import BOLD_RING, blank, image, pixel_ratio, placed
 
+#: Of each kind. Keeping clear of more would delay every turn of the view.
 _MOST_AVOIDED = 1000
 #: The pixels that the ring around a point takes, and the further gap that shows a tag's leader.
 _RING, _CLEARANCE = (14.0, 14.0), 6
 
 
 class Projection(NamedTuple):
-    """From the marks' coordinates to a view's pixels. It changes with each pan, zoom and turn."""
+    """The map from the marks' coordinates to a view's pixels. Each pan, zoom or turn changes it."""
 
     #: What x, y, z and 1 each add to the homogeneous pixel.
     rows: tuple[tuple[float, ...], ...]
@@ -33,6 +34,7 @@ class Projection(NamedTuple):
 
     @classmethod
     def of(cls, view: Any, placement: Any) -> "Projection":
+        """The projection of a view, for a subject with this placement matrix."""
         width, height = (max(each, 1) / pixel_ratio() for each in view.getSize())
         volume = view.getCameraNode().getViewVolume(width / height)
         if width < height:
@@ -44,7 +46,7 @@ class Projection(NamedTuple):
         return cls(rows, (width, height), covered)
 
     def pixel(self, point: Coordinates) -> Vec | None:
-        """None outside the view."""
+        """The pixel at which a point is seen, or None outside the view."""
         p, q, r = in_space(point)
         x, y, w = (a * p + b * q + c * r + d for a, b, c, d in zip(*self.rows, strict=True))
         is_inside = w > 0 and 0 <= x / w <= self.size[0] and 0 <= y / w <= self.size[1]
@@ -67,6 +69,7 @@ def tags(marks: Sequence[Mark], projection: Projection) -> Iterator[Any]:
 
 
 def _labeller(marks: Sequence[Mark], projection: Projection) -> Labeller:
+    """A Labeller that keeps tags off the overlaid panels and the marks' lines, points and rings."""
     labeller = Labeller(projection.size)
     for left, top, width, height in projection.covered:
         labeller.avoid_box((left + width / 2, top + height / 2), (width, height))

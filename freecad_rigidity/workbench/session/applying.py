@@ -1,4 +1,4 @@
-"""Apply a repair from the panel, but only to the sketch that it was made for."""
+"""Apply an edit from the panel, but only to the subject that it was made for."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,19 +19,18 @@ from .session import Session
 from .snapshots import Snapshot
 from .waiting import Cancelled, announcing, ask_if_long, recomputing_seconds, solving_seconds
 
-#: Changes the live subject as one undo step, and recomputes what is built on it.
-Change = Callable[[Any, Announce], Outcome]
+#: Edits the live subject as one undo step, and recomputes what is built on it.
+ApplyEdit = Callable[[Any, Announce], Outcome]
 
 
 def apply_sketch_repair(session: Session, planned: Diagnosis, repair: Repair) -> None:
-    """Apply a repair, after diagnosing again if the sketch has changed."""
-
-    change = partial(apply_current_repair, repair)
+    """Apply a repair. If the sketch has changed, only where a new diagnosis still offers it."""
+    apply_edit = partial(apply_current_repair, repair)
 
     def apply() -> None:
         now = session.diagnosis
         if now is planned:
-            apply_to_sketch(session, planned.words.sketch, change, len(repair.add))
+            apply_to_sketch(session, planned.words.sketch, apply_edit, len(repair.add))
         elif now and _still_fits(repair, planned, now):
             apply_sketch_repair(session, now, repair)
         else:
@@ -53,10 +52,12 @@ def _still_fits(repair: Repair, planned: Diagnosis, now: Diagnosis) -> bool:
     return repair in offered and all(before[n - 1] == after[n - 1] for n in touched)
 
 
-def apply_to_sketch(session: Session, planned: Sketch, change: Change, added: int = 0) -> None:
-    """Ask first if it may take long, and make it only if the sketch is still as ``planned``.
+def apply_to_sketch(
+    session: Session, planned: Sketch, apply_edit: ApplyEdit, added: int = 0
+) -> None:
+    """Apply an edit if the sketch is still as ``planned``, asking first if it may take long.
 
-    ``added`` is how many constraints it adds.
+    ``added`` is how many constraints the edit adds.
     """
     address = session.address
     if address is None or address.live is None:
@@ -68,7 +69,7 @@ def apply_to_sketch(session: Session, planned: Sketch, change: Change, added: in
 
     def go_ahead() -> None:
         if address == session.address and address.live and Snapshot.of(address).sketch == planned:
-            apply_now(session, address.live, change, [seconds for seconds, _ in steps])
+            apply_now(session, address.live, apply_edit, [seconds for seconds, _ in steps])
         else:
             session.refresh()
             session.notified.emit(say("The sketch has changed, so nothing was applied."))
@@ -77,13 +78,18 @@ def apply_to_sketch(session: Session, planned: Sketch, change: Change, added: in
     ask_if_long(label, longest, go_ahead)
 
 
-def apply_now(session: Session, subject: Any, change: Change, durations: list[float]) -> None:
-    """Make it now, and tell the user how it went."""
+def apply_now(
+    session: Session, subject: Any, apply_edit: ApplyEdit, durations: list[float]
+) -> None:
+    """Apply an edit at once, and tell the user how it went.
+
+    ``durations`` are the estimated seconds of its steps, for the progress dialog.
+    """
     # Selected constraints are known by numbers, which are about to shift.
     session.select_constraint(None)
     try:
         with session.suspended(), announcing(durations) as announce:
-            outcome = change(subject, announce)
+            outcome = apply_edit(subject, announce)
     except Cancelled:
         notice = say("Cancelled, so nothing was applied.")
     except (RepairError, RuntimeError, ValueError) as error:

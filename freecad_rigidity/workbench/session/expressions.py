@@ -1,4 +1,4 @@
-"""FreeCAD's own evaluation of expressions. It changes nothing, and needs no GUI."""
+"""Have FreeCAD evaluate expressions, also for a worker's thread. This changes nothing."""
 
 import math
 import time
@@ -13,16 +13,17 @@ from ...editing import error_text
 from ..qt import QtCore
 
 #: Where FreeCAD's signature of a unit has the powers of an ``Amount``.
-_PLACES = (0, 7, 1, 2)
+_UNIT_INDICES = (0, 7, 1, 2)
 _POLL_MS = 5
 #: Questions come in bursts. The GUI waits so long for the next, and serves one burst for so long.
 _PAUSE_S = 0.002
 _BURST_S = 0.03
+#: How often a waiting worker looks whether it is cancelled.
 _CANCEL_S = 0.05
 
 
 def evaluate(document: Any, holder: str, text: str) -> Amount | str:
-    """What a text comes to, as an expression of the object with this name."""
+    """The value of a text as an expression of the object named ``holder``, or a FormulaError."""
     try:
         result = document.getObject(holder).evalExpression(text)
     except Exception as error:  # FreeCAD raises all kinds.
@@ -31,7 +32,7 @@ def evaluate(document: Any, holder: str, text: str) -> Amount | str:
         raise FormulaError("undefined")
     if isinstance(result, FreeCAD.Units.Quantity):
         signature = result.Unit.Signature
-        powers = tuple(signature[place] for place in _PLACES)
+        powers = tuple(signature[place] for place in _UNIT_INDICES)
         if sum(map(abs, powers)) == sum(map(abs, signature)):
             return Amount(result.Value, powers)
     elif isinstance(result, int | float):
@@ -42,7 +43,10 @@ def evaluate(document: Any, holder: str, text: str) -> Amount | str:
 
 
 class ExpressionBridge:
-    """Make and close it on the GUI thread. ``address`` is any sketch of the document."""
+    """Passes a worker's expressions to the GUI thread, the only one that may call FreeCAD.
+
+    Make and close it on the GUI thread. ``document`` returns the document, or None if it is gone.
+    """
 
     def __init__(self, parent: QtCore.QObject, document: Callable[[], Any]) -> None:
         self._document = document
@@ -57,7 +61,7 @@ class ExpressionBridge:
         self._timer.deleteLater()
 
     def ask(self, tick: Callable[[], object], holder: str, text: str) -> Amount | str:
-        """For the worker. ``tick`` raises once the work is cancelled."""
+        """Evaluate an expression from the worker's thread. ``tick`` raises to cancel the wait."""
         self._questions.put((holder, text))
         while True:
             try:
@@ -70,6 +74,7 @@ class ExpressionBridge:
                 return answer
 
     def _serve(self) -> None:
+        """Answer the waiting questions, for a moment at most."""
         if self._questions.empty():
             return
         document = self._document()

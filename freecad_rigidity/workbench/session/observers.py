@@ -14,12 +14,16 @@ from ..qt import QtCore, QtWidgets
 # What matters of objects other than sketches: where they put one, and which dimensions they read.
 _PROPERTIES = frozenset({"Placement", "Group", "ExpressionEngine", "cells"})
 # What decides how a feature uses a sketch.
-_OF_FEATURES = USE_PROPERTIES | {"Label", "Solid", "Suppressed"}
+_FEATURE_PROPERTIES = USE_PROPERTIES | {"Label", "Solid", "Suppressed"}
 # What else matters of an assembly's parts.
-_OF_PARTS = frozenset({"Label", "Shape", "Visibility", "LinkedObject", "ElementCount", "Rigid"})
+_PART_PROPERTIES = frozenset(
+    {"Label", "Shape", "Visibility", "LinkedObject", "ElementCount", "Rigid"}
+)
 
 
 class Watcher(QtCore.QObject):
+    """Observes FreeCAD's documents, selection and settings, and signals what concerns the panel."""
+
     #: A sketch or an assembly may have changed, come or gone.
     edited = QtCore.Signal()
     #: Something has changed that matters only if it is part of an assembly.
@@ -47,6 +51,7 @@ class Watcher(QtCore.QObject):
         area.subWindowActivated.connect(self._view_changed)
 
     def switch(self, on: bool) -> None:
+        """Attach the observers to FreeCAD, or detach them."""
         if on == self.is_on:
             return
         self.is_on = on
@@ -67,6 +72,8 @@ class Watcher(QtCore.QObject):
 
 
 class _Observer:
+    """Base of FreeCAD's observers, whose slots pass each call on to a Watcher's signal."""
+
     def __init__(self, watcher: Watcher) -> None:
         self._watcher = watcher
 
@@ -97,15 +104,16 @@ class _AppObserver(_Observer):
     slotRedoDocument = slotUndoDocument
 
     def slotChangedObject(self, item: Any, name: str) -> None:
+        """Signal a changed property, if it can affect a diagnosis."""
         if (
             name in _PROPERTIES
             or is_sketch(item)
             or is_assembly(item)
             or hasattr(item, "JointType")
-            or (name in _OF_FEATURES and item.TypeId in CONSUMERS)
+            or (name in _FEATURE_PROPERTIES and item.TypeId in CONSUMERS)
         ):
             self._edited()
-        elif name in _OF_PARTS:
+        elif name in _PART_PROPERTIES:
             self._watcher.part_edited.emit()
         if name == "Constraints" and is_sketch(item):
             self._watcher.constraints_changed.emit(address_of(item))

@@ -1,4 +1,4 @@
-"""Notice a constraint that Sketcher takes back, which is gone before the panel looks again."""
+"""Notice a constraint that Sketcher takes back, explain why, and offer what the user meant."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -30,10 +30,15 @@ from .worker import Progress
 
 #: A command that changes the constraints more often than this is not about a single one.
 _MOST_READINGS = 8
-_MOST_GOVERNING = 5
+#: Each costs two solves, and adds a button to the card.
+_MOST_DIMENSIONS_TRIED = 5
+#: Further decimals of a value are the solver's noise.
+_DECIMALS = 9
 
 
 class Rejection(NamedTuple):
+    """A constraint or a value that the user entered and Sketcher took back."""
+
     #: The sketch as Sketcher has left it.
     kept: Sketch
     #: The same as the user meant it. Lost constraints come last, so no number differs.
@@ -45,94 +50,111 @@ class Rejection(NamedTuple):
 
 
 class CommandTrace:
-    """The states through which one command of Sketcher's takes the edited sketch."""
+    """Records the states through which one command of Sketcher's takes the edited sketch.
+
+    A rejected constraint is gone before the panel looks again, so it is read while it is there.
+    """
 
     def __init__(self) -> None:
         self.restart(None)
 
     def restart(self, address: Address | None) -> None:
-        """A command begins, or has ended."""
+        """Forget what was recorded, and record the sketch at this address if it is being edited."""
         self._address = address if address and address == edited_sketch() else None
-        self._values = _values(self._address.live) if self._address else []
-        self._first_values = self._values
+        self._driving_values = _driving_values(self._address.live) if self._address else []
+        self._first_values = self._driving_values
         self._readings: list[Sketch] = []
         self._is_aborted = False
 
     @property
     def is_open(self) -> bool:
-        """Sketcher's dialogs run the event loop in the middle of a command."""
+        """Whether the command still runs. Its dialogs run the event loop in the middle of it."""
         live = self._address.live if self._address else None
         return bool(live and live.Document.HasPendingTransaction)
 
     def note_change(self, address: Address) -> None:
+        """Record the sketch, if it has gained a constraint or a value has changed."""
         if address != self._address or len(self._readings) >= _MOST_READINGS:
             return
         if address.live.ConstraintCount < len(self._first_values):
             return
         # Sketcher announces each change several times, and reading takes longer than this.
-        if (values := _values(address.live)) != self._values:
-            self._values = values
+        if (values := _driving_values(address.live)) != self._driving_values:
+            self._driving_values = values
             self._readings.append(read_live(address.live)[0])
 
     def note_abort(self) -> None:
         self._is_aborted = True
 
     def rejection(self, kept: Sketch) -> Rejection | None:
+        """What the command tried that is missing from the sketch it ``kept``, or None."""
         for tried in reversed(self._readings):
             if len(tried.geometry) != len(kept.geometry):
                 continue
             if len(tried.constraints) > max(len(kept.constraints), len(self._first_values)):
                 return _lost_constraints(tried, kept, is_refused=self._is_aborted)
-            if self._is_as_before() and (found := _lost_value(tried, kept)):
+            if self._values_are_restored() and (found := _lost_value(tried, kept)):
                 return found
         return None
 
-    def _is_as_before(self) -> bool:
-        """Sketcher puts a refused value back, in some commands without any undo step."""
-        return self._address is not None and _values(self._address.live) == self._first_values
+    def _values_are_restored(self) -> bool:
+        """Whether all values are as at the command's start.
+
+        Sketcher puts a refused value back, in some commands without any undo step.
+        """
+        return (
+            self._address is not None and _driving_values(self._address.live) == self._first_values
+        )
 
 
-def _values(live: Any) -> list[float]:
+def _driving_values(live: Any) -> list[float]:
+    """The value of each constraint of a live sketch, with 0 for a reference."""
     return [constraint.Value if constraint.Driving else 0.0 for constraint in live.Constraints]
 
 
-def _demand(constraint: Constraint) -> tuple[object, ...]:
+def _requirement(constraint: Constraint) -> tuple[object, ...]:
     """What a constraint asks, without what the solver writes into it."""
     has_value = constraint.driving and record(constraint).is_dimension
     return constraint.kind, constraint.refs, constraint.value if has_value else None
 
 
 def _lost_constraints(tried: Sketch, kept: Sketch, *, is_refused: bool) -> Rejection | None:
-    left = Counter(map(_demand, kept.constraints))
+    """The rejection of the constraints that ``tried`` has and ``kept`` lacks, if it is one."""
+    left = Counter(map(_requirement, kept.constraints))
     lost = []
     for constraint in tried.constraints:
-        left[_demand(constraint)] -= 1
-        if left[_demand(constraint)] < 0:
+        left[_requirement(constraint)] -= 1
+        if left[_requirement(constraint)] < 0:
             lost.append(constraint)
-    if not is_refused and kept.constraints and _is_substituted(lost, kept.constraints[-1]):
+    if not is_refused and kept.constraints and _is_merged_into_tangent(lost, kept.constraints[-1]):
         return None
     meant = replace(kept, constraints=(*kept.constraints, *lost))
     numbers = range(len(kept.constraints) + 1, len(meant.constraints) + 1)
     return Rejection(kept, meant, tuple(numbers), is_refused)
 
 
-def _is_substituted(lost: list[Constraint], newest: Constraint) -> bool:
-    """Sketcher merges a joint and a tangency into one constraint, and says so itself."""
+def _is_merged_into_tangent(lost: list[Constraint], newest: Constraint) -> bool:
+    """Whether Sketcher merged the lost constraints into a tangency at an end, which it reports."""
     geos = {ref.geo for ref in newest.refs}
     is_merged = all({ref.geo for ref in each.refs} == geos for each in lost)
     return newest.kind.name == "Tangent" and bool(newest.first.pos) and is_merged
 
 
 def _lost_value(tried: Sketch, kept: Sketch) -> Rejection | None:
+    """The rejection of the values in which ``tried`` differs from ``kept``, or None."""
     if [each.refs for each in tried.constraints] != [each.refs for each in kept.constraints]:
         return None
     pairs = enumerate(zip(tried.constraints, kept.constraints, strict=True), 1)
-    numbers = tuple(number for number, (new, old) in pairs if _demand(new) != _demand(old))
+    numbers = tuple(
+        number for number, (new, old) in pairs if _requirement(new) != _requirement(old)
+    )
     meant = replace(kept, constraints=tried.constraints)
     return Rejection(kept, meant, numbers, is_refused=True) if numbers else None
 
 
 class Advice(NamedTuple):
+    """Why Sketcher rejected a constraint, and the edits that do what the user meant."""
+
     rejection: Rejection
     #: Of the sketch as it was meant.
     diagnosis: Diagnosis
@@ -148,7 +170,10 @@ class Advice(NamedTuple):
 
 
 def advise(rejection: Rejection, style: Style, progress: Progress) -> Advice | None:
-    """None if nothing spoke against the constraint, as when the user has only cancelled it."""
+    """Diagnose the sketch as it was meant, and find the cause of a rejection and the ways out.
+
+    Returns None if nothing spoke against the constraint, as when the user has only cancelled it.
+    """
     diagnosis = examine(rejection.meant, Options(style=style, progress=progress))
     words, count = diagnosis.words, len(rejection.kept.constraints)
     for number in reversed(rejection.numbers):
@@ -156,49 +181,58 @@ def advise(rejection: Rejection, style: Style, progress: Progress) -> Advice | N
             if number not in found.constraints:
                 continue
             if number <= count and found.kind == "conflicting":
-                changes = tuple(_nearest_value(words, rejection.kept, number))
+                changes = tuple(_reachable_value(words, rejection.kept, number))
                 return Advice(rejection, diagnosis, found, number, changes, (), ())
             if number > count:
-                changes, hints = _governing(words, rejection.kept, found, number)
+                changes, hints = _other_values(words, rejection.kept, found, number)
                 swaps = tuple(_swaps(words, found, number, count))
                 return Advice(rejection, diagnosis, found, number, changes, hints, swaps)
     return None
 
 
-def _nearest_value(words: Wording, kept: Sketch, number: int) -> Iterator[Repair]:
+def _reachable_value(words: Wording, kept: Sketch, number: int) -> Iterator[Repair]:
+    """Yield the repair that sets a refused dimension to the nearest value that can be solved."""
     with np.errstate(all="ignore"):
         value = value_in_reach(words.sketch, number)
-    if value and (solved := _solved(words, _with(kept, number, value=value))):
+    if value and (solved := _solved(words, _with_constraint_set(kept, number, value=value))):
         text = words.say(
             "Change {dimension} to {value}, just within reach",
             dimension=words.constraint(number),
             value=words.value(number, value),
         )
-        yield _setting(text, kept, solved, number, value)
+        yield _value_repair(text, kept, solved, number, value)
 
 
-def _setting(text: str, kept: Sketch, solved: Sketch, number: int, value: float) -> Repair:
-    shown = round(record(kept.constraints[number - 1]).shown(value), 9)
+def _value_repair(text: str, kept: Sketch, solved: Sketch, number: int, value: float) -> Repair:
+    """A repair that sets one dimension, and so takes the sketch from ``kept`` to ``solved``."""
+    shown = round(record(kept.constraints[number - 1]).shown(value), _DECIMALS)
     moves = max(displacements(kept, solved), default=0.0)
     return Repair(text, set_value=((number, shown),), moves=moves)
 
 
-def _governing(
+def _other_values(
     words: Wording, kept: Sketch, found: Dependency, number: int
 ) -> tuple[tuple[Repair, ...], tuple[str, ...]]:
-    """For each other dimension of a conflict, the value at which the rejected one would hold."""
+    """For each other dimension of a conflict, the value at which the rejected one would hold.
+
+    Returns them as repairs, and as hints where an expression is involved.
+    """
     others = [
         other
         for other in found.constraints
         if other <= len(kept.constraints) and record(kept.constraints[other - 1]).is_dimension
     ]
     changes, hints = [], []
-    for other in others[-_MOST_GOVERNING:] if found.kind == "conflicting" else ():
+    for other in others[-_MOST_DIMENSIONS_TRIED:] if found.kind == "conflicting" else ():
         dimension = kept.constraints[other - 1]
-        solved = _solved(words, _with(words.sketch, other, active=False))
+        solved = _solved(words, _with_constraint_set(words.sketch, other, active=False))
         value = solved and measured(replace(words.sketch, geometry=solved.geometry), other)
         # FreeCAD must be able to get there from the drawing, and to hold the value.
-        if not solved or not value or not _solved(words, _with(kept, other, value=value)):
+        if (
+            not solved
+            or not value
+            or not _solved(words, _with_constraint_set(kept, other, value=value))
+        ):
             continue
         names = {"dimension": words.constraint(other), "value": words.value(other, value)}
         if dimension.expression:
@@ -213,17 +247,21 @@ def _governing(
             hints.append(text)
         else:
             text = words.say("Change {dimension} to {value} instead", **names)
-            changes.append(_setting(text, kept, solved, other, value))
+            changes.append(_value_repair(text, kept, solved, other, value))
     return tuple(sorted(changes, key=lambda change: change.moves)), tuple(hints)
 
 
-def _with(sketch: Sketch, number: int, *, active: bool = True, value: float = 0.0) -> Sketch:
+def _with_constraint_set(
+    sketch: Sketch, number: int, *, active: bool = True, value: float = 0.0
+) -> Sketch:
+    """A copy of the sketch in which one constraint has this value, and is active or not."""
     constraints = list(sketch.constraints)
     constraints[number - 1] = replace(constraints[number - 1], active=active, value=value)
     return replace(sketch, constraints=tuple(constraints))
 
 
 def _solved(words: Wording, sketch: Sketch) -> Sketch | None:
+    """The sketch solved from its drawing, or None if not all of its constraints can hold."""
     with np.errstate(all="ignore"):
         system, placement, culprits = prepare(replace(words, sketch=sketch))
     if culprits or placement.released:
@@ -232,7 +270,7 @@ def _solved(words: Wording, sketch: Sketch) -> Sketch | None:
 
 
 def _swaps(words: Wording, found: Dependency, number: int, count: int) -> Iterator[Repair]:
-    """The set's own repairs that keep the rejected constraint."""
+    """The dependency's own repairs that keep the rejected constraint, each with that added."""
     rejected = words.sketch.constraints[number - 1]
     for repair in found.repairs:
         touched = changed_constraints(repair)

@@ -10,6 +10,11 @@ from ...core.diagnosis import Sketch, location
 from ..documents import Address, address_of, edited_sketch
 from ..scene.marks import own_refs
 
+#: Coordinates are matched to so many decimals of a millimetre.
+_KEY_DECIMALS = 4
+#: They are shifted first, so that no round dimension falls on the border between two keys.
+_KEY_SHIFT = 3.14e-6
+
 
 def select_constraint(address: Address, number: int | None) -> None:
     """Select that constraint alone, or nothing.
@@ -33,6 +38,7 @@ def selected_names(address: Address) -> tuple[str, ...]:
 
 
 def selected_elements(address: Address, sketch: Sketch) -> list[str]:
+    """The selected edges and vertices of a sketch, by the names that Sketcher gives them."""
     names = selected_names(address)
     if not names or address == edited_sketch():
         return [name for name in names if sketch.ref_of(name)]
@@ -42,7 +48,10 @@ def selected_elements(address: Address, sketch: Sketch) -> list[str]:
 
 
 def _shape_names(live: Any, sketch: Sketch, names: Iterable[str]) -> dict[str, str]:
-    """Outside edit mode a sketch is a shape, which numbers its edges and vertices anew."""
+    """For each of Sketcher's names, that of the same edge or vertex in the sketch's shape.
+
+    Outside edit mode a sketch is selected as a shape, which numbers its elements anew.
+    """
     shape = live.Shape.copy()
     if shape.isNull():
         return {}
@@ -66,5 +75,5 @@ def _edge_key(edge: Any) -> tuple[float, ...]:
 
 
 def _key(*values: float) -> tuple[float, ...]:
-    # Shifted, so that no round dimension falls on the border between two keys.
-    return tuple(round(value + 3.14e-6, 4) for value in values)
+    """Rounded values, by which an element of a sketch is matched with one of its shape."""
+    return tuple(round(value + _KEY_SHIFT, _KEY_DECIMALS) for value in values)

@@ -25,6 +25,8 @@ _SETTLE_MS = 80
 
 
 class Session(QtCore.QObject):
+    """Holds the shown sketch or assembly, the "subject", and diagnoses it again as it changes."""
+
     #: There is another subject, or another diagnosis of it.
     diagnosed = QtCore.Signal()
     #: FreeCAD has come to rest after any change. The argument: whether the model may have changed.
@@ -75,13 +77,13 @@ class Session(QtCore.QObject):
         self._timer.setInterval(_SETTLE_MS)
         self._timer.timeout.connect(self._settle)
         self._watcher = Watcher(self)
-        self._watcher.edited.connect(self._soil)
-        self._watcher.part_edited.connect(self._soil_assembly)
-        self._watcher.settings_changed.connect(self._soil)
-        self._watcher.focus_moved.connect(self._wake)
+        self._watcher.edited.connect(self._mark_dirty)
+        self._watcher.part_edited.connect(self._on_part_edited)
+        self._watcher.settings_changed.connect(self._mark_dirty)
+        self._watcher.focus_moved.connect(self._settle_soon)
         self._watcher.undo_stack_changed.connect(self.undo_stack_changed)
         self._watcher.undo_stack_changed.connect(self._begin_trace)
-        self._watcher.constraints_changed.connect(self._trace_change)
+        self._watcher.constraints_changed.connect(self._trace.note_change)
         self._watcher.aborted.connect(self._trace.note_abort)
 
     @property
@@ -112,10 +114,10 @@ class Session(QtCore.QObject):
         return self._watcher.is_on
 
     def watch(self, on: bool) -> None:
-        """A hidden panel costs nothing."""
+        """Start or stop following FreeCAD, so that a hidden panel costs nothing."""
         self._watcher.switch(on)
         if on:
-            self._soil()
+            self._mark_dirty()
         else:
             self._timer.stop()
 
@@ -133,7 +135,7 @@ class Session(QtCore.QObject):
         """Turn to a sketch or an assembly, or with None to the whole document."""
         self._focused, self._document = focused_subject(), _active_document()
         if address != self.address:
-            self._forget()
+            self._drop_diagnosis()
             self._trace.restart(None)
             self.address, self.result, self._selection = address, None, ()
             self.sketcher = SketcherVerdict()
@@ -153,28 +155,32 @@ class Session(QtCore.QObject):
                 self._diagnose(snapshot, then)
             elif then:
                 then()
-        self._announce_rest(True)
+        self._emit_settled(True)
 
     def run_in_background(
         self,
         work: Callable[[Progress], Any],
-        deliver: Callable[[Any], object],
-        abandon: Callable[[], object] = lambda: None,
+        on_result: Callable[[Any], object],
+        on_failure: Callable[[], object] = lambda: None,
     ) -> Job:
-        """Do further work on this diagnosis. The answer is dropped if the subject changes first."""
+        """Run further work on the current diagnosis in a thread, and pass on its result.
+
+        The result is dropped if the subject changes first. ``on_failure`` is called if the work
+        raises, the user cancels it, or the diagnosis is not current.
+        """
 
         def give_up(error: str | None) -> None:
             if error:
                 self.notified.emit(say("That could not be worked out. {error}", error=error))
-            abandon()
+            on_failure()
 
         def finish(result: object) -> None:
             self._jobs.remove(job)
-            deliver(result)
+            on_result(result)
 
         job = Job(work, finish, give_up)
         if not self.is_current:
-            abandon()
+            on_failure()
             return job
         self._jobs.append(job)
         return self.worker.start(job, is_further_work=True)
@@ -192,6 +198,7 @@ class Session(QtCore.QObject):
             self._completing = self.run_in_background(self._snapshot.diagnose_whole, take)
 
     def select_constraint(self, number: int | None) -> None:
+        """Select one constraint of the sketch in FreeCAD, or with None clear the selection."""
         if self.address and self.address.live:
             # The numbers of an old diagnosis may mean other constraints by now.
             selection.select_constraint(self.address, number if self.is_current else None)
@@ -200,6 +207,7 @@ class Session(QtCore.QObject):
             self._focused = focused_subject()
 
     def selected_elements(self) -> list[str]:
+        """The names of the sketch's selected elements. Empty unless the diagnosis is current."""
         if self.address and self.address.live and self.diagnosis and self.is_current:
             return selection.selected_elements(self.address, self.diagnosis.words.sketch)
         return []
@@ -207,29 +215,32 @@ class Session(QtCore.QObject):
     def _diagnose(
         self, snapshot: Snapshot | AssemblySnapshot, then: Callable[[], object] | None
     ) -> None:
-        def deliver(diagnosis: Diagnosis | AssemblyDiagnosis) -> None:
+        """Start to diagnose a snapshot in a thread, and call ``then`` once that has succeeded."""
+
+        def on_result(diagnosis: Diagnosis | AssemblyDiagnosis) -> None:
             self.result, self.is_current = diagnosis, True
             self.sketcher = sketcher_verdict(self.address)
             self.diagnosed.emit()
-            self._hear_sketcher()
+            self._check_sketcher()
             if then:
                 then()
 
-        def abandon(error: str | None) -> None:
+        def on_failure(error: str | None) -> None:
             self.result = None
             self.diagnosed.emit()
             if error:
                 self.notified.emit(say("The diagnosis failed. {error}", error=error))
 
-        self._forget(is_outdated=snapshot != self._snapshot)
+        self._drop_diagnosis(is_outdated=snapshot != self._snapshot)
         self._snapshot = snapshot
         self.notified.emit("")
         work: Callable[[Progress], object] = snapshot.diagnose
         if isinstance(snapshot, Snapshot) and self.needs_whole:
             work = snapshot.diagnose_whole
-        self._jobs = [self.worker.start(Job(work, deliver, abandon))]
+        self._jobs = [self.worker.start(Job(work, on_result, on_failure))]
 
-    def _forget(self, *, is_outdated: bool = True) -> None:
+    def _drop_diagnosis(self, *, is_outdated: bool = True) -> None:
+        """Mark the diagnosis as not current, and cancel all work on it."""
         if is_outdated:
             self.advice = None
             self.outdated.emit()
@@ -237,26 +248,29 @@ class Session(QtCore.QObject):
             job.cancel()
         self._jobs, self._snapshot, self.is_current = [], None, False
 
-    def _soil(self) -> None:
+    def _mark_dirty(self) -> None:
+        """Note that the model may have changed, and look at it once FreeCAD is at rest."""
         self._is_dirty = True
         self._timer.start()
         if self.shows_assembly and is_dragging():
             self.parts_dragged.emit()
 
-    def _soil_assembly(self) -> None:
+    def _on_part_edited(self) -> None:
+        """Note a change of an object, which matters only while an assembly is shown or listed."""
         self.part_changed.emit()
         if self.shows_assembly or self._lists_assemblies:
-            self._soil()
+            self._mark_dirty()
 
-    def _wake(self) -> None:
+    def _settle_soon(self) -> None:
         self._timer.start()
 
     def _settle(self) -> None:
+        """Catch up with FreeCAD after a burst of signals: the subject, its edits, the selection."""
         if is_dragging() or self._is_suspended:
             self._timer.start()
             return
         is_dirty, self._is_dirty = self._is_dirty, False
-        address = self._followed()
+        address = self._subject_to_show()
         if address != self.address:
             self.show(address)
             return
@@ -265,31 +279,29 @@ class Session(QtCore.QObject):
             if preferences.FOLLOW_EDITS.get():
                 self._diagnose(snapshot, None)
             else:
-                self._forget()
+                self._drop_diagnosis()
                 self.notified.emit(
                     say("The assembly has changed since this diagnosis.")
                     if self.shows_assembly
                     else say("The sketch has changed since this diagnosis.")
                 )
-        self._hear_sketcher()
-        self._announce_rest(is_dirty)
+        self._check_sketcher()
+        self._emit_settled(is_dirty)
         if address and (names := selection.selected_names(address)) != self._selection:
             self._selection = names
             self.selection_changed.emit()
 
-    def _announce_rest(self, may_have_changed: bool) -> None:
+    def _emit_settled(self, may_have_changed: bool) -> None:
         listed = [] if self.address else active_subjects()
         self._lists_assemblies = any(each.is_assembly for each in listed)
         self.settled.emit(may_have_changed)
 
     def _begin_trace(self, _document: str) -> None:
+        """Start to record a command of Sketcher's, as an undo step has begun."""
         self._trace.restart(None if self._is_suspended or self.shows_assembly else self.address)
 
-    def _trace_change(self, address: Address) -> None:
-        self._trace.note_change(address)
-
-    def _hear_sketcher(self) -> None:
-        """Take note of its verdict, and of what its last command has taken back."""
+    def _check_sketcher(self) -> None:
+        """Read Sketcher's verdict, and seek advice on what its last command has taken back."""
         if not self.is_current or not isinstance(self._snapshot, Snapshot) or self._is_dirty:
             return
         before, self.sketcher = self.objections, sketcher_verdict(self.address)
@@ -306,7 +318,7 @@ class Session(QtCore.QObject):
             self.advice = advice
             self.sketcher_objected.emit()
 
-    def _followed(self) -> Address | None:
+    def _subject_to_show(self) -> Address | None:
         """The subject that the user has just turned to, or else the one that is shown."""
         before = self._focused, self._document
         self._focused, self._document = focused_subject(), _active_document()

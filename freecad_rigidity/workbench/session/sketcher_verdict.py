@@ -5,11 +5,14 @@ from typing import Any, NamedTuple
 
 import FreeCADGui
 
+from ...editing.outcome import CONFLICTING, OVER_CONSTRAINED, REDUNDANT, SOLVER_CODES
 from ..documents import Address, edited_sketch
 from ..qt import QtWidgets
 
 
 class SketcherVerdict(NamedTuple):
+    """Sketcher's count of freedoms, and the numbers of the constraints that it blames."""
+
     #: None where Sketcher finds a conflict, or has not counted it as it is now.
     dof: int | None = None
     redundant: tuple[int, ...] = ()
@@ -26,22 +29,24 @@ class SketcherVerdict(NamedTuple):
 
 
 def sketcher_verdict(address: Address | None) -> SketcherVerdict:
+    """Sketcher's last verdict on a sketch. It is empty where that is unknown or outdated."""
     live = address.live if address and not address.is_assembly else None
     if live is None:
         return SketcherVerdict()
     if address == edited_sketch():
-        return _of_solver(live) if hasattr(live, "DoF") else _of_task_panel(live)
+        return _from_solver(live) if hasattr(live, "DoF") else _from_task_panel(live)
     if "Invalid" in live.State:
-        return _of_error(live.getStatusString())
+        return _from_error(live.getStatusString())
     if "Touched" in live.State:
         return SketcherVerdict()
     # A sketch that was only loaded has a count of 0, whatever is true.
     if getattr(live, "DoF", 0):
-        return _of_solver(live)
+        return _from_solver(live)
     return SketcherVerdict(0 if live.FullyConstrained else None, is_dated=True)
 
 
-def _of_solver(live: Any) -> SketcherVerdict:
+def _from_solver(live: Any) -> SketcherVerdict:
+    """The verdict from the solver's attributes, which a sketch has from FreeCAD 1.0 on."""
     redundant = tuple(live.RedundantConstraints)
     conflicting = tuple(live.ConflictingConstraints)
     is_counted = not conflicting and not live.MalformedConstraints
@@ -49,8 +54,11 @@ def _of_solver(live: Any) -> SketcherVerdict:
     return SketcherVerdict(dof, redundant, conflicting, tuple(live.PartiallyRedundantConstraints))
 
 
-def _of_task_panel(live: Any) -> SketcherVerdict:
-    """FreeCAD 0.20 tells its verdict only to the user. The link's target is never translated."""
+def _from_task_panel(live: Any) -> SketcherVerdict:
+    """The verdict from Sketcher's task panel, the only place where FreeCAD 0.20 tells it.
+
+    Its kind is read from the link's target, which is never translated.
+    """
     link = FreeCADGui.getMainWindow().findChild(QtWidgets.QLabel, "labelConstrainStatusLink")
     numbers = _numbers(link.text()) if link else ()
     if not numbers:
@@ -63,11 +71,13 @@ def _of_task_panel(live: Any) -> SketcherVerdict:
     }.get(link.property("url"), SketcherVerdict())
 
 
-def _of_error(status: str) -> SketcherVerdict:
+def _from_error(status: str) -> SketcherVerdict:
+    """The verdict from the error message of a failed recompute."""
     cause, _, rest = status.partition("\n")
-    if cause == "Sketch with redundant constraints":
+    code = SOLVER_CODES.get(cause)
+    if code == REDUNDANT:
         return SketcherVerdict(redundant=_numbers(rest), is_dated=True)
-    if cause in ("Sketch with conflicting constraints", "Over-constrained sketch"):
+    if code in (CONFLICTING, OVER_CONSTRAINED):
         return SketcherVerdict(conflicting=_numbers(rest), is_dated=True)
     return SketcherVerdict()
 

@@ -16,7 +16,7 @@ STYLE = Style(language.translate, language.length, language.angle)
 
 
 class Snapshot(NamedTuple):
-    """All that a diagnosis depends on. Equal snapshots give equal reports."""
+    """All that a sketch's diagnosis depends on. Equal snapshots give equal reports."""
 
     sketch: Sketch
     #: A sample of the user's units.
@@ -24,9 +24,10 @@ class Snapshot(NamedTuple):
 
     @classmethod
     def of(cls, address: Address) -> "Snapshot":
-        return cls(read_live(address.live)[0], _units())
+        return cls(read_live(address.live)[0], _units_sample())
 
     def diagnose(self, progress: Progress) -> Diagnosis:
+        """Diagnose the faults first. The diagnosis may be brief, with the rest left out."""
         return examine_faults(self.sketch, Options(style=STYLE, progress=progress))
 
     def diagnose_whole(self, progress: Progress) -> Diagnosis:
@@ -34,6 +35,8 @@ class Snapshot(NamedTuple):
 
 
 class AssemblySnapshot(NamedTuple):
+    """All that an assembly's diagnosis depends on."""
+
     assembly: Assembly
     units: str
 
@@ -42,10 +45,12 @@ class AssemblySnapshot(NamedTuple):
 
 
 def snapshot_of(address: Address) -> Snapshot | AssemblySnapshot:
+    """Read the live sketch or assembly at an address."""
     if address.is_assembly:
-        return AssemblySnapshot(read_assemblies(address.live)[0], _units())
+        return AssemblySnapshot(read_assemblies(address.live)[0], _units_sample())
     return Snapshot.of(address)
 
 
-def _units() -> str:
+def _units_sample() -> str:
+    """A length as text, which changes with the user's units and decimals."""
     return language.length(1234.56789)

@@ -14,11 +14,14 @@ _STOPPABLE_PACKAGES = frozenset({__name__.partition(".")[0], "numpy", "scipy"})
 
 
 class Stopped(BaseException):
-    """Not an Exception, so that no handler in the work can swallow it."""
+    """Raised in work to stop it. Not an Exception, so that no handler there can swallow it."""
 
 
 class StoppableThread(threading.Thread):
-    """The work needs no hook. It must only read what it shares, or cache whole results."""
+    """A thread that keeps its work's result or error, and can be stopped without a hook in it.
+
+    The work must only read what it shares, or cache whole results.
+    """
 
     def __init__(self, work: Callable[[], Any]) -> None:
         # A daemon, so that FreeCAD can quit in the middle of the work.
@@ -49,7 +52,10 @@ class StoppableThread(threading.Thread):
 
 
 def _is_safe_place(frame: FrameType | None) -> bool:
-    """Within the work, in a stoppable package, and not in the middle of an import."""
+    """Whether a thread may be stopped at this frame.
+
+    That is within the work, in a stoppable package, and not in the middle of an import.
+    """
     if frame is None or _package(frame) not in _STOPPABLE_PACKAGES:
         return False
     callers = [caller.f_code for caller, _ in traceback.walk_stack(frame)]

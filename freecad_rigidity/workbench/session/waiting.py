@@ -1,4 +1,4 @@
-"""Rough guesses at how long FreeCAD's own work takes, during which it does not respond."""
+"""Estimate how long FreeCAD will block its GUI thread, and let the user decline or cancel that."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -14,27 +14,31 @@ from ..documents import is_sketch
 from ..language import say
 from ..qt import Qt, QtCore, QtWidgets
 
-#: Its solver factorises a matrix of equations by unknowns, in part as a dense one.
+#: A line has two ends, and a pole of a B-spline has a position and a weight.
+_UNKNOWNS_PER_ELEMENT, _UNKNOWNS_PER_POLE = 4, 3
+#: FreeCAD's solver factorises a matrix of equations by unknowns, in part as a dense one.
 _SECONDS_PER_OPERATION = 1.2e-9
 #: Where constraints depend on each other, it solves again and again to tell which.
 _SECONDS_PER_SUSPECT = 0.004
 #: The slower features of real documents take this long. Most take a fifth of it.
 _SECONDS_PER_FACE = 0.006
 #: Shorter work shows no dialog, which would only flicker.
-_PATIENCE_S = 0.5
+_DIALOG_DELAY_S = 0.5
 #: One step that may take this long needs the user's consent, as nothing can interrupt it.
 _LONG_S = 2.0
 
 
 def solving_seconds(sketch_object: Any, added: int = 0, *, is_faulty: bool = False) -> float:
-    """With ``added`` more constraints."""
-    unknowns = sum(3 * getattr(element, "NbPoles", 0) + 4 for element in sketch_object.Geometry)
+    """Roughly how long FreeCAD takes to solve a sketch, with ``added`` more constraints."""
+    poles = sum(getattr(element, "NbPoles", 0) for element in sketch_object.Geometry)
+    unknowns = _UNKNOWNS_PER_ELEMENT * sketch_object.GeometryCount + _UNKNOWNS_PER_POLE * poles
     equations: int = sketch_object.ConstraintCount + added
     searching = _SECONDS_PER_SUSPECT * equations if is_faulty else 0.0
     return float(_SECONDS_PER_OPERATION * equations**2 * unknowns + searching)
 
 
 def recomputing_seconds(item: Any) -> float:
+    """Roughly how long FreeCAD takes to recompute an object."""
     if is_sketch(item):
         return solving_seconds(item, is_faulty=not item.isValid())
     shape = shape_of(item)
@@ -44,10 +48,11 @@ def recomputing_seconds(item: Any) -> float:
 
 
 class Cancelled(BaseException):
-    """Not an Exception, so that it is not taken for an error of FreeCAD's."""
+    """The user pressed Cancel. Not an Exception, so that it is not taken for FreeCAD's error."""
 
 
 def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> None:
+    """Call ``go_ahead``: at once if the work is short, else only if the user agrees."""
     if seconds < _LONG_S:
         go_ahead()
         return
@@ -57,13 +62,8 @@ def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> N
         label=label,
         seconds=round(seconds),
     )
-    box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
+    box = widgets.message_box(QtWidgets.QMessageBox.Icon.Question, text)
     box.setObjectName("RigidityQuestion")
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.setIcon(QtWidgets.QMessageBox.Icon.Question)
-    box.setWindowTitle(say("Rigidity"))
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
     consent = box.addButton(say("Go ahead"), QtWidgets.QMessageBox.ButtonRole.AcceptRole)
     box.addButton(say("Cancel"), QtWidgets.QMessageBox.ButtonRole.RejectRole)
     # The work runs the event loop, which would delete the box in the middle of its own click.
@@ -73,9 +73,10 @@ def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> N
 
 @contextmanager
 def announcing(durations: list[float]) -> Iterator[Announce]:
-    """Name each step in the status bar. Longer work gets a dialog, whose Cancel raises Cancelled.
+    """Yield a callback that shows each step of an edit, and raises Cancelled after Cancel.
 
-    The dialog is modal, so that no edit of the user's can slip into the open undo step.
+    Steps are named in the status bar, and longer work gets a dialog. That is modal, so that no edit
+    of the user's can slip into the open undo step.
     """
     window = FreeCADGui.getMainWindow()
     label = widgets.label()
@@ -95,7 +96,7 @@ def announcing(durations: list[float]) -> Iterator[Announce]:
             label.setText(_step_text(item))
             window.statusBar().showMessage(label.text())
         seconds = max(sum(durations), time.monotonic() - started)
-        is_worth_showing = seconds > _PATIENCE_S and item is not None
+        is_worth_showing = seconds > _DIALOG_DELAY_S and item is not None
         if is_worth_showing and not dialog.isVisible() and not dialog.wasCanceled():
             _show_now(dialog)
         if dialog.isVisible():
@@ -114,9 +115,9 @@ def announcing(durations: list[float]) -> Iterator[Announce]:
 
 
 def _show_now(dialog: QtWidgets.QDialog) -> None:
-    """A window is painted only once the display has answered, and the work would not wait."""
+    """Show a dialog and wait until it is on screen, as the work would not let it be painted."""
     dialog.show()
-    deadline = time.monotonic() + _PATIENCE_S
+    deadline = time.monotonic() + _DIALOG_DELAY_S
     while not dialog.windowHandle().isExposed() and time.monotonic() < deadline:
         QtWidgets.QApplication.processEvents()
 

@@ -13,16 +13,19 @@ from ..qt import Qt, QtCore, QtWidgets
 from .stoppable import StoppableThread, Stopped
 
 Progress = Callable[[float], None]
+#: About one frame of the screen, so that a result shows without a visible delay.
 _POLL_MS = 15
 
 
 @dataclass(eq=False)
 class Job:
+    """Work for a thread, and what to call when it ends. ``share`` is how much of it is done."""
+
     work: Callable[[Progress], Any]
     #: Called on the GUI thread with the result, unless the job was cancelled.
-    deliver: Callable[[Any], object]
+    on_result: Callable[[Any], object]
     #: Called on the GUI thread with the error that ended the job, or None if the user did.
-    abandon: Callable[[str | None], object]
+    on_failure: Callable[[str | None], object]
     share: float = 0.0
     is_cancelled: bool = False
     thread: StoppableThread | None = None
@@ -32,9 +35,10 @@ class Job:
 
 
 class Worker(QtCore.QObject):
-    """The threads touch no Qt or FreeCAD object: a timer starts, stops and collects them.
+    """Runs jobs in threads, in two queues: one for diagnoses and one for further work.
 
-    Diagnoses run one after another, and so does further work. Neither waits for the other.
+    The jobs of a queue run one after another, and neither queue waits for the other. The threads
+    touch no Qt or FreeCAD object: a timer starts, stops and collects them.
     """
 
     progressed = QtCore.Signal()
@@ -51,9 +55,10 @@ class Worker(QtCore.QObject):
     @property
     def share(self) -> float | None:
         """How much of the current job is done, or None if there is none."""
-        return next((job.share for job in self._wanted_jobs()), None)
+        return next((job.share for job in self._active_jobs()), None)
 
     def start(self, job: Job, *, is_further_work: bool = False) -> Job:
+        """Queue a job, and return it."""
         queue = self._further_work if is_further_work else self._diagnoses
         queue.append(job)
         self._start_first(queue)
@@ -63,15 +68,16 @@ class Worker(QtCore.QObject):
 
     def cancel(self) -> None:
         """Stop everything, on the user's request."""
-        for job in self._wanted_jobs():
+        for job in self._active_jobs():
             job.cancel()
-            job.abandon(None)
+            job.on_failure(None)
         self.progressed.emit()
 
-    def _wanted_jobs(self) -> list[Job]:
+    def _active_jobs(self) -> list[Job]:
         return [job for job in self._diagnoses + self._further_work if not job.is_cancelled]
 
     def _poll(self) -> None:
+        """Collect the jobs that have ended, and start the next ones."""
         self._is_paused = is_dragging()
         for queue in (self._diagnoses, self._further_work):
             queue[:] = [job for job in queue if job.thread or not job.is_cancelled]
@@ -84,10 +90,11 @@ class Worker(QtCore.QObject):
     def _start_first(self, queue: list[Job]) -> None:
         if queue and queue[0].thread is None:
             job = queue[0]
-            job.thread = StoppableThread(partial(job.work, partial(self._report, job)))
+            job.thread = StoppableThread(partial(job.work, partial(self._report_progress, job)))
             job.thread.start()
 
     def _collect_first(self, queue: list[Job]) -> None:
+        """Pass on the first job's result if it has ended, or stop its thread if it is cancelled."""
         if not queue or (thread := queue[0].thread) is None:
             return
         if thread.is_alive():
@@ -101,11 +108,12 @@ class Worker(QtCore.QObject):
             return
         if error := thread.error:
             FreeCAD.Console.PrintError("".join(traceback.format_exception(error)))
-            job.abandon(f"{type(error).__name__}: {error}")
+            job.on_failure(f"{type(error).__name__}: {error}")
         else:
-            job.deliver(thread.result)
+            job.on_result(thread.result)
 
-    def _report(self, job: Job, share: float) -> None:
+    def _report_progress(self, job: Job, share: float) -> None:
+        """Note a job's progress, on its thread. Waits during a drag, and raises if cancelled."""
         job.share = share
         # Python runs one thread at a time, and a drag must not wait for its turn.
         while self._is_paused and not job.is_cancelled:
@@ -115,4 +123,5 @@ class Worker(QtCore.QObject):
 
 
 def is_dragging() -> bool:
+    """Whether the user holds a mouse button down."""
     return bool(QtWidgets.QApplication.mouseButtons() != Qt.MouseButton.NoButton)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import FreeCAD
-import FreeCADGui
 
 from ...libraries import missing_libraries
 from ..language import say
-from ..qt import Qt, QtWidgets
+from ..qt import QtWidgets
 from ..resources import icon_path
+from ..widgets import message_box
 
 if TYPE_CHECKING:
     from ..panel.dock import Dock
@@ -20,7 +20,7 @@ DIAGNOSE = "Rigidity_Diagnose"
 
 @dataclass(frozen=True)
 class Command:
-    """FreeCAD fixes the names of the methods."""
+    """A menu and toolbar command that acts on the dock. FreeCAD fixes the methods' names."""
 
     name: str
     icon: str
@@ -43,10 +43,11 @@ class Command:
         return FreeCAD.ActiveDocument is not None
 
     def Activated(self) -> None:
+        """Open the dock and act on it, or say how to install a library that is missing."""
         if missing := missing_libraries():
             from .library_advice import library_advice
 
-            _tell(library_advice(missing))
+            message_box(QtWidgets.QMessageBox.Icon.Warning, library_advice(missing)).open()
             return
         from ..panel.dock import opened_dock
 
@@ -54,6 +55,7 @@ class Command:
 
 
 def commands() -> list[Command]:
+    """The commands, in the order of the toolbar."""
     return [
         Command(
             DIAGNOSE,
@@ -78,14 +80,3 @@ def commands() -> list[Command]:
             lambda dock: dock.explore(),
         ),
     ]
-
-
-def _tell(message: str) -> None:
-    box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.setIcon(QtWidgets.QMessageBox.Icon.Warning)
-    box.setWindowTitle(say("Rigidity"))
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    box.setText(message)
-    box.open()

@@ -12,14 +12,16 @@ from ..language import say
 
 
 def library_advice(missing: list[str]) -> str:
+    """A message that names the missing libraries, and the commands that install them."""
     if len(missing) == 1:
         problem = say("Python cannot find {name}.", name=missing[0])
     else:
         problem = say("Python cannot find {a} or {b}.", a=missing[0], b=missing[1])
-    return "\n\n".join([problem, *_cures(missing), say("Then restart FreeCAD.")])
+    return "\n\n".join([problem, *_install_instructions(missing), say("Then restart FreeCAD.")])
 
 
-def _cures(missing: list[str]) -> list[str]:
+def _install_instructions(missing: list[str]) -> list[str]:
+    """The paragraphs on how to install libraries into a Flatpak, a Snap or any other FreeCAD."""
     names = " ".join(missing)
     if application := os.environ.get("FLATPAK_ID"):
         python = ["flatpak", "run", "--command=python3", application]
@@ -37,7 +39,7 @@ def _cures(missing: list[str]) -> list[str]:
 
 
 def _packages_folder() -> Path:
-    """FreeCAD puts this folder at the end of sys.path, if it exists at the start."""
+    """The folder for the user's packages, which FreeCAD adds to sys.path if it exists at start."""
     folder = Path(FreeCAD.getUserAppDataDir(), "AdditionalPythonPackages")
     if FreeCAD.Version()[:2] == ["0", "20"]:
         return folder
@@ -45,7 +47,7 @@ def _packages_folder() -> Path:
 
 
 def _requirements(missing: list[str]) -> list[str]:
-    """FreeCAD's own numpy stays in use, so pip must choose a scipy that fits that one."""
+    """What to ask pip for. FreeCAD's own numpy is pinned, so that pip picks a scipy that fits."""
     if "numpy" in missing:
         return missing
     try:

@@ -3,13 +3,16 @@
 import html
 from collections.abc import Callable
 
+import FreeCADGui
+
 from .. import colours
+from ..language import say
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 from ..resources import load_icon
 
 
 def label(text: str = "", *, bold: bool = False, scale: float = 1.0) -> QtWidgets.QLabel:
-    """Wrapped text that never widens the dock."""
+    """A label with wrapped plain text, which never widens the dock."""
     widget = QtWidgets.QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setWordWrap(True)
@@ -30,6 +33,7 @@ def tinted(colour: str) -> str:
 
 
 def button(text: str, run: Callable[[], object]) -> QtWidgets.QPushButton:
+    """A push button that calls ``run``."""
     widget = QtWidgets.QPushButton(text)
     widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Fixed, QtWidgets.QSizePolicy.Policy.Fixed)
     # Enter presses it when it has the focus.
@@ -39,6 +43,7 @@ def button(text: str, run: Callable[[], object]) -> QtWidgets.QPushButton:
 
 
 def tool_button(icon_name: str, tip: str, run: Callable[[], object]) -> QtWidgets.QToolButton:
+    """A flat button with an icon and a tooltip, which calls ``run``."""
     widget = QtWidgets.QToolButton()
     widget.setIcon(load_icon(icon_name))
     widget.setIconSize(QtCore.QSize(16, 16))
@@ -50,10 +55,12 @@ def tool_button(icon_name: str, tip: str, run: Callable[[], object]) -> QtWidget
 
 
 def set_tip(widget: QtWidgets.QWidget, tip: str) -> None:
+    """Give a widget a tooltip that wraps, and in which no text is taken for markup."""
     widget.setToolTip(f"<qt>{html.escape(tip)}</qt>" if tip else "")
 
 
 def picture(pixmap: QtGui.QPixmap) -> QtWidgets.QLabel:
+    """A label that shows a pixmap at its own size."""
     widget = QtWidgets.QLabel()
     widget.setStyleSheet("background: transparent;")
     widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Fixed, QtWidgets.QSizePolicy.Policy.Fixed)
@@ -95,6 +102,7 @@ def row(*widgets: QtWidgets.QWidget, stretch: int = 0) -> QtWidgets.QHBoxLayout:
 
 
 def column(owner: QtWidgets.QWidget, margin: int = 0, spacing: int = 6) -> QtWidgets.QVBoxLayout:
+    """Give ``owner`` a vertical layout, and return it."""
     layout = QtWidgets.QVBoxLayout(owner)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
@@ -102,11 +110,24 @@ def column(owner: QtWidgets.QWidget, margin: int = 0, spacing: int = 6) -> QtWid
 
 
 def stack(*widgets: QtWidgets.QWidget) -> QtWidgets.QStackedWidget:
+    """A widget that shows one of these at a time."""
     holder = QtWidgets.QStackedWidget()
     holder.setStyleSheet("QStackedWidget { border: none; background: transparent; }")
     for widget in widgets:
         holder.addWidget(widget)
     return holder
+
+
+def message_box(icon: QtWidgets.QMessageBox.Icon, text: str) -> QtWidgets.QMessageBox:
+    """A box with text that can be copied. It is not yet open, and deletes itself when closed."""
+    box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setIcon(icon)
+    box.setWindowTitle(say("Rigidity"))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setText(text)
+    return box
 
 
 def is_dark(widget: QtWidgets.QWidget) -> bool:

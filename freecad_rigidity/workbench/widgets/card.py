@@ -27,11 +27,13 @@ _STYLE = """
 
 
 def style_sheet(is_dark: bool) -> str:
-    """Cards are a little lighter than what they lie on."""
+    """The style sheet of cards, which are a little lighter than what they lie on."""
     return f"#RigidityCard {{ background: rgba(255, 255, 255, {12 if is_dark else 130}); }}{_STYLE}"
 
 
 class Card(QtWidgets.QFrame):
+    """Shows an entry: its title, text and first actions, with the rest folded away."""
+
     clicked = QtCore.Signal(object)
     #: A drawing to preview, or None when the preview ends.
     previewed = QtCore.Signal(object)
@@ -57,6 +59,7 @@ class Card(QtWidgets.QFrame):
             self._column.addWidget(self._action_row(action))
 
     def set_chosen(self, is_chosen: bool) -> None:
+        """Highlight the card and show its whole text, or take that back."""
         self.setProperty("chosen", is_chosen)
         self.style().unpolish(self)
         self.style().polish(self)
@@ -72,6 +75,7 @@ class Card(QtWidgets.QFrame):
             self._text.abridge(None if is_read else most_lines)
 
     def show_note(self, text: str) -> None:
+        """Show a line of small text at the foot of the card."""
         if text and self._note is None:
             self._note = widgets.label(text, scale=0.92)
             self._column.addWidget(self._note)
@@ -83,6 +87,7 @@ class Card(QtWidgets.QFrame):
             self.clicked.emit(self)
 
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        """Space ticks or chooses the card. Enter chooses it, and then runs its first action."""
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if event.key() == Qt.Key.Key_Space and self._box:
             self._box.toggle()
@@ -94,7 +99,7 @@ class Card(QtWidgets.QFrame):
             event.ignore()
 
     def _add_text(self) -> None:
-        """The folds share the title's line, so that more cards fit."""
+        """Add the title, the text and the expanders, which share the title's line to save room."""
         entry = self.entry
         if not entry.title and not entry.text:
             return
@@ -109,16 +114,17 @@ class Card(QtWidgets.QFrame):
             self._column.addWidget(self._text)
         if entry.steps or entry.details:
             title = say("Why") if entry.steps else say("Details")
-            line.addWidget(_Fold(title, self._reasons), 0, Qt.AlignmentFlag.AlignTop)
+            line.addWidget(_Expander(title, self._add_reasons), 0, Qt.AlignmentFlag.AlignTop)
         if entry.find_actions:
-            fold = _Fold(say("Other ways"), self._find_other_ways)
+            fold = _Expander(say("Other ways"), self._find_other_actions)
             line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
         elif others := len(entry.actions[entry.actions_shown :]):
             title = say("{count} other ways", count=others) if others > 1 else say("Another way")
-            fold = _Fold(title, self._other_ways)
+            fold = _Expander(title, self._add_other_actions)
             line.addWidget(fold, 0, Qt.AlignmentFlag.AlignTop)
 
     def _emblem(self) -> QtWidgets.QWidget | None:
+        """The tick box, badge or icon before the title, or None."""
         emblem, tick = self.entry.emblem, self.entry.tick
         if tick:
             self._box = box = QtWidgets.QCheckBox()
@@ -131,6 +137,7 @@ class Card(QtWidgets.QFrame):
         return widgets.picture(load_icon(emblem).pixmap(18, 18)) if emblem else None
 
     def _action_row(self, action: Action) -> QtWidgets.QWidget:
+        """A row with an action's sentence and button, which previews it under the mouse."""
         button = widgets.button(action.button, action.run)
         button.setAccessibleDescription(action.tip or action.text)
         button.setCursor(Qt.CursorShape.ArrowCursor)
@@ -142,13 +149,14 @@ class Card(QtWidgets.QFrame):
         row.previewed.connect(self.previewed)
         return row
 
-    def _find_other_ways(self) -> list[QtWidgets.QWidget]:
-        """They come with the card that replaces this one."""
+    def _find_other_actions(self) -> list[QtWidgets.QWidget]:
+        """Start the search for further actions. They come with the card that replaces this one."""
         if self.entry.find_actions:
             self.entry.find_actions()
         return []
 
-    def _other_ways(self) -> list[QtWidgets.QWidget]:
+    def _add_other_actions(self) -> list[QtWidgets.QWidget]:
+        """Add the rows of the actions that were folded away, and return them."""
         rows = [
             self._action_row(action) for action in self.entry.actions[self.entry.actions_shown :]
         ]
@@ -156,7 +164,8 @@ class Card(QtWidgets.QFrame):
             self._column.addWidget(row)
         return rows
 
-    def _reasons(self) -> list[QtWidgets.QWidget]:
+    def _add_reasons(self) -> list[QtWidgets.QWidget]:
+        """Add the steps and the details below the text, and return their rows."""
         self._is_unfolded = True
         self.abridge(None)
         rows = [self._step_row(*each) for each in enumerate(self.entry.steps, 1)]
@@ -167,6 +176,7 @@ class Card(QtWidgets.QFrame):
         return rows
 
     def _step_row(self, number: int, step: Step) -> QtWidgets.QWidget:
+        """A numbered row for one step of an explanation, which previews it under the mouse."""
         count = QtWidgets.QLabel(f"{number}.")
         count.setTextFormat(Qt.TextFormat.PlainText)
         count.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -180,8 +190,8 @@ class Card(QtWidgets.QFrame):
         return row
 
 
-class _Fold(QtWidgets.QToolButton):
-    """Shows and hides some widgets, which ``add`` puts into the card on the first click."""
+class _Expander(QtWidgets.QToolButton):
+    """A button that shows and hides some rows, which ``add`` makes on the first click."""
 
     def __init__(self, title: str, add: Callable[[], list[QtWidgets.QWidget]]) -> None:
         super().__init__()
@@ -201,7 +211,7 @@ class _Fold(QtWidgets.QToolButton):
 
 
 class _PreviewRow(QtWidgets.QFrame):
-    """Asks for its preview while the mouse is over it, or Tab has led to it."""
+    """A row that asks for its preview while the mouse is over it, or Tab has led to it."""
 
     previewed = QtCore.Signal(object)
 
@@ -215,6 +225,7 @@ class _PreviewRow(QtWidgets.QFrame):
         parts[-1].installEventFilter(self)
 
     def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        """Start or end the preview as the mouse or the focus comes and goes."""
         kind, kinds = event.type(), QtCore.QEvent.Type
         if kind == kinds.Enter or (kind == kinds.FocusIn and _is_by_tab(event)):
             self.previewed.emit(self._preview)
@@ -228,7 +239,7 @@ def _is_by_tab(event: QtGui.QFocusEvent) -> bool:
 
 
 class AbridgedLabel(QtWidgets.QLabel):
-    """Only the painting is cut short: a screen reader gets the whole text."""
+    """Wrapped text that can be cut short after some lines. A screen reader gets all of it."""
 
     def __init__(self, text: str) -> None:
         super().__init__()
@@ -240,6 +251,7 @@ class AbridgedLabel(QtWidgets.QLabel):
         self.setStyleSheet("QLabel { background: transparent; }")
 
     def abridge(self, most_lines: int | None) -> None:
+        """Show at most so many lines, or with None all."""
         self._most_lines = most_lines
         self.updateGeometry()
         self.update()
@@ -254,6 +266,7 @@ class AbridgedLabel(QtWidgets.QLabel):
         return QtCore.QSize(1, self.fontMetrics().height())
 
     def paintEvent(self, event: QtGui.QPaintEvent) -> None:
+        """Paint as many words as fit, and an ellipsis if that is not all."""
         if self._most_lines is None or not self._overflows(self.text()):
             super().paintEvent(event)
             return

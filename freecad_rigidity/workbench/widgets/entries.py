@@ -24,7 +24,7 @@ class Action:
 
 @dataclass(frozen=True)
 class Step:
-    """A sentence that lights up its part of the sketch while the user points at it."""
+    """One step of an explanation, which lights up its part of the sketch under the mouse."""
 
     text: str
     preview: Drawing
@@ -32,12 +32,16 @@ class Step:
 
 @dataclass(frozen=True)
 class Tick:
+    """A card's tick box, and what to call when it changes."""
+
     is_ticked: bool
     toggle: Callable[[bool], object]
 
 
 @dataclass(frozen=True)
 class Entry:
+    """The content of one card."""
+
     title: str = ""
     text: str = ""
     #: The name of an icon, or a badge's text and colour.

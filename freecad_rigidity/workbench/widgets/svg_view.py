@@ -9,17 +9,21 @@ try:
 except ImportError:  # Some systems package it apart.
     QtSvg = None
 
+#: Qt's angle for one notch of a mouse wheel, in eighths of a degree.
+_WHEEL_NOTCH = 120
 _ZOOM_PER_NOTCH = 1.25
 _MOST_ZOOM = 200.0
 
 
 class SvgView(QtWidgets.QWidget):
+    """Shows an SVG picture, or says that it cannot where PySide lacks QtSvg."""
+
     def __init__(self) -> None:
         super().__init__()
         self._renderer = QtSvg and QtSvg.QSvgRenderer(self)
         self._is_empty = True
         self._zoom = 1.0
-        self._shift, self._grip = QtCore.QPointF(), QtCore.QPointF()
+        self._shift, self._drag_origin = QtCore.QPointF(), QtCore.QPointF()
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(80)
@@ -29,6 +33,7 @@ class SvgView(QtWidgets.QWidget):
             widgets.column(self).addWidget(widgets.label(text))
 
     def show_svg(self, svg: str) -> None:
+        """Show a picture, fitted to the widget. An empty text clears it."""
         self._is_empty = not (
             svg and QtSvg and self._renderer.load(QtCore.QByteArray(svg.encode()))
         )
@@ -47,7 +52,7 @@ class SvgView(QtWidgets.QWidget):
         painter.end()
 
     def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
-        self._zoom_about(event.position(), event.angleDelta().y() / 120)
+        self._zoom_about(event.position(), event.angleDelta().y() / _WHEEL_NOTCH)
 
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         if notches := {"+": 1, "=": 1, "-": -1}.get(event.text()):
@@ -56,10 +61,10 @@ class SvgView(QtWidgets.QWidget):
             event.ignore()
 
     def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
-        self._grip = position_of(event) - self._shift
+        self._drag_origin = position_of(event) - self._shift
 
     def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
-        self._shift = position_of(event) - self._grip
+        self._shift = position_of(event) - self._drag_origin
         self.update()
 
     def mouseDoubleClickEvent(self, event: QtGui.QMouseEvent) -> None:
@@ -67,6 +72,7 @@ class SvgView(QtWidgets.QWidget):
         self.mousePressEvent(event)
 
     def _zoom_about(self, centre: QtCore.QPointF, notches: float) -> None:
+        """Zoom by so many notches of the mouse wheel, and keep ``centre`` in its place."""
         zoom = min(self._zoom * _ZOOM_PER_NOTCH**notches, _MOST_ZOOM)
         if zoom <= 1:
             self._fit()
