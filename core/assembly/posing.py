@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.continuation import secant_steps
+from ..numerics.continuation import secant_path
 from ..numerics.least_squares import solve
 from ..numerics.tolerances import TINY
 from .drivers import DrivenMotion
@@ -25,7 +24,10 @@ _STEPS_EACH_WAY = 8
 _SWING, _TRAVEL = 0.8, 0.2
 #: Where the motion ends, or meets a limit, the step is halved this often.
 _MOST_HALVINGS = 5
+#: The frames in the loop of parts that nothing holds.
 _FREE_FRAMES = 24
+#: The corrector aims well inside the joints' tolerance. From a near guess few iterations do that.
+_GOAL, _MOST_CORRECTIONS = HOLDS * 1e-4, 20
 
 
 def solved_poses(assembly: Assembly) -> dict[str, Transform]:
@@ -62,7 +64,7 @@ def motion_poses(diagnosis: AssemblyDiagnosis, index: int) -> list[dict[str, Tra
 
 
 def _floating(survey: JointSurvey, island: list[str]) -> Iterator[dict[str, Transform]]:
-    """Parts that nothing holds drift and tumble a little."""
+    """A loop of frames in which parts that nothing holds drift and tumble a little."""
     centre, reach = survey.place_of(island), _TRAVEL * survey.extent / 4
     for frame in range(_FREE_FRAMES):
         phase = math.tau * frame / _FREE_FRAMES
@@ -73,6 +75,7 @@ def _floating(survey: JointSurvey, island: list[str]) -> Iterator[dict[str, Tran
 
 
 def _paths(motion: DrivenMotion, extent: float) -> tuple[Displacements, list[list[Displacements]]]:
+    """The solved pose of a motion's block, and the poses along the motion to either side."""
     mobility = motion.mobility
     block = mobility.block
     system = JointSystem({block: mobility.moved}, _TRAVEL * extent)
@@ -87,20 +90,21 @@ def _paths(motion: DrivenMotion, extent: float) -> tuple[Displacements, list[lis
     step[: spins.size * 2] = np.concatenate([drifts, spins]).T.ravel()
     step /= _STEPS_EACH_WAY * max(fastest_turn, fastest_drift, TINY)
 
-    # A joint that a conflict keeps open keeps its gap, and one past its limit gets no further.
+    # A joint that a conflict keeps open stays as open, and one past its limit gets no further.
     values = system.evaluator.values + system.evaluator.residuals(system.drawn)
     allowed = [beyond_limits(mate, block.frames(mate, mobility.moved)) for mate in block.mates]
-    bounds = np.array(allowed) + np.array([block.tolerance, HOLDS])
+    most_excess = np.array(allowed) + np.array([block.tolerance, HOLDS])
 
-    def corrected(aim: Array) -> Array | None:
-        found = solve(system.evaluator, aim, HOLDS * 1e-4, values=values, iterations=20)
+    def corrected(guess: Array) -> Array | None:
+        """The pose next to a guess, if all joints hold in it and stay within their limits."""
+        found = solve(system.evaluator, guess, _GOAL, values=values, iterations=_MOST_CORRECTIONS)
         moved = system.displacements(block, found.position)
         excess = [beyond_limits(mate, block.frames(mate, moved)) for mate in block.mates]
-        is_valid = found.error * size <= block.tolerance / 10 and (excess <= bounds).all()
+        is_valid = found.error * size <= block.tolerance / 10 and (excess <= most_excess).all()
         return found.position if is_valid else None
 
     paths = []
     for way in (step, -step):
-        steps = islice(secant_steps(corrected, system.drawn, way, _MOST_HALVINGS), _STEPS_EACH_WAY)
+        steps = secant_path(corrected, system.drawn, way, _STEPS_EACH_WAY, _MOST_HALVINGS)
         paths.append([system.displacements(block, position) for position in steps])
     return system.displacements(block, system.drawn.copy()), paths

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from freecad_rigidity.core.dependence.analysis import analyse
-from freecad_rigidity.core.diagnosis.ranges.bounds import dimension_bounds
-from freecad_rigidity.core.diagnosis.ranges.limits import as_ranges
+from freecad_rigidity.core.diagnosis.ranges.limits import dimension_limits
+from freecad_rigidity.core.diagnosis.ranges.reporting import as_ranges
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.numerics.least_squares import solve
 from freecad_rigidity.core.sketch.model import Kind
@@ -18,7 +18,7 @@ def ranges_of(sketch):
     """Without the search for flips."""
     words = Wording(sketch)
     with np.errstate(all="ignore"):
-        found = as_ranges(words, dimension_bounds(words, analyse(System(sketch))), [])
+        found = as_ranges(words, dimension_limits(words, analyse(System(sketch))), [])
     return {each.constraint: each for each in found}
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from freecad_rigidity.core.diagnosis import Amount, FormulaError
-from freecad_rigidity.core.diagnosis.parameters.drive import is_up_to_date
+from freecad_rigidity.core.diagnosis.parameters.driven_sketch import is_up_to_date
 from freecad_rigidity.core.diagnosis.parameters.network import Network
 from freecad_rigidity.core.sketch.formulas import Formulas, Variable
 from freecad_rigidity.reading.document import read_document

@@ -59,6 +59,7 @@ class Drag:
         return moved
 
     def _grip(self, cursor: complex) -> Pull | Refusal:
+        """Start to pull the sketch under all its constraints, or say why that cannot be done."""
         words, ref = replace(self._words, sketch=self.sketch), self._ref
         element = self.sketch.element(ref.geo)
         if self.sketch.problems:
@@ -77,6 +78,7 @@ class Drag:
         return Pull(analysis, ref, cursor)
 
     def _if_drawable(self, moved: Sketch) -> Sketch | Refusal:
+        """The moved sketch, or a refusal if an edge has vanished or an ellipse swapped its axes."""
         pairs = zip(self._words.sketch.geometry, moved.geometry, strict=True)
         for geo, (before, after) in enumerate(pairs):
             if _extent(after) < SIGNIFICANT * _extent(before):
@@ -96,11 +98,13 @@ class Drag:
 
 
 def _has_incidences_alone(sketch: Sketch) -> bool:
+    """Whether the sketch has only points and lines, and only says which lie on which."""
     is_plain = all(isinstance(element, Point | Line) for element in sketch.geometry)
     return is_plain and all(record(c).is_incidence for c in sketch.constraints if c.in_force)
 
 
 def _extent(element: Geometry) -> float:
+    """A line's length or a circle's radius, and 0 for anything else."""
     if isinstance(element, Line):
         return math.dist(element.start, element.end)
     return abs(element.radius) if isinstance(element, Circle) else 0.0

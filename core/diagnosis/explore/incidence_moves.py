@@ -42,47 +42,56 @@ class Refusal:
 
 @dataclass(frozen=True)
 class Forced:
+    """A sketch in which a vertex was brought onto a line."""
+
     #: The moved geometry, with the new constraint last in its list.
     sketch: Sketch
     constraint: NewConstraint
 
 
 def unread(words: Wording) -> str:
+    """The sentence for a sketch that cannot be moved because part of it was not read."""
     problem = words.sketch.problems[0]
     return words.say("Part of the sketch could not be read: {problem}", problem=problem)
 
 
 def unsolved(words: Wording) -> str:
+    """The sentence for a sketch that cannot be moved because it misses its constraints."""
     return words.say("The sketch does not meet its constraints yet. Solve or mend it first.")
 
 
 class ConstructedDrag:
-    """A drag in the incidence model."""
+    """A drag in a figure of points and lines, which moves only what is built on the dragged one."""
 
     def __init__(self, words: Wording, ref: Ref) -> None:
         self._ref = ref
-        self._picking = picking = _Picking(words, ref)
-        self._refusal = picking.obstacle()
+        self._selection = selection = _Selection(words, ref)
+        self._refusal = selection.obstacle()
         if self._refusal is None:
-            found = picking.found
+            found = selection.found
             self._item = found.object_of[ref]
             self._drawing = Drawing(found.configuration, found.positions)
             self._movement = Movement(self._drawing, self._item, found.held, gentle=True)
 
     def to(self, position: Vec) -> Sketch | Refusal:
+        """The sketch with the point at a position, or the line through it."""
         if self._refusal is not None:
             return self._refusal
         try:
             drawing = self._movement.step(self._drawing, self._target(position))
         except IncidenceError as error:
-            return self._picking.refusal_for(error)
-        moved = self._picking.sketch_of(drawing)
+            return self._selection.refusal_for(error)
+        moved = self._selection.sketch_of(drawing)
         if isinstance(moved, Sketch):
             self._drawing = drawing
         return moved
 
     def _target(self, position: Vec) -> Triple:
-        cursor = checked(self._picking.found.frame.point(position), is_point=True)
+        """Where the dragged point or line should go, in homogeneous coordinates.
+
+        A line turns about its pivot if it has one, and else shifts.
+        """
+        cursor = checked(self._selection.found.frame.point(position), is_point=True)
         if is_point(self._ref):
             return cursor
         positions, pivot = self._drawing.positions, self._movement.pivot
@@ -94,12 +103,12 @@ class ConstructedDrag:
 def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
     """Move the sketch until a vertex lies on a line, and give the constraint that keeps it so."""
     point, line = vertex_or_edge(words.sketch, point), vertex_or_edge(words.sketch, line)
-    picking = _Picking(words, point, line)
+    selection = _Selection(words, point, line)
     if not is_point(point) or is_point(line):
-        return picking.refuse("unsupported", words.say("Choose one point and one straight line."))
-    if refusal := picking.obstacle():
+        return selection.refuse("unsupported", words.say("Choose one point and one straight line."))
+    if refusal := selection.obstacle():
         return refusal
-    found = picking.found
+    found = selection.found
     pair = found.object_of[point], found.object_of[line]
     if _is_implied(found, *pair):
         text = words.say(
@@ -107,15 +116,13 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
             point=words.element(point),
             line=words.element(line),
         )
-        return picking.refuse("redundant", text)
-    backdrop = _backdrop(found, *pair)
+        return selection.refuse("redundant", text)
+    guides = _guide_lines(found, *pair)
     try:
-        positions = force_incidence(
-            found.configuration, found.positions, *pair, found.held, backdrop
-        )
+        positions = force_incidence(found.configuration, found.positions, *pair, found.held, guides)
     except IncidenceError as error:
-        return picking.refusal_for(error)
-    moved = picking.sketch_of(Drawing(found.configuration, positions))
+        return selection.refusal_for(error)
+    moved = selection.sketch_of(Drawing(found.configuration, positions))
     if isinstance(moved, Refusal):
         return moved
     constraints = (*moved.constraints, Constraint(Kind.PointOnObject, point, line))
@@ -123,8 +130,11 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
     return Forced(replace(moved, constraints=constraints), arguments)
 
 
-def _backdrop(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
-    """The lines along which to lay an edge is everyday drawing: held ones, and its parallels."""
+def _guide_lines(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
+    """The lines onto which forcing may lay a whole edge without that counting as a collapse.
+
+    Those are the held lines, and the target line if an edge at the point is parallel to it.
+    """
     graph = found.configuration.neighbours
     lines = set(found.held.intersection(found.configuration.lines))
     ways = [item for item in graph[line] if found.members[item][0].pos == DIRECTION]
@@ -134,6 +144,7 @@ def _backdrop(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
 
 
 def _is_implied(found: Incidences, point: Ref, line: Ref) -> bool:
+    """Whether a point lies on a line in every drawing: by a constraint, fixing or a theorem."""
     if (point, line) in found.constraints:
         return True
     if misfit(found.positions, [(point, line)]) < SAME:
@@ -146,7 +157,7 @@ def _is_implied(found: Incidences, point: Ref, line: Ref) -> bool:
     return False
 
 
-class _Picking:
+class _Selection:
     """A sketch and the elements picked in it: turns drawings and errors back into its terms."""
 
     def __init__(self, words: Wording, *picked: Ref) -> None:
@@ -158,6 +169,7 @@ class _Picking:
             self._watched -= set(broken_constraints(words.sketch))
 
     def obstacle(self) -> Refusal | None:
+        """Why the picked elements cannot be moved in the incidence model, if they cannot."""
         say = self._words.say
         if self._words.sketch.problems:
             return self.refuse("unsupported", unread(self._words))
@@ -179,6 +191,7 @@ class _Picking:
         return self.refuse("fixed", text)
 
     def refusal_for(self, error: IncidenceError) -> Refusal:
+        """The refusal that explains an error of the incidence model."""
         words, found = self._words, self.found
         if isinstance(error, Immovable):
             return self.fixed()
@@ -194,6 +207,7 @@ class _Picking:
         return self.refuse("impossible", text)
 
     def sketch_of(self, drawing: Drawing) -> Sketch | Refusal:
+        """The sketch that a drawing shows, unless a point is at infinity or a constraint breaks."""
         words, found = self._words, self.found
         geometry = list(words.sketch.geometry)
         for item in found.configuration.points:
@@ -217,6 +231,7 @@ class _Picking:
 
 
 def _with_vertex(element: Geometry, pos: int, at: Vec) -> Geometry:
+    """An element with one of its vertices in another place."""
     if isinstance(element, Line):
         return replace(element, start=at) if pos == START else replace(element, end=at)
     if isinstance(element, Circle):

@@ -1,13 +1,12 @@
 """Frames of the real, finite motion that a first-order one begins."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.continuation import secant_steps
+from ...numerics.continuation import secant_path
 from ...numerics.least_squares import solve
 from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.layout import Layout
@@ -25,6 +24,10 @@ _SWING = 0.12
 _STRAIN = 0.45
 #: Where the motion meets a limit, the step is halved this often.
 _MOST_HALVINGS = 6
+#: Near a singular position the solver converges only linearly, and needs many iterations.
+_MOST_CORRECTIONS = 40
+#: The corrector's goal stays this factor above rounding, and a solution may miss it by as much.
+_MARGIN = 10
 
 
 def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
@@ -42,11 +45,16 @@ def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
             velocity[columns.slots[column]] = speed
         step = velocity * _amplitude(layout, velocity) / _STEPS_EACH_WAY
         # The rest of the sketch stays put, unless the motion needs it beyond first order.
+        start = analysis.position
         paths: list[list[Array]] = []
         for loose in (_moved_by(layout, velocity), columns.kinematics.moves, analysis.system.free):
-            tracker = _Tracker(analysis, layout, loose)
-            paths = max(paths, [tracker.path(step), tracker.path(-step)], key=_reach(analysis))
-            if _reach(analysis)(paths) > _STEPS_EACH_WAY * np.abs(step).max() / 2:
+            corrector = Corrector(analysis, layout, loose)
+            found = [
+                secant_path(corrector, start, way, _STEPS_EACH_WAY, _MOST_HALVINGS)
+                for way in (step, -step)
+            ]
+            paths = max(paths, found, key=lambda each: _travel(start, each))
+            if _travel(start, paths) > _STEPS_EACH_WAY * np.abs(step).max() / 2:
                 break
     rest = sketch_at(layout, analysis.position)
     frames = []
@@ -56,11 +64,13 @@ def animate(analysis: SketchAnalysis, index: int) -> list[Sketch]:
     return frames or [rest]
 
 
-def _reach(analysis: SketchAnalysis) -> Callable[[list[list[Array]]], float]:
-    return lambda paths: sum(np.abs(path[-1] - analysis.position).max() for path in paths if path)
+def _travel(start: Array, paths: list[list[Array]]) -> float:
+    """How far the paths lead from their start, summed."""
+    return float(sum(np.abs(path[-1] - start).max() for path in paths if path))
 
 
 def _amplitude(layout: Layout, velocity: Array) -> float:
+    """The largest multiple of a velocity that keeps within ``_SWING`` and ``_STRAIN``."""
     padded = np.append(velocity, 0.0)
     moves = padded[:-1] + 1j * padded[1:]
     roles = layout.role_array
@@ -84,29 +94,28 @@ def _moved_by(layout: Layout, velocity: Array) -> Array:
     return loose
 
 
-class _Tracker:
-    """Follows a motion by steps and corrections, changing only the ``loose`` slots."""
+class Corrector:
+    """Gives the solution next to a guess, changing only ``loose`` slots that nothing holds."""
 
     def __init__(self, analysis: SketchAnalysis, layout: Layout, loose: Array) -> None:
         system, here = analysis.system, analysis.here
         loose = loose.copy()
         loose[[slot for _, slot in system.held]] = False
         rows = layout.rows_at(np.flatnonzero(loose))
-        self._evaluator = here.evaluator.only(rows.tolist(), loose)
+        self.evaluator = here.evaluator.only(rows.tolist(), loose)
         # A conflicting constraint keeps the error that it has.
         self._values = (here.evaluator.values + here.errors / here.weights)[rows]
         self._start = analysis.position
-        self._goal = max(SIGNIFICANT * system.tolerance, 10 * system.rounding)
+        self.goal = max(SIGNIFICANT * system.tolerance, _MARGIN * system.rounding)
         self._sizes = [slot for sizes in layout.sizes for slot in sizes if loose[slot]]
 
-    def path(self, step: Array) -> list[Array]:
-        steps = secant_steps(self._corrected, self._start, step, _MOST_HALVINGS)
-        return list(islice(steps, _STEPS_EACH_WAY))
-
-    def _corrected(self, aim: Array) -> Array | None:
-        solved = solve(self._evaluator, aim, self._goal, values=self._values, iterations=40)
-        is_whole = (solved.position[self._sizes] * self._start[self._sizes] >= 0).all()
-        return solved.position if is_whole and solved.error <= 10 * self._goal else None
+    def __call__(self, guess: Array) -> Array | None:
+        """The solution, or None if none is found or a radius has changed its sign."""
+        solved = solve(
+            self.evaluator, guess, self.goal, values=self._values, iterations=_MOST_CORRECTIONS
+        )
+        keeps_signs = (solved.position[self._sizes] * self._start[self._sizes] >= 0).all()
+        return solved.position if keeps_signs and solved.error <= _MARGIN * self.goal else None
 
 
 def sketch_at(layout: Layout, position: Array) -> Sketch:

@@ -16,6 +16,7 @@ _TRANSPARENT = ("href", "hiddenref")
 
 
 def _common(amounts: Sequence[Amount]) -> Powers:
+    """The unit that all these amounts have. Raises FormulaError if they differ."""
     if len({each.powers for each in amounts}) > 1:
         raise FormulaError("units")
     return amounts[0].powers
@@ -27,25 +28,29 @@ def _alike(function: Callable[..., float], *amounts: Amount) -> Amount:
 
 
 def _over(function: Callable[[list[float]], float], *amounts: Amount) -> Amount:
+    """A function of a list of amounts in one unit, such as their sum."""
     return _alike(lambda *values: function(list(values)), *amounts)
 
 
 def _plain(function: Callable[..., float], *amounts: Amount) -> Amount:
+    """A function of amounts in one unit, whose result has no unit."""
     return Amount(_alike(function, *amounts).value)
 
 
 def _of_number(function: Callable[[float], float], amount: Amount) -> Amount:
+    """A function of an amount that must have no unit."""
     return Amount(function(amount.value), _common([amount, Amount(0)]))
 
 
 def _of_angle(function: Callable[[float], float], amount: Amount) -> Amount:
-    """A plain number counts as degrees."""
+    """A trigonometric function of an angle. A plain number counts as degrees."""
     if amount.powers not in (PLAIN, ANGLE):
         raise FormulaError("units")
     return Amount(function(math.radians(amount.value)))
 
 
 def _to_angle(function: Callable[[float], float], amount: Amount) -> Amount:
+    """An inverse trigonometric function, with its result in degrees."""
     return Amount(math.degrees(_of_number(function, amount).value), ANGLE)
 
 
@@ -58,6 +63,7 @@ def _divided(a: Amount, b: Amount) -> Amount:
 
 
 def _raised(powers: Powers, exponent: float) -> Powers:
+    """A unit to a power. Raises FormulaError unless whole powers result."""
     exact = [power * exponent for power in powers]
     if any(abs(each - round(each)) > 1e-9 for each in exact):
         raise FormulaError("units")
@@ -75,7 +81,7 @@ def _cube_root(amount: Amount) -> Amount:
 
 
 def _rounded(value: float) -> float:
-    """Halves go away from zero."""
+    """The nearest whole number. Halves go away from zero."""
     return math.copysign(math.floor(abs(value) + 0.5), value)
 
 
@@ -84,7 +90,7 @@ def _cathetus(hypotenuse: float, *others: float) -> float:
 
 
 def _compared(test: Callable[[float, float], bool], a: Amount, b: Amount) -> Amount:
-    """A plain number may be compared with anything."""
+    """1 if a comparison holds, and else 0. A plain number may be compared with anything."""
     if PLAIN not in (a.powers, b.powers):
         if test in (operator.eq, operator.ne):
             return Amount(float((a == b) == (test is operator.eq)))
@@ -130,6 +136,7 @@ _FUNCTIONS: Mapping[str, Callable[..., Amount]] = {
 
 
 def calculate(operations: Iterable[Operation], read: Callable[[Token], Value]) -> Value:
+    """The value of an expression in postfix order. ``read`` gives that of each reference."""
     stack: list[Value] = []
     for kind, operand, count in operations:
         if kind == "apply":
@@ -142,6 +149,7 @@ def calculate(operations: Iterable[Operation], read: Callable[[Token], Value]) -
 
 
 def _applied(name: str, arguments: list[Value]) -> Value:
+    """The result of an operator or function. A failure is returned, not raised."""
     first = arguments[0]
     if name == "?" and isinstance(first, Amount):
         return arguments[1 if first.value else 2]

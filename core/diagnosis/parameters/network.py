@@ -41,6 +41,8 @@ class Referent(NamedTuple):
 
 @dataclass(frozen=True)
 class Formula:
+    """A variable's expression, parsed, with what each reference in it stands for."""
+
     text: str
     referents: Mapping[Token, Referent]
     operations: list[Operation] | FormulaError
@@ -51,7 +53,10 @@ class Formula:
 
 
 class Network:
-    """Expressions are parsed when they are first needed. No method recurses along references."""
+    """The variables of a document, linked by their expressions.
+
+    Expressions are parsed when they are first needed. No method recurses along references.
+    """
 
     def __init__(self, formulas: Formulas, engine: Engine | None = None) -> None:
         self.formulas = formulas
@@ -69,13 +74,15 @@ class Network:
         self._searched = 0
 
     def find(self, holder: str, key: str) -> Variable | None:
+        """An object's variable by its key or alias, if it has one."""
         return self._held[holder].get(key)
 
     def name(self, variable: Variable) -> str:
-        """As an expression would write it."""
+        """A variable's name, as an expression would write it."""
         return f"{variable.holder}.{_alias_key(variable)}"
 
     def label(self, variable: Variable) -> str:
+        """A variable's name for the user, with its object's label."""
         return f"{self.label_of(variable.holder)}.{_alias_key(variable)}"
 
     def label_of(self, holder: str) -> str:
@@ -87,6 +94,7 @@ class Network:
         return self._parsed[variable]
 
     def _parse(self, variable: Variable) -> Formula:
+        """Parse a variable's expression. A failure is kept in place of the operations."""
         text = cell_expression(variable.formula) if variable.kind == "cell" else variable.formula
         if variable.kind == "reference":
             text = ""
@@ -101,6 +109,7 @@ class Network:
             return Formula(text, referents, error)
 
     def _cells(self, holder: str, text: str) -> Referent:
+        """The cells that a range such as ``A1:B3`` stands for."""
         columns, rows = zip(*map(_place, text.split(":")), strict=True)
         held = self._held[holder]
         self._searched += len(held)
@@ -116,6 +125,7 @@ class Network:
         )
 
     def _path(self, holder: str, text: str) -> Referent:
+        """What a reference such as ``Sheet.Width`` stands for, in an expression of ``holder``."""
         parts = parts_of(text)
         if "#" in parts:
             return Referent(is_elsewhere=True)
@@ -220,6 +230,7 @@ class Network:
         return found
 
     def _evaluated(self, variable: Variable, changed: Mapping[Variable, Value]) -> Value:
+        """What a variable comes to, given the ``changed`` values of some that it reads."""
         formula = self.formula(variable)
         if not formula.text:
             stored = variable.value
@@ -239,6 +250,7 @@ class Network:
         return value
 
     def _read(self, token: Token, referent: Referent, changed: Mapping[Variable, Value]) -> Value:
+        """The value of one reference. One that has not been evaluated yet closes a circle."""
         circle = FormulaError("circle", token.text)
         values = [changed.get(each, self._present.get(each, circle)) for each in referent.variables]
         if token.kind == "cells":
@@ -250,7 +262,7 @@ class Network:
         return Amount(value.value) if referent.is_bare and isinstance(value, Amount) else value
 
     def _by_engine(self, engine: Engine, variable: Variable, values: dict[Token, Value]) -> Value:
-        """FreeCAD gets the text with values in place of variables, and reads the rest itself."""
+        """A variable's value by FreeCAD, which gets its text with values in place of variables."""
         formula = self.formula(variable)
         text = formula.text
         for token, value in reversed(values.items()):
@@ -269,6 +281,7 @@ class Network:
 
 
 def _alias_key(variable: Variable) -> str:
+    """What follows the object's name in a reference: the alias if there is one, else the key."""
     if variable.alias and variable.kind != "cell":
         return f"Constraints.{variable.alias}"
     return variable.alias or variable.key
@@ -281,12 +294,13 @@ def _place(address: str) -> tuple[tuple[int, str], int]:
 
 
 def _held_as(variable: Variable, value: float) -> Amount:
-    """A property or dimension takes a number in its own unit, whatever unit that came in."""
+    """A number in the unit of its property or dimension, which ignores the unit it came in."""
     amount = UNITS.get(variable.unit, Amount(1.0))
     return amount._replace(value=float(round(value)) if variable.domain == "whole" else value)
 
 
 def _written(value: Value) -> str:
+    """A value as text that FreeCAD's expressions can read."""
     if isinstance(value, list):
         return "; ".join(map(_written, value))
     if isinstance(value, FormulaError):

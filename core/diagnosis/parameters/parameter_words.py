@@ -4,18 +4,19 @@ import math
 from collections.abc import Iterator
 
 from ...sketch.sentences import strung
+from ..ranges import Limit
 from ..words.wording import Wording
 from .amounts import ANGLE, LENGTH, Amount, FormulaError
-from .drive import amount_of
+from .driven_sketch import amount_of
 from .network import Network
-from .sweeping import InputLimit, Span
+from .sweeping import InputRange
 
 #: An input that rests on a limit of these kinds has gone too far already.
 _FATAL = ("collapse", "infinite")
 
 
 def written(words: Wording, like: Amount, value: float) -> str:
-    """A value in the unit of another."""
+    """A value as text, in the unit of the amount ``like``."""
     if like.powers == LENGTH:
         return words.style.length(value)
     if like.powers == ANGLE:
@@ -24,7 +25,8 @@ def written(words: Wording, like: Amount, value: float) -> str:
     return f"{value + 0.0:.{digits}g} {like.unit}".strip()
 
 
-def _limit_text(words: Wording, network: Network, like: Amount, limit: InputLimit) -> str:
+def _limit_text(words: Wording, network: Network, like: Amount, limit: Limit) -> str:
+    """A limit's value, with the sketch that sets it and what happens there."""
     value = written(words, like, limit.value)
     if limit.sketch is None:
         return value
@@ -36,16 +38,18 @@ def _limit_text(words: Wording, network: Network, like: Amount, limit: InputLimi
     )
 
 
-def span_text(words: Wording, network: Network, span: Span) -> str:
-    parts = [_range_text(words, network, span), *_flip_texts(words, network, span)]
-    if span.gaps:
-        parts.append(words.say("Not followed: {gaps}.", gaps=strung(span.gaps, "; ")))
+def parameter_text(words: Wording, network: Network, found: InputRange) -> str:
+    """All that is said of an input: its range, its flips, and what was not followed."""
+    parts = [_range_text(words, network, found), *_flip_texts(words, network, found)]
+    if found.unfollowed:
+        parts.append(words.say("Not followed: {gaps}.", gaps=strung(found.unfollowed, "; ")))
     return strung(parts)
 
 
-def _flip_texts(words: Wording, network: Network, span: Span) -> Iterator[str]:
-    amount = amount_of(network, span.source)
-    for flip in span.flips:
+def _flip_texts(words: Wording, network: Network, found: InputRange) -> Iterator[str]:
+    """A sentence for each side on which a single edit of the input flips a sketch."""
+    amount = amount_of(network, found.source)
+    for flip in found.flips:
         if flip.sketch is not None:
             # The threshold is known only to a few per cent of the edit.
             digits = 1 - math.floor(math.log10(abs(flip.value - amount.value) or 1.0))
@@ -57,8 +61,9 @@ def _flip_texts(words: Wording, network: Network, span: Span) -> Iterator[str]:
                 yield words.say("A jump above about {value} flips {sketch}.", **said)
 
 
-def _range_text(words: Wording, network: Network, span: Span) -> str:
-    source, low, high = span.source, span.low, span.high
+def _range_text(words: Wording, network: Network, found: InputRange) -> str:
+    """The sentence that gives an input's value and its limits."""
+    source, low, high = found.source, found.low, found.high
     amount = amount_of(network, source)
     said = {
         "name": network.label(source),
@@ -66,7 +71,7 @@ def _range_text(words: Wording, network: Network, span: Span) -> str:
         "low": _limit_text(words, network, amount, low) if math.isfinite(low.value) else "",
         "high": _limit_text(words, network, amount, high) if math.isfinite(high.value) else "",
     }
-    if not span.is_followed:
+    if not found.is_followed:
         return words.say("{name} is {value}, and its range is not known.", **said)
     if low.value == high.value:
         return words.say("{name} cannot change alone from {low}.", **said)

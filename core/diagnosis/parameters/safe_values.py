@@ -11,22 +11,26 @@ from ...numerics.tolerances import STILL
 from ...sketch.formulas import Variable, dimension_number
 from ...sketch.model import Sketch
 from ...sketch.sentences import elements_in
+from ..ranges import Limit
 from ..report import Parameter
 from ..words.wording import Style, Wording
 from .amounts import FormulaError
-from .drive import Drive, amount_of, is_up_to_date
-from .fallout import Fallout, Fallouts
-from .gaps import Gaps, in_force, on_external
+from .driven_sketch import DrivenDimensions, SolvedSketch, amount_of, is_up_to_date
+from .effects import Effects, EffectTracer, Unfollowed, in_force, on_external
 from .input_jumps import add_flips
 from .network import Engine, Network
-from .parameter_words import span_text
-from .settings import cure_by
-from .standing import Standing
-from .sweeping import InputLimit, Span, limits_of
+from .parameter_words import parameter_text
+from .settings import mending_value
+from .sweeping import InputRange, limits_of
+
+#: The share of the progress that the ranges take, before flips are tried.
+_BEFORE_FLIPS = 0.7
 
 
 @dataclass(frozen=True)
 class ParameterReport:
+    """The ranges of a document's inputs."""
+
     parameters: tuple[Parameter, ...] = ()
     #: The dimensions whose expressions cannot be followed.
     notes: tuple[str, ...] = ()
@@ -39,73 +43,78 @@ def parameter_ranges(
     engine: Engine | None = None,
     only: Container[str] | None = None,
 ) -> ParameterReport:
-    """Takes all the sketches of one document. ``progress`` may raise to cancel.
+    """The safe range of each input, given all the sketches of one document.
 
-    With ``only``, inputs that drive none of the sketches of these names are left out.
+    ``progress`` may raise to cancel. With ``only``, inputs that drive none of the sketches of these
+    names are left out.
     """
     formulas = next((each.formulas for each in sketches if each.formulas), None)
     if formulas is None:
         return ParameterReport()
     network = Network(formulas, engine)
-    gaps = Gaps(network, sketches, style)
-    survey = _Survey(network, sketches, style, gaps)
+    unfollowed = Unfollowed(network, sketches, style)
+    finder = _RangeFinder(network, sketches, style, unfollowed)
     dimensions = [each for each in formulas.variables if each.kind == "dimension"]
     dimensions = [each for each in dimensions if only is None or each.holder in only]
     read = set(network.upstream(dimensions))
     inputs = [each for each in formulas.variables if each in read and network.is_input(each)]
-    spans = []
+    ranges = []
     with np.errstate(all="ignore"):
         for index, source in enumerate(inputs):
-            spans.append(survey.span(source, partial(progress, 0.7 * index / len(inputs))))
-        add_flips(spans, lambda share: progress(0.7 + 0.3 * share))
+            tick = partial(progress, _BEFORE_FLIPS * index / len(inputs))
+            ranges.append(finder.range_of(source, tick))
+        add_flips(ranges, lambda share: progress(_BEFORE_FLIPS + (1 - _BEFORE_FLIPS) * share))
     words = Wording(sketches[0], style)
-    parameters = tuple(_parameter(words, network, each) for each in spans if each.sketches)
-    notes = tuple(gaps.unreadable(dimensions))
+    parameters = tuple(_parameter(words, network, each) for each in ranges if each.sketches)
+    notes = tuple(unfollowed.unreadable(dimensions))
     progress(1.0)
     return ParameterReport(parameters, notes)
 
 
-def _parameter(words: Wording, network: Network, span: Span) -> Parameter:
-    amount = amount_of(network, span.source)
+def _parameter(words: Wording, network: Network, found: InputRange) -> Parameter:
+    """The report's entry for an input's range."""
+    amount = amount_of(network, found.source)
 
-    def finite(limit: InputLimit) -> float | None:
+    def finite(limit: Limit) -> float | None:
         return limit.value if math.isfinite(limit.value) else None
 
     return Parameter(
-        name=network.name(span.source),
+        name=network.name(found.source),
         value=amount.value,
-        low=finite(span.low),
-        high=finite(span.high),
-        text=span_text(words, network, span),
-        label=network.label(span.source),
+        low=finite(found.low),
+        high=finite(found.high),
+        text=parameter_text(words, network, found),
+        label=network.label(found.source),
         unit=amount.unit,
-        low_condition=span.low.condition,
-        high_condition=span.high.condition,
-        low_sketch=span.low.sketch,
-        high_sketch=span.high.sketch,
-        low_elements=elements_in(span.low.phrase),
-        high_elements=elements_in(span.high.phrase),
-        flips_below=finite(span.flips[0]),
-        flips_above=finite(span.flips[1]),
-        sketches=span.sketches,
-        unfollowed=span.gaps,
+        low_condition=found.low.condition,
+        high_condition=found.high.condition,
+        low_sketch=found.low.sketch,
+        high_sketch=found.high.sketch,
+        low_elements=elements_in(found.low.phrase),
+        high_elements=elements_in(found.high.phrase),
+        flips_below=finite(found.flips[0]),
+        flips_above=finite(found.flips[1]),
+        sketches=found.sketches,
+        unfollowed=found.unfollowed,
     )
 
 
-def _tighter(known: InputLimit, found: InputLimit, way: int) -> InputLimit:
-    """Of two limits in one place, the one that a sketch sets is named, and else the first."""
-    if math.isclose(known.value, found.value, rel_tol=STILL):
-        return known if known.sketch else found
-    return found if way * found.value < way * known.value else known
+def _tighter(known: Limit, new: Limit, way: int) -> Limit:
+    """The nearer of two limits. If they agree, the known one, unless no sketch sets it."""
+    if math.isclose(known.value, new.value, rel_tol=STILL):
+        return known if known.sketch else new
+    return new if way * new.value < way * known.value else known
 
 
-class _Survey:
+class _RangeFinder:
+    """Finds the range of each input of a document, sketch by sketch."""
+
     def __init__(
-        self, network: Network, sketches: Sequence[Sketch], style: Style, gaps: Gaps
+        self, network: Network, sketches: Sequence[Sketch], style: Style, unfollowed: Unfollowed
     ) -> None:
         self._network = network
-        self._gaps = gaps
-        self._fallouts = Fallouts(network)
+        self._unfollowed = unfollowed
+        self._tracer = EffectTracer(network)
         self._sketches = {sketch.name: sketch for sketch in sketches}
         firsts: dict[Sketch, str] = {}
         self._originals = {
@@ -114,72 +123,78 @@ class _Survey:
             if each.formulas
         }
         self._words = Wording(sketches[0], style)
-        self._standings: dict[tuple[str, frozenset[int]], Standing] = {}
+        self._solved_sketches: dict[tuple[str, frozenset[int]], SolvedSketch] = {}
 
-    def span(self, source: Variable, tick: Callable[[], object]) -> Span:
-        fallout = self._fallouts.of(source)
-        driven = [name for name, own in fallout.driven.items() if in_force(self._sketches, own)]
-        span = Span(source, tuple(driven))
+    def range_of(self, source: Variable, tick: Callable[[], object]) -> InputRange:
+        """The values of an input that all its sketches allow. Flips are not tried yet."""
+        effects = self._tracer.of(source)
+        names = [name for name, own in effects.driven.items() if in_force(self._sketches, own)]
+        found = InputRange(source, tuple(names))
         if source.domain == "size":
-            span.low = InputLimit(0.0, "zero")
+            found.low = Limit(0.0, "zero")
         faulty = []
-        for name in sorted(driven, key=self._turn):
+        for name in sorted(names, key=self._order):
             tick()
             try:
-                is_sound = self._narrow(span, name, fallout, tick)
+                is_sound = self._narrow(found, name, effects, tick)
             except FormulaError:
                 is_sound = False
             if not is_sound:
                 faulty.append(name)
-        if not span.is_followed:
-            span.low = span.high = InputLimit(amount_of(self._network, source).value, "unknown")
-        span.gaps = tuple(self._gaps.of(fallout, faulty))
-        return span
+        if not found.is_followed:
+            found.low = found.high = Limit(amount_of(self._network, source).value, "unknown")
+        found.unfollowed = tuple(self._unfollowed.of(effects, faulty))
+        return found
 
-    def _turn(self, name: str) -> tuple[bool, int]:
-        """Sound and small sketches come first. What they find spares the others the way beyond."""
-        return not self._standing(name, frozenset()).is_sound, len(self._sketches[name].constraints)
+    def _order(self, name: str) -> tuple[bool, int]:
+        """A key that puts sound and small sketches first, whose limits spare the others work."""
+        return not self._solved(name, frozenset()).is_sound, len(self._sketches[name].constraints)
 
-    def _narrow(self, span: Span, name: str, fallout: Fallout, tick: Callable[[], object]) -> bool:
-        """Take in the limits of one sketch. Returns False if a fault of it is in the way.
+    def _narrow(
+        self, found: InputRange, name: str, effects: Effects, tick: Callable[[], object]
+    ) -> bool:
+        """Narrow a range to the limits of one sketch. Returns False if a fault is in the way.
 
-        What may move in a way that is not known is let go. The rest can then only go further than
-        it really does, so each limit that is found is a true one.
+        Constraints that may move in a way that is not known are switched off. The rest can then
+        only go further than it really does, so each limit that is found is a true one.
         """
-        dimensions = in_force(self._sketches, fallout.driven[name])
-        unknown = {each for each in fallout.measuring if each.holder == name}
+        dimensions = in_force(self._sketches, effects.driven[name])
+        unknown = {each for each in effects.measuring if each.holder == name}
         unknown.update(each for each in dimensions if not is_up_to_date(self._network, each))
         loose = set(map(dimension_number, unknown))
-        if name in fallout.projecting:
+        if name in effects.projecting:
             loose |= on_external(self._sketches[name])
         known = [each for each in dimensions if dimension_number(each) not in loose]
         if not known:
             return True
-        standing = self._standing(name, frozenset(loose))
-        drive = Drive(self._network, span.source, known)
-        start = drive.amount.value
-        within = span.low.value, span.high.value
-        if not standing.is_sound:
-            cure = None if standing.words.sketch.problems else cure_by(standing, drive)
-            if cure is None or not within[0] < cure.value < within[1]:
+        solved = self._solved(name, frozenset(loose))
+        driven = DrivenDimensions(self._network, found.source, known)
+        start = driven.amount.value
+        within = found.low.value, found.high.value
+        if not solved.is_sound:
+            mending = None if solved.words.sketch.problems else mending_value(solved, driven)
+            if mending is None or not within[0] < mending.value < within[1]:
                 return False
-            start = cure.value
-            standing = cure.after
-        elif drive.is_linear and not loose:
-            span.drives.append((standing, drive))
-        low, high = limits_of(standing, drive, start, within, tick)
-        span.low = _tighter(span.low, low, -1)
-        span.high = _tighter(span.high, high, 1)
-        span.is_followed = True
+            start = mending.value
+            solved = mending.after
+        elif driven.is_linear and not loose:
+            found.editable.append((solved, driven))
+        low, high = limits_of(solved, driven, start, within, tick)
+        found.low = _tighter(found.low, low, -1)
+        found.high = _tighter(found.high, high, 1)
+        found.is_followed = True
         return True
 
-    def _standing(self, name: str, loose: frozenset[int]) -> Standing:
-        """Copies of a sketch share one. Where anything is loose, the profile could be any."""
+    def _solved(self, name: str, loose: frozenset[int]) -> SolvedSketch:
+        """A sketch, solved with the ``loose`` constraints switched off. Copies share one.
+
+        Where anything is loose the profile could be any, so it is not watched.
+        """
         key = self._originals[name], loose
-        if key not in self._standings:
+        if key not in self._solved_sketches:
             sketch = self._sketches[name]
             rows = enumerate(sketch.constraints, 1)
             kept = tuple(replace(each, active=False) if n in loose else each for n, each in rows)
             words = replace(self._words, sketch=replace(sketch, constraints=kept))
-            self._standings[key] = Standing(words, hard_only=bool(loose))
-        return self._standings[key]
+            self._solved_sketches[key] = SolvedSketch(words, hard_only=bool(loose))
+        return self._solved_sketches[key]

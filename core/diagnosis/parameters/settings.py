@@ -11,36 +11,72 @@ import numpy as np
 from ...dependence.dependent_sets import dependent_sets
 from ...numerics.tolerances import STILL
 from ...sketch.formulas import Variable, dimension_key, dimension_number
+from ...sketch.geometry import Unknown
 from ...sketch.kinds import record
 from ...sketch.model import Sketch
 from ...sketch.sentences import strung
+from ...sketch.system import broken_constraints
+from ..inputs import unusable_geometry
+from ..ranges import Limit
 from ..repairs import RepairError, plan_repairs
 from ..report import Dependency, Repair, Setting
 from ..words.wording import Wording
 from .amounts import Amount, FormulaError
-from .drive import Drive, amount_of, is_up_to_date, network_of, shown_values
+from .driven_sketch import (
+    DrivenDimensions,
+    SolvedSketch,
+    amount_of,
+    is_up_to_date,
+    network_of,
+    shown_values,
+)
+from .feedback import is_reference_read
 from .network import Network
 from .parameter_words import written
-from .standing import Standing
-from .suspicion import is_input_unmet
-from .sweeping import InputLimit, limits_of
+from .sweeping import limits_of
 
 #: Each value that is tried costs a solve.
 _MOST_INPUTS = 4
 _MOST_CONFLICTS = 3
 #: Where the drawing suggests no value, these multiples of the input are tried.
 _FACTORS = (0.8, 1.25, 0.5, 2.0, -1.0, 0.2, 5.0)
-_MOST_SECANTS = 12
+#: The secant method starts with this share of the input, and has so many steps to reach rounding.
+_FIRST_SECANT, _MOST_SECANTS, _SECANT_GOAL = 0.1, 12, 1e-11
+#: The digits of a value that restores the drawing, and of one that is only a guess.
+_EXACT_DIGITS, _ROUND_DIGITS = 9, 2
+#: A setting moves nothing if the solution is within this multiple of the tolerance of the drawing.
+_UNMOVED = 10
 #: The copies that are tried for an input hold about this many constraints in all.
 _ALLOWANCE, _LEAST_TRIES = 400, 3
 
 
-class Cure(NamedTuple):
+class MendingValue(NamedTuple):
     """A value of an input at which a conflict is gone."""
 
-    drive: Drive
+    driven: DrivenDimensions
     value: float
-    after: Standing
+    after: SolvedSketch
+
+
+def may_blame_formulas(sketch: Sketch) -> bool:
+    """Whether the diagnosis may read ``sketch.formulas``, which take long to gather live."""
+    is_zero = any(each.expression and not each.value for each in sketch.constraints)
+    if is_zero or is_reference_read(sketch) or any(unusable_geometry(Wording(sketch))):
+        return True
+    with np.errstate(all="ignore"):
+        return _is_input_unmet(sketch)
+
+
+def _is_input_unmet(sketch: Sketch) -> bool:
+    """Whether the drawing misses a dimension that an expression sets.
+
+    FreeCAD keeps the last drawing that it solved, so an input that it meets is innocent.
+    """
+    bound = tuple(each for each in sketch.constraints if each.expression)
+    geos = {ref.geo for each in bound for ref in each.refs}
+    geometry = (each if geo in geos else Unknown("") for geo, each in enumerate(sketch.geometry))
+    part = replace(sketch, geometry=tuple(geometry), constraints=bound)
+    return bool(bound and broken_constraints(part))
 
 
 def with_settings(
@@ -48,32 +84,37 @@ def with_settings(
 ) -> tuple[tuple[Dependency, ...], Repair | None]:
     """The dependencies and the whole sketch's repair, with inputs set where that mends them."""
     conflicts = [each for each in dependencies if each.kind == "conflicting"][:_MOST_CONFLICTS]
-    if conflicts and not is_input_unmet(prepared):
+    if conflicts and not _is_input_unmet(prepared):
         # Then only a value that is impossible by itself can be an input's fault.
         conflicts = [each for each in conflicts if len(each.constraints) == 1]
     network = network_of(words.sketch) if conflicts else None
     if network is None:
         return tuple(dependencies), whole
-    standing = Standing(words)
+    solved = SolvedSketch(words)
     mended = {}
     wholes = []
     for conflict in conflicts:
-        offers = [(_repair(each), each) for each in _cures(network, standing, conflict.constraints)]
-        offers.sort(key=lambda offer: (offer[0].moves > 0, len(_other_sketches(offer[1].drive))))
+        offers = [
+            (_repair(each), each) for each in _mending_values(network, solved, conflict.constraints)
+        ]
+        offers.sort(key=lambda offer: (offer[0].moves > 0, len(_other_sketches(offer[1].driven))))
         if offers:
-            limits = filter(None, (_limit_text(cure) for _, cure in offers))
+            limits = filter(None, (_limit_text(mending) for _, mending in offers))
             mended[conflict] = replace(
                 conflict,
                 explanation=strung([conflict.explanation, *limits]),
                 repairs=(*(repair for repair, _ in offers), *conflict.repairs),
             )
             wholes += offers
-    found = next(filter(None, (_whole(repair, cure.after) for repair, cure in wholes)), whole)
+    found = next(filter(None, (_whole(repair, mending.after) for repair, mending in wholes)), whole)
     return tuple(mended.get(each, each) for each in dependencies), found
 
 
-def _cures(network: Network, standing: Standing, numbers: Collection[int]) -> Iterator[Cure]:
-    sketch = standing.words.sketch
+def _mending_values(
+    network: Network, solved: SolvedSketch, numbers: Collection[int]
+) -> Iterator[MendingValue]:
+    """For each input that these conflicting constraints read, a value that mends them, if any."""
+    sketch = solved.words.sketch
     members = [each for n in numbers if (each := network.find(sketch.name, dimension_key(n)))]
     read = [each for member in members for each in network.formula(member).reads]
     inputs = [each for each in network.upstream(read) if network.is_input(each)]
@@ -88,60 +129,71 @@ def _cures(network: Network, standing: Standing, numbers: Collection[int]) -> It
         if (
             dimensions
             and all(is_up_to_date(network, each) for each in dimensions)
-            and (cure := cure_by(standing, Drive(network, source, dimensions), numbers))
+            and (
+                mending := mending_value(
+                    solved, DrivenDimensions(network, source, dimensions), numbers
+                )
+            )
         ):
-            yield cure
+            yield mending
 
 
-def cure_by(standing: Standing, drive: Drive, numbers: Collection[int] = ()) -> Cure | None:
+def mending_value(
+    solved: SolvedSketch, driven: DrivenDimensions, numbers: Collection[int] = ()
+) -> MendingValue | None:
     """A value that mends the conflict of these constraints, or with none given all conflicts."""
-    most = max(_LEAST_TRIES, _ALLOWANCE // len(standing.words.sketch.constraints))
-    for value in list(dict.fromkeys(_candidates(standing, drive, numbers)))[:most]:
+    most = max(_LEAST_TRIES, _ALLOWANCE // len(solved.words.sketch.constraints))
+    for value in list(dict.fromkeys(_candidates(solved, driven, numbers)))[:most]:
         with suppress(FormulaError):
-            if value != drive.amount.value and _suits_all(drive, value):
-                after = standing.jumped_to(drive.at(value))
-                if _mends(standing, after, numbers):
-                    return Cure(drive, value, after)
+            if value != driven.amount.value and _suits_all(driven, value):
+                after = solved.jumped_to(driven.at(value))
+                if _mends(solved, after, numbers):
+                    return MendingValue(driven, value, after)
     return None
 
 
-def _candidates(standing: Standing, drive: Drive, numbers: Collection[int]) -> Iterator[float]:
-    """FreeCAD keeps the last drawing that it could solve, so that tells the value from before."""
-    now = drive.amount.value
-    fair = standing.size / 4
-    suspects = [number for number in drive.dimensions if number in numbers or not numbers]
-    drawn = {number: standing.measure(number, as_drawn=True) for number in suspects[:_MOST_INPUTS]}
-    exact = [_solved_for(drive, number, value) for number, value in drawn.items()]
-    constraints = standing.words.sketch.constraints
+def _candidates(
+    solved: SolvedSketch, driven: DrivenDimensions, numbers: Collection[int]
+) -> Iterator[float]:
+    """Values of an input that might mend a conflict, the likeliest first.
+
+    FreeCAD keeps the last drawing that it could solve, so that tells the value from before.
+    """
+    now = driven.amount.value
+    typical = solved.size / 4  # a length that suits the sketch
+    suspects = [number for number in driven.dimensions if number in numbers or not numbers]
+    drawn = {number: solved.measure(number, as_drawn=True) for number in suspects[:_MOST_INPUTS]}
+    exact = [_solved_for(driven, number, value) for number, value in drawn.items()]
+    constraints = solved.words.sketch.constraints
     lengths = (number for number in drawn if not record(constraints[number - 1]).is_angle)
-    rough = [_solved_for(drive, number, fair) for number in lengths]
+    rough = [_solved_for(driven, number, typical) for number in lengths]
     rough += [now * factor for factor in _FACTORS]
-    for values, digits in ((exact, 9), (rough, 2)):
+    for values, digits in ((exact, _EXACT_DIGITS), (rough, _ROUND_DIGITS)):
         for value in (each for each in values if each is not None):
-            value = float(f"{value:.{digits}g}") if abs(value) > STILL * drive.scale else 0.0
-            yield float(round(value)) if drive.source.domain == "whole" else value
+            value = float(f"{value:.{digits}g}") if abs(value) > STILL * driven.scale else 0.0
+            yield float(round(value)) if driven.source.domain == "whole" else value
 
 
-def _solved_for(drive: Drive, number: int, target: float) -> float | None:
+def _solved_for(driven: DrivenDimensions, number: int, target: float) -> float | None:
     """The input that gives a dimension this value, by the secant method."""
-    before = drive.amount.value
-    value = before + 0.1 * drive.scale
+    before = driven.amount.value
+    value = before + _FIRST_SECANT * driven.scale
     with suppress(FormulaError, ZeroDivisionError):
         for _ in range(_MOST_SECANTS):
-            missing = drive.at(value)[number] - target
-            if abs(missing) <= 1e-11 * max(1.0, abs(target)):
+            missing = driven.at(value)[number] - target
+            if abs(missing) <= _SECANT_GOAL * max(1.0, abs(target)):
                 return value
-            slope = (missing - drive.at(before)[number] + target) / (value - before)
+            slope = (missing - driven.at(before)[number] + target) / (value - before)
             before = value
             value -= missing / slope
     return None
 
 
-def _suits_all(drive: Drive, value: float) -> bool:
+def _suits_all(driven: DrivenDimensions, value: float) -> bool:
     """Whether no expression in the document loses its value, and no size its sign."""
-    network = drive.network
-    order = network.upstream(network.downstream([drive.source]))
-    for variable, amount in network.values_with({drive.source: value}, order).items():
+    network = driven.network
+    order = network.upstream(network.downstream([driven.source]))
+    for variable, amount in network.values_with({driven.source: value}, order).items():
         now = network.value(variable)
         if not isinstance(now, Amount):
             continue
@@ -152,8 +204,8 @@ def _suits_all(drive: Drive, value: float) -> bool:
     return True
 
 
-def _mends(before: Standing, after: Standing, numbers: Collection[int]) -> bool:
-    """The conflict must be gone, and neither become a redundancy nor bring a new fault."""
+def _mends(before: SolvedSketch, after: SolvedSketch, numbers: Collection[int]) -> bool:
+    """Whether the conflict is gone, and has neither become a redundancy nor left a new fault."""
     if not numbers:
         return after.is_sound
     old, new = (
@@ -169,44 +221,47 @@ def _mends(before: Standing, after: Standing, numbers: Collection[int]) -> bool:
     )
 
 
-def _limit_towards(cure: Cure) -> InputLimit | None:
-    """Where the sketch gives out, on the way from the cure back to the value that is typed."""
-    now = cure.drive.amount.value
-    if not cure.after.is_sound:
+def _limit_towards(mending: MendingValue) -> Limit | None:
+    """The input's limit on the way from a mending value back to the typed one, if it is known."""
+    now = mending.driven.amount.value
+    if not mending.after.is_sound:
         return None
-    within = min(now, cure.value), max(now, cure.value)
-    limit = limits_of(cure.after, cure.drive, cure.value, within)[now > cure.value]
-    is_on_the_way = abs(limit.value - cure.value) <= abs(now - cure.value) * (1 + STILL)
+    within = min(now, mending.value), max(now, mending.value)
+    limit = limits_of(mending.after, mending.driven, mending.value, within)[now > mending.value]
+    is_on_the_way = abs(limit.value - mending.value) <= abs(now - mending.value) * (1 + STILL)
     return limit if is_on_the_way and limit.condition != "unknown" else None
 
 
-def _limit_text(cure: Cure) -> str:
-    words, drive = cure.after.words, cure.drive
-    limit = _limit_towards(cure)
+def _limit_text(mending: MendingValue) -> str:
+    """The sentence that says which limit the typed value has passed; empty if none is known."""
+    words, driven = mending.after.words, mending.driven
+    limit = _limit_towards(mending)
     if limit is None:
         return ""
     said = {
-        "name": drive.network.label(drive.source),
-        "value": written(words, drive.amount, drive.amount.value),
-        "limit": written(words, drive.amount, limit.value),
+        "name": driven.network.label(driven.source),
+        "value": written(words, driven.amount, driven.amount.value),
+        "limit": written(words, driven.amount, limit.value),
         "event": limit.phrase,
     }
-    if drive.amount.value > cure.value:
+    if driven.amount.value > mending.value:
         return words.say("{name} is {value}, but must be below {limit}, where {event}.", **said)
     return words.say("{name} is {value}, but must be above {limit}, where {event}.", **said)
 
 
-def _other_sketches(drive: Drive) -> list[str]:
-    reached = drive.network.downstream([drive.source])
+def _other_sketches(driven: DrivenDimensions) -> list[str]:
+    """The names of the other sketches whose dimensions read the same input."""
+    reached = driven.network.downstream([driven.source])
     holders = (each.holder for each in reached if each.kind == "dimension")
-    return [holder for holder in dict.fromkeys(holders) if holder != drive.sketch]
+    return [holder for holder in dict.fromkeys(holders) if holder != driven.sketch]
 
 
-def _repair(cure: Cure) -> Repair:
-    words, drive = cure.after.words, cure.drive
-    network, source = drive.network, drive.source
-    said = {"name": network.label(source), "value": written(words, drive.amount, cure.value)}
-    if others := [network.label_of(each) for each in _other_sketches(drive)]:
+def _repair(mending: MendingValue) -> Repair:
+    """The repair that sets an input to its mending value."""
+    words, driven = mending.after.words, mending.driven
+    network, source = driven.network, driven.source
+    said = {"name": network.label(source), "value": written(words, driven.amount, mending.value)}
+    if others := [network.label_of(each) for each in _other_sketches(driven)]:
         text = words.say(
             "Set {name} to {value}, which also changes {others}", others=words.join(others), **said
         )
@@ -216,28 +271,33 @@ def _repair(cure: Cure) -> Repair:
         network.name(source),
         source.holder,
         source.key,
-        drive.amount.value,
-        cure.value,
-        drive.amount.unit,
-        shown_values(words.sketch, drive.at(cure.value)),
+        driven.amount.value,
+        mending.value,
+        driven.amount.unit,
+        shown_values(words.sketch, driven.at(mending.value)),
     )
-    system, placement, _ = cure.after.prepared
+    system, placement, _ = mending.after.prepared
     moves = float(np.abs(placement.position - system.drawn).max(initial=0.0))
-    is_still = moves <= 10 * system.tolerance and system.sketch.geometry == words.sketch.geometry
-    return Repair(text, moves=0.0 if is_still else _moves(cure, moves), set_parameter=setting)
+    is_still = (
+        moves <= _UNMOVED * system.tolerance and system.sketch.geometry == words.sketch.geometry
+    )
+    return Repair(text, moves=0.0 if is_still else _moves(mending, moves), set_parameter=setting)
 
 
-def _moves(cure: Cure, solved: float) -> float:
-    """A collapsed element is opened before it is solved, which is a move too."""
-    sketch = cure.after.words.sketch
-    drawn = ((cure.after.measure(n, as_drawn=True), n) for n in cure.drive.dimensions)
-    gaps = [abs(value - sketch.constraints[n - 1].value) for value, n in drawn]
-    is_opened = cure.after.prepared.system.sketch.geometry != sketch.geometry
-    return max(solved, *filter(math.isfinite, gaps)) if is_opened else solved
+def _moves(mending: MendingValue, furthest: float) -> float:
+    """How far a setting moves the sketch, given the ``furthest`` that solving moves a slot.
+
+    A collapsed element is opened before it is solved, which is a move too.
+    """
+    sketch = mending.after.words.sketch
+    drawn = ((mending.after.measure(n, as_drawn=True), n) for n in mending.driven.dimensions)
+    misses = [abs(value - sketch.constraints[n - 1].value) for value, n in drawn]
+    is_opened = mending.after.prepared.system.sketch.geometry != sketch.geometry
+    return max(furthest, *filter(math.isfinite, misses)) if is_opened else furthest
 
 
-def _whole(repair: Repair, after: Standing) -> Repair | None:
-    """The setting, and then a repair of whatever dependencies it leaves."""
+def _whole(repair: Repair, after: SolvedSketch) -> Repair | None:
+    """A repair of the whole sketch: the setting, and then whatever its dependencies need."""
     if not after.is_sound:
         return None
     sets = dependent_sets(after.analysis)
@@ -253,7 +313,7 @@ def _whole(repair: Repair, after: Standing) -> Repair | None:
 
 
 def input_to_set(sketch: Sketch, setting: Setting) -> Variable:
-    """Raises RepairError unless the input still holds the number that the setting replaces."""
+    """The input that a setting changes. Raises RepairError unless it still has the old value."""
     network = network_of(sketch)
     source = network.find(setting.object, setting.key) if network else None
     if not (network and source and network.is_input(source)):

@@ -1,160 +1,181 @@
-"""Follow one sketch as an input changes, to the first thing that stops it on each side.
+"""Follow one sketch as an input changes, to its limit on each side.
 
-Where the dimensions change in proportion to the input, that is one joint change. Any other way is
-cut into chords, which get shorter near a bend, a jump or the end.
+Where the dimensions change in proportion to the input, that is one coupled change. Any other way
+is cut into chords, which get shorter near a bend, a jump or the limit.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import partial
 
+from ...numerics.continuation import Outcome, StepControl, trace
 from ...numerics.tolerances import COLLAPSED, STILL
 from ...sketch.formulas import Variable
-from ..ranges.together import Stop
+from ..ranges.limits import Limit, unknown
 from .amounts import FormulaError
-from .drive import Drive, Values
-from .standing import Standing
+from .driven_sketch import DrivenDimensions, SolvedSketch, Values
 
-#: An input or a dimension that has grown this many times over has no bound.
+#: An input or a dimension that has grown this many times over has no limit.
 _HORIZON = 1e3
-#: A chord may miss the dimensions by this share.
-_MOST_BEND = 0.02
-_MOST_TRIALS = 400
-_MOST_SOLVED = 60
+#: A dimension that gets there before the input has changed by this multiple has run into a pole.
+_NEAR_POLE = 3
+#: A chord may miss a dimension by this share. A length counts as at least ``_SHORT`` of the size.
+_MOST_BEND, _SHORT = 0.02, 0.05
+#: Where a chord is checked: at uneven shares, from which no symmetry of a formula hides a bend.
+_PROBES = (0.13, 0.47, 0.89)
+#: The first and the least step, as shares of the input.
+_FIRST_STEP, _LEAST_STEP = 0.25, 10 * COLLAPSED
+#: A limit on a bent chord is only roughly placed, so the next step stops short of it.
+_CONTROL = StepControl(failed=1 / 3, overshot=0.8, fair=3.0)
+#: Most steps that fail cost only evaluations. Each move costs an analysis of the sketch.
+_MOST_STEPS, _MOST_MOVES = 400, 60
+#: Values that differ by this share differ only by rounding, as where an input cancels out.
+_ROUNDING = 1e-13
 
-
-class InputLimit(NamedTuple):
-    """One end of an input's range. Its value is infinite where there is none."""
-
-    value: float
-    condition: str | None = None
-    phrase: str = ""
-    sketch: str | None = None
-
-
-_NO_LOW = InputLimit(-math.inf)
-_NO_HIGH = InputLimit(math.inf)
+_NO_LOW, _NO_HIGH = Limit(-math.inf), Limit(math.inf)
 
 
 @dataclass
-class Span:
+class InputRange:
     """What is known so far of one input's range."""
 
     source: Variable
     sketches: tuple[str, ...]
-    low: InputLimit = _NO_LOW
-    high: InputLimit = _NO_HIGH
+    low: Limit = _NO_LOW
+    high: Limit = _NO_HIGH
     #: The values below and above which a single edit flips a sketch.
-    flips: list[InputLimit] = field(default_factory=lambda: [_NO_LOW, _NO_HIGH])
+    flips: list[Limit] = field(default_factory=lambda: [_NO_LOW, _NO_HIGH])
     is_followed: bool = False
-    gaps: tuple[str, ...] = ()
+    unfollowed: tuple[str, ...] = ()
     #: The sketches on which an edit can be tried.
-    drives: list[tuple[Standing, Drive]] = field(default_factory=list)
+    editable: list[tuple[SolvedSketch, DrivenDimensions]] = field(default_factory=list)
 
 
 def limits_of(
-    standing: Standing,
-    drive: Drive,
+    solved: SolvedSketch,
+    driven: DrivenDimensions,
     start: float,
     within: tuple[float, float],
     tick: Callable[[], object] = float,
-) -> tuple[InputLimit, InputLimit]:
-    """The limits below and above the value ``start``, at which the sketch stands.
+) -> tuple[Limit, Limit]:
+    """An input's limits in one sketch, below and above the value ``start`` that it is solved for.
 
     A limit that is not ``within`` these two values may be left out.
     """
-    back = max(start - within[0], 0.0)
-    forth = max(within[1] - start, 0.0)
-    if drive.is_linear:
-        below, above = standing.stops(linear_rates(drive), (back, forth), tick)
+    targets = max(start - within[0], 0.0), max(within[1] - start, 0.0)
+    if driven.is_linear:
+        below, above = solved.coupled.limits(linear_rates(driven), targets, tick)
     else:
-        below = _by_chords(standing, drive, start, -1, back, tick)
-        above = _by_chords(standing, drive, start, 1, forth, tick)
-    return _limit(drive, start - below.after, below), _limit(drive, start + above.after, above)
+        path = partial(_ChordPath, solved, driven, start, tick)
+        below, above = path(-1, targets[0]).follow(), path(1, targets[1]).follow()
+    return _of_input(driven, start, below), _of_input(driven, start, above)
 
 
-def linear_rates(drive: Drive) -> Values:
-    now = drive.amount.value
-    return _rates(drive.at(now), drive.at(now + drive.scale), drive.scale)
+def linear_rates(driven: DrivenDimensions) -> Values:
+    """How fast each dimension changes with the input, given that it does so in proportion."""
+    now = driven.amount.value
+    return _rates(driven.at(now), driven.at(now + driven.scale), driven.scale)
 
 
-def _limit(drive: Drive, value: float, stop: Stop) -> InputLimit:
-    rounded = float(f"{value:.10g}") if abs(value) > STILL * drive.scale else 0.0
-    return InputLimit(
-        rounded, stop.condition, stop.phrase, drive.sketch if stop.condition else None
-    )
+def _of_input(driven: DrivenDimensions, start: float, change: Limit) -> Limit:
+    """The limit of an input, with its sketch, from the limit of its change since ``start``."""
+    value = start + change.value
+    rounded = float(f"{value:.10g}") if abs(value) > STILL * driven.scale else 0.0
+    return change._replace(value=rounded, sketch=driven.sketch if change.condition else None)
 
 
 def _rates(here: Values, there: Values, step: float) -> Values:
-    """What is only rounding, as where an input cancels out, is no change."""
-    return {
-        n: 0.0 if math.isclose(here[n], there[n], rel_tol=1e-13) else (there[n] - here[n]) / step
-        for n in here
-    }
+    """Each dimension's change over a step of the input, per unit of that step."""
+    is_same = partial(math.isclose, rel_tol=_ROUNDING)
+    return {n: 0.0 if is_same(here[n], there[n]) else (there[n] - here[n]) / step for n in here}
 
 
-def _by_chords(
-    standing: Standing,
-    drive: Drive,
-    start: float,
-    way: int,
-    reach: float,
-    tick: Callable[[], object],
-) -> Stop:
-    words = standing.words
-    size = standing.size
-    least = 10 * COLLAPSED * drive.scale
-    here = drive.at(start)
-    gone = 0.0
-    step = drive.scale / 4
-    solved = 0
-    for _ in range(_MOST_TRIALS):
-        tick()
+class _ChordPath:
+    """Moves an input down (``way`` -1) or up (1) by ``target`` at most, chord after chord.
+
+    The predictor evaluates the expressions. The corrector follows the sketch along the chord.
+    """
+
+    def __init__(
+        self,
+        solved: SolvedSketch,
+        driven: DrivenDimensions,
+        start: float,
+        tick: Callable[[], object],
+        way: int,
+        target: float,
+    ) -> None:
+        self._solved, self._driven, self._tick = solved, driven, tick
+        self._start, self._way, self._target = start, way, target
+        self._words, self._size = solved.words, solved.size
+        self._here, self._gone, self._moves = driven.at(start), 0.0, 0
+        self._limit: Limit | None = None
+
+    def follow(self) -> Limit:
+        """The limit of the input's change, which has the sign of the way."""
+        trace(self, _FIRST_STEP * self._driven.scale, _CONTROL, _MOST_STEPS, self._tick)
+        limit = self._limit or Limit(self._gone, *unknown(self._words))
+        return limit._replace(value=self._way * limit.value)
+
+    def predict(self, length: float) -> tuple[float, Values | None, float] | None:
+        """The step, the dimensions at its end if they have values, and how much it bends."""
+        if self._limit or self._moves > _MOST_MOVES or not self._solved.is_sound:
+            return None
+        start = self._start + self._way * self._gone
         try:
-            there, bend = _chord(drive, start + way * gone, way * step, size)
+            return length, *_chord(self._driven, start, self._way * length, self._size)
         except FormulaError:
-            if step <= least:
-                return Stop(gone, "undefined", words.say("an expression has no value"))
-            step /= 3
-            continue
+            return length, None, math.inf
+
+    def correct(self, prediction: tuple[float, Values | None, float]) -> tuple[float, Outcome]:
+        """Take the chord, unless it bends too much or the sketch meets a limit on it."""
+        step, there, bend = prediction
+        least = _LEAST_STEP * self._driven.scale
         if bend > _MOST_BEND and step > least:
-            step /= 3
-            continue
-        stop = standing.stops(_rates(here, there, step), (0.0, step), tick)[1]
-        if stop.after <= step * (1 + STILL):
-            if bend < STILL or min(step, stop.after) <= least:
-                return stop._replace(after=gone + stop.after)
-            step = 0.8 * stop.after
-            continue
-        gone += step
-        step *= 3
-        largest = max(there, key=lambda number: abs(there[number]))
-        is_huge = abs(there[largest]) > _HORIZON * size
-        if gone > min(reach, (3 if is_huge else _HORIZON) * drive.scale):
-            return Stop()
-        if is_huge:
-            name = words.constraint(largest)
-            return Stop(gone, "infinite", words.say("{constraint} runs away", constraint=name))
-        if there != here:
-            standing = standing.moved_to(there)
-            here = there
-            solved += 1
-        if solved > _MOST_SOLVED or not standing.is_sound:
-            break
-    return Stop(gone, "unknown", words.say("the sketch could not be followed further"))
+            return step, Outcome.FAILED
+        if there is None:
+            phrase = self._words.say("an expression has no value")
+            self._limit = Limit(self._gone, "undefined", phrase)
+            return step, Outcome.FAILED
+        rates = _rates(self._here, there, step)
+        _, ahead = self._solved.coupled.limits(rates, (0.0, step), self._tick)
+        if ahead.value <= step * (1 + STILL):
+            if bend < STILL or min(step, ahead.value) <= least:
+                self._limit = ahead._replace(value=self._gone + ahead.value)
+            return ahead.value, Outcome.OVERSHOT
+        self._gone += step
+        self._limit = self._at_horizon(there)
+        if not self._limit and there != self._here:
+            self._solved, self._here = self._solved.moved_to(there), there
+            self._moves += 1
+        return step, Outcome.FAIR
+
+    def _at_horizon(self, values: Values) -> Limit | None:
+        """The limit, if the input has gone far enough or a dimension has run away."""
+        largest = max(values, key=lambda number: abs(values[number]))
+        is_huge = abs(values[largest]) > _HORIZON * self._size
+        horizon = (_NEAR_POLE if is_huge else _HORIZON) * self._driven.scale
+        if self._gone > min(self._target, horizon):
+            return _NO_HIGH
+        if not is_huge:
+            return None
+        name = self._words.constraint(largest)
+        phrase = self._words.say("{constraint} runs away", constraint=name)
+        return Limit(self._gone, "infinite", phrase)
 
 
-def _chord(drive: Drive, start: float, step: float, size: float) -> tuple[Values, float]:
+def _chord(
+    driven: DrivenDimensions, start: float, step: float, size: float
+) -> tuple[Values, float]:
     """The dimensions at the end of a step, and by what share a straight way there misses them."""
-    here = drive.at(start)
-    there = drive.at(start + step)
+    here = driven.at(start)
+    there = driven.at(start + step)
     bend = 0.0
-    # Uneven shares, which no symmetry of a formula can hide a bend from.
-    for share in (0.13, 0.47, 0.89):
-        for number, value in drive.at(start + share * step).items():
+    for share in _PROBES:
+        for number, value in driven.at(start + share * step).items():
             straight = here[number] + share * (there[number] - here[number])
-            is_angle = drive.dimensions[number].unit == "deg"
-            scale = 1.0 if is_angle else max(abs(value), 0.05 * size)
+            is_angle = driven.dimensions[number].unit == "deg"
+            scale = 1.0 if is_angle else max(abs(value), _SHORT * size)
             bend = max(bend, abs(value - straight) / scale)
     return there, bend

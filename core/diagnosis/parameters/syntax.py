@@ -52,6 +52,7 @@ class Operation(NamedTuple):
 
 
 def tokens_of(text: str) -> list[Token]:
+    """Split an expression into tokens. Raises FormulaError if it is too long."""
     if len(text) > MOST_CHARACTERS:
         raise FormulaError("size")
     found = []
@@ -74,6 +75,7 @@ def parts_of(path: str) -> list[str]:
 
 
 def unquoted(name: str) -> str:
+    """A name or text without FreeCAD's ``<<`` and ``>>`` and their escapes."""
     return re.sub(r"\\(.)", r"\1", name[2:-2]) if name.startswith("<<") else name
 
 
@@ -92,7 +94,7 @@ def quoted(text: str) -> str:
 
 
 def postfix(tokens: list[Token]) -> list[Operation]:
-    """Raises FormulaError at the first token that is not understood."""
+    """The operations of an expression, in postfix order. Raises FormulaError at a bad token."""
     parser = _Parser(tokens)
     parser.expression()
     parser.expect("")
@@ -100,6 +102,8 @@ def postfix(tokens: list[Token]) -> list[Operation]:
 
 
 class _Parser:
+    """A recursive descent that appends to ``operations`` as it reads."""
+
     def __init__(self, tokens: list[Token]) -> None:
         self._tokens = [*tokens, *[Token("sign", "", 0)] * 3]
         self._place = 0
@@ -114,6 +118,7 @@ class _Parser:
         return self._ahead(-1)
 
     def _accept(self, *signs: str) -> bool:
+        """Whether one of these signs comes next. If so, it is consumed."""
         is_there = self._ahead().kind == "sign" and self._ahead().text in signs
         self._place += is_there
         return is_there
@@ -129,6 +134,7 @@ class _Parser:
         self.operations.append(Operation("constant", constant))
 
     def expression(self) -> None:
+        """Read a whole expression, which may be a condition with ``?`` and ``:``."""
         self._depth += 1
         if self._depth > MOST_NESTING:
             raise FormulaError("size")
@@ -141,6 +147,7 @@ class _Parser:
         self._depth -= 1
 
     def _binary(self, least: int) -> None:
+        """Read operands that are joined by operators of at least this binding."""
         self._signed()
         while _BINDING.get(self._ahead().text, 0) >= least:
             sign = self._take().text
@@ -148,7 +155,7 @@ class _Parser:
             self._apply(sign, 2)
 
     def _signed(self) -> None:
-        """A sign binds more tightly than a power: -2 ^ 2 is 4."""
+        """Read an operand with its signs, which bind more tightly than a power: -2 ^ 2 is 4."""
         is_negative = False
         while self._accept("+", "-"):
             is_negative ^= self._ahead(-1).text == "-"
@@ -157,6 +164,7 @@ class _Parser:
             self._apply("negative", 1)
 
     def _primary(self) -> None:
+        """Read a number, unit, text, reference, call or bracketed expression."""
         token = self._take()
         if token.kind in ("number", "constant"):
             self._quantity(token)
@@ -175,6 +183,7 @@ class _Parser:
             raise FormulaError("unknown", token.text)
 
     def _quantity(self, number: Token) -> None:
+        """Read the units after a number, and the inches after feet."""
         self._push(CONSTANTS.get(number.text) or Amount(float(number.text.replace(",", "."))))
         if self._ahead().kind != "unit":
             return
@@ -191,6 +200,7 @@ class _Parser:
             self._apply("+", 2)
 
     def _unit(self) -> None:
+        """Read one unit, with its power if it has one."""
         token = self._take()
         if token.kind != "unit":
             raise FormulaError("unknown", token.text)
@@ -204,6 +214,7 @@ class _Parser:
             self._apply("^", 2)
 
     def _call(self, name: str) -> None:
+        """Read a function's arguments and its closing bracket."""
         count = 1
         self.expression()
         while self._accept(";", ","):

@@ -1,61 +1,77 @@
 """Where a moving profile first touches itself, or a hole its outline.
 
 Two edges first meet where an end of one reaches the other, or where they become tangent. Each of
-those is a change of sign, so no step is too long to notice it. Lines and circular arcs are watched.
+those is a change of sign of a *clearance*, so no step is too long to notice it. A clearance is the
+signed distance from a *disc* of one edge to the line or circle of another. An edge has up to four
+discs: its two ends, with no radius, and its circle, which may touch on either side.
+
+Lines and circular arcs are watched. All the steps of a branch are searched at once.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...numerics.arrays import Array
-from ...numerics.tolerances import SIGNIFICANT, STILL, TINY
+from ...numerics.tolerances import NOISE, SIGNIFICANT, STILL, TINY
 from ...sketch.geometry import Circle, Line
 from ...sketch.model import END, START, Ref
 from ...sketch.system import SketchAnalysis
 from ..profile import Loops
 from ..words.wording import Wording
 
-#: Given a position on the chord of a step and its share of the step, the solution next to it.
-Corrector = Callable[[Array, float], Array]
-#: How far a path may stray from the chord of a step, as a share of the step.
+#: How far a branch may stray from the chord of a step, as a share of the step.
 _BULGE = 0.15
-_ROOT_STEPS = 8
-_MOST_HALVINGS = 12
+#: A curved step counts as straight once it was halved this often.
+_MOST_HALVINGS = 13
+#: Over a long way, a line that turns could pass a point twice. So a straight step that is longer
+#: than this multiple of the size is cut into chords, each ending this many times further out.
+_LONGEST_CHORD, _CHORD_GROWTH = 2.0, 5.0
+#: So many steps are searched together, which bounds the memory for their pairs of edges.
+_MOST_STEPS_AT_ONCE = 16
+#: Clearances are nearly linear along a chord, so few iterations find a root to this share.
+_ROOT_STEPS, _ROOT_PRECISION = 8, 1e-9
+#: Edges meet if they are within this multiple of the least clearance that counts.
+_MEETING = 10.0
+#: Freedom cannot prevent a contact if it changes the clearance at less than this rate.
+_FORCED = 1e-4
+#: An edge is four complex numbers: its start, end, centre and radius.
+_START, _END, _CENTRE, _RADIUS = range(4)
+#: For each of an edge's discs: the number that is its centre, and the side on which it touches.
+_DISC_CENTRES, _DISC_SIDES = np.array([_START, _END, _CENTRE, _CENTRE]), np.array([0, 0, 1, -1])
 
 
 class Contact(NamedTuple):
-    #: How much of the step comes before it.
-    share: float
+    #: The index of the position after which it happens.
+    step: int
     position: Array
-    condition: Literal["crossing", "breakout"]
-    phrase: str
+    #: The geometry ids of the two edges, in rising order.
+    edges: tuple[int, int]
 
 
 class _Clearances(NamedTuple):
-    """Discs against edges. A disc is a circle, or with no radius the end of an edge."""
+    """Some clearances, with an entry for each in every field."""
 
-    #: The edge that the disc belongs to, and the other one, as places in the table of edges.
+    step: Array
+    disc: Array
+    #: The edge that has the disc, and the other one, as places in the list of watched edges.
     own: Array
     other: Array
-    centre: Array
-    radius: Array
-    #: On which side the disc touches: 1 or -1, and 0 for an end.
-    side: Array
 
     def only(self, kept: Array) -> "_Clearances":
-        return _Clearances(*(column[kept] for column in self))
+        return _Clearances(*(field[kept] for field in self))
 
 
 class ProfileWatch:
-    """Watches the loops that do not cross as the sketch is now.
+    """Finds contacts among the loops that do not cross as the sketch is now.
 
     A contact that the sketch's remaining freedom could prevent does not count.
     """
 
-    def __init__(self, words: Wording, analysis: SketchAnalysis) -> None:
-        self._words, self._analysis = words, analysis
+    def __init__(self, analysis: SketchAnalysis) -> None:
+        self._analysis = analysis
         self._loops = Loops(analysis)
         system = analysis.system
         variables, geometry = system.variables, system.sketch.geometry
@@ -65,172 +81,47 @@ class ProfileWatch:
         for geo in self._geos:
             shape = variables.shapes[geo]
             start, end = (variables.vertices.get(Ref(geo, pos), shape)[0] for pos in (START, END))
-            table.append((start, end, shape[0], shape[2], isinstance(geometry[geo], Line)))
-        columns = np.array(table, dtype=int).reshape(-1, 5).T
-        self._start, self._end, self._centre, self._radius = columns[:4]
-        self._is_line = columns[4].astype(bool)
+            table.append((start, end, shape[0], shape[2]))
+        xs = np.array(table, dtype=int).reshape(-1, 4).T
+        #: By number and edge, the slots of x and y. Only the real part of a radius is read.
+        self._slots = np.stack([xs, xs + np.array([[1], [1], [1], [0]])], axis=-1)
+        self._is_line = np.array([isinstance(geometry[geo], Line) for geo in self._geos], bool)
+        self._has_ends = xs[_START] != xs[_END]
+        self._has_disc = np.array([self._has_ends, self._has_ends, ~self._is_line, ~self._is_line])
 
     def first_contact(
-        self, start: Array, end: Array, corrected: Corrector | None = None
+        self,
+        positions: Array,
+        corrected: Callable[[Array], Array] | None,
+        tick: Callable[[], object] = float,
     ) -> Contact | None:
-        """On the step between two positions. Without ``corrected``, the step is straight."""
+        """The first contact on the way through some positions of the sketch, a row for each.
+
+        ``corrected`` gives the solution next to a position. Without it, each step is straight.
+        """
         if len(self._geos) < 2:
             return None
-        length = float(np.abs(end - start).max())
-        with np.errstate(all="ignore"):
-            if corrected:
-                return self._on_curve(start, end, (0.0, 1.0), corrected, _BULGE * length)
-            # Over a long way, a line that turns could pass a point twice.
-            shares = [1.0]
-            while shares[0] * length > 2 * self._size:
-                shares.insert(0, shares[0] / 5)
-            for low, high in zip([0.0, *shares], shares, strict=False):
-                ends = (start + share * (end - start) for share in (low, high))
-                if found := self._on_chord(*ends, slack=0.0):
-                    return found._replace(share=low + found.share * (high - low))
+        lengths = np.abs(positions[1:] - positions[:-1]).max(axis=1)
+        if corrected is None:
+            for step, length in enumerate(lengths.tolist()):
+                start, end = positions[step : step + 2]
+                chords = start + self._cuts(length)[:, None] * (end - start)
+                if found := next(self._on_chords(chords, np.zeros(len(chords) - 1)), None):
+                    return found._replace(step=step)
+            return None
+        for first in range(0, len(lengths), _MOST_STEPS_AT_ONCE):
+            tick()
+            last = first + _MOST_STEPS_AT_ONCE
+            bulges = _BULGE * lengths[first:last]
+            if found := self._on_curve(positions[first : last + 1], bulges, corrected, 0):
+                return found._replace(step=first + found.step)
         return None
 
-    def _on_curve(
-        self, start: Array, end: Array, span: tuple[float, float], solved: Corrector, bulge: float
-    ) -> Contact | None:
-        """Halve the step wherever a contact may be, until it is as good as straight."""
-        low, high = span
-        is_straight = bulge < STILL * self._size or high - low < 0.5**_MOST_HALVINGS
-        found = self._on_chord(start, end, slack=0.0 if is_straight else 2 * bulge)
-        if is_straight or not found:
-            return found and found._replace(share=low + found.share * (high - low))
-        half = (low + high) / 2
-        middle = solved((start + end) / 2, half)
-        bulge = float(np.abs(middle - (start + end) / 2).max())
-        first = self._on_curve(start, middle, (low, half), solved, bulge)
-        return first or self._on_curve(middle, end, (half, high), solved, bulge)
-
-    def _on_chord(self, start: Array, end: Array, *, slack: float) -> Contact | None:
-        step = end - start
-        tests = self._near(start, end, slack)
-        if not len(tests.own):
-            return None
-        before, after = (self._gaps(tests, start, step, share)[0] for share in (0.0, 1.0))
-        least = STILL * max(self._size, float(np.abs(end - self._rest(end)).max()))
-        kept = (np.abs(before) > least) & (after * np.sign(before) <= 0)
-        if not kept.any():
-            return None
-        tests = tests.only(kept)
-        shares = self._roots(tests, start, step, before[kept], after[kept])
-        gaps, touch = self._gaps(tests, start, step, shares)
-        slack += 10 * least
-        is_met = self._is_on(tests.other, touch, start, step, shares, slack) & (abs(gaps) < slack)
-        is_met &= self._is_on(tests.own, touch, start, step, shares, slack)
-        for index in np.flatnonzero(is_met)[shares[is_met].round(9).argsort(kind="stable")]:
-            geos = self._geos[tests.own[index]], self._geos[tests.other[index]]
-            loops = sorted(self._loops.of[geo] for geo in geos)
-            if self._is_forced(tests.only(np.array([index]))) and not self._loops.cross(*loops):
-                share = float(shares[index])
-                return Contact(share, start + share * step, *self._named(*sorted(geos)))
-        return None
-
-    def _rest(self, like: Array) -> Array:
-        """The diagnosed position, with any further slots of another."""
-        position = self._analysis.position
-        return np.concatenate([position, like[len(position) :]])
-
-    def _near(self, start: Array, end: Array, slack: float) -> _Clearances:
-        """The clearances between edges whose boxes overlap on the way, and of which one moves."""
-        corners = np.concatenate([self._corners(start), self._corners(end)])
-        moves = np.flatnonzero((corners[:2] != corners[2:]).any(axis=(0, 1)) | ~self._is_line)
-        margin = slack + SIGNIFICANT * self._size
-        low, high = corners.min(axis=0) - margin, corners.max(axis=0)
-        overlaps = (low[:, moves, None] <= high[:, None]) & (low[:, None] <= high[:, moves, None])
-        is_near = np.zeros((len(self._geos),) * 2, dtype=bool)
-        is_near[moves] = overlaps.all(axis=0)
-        np.fill_diagonal(is_near, False)
-        own, other = np.nonzero(is_near | is_near.T)
-        has_ends, is_round = self._start[own] != self._end[own], ~self._is_line[own]
-        discs = (self._start, 0, has_ends), (self._end, 0, has_ends)
-        parts = [
-            np.array([own, other, centres[own], self._radius[own], np.full(len(own), side)])[:, has]
-            for centres, side, has in (
-                *discs,
-                (self._centre, 1, is_round),
-                (self._centre, -1, is_round),
-            )
-        ]
-        return _Clearances(*np.concatenate(parts, axis=1))
-
-    def _corners(self, position: Array) -> Array:
-        """Two opposite corners of each edge's box: by corner, by axis and by edge."""
-        axes = np.array([[0], [1]])
-        ends = position[np.array([self._start + axes, self._end + axes])]
-        reach = np.array([-1, 1])[:, None, None] * position[self._radius]
-        return np.where(self._is_line, ends, position[self._centre + axes] + reach)
-
-    def _gaps(
-        self, tests: _Clearances, start: Array, step: Array, shares: Array | float
-    ) -> tuple[Array, Array]:
-        """Each signed clearance at its own share of the step, and where it would touch."""
-        edge = tests.other
-        centre, a, b, hub = (
-            _points(slots, start, step, shares)
-            for slots in (tests.centre, self._start[edge], self._end[edge], self._centre[edge])
-        )
-        reach = tests.side * (start[tests.radius] + shares * step[tests.radius])
-        radius = start[self._radius[edge]] + shares * step[self._radius[edge]]
-        along, outward = (b - a) / np.abs(b - a), (centre - hub) / (np.abs(centre - hub) + TINY)
-        from_line = ((centre - a) / along).imag - reach, centre - 1j * reach * along
-        from_circle = (
-            np.abs(centre - hub) - np.abs(radius + reach),
-            hub + radius * outward * np.sign(radius + reach),
-        )
-        is_line = self._is_line[edge]
-        return np.where(is_line, from_line[0], from_circle[0]), np.where(
-            is_line, from_line[1], from_circle[1]
-        )
-
-    def _roots(
-        self, tests: _Clearances, start: Array, step: Array, before: Array, after: Array
-    ) -> Array:
-        """The share of the step at which each clearance is zero (the Illinois method)."""
-        kept, newest = np.zeros(len(before)), np.ones(len(before))
-        for _ in range(_ROOT_STEPS):
-            shares = np.where(
-                after == before, newest, (kept * after - newest * before) / (after - before)
-            )
-            gaps = self._gaps(tests, start, step, shares)[0]
-            if not np.abs(gaps).max() > 1e-3 * STILL * self._size:
-                break
-            has_passed = gaps * after < 0
-            kept = np.where(has_passed, newest, kept)
-            before = np.where(has_passed, after, before / 2)
-            newest, after = shares, gaps
-        return shares
-
-    def _is_on(
-        self, edge: Array, touch: Array, start: Array, step: Array, shares: Array, slack: float
-    ) -> Array:
-        """Whether points of the edges' lines and circles lie between their ends."""
-        a, b, hub = (
-            _points(slots[edge], start, step, shares)
-            for slots in (self._start, self._end, self._centre)
-        )
-        along = ((touch - a) / (b - a)).real
-        turned, sweep = (np.angle((each - hub) / (a - hub)) % (2 * np.pi) for each in (touch, b))
-        is_between = np.where(self._is_line[edge], (along > 0) & (along < 1), turned < sweep)
-        is_at_end = np.minimum(np.abs(touch - a), np.abs(touch - b)) <= slack
-        return is_between | is_at_end | (self._start[edge] == self._end[edge])
-
-    def _is_forced(self, test: _Clearances) -> bool:
-        analysis = self._analysis
-        if not analysis.dof:
-            return True
-        motions = analysis.motions.as_array(len(analysis.position))
-        motion = motions @ np.cos(np.arange(motions.shape[1]))
-        nudge = STILL * self._size
-        step = motion * nudge / (np.abs(motion).max() + TINY)
-        here, there = (self._gaps(test, analysis.position, step, each)[0] for each in (0.0, 1.0))
-        return bool(abs(there - here)[0] < 0.1 * SIGNIFICANT * nudge)
-
-    def _named(self, first: int, second: int) -> tuple[Literal["crossing", "breakout"], str]:
-        words, loops = self._words, self._loops
+    def describe(
+        self, words: Wording, contact: Contact
+    ) -> tuple[Literal["crossing", "breakout"], str]:
+        """The report's condition for a contact, and the phrase for it."""
+        loops, (first, second) = self._loops, contact.edges
         for hole, rim in ((first, second), (second, first)):
             if loops.of[hole] != loops.of[rim] and loops.encloses(loops.of[rim], loops.of[hole]):
                 return "breakout", words.say(
@@ -244,6 +135,180 @@ class ProfileWatch:
             b=words.element(Ref(second)),
         )
 
+    def _cuts(self, length: float) -> Array:
+        """The shares, from 0 to 1, at which a straight step of this length is cut into chords."""
+        shares = [1.0]
+        while shares[-1] * length > _LONGEST_CHORD * self._size:
+            shares.append(shares[-1] / _CHORD_GROWTH)
+        return np.array([0.0, *reversed(shares)])
 
-def _points(slots: Array, start: Array, step: Array, shares: Array | float) -> Array:
-    return start[slots] + 1j * start[slots + 1] + shares * (step[slots] + 1j * step[slots + 1])
+    def _on_curve(
+        self, positions: Array, bulges: Array, corrected: Callable[[Array], Array], halvings: int
+    ) -> Contact | None:
+        """The first contact on curved steps, which stray from their chords by ``bulges`` at most.
+
+        A step on which a contact may be is halved, until it is as good as straight.
+        """
+        is_straight = (bulges < STILL * self._size) | (halvings >= _MOST_HALVINGS)
+        for suspected in self._on_chords(positions, np.where(is_straight, 0.0, 2 * bulges)):
+            if is_straight[suspected.step]:
+                return suspected
+            start, end = positions[suspected.step : suspected.step + 2]
+            middle = corrected((start + end) / 2)
+            bulge = np.abs(middle - (start + end) / 2).max()
+            halves = np.array([start, middle, end])
+            if found := self._on_curve(halves, np.full(2, bulge), corrected, halvings + 1):
+                return found._replace(step=suspected.step)
+        return None
+
+    def _on_chords(self, positions: Array, slacks: Array) -> Iterator[Contact]:
+        """The first contact on each chord that has one. A miss within its slack counts too."""
+        edges = self._edges(positions)
+        tests = self._near(edges, slacks)
+        if not len(tests.step):
+            return
+        rest = self._analysis.position
+        travels = np.abs(positions[1:, : len(rest)] - rest).max(axis=1)
+        least = STILL * np.maximum(self._size, travels)[tests.step]
+        ends = self._numbers(edges, tests)
+        before, after = _clearances(ends, self._is_line[tests.other])
+        kept = ((np.abs(before) > least) & (after * np.sign(before) <= 0)).nonzero()[0]
+        if not len(kept):
+            return
+        tests, start = tests.only(kept), ends[:, 0, kept]
+        motion, is_line = ends[:, 1, kept] - start, self._is_line[tests.other]
+        shares, left = self._roots(start, motion, is_line, before[kept], after[kept])
+        slack = slacks[tests.step] + _MEETING * least[kept]
+        touch = _touching_points(start + shares * motion, is_line)
+        on_both = self._is_on(edges, tests, shares, touch, slack).all(axis=0)
+        met = (on_both & (np.abs(left) < slack)).nonzero()[0]
+        if not len(met):
+            return
+        # Rounding must not decide between contacts that happen together.
+        met = met[np.lexsort((*tests.only(met)[:0:-1], shares[met].round(9), tests.step[met]))]
+        done = -1
+        for index in met[self._are_forced(tests.only(met))].tolist():
+            step = int(tests.step[index])
+            first, second = sorted(self._geos[each[index]] for each in (tests.own, tests.other))
+            if step > done and not self._loops.cross(self._loops.of[first], self._loops.of[second]):
+                done, (low, high) = step, positions[step : step + 2]
+                yield Contact(step, low + shares[index] * (high - low), (first, second))
+
+    def _edges(self, positions: Array) -> Array:
+        """The watched edges, by position, by their four numbers, and by edge."""
+        return positions.take(self._slots, axis=1).view(complex)[..., 0]
+
+    def _near(self, edges: Array, slacks: Array) -> _Clearances:
+        """The clearances of each step between edges whose boxes overlap, and of which one moves."""
+        reach = edges[:, _RADIUS].real * (1 + 1j)
+        corners = (
+            np.where(self._is_line, edges[:, _START], edges[:, _CENTRE] - reach).view(float),
+            np.where(self._is_line, edges[:, _END], edges[:, _CENTRE] + reach).view(float),
+        )
+        # By step, and then x and y of each edge in turn.
+        low, high = np.minimum(*corners), np.maximum(*corners)
+        low = np.minimum(low[1:], low[:-1]) - (slacks + SIGNIFICANT * self._size)[:, None]
+        high = np.maximum(high[1:], high[:-1])
+        moves = (np.abs(edges[1:] - edges[:-1]) > NOISE * self._size).any(axis=1)
+        steps, movers = moves.nonzero()
+        own_low, own_high = (each.reshape(len(each), -1, 2)[steps, movers] for each in (low, high))
+        is_near = np.ones((len(steps), len(self._geos)), dtype=bool)
+        for axis in (0, 1):
+            is_near &= own_low[:, axis, None] <= high[steps, axis::2]
+            is_near &= low[steps, axis::2] <= own_high[:, axis, None]
+        is_near[np.arange(len(steps)), movers] = False
+        places, others = is_near.nonzero()
+        pairs = np.array([steps[places], movers[places], others])
+        # A pair in which both edges move is there both ways round already.
+        pairs = np.concatenate([pairs, pairs[:, ~moves[pairs[0], others]][[0, 2, 1]]], axis=1)
+        discs, places = self._has_disc[:, pairs[1]].nonzero()
+        step, own, other = pairs[:, places]
+        return _Clearances(step, discs, own, other)
+
+    def _numbers(self, edges: Array, tests: _Clearances) -> Array:
+        """What clearances are made of: by number, by start and end of the step, and by clearance.
+
+        The numbers are the other edge's four, then the disc's centre and its signed radius.
+        """
+        count = len(self._geos)
+        places = np.empty((6, len(tests.step)), dtype=int)
+        places[:4] = np.arange(0, 4 * count, count)[:, None] + tests.other
+        places[4] = _DISC_CENTRES[tests.disc] * count + tests.own
+        places[5] = _RADIUS * count + tests.own
+        starts = np.array([tests.step, tests.step + 1]) * (4 * count)
+        numbers = edges.take(places[:, None] + starts)
+        numbers[5] *= _DISC_SIDES[tests.disc]
+        return numbers
+
+    def _roots(
+        self, start: Array, motion: Array, is_line: Array, before: Array, after: Array
+    ) -> tuple[Array, Array]:
+        """The share of its step at which each clearance is zero, and what is left of it there.
+
+        This is the Illinois method, from the clearances ``before`` and ``after`` the step.
+        """
+        older, newest = np.zeros(len(before)), np.ones(len(before))
+        for _ in range(_ROOT_STEPS):
+            shares = np.where(
+                after == before, newest, (older * after - newest * before) / (after - before)
+            )
+            left = _clearances(start + shares * motion, is_line)
+            if not (np.abs(left) > _ROOT_PRECISION * self._size).any():
+                break
+            has_passed = left * after < 0
+            older = np.where(has_passed, newest, older)
+            before = np.where(has_passed, after, before / 2)
+            newest, after = shares, left
+        return shares, left
+
+    def _is_on(
+        self, edges: Array, tests: _Clearances, shares: Array, touch: Array, slack: Array
+    ) -> Array:
+        """Whether each touching point lies between the ends of its own edge, and of the other."""
+        both = np.array([tests.own, tests.other])
+        before, after = edges[tests.step, :, both], edges[tests.step + 1, :, both]
+        start, end, centre, _ = (before + shares[:, None] * (after - before)).transpose(2, 0, 1)
+        along = ((touch - start) / (end - start)).real
+        turned, sweep = (
+            np.angle((each - centre) / (start - centre)) % (2 * np.pi) for each in (touch, end)
+        )
+        is_between = np.where(self._is_line[both], (along > 0) & (along < 1), turned < sweep)
+        is_at_end = np.minimum(np.abs(touch - start), np.abs(touch - end)) <= slack
+        return is_between | is_at_end | ~self._has_ends[both]
+
+    @cached_property
+    def _freely_moved(self) -> Array:
+        """The edges as they are, and after a tiny motion that mixes all the sketch's freedoms."""
+        position = self._analysis.position
+        motions = self._analysis.motions.as_array(len(position))
+        motion = motions @ np.cos(np.arange(motions.shape[1]))
+        step = motion * STILL * self._size / (np.abs(motion).max() + TINY)
+        return self._edges(np.array([position, position + step]))
+
+    def _are_forced(self, tests: _Clearances) -> Array:
+        """Whether the sketch's freedom leaves each clearance as it is."""
+        if not self._analysis.dof:
+            return np.ones(len(tests.step), dtype=bool)
+        numbers = self._numbers(self._freely_moved, tests._replace(step=0 * tests.step))
+        here, there = _clearances(numbers, self._is_line[tests.other])
+        is_forced: Array = np.abs(there - here) < _FORCED * STILL * self._size
+        return is_forced
+
+
+def _clearances(numbers: Array, is_line: Array) -> Array:
+    """The signed distance from each disc to the other edge's line or circle."""
+    start, end, centre, radius, disc, reach = numbers
+    along = end - start
+    from_line = ((disc - start) * along.conj()).imag / np.abs(along) - reach.real
+    if is_line.all():
+        return from_line
+    return np.where(is_line, from_line, np.abs(disc - centre) - np.abs(radius.real + reach.real))
+
+
+def _touching_points(numbers: Array, is_line: Array) -> Array:
+    """Where each disc touches the other edge's line or circle, given that it does."""
+    start, end, centre, radius, disc, reach = numbers
+    along = (end - start) / np.abs(end - start)
+    outward = (disc - centre) / (np.abs(disc - centre) + TINY)
+    on_circle = centre + radius.real * outward * np.sign(radius.real + reach.real)
+    return np.where(is_line, disc - 1j * reach.real * along, on_circle)

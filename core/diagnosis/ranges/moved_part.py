@@ -1,15 +1,17 @@
-"""The part of a sketch that one dimension moves, as a small system of its own."""
+"""The part of a sketch that a change of dimensions moves, as an open system of its own."""
 
+import math
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...dependence.dependent_sets import dependent_sets
 from ...numerics.arrays import Array
-from ...numerics.evaluation import Evaluator
-from ...numerics.measures import arguments
+from ...numerics.measures import Form, arguments
+from ...numerics.open_system import OpenSystem
 from ...numerics.tolerances import COLLAPSED, TOLERANCE
 from ...numerics.triangular import DiagonalBlock, triangular_blocks
 from ...sketch.additions import Additions
@@ -20,8 +22,8 @@ from ...sketch.system import SketchAnalysis
 from ..repairs import implied_by_singularities
 
 
-class Gap(NamedTuple):
-    """A vector that must not shrink to nothing: between two points, or a radius."""
+class Span(NamedTuple):
+    """A vector that must not shrink to nothing: between two points, or a radius or weight."""
 
     #: The x and y of its tail, then of its head.
     slots: tuple[int, int, int, int]
@@ -29,27 +31,24 @@ class Gap(NamedTuple):
     refs: tuple[Ref, ...]
 
 
-@dataclass(frozen=True)
-class MovedPart:
-    """Slots and rows are numbered anew. ``slots`` and ``rows`` give their numbers in the whole."""
+class Change(NamedTuple):
+    """A change of one dimension, or of several in fixed ratios, and all that it can move."""
 
-    evaluator: Evaluator
-    position: Array
-    slots: list[int]
+    #: The row of the dimension whose measure is followed.
+    leader: int
+    #: For the row of each other dimension, how fast its measure changes beside the leader's.
+    ratios: Mapping[int, float]
     rows: list[int]
-    #: The dimension's row.
-    edited: int
-    gaps: list[Gap]
-    #: The slots of the gaps: four rows, and a column for each.
-    gap_slots: Array
-    #: It can move even while the dimension stays.
-    is_loose: bool
-    has_spare_rows: bool
+    slots: set[int]
 
-    def vectors(self, position: Array) -> Array:
-        """Each gap as a complex number."""
-        ax, ay, bx, by = position[self.gap_slots]
-        return (bx - ax) + 1j * (by - ay)
+
+class MovedPart(NamedTuple):
+    """An open system, with the sketch's own numbers of its slots and rows, and its spans."""
+
+    system: OpenSystem
+    slots: Array
+    rows: list[int]
+    spans: list[Span]
 
 
 def _jacobian_blocks(analysis: SketchAnalysis) -> list[DiagonalBlock]:
@@ -95,9 +94,10 @@ class RegularSystem:
         self._movable = {
             slot for slot, each in velocities.items() if np.abs(each).max() > TOLERANCE
         }
-        self._gaps_at = self._gaps()
+        self._spans_at = self._spans()
 
-    def _gaps(self) -> dict[int, list[Gap]]:
+    def _spans(self) -> dict[int, list[Span]]:
+        """The spans that each slot is in. One that has collapsed already is left out."""
         system, zero = self.analysis.system, self._zero
         variables = system.variables
         found: dict[tuple[int, int, int, int], tuple[Ref, ...]] = {}
@@ -116,17 +116,17 @@ class RegularSystem:
                 a, b = sorted((int(points[i][0]), int(points[j][0])))
                 refs = tuple(ref for ref in (variables.refs[a], variables.refs[b]) if ref)
                 found.setdefault((a, a + 1, b, b + 1), refs)
-        at = defaultdict(list)
+        at, values = defaultdict(list), self.position.tolist()
         for slots, refs in found.items():
-            ax, ay, bx, by = self.position[list(slots)]
-            if np.hypot(bx - ax, by - ay) > COLLAPSED * system.size:
+            ax, ay, bx, by = (values[slot] for slot in slots)
+            if math.hypot(bx - ax, by - ay) > COLLAPSED * system.size:
                 for slot in set(slots):
-                    at[slot].append(Gap(slots, refs))
+                    at[slot].append(Span(slots, refs))
         return at
 
-    def moved_by(self, edited: int) -> tuple[list[int], set[int]]:
+    def moved_by(self, changed: int) -> tuple[list[int], set[int]]:
         """The rows and slots that a change of one row's value can reach."""
-        rows, moved, queue = {edited}, set(), [edited]
+        rows, moved, queue = {changed}, set(), [changed]
         entered = set()
         for row in queue:
             slots = list(self._loose.intersection(self.equations[row].slots))
@@ -142,24 +142,59 @@ class RegularSystem:
                     queue += fresh
         return sorted(rows), moved
 
-    def part(self, edited: int, rows: list[int], moved: set[int]) -> MovedPart:
-        gaps = sorted({gap for slot in moved for gap in self._gaps_at.get(slot, ())})
-        read = {slot for row in rows for slot in self.equations[row].slots}
-        slots = sorted(read.union(*(gap.slots for gap in gaps)))
-        place = {slot: index for index, slot in enumerate(slots)}.__getitem__
-        equations = [
-            Equation(each.form, tuple(map(place, each.slots)), each.value)
-            for each in map(self.equations.__getitem__, rows)
+    def freedom(self) -> tuple[list[int], set[int]]:
+        """The rows and slots that can move while no value changes."""
+        return [row for slot in self._loose for row in self._users[slot]], self._loose
+
+    def part(self, change: Change, position: Array) -> MovedPart:
+        """What a change moves, starting from a position of the whole, with its leader left open."""
+        leader, ratios, rows, moved = change
+        whole = [
+            _coupled(self.equations[row], self.equations[leader], ratios[row])
+            if row in ratios
+            else self.equations[row]
+            for row in rows
         ]
-        free = self.free[slots] & np.array([slot in moved for slot in slots])
-        return MovedPart(
-            Evaluator(equations, free, self.analysis.system.size),
-            self.position[slots],
-            slots,
-            rows,
-            rows.index(edited),
-            gaps,
-            np.array([list(map(place, gap.slots)) for gap in gaps], dtype=int).reshape(-1, 4).T,
+        spans = sorted({span for slot in moved for span in self._spans_at.get(slot, ())})
+        read = sorted({slot for each in (*whole, *spans) for slot in each.slots})
+        place = {slot: index for index, slot in enumerate(read)}.__getitem__
+        slots = np.array(read)
+        system = OpenSystem(
+            [Equation(each.form, tuple(map(place, each.slots)), each.value) for each in whole],
+            rows.index(leader),
+            position[slots],
+            self.free[slots] & np.array([slot in moved for slot in read]),
+            self.analysis.system.size,
+            slots.searchsorted([span.slots for span in spans]).reshape(-1, 4),
             is_loose=not self._movable.isdisjoint(moved),
-            has_spare_rows=any(row not in self._block_of for row in rows),
+            has_dependent_rows=any(row not in self._block_of for row in rows),
         )
+        return MovedPart(system, slots, rows, spans)
+
+
+def _coupled(own: Equation, leader: Equation, ratio: float) -> Equation:
+    """The equation that one measure changes ``ratio`` times as fast as the leader's."""
+    form = _coupled_form(own.form, leader.form, ratio, leader.value if leader.form.periodic else 0)
+    return Equation(form, own.slots + leader.slots, own.value - ratio * leader.value)
+
+
+@lru_cache(maxsize=256)
+def _coupled_form(own: Form, lead: Form, ratio: float, start: float) -> Form:
+    """One measure less a multiple of another. A leading angle counts from near ``start``."""
+    count = len(own.signature)
+
+    def measure(*numbers: Array) -> Array:
+        led = lead.measure(*numbers[count:])
+        if lead.periodic:
+            led = led - math.tau * np.round((led.real - start) / math.tau)
+        return own.measure(*numbers[:count]) - ratio * led
+
+    coefficients = (*own.coefficients, *(-ratio * each for each in lead.coefficients))
+    return Form(
+        own.signature + lead.signature,
+        measure,
+        (*own.spans, *((count + i, count + j) for i, j in lead.spans)),
+        coefficients if own.coefficients and lead.coefficients else (),
+        own.angular,
+        own.periodic,
+    )
