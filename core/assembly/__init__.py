@@ -18,11 +18,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .analysis import unmet_joints
     from .examination import AssemblyDiagnosis, diagnose_assembly, examine_assembly
     from .graph_view import assembly_graph
-    from .joint_edits import repaired_assembly
     from .posing import motion_poses, solved_poses
-    from .survey import unmet_joints
+    from .repairs import repaired_assembly
 
 __all__ = [
     "AssemblyDiagnosis",
@@ -41,9 +41,9 @@ _HOMES = {
     "diagnose_assembly": ".examination",
     "examine_assembly": ".examination",
     "motion_poses": ".posing",
-    "repaired_assembly": ".joint_edits",
+    "repaired_assembly": ".repairs",
     "solved_poses": ".posing",
-    "unmet_joints": ".survey",
+    "unmet_joints": ".analysis",
 }
 
 

@@ -1,33 +1,90 @@
-"""Name the alignment of axes that makes equations spare.
+"""Name the alignment of axes that makes equations spare, or that a locked loop just misses.
 
-Each guess is tried: the joints are scattered at random, but for what the guess keeps. If as many
+Each guess is tried: the joints are moved at random, but for what the guess keeps. If as many
 equations are still spare, that alignment is enough, and it is all that must be made accurately.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics.tolerances import NEW_ROW
-from .assembly_wording import AssemblyWording
-from .loop_closure import LoopClosure
+from ..numerics.arrays import Array
+from ..numerics.tolerances import COLLAPSED, NEW_ROW, STILL
+from .equations import crossed, rotated
+from .linkage import Ends, short_loops
 from .mates import Mate
+from .mobility import Mobility
 from .model import Triple
 from .report import Segment
-from .space import ZERO, across, dot, minus, norm, plus, scaled, tilt_between, z_of
+from .space import ZERO, across, cross, dot, minus, norm, plus, scaled, tilt_between, z_of
+from .wording import Wording
 
 Sets = tuple[tuple[Mate, ...], ...]
 #: An axis is drawn this far to each side of its joint, as a share of the block's size.
-_DRAWN = 0.3
+_DRAWN_HALF_LENGTH = 0.3
 #: With more sets than this, none is tested on its own.
 _MOST_PRUNED = 8
+#: The scale of the random turns, in about radians: enough to leave no direction as it was.
+_RANDOM_TURN = 2
+#: Nobody tilts an axis by less than this on purpose.
+_ACCIDENTAL_TILT = math.radians(2)
+
+
+class LoopClosure:
+    """The loop-closure equations of some mates, to count their spare equations in any place.
+
+    Round each loop, the twists that the joints allow must sum to nothing: six equations a loop, in
+    as many unknowns as the joints have freedoms. That is far smaller than the Jacobian, and has the
+    same number of spare equations.
+    """
+
+    def __init__(self, mobility: Mobility, ends: Ends) -> None:
+        self.mobility, self.ends, self.mates = mobility, ends, list(ends)
+        loops = list(short_loops(dict(enumerate(ends.values()))))
+        #: Which way each loop runs through each mate: [mate, loop].
+        self._signs = np.zeros((len(ends), len(loops)))
+        for column, loop in enumerate(loops):
+            for index, sign in loop:
+                self._signs[index, column] = sign
+        self.frames = {mate: mobility.frames(mate) for mate in ends}
+        #: A row for each twist that a mate allows, and how many rows each mate has.
+        self._twists = np.concatenate([mobility.allowed[mate] for mate in ends])
+        self._counts = [len(mobility.allowed[mate]) for mate in ends]
+
+    def spare(self) -> int:
+        """How many of the mates' equations are spare."""
+        return self._spare(self._twists)
+
+    def spare_if_moved(self, turns: Array, pivots: Array, places: Array) -> int:
+        """How many would be spare if each joint were turned about a pivot, and that put elsewhere.
+
+        Each argument has a column for each mate.
+        """
+        turns, pivots, places = (
+            own.repeat(self._counts, axis=1) for own in (turns, pivots, places)
+        )
+        spins, drifts = self._twists.T.reshape(2, 3, -1)
+        drifts = rotated(turns, drifts + crossed(spins, pivots))
+        spins = rotated(turns, spins)
+        return self._spare(np.concatenate([spins, drifts - crossed(spins, places)]).T)
+
+    def _spare(self, twists: Array) -> int:
+        """The number of closure equations less their rank, where the joints allow ``twists``."""
+        signs = self._signs.repeat(self._counts, axis=0)
+        equations = 6 * signs.shape[1]
+        if not equations or not len(twists):
+            return int(equations)
+        matrix = (signs[:, :, None] * twists[:, None, :]).reshape(len(twists), equations)
+        return int(equations - (np.linalg.svd(matrix, compute_uv=False) > STILL).sum())
 
 
 @dataclass(frozen=True)
-class KeptAlignment:
-    """What is kept while the joints are scattered. The empty one keeps nothing."""
+class Alignment:
+    """What is kept while the joints are moved at random. The empty one keeps nothing."""
 
     parallel: Sets = ()
     in_line: Sets = ()
@@ -39,7 +96,9 @@ class KeptAlignment:
     places: bool = False
 
 
-class Scattering:
+class Perturbation:
+    """Moves joints at random, to find and name the alignment that their spare equations need."""
+
     def __init__(self, closure: LoopClosure) -> None:
         self._closure = closure
         chart = closure.mobility.chart
@@ -48,11 +107,11 @@ class Scattering:
         self._index = {mate: index for index, mate in enumerate(closure.mates)}
         self._noise = np.random.default_rng(0).uniform(-1, 1, (2, 3, len(closure.mates)))
 
-    def spare(self, kept: KeptAlignment) -> int:
+    def spare(self, kept: Alignment) -> int:
         """How many equations are spare when each joint is moved, but for what is ``kept``."""
         closure = self._closure
         turns, places = self._noise.copy()
-        turns *= 0 if kept.directions else 2
+        turns *= 0 if kept.directions else _RANDOM_TURN
         pivots = np.array([kept.centre or self._origins[mate] for mate in closure.mates]).T
         if kept.centre:
             places[:] = 0
@@ -65,28 +124,25 @@ class Scattering:
                 numbers[:, own] = numbers[:, own[:1]]
         return closure.spare_if_moved(turns, pivots, places)
 
-    def alignment(self, spare: int) -> KeptAlignment:
+    def alignment(self, spare: int) -> Alignment:
         """The plainest alignment that leaves so many equations spare."""
-        parallel = _sets(list(self._axes), self._are_parallel)
-        on_axes = [
-            mate
-            for mate in self._axes
-            if mate.has_parallel_axes and mate.locus in ("point", "axis")
-        ]
+        parallel = _grouped(list(self._axes), self._are_parallel)
+        on_axes = [mate for mate in self._axes if mate.is_coaxial]
         balls = [mate for mate in self._closure.mates if _is_ball(mate)]
-        in_line = _sets(on_axes + balls, self._lies_on_axis)
-        guesses = [KeptAlignment(parallel)] if parallel else []
-        guesses += [KeptAlignment(parallel, in_line)] if in_line else []
+        in_line = _grouped(on_axes + balls, self._lies_on_axis)
+        guesses = [Alignment(parallel)] if parallel else []
+        guesses += [Alignment(parallel, in_line)] if in_line else []
         if (centre := self._meeting_point(on_axes, balls)) is not None:
-            guesses.append(KeptAlignment(centre=centre))
-        guesses.append(KeptAlignment(parallel, directions=True))
-        guesses += [KeptAlignment(parallel, in_line, directions=True)] if in_line else []
+            guesses.append(Alignment(centre=centre))
+        guesses.append(Alignment(parallel, directions=True))
+        guesses += [Alignment(parallel, in_line, directions=True)] if in_line else []
         for guess in guesses:
             if self.spare(guess) >= spare:
                 return self._pruned(guess, spare)
-        return KeptAlignment(parallel, in_line, places=True)
+        return Alignment(parallel, in_line, places=True)
 
-    def _pruned(self, kept: KeptAlignment, spare: int) -> KeptAlignment:
+    def _pruned(self, kept: Alignment, spare: int) -> Alignment:
+        """An alignment without the sets of axes that it does not need for so many to be spare."""
         if not 1 < len(kept.parallel) + len(kept.in_line) <= _MOST_PRUNED:
             return kept
         for members in kept.in_line:
@@ -101,6 +157,7 @@ class Scattering:
         return tilt_between(self._axes[first], self._axes[second]) < NEW_ROW
 
     def _lies_on_axis(self, leader: Mate, mate: Mate) -> bool:
+        """Whether a mate's origin, and its axis if it has one, lie on the axis of ``leader``."""
         if leader not in self._axes or (
             mate in self._axes and not self._are_parallel(leader, mate)
         ):
@@ -109,6 +166,7 @@ class Scattering:
         return norm(across(reach, self._axes[leader])) < NEW_ROW
 
     def _meeting_point(self, on_axes: list[Mate], balls: list[Mate]) -> Triple | None:
+        """The one point that all axes pass through and all balls lie at, if there is one."""
         mates = on_axes + balls
         if len(mates) < 2:
             return None
@@ -120,8 +178,8 @@ class Scattering:
         x, y, z = point.tolist()
         return (x, y, z) if rank == 3 and np.abs(matrix @ point - targets).max() < NEW_ROW else None
 
-    def clause(self, words: AssemblyWording, kept: KeptAlignment, *, is_brief: bool = False) -> str:
-        """The brief one is for a text that has just listed all the joints."""
+    def clause(self, words: Wording, kept: Alignment, *, is_brief: bool = False) -> str:
+        """An alignment in words. The brief form is for a text that has just listed the joints."""
 
         def named(mates: Sequence[Mate]) -> str:
             is_all = is_brief and len(mates) == len(self._closure.mates)
@@ -142,7 +200,8 @@ class Scattering:
             clauses.append(words.say("the distances and angles between the joints match"))
         return words.join_all(clauses)
 
-    def _angles_clause(self, words: AssemblyWording, kept: KeptAlignment) -> str:
+    def _angles_clause(self, words: Wording, kept: Alignment) -> str:
+        """Say how the directions of joints lie to each other: square, or in one plane."""
         sets = [
             *kept.parallel,
             *((m,) for m in self._axes if all(m not in s for s in kept.parallel)),
@@ -166,11 +225,14 @@ class Scattering:
     def lines(self) -> tuple[Segment, ...]:
         """The joints' axes, to draw."""
         outward = self._closure.mobility.chart.outward
-        reaches = ((self._origins[m], scaled(axis, _DRAWN)) for m, axis in self._axes.items())
+        reaches = (
+            (self._origins[m], scaled(axis, _DRAWN_HALF_LENGTH)) for m, axis in self._axes.items()
+        )
         return tuple((outward(minus(at, way)), outward(plus(at, way))) for at, way in reaches)
 
 
-def _parallel_clause(words: AssemblyWording, members: Sequence[Mate], joints: str) -> str:
+def _parallel_clause(words: Wording, members: Sequence[Mate], joints: str) -> str:
+    """Say that some joints are parallel, by their axes or planes as each has them."""
     planes = [mate for mate in members if mate.locus == "plane"]
     axes = [mate for mate in members if mate.locus != "plane"]
     if not planes:
@@ -195,8 +257,8 @@ def _has_direction(mate: Mate) -> bool:
     return mate.turning in ("parallel", "angle") or mate.locus in ("axis", "plane", "cylinder")
 
 
-def _sets(mates: list[Mate], belongs: Callable[[Mate, Mate], bool]) -> Sets:
-    """Sets of two or more, each of mates that belong with its first."""
+def _grouped(mates: list[Mate], belongs: Callable[[Mate, Mate], bool]) -> Sets:
+    """Sort mates into sets, each of those that belong with its first. Sets of one are dropped."""
     sets: list[list[Mate]] = []
     for mate in mates:
         home = next((members for members in sets if belongs(members[0], mate)), None)
@@ -205,3 +267,44 @@ def _sets(mates: list[Mate], belongs: Callable[[Mate, Mate], bool]) -> Sets:
         else:
             home.append(mate)
     return tuple(tuple(members) for members in sets if len(members) > 1)
+
+
+class Tilt(NamedTuple):
+    """The angle by which a mate's axis misses being parallel to that of another."""
+
+    mate: Mate
+    against: Mate
+    angle: float
+
+
+def locking_tilt(closure: LoopClosure, spare: int) -> Tilt | None:
+    """The largest small tilt of an axis that locks a loop, or None.
+
+    Tilts lock it if more than ``spare`` equations are spare once they are taken out.
+    """
+    mates = [mate for mate in closure.mates if mate.has_parallel_axes and not mate.is_weld]
+    axes = {mate: z_of(closure.frames[mate][0]) for mate in mates}
+    tilts = []
+    for mate in mates:
+        near = [
+            other for other in mates if tilt_between(axes[mate], axes[other]) < _ACCIDENTAL_TILT
+        ]
+        # The axis that most others agree with is taken to be the right one.
+        leader = min(
+            near, key=lambda a: round(sum(tilt_between(axes[a], axes[b]) for b in near), 12)
+        )
+        if (angle := tilt_between(axes[mate], axes[leader])) > COLLAPSED:
+            tilts.append(Tilt(mate, leader, angle))
+    if not tilts:
+        return None
+    turns = np.zeros((3, len(closure.mates)))
+    for mate, leader, angle in tilts:
+        # A turn is four times the tangent of a quarter of its angle.
+        length = math.copysign(4 * math.tan(angle / 4), dot(axes[mate], axes[leader]))
+        turn = scaled(cross(axes[mate], axes[leader]), length / math.sin(angle))
+        turns[:, closure.mates.index(mate)] = turn
+    inward = closure.mobility.chart.inward
+    origins = np.array([inward(closure.frames[mate][1].position) for mate in closure.mates]).T
+    if closure.spare_if_moved(turns, origins, origins) <= spare:
+        return None
+    return max(tilts, key=lambda tilt: tilt.angle)

@@ -6,18 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..diagnosis import Options, Status
-from .assembly_wording import AssemblyWording
-from .conflict_reasons import conflicts
+from .analysis import AssemblyAnalysis
+from .conflicts import conflicts
 from .dead_points import dead_points
-from .drivers import DrivenMotion, driven_motions
-from .faulty_joints import broken, remarks, unheld, unmet
+from .faulty_joints import broken_findings, remarks, unheld_findings, unmet_findings
 from .model import Assembly
+from .motions import DrivenMotion, driven_motions, free_motion, named_motion
 from .part_groups import part_groups
-from .part_motions import free_motion, named_motion
 from .primitive_graph import GenericCounts
 from .redundancy import redundancies
 from .report import AssemblyReport, DeadPoint, JointDependency
-from .survey import JointSurvey
+from .wording import Wording
+
+#: Rough shares of the time, for the progress bar.
+_SOLVING_SHARE = _EXPLAINING_SHARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class AssemblyDiagnosis:
     """A report, with what a front end needs to ask further questions about the same assembly."""
 
     report: AssemblyReport
-    survey: JointSurvey
+    survey: AssemblyAnalysis
     #: For each of the report's motions, what it is made of. A list is of parts that nothing holds.
     movers: Sequence[DrivenMotion | list[str]] = ()
 
@@ -45,19 +47,20 @@ def diagnose_assembly(assembly: Assembly) -> AssemblyReport:
 
 
 def examine_assembly(assembly: Assembly, options: Options) -> AssemblyDiagnosis:
-    """A diagnosis that can be asked further questions. Of the options, style and progress count."""
+    """Diagnose an assembly, and keep the analysis. Of the options, style and progress count."""
     if assembly.problems:
         notes = assembly.problems + assembly.notes
         report = AssemblyReport(assembly.name, assembly.label, "incomplete", notes=notes)
-        return AssemblyDiagnosis(report, JointSurvey(replace(assembly, joints=())))
+        return AssemblyDiagnosis(report, AssemblyAnalysis(replace(assembly, joints=())))
     # A solver that is led astray overflows on the way, and its result is then refused.
     with np.errstate(all="ignore"):
-        return _examine(AssemblyWording(assembly, options.style), JointSurvey(assembly), options)
+        return _examine(Wording(assembly, options.style), AssemblyAnalysis(assembly), options)
 
 
-def _examine(words: AssemblyWording, survey: JointSurvey, options: Options) -> AssemblyDiagnosis:
-    assembly, mobilities = survey.assembly, survey.mobilities
-    options.progress(0.4)
+def _examine(words: Wording, analysis: AssemblyAnalysis, options: Options) -> AssemblyDiagnosis:
+    """Ask each question in turn, and gather the findings in a report."""
+    assembly, mobilities = analysis.assembly, analysis.mobilities
+    options.progress(_SOLVING_SHARE)
     found: list[JointDependency] = []
     counts = GenericCounts()
     for done, mobility in enumerate(mobilities):
@@ -66,44 +69,44 @@ def _examine(words: AssemblyWording, survey: JointSurvey, options: Options) -> A
             found += conflicts(words, mobility)
         else:
             found += redundancies(words, mobility, counts)
-        options.progress(0.4 + 0.4 * done / len(mobilities))
-    sound = [each for each in mobilities if survey.is_complete and not each.conflicts]
+        options.progress(_SOLVING_SHARE + _EXPLAINING_SHARE * done / len(mobilities))
+    sound = [each for each in mobilities if analysis.is_complete and not each.conflicts]
     dead = tuple(point for mobility in sound for point in dead_points(words, mobility))
     dependencies = tuple(_in_order(assembly, [*found, *map(_as_dependency, dead)]))
     report = AssemblyReport(
         assembly.name,
         assembly.label,
         "incomplete",
-        unmet=tuple(unmet(words, survey, dependencies)),
-        broken=tuple(broken(words, survey)),
+        unmet=tuple(unmet_findings(words, analysis, dependencies)),
+        broken=tuple(broken_findings(words, analysis)),
         dependencies=dependencies,
-        notes=(*assembly.notes, *remarks(words, survey)),
+        notes=(*assembly.notes, *remarks(words, analysis)),
     )
-    if not survey.is_complete:
+    if not analysis.is_complete:
         # The joints that we do not know could take any freedom away, and hold any part.
-        return AssemblyDiagnosis(report, survey)
+        return AssemblyDiagnosis(report, analysis)
 
-    islands = survey.linkage.islands
+    islands = analysis.linkage.islands
     carriers = {each.block.root for each in mobilities if each.dof}
     driven = [motion for mobility in mobilities for motion in driven_motions(mobility, carriers)]
-    motions = [named_motion(words, survey, each) for each in driven]
-    motions += [free_motion(words, survey, island) for island in islands]
-    dof = sum(each.dof for each in mobilities) + 6 * len(islands)
+    motions = [named_motion(words, analysis, each) for each in driven]
+    motions += [free_motion(words, analysis, island) for island in islands]
     report = replace(
         report,
-        status=_status(dependencies, dof),
-        dof=dof,
+        status=_status(dependencies, analysis.dof),
+        dof=analysis.dof,
         first_order_dof=sum(each.first_order_dof for each in mobilities) + 6 * len(islands),
         redundant_equations=sum(each.spare_equations for each in mobilities),
-        unheld=tuple(unheld(words, survey)),
+        unheld=tuple(unheld_findings(words, analysis)),
         motions=tuple(motions),
-        clusters=tuple(part_groups(words, survey)),
+        clusters=tuple(part_groups(words, analysis)),
         special_positions=dead,
     )
-    return AssemblyDiagnosis(report, survey, [*driven, *islands])
+    return AssemblyDiagnosis(report, analysis, [*driven, *islands])
 
 
 def _as_dependency(point: DeadPoint) -> JointDependency:
+    """A dead point as the singular dependency that the report lists too."""
     return JointDependency(
         "singular",
         point.joints,
@@ -116,13 +119,13 @@ def _as_dependency(point: DeadPoint) -> JointDependency:
 
 
 def _in_order(assembly: Assembly, found: list[JointDependency]) -> list[JointDependency]:
-    """The gravest first, then the alignments, and then as the document lists their joints."""
+    """Sort findings: the gravest first, then the alignments, then by the document's order."""
     place = {joint.name: index for index, joint in enumerate(assembly.joints)}
-    gravity = ("conflicting", "singular", "redundant").index
+    severity = ("conflicting", "singular", "redundant").index
     return sorted(
         found,
         key=lambda each: (
-            gravity(each.kind),
+            severity(each.kind),
             bool(each.kind == "redundant" and each.generic),
             [place[name] for name in each.joints],
         ),
@@ -130,6 +133,7 @@ def _in_order(assembly: Assembly, found: list[JointDependency]) -> list[JointDep
 
 
 def _status(dependencies: Sequence[JointDependency], dof: int) -> Status:
+    """The assembly's status, from its sorted dependencies. Spare equations are no fault."""
     if dependencies and dependencies[0].kind != "redundant":
         return dependencies[0].kind
     return "under-constrained" if dof else "fully-constrained"

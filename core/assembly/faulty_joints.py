@@ -4,42 +4,42 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..sketch.sentences import strung
-from .assembly_wording import AssemblyWording, names_of
-from .conflict_repairs import has_lost_its_sign, keeping_repair
+from .analysis import AssemblyAnalysis
 from .linkage import Block
-from .mates import Mate
-from .misses import HOLDS, Miss, beyond_limits, blinds_the_solver
+from .mates import JOINT_TOLERANCE, Mate, Miss, beyond_limits, has_no_gradient, names_of
 from .model import AssemblyJoint, Connector
-from .report import AssemblyRepair, BrokenJoint, JointDependency, UnheldParts, UnmetJoint
-from .survey import JointSurvey
+from .repairs import can_edit, has_lost_its_sign, repair_in_place, suppression
+from .report import BrokenJoint, JointDependency, UnheldParts, UnmetJoint
+from .wording import Wording
 
 
-def unmet(
-    words: AssemblyWording, survey: JointSurvey, dependencies: Sequence[JointDependency]
+def unmet_findings(
+    words: Wording, analysis: AssemblyAnalysis, dependencies: Sequence[JointDependency]
 ) -> Iterator[UnmetJoint]:
+    """A finding for each joint that does not hold where the parts are, in the document's order."""
     conflicts = [each for each in dependencies if each.kind == "conflicting"]
     misses = [
-        (m, miss, block) for block in survey.linkage.blocks for m, miss in block.misses.items()
+        (m, miss, block) for block in analysis.linkage.blocks for m, miss in block.misses.items()
     ]
     blamed = {name for each in conflicts for name in each.joints}
     unsigned = {
         m: miss for m, miss, _ in misses if m.name not in blamed and has_lost_its_sign(m, miss)
     }
-    keeping = keeping_repair(words, unsigned)
+    keeping = repair_in_place(words, unsigned)
     for mate, miss, block in sorted(misses, key=lambda each: each[0].number):
         own = [each for each in conflicts if mate.name in each.joints]
-        closes, outlook = _outlook(words, survey, block, mate, bool(own))
+        closes, effect = _effect_of_solving(words, analysis, block, mate, bool(own))
         repairs = [repair for each in own for repair in each.repairs]
         if mate in unsigned:
             cause = words.say(
                 "But FreeCAD 1.1 sets an older file's negative distance to 0, "
                 "so the parts may be right."
             )
-            outlook = strung(filter(None, [outlook, cause]))
+            effect = strung(filter(None, [effect, cause]))
             repairs += filter(None, [keeping])
         yield UnmetJoint(
             mate.name,
-            strung(filter(None, [_how_far(words, mate, miss), outlook])),
+            strung(filter(None, [_how_far(words, mate, miss), effect])),
             mate.parts,
             miss.distance,
             math.degrees(miss.angle),
@@ -50,7 +50,7 @@ def unmet(
         )
 
 
-def _how_far(words: AssemblyWording, mate: Mate, miss: Miss) -> str:
+def _how_far(words: Wording, mate: Mate, miss: Miss) -> str:
     return words.say(
         "{joint}, between {parts}, is off by {amount}.",
         joint=words.joint(mate.name),
@@ -59,16 +59,17 @@ def _how_far(words: AssemblyWording, mate: Mate, miss: Miss) -> str:
     )
 
 
-def _outlook(
-    words: AssemblyWording, survey: JointSurvey, block: Block, mate: Mate, is_in_conflict: bool
+def _effect_of_solving(
+    words: Wording, analysis: AssemblyAnalysis, block: Block, mate: Mate, is_in_conflict: bool
 ) -> tuple[bool | None, str]:
+    """Whether solving would close a joint, None if that is unknown, and the sentence for it."""
     if is_in_conflict:
         return False, words.say("It is part of a conflict, which solving cannot mend.")
-    if not survey.is_complete:
+    if not analysis.is_complete:
         return None, ""
-    if block.root in survey.adrift:
+    if block.root in analysis.adrift:
         return False, words.say("FreeCAD does not solve it until one of its parts is held.")
-    if blinds_the_solver(mate, block.misses[mate]):
+    if has_no_gradient(mate, block.misses[mate]):
         return False, words.say(
             "At just this angle FreeCAD's solver cannot tell which way to turn. "
             "Turn one of the parts a little, and solving will close it."
@@ -76,8 +77,9 @@ def _outlook(
     return True, words.say("Solving the assembly would close it.")
 
 
-def broken(words: AssemblyWording, survey: JointSurvey) -> Iterator[BrokenJoint]:
-    assembly = survey.assembly
+def broken_findings(words: Wording, analysis: AssemblyAnalysis) -> Iterator[BrokenJoint]:
+    """A finding for each joint that has lost a part, or a face, edge or vertex."""
+    assembly = analysis.assembly
     for name, label in assembly.lost_groundings:
         text = words.say("{joint} has lost the part that it grounded.", joint=label)
         yield BrokenJoint(name, text, "part")
@@ -88,22 +90,26 @@ def broken(words: AssemblyWording, survey: JointSurvey) -> Iterator[BrokenJoint]
         if kept and not joint.unknown:
             at = assembly.part_named[parts[0]].placement.moved(kept[0].frame.position)
             at = at if math.isfinite(sum(at)) else None
-        if survey.omitted.get(joint.name) == "lost":
-            text = _with_home(words, joint, _lost_part(words, joint, parts))
-            yield BrokenJoint(joint.name, text, "part", parts, at, _switched_off(words, joint))
+        if analysis.omitted.get(joint.name) == "lost":
+            text = _with_advice_for_copy(words, joint, _lost_part(words, joint, parts))
+            # It has no equations, so suppressing it changes nothing else.
+            repairs = (suppression(words, joint.name),) if can_edit(joint) else ()
+            yield BrokenJoint(joint.name, text, "part", parts, at, repairs)
         elif lost := [end for end in kept if end.lost]:
-            text = _with_home(words, joint, _lost_element(words, joint, lost))
+            text = _with_advice_for_copy(words, joint, _lost_element(words, joint, lost))
             yield BrokenJoint(joint.name, text, "element", parts, at)
 
 
-def _with_home(words: AssemblyWording, joint: AssemblyJoint, text: str) -> str:
+def _with_advice_for_copy(words: Wording, joint: AssemblyJoint, text: str) -> str:
+    """A text that also says where to mend a joint, if it is a sub-assembly's copy."""
     if not joint.copied_in:
         return text
     advice = words.say("It is a copy: mend it in the original of {home}.", home=joint.copied_in)
     return strung([text, advice])
 
 
-def _lost_part(words: AssemblyWording, joint: AssemblyJoint, kept: tuple[str, ...]) -> str:
+def _lost_part(words: Wording, joint: AssemblyJoint, kept: tuple[str, ...]) -> str:
+    """Say that a joint has lost a part. ``kept`` are those that it still has."""
     name = words.joint(joint.name)
     if len(kept) != 1:
         return words.say("{joint} has lost its parts, so it holds nothing.", joint=name)
@@ -114,7 +120,8 @@ def _lost_part(words: AssemblyWording, joint: AssemblyJoint, kept: tuple[str, ..
     )
 
 
-def _lost_element(words: AssemblyWording, joint: AssemblyJoint, lost: list[Connector]) -> str:
+def _lost_element(words: Wording, joint: AssemblyJoint, lost: list[Connector]) -> str:
+    """Say that a joint has lost the face, edge or vertex of some of its ends."""
     elements = {end.element.rpartition(".")[2].strip("?0123456789") for end in lost}
     known = {"Face": words.say("face"), "Edge": words.say("edge"), "Vertex": words.say("vertex")}
     what = known.get(elements.pop()) if len(elements) == 1 else None
@@ -127,17 +134,9 @@ def _lost_element(words: AssemblyWording, joint: AssemblyJoint, lost: list[Conne
     )
 
 
-def _switched_off(words: AssemblyWording, joint: AssemblyJoint) -> tuple[AssemblyRepair, ...]:
-    """A joint without a part has no equations, so suppressing it changes nothing else."""
-    if joint.copied_in:
-        return ()
-    text = words.say("Suppress {joint}", joint=words.joint(joint.name))
-    return (AssemblyRepair(text, suppress=(joint.name,), basis=words.assembly),)
-
-
-def unheld(words: AssemblyWording, survey: JointSurvey) -> Iterator[UnheldParts]:
+def unheld_findings(words: Wording, analysis: AssemblyAnalysis) -> Iterator[UnheldParts]:
     """One finding for all parts that have no joint, and one for each set that hangs together."""
-    linkage, assembly = survey.linkage, survey.assembly
+    linkage, assembly = analysis.linkage, analysis.assembly
     lone = {island[0] for island in linkage.islands if len(island) == 1}
     for members in [lone, *(set(island) for island in linkage.islands if len(island) > 1)]:
         parts = [part for part in assembly.parts if part.name in members]
@@ -152,14 +151,15 @@ def unheld(words: AssemblyWording, survey: JointSurvey) -> Iterator[UnheldParts]
             )
         else:
             text = words.say("Nothing holds {parts}.", parts=words.parts(names))
-        yield UnheldParts(text, names, names_of(mates), survey.place_of(names))
+        yield UnheldParts(text, names, names_of(mates), analysis.place_of(names))
 
 
-def remarks(words: AssemblyWording, survey: JointSurvey) -> Iterator[str]:
-    parts = survey.assembly.parts
+def remarks(words: Wording, analysis: AssemblyAnalysis) -> Iterator[str]:
+    """The report's notes: that nothing is grounded, and joints that are ignored or past a limit."""
+    parts = analysis.assembly.parts
     if parts and not any(part.grounded for part in parts):
         yield words.say("No part is grounded, so FreeCAD solves nothing.")
-    for name, omission in survey.omitted.items():
+    for name, omission in analysis.omitted.items():
         joint = words.joint(name)
         if omission == "one part":
             yield words.say("{joint} joins a part to itself, so it does nothing.", joint=joint)
@@ -168,7 +168,7 @@ def remarks(words: AssemblyWording, survey: JointSurvey) -> Iterator[str]:
                 "FreeCAD ignores {joint}: one of its parts needs a Slider along the same axis.",
                 joint=joint,
             )
-        elif omission == "unconnected" and survey.is_complete:
+        elif omission == "unconnected" and analysis.is_complete:
             yield words.say(
                 "FreeCAD ignores {joint} until other joints hold both of its parts.", joint=joint
             )
@@ -177,12 +177,12 @@ def remarks(words: AssemblyWording, survey: JointSurvey) -> Iterator[str]:
                 "{joint} is left out: its elements, axes or values give it no usable equation.",
                 joint=joint,
             )
-    for block in survey.linkage.blocks:
+    for block in analysis.linkage.blocks:
         for mate in (each for each in block.mates if each not in block.misses):
             length, angle = beyond_limits(mate, mate.frames)
-            if length > block.tolerance or angle > HOLDS:
+            if length > block.tolerance or angle > JOINT_TOLERANCE:
                 yield words.say(
                     "{joint} is {amount} past its limit.",
                     joint=words.joint(mate.name),
-                    amount=words.angle(angle) if angle > HOLDS else words.length(length),
+                    amount=words.angle(angle) if angle > JOINT_TOLERANCE else words.length(length),
                 )

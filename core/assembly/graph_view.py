@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from ..bodycad import ab_pebble_game
 from ..diagnosis import EdgeGroup, GraphView, ViewEdge, ViewVertex
+from .analysis import AssemblyAnalysis
 from .examination import AssemblyDiagnosis
 from .linkage import GROUND
 from .primitive_graph import PrimitiveEdge, edges_of
-from .survey import JointSurvey
 
 
 def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
@@ -16,13 +16,13 @@ def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
 
     An edge's ``constraints`` hold its joint's place in the assembly's list, counted from 1.
     """
-    survey = diagnosis.survey
+    analysis = diagnosis.survey
     members: dict[str, list[str]] = {}
-    for part, body in sorted(survey.linkage.body_of.items(), key=lambda pair: pair[1] != GROUND):
+    for part, body in sorted(analysis.linkage.body_of.items(), key=lambda pair: pair[1] != GROUND):
         members.setdefault(body, []).append(part)
     index_of = {body: index for index, body in enumerate(members)}
-    edges = edges_of(survey.linkage.mates)
-    bodies = [[survey.linkage.body_of[part] for part in edge.mate.parts] for edge in edges]
+    edges = edges_of(analysis.linkage.mates)
+    bodies = [[analysis.linkage.body_of[part] for part in edge.mate.parts] for edge in edges]
     ends = [(index_of[first], index_of[second]) for first, second in bodies]
     red = [index for index, edge in enumerate(edges) if edge.is_angular]
     game = ab_pebble_game(ends, 3, 3, red, vertices=range(len(members)))
@@ -44,16 +44,18 @@ def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
         )
         for index, edge in enumerate(edges)
     )
-    vertices = tuple(_vertex(survey, body, parts) for body, parts in members.items())
+    vertices = tuple(_vertex(analysis, body, parts) for body, parts in members.items())
     return GraphView("body-cad", vertices, shown, circuits, factors)
 
 
 def _group(kind: str, indices: Iterable[int], edges: Sequence[PrimitiveEdge]) -> EdgeGroup:
+    """Some edges as a circuit or factor of the view, with the numbers of their joints."""
     own = tuple(indices)
     return EdgeGroup(kind, own, tuple(sorted({edges[index].mate.number for index in own})))
 
 
-def _vertex(survey: JointSurvey, body: str, parts: list[str]) -> ViewVertex:
-    x, y, z = survey.place_of(parts)
+def _vertex(analysis: AssemblyAnalysis, body: str, parts: list[str]) -> ViewVertex:
+    """A body as a vertex of the view, placed by an isometric projection."""
+    x, y, z = analysis.place_of(parts)
     isometric = (x + y) / math.sqrt(2), (y - x + 2 * z) / math.sqrt(6)
     return ViewVertex(parts[0], "body", isometric, tuple(parts), body == GROUND)

@@ -4,7 +4,7 @@ Each block is measured from its own centre in units of its own size, and has its
 root. So a verdict depends neither on scale and place, nor on the other blocks.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,14 +15,44 @@ from ..dependence.protocol import ConstraintSystem
 from ..numerics.arrays import Array, Combination, trimmed
 from ..numerics.evaluation import Evaluator
 from ..numerics.measures import Form, arguments
-from ..numerics.tolerances import COLLAPSED, NOISE
-from .linkage import Block, Displacements
-from .loop_stresses import JointWrenches, short_loops
-from .mate_equations import primitives
-from .mate_forms import COSINE, angular_velocity, crossed, rotated
-from .misses import HOLDS
+from ..numerics.tolerances import COLLAPSED, DEPENDENT, NOISE
+from .equations import COSINE, angular_velocity, crossed, primitives, rotated
+from .linkage import Block, Displacements, Loop, short_loops
+from .mates import JOINT_TOLERANCE
 from .model import IDENTITY, Transform, Triple
 from .space import ZERO, middle, minus, plus, scaled
+
+
+class JointWrenches:
+    """The wrenches that each joint can bear, and so the twists that it allows."""
+
+    def __init__(self, rows_of: Mapping[int, range], wrenches: Array) -> None:
+        self._rows_of = rows_of
+        padded = np.zeros((len(rows_of), 6, 6))
+        for own, rows in zip(padded, rows_of.values(), strict=True):
+            own[: len(rows)] = wrenches[rows.start : rows.stop]
+        left, strengths, right = np.linalg.svd(np.nan_to_num(padded))
+        inverses = (left / np.where(strengths > DEPENDENT, strengths, np.inf)[:, None]) @ right
+        self._inverses = dict(zip(rows_of, inverses, strict=True))
+        #: For each joint, an orthonormal basis of the twists on which its wrenches do no work.
+        self.allowed: dict[int, Array] = {
+            number: basis[len(rows) :]
+            for (number, rows), basis in zip(rows_of.items(), right, strict=True)
+        }
+
+    def stresses(self, loop: Loop) -> Iterator[Combination]:
+        """A basis of the stresses of one loop: the wrenches that all its joints can bear.
+
+        No part of a loop has a stress, so these are minimal. Elimination finds the same space, but
+        in a long chain of loops each of its stresses runs through all, and to shorten those takes
+        cubic time.
+        """
+        twists = np.concatenate([np.zeros((6, 6)), *(self.allowed[number] for number, _ in loop)])
+        _, strengths, axes = np.linalg.svd(twists, full_matrices=False)
+        rows = [row for number, _ in loop for row in self._rows_of[number]]
+        inverses = [sign * self._inverses[n][: len(self._rows_of[n])] for n, sign in loop]
+        for shares in (axes[strengths <= DEPENDENT] @ np.concatenate(inverses).T).tolist():
+            yield trimmed(dict(zip(rows, shares, strict=True)))
 
 
 class MateEquation(NamedTuple):
@@ -46,10 +76,13 @@ class Chart(NamedTuple):
 
 
 class JointSystem(ConstraintSystem):
-    """A constraint is a mate's number. An element is a body of a block, and has six slots."""
+    """The mates of some blocks as equations in the poses of their bodies.
+
+    A constraint is a mate's number. An element is a body of a block, and has six slots.
+    """
 
     def __init__(self, starts: Mapping[Block, Displacements], least_size: float = 0.0) -> None:
-        """``starts`` says for each block where its bodies are at the position ``drawn``."""
+        """Write the equations. ``starts`` says where each block's bodies are at ``drawn``."""
         self.size, self.rounding = 1.0, NOISE / 10
         self.owners, self.rows_of, self.own_rows = [], {}, {}
         self.starts = starts
@@ -75,6 +108,7 @@ class JointSystem(ConstraintSystem):
         self.evaluator = Evaluator(self._equations, free, self.size)
 
     def _write(self, block: Block, least_size: float) -> None:
+        """Add one block: its chart, the centres of its bodies and the equations of its mates."""
         frames = {mate: block.frames(mate, self.starts[block]) for mate in block.mates}
         origins: dict[str, list[Triple]] = {body: [] for body in block.bodies}
         for mate, pair in frames.items():
@@ -101,10 +135,13 @@ class JointSystem(ConstraintSystem):
                     value = float(form.measure(*arguments(form, numbers)))
                 self._equations.append(MateEquation(form, slots, value))
                 self.owners.append(mate.number)
-                self._tolerances.append(HOLDS if form.angular else block.tolerance / chart.size)
+                self._tolerances.append(
+                    JOINT_TOLERANCE if form.angular else block.tolerance / chart.size
+                )
             self.rows_of[mate.number] = range(row, len(self._equations))
 
     def _slots(self, form: Form, number: int, constants: Sequence[float]) -> tuple[int, ...]:
+        """Store an equation's constants, and return all the slots that its form reads."""
         skipped = 3 if form is COSINE else 0
         first, second = (range(6 * each + skipped, 6 * each + 6) for each in self._ends[number])
         own = range(len(self._numbers), len(self._numbers) + len(constants))
@@ -127,25 +164,27 @@ class JointSystem(ConstraintSystem):
         return np.zeros(0, dtype=int), np.zeros(0)
 
     def stationary_rows(self, position: Array) -> list[int]:
-        """The cosines of directions that are parallel."""
+        """The rows with no gradient here: the cosines of directions that are parallel."""
         rows, _ = self.evaluator.of_form(COSINE)
         cosines = self.evaluator.residuals(position, np.zeros(len(self.owners)))[rows]
         return rows[np.abs(cosines) > 1 - COLLAPSED].tolist()
 
     def known_stresses(self, here: Linearisation) -> dict[int, Combination]:
-        """Those of each block whose single loops have them all, or which cannot even shake."""
+        """The stresses that need no shortening: of single loops, and of rigid blocks."""
         echelon = here.echelon
         if not echelon.leftovers:
             return {}
         known: dict[int, Combination] = {}
-        bearing = self.joint_wrenches(here)
+        wrenches = self.joint_wrenches(here)
         for block, elements in self.elements.items():
             ends = {mate.number: self._ends[mate.number] for mate in block.mates}
             spare = [row for n in ends for row in self.rows_of[n] if row in echelon.leftovers]
             if not spare or len(elements) == 1:
                 continue
             found = [
-                each for loop in short_loops(ends, elements[0]) for each in bearing.stresses(loop)
+                each
+                for loop in short_loops(ends, [elements[0]])
+                for each in wrenches.stresses(loop)
             ]
             if len(found) == len(spare):
                 known.update(zip(spare, found, strict=True))
@@ -155,15 +194,16 @@ class JointSystem(ConstraintSystem):
         return known
 
     def slots_of(self, block: Block) -> range:
-        """Those of its bodies, but for the root."""
+        """The slots of a block's bodies, but for the root."""
         return range(6 * self.elements[block].start + 6, 6 * self.elements[block].stop)
 
     def joint_wrenches(self, here: Linearisation) -> JointWrenches:
+        """What each joint can bear and allows at a position."""
         weighted = self.wrenches(here.position, here.entries) * here.weights[:, None]
         return JointWrenches(self.rows_of, weighted)
 
     def can_always_hold(self, constraints: Iterable[int]) -> bool:
-        """Joints that make no loop close one after the other."""
+        """Whether some joints make no loop, so that they close one after the other."""
         joined = Classes[int]()
         return all(joined.union(*self._ends[number]) for number in constraints)
 

@@ -1,7 +1,7 @@
-"""The numerical facts about each block: where it is when solved, its stresses and its motions."""
+"""Each block when solved: its pose, its motions, its stresses and its spare equations."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 
@@ -11,19 +11,23 @@ from ..dependence.analysis import Analysis, analyse
 from ..dependence.attempts import Attempts
 from ..dependence.dependent_sets import dependent_sets
 from ..dependence.verdicts import Stress
-from ..numerics.arrays import Array
+from ..numerics.arrays import Array, Row
+from ..numerics.echelon import Echelon
 from ..numerics.grouping import close_groups
 from ..numerics.least_squares import solve
-from ..numerics.tolerances import NEW_ROW, TINY
+from ..numerics.tolerances import NEW_ROW, SIGNIFICANT, TINY
 from .joint_system import Chart, JointSystem
 from .linkage import Block, Displacements
-from .mates import Mate
-from .misses import Miss
-from .model import IDENTITY
+from .mates import Mate, Miss
+from .model import IDENTITY, Transform
 
 #: The step that shows which bodies really stay together, in radians or sizes of the block, and
 #: how far they may part in it. A body at the end of its travel moves by about the step's square.
 _STEP, _TOGETHER = 0.2, 1e-4
+#: The shares of that step that are tried, as a short travel may end before the whole.
+_STEP_SHARES = 1.0, 0.2
+#: The step is corrected to far below ``_TOGETHER``, or given up after so many iterations.
+_STEP_ACCURACY, _STEP_ITERATIONS = 1e-11, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,18 +51,26 @@ class Mobility:
     conflicts: Sequence[tuple[Mate, ...]] = ()
     left_open: Mapping[Mate, Miss] = field(default_factory=dict)
 
+    def frames(self, mate: Mate) -> tuple[Transform, Transform]:
+        """A mate's two frames at the solved pose."""
+        return self.block.frames(mate, self.moved)
+
     @property
     def dof(self) -> int:
         return int(self.twists.shape[2])
 
     @property
     def spare_equations(self) -> int:
+        """The number of equations less the Jacobian's rank."""
         rank = 6 * (len(self.block.bodies) - 1) - self.first_order_dof
         return sum(mate.equation_count for mate in self.block.mates) - rank
 
 
 def mobilities(blocks: Sequence[Block]) -> list[Mobility]:
-    """Blocks that hold are analysed together, which is quicker. One that does not is on its own."""
+    """Solve and analyse each block.
+
+    Blocks that can hold are analysed together, which is quicker. One that cannot is on its own.
+    """
     found: list[Mobility] = []
     holding: dict[Block, Displacements] = {}
     for block in blocks:
@@ -117,6 +129,7 @@ def _closed_along_tree(block: Block) -> Displacements:
 
 
 def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[Mobility]:
+    """Analyse some blocks in one system, each from its given start, and split the result."""
     system = JointSystem(starts)
     analysis = analyse(system)
     position = analysis.position
@@ -136,7 +149,7 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[Mobility]:
     velocities = _motion_basis(analysis, list(free.values()))
     twists = system.twists(position, velocities)
     allowed = system.joint_wrenches(analysis.here).allowed
-    traces = _traces(analysis, velocities)
+    signatures = _motion_signatures(analysis, velocities)
     for block, elements in system.elements.items():
         moved = system.displacements(block, position)
         own = slice(elements.start, elements.stop)
@@ -144,7 +157,7 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[Mobility]:
             block,
             moved,
             system.charts[block],
-            _groups(block, traces[own], len(free[block])),
+            _groups(block, signatures[own], len(free[block])),
             twists[own, :, : len(free[block])],
             len(analysis.here.echelon.free_among(slots[block])),
             {mate: system.rows_of[mate.number] for mate in block.mates},
@@ -156,7 +169,7 @@ def _analysed(starts: Mapping[Block, Displacements]) -> Iterator[Mobility]:
 
 
 def _motion_basis(analysis: Analysis[JointSystem], free: list[list[int]]) -> Array:
-    """Column k has the k-th motion of every block, which ``free`` gives a slot for."""
+    """A basis of velocities. Column k moves the k-th of the ``free`` slots of every block."""
     seeds = np.eye(max(map(len, free)))
     velocities = np.zeros((len(analysis.position), len(seeds)))
     given = {slot: seeds[index] for own in free for index, slot in enumerate(own)}
@@ -165,7 +178,7 @@ def _motion_basis(analysis: Analysis[JointSystem], free: list[list[int]]) -> Arr
     return velocities
 
 
-def _traces(analysis: Analysis[JointSystem], velocities: Array) -> Array:
+def _motion_signatures(analysis: Analysis[JointSystem], velocities: Array) -> Array:
     """For each element, numbers that are equal only for bodies that move as one.
 
     They are its twist in a random motion, and its displacement after a finite step of that: a
@@ -181,9 +194,10 @@ def _traces(analysis: Analysis[JointSystem], velocities: Array) -> Array:
     twists = system.twists(here.position, velocity[:, None])[:, :, 0]
     position = here.position
     values = system.evaluator.values + here.errors / here.weights
-    for share in (1.0, 0.2) if step.any() else ():
+    for share in _STEP_SHARES if step.any() else ():
+        aim = here.position + share * step
         stepped = solve(
-            system.evaluator, here.position + share * step, 1e-11, values=values, iterations=30
+            system.evaluator, aim, _STEP_ACCURACY, values=values, iterations=_STEP_ITERATIONS
         )
         if stepped.error <= system.tolerance:
             position = stepped.position
@@ -191,12 +205,60 @@ def _traces(analysis: Analysis[JointSystem], velocities: Array) -> Array:
     return np.hstack([twists * (_TOGETHER / NEW_ROW), system.shifts(here.position, position)])
 
 
-def _groups(block: Block, traces: Array, dof: int) -> list[list[str]]:
+def _groups(block: Block, signatures: Array, dof: int) -> list[list[str]]:
+    """The sets of a block's bodies that move as one, which are those with equal signatures."""
     if not dof:
         return [list(block.bodies)]
     if len(block.bodies) == 2:
         return [[body] for body in block.bodies]
-    together = close_groups(traces.T, [_TOGETHER] * traces.shape[1])
-    alone = set(range(len(traces))).difference(*together)
+    together = close_groups(signatures.T, [_TOGETHER] * signatures.shape[1])
+    alone = set(range(len(signatures))).difference(*together)
     groups = sorted([*together, *([index] for index in alone)])
     return [[block.bodies[index] for index in group] for group in groups]
+
+
+class SpareRows:
+    """Tells which equations of a block could go, from independent stresses.
+
+    Some equations can go together, with the rank as it was, if their shares in the stresses are
+    independent. So one sparse elimination answers for any joint or part of a joint.
+    """
+
+    def __init__(self, mobility: Mobility, stresses: Sequence[Stress]) -> None:
+        self._rows, self._count = mobility.rows, len(stresses)
+        self._shares: defaultdict[int, Row] = defaultdict(dict)
+        for index, stress in enumerate(stresses):
+            for row, share in stress.shares.items():
+                self._shares[row][index] = share
+
+    def count_in(self, mates: Iterable[Mate]) -> int:
+        """How many of some mates' equations could go."""
+        rows = [row for mate in mates for row in self._rows[mate] if row in self._shares]
+        if len(rows) == len(self._shares):
+            return self._count
+        gone = Echelon([])
+        return sum(gone.add(self._shares[row], NEW_ROW) for row in rows)
+
+    def without(self, gone: Echelon, mate: Mate, equations: Iterable[int]) -> Echelon | None:
+        """Add some of a mate's equations to a copy of those ``gone``. None if one is needed."""
+        rows = [self._rows[mate][each] for each in equations]
+        if not all(row in self._shares for row in rows):
+            return None
+        more = gone.fork()
+        # An equation that is only just implied would leave a mechanism that all but shakes.
+        return more if all(more.add(self._shares[row], SIGNIFICANT) for row in rows) else None
+
+
+def are_rigid(mobility: Mobility, bodies: int, mates: Iterable[Mate]) -> bool:
+    """Whether some mates of a block, on so many bodies, lock those on their own."""
+    own = set(mates)
+    stresses = [stress for stress, _ in mobility.stresses]
+    others = (mate for mate in mobility.block.mates if mate not in own)
+    spare = len(stresses) - SpareRows(mobility, stresses).count_in(others)
+    return sum(mate.equation_count for mate in own) - spare == 6 * (bodies - 1)
+
+
+def inner_mates(mobility: Mobility, group: Iterable[str]) -> list[Mate]:
+    """The mates of a block that join two bodies of a group."""
+    members, block = set(group), mobility.block
+    return [mate for mate in block.mates if members.issuperset(block.ends(mate))]

@@ -4,24 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..basics import Classes
-from .assembly_wording import AssemblyWording
+from .analysis import AssemblyAnalysis
 from .linkage import GROUND
 from .mates import Mate
-from .mobility import Mobility
+from .mobility import Mobility, SpareRows, are_rigid, inner_mates
 from .primitive_graph import cad_game
 from .report import PartGroup
-from .spare_rows import SpareRows, are_rigid, inner_mates
-from .survey import JointSurvey
+from .wording import Wording
 
 #: The game is quadratic, so with more bodies than this all their joints are listed.
-_MOST_PLAYED = 40
+_MOST_BODIES_IN_GAME = 40
 
 
-def part_groups(words: AssemblyWording, survey: JointSurvey) -> Iterator[PartGroup]:
-    """The fixed parts come first."""
+def part_groups(words: Wording, analysis: AssemblyAnalysis) -> Iterator[PartGroup]:
+    """A finding for each set of parts that move as one. The fixed parts come first."""
     together = Classes[str]()
     locks = []
-    for mobility in survey.mobilities:
+    for mobility in analysis.mobilities:
         for group in (each for each in mobility.groups if len(each) > 1):
             together.merge(group)
             locks.append((group[0], *_locking(mobility, group)))
@@ -33,8 +32,8 @@ def part_groups(words: AssemblyWording, survey: JointSurvey) -> Iterator[PartGro
             contextual.add(together.find(body))
     ground = together.find(GROUND)
     members: dict[str, list[str]] = {ground: []}
-    for part in (each for each in survey.assembly.parts if not each.is_datum):
-        members.setdefault(together.find(survey.linkage.body_of[part.name]), []).append(part.name)
+    for part in (each for each in analysis.assembly.parts if not each.is_datum):
+        members.setdefault(together.find(analysis.linkage.body_of[part.name]), []).append(part.name)
     for leader, parts in members.items():
         is_fixed = leader == ground
         if len(parts) > 1:
@@ -43,7 +42,7 @@ def part_groups(words: AssemblyWording, survey: JointSurvey) -> Iterator[PartGro
             else:
                 text = words.say("{parts} move as one.", parts=words.parts(parts))
             own = tuple(dict.fromkeys(joints[leader]))
-            at = survey.place_of(parts)
+            at = analysis.place_of(parts)
             yield PartGroup(text, tuple(parts), own, at, is_fixed, leader in contextual)
 
 
@@ -61,7 +60,7 @@ def _locking(mobility: Mobility, group: list[str]) -> tuple[list[Mate], bool]:
         return inner, False
     if not are_rigid(mobility, len(group), inner):
         return list(block.mates), len(inner) < len(block.mates)
-    if len(group) > _MOST_PLAYED:
+    if len(group) > _MOST_BODIES_IN_GAME:
         return inner, False
     rows = SpareRows(mobility, [stress for stress, _ in mobility.stresses])
     if all(rows.count_in([m]) < m.equation_count for m in inner):

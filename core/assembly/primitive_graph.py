@@ -16,6 +16,8 @@ from .mates import Mate
 
 
 class PrimitiveEdge(NamedTuple):
+    """One equation of a mate, as an edge between its two bodies."""
+
     mate: Mate
     #: Which of the mate's equations it is.
     equation: int
@@ -30,7 +32,7 @@ def edges_of(mates: Iterable[Mate]) -> list[PrimitiveEdge]:
 
 
 def cad_game(ends: Ends) -> tuple[ABGame, list[PrimitiveEdge]]:
-    """The game, and the edges that it knows by their index. They are offered in this order."""
+    """Play the [3,3]-game on some mates. Return it, and its edges in the order of their indices."""
     edges = edges_of(ends)
     red = [index for index, edge in enumerate(edges) if edge.is_angular]
     return ab_pebble_game([ends[edge.mate] for edge in edges], 3, 3, red), edges
@@ -51,6 +53,7 @@ class GenericCounts:
         self._known: dict[tuple[tuple[int, ...], ...], tuple[int, list[list[int]]]] = {}
 
     def of(self, ends: Ends) -> GenericCount:
+        """The spare equations and locked bodies of some mates in general position."""
         bodies = list(dict.fromkeys(body for pair in ends.values() for body in pair))
         index_of = {body: index for index, body in enumerate(bodies)}
         shape = tuple(

@@ -10,24 +10,21 @@ from dataclasses import replace
 
 from ..dependence.verdicts import Stress
 from ..sketch.sentences import strung
-from .alignments import KeptAlignment, Scattering
-from .assembly_wording import AssemblyWording, names_of, parts_of
-from .loop_closure import LoopClosure
-from .loosening import loosenings
-from .mates import Mate
-from .mobility import Mobility
-from .near_alignment import locking_tilt
+from .alignments import Alignment, LoopClosure, Perturbation, locking_tilt
+from .mates import Mate, names_of, parts_of
+from .mobility import Mobility, SpareRows, are_rigid, inner_mates
 from .primitive_graph import GenericCount, GenericCounts
+from .repairs import redundancy_repairs
 from .report import JointDependency
 from .space import middle
-from .spare_rows import SpareRows, are_rigid, inner_mates
+from .wording import Wording
 
 #: A rigid group of more joints than this is taken to be meant so.
 _MOST_IN_A_MECHANISM = 24
 
 
 def redundancies(
-    words: AssemblyWording, mobility: Mobility, counts: GenericCounts
+    words: Wording, mobility: Mobility, counts: GenericCounts
 ) -> Iterator[JointDependency]:
     """One finding for the redundant stresses on each set of rigid groups."""
     if not mobility.stresses:
@@ -53,11 +50,11 @@ def redundancies(
             names_of(mates),
             "",
             parts_of(mates),
-            middle([block.frames(mate, mobility.moved)[1].position for mate in mates]),
+            middle([mobility.frames(mate)[1].position for mate in mates]),
             generic=True,
             evidence="body-cad",
             spare_equations=rows.count_in(mates),
-            repairs=loosenings(words, mobility, mates, rows),
+            repairs=redundancy_repairs(words, mobility, mates, rows),
         )
         if len(block.bodies) == 1:
             yield _among_grounded(words, mates[0], found)
@@ -65,10 +62,11 @@ def redundancies(
             yield _with_tilt(words, mobility, mates, _in_any_pose(words, mates, found))
         else:
             closure = LoopClosure(mobility, {mate: ends[mate] for mate in mates})
-            yield _explained(words, closure, counts.of(closure.ends), found)
+            yield _by_alignment(words, closure, counts.of(closure.ends), found)
 
 
-def _among_grounded(words: AssemblyWording, mate: Mate, found: JointDependency) -> JointDependency:
+def _among_grounded(words: Wording, mate: Mate, found: JointDependency) -> JointDependency:
+    """Explain a finding as a joint between two grounded parts."""
     text = words.say(
         "{joint} adds nothing: {parts} are both grounded.",
         joint=words.joint(mate.name),
@@ -77,27 +75,26 @@ def _among_grounded(words: AssemblyWording, mate: Mate, found: JointDependency) 
     return replace(found, explanation=text)
 
 
-def _in_any_pose(
-    words: AssemblyWording, mates: Sequence[Mate], found: JointDependency
-) -> JointDependency:
+def _in_any_pose(words: Wording, mates: Sequence[Mate], found: JointDependency) -> JointDependency:
+    """Explain a finding as equations that are spare wherever the joints are."""
     suppressed = {name for repair in found.repairs for name in repair.suppress}
-    idle = [mate for mate in mates if mate.name in suppressed]
-    if len(idle) == 1 and idle[0].equation_count == found.spare_equations:
+    removable = [mate for mate in mates if mate.name in suppressed]
+    if len(removable) == 1 and removable[0].equation_count == found.spare_equations:
         text = words.say(
             "{joint} is spare in any pose: it adds nothing to {others}.",
-            joint=words.mates(idle),
-            others=words.mates(mate for mate in mates if mate not in idle),
+            joint=words.mates(removable),
+            others=words.mates(mate for mate in mates if mate not in removable),
         )
     else:
         reason = words.say("That is so in any pose, and does no harm while they agree.")
-        text = strung([_count(words, mates, found.spare_equations), reason])
+        text = strung([_spare_sentence(words, mates, found.spare_equations), reason])
     return replace(found, explanation=text)
 
 
 def _with_tilt(
-    words: AssemblyWording, mobility: Mobility, mates: Sequence[Mate], found: JointDependency
+    words: Wording, mobility: Mobility, mates: Sequence[Mate], found: JointDependency
 ) -> JointDependency:
-    """Say so where a rigid loop looks meant to move."""
+    """Explain a finding as a loop that a small tilt of one axis locks, if it is one."""
     if len(mates) > _MOST_IN_A_MECHANISM or mobility.dof != mobility.first_order_dof:
         return found
     closure = LoopClosure(mobility, {mate: mobility.block.ends(mate) for mate in mates})
@@ -111,13 +108,14 @@ def _with_tilt(
         other=words.joint(tilt.against.name),
         angle=words.angle(tilt.angle),
     )
-    text = strung([_count(words, mates, found.spare_equations), hint])
-    return replace(found, explanation=text, lines=Scattering(closure).lines())
+    text = strung([_spare_sentence(words, mates, found.spare_equations), hint])
+    return replace(found, explanation=text, lines=Perturbation(closure).lines())
 
 
-def _explained(
-    words: AssemblyWording, closure: LoopClosure, count: GenericCount, found: JointDependency
+def _by_alignment(
+    words: Wording, closure: LoopClosure, count: GenericCount, found: JointDependency
 ) -> JointDependency:
+    """Explain a finding by the alignment that makes it spare, or else as spare in any pose."""
     mobility, mates = closure.mobility, list(closure.ends)
     singular = [own for stress, own in mobility.stresses if stress.kind == "singular"]
     # Other findings may share stresses on these joints, and those need the alignment too.
@@ -125,12 +123,12 @@ def _explained(
     spare = max(spare, found.spare_equations)
     if count.spare_equations >= spare:
         return _in_any_pose(words, mates, found)
-    scattering = Scattering(closure)
+    perturbation = Perturbation(closure)
     # The game misses what shared points imply, such as the hinge that two Balls make.
-    if scattering.spare(KeptAlignment()) >= spare:
+    if perturbation.spare(Alignment()) >= spare:
         return replace(_in_any_pose(words, mates, found), evidence="position")
-    kept = scattering.alignment(spare)
-    clause = scattering.clause(words, kept, is_brief=True)
+    kept = perturbation.alignment(spare)
+    clause = perturbation.clause(words, kept, is_brief=True)
     if freed := _freed_by_alignment(closure, count):
         reason = words.say(
             "{parts} can move only because {alignment}.", parts=words.parts(freed), alignment=clause
@@ -140,15 +138,15 @@ def _explained(
     advice = words.say("That is no fault, but must be made accurately.")
     return replace(
         found,
-        explanation=strung([_count(words, mates, found.spare_equations), reason, advice]),
+        explanation=strung([_spare_sentence(words, mates, found.spare_equations), reason, advice]),
         generic=False,
         evidence="position",
-        alignment=scattering.clause(words, kept),
-        lines=scattering.lines(),
+        alignment=perturbation.clause(words, kept),
+        lines=perturbation.lines(),
     )
 
 
-def _count(words: AssemblyWording, mates: Sequence[Mate], spare: int) -> str:
+def _spare_sentence(words: Wording, mates: Sequence[Mate], spare: int) -> str:
     joints = words.mates(mates)
     if spare == 1:
         return words.say("{joints} have one equation to spare.", joints=joints)

@@ -14,10 +14,10 @@ from freecad_rigidity.core.assembly import (
     repaired_assembly,
     solved_poses,
 )
+from freecad_rigidity.core.assembly.analysis import AssemblyAnalysis
 from freecad_rigidity.core.assembly.joint_system import JointSystem
 from freecad_rigidity.core.assembly.model import Transform
 from freecad_rigidity.core.assembly.space import rotation_about
-from freecad_rigidity.core.assembly.survey import JointSurvey
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.diagnosis import Options
 from freecad_rigidity.core.numerics.arrays import dense
@@ -111,7 +111,7 @@ def test_each_form_of_distance_in_either_order(kinds, apart):
     + [random_rig(Random(seed)) for seed in range(8)],
 )
 def test_the_derivatives_are_those_of_the_residuals_far_from_the_start(rig):
-    system = JointSystem({block: {} for block in JointSurvey(rig.assembly()).linkage.blocks})
+    system = JointSystem({block: {} for block in AssemblyAnalysis(rig.assembly()).linkage.blocks})
     evaluator, random = system.evaluator, np.random.default_rng(0)
     position = system.drawn + evaluator.free * random.normal(0, 0.3, len(system.drawn))
     way = evaluator.free * random.normal(size=len(position))
@@ -155,7 +155,7 @@ def test_counts_and_groups_are_the_twins_at_any_scale_place_and_order(seed):
     "rig", [mechanisms.scissor_lift(8), *(random_rig(Random(seed)) for seed in range(20))]
 )
 def test_the_stresses_are_a_basis_of_the_jacobians_left_null_space(rig):
-    system = JointSystem({block: {} for block in JointSurvey(rig.assembly()).linkage.blocks})
+    system = JointSystem({block: {} for block in AssemblyAnalysis(rig.assembly()).linkage.blocks})
     analysis = analyse(system)
     jacobian = np.array([dense(row, len(system.drawn)) for row in analysis.here.rows])
     shares = [dense(stress.shares, len(jacobian)) for stress in analysis.stresses]

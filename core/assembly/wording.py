@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from ..diagnosis.words.wording import Phrasing, Style
 from ..numerics.tolerances import STILL
 from ..sketch.sentences import naming
-from .mates import Mate
-from .misses import Miss
+from .mates import Mate, Miss, names_of
 from .model import Assembly, Triple
 
 
 @dataclass(frozen=True)
-class AssemblyWording(Phrasing):
+class Wording(Phrasing):
+    """Writes the labels of parts and joints, and amounts, into sentences."""
+
     assembly: Assembly
     style: Style
 
@@ -29,7 +30,7 @@ class AssemblyWording(Phrasing):
         return self.join([self.joint(name) for name in names_of(mates)])
 
     def amount(self, miss: Miss) -> str:
-        """Such as "2 mm", or "2 mm and 5°"."""
+        """The size of a miss, such as "2 mm" or "2 mm and 5°"."""
         length = [self.length(miss.distance)] if miss.distance else []
         return self.join(length + ([self.angle(miss.angle)] if miss.angle else []))
 
@@ -39,13 +40,3 @@ class AssemblyWording(Phrasing):
             if abs(share) > 1 - STILL:
                 return letter
         return "({}, {}, {})".format(*(f"{round(share, 2) + 0.0:g}" for share in axis))
-
-
-def names_of(mates: Iterable[Mate]) -> tuple[str, ...]:
-    """In the document's order."""
-    return tuple(mate.name for mate in sorted(set(mates), key=lambda mate: mate.number))
-
-
-def parts_of(mates: Iterable[Mate]) -> tuple[str, ...]:
-    ordered = sorted(mates, key=lambda mate: mate.number)
-    return tuple(dict.fromkeys(part for mate in ordered for part in mate.parts))

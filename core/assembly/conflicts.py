@@ -9,19 +9,18 @@ from typing import NamedTuple
 from ..basics import Classes
 from ..numerics.tolerances import NEW_ROW
 from ..sketch.sentences import strung
-from .assembly_wording import AssemblyWording, names_of, parts_of
-from .conflict_repairs import conflict_repairs, measured_distance
 from .linkage import GROUND
-from .mates import Mate
-from .misses import HOLDS
+from .mates import JOINT_TOLERANCE, Mate, names_of, parts_of
 from .mobility import Mobility
 from .model import JointType, Transform
 from .primitive_graph import cad_game
+from .repairs import conflict_repairs, measured_distance
 from .report import JointDependency, Segment
 from .space import Z_AXIS, across, angle_between, dot, middle, minus, norm, tilt_between, z_of
+from .wording import Wording
 
 
-class LoopLink(NamedTuple):
+class Link(NamedTuple):
     """A rigid stretch of a loop, from one joint to the next."""
 
     mates: tuple[Mate, Mate]
@@ -38,6 +37,7 @@ class LoopLink(NamedTuple):
 
     @property
     def tilt(self) -> float:
+        """The angle between the axes of its two joints."""
         return tilt_between(z_of(self.frames[0]), z_of(self.frames[1]))
 
     def off_axis(self, end: int = 0) -> float:
@@ -45,7 +45,8 @@ class LoopLink(NamedTuple):
         return norm(across(minus(*self.segment), z_of(self.frames[end])))
 
 
-def conflicts(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDependency]:
+def conflicts(words: Wording, mobility: Mobility) -> Iterator[JointDependency]:
+    """A finding for each minimal set of a block's joints that cannot hold, with its repairs."""
     for mates in mobility.conflicts:
         links = _links(mobility, mates)
         reason = _reason(words, mobility, mates, links)
@@ -74,8 +75,8 @@ def conflicts(words: AssemblyWording, mobility: Mobility) -> Iterator[JointDepen
         )
 
 
-def _links(mobility: Mobility, mates: Sequence[Mate], *, as_drawn: bool = False) -> list[LoopLink]:
-    """The links in their order round the loop. None if the joints are not one plain loop."""
+def _links(mobility: Mobility, mates: Sequence[Mate], *, as_drawn: bool = False) -> list[Link]:
+    """The links that some mates join, in order round their loop. Empty unless they make one."""
     block = mobility.block
     welded = Classes[str]()
     joints = [mate for mate in mates if not mate.is_weld or mate in mobility.left_open]
@@ -96,40 +97,42 @@ def _links(mobility: Mobility, mates: Sequence[Mate], *, as_drawn: bool = False)
         body = welded.find(block.ends(mate)[side])
         other, its_side = next(end for end in ends[body] if end != (mate, side))
         frames = block.frames(mate, moved)[side], block.frames(other, moved)[its_side]
-        links.append(LoopLink((mate, other), frames, (mate.parts[side], other.parts[its_side])))
+        links.append(Link((mate, other), frames, (mate.parts[side], other.parts[its_side])))
         mate, side = other, 1 - its_side
     return links
 
 
-def _reason(
-    words: AssemblyWording, mobility: Mobility, mates: Sequence[Mate], links: list[LoopLink]
-) -> str:
+def _reason(words: Wording, mobility: Mobility, mates: Sequence[Mate], links: list[Link]) -> str:
+    """The sentence that explains a conflict: the first of the known reasons that applies."""
     tolerance = mobility.block.tolerance
     reason = None
     if len(links) == 2:
-        reason = _two_joints(words, links, tolerance)
+        reason = _two_joints_reason(words, links, tolerance)
     elif links:
         reason = (
-            _tilted(words, links)
-            or _too_long(words, links, tolerance)
-            or _stepped(words, links, tolerance)
+            _tilted_axes_reason(words, links)
+            or _long_link_reason(words, links, tolerance)
+            or _axial_offset_reason(words, links, tolerance)
         )
-    return reason or _what_is_left(words, mobility, mates)
+    return reason or _remaining_miss_reason(words, mobility, mates)
 
 
-def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float) -> str | None:
+def _two_joints_reason(words: Wording, links: list[Link], tolerance: float) -> str | None:
+    """Say which distance or angle between two joints differs on their two parts, if one does."""
     here, there = links
-    there = LoopLink(there.mates[::-1], there.frames[::-1], there.parts[::-1])
+    there = Link(there.mates[::-1], there.frames[::-1], there.parts[::-1])
     mates = here.mates
 
     def compared(
-        measure: Callable[[LoopLink], float], *, is_angle: bool = False
+        measure: Callable[[Link], float], *, is_angle: bool = False
     ) -> dict[str, str] | None:
         write = words.angle if is_angle else words.length
         one, other = measure(here), measure(there)
-        if abs(one - other) <= (HOLDS if is_angle else tolerance) or write(one) == write(other):
+        if abs(one - other) <= (JOINT_TOLERANCE if is_angle else tolerance) or write(one) == write(
+            other
+        ):
             return None
-        sides = _carrier(words, here), _carrier(words, there)
+        sides = _name_of_link(words, here), _name_of_link(words, there)
         return {"one": write(one), "other": write(other), "part": sides[0], "other_part": sides[1]}
 
     have_axes = all(mate.has_parallel_axes for mate in mates)
@@ -140,7 +143,7 @@ def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float)
             )
         return words.say("The axes are {one} apart on {part} and {other} on {other_part}.", **found)
     # A hinge that is set aside is also a little further away, but that is not the reason.
-    aside = abs(here.off_axis() - there.off_axis()) if _holds_axis(mates[0]) else 0.0
+    aside = abs(here.off_axis() - there.off_axis()) if mates[0].is_coaxial else 0.0
     is_length = (
         all(m.locus == "point" for m in mates) and 2 * abs(here.length - there.length) > aside
     )
@@ -151,11 +154,11 @@ def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float)
             )
         return words.say("They are {one} apart on {part} and {other} on {other_part}.", **found)
     are_parallel = have_axes and max(here.tilt, there.tilt) < NEW_ROW
-    if are_parallel and all(map(_holds_axis, mates)) and (found := compared(LoopLink.off_axis)):
+    if are_parallel and all(m.is_coaxial for m in mates) and (found := compared(Link.off_axis)):
         return words.say("The axes are {one} apart on {part} and {other} on {other_part}.", **found)
     for end in (0, 1):
-        is_point_by_axis = _holds_axis(mates[end]) and mates[1 - end].locus == "point"
-        if is_point_by_axis and (found := compared(partial(LoopLink.off_axis, end=end))):
+        is_point_by_axis = mates[end].is_coaxial and mates[1 - end].locus == "point"
+        if is_point_by_axis and (found := compared(partial(Link.off_axis, end=end))):
             return words.say(
                 "{joint} is {one} from the axis of {axis} on {part}, and {other} on {other_part}.",
                 joint=words.mates([mates[1 - end]]),
@@ -165,23 +168,22 @@ def _two_joints(words: AssemblyWording, links: list[LoopLink], tolerance: float)
     return None
 
 
-def _holds_axis(mate: Mate) -> bool:
-    return mate.has_parallel_axes and mate.locus in ("point", "axis")
-
-
-def _carrier(words: AssemblyWording, link: LoopLink) -> str:
+def _name_of_link(words: Wording, link: Link) -> str:
+    """The label of a link's part, or of the two parts that carry its joints."""
     first, second = map(words.part, link.parts)
     if link.parts[0] == link.parts[1]:
         return first
     return words.say("{part} with {other}", part=first, other=second)
 
 
-def _named(words: AssemblyWording, link: LoopLink) -> dict[str, str]:
-    return {"joints": words.mates(link.mates), "part": _carrier(words, link)}
+def _named(words: Wording, link: Link) -> dict[str, str]:
+    """A link's joints and part, to fill into a sentence."""
+    return {"joints": words.mates(link.mates), "part": _name_of_link(words, link)}
 
 
-def _tilted(words: AssemblyWording, links: list[LoopLink]) -> str | None:
-    tilted = [link for link in links if link.tilt > HOLDS]
+def _tilted_axes_reason(words: Wording, links: list[Link]) -> str | None:
+    """Say so if a loop's axes are parallel on every link but one."""
+    tilted = [link for link in links if link.tilt > JOINT_TOLERANCE]
     if len(tilted) != 1 or not all(link.mates[0].has_parallel_axes for link in links):
         return None
     return words.say(
@@ -191,11 +193,13 @@ def _tilted(words: AssemblyWording, links: list[LoopLink]) -> str | None:
     )
 
 
-def _is_planar(links: list[LoopLink]) -> bool:
-    return all(_holds_axis(link.mates[0]) and link.tilt < NEW_ROW for link in links)
+def _is_planar(links: list[Link]) -> bool:
+    """Whether all joints of a loop turn about parallel axes."""
+    return all(link.mates[0].is_coaxial and link.tilt < NEW_ROW for link in links)
 
 
-def _too_long(words: AssemblyWording, links: list[LoopLink], tolerance: float) -> str | None:
+def _long_link_reason(words: Wording, links: list[Link], tolerance: float) -> str | None:
+    """Say so if one link of a loop is longer than all the others together."""
     if _is_planar(links):
         spans = [link.off_axis() for link in links]
     elif all(link.mates[0].locus == "point" for link in links):
@@ -213,8 +217,8 @@ def _too_long(words: AssemblyWording, links: list[LoopLink], tolerance: float) -
     )
 
 
-def _stepped(words: AssemblyWording, links: list[LoopLink], tolerance: float) -> str | None:
-    """Round a planar loop of hinges, the steps along the axes must cancel."""
+def _axial_offset_reason(words: Wording, links: list[Link], tolerance: float) -> str | None:
+    """Say so if the steps along the axes of a planar loop of hinges do not cancel."""
     if not _is_planar(links) or any(link.mates[0].locus != "point" for link in links):
         return None
     axis = z_of(links[0].frames[0])
@@ -235,7 +239,8 @@ def _stepped(words: AssemblyWording, links: list[LoopLink], tolerance: float) ->
     )
 
 
-def _what_is_left(words: AssemblyWording, mobility: Mobility, mates: Sequence[Mate]) -> str:
+def _remaining_miss_reason(words: Wording, mobility: Mobility, mates: Sequence[Mate]) -> str:
+    """Say by how much one joint of a conflict misses where the others hold."""
     left_open = [(mate, mobility.left_open[mate]) for mate in mates if mate in mobility.left_open]
     if not left_open:
         return ""
@@ -247,7 +252,7 @@ def _what_is_left(words: AssemblyWording, mobility: Mobility, mates: Sequence[Ma
     actual = measured_distance(mate, miss)
     if mate.joint.type is JointType.Distance and actual is not None and not miss.angle:
         asked = words.length(mate.joint.distance)
-        given = words.length(mate.joint.distance + actual - mate.distance)
+        given = words.length(actual)
     elif mate.turning == "angle" and mate.locus == "anywhere":
         asked = words.angle(mate.angle)
         given = words.angle(angle_between(Z_AXIS, z_of(miss.actual)))
@@ -258,10 +263,10 @@ def _what_is_left(words: AssemblyWording, mobility: Mobility, mates: Sequence[Ma
             asked=asked,
             given=given,
         )
-    frame = mobility.block.frames(mate, mobility.moved)[0]
+    frame = mobility.frames(mate)[0]
     gap = frame.turned(minus(miss.actual.position, miss.wanted.position))
     hinges = [each for each in mates if each.turning == "parallel" and each.locus == "point"]
-    axes = [z_of(mobility.block.frames(each, mobility.moved)[0]) for each in hinges]
+    axes = [z_of(mobility.frames(each)[0]) for each in hinges]
     if axes and not miss.angle and all(tilt_between(gap, axis) < NEW_ROW for axis in axes):
         return words.say(
             "{joint} is off by {amount} along the axis of {hinge}, "
