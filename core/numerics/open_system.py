@@ -345,7 +345,9 @@ class Point:
 
         At a fold the open row depends on the others. At a bifurcation they depend on each other.
         """
-        point = Point(replace(self.system, merges_ties=False), self.position)
+        # So near a dependence, the matrix may be singular to rounding unless the rows give way.
+        system = replace(self.system, merges_ties=False, has_dependent_rows=True)
+        point = Point(system, self.position)
         layout = point._layout
         if is_fold:
             shares = -point._ascent[1] * point.weights

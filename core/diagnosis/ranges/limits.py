@@ -288,7 +288,10 @@ class LimitFinder:
             return "infinite", words.say("{element} moves off to infinity", element=name)
         position = self._placed(part, end.position)[: len(system.free)]
         here = Linearisation(system.evaluator, position)
-        pairs = zip(part.rows, end.stress(is_fold=branch.event == "fold").tolist(), strict=True)
+        found = end.stress(is_fold=branch.event == "fold")
+        if not (np.isfinite(found).all() and found.any()):
+            return unknown(words)
+        pairs = zip(part.rows, found.tolist(), strict=True)
         shares = _uncoupled(dict(pairs), change.leader, change.ratios)
         stress = {
             row: own / here.weights[row] for row, own in shares.items() if row < len(here.rows)
