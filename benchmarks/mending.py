@@ -20,8 +20,8 @@ from benchmarks.measuring import duration, print_table
 from freecad_rigidity import diagnose, read
 from freecad_rigidity.core.dependence.analysis import Analysis
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
-from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.model import Sketch
+from freecad_rigidity.core.trials import repaired
 from tests.harness.freecad import PROJECT
 
 _SOUND = "under-constrained", "fully-constrained"

@@ -9,7 +9,7 @@ from ..sketch.arguments import to_arguments
 from ..sketch.curves import Curve, curve_of
 from ..sketch.geometry import Geometry, Line, Point, Unknown, Vec
 from ..sketch.kinds import record
-from ..sketch.model import END, START, Constraint, Sketch
+from ..sketch.model import END, START, Alignment, Constraint, Sketch
 from ..sketch.reshaping import EdgeGeometry, part_between, with_end_at
 
 
@@ -96,6 +96,7 @@ def edited(sketch: Sketch, edit: Edit) -> Sketch:
 
 
 def _edited_geometry(sketch: Sketch, edit: Edit) -> tuple[Geometry, ...]:
+    """The elements after an edit: trimmed, then with ends moved, new lines, and construction."""
     geometry = list(sketch.geometry)
     for trim in edit.trim:
         edge, curve = _edge(geometry, trim.edge)
@@ -133,6 +134,7 @@ def _place(at: Vec) -> complex:
 
 
 def _edge(geometry: list[Geometry], geo: int) -> tuple[EdgeGeometry, Curve]:
+    """The edge with an id, and its curve. Raises RepairError if there is none."""
     element = geometry[geo] if 0 <= geo < len(geometry) else None
     if element is None or isinstance(element, Point | Unknown) or not (curve := curve_of(element)):
         raise RepairError(f"the sketch has no edge with the id {geo}")
@@ -140,6 +142,7 @@ def _edge(geometry: list[Geometry], geo: int) -> tuple[EdgeGeometry, Curve]:
 
 
 def _edited_constraints(sketch: Sketch, edit: Edit) -> tuple[Constraint, ...]:
+    """The constraints after an edit. ``sketch`` has the edited geometry already."""
     constraints = list(sketch.constraints)
     for number, value in edit.set_value.items():
         old = _editable_dimension(sketch, number)
@@ -155,7 +158,8 @@ def _edited_constraints(sketch: Sketch, edit: Edit) -> tuple[Constraint, ...]:
         # An expression that only sets a constraint goes with it, and nothing else misses either.
         if old.referenced:
             raise _breaks_expression(number)
-        constraints[number - 1] = replace(old, active=False)
+        # Even an inactive alignment would mark its point as the knot of a spline.
+        constraints[number - 1] = replace(old, active=False, alignment=Alignment.Unknown)
         if old.name:
             named.append(old)
     for constraint, number in edit.add:
@@ -179,6 +183,7 @@ def _breaks_expression(number: int) -> RepairError:
 
 
 def _editable_dimension(sketch: Sketch, number: int) -> Constraint:
+    """The dimension with a number. Raises RepairError if it is none, or is bound."""
     constraint = constraint_at(sketch, number)
     if is_bound(constraint):
         raise _breaks_expression(number)

@@ -43,7 +43,7 @@ class Trial:
         same_freedom: bool = False,
         same_position: bool = False,
     ) -> bool:
-        """The test of acceptance: whether the edit leaves no more dependencies or conflicts.
+        """The test of acceptance: whether the edit adds to neither dependencies nor conflicts.
 
         ``ending`` are stresses that must go. The others must then keep their kinds, since a count
         alone cannot tell which have gone. The flags also forbid any change of freedom or position.
@@ -63,11 +63,12 @@ class Trial:
     @property
     def new_conflicts(self) -> int:
         """How many more conflicts there are than before. Negative if there are fewer."""
-
-        def count(analysis: SketchAnalysis, stresses: Sequence[Stress]) -> int:
-            return max(_kinds(stresses)["conflicting"], len(analysis.placement.released))
-
-        return count(self.after, self.after.stresses) - count(self.before, self._old_stresses)
+        before, after = self.before, self.after
+        unmet = set(before.placement.released)
+        if self.part is not None:
+            unmet.intersection_update(before.system.rows_under(self.part))
+        old = max(_kinds(self._old_stresses)["conflicting"], len(unmet))
+        return max(_kinds(after.stresses)["conflicting"], len(after.placement.released)) - old
 
     @property
     def freed(self) -> int:
@@ -202,4 +203,5 @@ def movement(system: System, position: Array, without: frozenset[int] = frozense
 
 
 def _negligible(system: System) -> float:
+    """The length below which a movement or a miss is only what a solver leaves behind."""
     return max(system.tolerance, min(_LEAST_SHARE * system.size, _LEAST_LENGTH))

@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.geometry import Circle, Unknown
 from freecad_rigidity.core.sketch.model import NOTHING, Constraint, Kind, Ref
 from freecad_rigidity.core.sketch.system import System
 from freecad_rigidity.core.sketch.versions import Version
+from freecad_rigidity.core.trials import repaired
 from tests.builder import Builder
 
 SOUND = ("fully-constrained", "under-constrained")

@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.arguments import from_arguments
 from freecad_rigidity.core.sketch.kinds import record
 from freecad_rigidity.core.sketch.system import System, broken_constraints
+from freecad_rigidity.core.trials import repaired
 from tests.builder import Builder
 from tests.diagnosis.test_random_sketches import candidate, random_sketch
 

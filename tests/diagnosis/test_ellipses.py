@@ -5,8 +5,8 @@ import math
 import pytest
 
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.sketch.geometry import Ellipse
+from freecad_rigidity.core.trials import repaired
 from tests.builder import Builder
 
 WITH_AND_WITHOUT_FOCI = pytest.mark.parametrize("has_foci", [True, False])

@@ -13,14 +13,14 @@ import pytest
 from freecad_rigidity import diagnose
 from freecad_rigidity.core.diagnosis import repaired
 from freecad_rigidity.core.diagnosis.profile.box_tree import overlapping
-from freecad_rigidity.core.diagnosis.profile.defects import find_defects
-from freecad_rigidity.core.diagnosis.profile.hulls import (
+from freecad_rigidity.core.diagnosis.profile.defects import OpenEnd, find_defects, paired
+from freecad_rigidity.core.diagnosis.profile.meetings import (
     lie_apart,
     meet_only_at_joint,
+    meetings_of,
     only_advances,
+    self_meetings,
 )
-from freecad_rigidity.core.diagnosis.profile.meetings import meetings_of, own_meetings
-from freecad_rigidity.core.diagnosis.profile.open_ends import OpenEnd, paired
 from freecad_rigidity.core.diagnosis.profile.wiring import Wiring
 from freecad_rigidity.core.sketch.curves import curve_of
 from freecad_rigidity.core.sketch.geometry import Circle, Line
@@ -165,7 +165,7 @@ def test_hulls_prove_only_what_is_so():
             assert meetings_of(a, b, [(1.0, 0.0)] * is_joined, 1e-7) == ([], [])
             proofs[is_joined] += 1
         if only_advances(b):
-            assert own_meetings(b, 1e-7) == []
+            assert self_meetings(b, 1e-7) == []
     assert min(proofs[True], proofs[False]) > 20
 
 

@@ -5,8 +5,8 @@ import Part
 import Sketcher
 
 from freecad_rigidity import read
-from freecad_rigidity.core.diagnosis.repairs.repaired_sketch import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
+from freecad_rigidity.core.trials import RepairError
 from freecad_rigidity.workbench.applying import apply_repair
 
 MEND = Repair("Mend", ((11, 12.5),), (10,), (5, 7), (("Vertical", 1), ("Vertical", 3)))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
-from freecad_rigidity.core.diagnosis.repairs.excerpts import analysed
+from freecad_rigidity.core.trials import analysed
 
 SCRIPT = Path(__file__).with_name("mending_script.py")
 

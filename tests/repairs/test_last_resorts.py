@@ -6,12 +6,12 @@ import math
 import pytest
 
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.repairs import repaired
-from freecad_rigidity.core.diagnosis.repairs.edits import Edit, as_repair
+from freecad_rigidity.core.diagnosis.repairs.steps import RepairStep, worded_repair
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Constraint, Kind, Ref
 from freecad_rigidity.core.sketch.system import broken_constraints
+from freecad_rigidity.core.trials import Edit, repaired
 from tests.builder import Builder
 
 
@@ -101,5 +101,5 @@ def test_a_constraint_that_cannot_be_modelled_can_be_deleted(constraint, text):
     b = Builder()
     b.line((0.0, 0.0), (5.0, 0.0))
     b.constraints.append(constraint)
-    repair = as_repair(Wording(b.sketch()), [Edit("remove", (1,))])
+    repair = worded_repair(Wording(b.sketch()), [RepairStep(Edit(remove={1}))])
     assert (repair.text, repaired(b.sketch(), repair).constraints) == (text, ())

@@ -8,10 +8,10 @@ import pytest
 
 from benchmarks.faults import damaged
 from freecad_rigidity import diagnose
-from freecad_rigidity.core.diagnosis.repairs import repaired
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.system import broken_constraints
+from freecad_rigidity.core.trials import repaired
 from tests.builder import Builder
 
 SOUND = "under-constrained", "fully-constrained"

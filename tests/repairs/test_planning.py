@@ -11,12 +11,13 @@ import pytest
 from benchmarks import families
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
-from freecad_rigidity.core.diagnosis.repairs import plan_repairs, repaired
+from freecad_rigidity.core.diagnosis.repairs import plan_repairs
 from freecad_rigidity.core.diagnosis.repairs.intent import Intent
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import BSpline
 from freecad_rigidity.core.sketch.system import System, broken_constraints
+from freecad_rigidity.core.trials import repaired
 from tests.builder import Builder
 
 

@@ -26,10 +26,10 @@ from ..freedom.kinematics import Kinematics
 from ..report import NewConstraint
 from ..words.statements import statement, statement_with
 from ..words.wording import Wording
-from .dimension_candidates import dimensions
-from .features import Features
-from .relation_candidates import EXACT_RELATIONS, coincidences
+from .dimensions import dimensions
+from .relations import EXACT_RELATIONS, coincidences
 from .round_values import round_values
+from .solved_geometry import SolvedGeometry
 
 #: The share of a relation's rows that must be new. Less means that it stands at a special position.
 _RELATION_MARGIN = 5e-3
@@ -86,47 +86,50 @@ def complete(
         return ()
     with np.errstate(all="ignore"):
         kinematics = Kinematics(analysis)
-        features = Features(kinematics)
-        taken = _choose(kinematics, features)
+        solved = SolvedGeometry(kinematics)
+        taken = _choose(kinematics, solved)
         constraints = [candidate.constraint for candidate in taken]
-        rounding = round_values(features.sketch, constraints, round_in) if round_in else None
+        rounding = round_values(solved.sketch, constraints, round_in) if round_in else None
     added = wording_of(words, constraints)
-    proposals = [_proposal(added, n, each, features) for n, each in enumerate(taken, 1)]
+    proposals = [_proposal(added, n, each, solved) for n, each in enumerate(taken, 1)]
     for index, (value, moves) in (rounding or {}).items():
         rounded = _rounded(added, index + 1, constraints[index], value, moves)
         proposals[index] = replace(proposals[index], rounded=rounded)
     return tuple(proposals)
 
 
-def _choose(kinematics: Kinematics, features: Features) -> list[_Candidate]:
+def _choose(kinematics: Kinematics, solved: SolvedGeometry) -> list[_Candidate]:
+    """Take candidates until no freedom is left: relations, then dimensions, then Blocks."""
     analysis, layout = kinematics.analysis, kinematics.layout
-    choice = _Choice(kinematics)
+    basis = _GreedyBasis(kinematics)
 
     def curves_first(geo: int) -> tuple[bool, int]:
         return layout.is_round(geo) or not layout.sizes[geo], geo
 
     # FreeCAD fails to solve a sketch in which a constraint closes a line to exactly no length.
-    choice.block(sorted(features.moving.intersection(features.collapsed)))
-    choice.offer(_linearised(analysis, coincidences(features)), _RELATION_MARGIN)
-    choice.block(sorted(features.imported, key=curves_first))
+    basis.block(sorted(solved.moving.intersection(solved.collapsed)))
+    basis.offer(_linearised(analysis, coincidences(solved)), _RELATION_MARGIN)
+    basis.block(sorted(solved.imported, key=curves_first))
     for relations in EXACT_RELATIONS:
-        if choice.freedom:
-            found = _linearised(analysis, relations(features))
-            choice.offer((c for c in found if c.error <= features.tolerance), _RELATION_MARGIN)
+        if basis.freedom:
+            found = _linearised(analysis, relations(solved))
+            basis.offer((c for c in found if c.error <= solved.tolerance), _RELATION_MARGIN)
     waiting = []
-    for tier in dimensions(features) if choice.freedom else ():
-        waiting += choice.offer(_linearised(analysis, tier), _DIMENSION_MARGINS[0])
-        if not choice.freedom:
+    for tier in dimensions(solved) if basis.freedom else ():
+        waiting += basis.offer(_linearised(analysis, tier), _DIMENSION_MARGINS[0])
+        if not basis.freedom:
             break
     for margin in _DIMENSION_MARGINS[1:]:
-        waiting = choice.offer(waiting, margin)
+        waiting = basis.offer(waiting, margin)
     # What is left is in splines and conics whose control points or axes are not exposed.
-    if choice.freedom:
-        choice.block(sorted(features.moving, key=curves_first))
-    return choice.taken
+    if basis.freedom:
+        basis.block(sorted(solved.moving, key=curves_first))
+    return basis.taken
 
 
-class _Choice:
+class _GreedyBasis:
+    """The candidates taken so far, whose rows extend the sketch's towards a basis."""
+
     def __init__(self, kinematics: Kinematics) -> None:
         analysis = kinematics.analysis
         self._speeds: list[complex] = (kinematics.rates[0] + 1j * kinematics.rates[1]).tolist()
@@ -136,13 +139,14 @@ class _Choice:
         self.taken: list[_Candidate] = []
 
     def block(self, geos: Iterable[int]) -> None:
+        """Take a Block for each of these elements that still has some freedom."""
         for geo in geos:
             rows = ({slot: 1.0} for slot in self._variables.slots_of(geo))
             if new := [row for row in rows if self._echelon.add(row, STILL)]:
                 self._take(_Candidate(("Block", geo), new, 0.0))
 
     def offer(self, candidates: Iterable[_Candidate], margin: float) -> list[_Candidate]:
-        """Take those with this margin, and return those that a lower one might still admit."""
+        """Take the candidates that have this margin, and return those that have a lower one."""
         waiting = []
         for candidate in candidates:
             if len(candidate.rows) > self.freedom:
@@ -177,7 +181,7 @@ class _Choice:
 
 
 def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) -> list[_Candidate]:
-    """The rows that constraints would have, in the slots of the analysis."""
+    """The distinct constraints as candidates, with the rows that they would have."""
     distinct = list(dict.fromkeys(constraints))
     found = Additions(analysis.system, analysis.position).linearised(map(from_arguments, distinct))
     return [
@@ -188,6 +192,7 @@ def _linearised(analysis: SketchAnalysis, constraints: Iterable[NewConstraint]) 
 def _rounded(
     added: Wording, number: int, exact: NewConstraint, value: float, moves: float
 ) -> RoundValue:
+    """A proposed dimension with a round value, worded. ``added`` knows it by ``number``."""
     text = added.say(
         "{dimension}, rounded from {exact}, which moves the sketch by {distance}",
         dimension=statement_with(added, number, value),
@@ -197,10 +202,13 @@ def _rounded(
     return RoundValue((*exact[:-1], value), capitalised(text), moves)
 
 
-def _proposal(added: Wording, number: int, candidate: _Candidate, features: Features) -> Proposal:
+def _proposal(
+    added: Wording, number: int, candidate: _Candidate, solved: SolvedGeometry
+) -> Proposal:
+    """A candidate that was taken, worded. ``added`` knows it by ``number``."""
     constraint = added.sketch.constraints[number - 1]
     first = added.element(constraint.first)
-    blocks_import = constraint.kind == Kind.Block and constraint.first.geo in features.imported
+    blocks_import = constraint.kind == Kind.Block and constraint.first.geo in solved.imported
     if blocks_import:
         text = added.say("{edge} of the imported outline is blocked", edge=first)
     elif constraint.kind == Kind.Block and isinstance(
@@ -216,7 +224,7 @@ def _proposal(added: Wording, number: int, candidate: _Candidate, features: Feat
         )
     else:
         text = statement(added, number)
-    if constraint.kind == Kind.Coincident and candidate.error > features.tolerance:
+    if constraint.kind == Kind.Coincident and candidate.error > solved.tolerance:
         gap = added.length(candidate.error)
         text = added.say("{relation}, which closes a gap of {gap}", relation=text, gap=gap)
     return Proposal(

@@ -34,16 +34,20 @@ _MOST_CHANGE, _MOST_MOVE = 0.02, 0.004
 _MOST_STRAIN, _MOST_MOVES = 0.05, 0.01
 #: Each dimension costs a pass over all equations, so only so many are rounded.
 _MOST_DIMENSIONS = 200
+#: A value within this share of a step from a multiple of it is round already.
+_ROUND_ENOUGH = 100 * STILL
+#: The solved sketch may move by this factor more than first order allows.
+_BEYOND_FIRST_ORDER = 1.1
 
 
 def roundest_first(constraints: Iterable[NewConstraint]) -> list[NewConstraint]:
-    """Those whose values a designer might have typed, in either system of units."""
+    """The constraints whose values a designer might have typed, in mm or inches, roundest first."""
     graded = [(grade, each) for each in constraints if (grade := _roundness(each)) is not None]
     return [each for _, each in sorted(graded, key=lambda pair: pair[0])]
 
 
 def _roundness(constraint: NewConstraint) -> int | None:
-    """The lower the rounder, and None for a value that is not round. A relation counts as 0."""
+    """How round a constraint's value is: 0 at best, as for a relation, and None if not at all."""
     value = constraint[-1]
     if not isinstance(value, float):
         return 0
@@ -53,7 +57,7 @@ def _roundness(constraint: NewConstraint) -> int | None:
 
 
 def _is_multiple(value: float, step: float) -> bool:
-    return abs(math.remainder(value, step)) < 100 * STILL * step
+    return abs(math.remainder(value, step)) < _ROUND_ENOUGH * step
 
 
 class Rounding(NamedTuple):
@@ -66,7 +70,11 @@ class Rounding(NamedTuple):
 def round_values(
     sketch: Sketch, added: Sequence[NewConstraint], unit: float
 ) -> dict[int, Rounding]:
-    """By index, for constraints that complete a solved sketch. ``unit`` is in millimetres."""
+    """Round values for the dimensions that complete a solved sketch, by their index in ``added``.
+
+    A dimension has none if it is round already, or if any would move the sketch too far. ``unit``
+    is in millimetres.
+    """
     new = tuple(map(from_arguments, added))
     rough = [
         index
@@ -82,10 +90,11 @@ def round_values(
         nearby = list(_nearby(value, unit, is_angle=record(new[index]).is_angle))
         if taken := budget.take(number, [each - value for each in nearby]):
             rounding[index] = Rounding(nearby[taken[0]], taken[1])
-    return rounding if budget.is_kept() else {}
+    return rounding if budget.holds_when_solved() else {}
 
 
 def _nearby(value: float, unit: float, *, is_angle: bool) -> Iterator[float]:
+    """The round values close to a value, the coarsest first."""
     steps: Sequence[float] = _INCH_STEPS if math.isclose(unit, INCH) else _DECIMAL_STEPS
     if is_angle:
         steps, unit = _DEGREE_STEPS, math.radians(1)
@@ -112,7 +121,7 @@ class _Budget:
         self._values = system.evaluator.values.copy()
 
     def take(self, number: int, changes: list[float]) -> tuple[int, float] | None:
-        """The index of the first change of a dimension that fits, and how far it moves things."""
+        """Spend the first change of a dimension that fits. Give its index and how far it moves."""
         analysis, system = self._analysis, self._system
         row = system.rows_of[number][0]
         gain = system.equations[row].gain
@@ -131,13 +140,17 @@ class _Budget:
         return None
 
     def _furthest(self, shift: Array) -> float:
+        """The furthest that a shift of the position moves any point or changes any length."""
         points = np.array(self._system.variables.points)
         distances = np.hypot(shift[points], shift[points + 1])
         return float(max(distances.max(), np.abs(shift[self._is_length]).max()))
 
-    def is_kept(self) -> bool:
+    def holds_when_solved(self) -> bool:
         """Whether the sketch really solves with all changes, as near as first order promised."""
         system, start = self._system, self._analysis.position
         solved = solve(system.evaluator, start, system.tolerance / 10, values=self._values)
         shift = np.abs(solved.position - start)[self._is_length].max()
-        return bool(solved.error <= system.tolerance and shift <= 1.1 * _MOST_MOVES * system.size)
+        return bool(
+            solved.error <= system.tolerance
+            and shift <= _BEYOND_FIRST_ORDER * _MOST_MOVES * system.size
+        )

@@ -13,11 +13,18 @@ from .box_tree import overlapping
 _Found = tuple[complex, float, float, bool]
 #: Curves that all but coincide are looked at closely in this many places only.
 _MOST_CLOSE_LOOKS = 64
+#: Each refinement shortens the chords severalfold, so this many reach the limit of rounding.
 _MOST_REFINEMENTS = 16
 #: The next look reaches so many chords to either side of the nearest place.
 _AROUND = np.array([-2, 2])
 #: Up to so many pairs of chords, all are compared.
 _FEW_PAIRS = 2000
+#: Chords count as neighbours while the way between them is within so many tolerances.
+_NEIGHBOURING = 100
+#: Refinement ends when the chords follow the curves to within the tolerance divided by this.
+_FINER_THAN_TOLERANCE = 100
+#: Chords at an angle with a smaller sine than this are parallel.
+_LEAST_SINE = 1e-9
 
 
 def approaches(
@@ -25,7 +32,7 @@ def approaches(
 ) -> Iterator[_Found]:
     """The places where two curves come within the tolerance. One may be given several times.
 
-    Chords that end at the same one of the ``known`` points are not compared.
+    Chords that both end within ``slack`` of the same ``known`` point are not compared.
     """
     own = _chords_in(a.polyline, b.box, tolerance)
     others = _chords_in(b.polyline, a.box, tolerance) if len(own) else own
@@ -45,7 +52,7 @@ def approaches(
 
 
 def self_approaches(curve: Curve, tolerance: float) -> Iterator[_Found]:
-    """The same for the chords of one curve that are not neighbours."""
+    """The places where a curve comes within the tolerance of a distant part of itself."""
     points = curve.polyline.points
     steps = points[1:] - points[:-1]
     if ((steps * (curve.end - curve.start).conjugate()).real > 0).all():
@@ -57,11 +64,12 @@ def self_approaches(curve: Curve, tolerance: float) -> Iterator[_Found]:
     between = way[second] - way[first + 1]
     if abs(curve.end - curve.start) <= SIGNIFICANT * curve.length:
         between = np.minimum(between, way[-1] - way[second + 1] + way[first])
-    kept = between > SIGNIFICANT * curve.length / len(steps) + 100 * tolerance
+    kept = between > SIGNIFICANT * curve.length / len(steps) + _NEIGHBOURING * tolerance
     yield from _refined(curve, curve, first[kept], second[kept], tolerance)
 
 
 def _boxes(polyline: Polyline) -> Array:
+    """The bounding box of each chord, widened by how far the curve bulges from it."""
     _, points, bulges = polyline
     corners = np.column_stack([points.real, points.imag])
     lows, highs = np.minimum(corners[:-1], corners[1:]), np.maximum(corners[:-1], corners[1:])
@@ -69,6 +77,7 @@ def _boxes(polyline: Polyline) -> Array:
 
 
 def _chords_in(polyline: Polyline, box: Box, margin: float) -> Array:
+    """The indices of the chords whose part of the curve may come within ``margin`` of a box."""
     _, points, bulges = polyline
     left, bottom, right, top = box
     middles = (points[:-1] + points[1:] - complex(left + right, bottom + top)) / 2
@@ -79,11 +88,13 @@ def _chords_in(polyline: Polyline, box: Box, margin: float) -> Array:
 
 
 def _end_at(curve: Curve, point: complex, slack: float) -> Array:
+    """For each chord of a curve, whether it has an end within ``slack`` of a point."""
     is_there = np.abs(curve.polyline.points - point) <= slack
     return is_there[:-1] | is_there[1:]
 
 
 def _refined(a: Curve, b: Curve, first: Array, second: Array, tolerance: float) -> Iterator[_Found]:
+    """The meetings on pairs of chords, given by their indices. The nearest pairs come first."""
     if not len(first):
         return
     distances = _between_chords(a.polyline, b.polyline, first, second)[0]
@@ -98,7 +109,11 @@ def _refined(a: Curve, b: Curve, first: Array, second: Array, tolerance: float) 
 def _closest(
     a: Curve, b: Curve, own: Array, other: Array, tolerance: float, *, may_split: bool
 ) -> Iterator[_Found]:
-    """Where two short stretches meet, each given by its first and last share."""
+    """Where two short stretches meet, each given by its first and last share.
+
+    They are sampled ever more finely around their nearest place. With ``may_split``, two crossings
+    in the first sample are followed apart.
+    """
     first, second = np.divmod(np.arange((len(FINER) - 1) ** 2), len(FINER) - 1)
     near_a, near_b = own, other
     for _ in range(_MOST_REFINEMENTS):
@@ -121,7 +136,8 @@ def _closest(
         may_split = False
         share_a, share_b = float(shares_a[best]), float(shares_b[best])
         # A straight spline has no bulge, but its shares are not in proportion to its length.
-        if max(bulge, abs(a.at(share_a) - b.at(share_b)) - distances[best]) < tolerance / 100:
+        error = max(bulge, abs(a.at(share_a) - b.at(share_b)) - distances[best])
+        if error < tolerance / _FINER_THAN_TOLERANCE:
             break
         near_a = (share_a + step_a * _AROUND).clip(*own)
         near_b = (share_b + step_b * _AROUND).clip(*other)
@@ -143,7 +159,7 @@ def _between_chords(
     side_p, side_q = (((end - r) * (s - r).conj()).imag for end in (p, q))
     side_r, side_s = (((end - p) * (q - p).conj()).imag for end in (r, s))
     # On one line, the sides are mere rounding.
-    is_askew = np.abs(side_p - side_q) > 1e-9 * np.abs(q - p) * np.abs(s - r)
+    is_askew = np.abs(side_p - side_q) > _LEAST_SINE * np.abs(q - p) * np.abs(s - r)
     cross = is_askew & (side_p * side_q < 0) & (side_r * side_s < 0)
     return (
         np.where(cross, 0.0, distances[which, pairs]),

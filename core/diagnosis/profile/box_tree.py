@@ -28,6 +28,7 @@ def overlapping(boxes: Sequence[Box] | Array, margin: float) -> list[tuple[int, 
 
 
 def _swept(boxes: Sequence[Box], margin: float) -> list[tuple[int, int]]:
+    """The overlapping pairs, found by a sweep from left to right."""
     pairs = []
     ordered = sorted(zip(boxes, range(len(boxes)), strict=True))
     for place, ((_, bottom, right, top), index) in enumerate(ordered, 1):
@@ -41,7 +42,7 @@ def _swept(boxes: Sequence[Box], margin: float) -> list[tuple[int, int]]:
 
 
 def overlapping_in_batches(boxes: Array, margin: float) -> Iterator[tuple[Array, Array]]:
-    """The same as two arrays of indices at a time, for a caller that thins them out at once."""
+    """The overlapping pairs as two arrays of indices at a time, for a caller that filters them."""
     depth = (len(boxes) - 1).bit_length()
     order = _tree_order(boxes, depth)
     # Leaves beyond the last box are inside out, and overlap nothing.

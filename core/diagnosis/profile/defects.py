@@ -1,7 +1,7 @@
 """What keeps the edges, as they are drawn, from bounding faces. Each cause is told once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ...basics.classes import Classes
@@ -10,9 +10,9 @@ from ...sketch.curves import Curve
 from ...sketch.geometry import Vec
 from ...sketch.model import END, START, Ref
 from ..report import ProfileKind
+from .box_tree import overlapping
 from .meetings import Meeting
-from .open_ends import OpenEnd, paired
-from .wiring import EdgePair, Wiring, is_shorter
+from .wiring import CONFUSION, ERROR_MARGIN, EdgePair, Wiring, is_shorter
 
 Cause = Literal[
     "gap", "stray", "open end", "duplicate", "overlap", "fork", "tee", "axis", "crossing", "touch",
@@ -39,9 +39,27 @@ _TINY_LENGTH = 0.01001
 #: ... unless the sketch is small or finely divided: it must be below this share of its median edge.
 _TINY_SHARE = 0.05
 Axis = tuple[Vec, Vec]
+#: The search for partners widens by this factor in each round.
+_WIDER = 4
+#: A wire whose ends are this share of its length apart is straight, and not meant to close.
+_STRAIGHT = 0.99
+#: An end overshoots a corner by at most this share of the shorter wire. More is a branch.
+_OVERSHOOT = 0.1
+#: The first search for partners is so many rounds narrower than a gap that can be seen.
+_ROUNDS_UNSEEN = 3
+#: An edge that shares this much of its length with another is a copy of it.
+_WHOLE_EDGE = 0.99
+#: A defect within so many widths of a gap too narrow to see is a part of that gap.
+_AROUND_GAP = 20
+#: The side to which an edge leaves is read this share of it away from its end.
+_OFF_END = 0.01
+#: The step, as a share of a curve, of the difference that gives its tangent.
+_TANGENT_STEP = 1e-6
 
 
 class Defect(NamedTuple):
+    """One cause of a profile's fault, before it is judged by use and put in words."""
+
     cause: Cause
     #: For a duplicate the copy comes first, and for a tee the edge that is met comes last.
     edges: tuple[int, ...]
@@ -59,7 +77,7 @@ class Defect(NamedTuple):
 
 
 def find_defects(wiring: Wiring, axes: Iterable[Axis] = ()) -> list[Defect]:
-    """All but unjoined ends, which the drawing does not show."""
+    """The defects that the drawing shows, in the report's order: all but unjoined ends."""
     found = list(_tiny_edges(wiring))
     has_odd_nodes = any(len(ends) != 2 for ends in wiring.ends_at.values())
     if has_odd_nodes or wiring.meetings or wiring.shared:
@@ -70,14 +88,15 @@ def find_defects(wiring: Wiring, axes: Iterable[Axis] = ()) -> list[Defect]:
 
 
 def unseen_length(wiring: Wiring) -> float:
-    """A gap or an edge shorter than this is less than a pixel when the sketch fills the screen."""
+    """The length of a gap or an edge that is less than a pixel when the sketch fills the screen."""
     return SIGNIFICANT * wiring.size
 
 
 def _tiny_edges(wiring: Wiring) -> Iterator[Defect]:
-    for geo, speck in wiring.specks.items():
+    """The sketch's own edges that have no length, or too little to be meant."""
+    for geo, curve in wiring.collapsed.items():
         if geo >= 0:
-            yield Defect("tiny", (geo,), speck.start, size=speck.length)
+            yield Defect("tiny", (geo,), curve.start, size=curve.length)
     if not any(is_shorter(curve, _TINY_LENGTH) for curve in wiring.curves.values()):
         return
     lengths = sorted(curve.length for curve in wiring.curves.values())
@@ -89,12 +108,16 @@ def _tiny_edges(wiring: Wiring) -> Iterator[Defect]:
 
 
 def _has_odd_node(wiring: Wiring, geos: Iterable[int]) -> bool:
+    """Whether any of these edges ends at a node with an odd number of ends, so a wire is open."""
     nodes = (node for geo in geos for node in wiring.nodes_of.get(geo, ()))
     return any(len(wiring.ends_at[node]) % 2 for node in nodes)
 
 
 class _DefectSearch:
-    """Duplicates and loose tiny edges are set aside, so that what they cause is not told again."""
+    """Finds the gaps, duplicates, overlaps, branches and crossings of one wiring.
+
+    Duplicates and loose tiny edges are set aside, so that what they cause is not told again.
+    """
 
     def __init__(self, wiring: Wiring, tiny: list[Defect]) -> None:
         self._wiring = wiring
@@ -119,6 +142,7 @@ class _DefectSearch:
         self._near_misses: dict[frozenset[int], Defect] = {}
 
     def defects(self) -> Iterator[Defect]:
+        """All that it finds. The order of the searches matters, as each notes what it has told."""
         self._sort_meetings()
         overlaps = list(self._overlaps())
         if self._wiring.is_whole:
@@ -135,7 +159,9 @@ class _DefectSearch:
         wiring, originals = self._wiring, dict[int, int]()
         for (first, second), stretches in wiring.shared.items():
             a, b = wiring.curves[first], wiring.curves[second]
-            is_whole = sum(each.length for each in stretches) > 0.99 * max(a.length, b.length)
+            is_whole = sum(each.length for each in stretches) > _WHOLE_EDGE * max(
+                a.length, b.length
+            )
             if is_whole and (first, second) not in wiring.meetings:
                 copy, original = (first, second) if second < 0 <= first else (second, first)
                 originals.setdefault(copy, original)
@@ -147,6 +173,7 @@ class _DefectSearch:
         return 2 not in counts
 
     def _sort_meetings(self) -> None:
+        """Divide the meetings into nodes on an edge (``_hosts``) and the rest (``_inner``)."""
         wiring = self._wiring
         for pair, meetings in wiring.meetings.items():
             if not (self._aside.isdisjoint(pair) and self._tiny.isdisjoint(pair)):
@@ -162,6 +189,7 @@ class _DefectSearch:
                     self._inner.append((pair, meeting))
 
     def _overlaps(self) -> Iterator[Defect]:
+        """The edges that lie partly on each other. This also fills ``_bounds``."""
         wiring = self._wiring
         for pair, stretches in wiring.shared.items():
             if not (self._aside.isdisjoint(pair) and self._tiny.isdisjoint(pair)):
@@ -172,7 +200,8 @@ class _DefectSearch:
             nodes = {
                 wiring.node(end)
                 for end in ends
-                if min(abs(wiring.place(end) - at) for at in limits) <= 10 * wiring.tolerance
+                if min(abs(wiring.place(end) - at) for at in limits)
+                <= ERROR_MARGIN * wiring.tolerance
             }
             are_open = all(len(self._ends_at[node]) == 1 for node in nodes)
             if not (are_open and length <= min(_TINY_LENGTH, unseen_length(wiring))):
@@ -181,6 +210,7 @@ class _DefectSearch:
             yield Defect("overlap", pair, stretches[0].middle, size=length, opens=opens)
 
     def _gaps(self) -> Iterator[Defect]:
+        """The gaps between open ends that pair up, and then the open ends that are left."""
         wiring, find = self._wiring, self._wires.find
         lone = [ends[0] for ends in self._ends_at.values() if len(ends) == 1]
         lengths = {
@@ -223,10 +253,12 @@ class _DefectSearch:
                 yield Defect(cause, tuple(sorted(edges_of)), own[0].at, refs, opens=True)
 
     def _is_part_of_gap(self, defect: Defect) -> bool:
+        """Whether a defect is only two edges running past each other at a gap too narrow to see."""
         gap = self._near_misses.get(frozenset(defect.edges))
-        return gap is not None and abs(gap.at - defect.at) <= 20 * gap.size
+        return gap is not None and abs(gap.at - defect.at) <= _AROUND_GAP * gap.size
 
     def _forks(self) -> Iterator[Defect]:
+        """The nodes of more than two ends: branches, or loops that touch."""
         lone = (ends[0] for ends in self._ends_at.values() if len(ends) == 1)
         open_wires = {self._wires.find(end.geo) for end in lone}
         for node, ends in self._ends_at.items():
@@ -239,6 +271,7 @@ class _DefectSearch:
                 yield Defect("touch" if are_loops else "fork", edges, at, tuple(ends), opens=opens)
 
     def _tees(self) -> Iterator[Defect]:
+        """The nodes that lie in the middle of another edge: a branch, a touch or a crossing."""
         curves = self._wiring.curves
         for node, (host, _) in self._hosts.items():
             ends = self._ends_at[node]
@@ -248,16 +281,20 @@ class _DefectSearch:
             if len(ends) == 1:
                 yield Defect("tee", edges, at, tuple(ends), opens=True)
                 continue
-            inside = (curves[end.geo].at(0.01 if end.pos == START else 0.99) for end in ends)
+            inside = (
+                curves[end.geo].at(_OFF_END if end.pos == START else 1 - _OFF_END) for end in ends
+            )
             sides = {_is_left_of(curves[host], point) for point in inside}
             yield Defect("touch" if len(sides) == 1 else "crossing", edges, at, tuple(ends))
 
     def _is_beside_tiny(self, node: Ref, host: int) -> bool:
+        """Whether only a tiny edge lies between a node and an end of the edge that it is on."""
         between = self._tiny.intersection(end.geo for end in self._ends_at[node])
         nodes_of = self._wiring.nodes_of
         return any(set(nodes_of[geo]) & set(nodes_of.get(host, ())) for geo in between)
 
     def _crossings(self) -> Iterator[Defect]:
+        """The places where two edges cross or touch away from their ends."""
         nodes_of = self._wiring.nodes_of
         for pair, meeting in self._inner:
             # An edge that passes through a node meets all its edges there, and is told as a tee.
@@ -272,13 +309,14 @@ class _DefectSearch:
 
 
 def _is_left_of(curve: Curve, point: complex) -> bool:
+    """Whether a point lies to the left of a curve, seen along it at its nearest place."""
     share = curve.nearest(point)
-    along = curve.at(min(1.0, share + 1e-6)) - curve.at(max(0.0, share - 1e-6))
+    along = curve.at(min(1.0, share + _TANGENT_STEP)) - curve.at(max(0.0, share - _TANGENT_STEP))
     return ((point - curve.at(share)) * along.conjugate()).imag > 0
 
 
 def _across_axis(wiring: Wiring, axis: Axis) -> Iterator[Defect]:
-    """The loops that lie on both sides. FreeCAD revolves separate loops on either side."""
+    """The loops that lie on both sides of an axis. FreeCAD revolves separate loops on either."""
     origin, towards = complex(*axis[0]), complex(*axis[1])
     if origin == towards:
         return
@@ -293,3 +331,54 @@ def _across_axis(wiring: Wiring, axis: Axis) -> Iterator[Defect]:
         reach, geo, at = min(reaches)
         if reach > wiring.tolerance:
             yield Defect("axis", (geo,), complex(*at), size=reach, axis=axis)
+
+
+class OpenEnd(NamedTuple):
+    """The end of an edge that no other end meets."""
+
+    ref: Ref
+    at: complex
+    wire: int
+    wire_length: float
+    #: The edge on which it lies, if any.
+    host: int | None
+
+
+def paired(
+    ends: Sequence[OpenEnd], unseen: float
+) -> tuple[list[tuple[OpenEnd, OpenEnd]], list[OpenEnd]]:
+    """Pair the open ends that were meant to meet, the nearest first. Also give those left over.
+
+    A distance of ``unseen`` is always near enough. Each round pairs the ends within a radius, so
+    that the next one finds few within its own.
+    """
+    partners: dict[int, int] = {}
+    waiting = list(range(len(ends)))
+    radius = max(unseen / _WIDER**_ROUNDS_UNSEEN, CONFUSION)
+    # An end on an edge can meet only a loose end of that edge, or one too near to see.
+    hosts = {None, *(end.ref.geo for end in ends if end.host is None)}
+    reaches = [max(unseen, end.wire_length) if end.host in hosts else unseen for end in ends]
+    while len(waiting) > 1:
+        boxes = [(at.real, at.imag, at.real, at.imag) for at in (ends[i].at for i in waiting)]
+        near = ((waiting[a], waiting[b]) for a, b in overlapping(boxes, radius))
+        for distance, a, b in sorted((abs(ends[a].at - ends[b].at), a, b) for a, b in near):
+            is_free = distance <= radius and a not in partners and b not in partners
+            if is_free and _may_meet(ends[a], ends[b], distance, unseen):
+                partners[a], partners[b] = b, a
+        waiting = [i for i in waiting if i not in partners and radius < reaches[i]]
+        radius *= _WIDER
+    pairs = [(ends[a], ends[b]) for a, b in sorted(partners.items()) if a < b]
+    return pairs, [end for index, end in enumerate(ends) if index not in partners]
+
+
+def _may_meet(a: OpenEnd, b: OpenEnd, distance: float, unseen: float) -> bool:
+    """Whether two open ends are near enough, for the length of their wires, to be one gap."""
+    if a.wire == b.wire and distance > _STRAIGHT * a.wire_length:
+        return False
+    if distance <= unseen:
+        return True
+    if a.host is None and b.host is None:
+        return distance <= min(a.wire_length, b.wire_length)
+    # An end on an edge is a branch, unless that edge merely runs on a little past it.
+    is_overshot = (a.host, b.host) in ((b.ref.geo, None), (None, a.ref.geo))
+    return is_overshot and distance <= min(a.wire_length, b.wire_length) * _OVERSHOOT

@@ -1,4 +1,4 @@
-"""Revisions that join ends, close gaps and draw missing edges."""
+"""Candidates that join ends, close gaps and draw missing edges."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal
@@ -8,28 +8,28 @@ from ...sketch.geometry import BSpline
 from ...sketch.joints import is_joint
 from ...sketch.kinds import record
 from ...sketch.model import END, START, UNUSED, Kind, Ref
+from .candidate import Candidate, Profile
 from .defects import Defect
-from .partings import unconstrained_pairs
-from .revision import Profile, Revision
+from .unjoined import unconstrained_pairs
 
 #: A gap wider than this share of its longer edge is more likely a missing edge.
 _WIDE = 0.25
 #: Up to this share it is a slip, even if dimensions hold it open.
 _SLIP = 0.05
 #: Who closes a gap: the solver, or the repair by moving the freer end or the other one.
-Closer = Literal["solver", "freer", "other"]
+_Mover = Literal["solver", "freer", "other"]
 
 
-def join(revision: Revision, a: Ref, b: Ref) -> None:
+def join(candidate: Candidate, a: Ref, b: Ref) -> None:
     """Join two ends, in place of the constraints that did part of that."""
-    profile = revision.profile
+    profile = candidate.profile
     if all(end.geo < 0 or end.geo in profile.blocked for end in (a, b)):
         return
     if a.geo < 0:
         a, b = b, a
     kind = Kind.Coincident
     for number, old in profile.constraints_on(a.geo):
-        if number in revision.removed or not old.in_force or old.referenced:
+        if number in candidate.edit.remove or not old.in_force or old.referenced:
             continue
         refs = set(old.refs)
         is_on_edge = refs in ({a, Ref(b.geo)}, {b, Ref(a.geo)})
@@ -39,22 +39,23 @@ def join(revision: Revision, a: Ref, b: Ref) -> None:
             kind = old.kind
         elif refs != {a, b} and not (is_on_edge and old.kind == Kind.PointOnObject):
             continue
-        revision.removed.add(number)
+        candidate.edit.remove.add(number)
         if not record(old).is_dimension:
-            revision.unmissed.add(number)
-    revision.add(kind, a, b)
+            candidate.still_implied.add(number)
+    candidate.add(kind, a, b)
 
 
-def joined_where_they_meet(profile: Profile, defects: Sequence[Defect]) -> Revision:
+def joined_where_they_meet(profile: Profile, defects: Sequence[Defect]) -> Candidate:
+    """The candidate that puts a joint on each pair of unjoined ends."""
     words = profile.words
     if len(defects) > 1:
         text = words.say("Join the ends in {count} places", count=len(defects))
     else:
         text = _join_text(profile, defects[0])
-    revision = Revision(profile, text)
+    candidate = Candidate(profile, text)
     for defect in defects:
-        join(revision, *defect.ends)
-    return revision
+        join(candidate, *defect.ends)
+    return candidate
 
 
 def _join_text(profile: Profile, defect: Defect) -> str:
@@ -63,15 +64,17 @@ def _join_text(profile: Profile, defect: Defect) -> str:
 
 
 def is_wide(profile: Profile, gap: Defect) -> bool:
+    """Whether a gap is so wide that an edge is more likely missing than an end misplaced."""
     return _relative_width(profile, gap) > _WIDE
 
 
 def _relative_width(profile: Profile, gap: Defect) -> float:
+    """A gap's width as a share of the longer of its two edges."""
     return gap.size / max(profile.wiring.curves[geo].length for geo in gap.edges)
 
 
-def closings(profile: Profile, gaps: Sequence[Defect]) -> Iterator[Revision]:
-    """Ways to close one gap by joining its ends, or all gaps at once, the likeliest first."""
+def gap_closings(profile: Profile, gaps: Sequence[Defect]) -> Iterator[Candidate]:
+    """The candidates that close all these gaps by joining their ends, the likeliest first."""
     words = profile.words
     if len(gaps) == 2:
         text = words.say("Close both gaps")
@@ -79,33 +82,38 @@ def closings(profile: Profile, gaps: Sequence[Defect]) -> Iterator[Revision]:
         text = words.say("Close all {count} gaps", count=len(gaps))
     else:
         text = _join_text(profile, gaps[0])
-    is_free = all(_hold(profile, _by_freedom(profile, gap)[0])[:2] == (False, 0) for gap in gaps)
-    closers: list[Closer] = ["freer", "solver"] if is_free else ["solver", "freer"]
+    is_free = all(
+        _resistance(profile, _freer_first(profile, gap)[0])[:2] == (False, 0) for gap in gaps
+    )
+    mover_kinds: list[_Mover] = ["freer", "solver"] if is_free else ["solver", "freer"]
     # FreeCAD's solver moves no blocked edge, and none at all in a conflict.
     is_blocked = any(geo in profile.blocked for gap in gaps for geo in gap.edges)
     if is_blocked or profile.analysis.placement.released:
-        closers = ["freer"]
+        mover_kinds = ["freer"]
     # Pulling constrained edges across a wide gap distorts the design, and is slow to solve.
     if len(gaps) == 1 and is_wide(profile, gaps[0]) and not is_free:
         return
     is_slip = len(gaps) > 1 or _relative_width(profile, gaps[0]) <= _SLIP
     for joins_all in (False, True) if profile.wiring.unconstrained else (False,):
-        for closer in closers if joins_all or is_blocked else [*closers, "other"]:
-            revision = Revision(profile, text, may_overrule=is_slip)
+        for mover_kind in mover_kinds if joins_all or is_blocked else [*mover_kinds, "other"]:
+            candidate = Candidate(profile, text, may_overrule=is_slip)
             for gap in gaps:
                 if len(gaps) > 1 and is_wide(profile, gap):
-                    _bridge(revision, gap)
+                    _bridge(candidate, gap)
                 else:
-                    _close(revision, gap, closer)
+                    _close(candidate, gap, mover_kind)
             if joins_all:
-                revision.text = words.say("{repair}, and join all ends that meet", repair=text)
+                candidate.text = words.say("{repair}, and join all ends that meet", repair=text)
                 for a, b in unconstrained_pairs(profile.wiring):
-                    join(revision, a, b)
-            yield revision
+                    join(candidate, a, b)
+            yield candidate
 
 
-def _hold(profile: Profile, end: Ref) -> tuple[bool, int, bool, float]:
-    """The less, the more readily an end moves: it is fixed, constrained, on a curve, or short."""
+def _resistance(profile: Profile, end: Ref) -> tuple[bool, int, bool, float]:
+    """A key that sorts first the end which moves most readily.
+
+    That end is not fixed, has few constraints, and is on a line, the longer the better.
+    """
     curve = profile.wiring.curves[end.geo]
     is_line = isinstance(curve, StraightCurve)
     count = sum(
@@ -116,41 +124,44 @@ def _hold(profile: Profile, end: Ref) -> tuple[bool, int, bool, float]:
     return end.geo < 0 or end.geo in profile.blocked, count, not is_line, -curve.length
 
 
-def _by_freedom(profile: Profile, gap: Defect) -> list[Ref]:
-    return sorted(gap.ends, key=lambda end: _hold(profile, end))
+def _freer_first(profile: Profile, gap: Defect) -> list[Ref]:
+    return sorted(gap.ends, key=lambda end: _resistance(profile, end))
 
 
-def _close(revision: Revision, gap: Defect, closer: Closer) -> None:
-    profile = revision.profile
-    mover, target = _by_freedom(profile, gap)[:: -1 if closer == "other" else 1]
+def _close(candidate: Candidate, gap: Defect, mover_kind: _Mover) -> None:
+    """Add to a candidate the joint that closes a gap, and a move unless the solver closes it."""
+    profile = candidate.profile
+    mover, target = _freer_first(profile, gap)[:: -1 if mover_kind == "other" else 1]
     is_one_edge = mover.geo == target.geo
-    if closer != "solver" or is_one_edge:
-        revision.move(mover, profile.wiring.place(target))
+    if mover_kind != "solver" or is_one_edge:
+        candidate.move(mover, profile.wiring.place(target))
     if is_one_edge and not _stays_open(profile, mover.geo):
         ends = {Ref(mover.geo, START), Ref(mover.geo, END)}
         for number, each in profile.constraints_on(mover.geo):
             is_sweep = each.kind == Kind.Angle and each.second.geo == UNUSED
             if is_sweep or not ends.isdisjoint(each.refs):
-                revision.removed.add(number)
+                candidate.edit.remove.add(number)
     else:
-        join(revision, *gap.ends)
+        join(candidate, *gap.ends)
 
 
 def _stays_open(profile: Profile, geo: int) -> bool:
-    """A spline keeps its ends when they meet, while an arc becomes a circle or an ellipse."""
+    """Whether an edge keeps its ends when they meet. A spline does, while an arc closes."""
     return isinstance(profile.sketch.element(geo), BSpline)
 
 
-def bridged(profile: Profile, gap: Defect) -> Revision:
+def bridged(profile: Profile, gap: Defect) -> Candidate:
+    """The candidate that closes a gap with a new line."""
     a, b = map(profile.words.element, gap.ends)
-    revision = Revision(profile, profile.words.say("Draw a line from {a} to {b}", a=a, b=b))
-    _bridge(revision, gap)
-    return revision
+    candidate = Candidate(profile, profile.words.say("Draw a line from {a} to {b}", a=a, b=b))
+    _bridge(candidate, gap)
+    return candidate
 
 
-def _bridge(revision: Revision, gap: Defect) -> None:
-    geo = revision.next_id()
-    start, end = map(revision.profile.wiring.place, gap.ends)
-    revision.lines.append((as_vec(start), as_vec(end)))
+def _bridge(candidate: Candidate, gap: Defect) -> None:
+    """Add to a candidate a line across a gap, joined at both ends."""
+    geo = candidate.next_id()
+    start, end = map(candidate.profile.wiring.place, gap.ends)
+    candidate.edit.add_lines.append((as_vec(start), as_vec(end)))
     for pos, other in zip((START, END), gap.ends, strict=True):
-        revision.add(Kind.Coincident, Ref(geo, pos), other)
+        candidate.add(Kind.Coincident, Ref(geo, pos), other)

@@ -18,24 +18,28 @@ from ...sketch.versions import Change
 from ..inputs import unusable_geometry
 from ..report import ProfileFault, Repair
 from ..words.wording import Wording
+from .candidate import Profile
 from .defects import Defect, find_defects
 from .joining import is_wide
-from .mending import Mender
-from .partings import Partings
-from .profile_words import describe_defect, describe_many, describe_parting, would_pad
-from .revision import Profile
-from .solved_drawing import solved_drawing
-from .wiring import Wiring
+from .mending import RepairSearch
+from .sentences import describe_defect, describe_many, describe_unjoined, would_pad
+from .unjoined import UnjoinedEnds
+from .wiring import Wiring, solved_drawing
 
 #: Of more defects of one kind, all but one fewer than this are told in one sentence.
 _MOST_LISTED = 8
 #: Any import has hundreds of unjoined ends, so more than this many are told in one sentence.
 _MOST_UNJOINED = 3
-#: The work that the checks of repairs may take: see ``Mender``.
-_EFFORT = 6000
+#: The work that the checks of repairs may take: see ``RepairSearch``.
+_BUDGET = 6000
 #: An unused sketch with more defects than this is a layout, unless they are slips of the hand.
 _MOST_IN_DRAFT = 2
+#: Several defects with one of these causes also get one repair for all.
 _MENDED_TOGETHER = "gap", "duplicate", "tiny", "unjoined"
+#: The checks that a first repair gets however large the sketch is, with an alarm and without.
+_ALARM_TRIES, _QUIET_TRIES = 4, 3
+#: A defect that raises an alarm is offered so many repairs. Any other gets one.
+_MOST_REPAIRS = 3
 
 
 class ProfileFindings(NamedTuple):
@@ -47,7 +51,10 @@ class ProfileFindings(NamedTuple):
 def judge_profile(
     words: Wording, analysis: SketchAnalysis, *, is_modelled: bool
 ) -> ProfileFindings:
-    """``is_modelled`` says that the analysis leaves out no constraint."""
+    """The faults of a sketch's profile, with their repairs and the features that they break.
+
+    ``is_modelled`` says that the analysis leaves out no constraint.
+    """
     uses = [use for use in words.sketch.uses if use.needs_closed]
     if words.sketch.uses and not uses:
         return ProfileFindings()
@@ -55,16 +62,16 @@ def judge_profile(
     wiring = Wiring(*solved_drawing(sketch, analysis))
     axes = tuple(dict.fromkeys(use.axis for use in uses if use.axis))
     defects = find_defects(wiring, axes)
-    partings = Partings(analysis)
+    unjoined_ends = UnjoinedEnds(analysis)
     if wiring.unconstrained and is_modelled:
-        defects += partings.defects(wiring)
+        defects += unjoined_ends.defects(wiring)
     note = "" if uses else would_pad(words, wiring, defects)
     if not defects:
         return ProfileFindings(note=note)
     profile = Profile(words, sketch, analysis, wiring, axes, defects, is_modelled)
-    verdict = _ProfileVerdict(profile, uses, partings)
-    faults = sorted(verdict.faults(), key=lambda fault: not fault.alarm)
-    return ProfileFindings(tuple(faults), note, verdict.close_gaps)
+    reporter = _FaultReport(profile, uses, unjoined_ends)
+    faults = sorted(reporter.faults(), key=lambda fault: not fault.alarm)
+    return ProfileFindings(tuple(faults), note, reporter.close_gaps)
 
 
 def _as_drawn(words: Wording, modelled: Sketch) -> Sketch:
@@ -89,11 +96,13 @@ def _as_drawn(words: Wording, modelled: Sketch) -> Sketch:
     return sketch
 
 
-class _ProfileVerdict:
-    def __init__(self, profile: Profile, uses: Sequence[Use], partings: Partings) -> None:
+class _FaultReport:
+    """Turns a profile's defects into the report's faults: worded, grouped, and with repairs."""
+
+    def __init__(self, profile: Profile, uses: Sequence[Use], unjoined_ends: UnjoinedEnds) -> None:
         self._profile = profile
         self._uses = uses
-        self._partings = partings
+        self._partings = unjoined_ends
         self.close_gaps: Repair | None = None
         self._defects = profile.defects
         # A Hole takes only the centres of its circles, which may therefore cross.
@@ -101,11 +110,13 @@ class _ProfileVerdict:
             self._defects = [e for e in profile.defects if e.opens or e.kind == "unjoined"]
         self._is_open = any(each.opens for each in self._defects)
         if any(map(self._is_alarm, self._defects)):
-            self._mender = Mender(profile, _EFFORT, tries=4, most=3)
+            self._search = RepairSearch(profile, _BUDGET, tries=_ALARM_TRIES, most=_MOST_REPAIRS)
         else:
-            self._mender = Mender(profile, 0, tries=3 * self._is_worth_mending(), most=1)
+            tries = _QUIET_TRIES if self._is_worth_mending() else 0
+            self._search = RepairSearch(profile, 0, tries=tries, most=1)
 
     def _is_worth_mending(self) -> bool:
+        """Whether a profile that raises no alarm is near enough to sound to seek repairs for."""
         profile = self._profile
         slips = "duplicate", "tiny", "unjoined"
         grave = [
@@ -116,7 +127,7 @@ class _ProfileVerdict:
         is_solved = not profile.analysis.placement.released
         return is_solved and len(grave) <= _MOST_IN_DRAFT and not profile.wiring.is_cut_short
 
-    def _broken(self, defect: Defect) -> list[Use]:
+    def _broken_uses(self, defect: Defect) -> list[Use]:
         """The features that fail, or make another solid than the one drawn."""
         if defect.opens:
             return list(self._uses)
@@ -125,7 +136,7 @@ class _ProfileVerdict:
         if defect.kind == "unjoined":
             return []
         solids = [use for use in self._uses if use.kind != "hole"]
-        if defect.kind == "tiny" and defect.edges[0] not in self._profile.wiring.specks:
+        if defect.kind == "tiny" and defect.edges[0] not in self._profile.wiring.collapsed:
             return []
         may_touch = self._profile.sketch.version.has(Change.TOUCHING_LOOPS)
         if defect.kind == "tiny" or (defect.cause == "touch" and may_touch):
@@ -134,25 +145,27 @@ class _ProfileVerdict:
         return solids
 
     def _is_alarm(self, defect: Defect) -> bool:
-        if self._broken(defect):
+        """Whether a defect breaks a feature, or is a slip that may break one after an edit."""
+        if self._broken_uses(defect):
             return True
         is_slip = defect.kind == "unjoined" or (
-            defect.kind == "tiny" and not self._is_meant(defect)
+            defect.kind == "tiny" and not self._is_dimensioned(defect)
         )
         return is_slip and bool(self._uses)
 
-    def _is_meant(self, tiny: Defect) -> bool:
+    def _is_dimensioned(self, tiny: Defect) -> bool:
         """Whether a dimension gives a tiny edge its length."""
         own = (each for _, each in self._profile.constraints_on(tiny.edges[0]) if each.in_force)
         lengths = (abs(each.value) for each in own if record(each).is_length and each.value)
         return any(math.isclose(length, tiny.size, rel_tol=SIGNIFICANT) for length in lengths)
 
     def faults(self) -> Iterator[ProfileFault]:
+        """The faults, kind by kind, with too many of a kind told as one. Sets ``close_gaps``."""
         defects = self._defects
         together = {}
         for cause, group in groupby(defects, key=lambda each: each.cause):
             if cause in _MENDED_TOGETHER and len(alike := list(group)) > 1:
-                together[cause] = self._mender.all_at_once(alike)
+                together[cause] = self._search.all_at_once(alike)
         self.close_gaps = together.get("gap")
         for kind in dict.fromkeys(each.kind for each in defects):
             own = [each for each in defects if each.kind == kind]
@@ -162,22 +175,23 @@ class _ProfileVerdict:
                 count = 0
             for defect in own[:count]:
                 first = together.pop(defect.cause, None)
-                repairs = (*([first] if first else ()), *self._mender.repairs(defect))
+                repairs = (*([first] if first else ()), *self._search.repairs(defect))
                 yield replace(self._fault([defect]), repairs=repairs)
             if rest := own[count:]:
                 first = together.get(rest[0].cause)
                 yield replace(self._fault(rest), repairs=(first,) if first else ())
 
     def _fault(self, defects: Sequence[Defect]) -> ProfileFault:
+        """One fault, without repairs, for one defect or for many of a kind."""
         words, first = self._profile.words, defects[0]
         if first.cause == "unjoined":
-            text = describe_parting(words, self._partings.of(*first.ends))
+            text = describe_unjoined(words, self._partings.of(*first.ends))
         else:
             text = describe_defect(words, self._profile.wiring, first)
         if len(defects) > 1:
             text = describe_many(words, defects, text)
-        refs = (ref for each in defects for ref in _concerned(each))
-        broken = (use.name for each in defects for use in self._broken(each))
+        refs = (ref for each in defects for ref in _marked_refs(each))
+        broken = (use.name for each in defects for use in self._broken_uses(each))
         return ProfileFault(
             first.kind,
             tuple(dict.fromkeys(map(words.sketch.name_of, refs))),
@@ -190,7 +204,8 @@ class _ProfileVerdict:
         )
 
 
-def _concerned(defect: Defect) -> Sequence[Ref]:
+def _marked_refs(defect: Defect) -> Sequence[Ref]:
+    """The vertices and edges to mark for a defect."""
     if defect.cause in ("gap", "open end", "unjoined"):
         return defect.ends
     return (*defect.ends[: 2 if defect.cause == "stray" else 1], *map(Ref, defect.edges))

@@ -1,13 +1,14 @@
-"""Which revisions are tried for each defect, in which order, and for how long."""
+"""Which candidates are tried for each defect, in which order, and for how long."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from ...trials import as_repair
 from ..report import Repair
-from .arrangement import Arrangement
-from .checking import CheckedRepair, checked, looked_over
+from .candidate import Candidate, Profile
+from .checking import CheckedRepair, check_drawing, check_solved
 from .defects import Defect, unseen_length
-from .joining import bridged, closings, is_wide, joined_where_they_meet
+from .joining import bridged, gap_closings, is_wide, joined_where_they_meet
 from .removing import (
     deleted_outright,
     made_construction,
@@ -15,27 +16,27 @@ from .removing import (
     without_copies,
     without_tiny,
 )
-from .revision import Profile, Revision
-from .trimming import cut_at_axis, trimmings
+from .trimming import Arrangement, cut_at_axis, trimmings
 
 #: A check costs about as much as this many further elements and constraints would, ...
 _OVERHEAD = 30
 #: ... and a look at the drawing alone this share of a check.
-_LOOK = 0.2
+_DRAWING_CHECK = 0.2
 #: A repair that loses so many times the length that another one does comes last.
 _DRASTIC = 5
 
 
-class Mender:
-    """``effort`` bounds the checks, by the elements and constraints that they solve in all.
+class RepairSearch:
+    """Finds checked repairs for the defects of a profile, until its budget is used up.
 
-    However large the sketch, there are ``tries`` checks for its first repair.
+    ``budget`` is the number of elements and constraints that the checks may solve in all. However
+    large the sketch, there are ``tries`` checks for its first repair.
     """
 
-    def __init__(self, profile: Profile, effort: float, tries: int, most: int) -> None:
+    def __init__(self, profile: Profile, budget: float, tries: int, most: int) -> None:
         self._profile = profile
         size = _OVERHEAD + len(profile.sketch.geometry) + len(profile.sketch.constraints)
-        self._checks = effort / size
+        self._checks = budget / size
         self._tries = tries
         #: The most repairs for one defect.
         self._most = most
@@ -50,14 +51,14 @@ class Mender:
 
     def all_at_once(self, defects: Sequence[Defect]) -> Repair | None:
         """One repair for several gaps, duplicates, tiny edges or unjoined ends."""
-        found = self._first(self._alike(defects), defects)
+        found = self._first_passing(self._usual_candidates(defects), defects)
         return found.repair if found else None
 
     def repairs(self, defect: Defect) -> tuple[Repair, ...]:
-        """Best first."""
+        """The repairs of one defect, best first."""
         found: list[CheckedRepair] = []
-        for variants in self._ways(defect) if self._may_check else ():
-            if one := self._first(variants, [defect]):
+        for variants in self._candidate_groups(defect) if self._may_check else ():
+            if one := self._first_passing(variants, [defect]):
                 found.append(one)
             if len(found) >= self._most or not self._may_check:
                 break
@@ -66,24 +67,25 @@ class Mender:
             found.sort(key=lambda each: each.left)
         return tuple(each.repair for each in found)
 
-    def _first(
-        self, variants: Iterable[Revision], targets: Sequence[Defect]
+    def _first_passing(
+        self, variants: Iterable[Candidate], targets: Sequence[Defect]
     ) -> CheckedRepair | None:
-        for revision in variants if self._may_check else ():
+        """The first of some variants of a repair that passes its check on a solved copy."""
+        for candidate in variants if self._may_check else ():
             self._checks -= 1
-            if found := checked(revision, targets):
+            if found := check_solved(candidate, targets):
                 self._tries = 0
                 return found
             # The other variants would meet the same conflict, which is slow to analyse.
-            if revision.has_conflicted or not self._may_check:
+            if candidate.has_conflicted or not self._may_check:
                 break
         return None
 
-    def _alike(self, defects: Sequence[Defect]) -> Iterator[Revision]:
-        """Variants of the usual repair, of which the first that passes is offered."""
+    def _usual_candidates(self, defects: Sequence[Defect]) -> Iterator[Candidate]:
+        """The variants of the usual repair for defects of one cause, the likeliest first."""
         profile, cause = self._profile, defects[0].cause
         if cause == "gap":
-            yield from closings(profile, defects)
+            yield from gap_closings(profile, defects)
         elif cause == "unjoined":
             yield joined_where_they_meet(profile, defects)
         elif cause == "tiny":
@@ -95,8 +97,9 @@ class Mender:
                 if min(originals) >= 0:
                     yield from self._ranked([without_copies(profile, originals)], defects)
 
-    def _ways(self, defect: Defect) -> Iterator[Iterable[Revision]]:
-        profile, usual = self._profile, self._alike([defect])
+    def _candidate_groups(self, defect: Defect) -> Iterator[Iterable[Candidate]]:
+        """The ways to mend a defect, best first. Each is a group of variants, and yields one."""
+        profile, usual = self._profile, self._usual_candidates([defect])
         if defect.cause == "gap":
             bridge = [bridged(profile, defect)]
             if not is_wide(profile, defect):
@@ -123,39 +126,41 @@ class Mender:
         else:
             yield from ([each] for each in self._ranked(self._cuts(defect), [defect]))
 
-    def _cuts(self, defect: Defect) -> Iterator[Revision]:
+    def _cuts(self, defect: Defect) -> Iterator[Candidate]:
+        """The candidates that take something out where edges cross, branch, overlap or end."""
         if defect.cause == "crossing":
             yield from uncrossings(self._profile, defect)
         if defect.cause != "open end":
             yield from trimmings(self._profile, self._arrangement, defect)
         yield from self._whole_wires(defect)
 
-    def _whole_wires(self, defect: Defect) -> Iterator[Revision]:
+    def _whole_wires(self, defect: Defect) -> Iterator[Candidate]:
+        """The candidates that each turn one whole wire of a defect into construction geometry."""
         wires = self._profile.wiring.wires
         for wire in dict.fromkeys(map(wires.find, defect.edges)):
             if min(wires.members(wire)) >= 0:
                 yield made_construction(self._profile, wires.members(wire))
 
     def _ranked(
-        self, revisions: Iterable[Revision], targets: Sequence[Defect]
-    ) -> Iterator[Revision]:
-        """Those whose drawing is mended: the cleanest first, and then the one that keeps most."""
+        self, candidates: Iterable[Candidate], targets: Sequence[Defect]
+    ) -> Iterator[Candidate]:
+        """The candidates that mend the drawing: fewest defects left first, then least lost."""
         passed, seen = [], set()
-        for revision in revisions:
-            edits = revision.repair()
-            if edits not in seen and self._may_check:
-                seen.add(edits)
-                self._checks -= _LOOK
-                if (left := looked_over(revision, targets)) is not None:
-                    passed.append((revision, left))
-        least = min((revision.loss for revision, _ in passed), default=0.0)
+        for candidate in candidates:
+            repair = as_repair(self._profile.sketch, candidate.edit, candidate.text)
+            if repair not in seen and self._may_check:
+                seen.add(repair)
+                self._checks -= _DRAWING_CHECK
+                if (left := check_drawing(candidate, targets)) is not None:
+                    passed.append((candidate, left))
+        least = min((candidate.lost_length for candidate, _ in passed), default=0.0)
 
-        def cost(entry: tuple[Revision, int]) -> tuple[float, ...]:
-            revision, left = entry
+        def cost(entry: tuple[Candidate, int]) -> tuple[float, ...]:
+            candidate, left = entry
             # Giving up a whole shape also rids the sketch of its other faults, but is no mend.
-            is_shape = len(revision.construction) > 2 and not revision.trims
-            is_drastic = is_shape and revision.loss > _DRASTIC * least
-            rough_loss = round(revision.loss / self._profile.wiring.size, 2)
-            return is_drastic, left, rough_loss, len(revision.trims), revision.loss
+            is_shape = len(candidate.edit.make_construction) > 2 and not candidate.edit.trim
+            is_drastic = is_shape and candidate.lost_length > _DRASTIC * least
+            rough_length = round(candidate.lost_length / self._profile.wiring.size, 2)
+            return is_drastic, left, rough_length, len(candidate.edit.trim), candidate.lost_length
 
-        yield from (revision for revision, _ in sorted(passed, key=cost))
+        yield from (candidate for candidate, _ in sorted(passed, key=cost))

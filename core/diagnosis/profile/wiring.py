@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,9 +13,18 @@ from ...sketch.curves import Curve, SplineCurve, StraightCurve, curve_of
 from ...sketch.geometry import Unknown
 from ...sketch.joints import is_joint
 from ...sketch.model import END, START, Ref, Sketch
+from ...sketch.system import SketchAnalysis
 from .box_tree import overlapping, overlapping_in_batches
-from .hulls import lie_apart, meet_only_at_joint, only_advances
-from .meetings import Meeting, SharedStretch, Shares, meetings_of, own_meetings
+from .meetings import (
+    Meeting,
+    SharedStretch,
+    Shares,
+    lie_apart,
+    meet_only_at_joint,
+    meetings_of,
+    only_advances,
+    self_meetings,
+)
 
 #: FreeCAD joins ends that are no more than this many millimetres apart: Open CASCADE's
 #: ``Precision::Confusion``. It is the same in every version, and at every size of sketch.
@@ -29,12 +39,15 @@ _MOST_MEETINGS = 1000
 EdgePair = tuple[int, int]
 _InCommon = tuple[list[Meeting], list[SharedStretch]]
 _END_PAIRS = [((float(i), float(j)), i, j) for i in (0, 1) for j in (0, 1)]
+#: Places on a solved drawing count as one within so many times the error in it.
+ERROR_MARGIN = 10
 
 
 class Wiring:
-    """Ends that meet, or that a constraint joins, form a node, which goes by one of its vertices.
+    """The graph of a profile: its edges, the nodes at their ends, and where else they meet.
 
-    A wire is a run of edges through nodes of two ends, and goes by the id of one of them.
+    Ends that meet, or that a constraint joins, form a node, which goes by one of its vertices. A
+    wire is a run of edges through nodes of two ends, and goes by the id of one of them.
     """
 
     def __init__(
@@ -44,10 +57,10 @@ class Wiring:
         self._compared: dict[Hashable, _InCommon] = earlier._compared if earlier else {}
         self.sketch = sketch
         self.tolerance = tolerance
-        #: The profile's edges by geometry id, without the specks.
+        #: The profile's edges by geometry id, without the collapsed ones.
         self.curves: dict[int, Curve] = {}
         #: The edges whose length is within the tolerance.
-        self.specks: dict[int, Curve] = {}
+        self.collapsed: dict[int, Curve] = {}
         #: No edge of the profile is unknown.
         self.is_whole = True
         self._take_edges(earlier)
@@ -56,7 +69,7 @@ class Wiring:
         for constraint in sketch.constraints:
             if constraint.second.pos and constraint.in_force and is_joint(constraint):
                 self.joints.union(constraint.first, constraint.second)
-        for geo in self.specks:
+        for geo in self.collapsed:
             self.joints.union(Ref(geo, START), Ref(geo, END))
         #: The ends at each node, and the nodes at the start and end of each edge that has ends.
         self.ends_at: dict[Ref, list[Ref]] = defaultdict(list)
@@ -73,12 +86,13 @@ class Wiring:
         self._find_meetings(pairs)
 
     def _take_edges(self, earlier: "Wiring | None") -> None:
+        """Fill ``curves`` and ``collapsed`` with the edges of the profile."""
         sketch = self.sketch
         own = [(geo, each) for geo, each in enumerate(sketch.geometry) if not each.construction]
         for geo, element in (*own, *((geo, sketch.element(geo)) for geo in sketch.defining)):
             is_same = earlier and element is earlier.sketch.element(geo)
             if curve := (earlier and is_same and earlier.curves.get(geo)) or curve_of(element):
-                (self.specks if is_shorter(curve, self.tolerance) else self.curves)[geo] = curve
+                (self.collapsed if is_shorter(curve, self.tolerance) else self.curves)[geo] = curve
             elif element is None or isinstance(element, Unknown):
                 self.is_whole = False
 
@@ -115,6 +129,7 @@ class Wiring:
         return [(geos[code // len(geos)], geos[code % len(geos)]) for code in codes]
 
     def _find_nodes(self, pairs: list[EdgePair]) -> None:
+        """Fill ``nodes_of``, ``ends_at`` and ``unconstrained``, given the pairs of near edges."""
         find, tolerance, curves = self.joints.find, self.tolerance, self.curves
         ends, nodes_of = {}, self.nodes_of
         touches = []
@@ -144,10 +159,11 @@ class Wiring:
             self.ends_at[head].append(end)
 
     def _find_meetings(self, pairs: list[EdgePair]) -> None:
+        """Fill ``meetings`` and ``shared``, given the pairs of near edges."""
         curves, tolerance = self.curves, self.tolerance
         for geo, curve in curves.items():
             may_loop = isinstance(curve, SplineCurve) and not only_advances(curve)
-            if may_loop and (found := own_meetings(curve, tolerance)):
+            if may_loop and (found := self_meetings(curve, tolerance)):
                 self.meetings[geo, geo] = found
         for pair in pairs:
             a, b = curves[pair[0]], curves[pair[1]]
@@ -168,13 +184,14 @@ class Wiring:
                 return
 
     def _joints_between(self, a: int, b: int) -> list[Shares]:
+        """The nodes that two edges share, each as the share (0 or 1) of both."""
         own, other = self.nodes_of.get(a), self.nodes_of.get(b)
         if not (own and other):
             return []
         return [shares for shares, i, j in _END_PAIRS if own[i] == other[j]]
 
     def walk(self, geo: int) -> Iterator[Ref]:
-        """The end at which each further edge of a loop is entered, from the end of one on."""
+        """Go round the loop of an edge from its end, and yield where each next edge is entered."""
         left = Ref(geo, END)
         while geo in self.nodes_of:
             first, second = self.ends_at[self.node(left)]
@@ -193,10 +210,11 @@ class Wiring:
 
     @cached_property
     def box(self) -> tuple[float, ...]:
-        return box_around((*self.curves.values(), *self.specks.values()))
+        return box_around((*self.curves.values(), *self.collapsed.values()))
 
     @cached_property
     def size(self) -> float:
+        """The diagonal of the box around the profile."""
         left, bottom, right, top = self.box
         return abs(complex(right - left, top - bottom))
 
@@ -207,6 +225,7 @@ class Wiring:
 
     @cached_property
     def wires(self) -> Classes[int]:
+        """The edges, grouped by wire."""
         wires = Classes[int]()
         for ends in self.ends_at.values():
             if len(ends) == 2:
@@ -226,10 +245,31 @@ class Wiring:
 
 
 def is_shorter(curve: Curve, limit: float) -> bool:
-    """The chord comes first, as a spline's length takes time."""
+    """Whether a curve is no longer than the limit. The chord is tried first, as it is quicker."""
     return abs(curve.end - curve.start) <= limit and curve.length <= limit
 
 
 def box_around(curves: Iterable[Curve]) -> tuple[float, ...]:
     lefts, bottoms, rights, tops = zip(*(curve.box for curve in curves), strict=True)
     return min(lefts), min(bottoms), max(rights), max(tops)
+
+
+def solved_drawing(sketch: Sketch, analysis: SketchAnalysis) -> tuple[Sketch, float]:
+    """The geometry from which FreeCAD builds wires, and the distance within which ends meet.
+
+    The geometry is solved, or as drawn if it cannot be. The distance is FreeCAD's own, unless the
+    constraints hold less exactly than FreeCAD would solve them.
+    """
+    system, placement = analysis.system, analysis.placement
+    least = max(CONFUSION, ERROR_MARGIN * system.rounding)
+    if placement.released or system.sketch.geometry is not sketch.geometry:
+        return sketch, least
+    tolerance = max(least, ERROR_MARGIN * float(np.abs(placement.here.errors).max(initial=0.0)))
+    if placement.position is system.drawn:
+        return sketch, tolerance
+    variables, position = system.variables, placement.position.tolist()
+    refs = (variables.refs[slot] for slot in np.flatnonzero(placement.position != system.drawn))
+    geometry = list(sketch.geometry)
+    for geo in {ref.geo for ref in refs if ref and ref.geo >= 0}:
+        geometry[geo] = variables.element_at(geo, position)
+    return replace(sketch, geometry=tuple(geometry)), tolerance

@@ -1,3 +1,3 @@
-from ...trials import RepairError, is_bound, reattached, repaired  # ALIAS
+from ...trials import RepairError  # ALIAS
 
-__all__ = ["RepairError", "is_bound", "reattached", "repaired"]
+__all__ = ["RepairError"]

@@ -16,12 +16,14 @@ from ...numerics.arrays import Array, Row
 from ...numerics.tolerances import NEW_ROW, SIGNIFICANT
 from ...sketch.model import Ref
 from ...sketch.system import SketchAnalysis
-from ..repairs.repaired_sketch import is_bound
+from ...trials import is_bound
 from .defects import Defect
 from .wiring import Wiring
 
 
-class Parting(NamedTuple):
+class Separation(NamedTuple):
+    """How two unjoined ends can come apart."""
+
     #: The end that moves more, and the other.
     mover: Ref
     other: Ref
@@ -38,42 +40,48 @@ def unconstrained_pairs(wiring: Wiring) -> list[tuple[Ref, Ref]]:
     return [(a, b) for a, b in pairs if max(a.geo, b.geo) >= 0 and find(a) != find(b)]
 
 
-class Partings:
+class UnjoinedEnds:
+    """Tells from an analysis which ends that meet can come apart, and how."""
+
     def __init__(self, analysis: SketchAnalysis) -> None:
         self._analysis = analysis
 
     def defects(self, wiring: Wiring) -> Iterator[Defect]:
+        """A defect for each pair of ends that meet, and that a motion or a dimension can part."""
         for a, b in unconstrained_pairs(wiring):
             is_doubled = (a.geo, b.geo) in wiring.shared
             if not is_doubled and (self._moves_apart(a, b) or self._dimensions(a, b)):
                 yield Defect("unjoined", (a.geo, b.geo), wiring.place(a), (a, b))
 
-    def of(self, a: Ref, b: Ref) -> Parting:
+    def of(self, a: Ref, b: Ref) -> Separation:
+        """How two such ends come apart: by a motion if there is one, or else by dimensions."""
         if not self._moves_apart(a, b):
-            return Parting(a, b, dimensions=self._dimensions(a, b))
+            return Separation(a, b, dimensions=self._dimensions(a, b))
         own, other = (self._velocities[self._slots(end) or [-1, -1]] for end in (a, b))
         ways, speeds, _ = np.linalg.svd(own - other)
         is_any_way = len(speeds) > 1 and speeds[1] > SIGNIFICANT * speeds[0]
         if np.linalg.norm(other) > (1 + SIGNIFICANT) * np.linalg.norm(own):
             a, b = b, a
-        return Parting(a, b, None if is_any_way else complex(*ways[:, 0]))
+        return Separation(a, b, None if is_any_way else complex(*ways[:, 0]))
 
     def _slots(self, end: Ref) -> list[int]:
+        """The slots of an end's coordinates. An external end has none."""
         return list(self._analysis.system.variables.vertices[end]) if end.geo >= 0 else []
 
     @cached_property
     def _velocities(self) -> Array:
-        """By slot and motion. The last slot stands still, for external ends."""
+        """The random motions, with a row for each slot, and a last of zeros for external ends."""
         return self._analysis.motions.as_array(len(self._analysis.position) + 1)
 
     def _moves_apart(self, a: Ref, b: Ref) -> bool:
+        """Whether some motion of the sketch gives two ends different velocities."""
         if not self._analysis.dof:
             return False
         own, other = (self._velocities[self._slots(end) or [-1, -1]] for end in (a, b))
         return bool(np.abs(own - other).max() > NEW_ROW * max(1.0, np.abs(own).max()))
 
     def _dimensions(self, a: Ref, b: Ref) -> tuple[int, ...]:
-        """Those that part the ends when one of them changes alone."""
+        """The dimensions that part two ends when one of them changes alone."""
         analysis = self._analysis
         system, echelon = analysis.system, analysis.echelon
         constraints = system.sketch.constraints
@@ -99,5 +107,5 @@ class Partings:
 
     @cached_property
     def _stressed_rows(self) -> set[int]:
-        """A dimension in a dependency cannot change alone."""
+        """The rows that are in a dependency, whose dimensions cannot change alone."""
         return {row for stress in self._analysis.stresses for row in stress.shares}

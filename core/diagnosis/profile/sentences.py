@@ -10,7 +10,7 @@ from ...sketch.sentences import strung
 from ...sketch.versions import Change
 from ..words.wording import Wording
 from .defects import Defect
-from .partings import Parting
+from .unjoined import Separation
 from .wiring import Wiring, box_around
 
 
@@ -24,6 +24,7 @@ def _end(words: Wording, end: Ref) -> str:
 
 
 def describe_defect(words: Wording, wiring: Wiring, defect: Defect) -> str:
+    """The sentence for one defect of the drawing."""
     names = [words.element(Ref(geo)) for geo in defect.edges[:2]]
     a, b, last = names[0], names[-1], words.element(Ref(defect.edges[-1]))
     size = words.length(defect.size)
@@ -55,13 +56,14 @@ def describe_defect(words: Wording, wiring: Wiring, defect: Defect) -> str:
             size=size,
         )
     if defect.cause == "tiny":
-        if defect.edges[0] in wiring.specks:
+        if defect.edges[0] in wiring.collapsed:
             return words.say("{edge} has no length.", edge=a)
         return words.say("{edge} is only {size} long, too short to see.", edge=a, size=size)
     return _crossing(words, defect, a, last)
 
 
 def _crossing(words: Wording, defect: Defect, a: str, b: str) -> str:
+    """The sentence for a crossing or a touch of the edges named ``a`` and ``b``."""
     is_touch = defect.cause == "touch"
     if len(defect.ends) > 2:
         return words.say(
@@ -84,6 +86,7 @@ def _crossing(words: Wording, defect: Defect, a: str, b: str) -> str:
 
 
 def _open_end(words: Wording, wiring: Wiring, defect: Defect) -> str:
+    """The sentence for an open end that has no partner, with the end that is nearest to it."""
     if defect.cause == "open end":
         text = words.say("{end} is an open end.", end=_end(words, defect.ends[0]))
     elif len(defect.edges) == 1:
@@ -105,20 +108,22 @@ def _open_end(words: Wording, wiring: Wiring, defect: Defect) -> str:
     return strung([text, hint])
 
 
-def describe_parting(words: Wording, parting: Parting) -> str:
-    a, b = _end(words, parting.mover), _end(words, parting.other)
+def describe_unjoined(words: Wording, separation: Separation) -> str:
+    """The sentences for two ends that meet without a joint, and for what would part them."""
+    a, b = _end(words, separation.mover), _end(words, separation.other)
     meeting = words.say("{a} and {b} meet, but are not joined.", a=a, b=b)
-    return strung([meeting, _what_parts(words, parting)])
+    return strung([meeting, _what_separates(words, separation)])
 
 
-def _what_parts(words: Wording, parting: Parting) -> str:
-    if len(parting.dimensions) == 1:
-        dimension = words.constraints(parting.dimensions)
+def _what_separates(words: Wording, separation: Separation) -> str:
+    """The sentence for the dimensions or the motion that would part two unjoined ends."""
+    if len(separation.dimensions) == 1:
+        dimension = words.constraints(separation.dimensions)
         return words.say("A change of {dimension} parts them.", dimension=dimension)
-    if parting.dimensions:
-        dimensions = words.constraints(parting.dimensions)
+    if separation.dimensions:
+        dimensions = words.constraints(separation.dimensions)
         return words.say("A change of any of {dimensions} parts them.", dimensions=dimensions)
-    vertex, way = words.element(parting.mover), parting.direction
+    vertex, way = words.element(separation.mover), separation.direction
     if way is None:
         return words.say("{vertex} can move away in any direction.", vertex=vertex)
     if abs(way.imag) < SIGNIFICANT:
@@ -152,7 +157,7 @@ def describe_many(words: Wording, defects: Sequence[Defect], example: str) -> st
 
 
 def would_pad(words: Wording, wiring: Wiring, defects: Sequence[Defect]) -> str:
-    """The quiet sentence about a sketch that nothing uses."""
+    """The sentence that says whether a sketch which nothing uses would pad. Empty if unknown."""
     if not wiring.is_whole:
         return ""
     if not wiring.curves:
@@ -170,7 +175,7 @@ def would_pad(words: Wording, wiring: Wiring, defects: Sequence[Defect]) -> str:
 
 
 def _has_separate_loops(wiring: Wiring) -> bool:
-    """For sound loops: whether one reaches past the box of the leftmost."""
+    """Whether some loop lies outside the box of the leftmost, and so is no hole in it."""
     curves = wiring.curves
     leftmost = min(curves, key=lambda geo: curves[geo].box[0])
     outer = {leftmost, *(end.geo for end in wiring.walk(leftmost))}

@@ -30,8 +30,12 @@ from ..freedom.unconstrained import Unconstrained
 from ..structure.shapes import DrawnShape, Shapes
 from ..words.wording import Wording
 
+#: An arc of more than this angle, a half turn but for rounding, is a hole or the end of a slot.
+_HALF_TURN = 0.99 * math.pi
+
 
 def along(at: complex, axis: int) -> float:
+    """The X (axis 0) or Y coordinate of a point."""
     return at.imag if axis else at.real
 
 
@@ -47,7 +51,7 @@ class Joint(NamedTuple):
         return self.refs[0]
 
 
-class Segment(NamedTuple):
+class SolvedLine(NamedTuple):
     geo: int
     start: complex
     end: complex
@@ -57,7 +61,7 @@ class Segment(NamedTuple):
         return self.end - self.start
 
 
-class Round(NamedTuple):
+class SolvedCircle(NamedTuple):
     """A circle or an arc."""
 
     geo: int
@@ -70,11 +74,15 @@ class Round(NamedTuple):
         if self.span is None:
             return True
         start, end = self.span
-        return (cmath.phase(point - self.centre) - start + STILL) % math.tau <= end - start + 2e-6
+        turned = (cmath.phase(point - self.centre) - start + STILL) % math.tau
+        return turned <= end - start + 2 * STILL
 
 
-class Features:
-    """External geometry and the origin are in it too, after the sketch's own."""
+class SolvedGeometry:
+    """The joints, lines and circles of a solved sketch, and which of them can move.
+
+    External geometry and the origin are in it too, after the sketch's own.
+    """
 
     def __init__(self, kinematics: Kinematics) -> None:
         layout = kinematics.layout
@@ -103,27 +111,28 @@ class Features:
         poles = {c.first.geo for c in ties if c.alignment == Alignment.BSplineControlPoint}
         splines = {geo for geo, each in enumerate(sketch.geometry) if isinstance(each, BSpline)}
         self._bare_splines = splines - {c.second.geo for c in ties}
-        self.lines: list[Segment] = []
+        self.lines: list[SolvedLine] = []
         #: The lines that have no length.
         self.collapsed: list[int] = []
-        self.rounds: list[Round] = []
+        self.circles: list[SolvedCircle] = []
         #: The circles that stand for the weights of control points.
-        self.weights: list[Round] = []
+        self.weights: list[SolvedCircle] = []
         for geo, element in (*enumerate(sketch.geometry), *external):
             if geo in self.imported:
                 continue
             if isinstance(element, Line) and math.dist(element.start, element.end) > self.tolerance:
-                self.lines.append(Segment(geo, complex(*element.start), complex(*element.end)))
+                self.lines.append(SolvedLine(geo, complex(*element.start), complex(*element.end)))
             elif isinstance(element, Line):
                 self.collapsed.append(geo)
             elif isinstance(element, Circle) and element.radius > 0:
-                circle = Round(geo, complex(*element.centre), element.radius, element.span)
-                (self.weights if geo in poles else self.rounds).append(circle)
+                circle = SolvedCircle(geo, complex(*element.centre), element.radius, element.span)
+                (self.weights if geo in poles else self.circles).append(circle)
 
-    def is_open(self, joint: Joint) -> bool:
-        """Whether a joint may get dimensions. Block holds those of a spline that shows no poles.
+    def may_be_dimensioned(self, joint: Joint) -> bool:
+        """Whether a joint may get dimensions: it is on no import, and no spline without poles.
 
-        Coordinates on hundreds of them would slow FreeCAD's solver from a second to half a minute.
+        Block holds those. Coordinates on hundreds of them would slow FreeCAD's solver from a second
+        to half a minute.
         """
         return all(
             r.geo not in self._bare_splines and r.geo not in self.imported for r in joint.refs
@@ -135,27 +144,27 @@ class Features:
 
     @cached_property
     def _centres(self) -> set[Ref]:
-        spans = {Ref(each.geo, CENTRE): each.span or (0.0, math.tau) for each in self.rounds}
-        return {ref for ref, (start, end) in spans.items() if end - start > 0.99 * math.pi}
+        spans = {Ref(each.geo, CENTRE): each.span or (0.0, math.tau) for each in self.circles}
+        return {ref for ref, (start, end) in spans.items() if end - start > _HALF_TURN}
 
     @cached_property
     def pieces(self) -> list[tuple[DrawnShape, list[Joint]]]:
         """The shapes with their joints that may get dimensions."""
         found: dict[DrawnShape, list[Joint]] = {}
-        for joint in filter(self.is_open, self.joints):
+        for joint in filter(self.may_be_dimensioned, self.joints):
             for shape in self.shapes.of(ref.geo for ref in joint.refs):
                 found.setdefault(shape, []).append(joint)
         return list(found.items())
 
     def extremes(self, joints: Collection[Joint], axis: int) -> tuple[Joint, Joint]:
-        """The first and the last along X (axis 0) or Y."""
+        """The first and the last of some joints along X (axis 0) or Y."""
 
         def place(joint: Joint) -> float:
             return round(along(joint.at, axis) / self.size, 6)
 
         return min(joints, key=place), max(joints, key=place)
 
-    def square_to(self, axis: int) -> list[Segment]:
+    def square_to(self, axis: int) -> list[SolvedLine]:
         """The vertical lines for axis 0, and the horizontal ones for axis 1."""
         return [line for line in self.lines if abs(along(line.chord, axis)) <= self.tolerance]
 
@@ -165,10 +174,15 @@ class Features:
 
     @cached_property
     def _square(self) -> list[set[int]]:
+        """For each axis, the ids of the lines that are square to it."""
         return [{line.geo for line in self.square_to(axis)} for axis in (0, 1)]
 
     def corners(self) -> Iterator[tuple[Ref, Ref, complex]]:
-        """Ends of two lines in one place, one line slanted, and their ratio as seen from there."""
+        """The corners of two lines of which one moves and one is slanted.
+
+        Each is the two ends, and the complex ratio of the lines as seen from there, whose phase is
+        the angle.
+        """
         ends = [(Ref(line.geo, START), line.start, line.chord) for line in self.lines]
         ends += [(Ref(line.geo, END), line.end, -line.chord) for line in self.lines]
         ends.sort(key=lambda end: end[0])
@@ -181,6 +195,7 @@ class Features:
                     yield a, b, other / one
 
     def is_slanted(self, chord: complex) -> bool:
+        """Whether a direction is neither horizontal nor vertical."""
         return min(abs(chord.real), abs(chord.imag)) > self.tolerance
 
     def any_moves(self, *geos: int) -> bool:
