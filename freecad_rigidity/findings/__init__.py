@@ -21,9 +21,9 @@ from .listing import (
     evidence_text,
     fail_on_choices,
     fail_on_words,
-    is_assembly,
     list_findings,
     of_kind,
+    of_type,
 )
 from .model import Finding, Mark, Severity
 
@@ -38,7 +38,7 @@ __all__ = [
     "failure_causes",
     "has_known_cause",
     "headline",
-    "is_assembly",
     "list_findings",
     "of_kind",
+    "of_type",
 ]

@@ -42,6 +42,11 @@ def of_kind(findings: Iterable[Finding], *names: str) -> list[Finding]:
     return [finding for finding in findings if finding.kind.name in names]
 
 
+def of_type(findings: Iterable[Finding], item_type: type) -> list[Finding]:
+    """Those findings whose item is of a class of the report, such as ``Dependency``."""
+    return [finding for finding in findings if isinstance(finding.item, item_type)]
+
+
 def is_assembly(report: Report | AssemblyReport) -> bool:
     """Whether a report is an assembly's. Asking does not load the code for assemblies."""
     from ..core.diagnosis import Report

@@ -1,16 +1,20 @@
 """What a designer seldom needs: the pieces, their order, far-off positions and the graphs."""
 
+from collections.abc import Iterator
 from functools import partial
 
+from ...core.diagnosis import Diagnosis
+from ...findings import of_kind
 from .. import widgets
 from ..language import say
 from ..qt import QtWidgets
 from ..scene.scene import Scene
 from ..session.session import Session
+from ..widgets.entries import Entry, Section
+from .cards import finding_card
 from .graph_window import GraphWindow
-from .locks import FarPositionsPage
 from .order import OrderPage
-from .page import Page
+from .page import Page, incomplete_sketch_text
 from .pieces import PiecesPage
 
 _STYLE = """
@@ -22,7 +26,7 @@ QToolButton:checked { background: rgba(86, 180, 233, 70); border: 1px solid #3d9
 
 
 class AdvancedPage(QtWidgets.QWidget):
-    """It works out only what its buttons turn to."""
+    """A tab with buttons for several pages. It works out only the one that is turned to."""
 
     def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__()
@@ -53,10 +57,11 @@ class AdvancedPage(QtWidgets.QWidget):
         self.setFocusProxy(self._stack.currentWidget())
         self._stack.currentWidget().enter()
 
-    def picked(self) -> None:
-        self._stack.currentWidget().picked()
+    def follow_selection(self) -> None:
+        self._stack.currentWidget().follow_selection()
 
     def _turn(self, index: int, *_: object) -> None:
+        """Show the page of the button with this index."""
         self._session.notified.emit("")
         self._stack.setCurrentIndex(index)
         self.enter()
@@ -64,6 +69,18 @@ class AdvancedPage(QtWidgets.QWidget):
     def _open_graphs(self) -> None:
         self._graphs = self._graphs or GraphWindow(self._session, self)
         self._graphs.open_on_sketch()
+
+
+class FarPositionsPage(Page):
+    """The special positions that are too far off to warn of."""
+
+    def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
+        far = of_kind(self.findings(diagnosis), "far-position")
+        if diagnosis.analysis is None:
+            yield Entry(text=incomplete_sketch_text())
+        elif not far:
+            yield Entry(text=say("No far-off position was found in which the sketch would lock."))
+        yield Section("", far, partial(finding_card, self, diagnosis))
 
 
 def _button(title: str) -> QtWidgets.QToolButton:

@@ -16,10 +16,13 @@ from ..widgets.entries import Entry, Section, Tick
 from .page import Page
 
 _INCH = 25.4
+#: In a longer list of proposals, relations of one kind share a tick.
 _MOST_SINGLE = 20
 
 
 class Completion(QtWidgets.QWidget):
+    """The bar above the proposed constraints, and which of them are ticked."""
+
     def __init__(self, page: Page) -> None:
         super().__init__()
         self._page = page
@@ -47,12 +50,13 @@ class Completion(QtWidgets.QWidget):
         return _INCH if symbol in ("in", '"', "ft", "'") else 1.0
 
     def offer(self, proposals: tuple[Proposal, ...]) -> None:
+        """Show the proposals, all ticked, or say that there are none."""
         if not proposals:
             self._page.session.notified.emit(say("No constraint was found that could be added."))
             return
         self.proposals, self._ticked = proposals, set(range(len(proposals)))
         self._round.setVisible(any(each.rounded for each in proposals))
-        self._count()
+        self._update_bar()
         self.show()
         self._page.refill()
 
@@ -61,7 +65,7 @@ class Completion(QtWidgets.QWidget):
         self.hide()
 
     def section(self, diagnosis: Diagnosis) -> Section:
-        """Each proposal has a tick. Blocks share one, and so do like relations in a long list."""
+        """The proposals as cards. Blocks share a tick, and so do like relations in a long list."""
         is_long = sum(not each.blocks_import for each in self.proposals) > _MOST_SINGLE
         rows: defaultdict[object, list[int]] = defaultdict(list)
         for index, each in enumerate(self.proposals):
@@ -74,6 +78,7 @@ class Completion(QtWidgets.QWidget):
         return edit_marks(diagnosis, self._repair())
 
     def _entry(self, diagnosis: Diagnosis, _row: int, indices: list[int]) -> Entry:
+        """The card of the proposals that share one tick."""
         text = self._chosen(indices[0]).text
         if len(indices) > 1 and self.proposals[indices[0]].blocks_import:
             text = say("Block the imported outline, by {count} of its edges", count=len(indices))
@@ -88,24 +93,27 @@ class Completion(QtWidgets.QWidget):
         )
 
     def _chosen(self, index: int) -> Proposal | RoundValue:
+        """A proposal, with its round value if the user has asked for those."""
         proposal = self.proposals[index]
         return proposal.rounded if proposal.rounded and self._round.isChecked() else proposal
 
     def _repair(self) -> Repair:
+        """One repair that adds all the ticked proposals."""
         added = tuple(self._chosen(index).constraint for index in sorted(self._ticked))
         return Repair(say("Complete the sketch"), add=added)
 
     def _toggle(self, indices: list[int], is_ticked: bool) -> None:
         (self._ticked.update if is_ticked else self._ticked.difference_update)(indices)
-        self._count()
+        self._update_bar()
         self._page.scene.redraw()
 
     def _tick_all(self) -> None:
         self._ticked = set() if self._ticked else set(range(len(self.proposals)))
-        self._count()
+        self._update_bar()
         self._page.refill()
 
-    def _count(self) -> None:
+    def _update_bar(self) -> None:
+        """Say how many freedoms the ticked proposals would leave, and update the buttons."""
         diagnosis = self._page.diagnosis
         dof = diagnosis.report.dof or 0 if diagnosis else 0
         left = dof - sum(self.proposals[index].removes for index in self._ticked)

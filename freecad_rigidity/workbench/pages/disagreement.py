@@ -6,7 +6,7 @@ from ..session.sketcher_verdict import SketcherVerdict
 
 
 def disagreement(diagnosis: Diagnosis, theirs: SketcherVerdict) -> str:
-    """Empty where they agree, or where Sketcher's verdict is not known."""
+    """A line on how Sketcher's verdict differs from ours, or "" if it agrees or is unknown."""
     report = diagnosis.report
     if report.dof is None:
         return ""
@@ -27,6 +27,7 @@ def disagreement(diagnosis: Diagnosis, theirs: SketcherVerdict) -> str:
 
 
 def _on_objections(report: Report, theirs: SketcherVerdict, numbers: str) -> str:
+    """Why Sketcher rejects the constraints ``numbers`` although we judge otherwise, or ""."""
     kinds = {each.kind for each in report.dependencies if theirs.objections & {*each.constraints}}
     if kinds == {"singular"}:
         return say(
@@ -50,6 +51,7 @@ def _on_objections(report: Report, theirs: SketcherVerdict, numbers: str) -> str
 
 
 def _on_counts(report: Report, ours: int, theirs: int) -> str:
+    """Why Sketcher counts other degrees of freedom than we do."""
     kinds = {each.kind for each in report.dependencies}
     if theirs < ours and "redundant" in kinds:
         return say(

@@ -1,89 +1,126 @@
-"""What is wrong: conflicts, redundancies and flaws, with their repairs."""
+"""What is wrong with a sketch: its faults and their repairs, and what Sketcher has rejected."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ...core.diagnosis import Dependency, Diagnosis, Flaw, Report, Sketch, constraints_in, strung
-from ...pictures.subjects import refs_mentioned, refs_named
-from .. import colours
+from ...core.diagnosis import (
+    Constraint,
+    Dependency,
+    Diagnosis,
+    FailedFeature,
+    ProfileFault,
+    Repair,
+    Report,
+    record,
+    strung,
+    to_arguments,
+)
+from ...editing import add_reference
+from ...findings import Finding, Severity, has_known_cause, of_kind, of_type
 from ..language import say
-from ..scene import marks
 from ..scene.marks import Mark
-from ..widgets.entries import Entry, Section
-from .dependencies import blamed, dependency_entry, dependency_marks
-from .page import Page
-from .profile_faults import ProfileAlarms, ProfileRemarks
-from .rejected import rejected_entry
-from .verdict import faulty_sets
+from ..scene.previews import edit_marks
+from ..session.applying import apply_to_sketch
+from ..session.rejections import Advice
+from ..widgets.entries import Action, Entry, Section
+from .cards import finding_card, plain_marks, profile_rings
+from .dependencies import dependency_entry, dependency_marks
+from .page import MOST_MARKED, Page
 
-_MOST_IN_BACKDROP = 200
+#: How many faults of the profile show at first; fewer where Close all mends them all.
+_SHOWN_AT_FIRST, _BESIDE_ONE_BUTTON = 5, 2
+#: The kinds of remark that have a place of their own. Any other is "Worth a look".
+_PLACED_REMARKS = {
+    *("mend-all", "close-all", "note", "profile-note", "hardening", "range"),
+    *("freedom", "rigid", "piece", "step", "far-position"),
+}
 
 
 class FaultsPage(Page):
+    """What's wrong: every fault and warning with its repairs, and then the notes."""
+
     needs_whole = False
     #: The brief diagnosis and the conflict in it whose other ways the user has asked for.
     _unfolded: tuple[Diagnosis, Dependency] | None = None
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
-        report = diagnosis.report
-        left_out = [flaw for flaw in report.flaws if flaw.left_out]
-        remarks = [flaw for flaw in report.flaws if not flaw.left_out]
-        flaw_texts = {flaw.text for flaw in report.flaws}
-        notes = [note for note in report.notes if note not in flaw_texts]
-        is_incomplete = report.status == "incomplete"
-        faults = faulty_sets(report, self.session.objections)
+        findings, card = self.findings(diagnosis), partial(finding_card, self, diagnosis)
+        sets, alarms, others = _faults(findings)
+        is_incomplete = diagnosis.report.status == "incomplete"
         if advice := self.session.advice:
-            yield rejected_entry(self, diagnosis, advice)
-        if report.repair and (faults or left_out) and not _has_one_card_for_all(report):
-            yield self.mend_all(diagnosis, report.repair)
-        yield Section("", left_out, partial(self._flaw, diagnosis))
+            yield _rejected_entry(self, diagnosis, advice)
+        if sets or of_kind(others, "left-out"):
+            yield from (self.mend_all(diagnosis, it.item) for it in of_kind(findings, "mend-all"))
+        yield Section("", others, card)
         title = say("In the rest of the sketch") if is_incomplete else ""
-        yield Section(title, faults, partial(self._entry, diagnosis), min_visible=3)
-        yield from ProfileAlarms(self).content(diagnosis)
-        if not (faults or is_incomplete or advice or report.profile_alarms):
-            yield Entry(text=_all_is_well(report))
-        yield Section(say("Worth a look"), remarks, partial(self._flaw, diagnosis))
-        yield Section(say("Notes"), notes, partial(_note, diagnosis.words.sketch))
-        yield from ProfileRemarks(self).content(diagnosis)
+        yield Section(title, sets, partial(self._dependency_card, diagnosis), min_visible=3)
+        close_all = self._close_all(diagnosis)
+        if close_all and of_kind(alarms, "gap"):
+            yield Entry(actions=close_all)
+        is_one_job = close_all and len(of_kind(alarms, "gap")) == len(alarms)
+        shown = _BESIDE_ONE_BUTTON if is_one_job else _SHOWN_AT_FIRST
+        yield Section("", alarms, card, shown, min_visible=3)
+        failed = of_kind(findings, "failed-feature")
+        yield Section("", [it for it in failed if not has_known_cause(it.item, findings)], card)
+        if not (sets or alarms or others or is_incomplete or advice):
+            yield Entry(text=_all_is_well(diagnosis.report))
+        yield from self._remarks(diagnosis, findings)
 
-    def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
+    def default_marks(self, diagnosis: Diagnosis) -> list[Mark]:
         sketch = diagnosis.words.sketch
         if advice := self.session.advice:
-            drawing = rejected_entry(self, diagnosis, advice).drawing
+            drawing = _rejected_entry(self, diagnosis, advice).drawing
             return list(drawing()) if drawing else []
-        drawn = dependency_marks(sketch, faulty_sets(diagnosis.report, self.session.objections))
-        for flaw in diagnosis.report.flaws[:_MOST_IN_BACKDROP]:
-            if flaw.left_out:
-                drawn += _flaw_marks(sketch, flaw)
-        return drawn + ProfileAlarms(self).backdrop(diagnosis)
+        sets, alarms, others = _faults(self.findings(diagnosis))
+        return [
+            *dependency_marks(sketch, [each.item for each in sets]),
+            *(mark for each in others[:MOST_MARKED] for mark in plain_marks(sketch, each)),
+            *profile_rings([each.item for each in alarms]),
+        ]
 
-    def _flaw(self, diagnosis: Diagnosis, _index: int, flaw: Flaw) -> Entry:
-        return Entry(
-            say("Left out") if flaw.left_out else "",
-            flaw.text,
-            "incomplete" if flaw.left_out else "",
-            blamed=blamed(flaw.repairs),
-            drawing=partial(_flaw_marks, diagnosis.words.sketch, flaw),
-            actions=[self.offer(diagnosis, each, say("Apply")) for each in flaw.repairs],
-        )
+    def _remarks(self, diagnosis: Diagnosis, findings: list[Finding]) -> Iterator[Entry | Section]:
+        """The cards of what harms nothing yet. Its places are marked only on request."""
+        card = partial(finding_card, self, diagnosis)
+        minor = [each for each in findings if each.severity >= Severity.REMARK]
+        unplaced = [
+            each
+            for each in minor
+            if each.kind.name not in _PLACED_REMARKS and not isinstance(each.item, ProfileFault)
+        ]
+        yield Section(say("Worth a look"), unplaced, card)
+        yield Section(say("Notes"), of_kind(minor, "note"), card)
+        harmless = of_type(minor, ProfileFault)
+        if notes := of_kind(minor, "profile-note"):
+            rings = partial(profile_rings, [each.item for each in harmless]) if harmless else None
+            yield Entry(text=notes[0].text, drawing=rings, actions=self._close_all(diagnosis))
+            yield Section("", harmless, card, shown_at_first=0)
+        else:
+            yield Section(say("In the profile"), harmless, card, shown_at_first=2)
 
-    def _entry(self, diagnosis: Diagnosis, index: int, found: Dependency) -> Entry:
-        actions = [self.offer(diagnosis, each, say("Apply")) for each in found.repairs]
-        entry = dependency_entry(diagnosis, index, found, actions)
+    def _close_all(self, diagnosis: Diagnosis) -> list[Action]:
+        """The button that closes every gap, if there are several."""
+        repair = diagnosis.report.close_gaps
+        return [self.offer(diagnosis, repair, say("Close all"))] if repair else []
+
+    def _dependency_card(self, diagnosis: Diagnosis, index: int, finding: Finding) -> Entry:
+        """A dependent set's card. A brief diagnosis seeks a conflict's other repairs on request."""
+        entry, found = finding_card(self, diagnosis, index, finding), finding.item
         if diagnosis.is_brief and found.kind == "conflicting":
             return replace(entry, find_actions=partial(self._find_other_ways, diagnosis, found))
         if self._was_unfolded(diagnosis, found):
-            if len(actions) > 1:
-                return replace(entry, actions_shown=len(actions))
+            if len(entry.actions) > 1:
+                return replace(entry, actions_shown=len(entry.actions))
             return replace(entry, text=strung([entry.text, say("No other way was found.")]))
         return entry
 
     def _find_other_ways(self, brief: Diagnosis, conflict: Dependency) -> None:
+        """Complete the diagnosis, and remember the conflict whose card is to be unfolded then."""
         self._unfolded = brief, conflict
         self.session.complete_diagnosis()
 
     def _was_unfolded(self, diagnosis: Diagnosis, found: Dependency) -> bool:
+        """Whether this is the conflict whose other repairs the user has asked for."""
         if self._unfolded is None:
             return False
         brief, conflict = self._unfolded
@@ -92,37 +129,55 @@ class FaultsPage(Page):
 
 
 def _all_is_well(report: Report) -> str:
+    """The text for a sketch without faults."""
     if report.dependencies:
         return say("Nothing is redundant or in conflict. “What breaks” shows where it is fragile.")
     return say("Every constraint is needed, and they all agree.")
 
 
-def _has_one_card_for_all(report: Report) -> bool:
-    """Whether the only fault offers what Mend all would."""
-    left_out = [flaw for flaw in report.flaws if flaw.left_out]
-    if len(left_out) + len(report.dependencies) != 1:
-        return False
-    if left_out:
-        return report.repair in left_out[0].repairs[:1]
-    return bool(report.dependencies[0].repairs)
+def _faults(findings: list[Finding]) -> tuple[list[Finding], list[Finding], list[Finding]]:
+    """Split what needs mending into dependent sets, faults of the profile, and all others.
+
+    Failed features are in none, since their causes stand for them.
+    """
+    faults = [each for each in findings if each.needs_mending]
+    apart = Dependency, ProfileFault, FailedFeature
+    others = [each for each in faults if not isinstance(each.item, apart)]
+    return of_type(faults, Dependency), of_type(faults, ProfileFault), others
 
 
-def _flaw_marks(sketch: Sketch, flaw: Flaw) -> list[Mark]:
-    colour = colours.PURPLE if flaw.left_out else colours.YELLOW
-    refs = [*refs_named(sketch, flaw.elements), *refs_mentioned(sketch, flaw.text)]
-    return [marks.of_refs(sketch, refs, colour), marks.of_numbers(sketch, flaw.constraints, colour)]
+def _rejected_entry(page: Page, diagnosis: Diagnosis, advice: Advice) -> Entry:
+    """The card that says why Sketcher took a constraint back, and what to do instead.
 
-
-def _note(sketch: Sketch, _index: int, text: str) -> Entry:
-    """A note leads to whatever it names."""
-    refs = refs_mentioned(sketch, text)
-    numbers = constraints_in(text)
-    if not refs and not numbers:
-        return Entry(text=text)
-    return Entry(
-        text=text,
-        drawing=lambda: [
-            marks.of_refs(sketch, refs, colours.YELLOW),
-            marks.of_numbers(sketch, numbers, colours.YELLOW),
-        ],
+    ``diagnosis`` is that of the sketch as Sketcher has left it.
+    """
+    rejected = advice.rejection.meant.constraints[advice.number - 1]
+    is_new = advice.number > len(advice.rejection.kept.constraints)
+    actions = [page.offer(diagnosis, each, say("Change")) for each in advice.changes]
+    if is_new and record(rejected).is_dimension:
+        actions.insert(min(len(actions), 1), _as_reference(page, diagnosis, rejected))
+    actions += [page.offer(diagnosis, each, say("Apply")) for each in advice.swaps]
+    entry = dependency_entry(advice.diagnosis, 0, advice.dependency, actions)
+    if not advice.rejection.is_refused:
+        title = say("Sketcher dropped it")
+    elif advice.dependency.kind == "conflicting":
+        title = say("Sketcher refused it")
+    else:
+        title = say("Not added")
+    return replace(
+        entry,
+        title=title,
+        text=strung([entry.text, *advice.hints]),
+        emblem=advice.dependency.kind,
+        blamed=None,
+        actions_shown=2 if advice.changes and is_new else 1,
     )
+
+
+def _as_reference(page: Page, diagnosis: Diagnosis, dimension: Constraint) -> Action:
+    """The button that adds a rejected dimension as a reference."""
+    text = say("Add it as a reference, which only measures")
+    add = partial(add_reference, dimension, text)
+    run = partial(apply_to_sketch, page.session, diagnosis.words.sketch, add, 1)
+    preview = partial(edit_marks, diagnosis, Repair(text, add=(to_arguments(dimension),)))
+    return Action(text, say("Add"), run, preview)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...core.diagnosis import Cluster, Diagnosis, PieceFreedom, Ref, Repair, animate, complete
-from ...pictures.subjects import refs_named
+from ...pictures.targets import refs_named
 from .. import colours, preferences
 from ..language import say, translate
 from ..scene import marks
@@ -13,15 +13,19 @@ from ..scene.scene import Scene
 from ..session.session import Session
 from ..session.worker import Job, Progress
 from ..widgets.entries import Action, Entry, Section
+from .answer import PairAnswer
 from .completion import Completion
-from .page import Page, needs_diagnosis
-from .pair import PairAnswer
+from .page import Page, incomplete_sketch_text
 
-_MOST_IN_BACKDROP = 50
+#: The arrows of more pieces would hide the sketch.
+_MOST_WITH_ARROWS = 50
+#: How many motions of a piece are played.
 _MOST_ANIMATED = 4
 
 
 class FreedomPage(Page):
+    """What moves: a card for each free piece, or the constraints that would complete the sketch."""
+
     def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__(session, scene)
         self._animating: Job | None = None
@@ -37,16 +41,16 @@ class FreedomPage(Page):
 
     def enter(self) -> None:
         super().enter()
-        self.picked()
+        self.follow_selection()
 
-    def picked(self) -> None:
+    def follow_selection(self) -> None:
         self._pair.answer(self.session.selected_elements())
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report = diagnosis.report
         self._pair.setVisible(bool(diagnosis.analysis) and not self._completion.proposals)
         if diagnosis.analysis is None:
-            yield Entry(text=needs_diagnosis())
+            yield Entry(text=incomplete_sketch_text())
         elif self._completion.proposals:
             yield self._completion.section(diagnosis)
         else:
@@ -57,12 +61,12 @@ class FreedomPage(Page):
                 )
             else:
                 yield Entry(text=say("Nothing can move."))
-            yield Section("", report.freedoms, partial(self._freedom, diagnosis))
+            yield Section("", report.freedoms, partial(self._freedom_card, diagnosis))
 
-    def backdrop(self, diagnosis: Diagnosis) -> Sequence[Mark]:
+    def default_marks(self, diagnosis: Diagnosis) -> Sequence[Mark]:
         if self._completion.proposals:
             return self._completion.drawing(diagnosis)
-        sketch, freedoms = diagnosis.words.sketch, diagnosis.report.freedoms[:_MOST_IN_BACKDROP]
+        sketch, freedoms = diagnosis.words.sketch, diagnosis.report.freedoms[:_MOST_WITH_ARROWS]
         halos = [
             marks.of_elements(sketch, each.elements, _colour(index, each), Pen.FAINT)
             for index, each in enumerate(freedoms)
@@ -74,6 +78,7 @@ class FreedomPage(Page):
         return [*halos, *tags, marks.of_motions(sketch, freedoms, colours.YELLOW)]
 
     def _propose(self, diagnosis: Diagnosis) -> None:
+        """Seek the constraints that complete the sketch in the background, and offer them then."""
         words, analysis = diagnosis.words, diagnosis.analysis
         assert analysis is not None
         unit = self._completion.unit()
@@ -81,7 +86,8 @@ class FreedomPage(Page):
             lambda _: complete(words, analysis, round_in=unit), self._completion.offer
         )
 
-    def _freedom(self, diagnosis: Diagnosis, index: int, freedom: PieceFreedom) -> Entry:
+    def _freedom_card(self, diagnosis: Diagnosis, index: int, freedom: PieceFreedom) -> Entry:
+        """The card of a free piece. Choosing it plays its motions."""
         sketch, colour = diagnosis.words.sketch, _colour(index, freedom)
 
         def drawing() -> list[Mark]:
@@ -106,6 +112,7 @@ class FreedomPage(Page):
         )
 
     def _pin(self, diagnosis: Diagnosis, cluster: Cluster) -> Action:
+        """The button that adds the constraints which tie a rigid group down."""
         kinds = diagnosis.words.join([translate(str(each[0])) for each in cluster.pins])
         pins = Repair(say("Tie it down with {constraints}.", constraints=kinds), add=cluster.pins)
         return self.offer(diagnosis, pins, say("Pin"))
@@ -119,7 +126,7 @@ def _pinnable(diagnosis: Diagnosis, freedom: PieceFreedom) -> list[Cluster]:
 
 
 def _frames(diagnosis: Diagnosis, freedom: PieceFreedom, _progress: Progress) -> list[Mark]:
-    """The piece's first motions, one after another."""
+    """The frames of an animation of a piece's first motions, one motion after another."""
     assert diagnosis.analysis is not None
     frames = []
     for index in freedom.motions[:_MOST_ANIMATED]:

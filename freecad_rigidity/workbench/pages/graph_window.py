@@ -11,7 +11,7 @@ from ..qt import Qt, QtCore, QtWidgets
 from ..session.session import Session
 from ..session.worker import Job
 from ..widgets.svg_view import SvgView
-from .page import needs_diagnosis
+from .page import incomplete_sketch_text
 
 # Qt draws on the GUI thread, and more edges than these take it seconds.
 _MOST_DRAWN = 2000
@@ -19,7 +19,7 @@ _SHARE_OF_SCREEN = 0.8
 
 
 class GraphWindow(QtWidgets.QDialog):
-    """It follows the panel's sketch for as long as it is open."""
+    """A window with the graphs of the panel's sketch, which it follows while it is open."""
 
     def __init__(self, session: Session, parent: QtWidgets.QWidget) -> None:
         super().__init__(parent)
@@ -44,6 +44,7 @@ class GraphWindow(QtWidgets.QDialog):
         self._follow()
 
     def _follow(self) -> None:
+        """Work out the graphs of the present diagnosis in the background."""
         if not self.isVisible():
             return
         self._take(())
@@ -60,6 +61,7 @@ class GraphWindow(QtWidgets.QDialog):
         self._draw()
 
     def _draw(self) -> None:
+        """Draw the chosen graph in the background, unless it is too large."""
         index = self._choice.currentIndex()
         captions = (
             say("Points and lines, tied by distances, angles and incidences."),
@@ -67,7 +69,7 @@ class GraphWindow(QtWidgets.QDialog):
         )
         diagnosis = self.session.diagnosis
         is_incomplete = diagnosis is not None and diagnosis.analysis is None
-        self._caption.setText(needs_diagnosis() if is_incomplete else captions[index])
+        self._caption.setText(incomplete_sketch_text() if is_incomplete else captions[index])
         self._export.setEnabled(bool(self._views))
         self._picture.show_svg("")
         if not self._views:
@@ -82,6 +84,7 @@ class GraphWindow(QtWidgets.QDialog):
         )
 
     def _ask_where(self) -> None:
+        """Ask for a file, and export the chosen graph to it."""
         view = self._views[self._choice.currentIndex()]
         suffixes = {
             say("SVG picture") + " (*.svg)": "svg",
@@ -97,6 +100,8 @@ class GraphWindow(QtWidgets.QDialog):
         dialog.open()
 
     def _write(self, view: GraphView, path: str) -> None:
+        """Export a graph in the background, as GraphML or SVG by the file's name."""
+
         def give_up(error: str | None) -> None:
             cause = error or say("it was cancelled.")
             self._report_failure(path, cause)
@@ -108,6 +113,7 @@ class GraphWindow(QtWidgets.QDialog):
         self.session.worker.start(job, is_further_work=True)
 
     def _save(self, path: str, text: str) -> None:
+        """Write a text to a file, and say whether that worked."""
         # It replaces an old file only once the new one is whole.
         file = QtCore.QSaveFile(path)
         if file.open(QtCore.QIODevice.OpenModeFlag.WriteOnly):

@@ -18,9 +18,10 @@ from ...core.diagnosis import (
     right_way_round,
 )
 from ...editing import apply_move, apply_repairs, displacements, error_text, outcome_text
+from ...findings import list_findings, of_kind
 from .. import colours
 from ..documents import Address, active_sketches
-from ..language import say
+from ..language import say, translate
 from ..scene import marks
 from ..scene.marks import Mark, Pen
 from ..session.applying import apply_to_sketch
@@ -28,20 +29,21 @@ from ..session.snapshots import STYLE, Snapshot
 from ..session.waiting import Cancelled, announcing, ask_if_long, solving_seconds
 from ..session.worker import Job, Progress
 from ..widgets.entries import Action, Entry, Section
-from .flipping import LikelyFlips, flip_entry
-from .page import Page
-from .topic import DocumentTopic, Topic
+from .cards import finding_card
+from .page import CardGroup, DocumentCardGroup, Page
 
+#: How many earlier states of a sketch are known again after Undo. FreeCAD keeps 20 steps.
 _MOST_REMEMBERED = 20
 
 
-def _searched(snapshot: Snapshot, progress: Progress) -> Report:
+def _search_for_flips(snapshot: Snapshot, progress: Progress) -> Report:
+    """The report of a sketch with ranges, which has every flip and the repair against them."""
     options = Options(ranges=True, style=STYLE, progress=progress)
     return examine(snapshot.sketch, options).report
 
 
-class SketchHardening(LikelyFlips):
-    """Once it is asked for, the thorough search takes the place of the quick estimate."""
+class SketchHardening(CardGroup):
+    """A sketch's flips: the quick estimate, and on request the thorough search with its repair."""
 
     _report: Report | None = None
 
@@ -51,7 +53,7 @@ class SketchHardening(LikelyFlips):
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         report, title = self._report, say("Harden against flips")
         if report is None:
-            yield from super().content(diagnosis)
+            yield self._flips(diagnosis, diagnosis.report)
             text = say("Which edits would flip it, and which signed constraints prevent that?")
             yield Entry(title, actions=[Action(text, say("Search"), self._search)])
             return
@@ -62,7 +64,12 @@ class SketchHardening(LikelyFlips):
             yield Entry(title, say("No signed constraint says the same. Edit in small steps."))
         else:
             yield Entry(title, say("No modest edit of a single dimension was found to flip it."))
-        yield Section("", report.all_flips, partial(flip_entry, diagnosis.words), shown_at_first=3)
+        yield self._flips(diagnosis, report)
+
+    def _flips(self, diagnosis: Diagnosis, report: Report) -> Section:
+        """A card for each flip in a report."""
+        flips = of_kind(list_findings(report, translate), "flip")
+        return Section("", flips, partial(finding_card, self.page, diagnosis), shown_at_first=3)
 
     def _search(self) -> None:
         def take(report: Report) -> None:
@@ -71,36 +78,42 @@ class SketchHardening(LikelyFlips):
 
         session = self.page.session
         if session.address and session.address.live:
-            session.run_in_background(partial(_searched, Snapshot.of(session.address)), take)
+            session.run_in_background(
+                partial(_search_for_flips, Snapshot.of(session.address)), take
+            )
 
 
-class _Finding(NamedTuple):
+class _Searched(NamedTuple):
+    """One sketch of the document, and what the search for flips found in it."""
+
     address: Address
     snapshot: Snapshot
     report: Report
 
 
-class DocumentHardening(DocumentTopic):
-    _findings: list[_Finding] | None = None
+class DocumentHardening(DocumentCardGroup):
+    """The card that searches every sketch for flips, and hardens them all in one undo step."""
+
+    _searched: list[_Searched] | None = None
     _job: Job | None = None
 
     def reset(self) -> None:
         if self._job:
             self._job.cancel()
-        self._findings = self._job = None
+        self._searched = self._job = None
 
     def content(self) -> Iterator[Entry]:
         title = say("Harden against flips")
-        if self._findings is None:
+        if self._searched is None:
             text = say("Which sketches would an edit flip?")
             yield Entry(title, actions=[Action(text, say("Search"), self._search)])
             return
-        curable = [each for each in self._findings if each.report.hardening]
+        curable = [each for each in self._searched if each.report.hardening]
         lines = [
             say("“{label}”: {repair}", label=report.label, repair=report.hardening.text)
             if report.hardening
             else say("“{label}” can flip, and no signed constraint helps", label=report.label)
-            for _, _, report in self._findings
+            for _, _, report in self._searched
             if report.hardening or report.all_flips
         ]
         text = "\n".join(lines) or say(
@@ -114,20 +127,21 @@ class DocumentHardening(DocumentTopic):
         yield Entry(title, text, actions=[offer] if curable else [])
 
     def _search(self) -> None:
+        """Search each sketch in the background, and list the outcome then."""
         snapshots = {address: Snapshot.of(address) for address in active_sketches()}
 
-        def work(progress: Progress) -> list[_Finding]:
+        def work(progress: Progress) -> list[_Searched]:
             found = []
             for done, (address, snapshot) in enumerate(snapshots.items()):
-                report = _searched(snapshot, partial(advance, progress, done))
-                found.append(_Finding(address, snapshot, report))
+                report = _search_for_flips(snapshot, partial(advance, progress, done))
+                found.append(_Searched(address, snapshot, report))
             return found
 
         def advance(progress: Progress, done: int, share: float) -> None:
             progress((done + share) / len(snapshots))
 
-        def take(findings: list[_Finding]) -> None:
-            self._findings = findings
+        def take(searched: list[_Searched]) -> None:
+            self._searched = searched
             self.refill()
 
         def give_up(error: str | None) -> None:
@@ -139,23 +153,26 @@ class DocumentHardening(DocumentTopic):
         self.reset()
         self._job = self.session.worker.start(Job(work, take, give_up), is_further_work=True)
 
-    def _ask_to_harden(self, findings: list[_Finding]) -> None:
-        lives = [live for each in findings if (live := each.address.live)]
+    def _ask_to_harden(self, searched: list[_Searched]) -> None:
+        """Harden the sketches, after a question if that may take long."""
+        lives = [live for each in searched if (live := each.address.live)]
         durations = [solving_seconds(live, is_faulty=False) for live in lives]
         if lives:
             longest, label = max(zip(durations, (live.Label for live in lives), strict=True))
-            ask_if_long(label, longest, partial(self._harden, findings, durations))
+            ask_if_long(label, longest, partial(self._harden, searched, durations))
 
-    def _harden(self, findings: list[_Finding], durations: list[float]) -> None:
-        if all(address.live and Snapshot.of(address) == known for address, known, _ in findings):
-            repairs = [(each.address.live, r) for each in findings if (r := each.report.hardening)]
-            notice = self._applied(repairs, durations)
+    def _harden(self, searched: list[_Searched], durations: list[float]) -> None:
+        """Harden the sketches unless one has changed since the search, and tell the user."""
+        if all(address.live and Snapshot.of(address) == known for address, known, _ in searched):
+            repairs = [(each.address.live, r) for each in searched if (r := each.report.hardening)]
+            notice = self._apply(repairs, durations)
         else:
             notice = say("A sketch has changed, so nothing was applied.")
         self.session.refresh()
         self.session.notified.emit(notice)
 
-    def _applied(self, repairs: list[tuple[Any, Repair]], durations: list[float]) -> str:
+    def _apply(self, repairs: list[tuple[Any, Repair]], durations: list[float]) -> str:
+        """Apply the repairs in one undo step, and return what to tell the user."""
         try:
             with self.session.suspended(), announcing(durations) as announce:
                 outcomes = apply_repairs(repairs, say("Harden against flips"), announce)
@@ -172,7 +189,9 @@ class DocumentHardening(DocumentTopic):
         return "\n".join([lead, *(surprises or [say("Nothing moved, and no solid changed.")])])
 
 
-class JustFlipped(Topic):
+class JustFlipped(CardGroup):
+    """The card that says that the last edit flipped the sketch, and offers to put it right."""
+
     def __init__(self, page: Page) -> None:
         super().__init__(page)
         self._address: Address | None = None
@@ -191,7 +210,7 @@ class JustFlipped(Topic):
         flipped, righting = diagnosis.words.sketch, self._found[1]
         text = say("Make the same edit the right way round")
         change = partial(apply_move, flipped, righting.sketch, text)
-        ghost = partial(self.backdrop, diagnosis)
+        ghost = partial(self.default_marks, diagnosis)
         action = Action(
             text,
             say("Put right"),
@@ -202,7 +221,7 @@ class JustFlipped(Topic):
             say("It has flipped"), righting.text, "conflicting", drawing=ghost, actions=[action]
         )
 
-    def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
+    def default_marks(self, diagnosis: Diagnosis) -> list[Mark]:
         if not (self._found and self.is_urgent(diagnosis)):
             return []
         meant = self._found[1].sketch
@@ -211,6 +230,7 @@ class JustFlipped(Topic):
         return [marks.of_refs(meant, moved, colours.SKY, Pen.SOLID)]
 
     def _compare(self) -> None:
+        """Compare each new diagnosis with the one before, in the background, to find a flip."""
         session = self.page.session
         if session.address != self._address:
             self._address, self._last = session.address, None

@@ -12,10 +12,12 @@ from ..scene.scene import Scene
 from ..session.session import Session
 from ..widgets.entries import Entry, Section
 from .answer import Answer
-from .page import Page, needs_diagnosis
+from .page import Page, incomplete_sketch_text
 
 
 class OrderPage(Page):
+    """A card for each step of the construction order, and what drives a selected element."""
+
     def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__(session, scene)
         self._steps: tuple[Step, ...] | None = None
@@ -32,18 +34,18 @@ class OrderPage(Page):
 
     def enter(self) -> None:
         super().enter()
-        self.ask_once(construction_order, self._take)
-        self.picked()
+        self.run_once(construction_order, self._take)
+        self.follow_selection()
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         if diagnosis.analysis is None:
-            yield Entry(text=needs_diagnosis())
+            yield Entry(text=incomplete_sketch_text())
         yield Section("", self._steps or (), partial(self._entry, diagnosis))
 
-    def picked(self) -> None:
+    def follow_selection(self) -> None:
         self._answer.clear()
         self.list.highlight(None)
-        self.show_backdrop()
+        self.show_default_marks()
         names, diagnosis, steps = self.session.selected_elements(), self.diagnosis, self._steps
         if len(names) == 1 and diagnosis and steps and self.isVisible():
             found = influence(diagnosis.words, steps, names[0])
@@ -53,7 +55,7 @@ class OrderPage(Page):
     def _take(self, steps: tuple[Step, ...]) -> None:
         self._steps = steps
         self.refill()
-        self.picked()
+        self.follow_selection()
 
     def _entry(self, diagnosis: Diagnosis, index: int, step: Step) -> Entry:
         def drawing() -> list[Mark]:
@@ -68,6 +70,7 @@ class OrderPage(Page):
 
 
 def _drawing(diagnosis: Diagnosis, names: tuple[str, ...], found: Influence) -> list[Mark]:
+    """Mark some elements, those that determine them, and those that follow from them."""
     sketch = diagnosis.words.sketch
     drivers = marks.of_elements(sketch, found.drivers, colours.SKY, Pen.FAINT)
     driven = marks.of_elements(sketch, found.driven, colours.PURPLE, Pen.FAINT)

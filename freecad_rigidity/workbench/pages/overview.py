@@ -1,11 +1,14 @@
 """Every assembly and sketch of the active document, with its verdict."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 
+from ...core.assembly import AssemblyDiagnosis
 from ...core.diagnosis import Diagnosis
+from ...findings import Headline, failure_causes, headline, list_findings
 from .. import widgets
 from ..documents import Address, active_subjects
-from ..language import say
+from ..language import say, translate
 from ..qt import QtCore, QtWidgets
 from ..session.session import Session
 from ..session.sketcher_verdict import sketcher_verdict
@@ -13,14 +16,12 @@ from ..session.snapshots import AssemblySnapshot, Snapshot, snapshot_of
 from ..session.worker import Job, Progress
 from ..widgets.card_list import CardList
 from ..widgets.entries import Entry, Section
-from .assemblies.headline import assembly_headline
 from .hardening import DocumentHardening
+from .page import DocumentCardGroup
 from .parameters import DocumentParameters
-from .topic import DocumentTopic
-from .verdict import causes, headline
 
 #: Their cards follow the sketches, in this order.
-_TOPICS: tuple[type[DocumentTopic], ...] = (DocumentParameters, DocumentHardening)
+_CARD_GROUPS: tuple[type[DocumentCardGroup], ...] = (DocumentParameters, DocumentHardening)
 _WORST_FIRST = (
     "conflicting",
     "redundant",
@@ -33,7 +34,9 @@ _WORST_FIRST = (
     "waiting",
 )
 _FAULTY = _WORST_FIRST[: _WORST_FIRST.index("fragile")]
+#: Rows that arrive within this time are listed together.
 _REFILL_MS = 300
+#: So many rows stand above the other cards even if they have no fault.
 _FEWEST_AHEAD = 6
 
 
@@ -47,7 +50,7 @@ class _Row:
 
 
 class Overview(QtWidgets.QWidget):
-    """Diagnoses one subject at a time, and only those that have changed."""
+    """The list of a document's sketches and assemblies. It diagnoses those that have changed."""
 
     #: The status of the worst subject, a headline and a summary.
     summarised = QtCore.Signal(str, str, str)
@@ -63,35 +66,38 @@ class Overview(QtWidgets.QWidget):
         self._listed: object = None
         self.list = CardList()
         self.list.chosen.connect(lambda entry: entry and entry.on_choice and entry.on_choice())
-        self._topics = [topic(session, self._refill_topics) for topic in _TOPICS]
+        self._groups = [group(session, self._refill_groups) for group in _CARD_GROUPS]
         widgets.column(self).addWidget(self.list)
         self.setFocusProxy(self.list)
         self._stepper, self._refiller = QtCore.QTimer(self), QtCore.QTimer(self)
-        for timer, slot in ((self._stepper, self._step), (self._refiller, self._refill)):
+        for timer, slot in ((self._stepper, self._diagnose_next), (self._refiller, self._refill)):
             timer.setSingleShot(True)
             timer.timeout.connect(slot)
 
     def update_rows(self, may_have_changed: bool) -> None:
+        """List the active document's subjects, and diagnose them again if any may have changed."""
         addresses = active_subjects()
         if may_have_changed or addresses != list(self._rows):
             self.stop()
             waiting = _Row("waiting", say("Not diagnosed yet"))
             self._rows = {address: self._rows.get(address, waiting) for address in addresses}
             self._due = addresses[::-1]
-            for topic in self._topics:
-                topic.reset()
-            self._listed = None if self._topics else self._listed
+            for group in self._groups:
+                group.reset()
+            self._listed = None if self._groups else self._listed
             self._stepper.start(0)
         self._refill()
 
     def stop(self) -> None:
+        """Cancel the diagnoses that are running or due."""
         self._due = []
         self._stepper.stop()
         self._refiller.stop()
         if self._job:
             self._job.cancel()
 
-    def _step(self) -> None:
+    def _diagnose_next(self) -> None:
+        """Diagnose the next subject that is due in the background, and then the one after it."""
         if not self._due:
             self._refill()
             return
@@ -106,17 +112,13 @@ class Overview(QtWidgets.QWidget):
         def work(progress: Progress) -> _Row:
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
-            if isinstance(diagnosis, Diagnosis):
-                return _Row(*_sketch_row(diagnosis, objections), snapshot, objections)
-            status, *lines = assembly_headline(diagnosis.report)
-            lines[0] = say("Assembly: {verdict}", verdict=lines[0])
-            return _Row(status, ". ".join(filter(None, lines)), snapshot, objections)
+            return _Row(*_icon_and_text(diagnosis, objections), snapshot, objections)
 
         def deliver(row: _Row) -> None:
             self._rows[address] = row
             if not self._refiller.isActive():
                 self._refiller.start(_REFILL_MS)
-            self._step()
+            self._diagnose_next()
 
         def abandon(error: str | None) -> None:
             if error is None:
@@ -128,12 +130,13 @@ class Overview(QtWidgets.QWidget):
 
         self._job = self._session.worker.start(Job(work, deliver, abandon))
 
-    def _refill_topics(self) -> None:
+    def _refill_groups(self) -> None:
         self._listed = None
         if self._session.address is None:
             self._refill()
 
     def _refill(self) -> None:
+        """List the rows, worst first, if they have changed, and update the headline."""
         rows = [
             (address, live.Label, row.status, row.text)
             for address, row in self._rows.items()
@@ -142,9 +145,9 @@ class Overview(QtWidgets.QWidget):
         rows.sort(key=lambda row: _WORST_FIRST.index(row[2]))
         if rows != self._listed:
             self._listed = rows
-            topics = [] if all(row[0].is_assembly for row in rows) else self._topics
-            further = [part for topic in topics for part in topic.content()]
-            # A long list of sound sketches would bury the topics.
+            groups = [] if all(row[0].is_assembly for row in rows) else self._groups
+            further = [part for group in groups for part in group.content()]
+            # A long list of sound sketches would bury the groups.
             ahead = max(_FEWEST_AHEAD, sum(row[2] in (*_FAULTY, "fragile") for row in rows))
             first = Section("", rows[:ahead], self._entry, shown_at_first=40)
             has_assembly = any(row[0].is_assembly for row in rows[ahead:])
@@ -162,15 +165,25 @@ class Overview(QtWidgets.QWidget):
         return Entry(label, text, status, on_choice=lambda: self.opened.emit(address))
 
 
-def _sketch_row(diagnosis: Diagnosis, objections: frozenset[int]) -> tuple[str, str]:
-    """A status and a text, in which a failed feature stands beside its cause."""
-    status, *lines = headline(diagnosis, objections)
-    if diagnosis.report.failed_features and status not in _FAULTY:
-        status = "profile"
-    return status, "\n".join([". ".join(filter(None, lines)), *causes(diagnosis.report)])
+def panel_headline(diagnosis: Diagnosis | AssemblyDiagnosis, objections: Set[int]) -> Headline:
+    """The headline in the user's language. ``objections`` are the constraints Sketcher rejects."""
+    is_empty = isinstance(diagnosis, Diagnosis) and not diagnosis.words.sketch.geometry
+    return headline(diagnosis.report, translate, objections, is_empty=is_empty)
+
+
+def _icon_and_text(
+    diagnosis: Diagnosis | AssemblyDiagnosis, objections: Set[int]
+) -> tuple[str, str]:
+    """What a subject's row shows. In its text, a failed feature stands beside its cause."""
+    icon, text, summary = panel_headline(diagnosis, objections)
+    if not isinstance(diagnosis, Diagnosis):
+        text = say("Assembly: {verdict}", verdict=text)
+    causes = failure_causes(list_findings(diagnosis.report), translate)
+    return icon, "\n".join([". ".join(filter(None, (text, summary))), *causes])
 
 
 def _summary(statuses: list[str], of_assemblies: list[str]) -> tuple[str, str, str]:
+    """The document's icon, headline and summary, from its subjects' statuses, worst first."""
     if not statuses:
         return (
             "waiting",
@@ -187,14 +200,15 @@ def _summary(statuses: list[str], of_assemblies: list[str]) -> tuple[str, str, s
         many = say("{count} sketches work, but are fragile.", count=fragile)
         hint = many if fragile > 1 else say("1 sketch works, but is fragile.")
     assemblies = _count_faulty(of_assemblies)
-    return statuses[0], _attention(_count_faulty(statuses) - assemblies, assemblies), hint
+    return statuses[0], _attention_text(_count_faulty(statuses) - assemblies, assemblies), hint
 
 
 def _count_faulty(statuses: list[str]) -> int:
     return sum(status in _FAULTY for status in statuses)
 
 
-def _attention(sketches: int, assemblies: int) -> str:
+def _attention_text(sketches: int, assemblies: int) -> str:
+    """Such as "2 sketches need attention"."""
     if sketches and assemblies:
         these = say("{count} assemblies", count=assemblies) if assemblies > 1 else say("1 assembly")
         those = say("{count} sketches", count=sketches) if sketches > 1 else say("1 sketch")

@@ -1,26 +1,90 @@
-"""What a sketch's tabs have in common."""
+"""What the panel's tabs have in common, and the groups of cards that they are made of."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording
-from ..language import say
+from ...core.diagnosis import Diagnosis, Repair, SketchAnalysis, Wording, strung
+from ...findings import Finding, list_findings
+from .. import preferences, widgets
+from ..language import say, translate
+from ..qt import QtWidgets
 from ..scene.marks import Mark
 from ..scene.previews import RepairPreview
 from ..scene.scene import Scene
 from ..session.applying import apply_sketch_repair
 from ..session.session import Session
+from ..widgets.card_list import CardList, FocusGuard
 from ..widgets.entries import Action, Entry, Section
-from .card_page import CardPage
 from .list_names import list_key
 
 T = TypeVar("T")
+#: More findings than these are not marked together, as drawing them would be slow.
+MOST_MARKED = 200
 #: A longer account of Mend all would push the faults out of sight.
 _LONGEST_REPAIR = 80
 
 
-def needs_diagnosis() -> str:
+class CardPage(QtWidgets.QWidget):
+    """A list of cards whose choice shows in the 3D view, for a sketch or an assembly."""
+
+    def __init__(self, session: Session, scene: Scene) -> None:
+        super().__init__()
+        self.session, self.scene = session, scene
+        self.list = CardList()
+        self._guard = FocusGuard(self.list)
+        self.list.chosen.connect(self._choose)
+        self.list.previewed.connect(scene.preview)
+        self.column = widgets.column(self, spacing=0)
+        self.column.addWidget(self.list, 1)
+        self.setFocusProxy(self.list)
+
+    def current_content(self) -> Iterable[Entry | Section]:
+        """The cards for the present diagnosis."""
+        return ()
+
+    def current_marks(self) -> Sequence[Mark]:
+        """What to draw while no entry is chosen."""
+        return ()
+
+    def annotation_for(self, text: str) -> str:
+        """A line for the chosen card, on where FreeCAD lists what its text names."""
+        return ""
+
+    def follow_selection(self) -> None:
+        """Answer to a new selection in the sketch or assembly."""
+
+    def refill(self) -> None:
+        """List the cards anew, and draw the default marks."""
+        self.list.fill(self.current_content())
+        self.show_default_marks()
+
+    def show_default_marks(self) -> None:
+        """Draw the marks for when no card is chosen, if the page is visible."""
+        if self.isVisible():
+            self.scene.show(self._default_marks_if_wanted)
+
+    def _default_marks_if_wanted(self) -> Sequence[Mark]:
+        return self.current_marks() if preferences.MARK_ALL.get() else ()
+
+    def _choose(self, entry: Entry | None) -> None:
+        """Draw a chosen card's marks and zoom to them, or with None go back to the default ones."""
+        self._guard.start()
+        self.session.select_constraint(entry.blamed if entry else None)
+        if entry is None:
+            self.show_default_marks()
+            self.scene.zoom_out()
+            return
+        text = strung([entry.text, *(action.text for action in entry.actions[:1])])
+        self.scene.show(entry.drawing, text)
+        self.scene.zoom_in(entry.context())
+        self.list.annotate(self.annotation_for(text))
+        if entry.on_choice:
+            entry.on_choice()
+
+
+def incomplete_sketch_text() -> str:
+    """The text that stands in for a page's cards while the sketch is incomplete."""
     return say(
         "This needs the whole sketch, but part of it is left out and could change the answer. "
         "“What’s wrong” names that part."
@@ -28,7 +92,7 @@ def needs_diagnosis() -> str:
 
 
 class Page(CardPage):
-    """Lists one aspect of a diagnosis. It is filled only once the user turns to it."""
+    """A tab that lists one aspect of a sketch. It is filled only once the user turns to it."""
 
     #: Whether a brief diagnosis has too little for it.
     needs_whole = True
@@ -39,10 +103,15 @@ class Page(CardPage):
         self._circumstances: object = None
         self._asked: Diagnosis | None = None
 
+    def findings(self, diagnosis: Diagnosis) -> list[Finding]:
+        """What a diagnosis says, in the user's language and given what Sketcher rejects."""
+        return list_findings(diagnosis.report, translate, self.session.objections)
+
     def content(self, diagnosis: Diagnosis) -> Iterable[Entry | Section]:
+        """The page's cards."""
         return ()
 
-    def backdrop(self, diagnosis: Diagnosis) -> Sequence[Mark]:
+    def default_marks(self, diagnosis: Diagnosis) -> Sequence[Mark]:
         """What to draw while no entry is chosen."""
         return ()
 
@@ -65,10 +134,10 @@ class Page(CardPage):
             self.refill()
         else:
             self.list.highlight(None)
-            self.show_backdrop()
+            self.show_default_marks()
         self._circumstances = circumstances
 
-    def ask_once(
+    def run_once(
         self, work: Callable[[Wording, SketchAnalysis], T], take: Callable[[T], object]
     ) -> None:
         """Start the further work that the page needs for each diagnosis, unless it has begun."""
@@ -82,6 +151,7 @@ class Page(CardPage):
             self.session.run_in_background(lambda _: work(diagnosis.words, analysis), take, forget)
 
     def offer(self, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
+        """A repair as a button, with its preview."""
         preview = RepairPreview(self.session, self.scene, diagnosis, repair)
         return Action(
             repair.text,
@@ -91,17 +161,56 @@ class Page(CardPage):
         )
 
     def mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
+        """The card of the repair for the whole sketch."""
         action = self.offer(diagnosis, repair, say("Mend all"))
         if len(repair.text) <= _LONGEST_REPAIR:
             return Entry(actions=[action])
         text = say("Mend the whole sketch in one step")
         return Entry(actions=[replace(action, text=text, tip=repair.text)])
 
-    def listed(self) -> Iterable[Entry | Section]:
+    def current_content(self) -> Iterable[Entry | Section]:
         return self.content(self.diagnosis) if self.diagnosis else ()
 
-    def marked(self) -> Sequence[Mark]:
-        return self.backdrop(self.diagnosis) if self.diagnosis else ()
+    def current_marks(self) -> Sequence[Mark]:
+        return self.default_marks(self.diagnosis) if self.diagnosis else ()
 
-    def key_to(self, text: str) -> str:
+    def annotation_for(self, text: str) -> str:
         return list_key(self.diagnosis.words.sketch, text) if self.diagnosis else ""
+
+
+class CardGroup:
+    """Cards on one subject, which make up part of a sketch's page.
+
+    Slow work waits for a button, runs in the background, and then calls ``page.refill()``.
+    """
+
+    def __init__(self, page: Page) -> None:
+        self.page = page
+
+    def content(self, diagnosis: Diagnosis) -> Iterable[Entry | Section]:
+        return ()
+
+    def default_marks(self, diagnosis: Diagnosis) -> Sequence[Mark]:
+        """What to draw while no card is chosen."""
+        return ()
+
+    def reset(self) -> None:
+        """Forget what was worked out on request, as there is a new diagnosis."""
+
+    def is_urgent(self, diagnosis: Diagnosis) -> bool:
+        """Whether the panel should turn to the page, now that this diagnosis has come."""
+        return False
+
+
+class DocumentCardGroup:
+    """Cards that follow the list of sketches. It calls ``refill`` when they have changed."""
+
+    def __init__(self, session: Session, refill: Callable[[], object]) -> None:
+        self.session = session
+        self.refill = refill
+
+    def content(self) -> Iterable[Entry | Section]:
+        return ()
+
+    def reset(self) -> None:
+        """Forget what was worked out on request, as the document may have changed."""

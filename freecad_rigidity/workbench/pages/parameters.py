@@ -12,11 +12,12 @@ from ..session.session import Session
 from ..session.snapshots import STYLE
 from ..session.worker import Job, Progress
 from ..widgets.entries import Action, Entry, Section
-from .page import Page
-from .topic import DocumentTopic, Topic
+from .page import CardGroup, DocumentCardGroup, Page
 
 
 class _Cards:
+    """The button that works out the ranges of parameters, and then a card for each."""
+
     def __init__(self, session: Session, refill: Callable[[], object]) -> None:
         self._session = session
         self._refill = refill
@@ -24,7 +25,7 @@ class _Cards:
         self._running: tuple[Job, ExpressionBridge] | None = None
 
     def forget(self) -> bool:
-        """Returns whether there was anything to forget."""
+        """Drop the ranges and stop any work on them. Return whether there was either."""
         had_any = bool(self._report or self._running)
         self._report = None
         if self._running:
@@ -35,7 +36,7 @@ class _Cards:
         return had_any
 
     def content(self, addresses: Sequence[Address]) -> Iterator[Entry | Section]:
-        """For the parameters that drive any of these sketches."""
+        """The cards for the parameters that drive any of these sketches."""
         title = say("Parameters")
         if self._running:
             yield Entry(title, say("Working out their ranges…"))
@@ -51,6 +52,7 @@ class _Cards:
             yield Entry(title, say("No dimension reads a number that is typed elsewhere."))
 
     def _entry(self, address: Address, _index: int, item: Parameter | str) -> Entry:
+        """The card of a note or a parameter, with a button for each other sketch that limits it."""
         if isinstance(item, str):
             return Entry(text=item)
         ends = filter(None, dict.fromkeys((item.low_sketch, item.high_sketch)))
@@ -67,6 +69,7 @@ class _Cards:
         return Entry(text=item.text, actions=actions, actions_shown=2)
 
     def _start(self, addresses: Sequence[Address]) -> None:
+        """Work out the ranges in the background. FreeCAD evaluates the expressions."""
         self.forget()
         if not (live := addresses[0].live):
             return
@@ -96,7 +99,9 @@ class _Cards:
         self._refill()
 
 
-class DocumentParameters(DocumentTopic):
+class DocumentParameters(DocumentCardGroup):
+    """The parameters of all sketches, if any dimension has an expression."""
+
     def __init__(self, session: Session, refill: Callable[[], object]) -> None:
         super().__init__(session, refill)
         self._cards = _Cards(session, refill)
@@ -111,7 +116,9 @@ class DocumentParameters(DocumentTopic):
             yield from self._cards.content(addresses)
 
 
-class SketchParameters(Topic):
+class SketchParameters(CardGroup):
+    """The parameters that drive the panel's sketch."""
+
     def __init__(self, page: Page) -> None:
         super().__init__(page)
         self._cards = _Cards(page.session, page.refill)
@@ -127,6 +134,6 @@ class SketchParameters(Topic):
             yield from self._cards.content([address])
 
     def _follow(self, may_have_changed: bool) -> None:
-        """A range also rests on other sketches, whose changes bring no new diagnosis."""
+        """Forget the ranges after any change: they rest on other sketches than this one too."""
         if may_have_changed and self._cards.forget():
             self.page.refill()

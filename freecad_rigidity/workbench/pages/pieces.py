@@ -9,13 +9,15 @@ from ..language import say
 from ..scene import marks
 from ..scene.marks import Mark, Pen
 from ..widgets.entries import Entry, Section
-from .page import Page, needs_diagnosis
+from .page import MOST_MARKED, Page, incomplete_sketch_text
 
-_MOST_IN_BACKDROP = 200
+#: More pieces that are neither held nor rigid share one card.
 _MOST_BARE = 3
 
 
 class PiecesPage(Page):
+    """A card for each piece, and for each group that moves as one."""
+
     _pieces: tuple[Piece, ...] = ()
     #: The same, but with all bare pieces as one where they are many.
     _shown: tuple[Piece, ...] = ()
@@ -25,19 +27,21 @@ class PiecesPage(Page):
 
     def enter(self) -> None:
         super().enter()
-        self.ask_once(describe_pieces, self._take)
+        self.run_once(describe_pieces, self._take)
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         sketch, report = diagnosis.words.sketch, diagnosis.report
         if diagnosis.analysis is None:
-            yield Entry(text=needs_diagnosis())
+            yield Entry(text=incomplete_sketch_text())
         yield Section("", self._shown, partial(self._entry, sketch))
         groups = report.clusters if report.dof and self._pieces else ()
-        yield Section(say("What moves as one"), groups, partial(_group, sketch), shown_at_first=3)
+        yield Section(
+            say("What moves as one"), groups, partial(_group_card, sketch), shown_at_first=3
+        )
 
-    def backdrop(self, diagnosis: Diagnosis) -> list[Mark]:
+    def default_marks(self, diagnosis: Diagnosis) -> list[Mark]:
         drawn = []
-        for index, piece in enumerate(self._shown[:_MOST_IN_BACKDROP]):
+        for index, piece in enumerate(self._shown[:MOST_MARKED]):
             colour = colours.of_set(index)
             halo = marks.of_elements(diagnosis.words.sketch, piece.elements, colour, Pen.FAINT)
             if not piece.within:
@@ -47,6 +51,7 @@ class PiecesPage(Page):
         return drawn
 
     def _take(self, pieces: tuple[Piece, ...]) -> None:
+        """List the pieces that have been worked out."""
         self._pieces = pieces
         bare = list(filter(_is_bare, pieces))
         self._shown = pieces
@@ -58,6 +63,7 @@ class PiecesPage(Page):
         self.refill()
 
     def _entry(self, sketch: Sketch, index: int, piece: Piece) -> Entry:
+        """The card of a piece. It marks the piece, and in grey those that hold it."""
         colour = colours.of_set(index)
         holders = [name for other in piece.held_to for name in self._pieces[other].elements]
         return Entry(
@@ -72,10 +78,11 @@ class PiecesPage(Page):
 
 
 def _is_bare(piece: Piece) -> bool:
+    """Whether a piece is neither held nor rigid, so that there is little to say of it."""
     return not (piece.held_by or piece.held_to or piece.within or piece.rigid or piece.fixed)
 
 
-def _group(sketch: Sketch, _index: int, cluster: Cluster) -> Entry:
+def _group_card(sketch: Sketch, _index: int, cluster: Cluster) -> Entry:
     colour = colours.GREY if cluster.fixed else colours.SKY
     return Entry(
         text=cluster.text, drawing=lambda: [marks.of_elements(sketch, cluster.elements, colour)]

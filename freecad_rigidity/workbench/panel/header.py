@@ -14,9 +14,8 @@ from ...editing import (
 from .. import colours, widgets
 from ..documents import edited_sketch, start_editing
 from ..language import say
-from ..pages.assemblies.headline import assembly_headline
 from ..pages.disagreement import disagreement
-from ..pages.verdict import headline
+from ..pages.overview import panel_headline
 from ..qt import Qt, QtCore, QtWidgets
 from ..resources import load_icon
 from ..session.session import Session
@@ -124,11 +123,9 @@ class Header(QtWidgets.QWidget):
             self._sketcher.setVisible(bool(self._sketcher.text()))
         if live is None:
             return
-        if session.diagnosis:
-            status, text, summary = headline(session.diagnosis, session.objections)
-            self.show_verdict(status, text, summary or say("Nothing is redundant or in conflict."))
-        elif session.assembly_diagnosis:
-            self.show_verdict(*assembly_headline(session.assembly_diagnosis.report))
+        if session.result:
+            icon, text, summary = panel_headline(session.result, session.objections)
+            self.show_verdict(icon, text, summary or say("Nothing is redundant or in conflict."))
         elif session.worker.share is None:
             self.show_verdict("waiting", say("Not diagnosed"), say("Press F5 to try again."))
         else:

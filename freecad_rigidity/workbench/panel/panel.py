@@ -2,19 +2,17 @@
 
 from ...core.assembly import AssemblyDiagnosis
 from ...core.diagnosis import Diagnosis
+from ...findings import list_findings
 from .. import widgets
 from ..documents import Address
 from ..language import say
 from ..pages.advanced import AdvancedPage
-from ..pages.assemblies.headline import has_findings
-from ..pages.assemblies.joint_faults import JointFaultsPage
+from ..pages.assemblies.joints import JointFaultsPage, SparePage
 from ..pages.assemblies.motions import MotionsPage
-from ..pages.assemblies.spare import SparePage
 from ..pages.faults import FaultsPage
 from ..pages.freedom import FreedomPage
 from ..pages.overview import Overview
 from ..pages.risks import RisksPage, has_risks
-from ..pages.verdict import faulty_sets
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 from ..scene.scene import Scene
 from ..session.session import Session
@@ -213,22 +211,20 @@ class Panel(QtWidgets.QWidget):
 
     def _pass_selection_on(self) -> None:
         if self._tabs.isVisible():
-            self._body.currentWidget().picked()
+            self._body.currentWidget().follow_selection()
 
 
 def _has_faults(session: Session) -> bool | None:
     """Whether "What's wrong" has anything to show, or None without a diagnosis."""
-    if session.assembly_diagnosis:
-        return has_findings(session.assembly_diagnosis.report)
-    if session.diagnosis is None:
+    if session.result is None:
         return None
-    report = session.diagnosis.report
-    found = faulty_sets(report, session.objections), report.profile_alarms, report.failed_features
-    return any(found) or report.status == "incomplete"
+    report = session.result.report
+    findings = list_findings(report, rejected=session.objections)
+    return report.status == "incomplete" or any(each.needs_mending for each in findings)
 
 
 def _first_tab(diagnosis: Diagnosis | AssemblyDiagnosis) -> int:
     """The tab to open for a subject without faults."""
-    if isinstance(diagnosis, Diagnosis) and has_risks(diagnosis):
+    if isinstance(diagnosis, Diagnosis) and has_risks(list_findings(diagnosis.report)):
         return _RISKS
     return _FREEDOM if diagnosis.report.dof else _FAULTS

@@ -6,51 +6,61 @@ from functools import partial
 
 from ....core.assembly import motion_poses
 from ....core.assembly.model import Transform
-from ....core.assembly.report import DeadPoint, PartGroup, PartMotion
+from ....core.assembly.report import PartGroup, PartMotion
 from ....core.diagnosis import elements_in
+from ....findings import Finding, of_kind
 from ... import colours, preferences
 from ...language import say
 from ...scene.marks import Mark, Pen
 from ...session.worker import Job
 from ...widgets.entries import Entry, Section
-from .page import MOST_IN_BACKDROP, AssemblyPage, needs_whole_assembly
+from .page import AssemblyPage, incomplete_assembly_text
 
 #: Half the length of a motion's axis, as a share of the size of the part that drives it.
 _AXIS = 0.3
+#: The risks and remarks that have a place of their own. Any other kind ends this page.
+_PLACED = {"dead-point", "motion", "rigid", "spare", "note"}
 
 
 class MotionsPage(AssemblyPage):
+    """What moves: dead points, motions, and the parts that move as one."""
+
     _animating: Job | None = None
 
     def content(self) -> Iterator[Entry | Section]:
         report = self.report
         if report.dof is None:
-            yield Entry(text=needs_whole_assembly())
+            yield Entry(text=incomplete_assembly_text())
         elif not report.motions:
             yield Entry(text=say("Nothing can move."))
-        yield Section("", report.special_positions, self._dead_point)
-        yield Section("", report.motions, self._motion, shown_at_first=8)
-        yield Section(say("Parts that move as one"), report.clusters, self._group)
+        yield Section("", of_kind(self.findings, "dead-point"), self._dead_point_card)
+        yield Section("", report.motions, self._motion_card, shown_at_first=8)
+        yield Section(say("Parts that move as one"), report.clusters, self._group_card)
+        minor = (each for each in self.findings if not each.needs_mending)
+        yield Section("", [each for each in minor if each.kind.name not in _PLACED], self.card)
 
-    def backdrop(self) -> Sequence[Mark]:
-        """Every part of a group bears its letter, so that colour is not needed to tell."""
+    def default_marks(self) -> Sequence[Mark]:
+        """The axis of each motion, and each rigid group in its colour.
+
+        Every part of a group bears its letter, so that colour is not needed to tell.
+        """
         assembly_marks = self.assembly_marks
-        coats, tags = [], []
+        tints, tags = [], []
         for index, found in enumerate(self.report.clusters):
             colour = _colour(index, found)
-            coats.append(assembly_marks.of_parts(found.parts, colour, Pen.SOLID))
-            if index < MOST_IN_BACKDROP:
+            tints.append(assembly_marks.of_parts(found.parts, colour, Pen.SOLID))
+            if index < colours.MOST_LETTERED:
                 letters = dict.fromkeys(found.parts, colours.letter(index))
                 tags.append(assembly_marks.tags_on_parts(letters, colour))
-        motions = self.report.motions[:MOST_IN_BACKDROP]
+        motions = self.report.motions[: colours.MOST_LETTERED]
         numbers = [(motion.at, str(number)) for number, motion in enumerate(motions, 1)]
-        return [*coats, *map(self._axis, motions), Mark(colours.YELLOW, tags=numbers), *tags]
+        return [*tints, *map(self._axis, motions), Mark(colours.YELLOW, tags=numbers), *tags]
 
-    def _dead_point(self, index: int, found: DeadPoint) -> Entry:
-        card = self.card(say("Dead point"), found, index, lines=found.lines)
-        return replace(card, emblem="fragile")
+    def _dead_point_card(self, index: int, finding: Finding) -> Entry:
+        return replace(self.card(index, finding), emblem="fragile")
 
-    def _motion(self, index: int, motion: PartMotion) -> Entry:
+    def _motion_card(self, index: int, motion: PartMotion) -> Entry:
+        """The card of a motion. Choosing it plays the motion with copies of the parts."""
         assembly_marks, diagnosis = self.assembly_marks, self.diagnosis
         assert diagnosis is not None
 
@@ -86,7 +96,7 @@ class MotionsPage(AssemblyPage):
             on_choice=play,
         )
 
-    def _group(self, index: int, found: PartGroup) -> Entry:
+    def _group_card(self, index: int, found: PartGroup) -> Entry:
         assembly_marks, colour = self.assembly_marks, _colour(index, found)
         return Entry(
             text=found.text,
@@ -99,6 +109,7 @@ class MotionsPage(AssemblyPage):
         )
 
     def _axis(self, motion: PartMotion) -> Mark:
+        """A line along the axis of a turn or a slide."""
         if motion.kind == "free":
             return Mark(colours.YELLOW)
         reach = _AXIS * self.assembly_marks.size_of(motion.parts[0])

@@ -12,11 +12,11 @@ from ....core.assembly.report import (
     AssemblyFinding,
     AssemblyRepair,
     AssemblyReport,
-    Segment,
     UnheldParts,
 )
 from ....core.diagnosis import elements_in
 from ....editing import Announce, Outcome, apply_repair
+from ....findings import Finding, list_findings
 from ... import colours
 from ...language import angle, length, say, translate
 from ...scene.assembly_marks import AssemblyMarks
@@ -27,22 +27,21 @@ from ...session.applying import apply_now
 from ...session.session import Session
 from ...session.worker import Progress
 from ...widgets.entries import Action, Entry, Section
-from ..card_page import CardPage
-
-#: More findings than these would bury the assembly.
-MOST_IN_BACKDROP = colours.MOST_LETTERED
+from ..page import CardPage
 
 
-def needs_whole_assembly() -> str:
+def incomplete_assembly_text() -> str:
+    """The text that stands in for a page's cards while the assembly is incomplete."""
     return say("This needs the whole assembly. “What’s wrong” names what is left out.")
 
 
 class AssemblyPage(CardPage):
-    """Lists one aspect of a diagnosis. It is filled only once the user turns to it."""
+    """A tab that lists one aspect of an assembly. It is filled only once the user turns to it."""
 
     #: They exist once there is a diagnosis.
     assembly_marks: AssemblyMarks
     report: AssemblyReport
+    findings: list[Finding]
 
     def __init__(self, session: Session, scene: Scene) -> None:
         super().__init__(session, scene)
@@ -52,7 +51,7 @@ class AssemblyPage(CardPage):
     def content(self) -> Iterable[Entry | Section]:
         return ()
 
-    def backdrop(self) -> Sequence[Mark]:
+    def default_marks(self) -> Sequence[Mark]:
         return ()
 
     def enter(self) -> None:
@@ -60,78 +59,75 @@ class AssemblyPage(CardPage):
         address, diagnosis = self.session.address, self.session.assembly_diagnosis
         if diagnosis is self.diagnosis:
             self.list.highlight(None)
-            self.show_backdrop()
+            self.show_default_marks()
             return
         self.diagnosis = diagnosis
         if address and diagnosis:
             self.assembly_marks = AssemblyMarks(address, diagnosis.assembly)
             self.report = diagnosis.report
+            self.findings = list_findings(diagnosis.report, translate)
         self.refill()
 
-    def listed(self) -> Iterable[Entry | Section]:
+    def current_content(self) -> Iterable[Entry | Section]:
         return self.content() if self.diagnosis else ()
 
-    def marked(self) -> Sequence[Mark]:
-        return self.backdrop() if self.diagnosis else ()
+    def current_marks(self) -> Sequence[Mark]:
+        return self.default_marks() if self.diagnosis else ()
 
     def offer(self, repair: AssemblyRepair, button: str = "") -> Action:
-        return _offer(self.session, self.scene, self.assembly_marks, repair, button or say("Apply"))
+        """A repair as a button. Its preview shows the edits, and where the parts would go."""
+        marks = self.assembly_marks
+        solve = partial(_poses_after, marks.assembly, repair)
+        poses = DeferredDrawing(self.session, self.scene, solve)
 
-    def card(
-        self,
-        title: str,
-        finding: AssemblyFinding,
-        index: int,
-        repairs: Sequence[AssemblyRepair] = (),
-        lines: Sequence[Segment] = (),
-    ) -> Entry:
-        """With the letter and colour of its place in the page."""
+        def preview() -> list[Mark]:
+            return [marks.of_ghosts(poses.get() or {}, colours.SKY), *_edit_marks(marks, repair)]
+
+        run = partial(_apply, self.session, repair)
+        return Action(repair.text, button or say("Apply"), run, preview)
+
+    def card(self, index: int, finding: Finding) -> Entry:
+        """The card of any finding. Its ``index`` in the page gives its letter and colour."""
         colour = colours.of_set(index)
         return Entry(
-            title,
+            finding.title,
             finding.text,
             (colours.letter(index), colour),
-            drawing=partial(self._marks, finding, colour, lines),
-            context=partial(self._context, finding),
-            actions=[self.offer(each) for each in repairs],
+            drawing=partial(self._marks, finding.item, colour),
+            context=partial(self._context, finding.item),
+            actions=[self.offer(each) for each in finding.repairs],
         )
 
-    def lettered(self, findings: Sequence[AssemblyFinding]) -> list[Mark]:
-        """Each finding in its colour, with its letter."""
-        drawn = []
+    def lettered_marks(self, findings: Sequence[Finding]) -> list[Mark]:
+        """The marks of several findings, each in its colour and with its letter."""
+        marks, drawn = self.assembly_marks, []
         # The first lies on top.
-        for index, finding in reversed(list(enumerate(findings[:MOST_IN_BACKDROP]))):
-            colour, letter = colours.of_set(index), colours.letter(index)
-            if not _is_about_parts(finding):
-                drawn += self.assembly_marks.of_joints(finding.joints, colour)
-                drawn.append(
-                    self.assembly_marks.tags_on_joints({finding.joints[-1]: letter}, colour)
-                )
+        for index, finding in reversed(list(enumerate(findings[: colours.MOST_LETTERED]))):
+            item, colour, letter = finding.item, colours.of_set(index), colours.letter(index)
+            if not _is_about_parts(item):
+                drawn += marks.of_joints(item.joints, colour)
+                drawn.append(marks.tags_on_joints({item.joints[-1]: letter}, colour))
             else:
-                drawn.append(self.assembly_marks.of_parts(finding.parts, colour, Pen.SOLID))
-                drawn.append(
-                    self.assembly_marks.tags_on_parts(
-                        dict.fromkeys(finding.parts[:1], letter), colour
-                    )
-                )
-        # Coats first, or they would cover the rings.
+                drawn.append(marks.of_parts(item.parts, colour, Pen.SOLID))
+                drawn.append(marks.tags_on_parts(dict.fromkeys(item.parts[:1], letter), colour))
+        # Tinted solids first, or they would cover the rings.
         return sorted(drawn, key=lambda mark: not isinstance(mark, SolidMark))
 
-    def _marks(self, finding: AssemblyFinding, colour: str, lines: Sequence[Segment]) -> list[Mark]:
-        assembly_marks = self.assembly_marks
+    def _marks(self, finding: AssemblyFinding, colour: str) -> list[Mark]:
+        """A chosen finding's parts, guide lines and joints, and the labels of what it names."""
+        marks = self.assembly_marks
         pen = Pen.HALO if _is_about_parts(finding) else Pen.FAINT
-        named = [
-            name for name in elements_in(finding.text) if name in assembly_marks.assembly.part_named
-        ]
+        named = [name for name in elements_in(finding.text) if name in marks.assembly.part_named]
         return [
-            assembly_marks.of_parts(finding.parts, colour, pen),
-            Mark(colour, Pen.HALO, lines),
-            *assembly_marks.of_joints(finding.joints, colour),
-            assembly_marks.joint_labels(finding.joints, colour),
-            assembly_marks.part_labels(named),
+            marks.of_parts(finding.parts, colour, pen),
+            Mark(colour, Pen.HALO, getattr(finding, "lines", ())),
+            *marks.of_joints(finding.joints, colour),
+            marks.joint_labels(finding.joints, colour),
+            marks.part_labels(named),
         ]
 
     def _context(self, finding: AssemblyFinding) -> Sequence[Coordinates]:
+        """The corners of the parts that a zoom to a finding should show."""
         is_whole = _is_about_parts(finding)
         parts = finding.parts if is_whole else self.assembly_marks.smaller_parts(finding.joints)
         return self.assembly_marks.corners_of(parts)
@@ -142,28 +138,13 @@ class AssemblyPage(CardPage):
 
 
 def _is_about_parts(finding: AssemblyFinding) -> bool:
+    """Whether a finding is marked on its parts, and not on its joints."""
     return isinstance(finding, UnheldParts) or not finding.joints
 
 
-def _offer(
-    session: Session,
-    scene: Scene,
-    assembly_marks: AssemblyMarks,
-    repair: AssemblyRepair,
-    button: str,
-) -> Action:
-    poses = DeferredDrawing(session, scene, partial(_poses_after, assembly_marks.assembly, repair))
+def _apply(session: Session, repair: AssemblyRepair) -> None:
+    """Apply a repair to the panel's assembly, unless a task dialog is open."""
 
-    def preview() -> list[Mark]:
-        return [
-            assembly_marks.of_ghosts(poses.get() or {}, colours.SKY),
-            *_edit_marks(assembly_marks, repair),
-        ]
-
-    return Action(repair.text, button, partial(_mend, session, repair), preview)
-
-
-def _mend(session: Session, repair: AssemblyRepair) -> None:
     def change(assembly_object: Any, announce: Announce) -> Outcome:
         return apply_repair(assembly_object, repair, announce=announce)
 
@@ -177,11 +158,12 @@ def _mend(session: Session, repair: AssemblyRepair) -> None:
 def _poses_after(
     assembly: Assembly, repair: AssemblyRepair, _progress: Progress
 ) -> Mapping[str, Transform]:
+    """Where each part would be after a repair and a solve."""
     return solved_poses(repaired_assembly(assembly, repair))
 
 
 def _edit_marks(assembly_marks: AssemblyMarks, repair: AssemblyRepair) -> list[Mark]:
-    """What goes and what changes, each on its joint, and where a frame goes."""
+    """Mark each joint that a repair suppresses or changes, and where a frame goes."""
     joints = assembly_marks.assembly.joint_named
     going = {name: say("✕ {joint}", joint=joints[name].label) for name in repair.suppress}
     becoming = {name: translate(kind) for name, kind in repair.set_type}
