@@ -167,6 +167,7 @@ def _choose_subjects(
 
 
 def _diagnose(subject: Sketch | Assembly, request: Request) -> Result | AssemblyResult:
+    """Diagnose a sketch or an assembly. The code for assemblies loads only if there is one."""
     if isinstance(subject, Sketch):
         return _diagnose_sketch(subject, request)
     from ..core.assembly import diagnose_assembly

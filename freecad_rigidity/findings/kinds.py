@@ -38,6 +38,20 @@ def _dependency(verdict: str, title: str, count: tuple[str, str]) -> Kind:
     )
 
 
+def _joint_fault(name: str, title: str, count: tuple[str, str]) -> Kind:
+    """The kind of a fault of one joint of an assembly."""
+    return Kind(
+        name,
+        FAULT,
+        name.capitalize(),
+        title,
+        fail_on=("assembly", name),
+        mark="alarm",
+        count=count,
+        qualifier="faulty joint",
+    )
+
+
 _CONFLICT = _dependency(
     "conflicting", say("Conflict"), (say("1 conflict"), say("{count} conflicts"))
 )
@@ -305,15 +319,8 @@ OF_ASSEMBLIES = [
         "unmet joint",
         _unmet_joints,
         [
-            Kind(
-                "unmet",
-                FAULT,
-                "Unmet",
-                say("Unmet joint"),
-                fail_on=("assembly", "unmet"),
-                mark="alarm",
-                count=(say("1 unmet joint"), say("{count} unmet joints")),
-                qualifier="faulty joint",
+            _joint_fault(
+                "unmet", say("Unmet joint"), (say("1 unmet joint"), say("{count} unmet joints"))
             )
         ],
         most=5,
@@ -322,15 +329,8 @@ OF_ASSEMBLIES = [
         "broken joint",
         lambda report: report.broken,
         [
-            Kind(
-                "broken",
-                FAULT,
-                "Broken",
-                say("Broken joint"),
-                fail_on=("assembly", "broken"),
-                mark="alarm",
-                count=(say("1 broken joint"), say("{count} broken joints")),
-                qualifier="faulty joint",
+            _joint_fault(
+                "broken", say("Broken joint"), (say("1 broken joint"), say("{count} broken joints"))
             )
         ],
         most=5,

@@ -48,6 +48,7 @@ def graph_graphml(view: GraphView, joints: Sequence[str] = ()) -> str:
 
 
 def _node(index: int, vertex: ViewVertex) -> Markup:
+    """A vertex as a GraphML element."""
     data = _data(
         "node",
         label=vertex.name,
@@ -61,6 +62,7 @@ def _node(index: int, vertex: ViewVertex) -> Markup:
 
 
 def _edge(view: GraphView, index: int, edge: ViewEdge, joints: Sequence[str]) -> Markup:
+    """An edge as a GraphML element."""
     data = _data(
         "edge",
         kind=edge.kind,

@@ -85,6 +85,7 @@ def _refs(sketch: Sketch, numbers: Sequence[int]) -> Iterator[Ref]:
 
 
 def _step_marks(sketch: Sketch, step: Inference, colour: str) -> list[Mark]:
+    """The elements and constraints of one step of a derivation."""
     return [
         marks.of_elements(sketch, step.elements, colour),
         marks.of_numbers(sketch, step.constraints, colour),

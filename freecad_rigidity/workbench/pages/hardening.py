@@ -72,6 +72,8 @@ class SketchHardening(CardGroup):
         return Section("", flips, partial(finding_card, self.page, diagnosis), shown_at_first=3)
 
     def _search(self) -> None:
+        """Search for flips in the background, and list them then."""
+
         def take(report: Report) -> None:
             self._report = report
             self.page.refill()

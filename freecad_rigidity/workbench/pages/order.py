@@ -43,6 +43,7 @@ class OrderPage(Page):
         yield Section("", self._steps or (), partial(self._entry, diagnosis))
 
     def follow_selection(self) -> None:
+        """Tell and mark what drives the one selected element, and what follows it."""
         self._answer.clear()
         self.list.highlight(None)
         self.show_default_marks()
@@ -58,6 +59,8 @@ class OrderPage(Page):
         self.follow_selection()
 
     def _entry(self, diagnosis: Diagnosis, index: int, step: Step) -> Entry:
+        """The card of a step. Its number is yellow if it leaves something to choose."""
+
         def drawing() -> list[Mark]:
             found = influence(diagnosis.words, self._steps or (), step.elements[0])
             return _drawing(diagnosis, step.elements, found)

@@ -84,7 +84,7 @@ class Overview(QtWidgets.QWidget):
             self._due = addresses[::-1]
             for group in self._groups:
                 group.reset()
-            self._listed = None if self._groups else self._listed
+            self._listed = None
             self._stepper.start(0)
         self._refill()
 
@@ -147,7 +147,7 @@ class Overview(QtWidgets.QWidget):
             self._listed = rows
             groups = [] if all(row[0].is_assembly for row in rows) else self._groups
             further = [part for group in groups for part in group.content()]
-            # A long list of sound sketches would bury the groups.
+            # A long list of sound sketches would bury the other cards.
             ahead = max(_FEWEST_AHEAD, sum(row[2] in (*_FAULTY, "fragile") for row in rows))
             first = Section("", rows[:ahead], self._entry, shown_at_first=40)
             has_assembly = any(row[0].is_assembly for row in rows[ahead:])

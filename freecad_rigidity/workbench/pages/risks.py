@@ -146,6 +146,7 @@ class SafeRanges(CardGroup):
 
 
 def _range_card(words: Wording, _index: int, found: Range) -> Entry:
+    """The card of a dimension's range, which marks that dimension."""
     sketch, number = words.sketch, found.constraint
     return Entry(
         text=found.text,

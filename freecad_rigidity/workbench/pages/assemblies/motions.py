@@ -97,6 +97,7 @@ class MotionsPage(AssemblyPage):
         )
 
     def _group_card(self, index: int, found: PartGroup) -> Entry:
+        """The card of parts that move as one, which tints and labels them."""
         assembly_marks, colour = self.assembly_marks, _colour(index, found)
         return Entry(
             text=found.text,
