@@ -15,7 +15,7 @@ Here a point moves along the unit circle, in three steps of about 0.1:
 
 from collections.abc import Callable
 from enum import IntEnum
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -75,7 +75,8 @@ def trace(
     tick: Callable[[], object] = float,
 ) -> None:
     """Advance a path until it ends, or ``most_steps`` were tried. ``tick`` may raise to cancel."""
-    factors, length = np.array(control), first_step
+    factors: Any = np.array(control)
+    length = first_step
     for _ in range(most_steps):
         tick()
         prediction = path.predict(length)

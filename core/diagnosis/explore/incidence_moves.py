@@ -117,9 +117,11 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
             line=words.element(line),
         )
         return selection.refuse("redundant", text)
-    guides = _guide_lines(found, *pair)
+    overlooked = _overlooked_lines(found, *pair)
     try:
-        positions = force_incidence(found.configuration, found.positions, *pair, found.held, guides)
+        positions = force_incidence(
+            found.configuration, found.positions, *pair, found.held, overlooked
+        )
     except IncidenceError as error:
         return selection.refusal_for(error)
     moved = selection.sketch_of(Drawing(found.configuration, positions))
@@ -130,7 +132,7 @@ def force(words: Wording, point: Ref, line: Ref) -> Forced | Refusal:
     return Forced(replace(moved, constraints=constraints), arguments)
 
 
-def _guide_lines(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
+def _overlooked_lines(found: Incidences, point: Ref, line: Ref) -> set[Hashable]:
     """The lines onto which forcing may lay a whole edge without that counting as a collapse.
 
     Those are the held lines, and the target line if an edge at the point is parallel to it.

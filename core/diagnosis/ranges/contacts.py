@@ -9,7 +9,7 @@ Lines and circular arcs are watched. All the steps of a branch are searched at o
 """
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -73,6 +73,7 @@ class ProfileWatch:
     def __init__(self, analysis: SketchAnalysis) -> None:
         self._analysis = analysis
         self._loops = Loops(analysis)
+        self._encloses = cache(self._loops.encloses)
         system = analysis.system
         variables, geometry = system.variables, system.sketch.geometry
         self._size = system.size
@@ -123,7 +124,7 @@ class ProfileWatch:
         """The report's condition for a contact, and the phrase for it."""
         loops, (first, second) = self._loops, contact.edges
         for hole, rim in ((first, second), (second, first)):
-            if loops.of[hole] != loops.of[rim] and loops.encloses(loops.of[rim], loops.of[hole]):
+            if loops.of[hole] != loops.of[rim] and self._encloses(loops.of[rim], loops.of[hole]):
                 return "breakout", words.say(
                     "{hole} reaches {rim} and the hole leaves its outline",
                     hole=words.element(Ref(hole)),
@@ -209,18 +210,16 @@ class ProfileWatch:
         low, high = np.minimum(*corners), np.maximum(*corners)
         low = np.minimum(low[1:], low[:-1]) - (slacks + SIGNIFICANT * self._size)[:, None]
         high = np.maximum(high[1:], high[:-1])
-        moves = (np.abs(edges[1:] - edges[:-1]) > NOISE * self._size).any(axis=1)
-        steps, movers = moves.nonzero()
-        own_low, own_high = (each.reshape(len(each), -1, 2)[steps, movers] for each in (low, high))
-        is_near = np.ones((len(steps), len(self._geos)), dtype=bool)
-        for axis in (0, 1):
-            is_near &= own_low[:, axis, None] <= high[steps, axis::2]
-            is_near &= low[steps, axis::2] <= own_high[:, axis, None]
-        is_near[np.arange(len(steps)), movers] = False
-        places, others = is_near.nonzero()
-        pairs = np.array([steps[places], movers[places], others])
+        moves = (np.abs(edges[1:] - edges[:-1]) > NOISE * self._size).any(axis=(0, 1))
+        movers = moves.nonzero()[0]
+        xs, ys = 2 * movers[:, None], 2 * movers[:, None] + 1
+        is_near = (low[:, xs] <= high[:, None, ::2]) & (low[:, None, ::2] <= high[:, xs])
+        is_near &= (low[:, ys] <= high[:, None, 1::2]) & (low[:, None, 1::2] <= high[:, ys])
+        is_near[:, np.arange(len(movers)), movers] = False
+        steps, places, others = is_near.nonzero()
+        pairs = np.array([steps, movers[places], others])
         # A pair in which both edges move is there both ways round already.
-        pairs = np.concatenate([pairs, pairs[:, ~moves[pairs[0], others]][[0, 2, 1]]], axis=1)
+        pairs = np.concatenate([pairs, pairs[:, ~moves[others]][[0, 2, 1]]], axis=1)
         discs, places = self._has_disc[:, pairs[1]].nonzero()
         step, own, other = pairs[:, places]
         return _Clearances(step, discs, own, other)

@@ -282,7 +282,9 @@ class LimitFinder:
         if branch.event == "collapse":
             return _collapse(words, part.spans[branch.span])
         if branch.event == "asymptote":
-            furthest = part.slots[np.abs(end.position - part.system.start).argmax()]
+            travels = np.abs(end.position - part.system.start)
+            # Of points that run off together, the first is named.
+            furthest = part.slots[(travels >= travels.max() * (1 - STILL)).argmax()]
             ref = system.variables.refs[furthest]
             name = words.element(ref) if ref else ""
             return "infinite", words.say("{element} moves off to infinity", element=name)

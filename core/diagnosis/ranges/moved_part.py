@@ -156,7 +156,8 @@ class RegularSystem:
             for row in rows
         ]
         spans = sorted({span for slot in moved for span in self._spans_at.get(slot, ())})
-        read = sorted({slot for each in (*whole, *spans) for slot in each.slots})
+        of_rows = {slot for each in whole for slot in each.slots}
+        read = sorted(of_rows.union(*(span.slots for span in spans)))
         place = {slot: index for index, slot in enumerate(read)}.__getitem__
         slots = np.array(read)
         system = OpenSystem(
