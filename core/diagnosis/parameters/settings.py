@@ -16,9 +16,10 @@ from ...sketch.kinds import record
 from ...sketch.model import Sketch
 from ...sketch.sentences import strung
 from ...sketch.system import broken_constraints
+from ...trials import RepairError
 from ..inputs import unusable_geometry
 from ..ranges import Limit
-from ..repairs import RepairError, plan_repairs
+from ..repairs import plan_repairs
 from ..report import Dependency, Repair, Setting
 from ..words.wording import Wording
 from .amounts import Amount, FormulaError
