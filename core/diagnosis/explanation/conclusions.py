@@ -251,6 +251,7 @@ def _two_lengths(words: Wording, one: float, other: float) -> dict[str, str]:
 
 
 def _difference(words: Wording, difference: str, is_more: bool) -> str:
+    """A difference in words, such as "0.001 mm more"."""
     return words.say("{value} more" if is_more else "{value} less", value=difference)
 
 

@@ -60,6 +60,7 @@ class FactWords:
         return self._words.point(ref or ORIGIN)
 
     def _ends(self, chord: Chord) -> list[Ref]:
+        """The two vertices of a chord, as a constraint first named them."""
         return [self._layout.variables.refs[end] or ORIGIN for end in self._quantities.ends[chord]]
 
     def _arc_along(self, chord: Chord) -> Ref | None:
@@ -284,4 +285,5 @@ class FactWords:
 
 
 def _chord(measure: Measure) -> Chord:
+    """The chord between a measure's points."""
     return min(measure.slots), max(measure.slots)

@@ -22,7 +22,8 @@ from ...sketch.variables import SIZE
 
 #: Two merged points, the lower first.
 Chord = tuple[int, int]
-#: For the forms that measure a chord: the places of its ends, its sign, and those of the radii.
+#: For each sort of equation on a chord's length: the places of its two ends among the slots, the
+#: sign of the length, and the place and sign of each radius.
 _LENGTHS: dict[Form, tuple[int, int, int, tuple[tuple[int, int], ...]]] = {
     forms.DISTANCE: (0, 2, 1, ()),
     forms.OFF_CIRCLE: (0, 2, 1, ((4, -1),)),
@@ -31,7 +32,7 @@ _LENGTHS: dict[Form, tuple[int, int, int, tuple[tuple[int, int], ...]]] = {
 }
 #: An axis is rounded to so many decimals, and is plumb if it has no X to fewer of them.
 _AXIS_DECIMALS, _PLUMB_DECIMALS = 9, 6
-#: What a sum costs a reader beyond its terms, in terms: for each further kind of measure, for whole
+#: What a sum costs a reader besides 1 for each term: for each further kind of measure, for whole
 #: multiples such as "twice", and for fractional ones.
 _MIXED_EFFORT, _MULTIPLE_EFFORT, _FRACTION_EFFORT = 0.5, 0.5, 3
 #: Two spans have four points, and nothing with more has a name. Loose coordinates may be three.
@@ -81,9 +82,11 @@ class Quantities:
 
     @property
     def movable_chords(self) -> list[Chord]:
+        """The chords met so far that have a free end, and so have variables."""
         return list(self._lengths)
 
     def vector(self, chord: Chord) -> complex:
+        """From a chord's first point to its second, where the sketch stands."""
         return self.layout.at(chord[1]) - self.layout.at(chord[0])
 
     def edge_of(self, chord: Chord) -> Ref | None:

@@ -235,6 +235,7 @@ class PieceMotion:
         return np.array([point for geo in geos for point in self._layout.points[geo]], dtype=int)
 
     def _velocities(self, points: Array) -> Array:
+        """For each point, its velocity in each of the motions, as complex numbers."""
         return self._rates[points] + 1j * self._rates[points + 1]
 
     def _follow(self, body: Array, points: Array) -> Array:

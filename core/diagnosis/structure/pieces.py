@@ -61,6 +61,7 @@ class _Inventory:
                 self._on[geo].append(number)
 
     def pieces(self) -> Iterator[Piece]:
+        """The entries for the pieces, then for their fillets and the mirrored halves."""
         yield from map(self._piece, range(len(self._names)))
         fillets = defaultdict(list)
         for fillet in self._shapes.fillets:
@@ -284,6 +285,7 @@ class _SupportWords:
         return [origin if r == ORIGIN else words.element(r) for r in sorted(refs, reverse=True)]
 
     def _mobility(self, mobility: Mobility) -> str:
+        """The sentence on what can still change about a piece."""
         words = self._words
         return {
             "none": words.say("It cannot move."),

@@ -54,9 +54,11 @@ class Phrasing:
         return made_of(translated.format_map(values), map(values.get, _fields(translated)))
 
     def length(self, millimetres: float) -> str:
+        """A length as text, in the user's unit."""
         return self.style.length(millimetres)
 
     def angle(self, radians: float) -> str:
+        """An angle as text, in the user's unit."""
         return self.style.angle(math.degrees(radians))
 
     def join(self, items: Sequence[str]) -> str:
