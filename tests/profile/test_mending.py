@@ -42,6 +42,17 @@ def test_a_missing_edge_is_drawn():
     assert (repair.text, len(after.geometry)) == ("Draw a line from Vertex1 to Vertex6", 4)
 
 
+def test_ends_that_expressions_hold_level_get_only_the_other_half_of_a_joint():
+    builder = Builder()
+    builder.path((0, 5), (40, 0), (20, 30), (0.01, 5))
+    builder.add("DistanceY", 0, 1, 5.0)
+    builder.add("DistanceY", 2, 2, 5.0)
+    builder.constraints[-2:] = [replace(each, expression="h") for each in builder.constraints[-2:]]
+    repair = diagnose(padded(builder)).profile[0].repairs[0]
+    assert ([each[0] for each in repair.add], repair.remove) == (["Vertical"], ())
+    assert diagnose(repaired(padded(builder), repair)).dependencies == ()
+
+
 def test_an_arc_that_all_but_closes_becomes_a_circle():
     _, after = first_repair(padded(drawn(Circle((1, 2), 5, (0.0, math.tau - 1e-3)))))
     assert after.geometry == (Circle((1, 2), 5),)

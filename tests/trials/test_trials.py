@@ -7,8 +7,8 @@ from dataclasses import fields, replace
 
 import pytest
 
-from freecad_rigidity.core.sketch.geometry import Circle, Line
-from freecad_rigidity.core.sketch.model import END, START, Constraint, Kind, Ref, Sketch
+from freecad_rigidity.core.sketch.geometry import BSpline, Circle, Line, Point
+from freecad_rigidity.core.sketch.model import END, START, Alignment, Constraint, Kind, Ref, Sketch
 from freecad_rigidity.core.trials import (
     Added,
     Edit,
@@ -122,6 +122,22 @@ def test_an_edit_that_does_not_fit_names_the_cause_and_has_no_trial(edit, cause)
     with pytest.raises(RepairError, match=cause):
         edited(before.system.sketch, edit)
     assert try_edit(before, edit) is None
+
+
+def test_a_tangency_at_a_knot_does_not_outlive_the_alignment_of_the_knot():
+    spline = BSpline(((0.0, 0.0), (2.0, 0.0), (3.0, 3.0)), (1.0,) * 3, (0.0, 1.0), (3, 3), 2)
+    knot = Ref(1, START)
+    tie = Constraint(
+        Kind.InternalAlignment,
+        knot,
+        Ref(0),
+        alignment=Alignment.BSplineKnotPoint,
+        alignment_index=0,
+    )
+    geometry = spline, Point((0.0, 0.0)), Line((-1.0, 0.0), (1.0, 0.0))
+    before = analysed(Sketch("", "", geometry, (tie, Constraint(Kind.Tangent, knot, Ref(2)))))
+    assert try_edit(before, Edit(remove={1, 2})).passes()
+    assert try_edit(before, Edit(remove={1})) is None
 
 
 def test_freedom_and_position_count_only_when_asked_for():
