@@ -15,10 +15,9 @@ from freecad_rigidity.core.diagnosis.freedom import (
     describe_freedom,
     determination,
 )
-from freecad_rigidity.core.diagnosis.freedom.columns import Columns
 from freecad_rigidity.core.diagnosis.freedom.incidence_order import incidence_steps
 from freecad_rigidity.core.diagnosis.freedom.kinematics import Kinematics
-from freecad_rigidity.core.diagnosis.freedom.simple_motions import simple_motions
+from freecad_rigidity.core.diagnosis.freedom.simple_motions import Columns, simple_motions
 from freecad_rigidity.core.sketch.geometry import Line
 from freecad_rigidity.core.sketch.model import Ref
 from freecad_rigidity.core.sketch.system import System, broken_constraints

@@ -6,10 +6,9 @@ import math
 import numpy as np
 
 from freecad_rigidity.core.dependence.linearisation import Linearisation
-from freecad_rigidity.core.diagnosis.special.approaching import approaching
-from freecad_rigidity.core.diagnosis.special.events import events
-from freecad_rigidity.core.diagnosis.special.loads import Loads
+from freecad_rigidity.core.diagnosis.special.nearby import nearby_conditions, simultaneous_groups
 from freecad_rigidity.core.diagnosis.special.pose import Pose
+from freecad_rigidity.core.diagnosis.special.stresses import StressForces
 from freecad_rigidity.core.diagnosis.structure import play
 from freecad_rigidity.core.numerics.evaluation import Evaluator
 from freecad_rigidity.core.numerics.least_squares import solve
@@ -21,8 +20,10 @@ _STEPS = 8
 
 def conditions(analysis):
     scene = Pose(play(analysis).joints, analysis.here)
-    loaded = {f for stress in analysis.stresses for f in Loads(scene, stress.shares, 1e-5).pushes}
-    groups = events(scene, approaching(scene, analysis, loaded).conditions)
+    loaded = {
+        f for stress in analysis.stresses for f in StressForces(scene, stress.shares, 1e-5).pushes
+    }
+    groups = simultaneous_groups(scene, nearby_conditions(scene, analysis, loaded).conditions)
     return scene, [condition for group in groups for condition in group]
 
 
@@ -39,7 +40,7 @@ def _closing(scene, condition):
     else:
         origin = scene.layout.origin
         ends += [origin, origin + 1, origin + 2, origin + 3]
-        span, direction = 1, 1 if condition.shape == "level" else 1j
+        span, direction = 1, 1 if condition.shape == "horizontal" else 1j
     gap = math.remainder(cmath.phase(direction / scene.direction(first)), math.pi)
     shared = set(first.chord).intersection(condition.forces[-1].chord)
     if condition.margin > math.pi / 2 - 1e-6 and len(shared) == 1 and first.sense == second.sense:

@@ -15,8 +15,8 @@ from tests.diagnosis.test_random_sketches import random_sketch
 @pytest.fixture
 def is_searched(monkeypatch):
     """Whether the diagnosis of a sketch searches for the special positions ahead of it."""
-    searches, search = [], positions.approaching
-    monkeypatch.setattr(positions, "approaching", lambda *a: searches.append(a) or search(*a))
+    searches, search = [], positions.nearby_conditions
+    monkeypatch.setattr(positions, "nearby_conditions", lambda *a: searches.append(a) or search(*a))
 
     def answer(sketch):
         searches.clear()

@@ -1,12 +1,24 @@
-"""What can still move, and what determines what?"""
+"""What can still move, and what determines what?
+
+>>> from freecad_rigidity import examine
+>>> from freecad_rigidity.core.sketch.geometry import Line
+>>> from freecad_rigidity.core.sketch.model import ORIGIN, START, Constraint, Kind, Ref, Sketch
+>>> hinge = Constraint(Kind.Coincident, Ref(0, START), ORIGIN)
+>>> length = Constraint(Kind.Distance, Ref(0), value=5)
+>>> found = examine(Sketch("Sketch", "Sketch", (Line((0, 0), (4, 3)),), (hinge, length)))
+>>> describe_freedom(found.words, found.analysis).motions[0].text
+'Edge1 can turn about Vertex1.'
+
+``description`` is the way in. It takes a random motion from ``kinematics``, finds the
+``simple_motions`` and the ``rigid_bodies``, and shares the motions out among the ``pieces``.
+"""
 
 from importlib import import_module
 
 from .animation import animate
-from .construction import construction_order
+from .construction import Influence, construction_order, influence
 from .description import Freedom, describe_freedom
 from .determination import Determination, determination
-from .influence import Influence, influence
 
 __all__ = [
     "Determination",

@@ -1,4 +1,4 @@
-"""What can still move: the part of the default report."""
+"""The free elements, motions and rigid clusters of the default report."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,20 +9,18 @@ from ...sketch.system import SketchAnalysis
 from ..report import Cluster, Motion, NewConstraint, PieceFreedom
 from ..words.statements import statement
 from ..words.wording import Wording
-from .bodies import RigidBodies
-from .columns import Columns
-from .flexing_alone import flexes_alone
 from .kinematics import Kinematics
 from .motion_effect import MotionEffect
-from .motion_words import describe_motion
-from .piece_entries import piece_freedoms
-from .pins import fewest_pins
-from .simple_motions import simple_motions
-from .slot_names import SlotNames
+from .piece_words import piece_freedoms
+from .rigid_bodies import RigidBodies, fewest_pins, flexes_alone
+from .simple_motions import Columns, simple_motions
+from .wording import SlotNames, describe_motion
 
 
 @dataclass(frozen=True)
 class Freedom:
+    """What can still move in a sketch, and how."""
+
     #: The edges and points that can move or change in any way.
     free_elements: tuple[str, ...]
     #: One for each degree of freedom.
@@ -36,7 +34,7 @@ class Freedom:
 def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     """Name what moves, how it moves, and what moves as one."""
     if not analysis.dof:
-        return Freedom((), (), tuple(_fixed(words, words.sketch.element_names)))
+        return Freedom((), (), tuple(_fixed_cluster(words, words.sketch.element_names)))
     kinematics = Kinematics(analysis)
     columns, bodies = Columns(kinematics), RigidBodies(kinematics)
     naming = SlotNames(words, kinematics.layout)
@@ -47,7 +45,7 @@ def describe_freedom(words: Wording, analysis: SketchAnalysis) -> Freedom:
     return Freedom(
         tuple(names[geo] for geo in bodies.moving),
         motions,
-        (*_fixed(words, still), *_moving(words, bodies, names)),
+        (*_fixed_cluster(words, still), *_moving_clusters(words, bodies, names)),
         piece_freedoms(naming, kinematics, effects, motions),
     )
 
@@ -59,7 +57,8 @@ def wording_of(words: Wording, added: Sequence[NewConstraint]) -> Wording:
     )
 
 
-def _fixed(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
+def _fixed_cluster(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
+    """The cluster of the elements that cannot move, if there are any."""
     if not names:
         return
     if len(names) == len(words.sketch.geometry):
@@ -69,7 +68,10 @@ def _fixed(words: Wording, names: Sequence[str]) -> Iterator[Cluster]:
     yield Cluster(tuple(names), fixed=True, text=text)
 
 
-def _moving(words: Wording, bodies: RigidBodies, names: Sequence[str]) -> Iterator[Cluster]:
+def _moving_clusters(
+    words: Wording, bodies: RigidBodies, names: Sequence[str]
+) -> Iterator[Cluster]:
+    """A cluster for each moving rigid body. One that is tied to nothing that moves gets pins."""
     rigid, moving = bodies.rigid(), set(bodies.moving)
     neighbours = [bodies.neighbours(body) for body in rigid]
     pins = [
@@ -80,21 +82,26 @@ def _moving(words: Wording, bodies: RigidBodies, names: Sequence[str]) -> Iterat
     for body, others, own in zip(rigid, neighbours, pins, strict=True):
         elements = tuple(names[geo] for geo in body)
         is_contextual = bool(others) and flexes_alone(bodies.kinematics, body)
-        sentences = [_rigidity(words, elements, is_contextual=is_contextual, is_loose=bool(own))]
+        sentences = [
+            _rigidity_sentence(words, elements, is_contextual=is_contextual, is_loose=bool(own))
+        ]
         if own:
             clauses = words.join([statement(pinned, count + n + 1) for n in range(len(own))])
-            sentences.append(_advice(words, len(own), clauses))
+            sentences.append(_pin_sentence(words, len(own), clauses))
             count += len(own)
         yield Cluster(elements, contextual=is_contextual, pins=own, text=strung(sentences))
 
 
-def _advice(words: Wording, count: int, clauses: str) -> str:
+def _pin_sentence(words: Wording, count: int, clauses: str) -> str:
     if count == 1:
         return words.say("One constraint would hold it: {clause}.", clause=clauses)
     return words.say("{count} constraints would hold it: {clauses}.", count=count, clauses=clauses)
 
 
-def _rigidity(words: Wording, names: Sequence[str], *, is_contextual: bool, is_loose: bool) -> str:
+def _rigidity_sentence(
+    words: Wording, names: Sequence[str], *, is_contextual: bool, is_loose: bool
+) -> str:
+    """Say that some elements are rigid: through others, or not tied down, or just as one body."""
     elements = words.join_names(names)
     if is_contextual:
         return words.say(

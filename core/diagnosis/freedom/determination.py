@@ -37,14 +37,16 @@ from ...sketch.outline import location
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis, System
 from ..words.wording import Wording
-from .holding import Hold, holds
+from .construction import PivotRow, pivot_rows
 
 #: Beyond this, finding just the constraints that force a special position takes too long.
-_MOST_ROWS_TO_BEND = 200
+_MOST_ROWS_FOR_SECOND_ORDER = 200
 
 
 @dataclass(frozen=True)
 class Determination:
+    """Whether a distance or angle is already determined, its value, and by what."""
+
     #: None where the two elements have no distance or angle to measure.
     determined: bool | None
     text: str
@@ -58,7 +60,7 @@ class Determination:
 def determination(
     words: Wording, analysis: SketchAnalysis, first: Ref, second: Ref
 ) -> Determination:
-    """Ask about the distance from a vertex or a centre, or the angle between two lines.
+    """Whether the distance from a vertex or centre, or the angle of two lines, is determined.
 
     Of two lines that must stay parallel, it is their distance.
     """
@@ -80,7 +82,7 @@ def determination(
         if a.pos or b.pos:
             return _distance(words, analysis, sketch, *((a, b) if a.pos else (b, a)), names)
         turn = cmath.phase(_chord(sketch, b) / _chord(sketch, a))
-        by = _determiners(analysis, sketch, [Constraint(Kind.Angle, a, b, value=turn)])
+        by = _determining_constraints(analysis, sketch, [Constraint(Kind.Angle, a, b, value=turn)])
         angle = min(abs(turn), math.pi - abs(turn))
         if by is not None and angle < TOLERANCE:
             return _distance(words, analysis, sketch, Ref(b.geo, START), a, names, by)
@@ -92,7 +94,7 @@ def determination(
 
 
 def _measurable(sketch: Sketch, ref: Ref, shortest: float) -> Ref | None:
-    """The vertex or line to measure from."""
+    """The vertex or line to measure from, for a selected element. None if it has neither."""
     element = sketch.element(ref.geo)
     if element is None or isinstance(element, Unknown):
         return None
@@ -101,11 +103,8 @@ def _measurable(sketch: Sketch, ref: Ref, shortest: float) -> Ref | None:
     if ref.pos != EDGE:
         return ref if ref.pos in vertex_positions(element) else None
     if isinstance(element, Line):
-        return (
-            ref
-            if ref.geo in (H_AXIS, V_AXIS) or math.dist(element.start, element.end) > shortest
-            else None
-        )
+        is_long = ref.geo in (H_AXIS, V_AXIS) or math.dist(element.start, element.end) > shortest
+        return ref if is_long else None
     return None if isinstance(element, BSpline) else Ref(ref.geo, CENTRE)
 
 
@@ -126,6 +125,10 @@ def _distance(
     names: list[str],
     parallel_by: set[int] | None = None,
 ) -> Determination:
+    """Whether the distance from a point to another point or to a line is determined.
+
+    ``parallel_by`` are the constraints that keep the point's own line parallel to that line.
+    """
     arm = _place(sketch, point) - _place(sketch, Ref(other.geo, other.pos or START))
     if other.pos:
         value = abs(arm)
@@ -135,7 +138,7 @@ def _distance(
     probes = [Constraint(Kind.Distance, point, other, value=value)]
     if other.pos and value <= analysis.system.tolerance:
         probes = [Constraint(kind, point, other) for kind in (Kind.Horizontal, Kind.Vertical)]
-    by = _determiners(analysis, sketch, probes)
+    by = _determining_constraints(analysis, sketch, probes)
     what = words.say("The distance between {a} and {b}", a=names[0], b=names[1])
     if by is not None:
         by |= parallel_by or set()
@@ -149,6 +152,7 @@ def _distance(
 
 
 def _sentence(words: Wording, what: str, value: str, by: set[int] | None) -> str:
+    """Say that a quantity is free, if ``by`` is None, or which constraints determine it."""
     if by is None:
         return words.say("{what} is free. It is {value} now.", what=what, value=value)
     if not by:
@@ -164,7 +168,7 @@ def _sentence(words: Wording, what: str, value: str, by: set[int] | None) -> str
     )
 
 
-def _determiners(
+def _determining_constraints(
     analysis: SketchAnalysis, sketch: Sketch, probes: list[Constraint]
 ) -> set[int] | None:
     """The constraints from which the probes follow, or None if they do not."""
@@ -173,29 +177,31 @@ def _determiners(
         return None
     # The probed system may have further constant slots. Its own come in the same order.
     slot_here = dict(zip(probed.here.free_slots, analysis.here.free_slots, strict=True))
-    echelon, behind = holds(analysis)
+    echelon, row_at = pivot_rows(analysis)
     found: set[int] = set()
     for number in range(len(sketch.constraints) + 1, len(probed.system.sketch.constraints) + 1):
         (row,) = probed.system.rows_of[number]
         gradient = {slot_here[slot]: value for slot, value in probed.here.rows[row].items()}
         shares = trimmed(echelon.combination(echelon.reduce(gradient)[1]))
-        found.update(n for index in shares for n in behind[index].constraints)
-        if len(shares) <= _MOST_ROWS_TO_BEND:
-            found.update(_forcing(analysis, probed, row, shares))
+        found.update(n for index in shares for n in row_at[index].constraints)
+        if len(shares) <= _MOST_ROWS_FOR_SECOND_ORDER:
+            found.update(_forcing_constraints(analysis, probed, row, shares))
         else:
-            found.update(_placing(echelon, behind, shares))
+            found.update(_placing_constraints(echelon, row_at, shares))
     return {number for number in found if number <= len(sketch.constraints)}
 
 
-def _placing(echelon: Echelon, behind: dict[int, Hold], rows: Iterable[int]) -> set[int]:
+def _placing_constraints(
+    echelon: Echelon, row_at: dict[int, PivotRow], rows: Iterable[int]
+) -> set[int]:
     """All the constraints that place the points of some rows."""
     draw = random.Random(0).uniform
-    mixture = {slot: draw(1, 2) for row in sorted(rows) for slot in sorted(behind[row].slots)}
+    mixture = {slot: draw(1, 2) for row in sorted(rows) for slot in sorted(row_at[row].slots)}
     shares = echelon.combination(echelon.reduce(mixture)[1])
-    return {number for row in shares for number in behind[row].constraints}
+    return {number for row in shares for number in row_at[row].constraints}
 
 
-def _forcing(
+def _forcing_constraints(
     analysis: SketchAnalysis, probed: SketchAnalysis, row: int, shares: Row
 ) -> tuple[int, ...]:
     """The constraints that keep the sketch where the probe's ``row`` is this sum of others."""

@@ -31,17 +31,19 @@ def incidence_steps(words: Wording) -> tuple[Step, ...] | None:
     # Directions come last, so each is peeled as soon as it can be: it is then that of one line.
     loose = sorted(
         (item for item in graph if item not in found.held),
-        key=lambda i: _pos(found, i) == DIRECTION,
+        key=lambda i: _position_of(found, i) == DIRECTION,
     )
     order, stuck, _ = peel(graph, loose, apart_in(found.positions))
     return None if stuck else _steps(words, found, order)
 
 
-def _pos(found: Incidences, item: Hashable) -> int:
+def _position_of(found: Incidences, item: Hashable) -> int:
+    """Which part of its element an object of the configuration is, such as its direction."""
     return found.members[item][0].pos
 
 
 def _steps(words: Wording, found: Incidences, order: Order) -> tuple[Step, ...]:
+    """The report's steps for an order of points and lines, after those of the fixed ones."""
     steps: list[Step] = []
     # The steps that settle each object. An unseen one that others determine passes theirs on.
     sources: dict[Hashable, set[int]] = {}
@@ -76,12 +78,14 @@ def _steps(words: Wording, found: Incidences, order: Order) -> tuple[Step, ...]:
 
 
 def _own_names(words: Wording, found: Incidences, item: Hashable) -> tuple[str, ...]:
+    """The names of the sketch's own elements that make up a point or line of the configuration."""
     return tuple(words.element(ref) for ref in found.members[item] if min(ref) >= 0)
 
 
 def _text(words: Wording, found: Incidences, order: Order, item: Hashable) -> str:
+    """Say how a point or line follows from those that it is built on."""
     name = object_name(words, found, item)
-    ways = [other for other in order[item] if _pos(found, other) == DIRECTION]
+    ways = [other for other in order[item] if _position_of(found, other) == DIRECTION]
     names = [object_name(words, found, other) for other in order[item] if other not in ways]
     if not order[item]:
         return words.say("Place {name} anywhere.", name=name)
@@ -97,13 +101,14 @@ def _text(words: Wording, found: Incidences, order: Order, item: Hashable) -> st
         return words.say(
             "{line} runs through {first} and {second}.", line=name, first=names[0], second=names[1]
         )
-    way = _way(words, found, order, ways[0])
+    way = _direction_words(words, found, order, ways[0])
     if names:
         return words.say("{line} runs {way} through {point}.", line=name, way=way, point=names[0])
     return words.say("Shift {line}, which runs {way}.", line=name, way=way)
 
 
-def _way(words: Wording, found: Incidences, order: Order, direction: Hashable) -> str:
+def _direction_words(words: Wording, found: Incidences, order: Order, direction: Hashable) -> str:
+    """Say which way a line runs: horizontally, vertically, or parallel to another."""
     if direction == HORIZONTAL:
         return words.say("horizontally")
     if direction == VERTICAL:

@@ -12,8 +12,12 @@ from ...numerics.tolerances import NOISE, STILL
 from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis
 
+#: An acceleration comes from a finite difference, so this share of the usual one may be noise.
+_ACCELERATION_NOISE = 10 * STILL
 
-def _two_speeds(generator: Random) -> complex:
+
+def _random_speeds(generator: Random) -> complex:
+    """A slot's speeds in two random motions, as one complex number that is far from zero."""
     return cmath.rect(generator.uniform(1, 2), generator.uniform(0, 6.28))
 
 
@@ -31,7 +35,7 @@ class Kinematics:
         #: The slots whose velocities can be chosen freely: one for each freedom.
         self.free = echelon.free_among(analysis.here.free_slots)
         # A complex velocity carries both motions through the echelon at the cost of one.
-        motion = random_motion(echelon, self.free, _two_speeds)
+        motion = random_motion(echelon, self.free, _random_speeds)
         both = dense(motion, len(analysis.position), complex)
         speeds = np.abs(both)
         noise = max(STILL, NOISE * speeds.max())
@@ -50,10 +54,11 @@ class Kinematics:
             self.rates[2] = acceleration
         usual = max(np.abs(self.rates[2]).max(), speeds.max() ** 2 / layout.size)
         #: What may be noise in each row of ``rates``.
-        self.noise = np.array([noise, noise, 10 * STILL * usual])
+        self.noise = np.array([noise, noise, _ACCELERATION_NOISE * usual])
         self.moves: Array = self.has_velocity | (np.abs(self.rates[2]) > self.noise[2])
 
     def _acceleration(self, velocity: Array) -> Array | None:
+        """The acceleration that keeps a velocity on the constraints. None if it is unknown."""
         analysis = self.analysis
         here, evaluator = analysis.here, analysis.here.evaluator
         if analysis.deflated:
@@ -79,6 +84,7 @@ class Kinematics:
         return bool(abs((acceleration / way).imag) * abs(way) > self.noise[2])
 
     def moving_elements(self) -> list[int]:
+        """The ids of the elements that move or change, to second order."""
         owners = self.layout.owner_array[self.moves]
         moving: list[int] = distinct(owners[owners >= 0], len(self.layout.points)).tolist()
         return moving

@@ -11,23 +11,27 @@ from ...sketch import forms
 from ...sketch.equations import Equation
 from ...sketch.variables import SIZE, X, Y
 from ..report import Arrow
-from .columns import Columns
+from .simple_motions import Columns
 
 #: Velocities of at most 1 that differ by less than this are the same.
 SAME = 1e-5
+#: More arrows than this would hide the sketch.
 MOST_ARROWS = 24
 
 
 def is_along(velocity: complex, direction: complex) -> bool:
+    """Whether a velocity is parallel to a direction, either way. False if one of them is zero."""
     return abs((velocity * direction.conjugate()).imag) < SAME * abs(velocity * direction)
 
 
 def _rounded(velocity: complex) -> tuple[float, float]:
-    """The last digits hang on how a motion was found."""
+    """A velocity as a pair, without the last digits, which depend on how the motion was found."""
     return round(velocity.real, 8) + 0.0, round(velocity.imag, 8) + 0.0
 
 
 class MotionEffect:
+    """The points that one motion moves, and the elements that it carries, turns or stretches."""
+
     def __init__(self, columns: Columns, motion: Row) -> None:
         self._columns, self._motion = columns, motion
         layout = self._layout = columns.layout
@@ -83,7 +87,7 @@ class MotionEffect:
     def equations(self) -> list[Equation]:
         return list(map(self._layout.equations.__getitem__, self.rows))
 
-    def tethers(self) -> list[int]:
+    def swing_centres(self) -> list[int]:
         """The still points about which moving ones must swing, since their distance is set."""
         places, velocities, found = self._places, self.velocities, []
         lengths = forms.DISTANCE, forms.EQUAL_LENGTH
@@ -96,18 +100,19 @@ class MotionEffect:
                         found.append(still)
         return found
 
-    def is_shift(self) -> bool:
+    def is_translation(self) -> bool:
+        """Whether all joints that move have the same velocity."""
         if len(self.joints) == 1:
             return True
         first = self.velocities[self.joints[0]]
         return all(abs(self.velocities[joint] - first) < SAME for joint in self.joints)
 
-    def is_parting(self) -> bool:
+    def is_opposed(self) -> bool:
         """Whether every joint moves as the first does, or just the opposite way."""
         square = self.velocities[self.joints[0]] ** 2
         return all(abs(self.velocities[joint] ** 2 - square) < SAME for joint in self.joints)
 
-    def convoys(self, most: int) -> list[list[int]]:
+    def velocity_groups(self, most: int) -> list[list[int]]:
         """The joints in groups that move alike; none if there would be more than ``most``."""
         velocities = self.velocities
         groups: list[list[int]] = []
@@ -134,6 +139,7 @@ class MotionEffect:
         return (centre, rate) if fits else None
 
     def arrows(self) -> tuple[Arrow, ...]:
+        """The arrows that draw the motion, with a top speed of 1."""
         arrows = [(self._places[joint], self.velocities[joint]) for joint in self.joints]
         arrows += filter(None, map(self._rim_arrow, self.growth))
         if len(arrows) == 1:
@@ -148,7 +154,7 @@ class MotionEffect:
         return tuple([Arrow((at.real, at.imag), _rounded(v / top)) for at, v in arrows])
 
     def _rim_arrow(self, slot: int) -> tuple[complex, complex] | None:
-        """Where a changing size shows: on the rim of its curve, or beside its control point."""
+        """The place and velocity that show a changing size: on its rim, or by its control point."""
         layout, places = self._layout, self._places
         geo = layout.owners[slot]
         centre, *others = layout.points[geo] if len(layout.sizes[geo]) == 1 else (slot - 2,)

@@ -8,15 +8,15 @@ from ...bodycad.factors import Factor
 from ...sketch.graphs.cad import GROUND, CadEdge, CadGraph, Tie
 from ...sketch.variables import X, Y
 from ..structure.games import play_cad_game
+from .chords import Force, Sense
 from .conditions import Condition, aligned, bar, concurrent, on_axis
 from .determinants import FrameworkBlock
-from .terms import Force, Sense
 
 
 def is_expressible(block: FrameworkBlock) -> bool:
-    """Whether every link is a known distance between points, or from a point to a line."""
+    """Whether a block is a point-line graph: of known distances from points to points or lines."""
     framework = block.framework
-    for entries, force, loads, row in block.links:
+    for entries, force, loads, row in block.equations:
         if force is None:
             return False
         if force.sense is Sense.ALONG:
@@ -42,12 +42,12 @@ class _BlockGraph:
         #: None where an edge says what is known, or what merged variables share.
         self.forces: list[Force | None] = []
         self._numbers: dict[int | Force, int] = {}
-        self._rails = [self._add(None, is_ground=True) for _ in (X, Y)]
+        self._axes = [self._add(None, is_ground=True) for _ in (X, Y)]
         #: The direction in which each helper line pushes.
-        self.pushes = {self._rails[X]: 1j, self._rails[Y]: 1 + 0j}
+        self.pushes = {self._axes[X]: 1j, self._axes[Y]: 1 + 0j}
         self._first_at_angle: dict[int, int] = {}
         self._sharers: defaultdict[int, list[int]] = defaultdict(list)
-        for _, force, loads, _ in block.links:
+        for _, force, loads, _ in block.equations:
             points = [self._point(point) for point, _ in loads]
             if force is not None and force.sense is Sense.ACROSS:
                 for point in points:
@@ -58,10 +58,11 @@ class _BlockGraph:
             if len(points) > 1:
                 line = self._add(None)
                 self.pushes[line] = 1j ** block.pose.layout.roles[variable]
-                for vertex in (self._rails[X], *points):
+                for vertex in (self._axes[X], *points):
                     self._join(vertex, line)
 
     def _add(self, vertex: int | Force | None, *, is_ground: bool = False) -> int:
+        """Add a vertex, and return its number."""
         number = len(self.vertices)
         self.vertices.append(vertex)
         if vertex is not None:
@@ -75,6 +76,7 @@ class _BlockGraph:
         self.forces.append(force)
 
     def _point(self, point: int) -> int:
+        """The vertex of a point. A new one is tied to the ground as far as it is known."""
         if point not in self._numbers:
             variables = [self._framework.find(point + axis) for axis in (X, Y)]
             unknown = [variable for variable in variables if variable in self._block.variables]
@@ -82,14 +84,15 @@ class _BlockGraph:
             for variable in unknown:
                 self._sharers[variable].append(number)
             if len(unknown) == 1:
-                self._join(number, self._rails[variables.index(unknown[0])])
+                self._join(number, self._axes[variables.index(unknown[0])])
         return self._numbers[point]
 
     def _line(self, force: Force) -> int:
+        """The vertex of a force's line. A new one is tied to the ground as far as it is known."""
         if force not in self._numbers:
             framework, variables = self._framework, self._block.variables
             angle = framework.angle(force.chord)
-            is_placed = force.chord in framework.riders
+            is_placed = force.chord in framework.points_on
             is_placed = is_placed and framework.offset(force.chord) not in variables
             number = self._add(force, is_ground=is_placed and angle not in variables)
             if angle in variables:
@@ -98,42 +101,46 @@ class _BlockGraph:
                 if is_placed:
                     self._join(self._point(force.chord[0]), number, force)
             elif not is_placed:
-                self._join(self._rails[X], number)
+                self._join(self._axes[X], number)
         return self._numbers[force]
 
 
-class Reading(NamedTuple):
+class FactorCondition(NamedTuple):
     """A factor's forces, and its condition if it has a simple one."""
 
     forces: list[Force]
     condition: Condition | None
 
 
-def read_factors(block: FrameworkBlock) -> Iterator[Reading]:
-    """The factors of an expressible block that can vanish."""
+def read_factors(block: FrameworkBlock) -> Iterator[FactorCondition]:
+    """The forces and condition of each factor that can vanish, in an expressible block."""
     graph = _BlockGraph(block)
     cad = CadGraph([not isinstance(each, int) for each in graph.vertices], graph.ends, graph.ground)
     for factor in play_cad_game(cad).factors(root=GROUND):
         edges = [cad.edges[edge] for edge in factor.edges]
         pins = [graph.vertices[edge.vertices[0][0]] for edge in edges if not edge.edges]
         pivots = sorted({pin for pin in pins if isinstance(pin, int)})
-        acting = [each for edge in edges if (each := _acting(block, graph, edge))]
+        acting = [each for edge in edges if (each := _force_of_edge(block, graph, edge))]
         condition = None
         if len(acting) + 2 * len(pivots) == len(edges):
             condition = _condition(block, factor, pivots, acting)
         elif factor.kind == "rigid" and len(pivots) == 1 and len(edges) == 3:
-            condition = _on_rail(block, graph, pivots[0], edges)
+            condition = _slider_condition(block, graph, pivots[0], edges)
         if condition is not None and not pivots:
-            yield Reading([force for force, _ in acting], condition)
+            yield FactorCondition([force for force, _ in acting], condition)
         elif len(edges) > 2 and factor.kind != "angular":
             # What makes its bodies rigid takes part as well.
             forces = [
                 f for edge in sorted(cad.support(factor.edges)[0]) if (f := graph.forces[edge])
             ]
-            yield Reading(forces, condition and condition._replace(rows=block.rows_of(forces)))
+            yield FactorCondition(
+                forces, condition and condition._replace(rows=block.rows_of(forces))
+            )
 
 
-def _acting(block: FrameworkBlock, graph: _BlockGraph, edge: CadEdge) -> tuple[Force, int] | None:
+def _force_of_edge(
+    block: FrameworkBlock, graph: _BlockGraph, edge: CadEdge
+) -> tuple[Force, int] | None:
     """The force of a black edge, and a point at which it acts."""
     ends = [graph.vertices[vertices[0]] for vertices in edge.vertices]
     force = graph.forces[edge.edges[0]] if edge.edges else ends[0]
@@ -146,6 +153,7 @@ def _acting(block: FrameworkBlock, graph: _BlockGraph, edge: CadEdge) -> tuple[F
 def _condition(
     block: FrameworkBlock, factor: Factor, pivots: list[int], acting: list[tuple[Force, int]]
 ) -> Condition | None:
+    """The condition of a factor of a known pattern, from its hinges and its other forces."""
     pose, counts = block.pose, (factor.kind, len(pivots), len(acting))
     if counts == ("translational", 0, 2):
         return aligned(pose, acting[0][0], acting[1][0])
@@ -161,7 +169,7 @@ def _condition(
     return None
 
 
-def _on_rail(
+def _slider_condition(
     block: FrameworkBlock, graph: _BlockGraph, pivot: int, edges: list[CadEdge]
 ) -> Condition | None:
     """The condition of a hinged body with a point that slides in x or in y."""

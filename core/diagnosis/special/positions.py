@@ -13,32 +13,33 @@ from ...dependence.dependent_sets import DependentSet
 from ...dependence.linearisation import Linearisation
 from ...numerics.arrays import dense
 from ...numerics.null_space import FEW_FREEDOMS
+from ...numerics.tolerances import STILL
 from ...sketch.graphs.merged_points import Joints
 from ...sketch.layout import Layout
 from ...sketch.system import SketchAnalysis, System
 from ..report import Margin, SpecialPosition
 from ..structure import Games
 from ..words.wording import Wording
-from .approaching import approaching
-from .chord_names import ChordNames
-from .conditions import Condition
-from .events import events
-from .flows import turns_a_chord
-from .guides import guides
-from .loads import Loads
-from .phrases import phrase
-from .pose import Pose
-from .terms import Sense, chords_of
+from .chords import Sense, chords_of
+from .conditions import Condition, guides
+from .nearby import nearby_conditions, simultaneous_groups
+from .pose import Pose, turns_a_chord
+from .stresses import StressForces
+from .wording import ChordNames, phrase
 
 #: How exactly forces balance: in a stress of the analysis, and in one found by approach.
 _EXACT, _APPROACHED = 1e-5, 3e-3
+#: A finding selects the elements of at most so many forces.
 _MOST_FORCES_NAMED = 12
-_NEAR = math.radians(10) - 1e-6
+#: A position within this angle counts as near. A round angle is kept off both thresholds.
+_NEAR = math.radians(10) - STILL
 #: From here on, a sketch is nearer to standing square than to locking.
-_REMOTE = math.radians(45) - 1e-6
+_REMOTE = math.radians(45) - STILL
 
 
 class NamedCondition(NamedTuple):
+    """What holds at a singular position, with the constraints and elements that take part."""
+
     kind: str
     constraints: tuple[int, ...]
     elements: tuple[str, ...]
@@ -52,14 +53,16 @@ def name_condition(
     """Name what holds at a singular position, or within about 0.1° of one, given its stress."""
     layout = Layout(system, here.position)
     pose = Pose(Joints(layout, range(len(layout.equations))), here)
-    loads, names = Loads(pose, stress, _APPROACHED), ChordNames(words, pose)
-    condition = loads.condition()
+    forces_of, names = StressForces(pose, stress, _APPROACHED), ChordNames(words, pose)
+    condition = forces_of.condition()
     constraints = layout.constraints_of(condition.rows)
     kind, clause, _ = phrase(names, pose, condition, constraints)
     return NamedCondition(kind, constraints, _elements(names, condition), clause)
 
 
-class Specials(NamedTuple):
+class SpecialPositions(NamedTuple):
+    """What the search for special positions adds to a report."""
+
     positions: tuple[SpecialPosition, ...] = ()
     #: Where none were looked for.
     notes: tuple[str, ...] = ()
@@ -69,28 +72,30 @@ class Specials(NamedTuple):
 
 def special_positions(
     words: Wording, analysis: SketchAnalysis, games: Games, sets: Sequence[DependentSet]
-) -> Specials:
+) -> SpecialPositions:
     """The positions that the sketch is in, then those that an edit could reach, nearest first."""
     is_regular = all(stress.kind != "singular" for stress in analysis.stresses)
     if not analysis.system.evaluator.is_curved.any():
-        return Specials()
-    if is_regular and _follows_edits_upright(analysis):
-        return Specials()
+        return SpecialPositions()
+    if is_regular and _surely_turns_no_chord(analysis):
+        return SpecialPositions()
     pose = Pose(games.joints, analysis.here)
-    if is_regular and _is_upright(pose, analysis):
-        return Specials()
+    if is_regular and _turns_no_chord(pose, analysis):
+        return SpecialPositions()
     names = ChordNames(words, pose)
-    loads = {id(s): Loads(pose, s.shares, _EXACT) for s in analysis.stresses}
-    holding = [(c, each) for each in sets for c in _holding(pose, games, each, loads)]
-    dead = {condition.forces for condition, each in holding if each.kind == "singular"}
+    forces_of = {id(s): StressForces(pose, s.shares, _EXACT) for s in analysis.stresses}
+    active = [(c, each) for each in sets for c in _active_conditions(pose, games, each, forces_of)]
+    dead = {condition.forces for condition, each in active if each.kind == "singular"}
     found = [
         _position(names, pose, [condition], each)
-        for condition, each in holding
+        for condition, each in active
         if each.kind != "redundant" or condition.forces not in dead
     ]
-    loaded = {force for each in loads.values() for force in each.pushes}
-    ahead, unread = approaching(pose, analysis, loaded)
-    found += [_position(names, pose, conditions, None) for conditions in events(pose, ahead)]
+    stressed = {force for each in forces_of.values() for force in each.pushes}
+    nearby, too_large = nearby_conditions(pose, analysis, stressed)
+    found += [
+        _position(names, pose, conditions, None) for conditions in simultaneous_groups(pose, nearby)
+    ]
 
     def remoteness(position: SpecialPosition) -> tuple[bool, float, tuple[str, ...], str]:
         angle = round(_angle(position.margin, pose), 6)
@@ -102,18 +107,20 @@ def special_positions(
             "is to a position where it locks or shakes.",
             constraints=words.constraints(numbers),
         )
-        for numbers in sorted(map(pose.layout.constraints_of, unread))
+        for numbers in sorted(map(pose.layout.constraints_of, too_large))
     )
     dead_points = {
         each.constraints: phrase(names, pose, condition, each.constraints).clause
-        for condition, each in reversed(holding)
+        for condition, each in reversed(active)
         if each.kind == "singular" and condition.shape != "other"
     }
-    return Specials(tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes), dead_points)
+    return SpecialPositions(
+        tuple(sorted(dict.fromkeys(found), key=remoteness)), tuple(notes), dead_points
+    )
 
 
-def _follows_edits_upright(analysis: SketchAnalysis) -> bool:
-    """A quick yes to ``_is_upright``, which needs no second elimination.
+def _surely_turns_no_chord(analysis: SketchAnalysis) -> bool:
+    """A quick test for ``_turns_no_chord``, whose yes is sure. It needs no second elimination.
 
     Where every dimension can change by itself, the Jacobian's echelon solves for an edit of all.
     """
@@ -128,7 +135,7 @@ def _follows_edits_upright(analysis: SketchAnalysis) -> bool:
     return not turns_a_chord(here, velocity, analysis.motions.as_array(len(velocity)))
 
 
-def _is_upright(pose: Pose, analysis: SketchAnalysis) -> bool:
+def _turns_no_chord(pose: Pose, analysis: SketchAnalysis) -> bool:
     """Whether the sketch can follow every edit of its dimensions without turning a chord."""
     if not any(map(pose.edit.turns, chords_of(pose.joints, range(len(pose.layout.equations))))):
         return True
@@ -141,25 +148,27 @@ def _is_upright(pose: Pose, analysis: SketchAnalysis) -> bool:
     return not turns_a_chord(analysis.here, velocity, analysis.motions.as_array(len(velocity)))
 
 
-def _holding(
-    pose: Pose, games: Games, dependent: DependentSet, loads: Mapping[int, Loads]
+def _active_conditions(
+    pose: Pose, games: Games, dependent: DependentSet, forces_of: Mapping[int, StressForces]
 ) -> Iterator[Condition]:
     """The conditions that make a set singular, or redundant at these dimensions only."""
     for stress in dependent.stresses:
-        own = loads[id(stress)]
+        own = forces_of[id(stress)]
         if stress.kind == "singular":
             yield own.condition()
         elif dependent.kind == "redundant" and any(pose.edit.turns(f.chord) for f in own.pushes):
             condition = own.condition()
             if (
                 condition.shape != "other"
-                and pose.here.curvature(stress.shares, pose.edits, most_directions=1) is not None
+                and pose.here.curvature(stress.shares, pose.edit_motions, most_directions=1)
+                is not None
                 and games.evidence(dependent) == "position"
             ):
                 yield condition
 
 
 def _elements(names: ChordNames, condition: Condition) -> tuple[str, ...]:
+    """The names of the elements to select for a condition."""
     elements = list(map(names.vertex, condition.points))
     for sense, chord in condition.forces[:_MOST_FORCES_NAMED]:
         elements += names.elements(chord, with_ends=sense is Sense.ALONG)
@@ -171,18 +180,18 @@ def _elements(names: ChordNames, condition: Condition) -> tuple[str, ...]:
 def _position(
     names: ChordNames, pose: Pose, conditions: list[Condition], dependent: DependentSet | None
 ) -> SpecialPosition:
-    """One entry for conditions that come about together. Its words are those of the first."""
+    """The finding for conditions that come about together. Its words are those of the first."""
     words, first = names.words, conditions[0]
     rows = (row for condition in conditions for row in condition.rows)
     constraints = dependent.constraints if dependent else pose.layout.constraints_of(rows)
     kind, clause, label = phrase(names, pose, first, constraints)
     if first.is_angular:
-        margin, gap = Margin(math.degrees(first.margin), "deg"), words.angle(first.margin)
+        margin, amount = Margin(math.degrees(first.margin), "deg"), words.angle(first.margin)
     else:
-        margin, gap = Margin(first.margin, "mm"), words.length(first.margin)
+        margin, amount = Margin(first.margin, "mm"), words.length(first.margin)
     if dependent is None:
-        text = _warning(words, first, clause, gap, len(conditions) - 1)
-        label = words.say("{margin} from {label}", margin=gap, label=label)
+        text = _warning(words, first, clause, amount, len(conditions) - 1)
+        label = words.say("{margin} from {label}", margin=amount, label=label)
     elif dependent.kind == "redundant":
         text = words.say("One constraint is implied only while {condition}.", condition=clause)
     else:
@@ -201,17 +210,18 @@ def _angle(margin: Margin, pose: Pose) -> float:
     return margin.value / pose.layout.system.size
 
 
-def _warning(words: Wording, condition: Condition, clause: str, gap: str, others: int) -> str:
+def _warning(words: Wording, condition: Condition, clause: str, amount: str, others: int) -> str:
+    """Say how near a condition is. ``others`` counts those that come about with it."""
     if condition.shape == "other":
         return words.say(
             "The sketch is about {margin} from a position where {condition}.",
             condition=clause,
-            margin=gap,
+            margin=amount,
         )
     text = words.say(
         "When {condition}, the sketch locks or shakes. It is {margin} from that now.",
         condition=clause,
-        margin=gap,
+        margin=amount,
     )
     if others == 1:
         return words.say("{warning} The same then happens in a second place.", warning=text)

@@ -11,19 +11,22 @@ from itertools import combinations, filterfalse, islice
 from ...numerics.tolerances import COLLAPSED
 from ...sketch import forms
 from ...sketch.variables import SIZE
+from .chords import Force, Sense, terms_of
 from .conditions import Condition, acute, aligned, bar, coincident, concurrent, on_axis
 from .pose import Pose
-from .terms import Force, Sense, terms_of
 
 #: Pairs and triples are sought among this many forces.
 _MOST_FORCES = 24
+#: A balance sums the errors of several forces, so it may miss by this many times that of one.
+_BALANCE_ERROR = 10
 
 
-class Loads:
+class StressForces:
     """The forces of a stress. Those below the share ``slack`` of the largest do not count."""
 
     def __init__(self, pose: Pose, stress: Mapping[int, float], slack: float) -> None:
         self.pose, self.slack = pose, slack
+        self._balance_slack = _BALANCE_ERROR * slack
         top = max(map(abs, stress.values()))
         self.rows = tuple(
             row
@@ -43,10 +46,12 @@ class Loads:
             if abs(push) > max(least, COLLAPSED * top):
                 self.pushes.setdefault(force, {})[point] = push
                 self._at[point].append(force)
+        self._bars = [force for force in self.pushes if force.sense is Sense.ALONG][:_MOST_FORCES]
         #: The coordinates that rows in x or y alone push.
         self._tied = {slot for slot, push in self._ties.items() if abs(push) > least}
 
     def _add(self, row: int, share: float) -> None:
+        """Add the forces of one row, times its share in the stress, to the sums at its points."""
         pose, terms = self.pose, terms_of(self.pose.joints, row)
         if terms is None:
             return
@@ -68,9 +73,9 @@ class Loads:
                     self._net[force, loaded] += share * value * part
 
     def condition(self) -> Condition:
-        """The plainest reading."""
+        """The plainest condition that explains the balance of the forces."""
         readings = (
-            self._meetings,
+            self._coincidences,
             self._pairs_at_a_point,
             self._pairs_apart,
             self._triples,
@@ -85,6 +90,7 @@ class Loads:
         return Condition("other", tuple(self.pushes), 0.0, rows=self.rows)
 
     def _are_aligned(self, one: Force, other: Force) -> bool:
+        """Whether two forces are parallel now, and an edit could change that."""
         pose = self.pose
         is_parallel = acute(pose.direction(one), pose.direction(other)) < self.slack
         return is_parallel and pose.edit.turns(one.chord, other.chord)
@@ -92,7 +98,8 @@ class Loads:
     def _strength(self, force: Force) -> float:
         return max(map(abs, self.pushes[force].values()))
 
-    def _meetings(self) -> Iterator[Condition]:
+    def _coincidences(self) -> Iterator[Condition]:
+        """The conditions that two points meet, from rows that hold a distance of zero."""
         for row in self.rows:
             equation = self.pose.layout.equations[row]
             if equation.form in (forms.ZERO_DISTANCE, forms.CONCENTRIC_TOUCH):
@@ -100,6 +107,7 @@ class Loads:
                 yield coincident(self.pose, a, b)
 
     def _pairs_at_a_point(self) -> Iterator[Condition]:
+        """The conditions that the only two forces on a free point are in line."""
         free = self.pose.layout.free
         pairs = [
             forces
@@ -115,16 +123,17 @@ class Loads:
         return force.sense is Sense.ALONG and force.chord in self.pose.radii
 
     def _pairs_apart(self) -> Iterator[Condition]:
-        """Two equal forces, which may be all that acts between two bodies."""
+        """The conditions that two equal forces are parallel, as if alone between two bodies."""
         # A radius that lies along an axis says more than that it is parallel to another.
         on_axes = {f for each in self._along_axes() for f in each.forces if self._is_radius(f)}
         forces = (force for force in self.pushes if force not in on_axes)
         for one, other in combinations(islice(forces, _MOST_FORCES), 2):
             ratio = self._strength(one) / self._strength(other)
-            if abs(ratio - 1) < 10 * self.slack and self._are_aligned(one, other):
+            if abs(ratio - 1) < self._balance_slack and self._are_aligned(one, other):
                 yield aligned(self.pose, one, other)
 
     def _along_axes(self) -> Iterator[Condition]:
+        """The conditions that a force lies along an axis, as only a row in x or y opposes it."""
         pose = self.pose
         for force, pushes in self.pushes.items():
             direction = pose.direction(force)
@@ -135,23 +144,22 @@ class Loads:
                 yield on_axis(pose, force, direction)
 
     def _triples(self) -> Iterator[Condition]:
-        """Three bars with no end in common, in balance by themselves."""
+        """The conditions that three bars, which share no end and balance, aim at one point."""
         pose = self.pose
-        bars = [force for force in self.pushes if force.sense is Sense.ALONG][:_MOST_FORCES]
-        for forces in combinations(bars, 3):
+        for forces in combinations(self._bars, 3):
             if len({point for force in forces for point in force.chord}) < 6:
                 continue
             a, b, c = (pose.direction(force) * self._strength(force) for force in forces)
             miss = min(abs(a + b + c), abs(a + b - c), abs(a - b + c), abs(a - b - c))
-            if miss < 10 * self.slack * abs(a):
+            if miss < self._balance_slack * abs(a):
                 condition = concurrent(pose, forces, tuple(force.chord[0] for force in forces))
-                if condition.margin < 10 * self.slack * pose.layout.system.size:
+                if condition.margin < self._balance_slack * pose.layout.system.size:
                     yield condition
 
     def _between_supports(self) -> Iterator[Condition]:
-        """A stress that rests on only two points runs along their line, and over a hinge on it."""
+        """The conditions that a hinge is in line with the only two points that bear the stress."""
         pose = self.pose
-        least = 10 * self.slack * max(map(self._strength, self.pushes), default=0.0)
+        least = self._balance_slack * max(map(self._strength, self.pushes), default=0.0)
         supports = [
             point
             for point, forces in self._at.items()
@@ -164,20 +172,20 @@ class Loads:
                     yield aligned(pose, one, other)
 
     def _touchings(self) -> Iterator[Condition]:
+        """The condition that two curves just touch, if the stress has exactly one Tangent."""
         if len(self.pose.tangents(self.rows)) == 1:
             yield Condition("touching", tuple(self.pushes), 0.0)
 
     def _through_pivots(self) -> Iterator[Condition]:
-        """A bar whose line runs through the point that a body turns about."""
+        """The conditions that a bar's line runs through the point that a body turns about."""
         pose = self.pose
-        bars = [force for force in self.pushes if force.sense is Sense.ALONG][:_MOST_FORCES]
         # A hinge carries forces in more than one direction.
         hinges = [
             point
             for point, (first, *others) in islice(self._at.items(), _MOST_FORCES)
             if any(acute(pose.direction(first), pose.direction(f)) > self.slack for f in others)
         ]
-        for force in filterfalse(self._is_radius, bars):
+        for force in filterfalse(self._is_radius, self._bars):
             end = max(force.chord, key=lambda point: len(self._at[point]))
             for pivot in hinges if end in hinges else ():
                 is_apart = all(pose.layout.are_apart(pivot, point) for point in force.chord)

@@ -20,6 +20,8 @@ Chord = tuple[int, int]
 
 
 class Sense(IntEnum):
+    """Which way a force acts against its chord."""
+
     #: Along a chord, as a bar or a radius acts.
     ALONG = 0
     #: Across a chord, as a line acts on its points.
@@ -64,7 +66,7 @@ def chord_ends(evaluator: Evaluator) -> Array:
 
 
 def terms_of(joints: Joints, row: int) -> Terms | None:
-    """None for a row on conics or splines, or on points that have met."""
+    """A row's derivative in terms of chords. None on conics, splines or points that have met."""
     equation = joints.layout.equations[row]
     form, s = equation.form, equation.slots
     if form.coefficients:
