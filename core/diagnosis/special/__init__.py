@@ -10,7 +10,7 @@
 ...     Constraint(Kind.Distance, Ref(1), value=25),
 ...     Constraint(Kind.Distance, Ref(0, START), Ref(1, END), value=48))
 >>> (flat,) = diagnose(Sketch("Sketch", "Sketch", bars, knee)).special_positions
->>> flat.kind, round(flat.margin.value), flat.margin.unit
+>>> flat.condition, round(flat.margin.value), flat.margin.unit
 ('collinear', 16, 'deg')
 
 ``positions`` is the way in. A condition that holds now is read off its stress in ``stresses``.
