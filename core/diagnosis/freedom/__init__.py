@@ -1,11 +1,12 @@
 """What can still move, and what determines what?
 
->>> from freecad_rigidity import examine
+>>> from freecad_rigidity import Options, examine
 >>> from freecad_rigidity.core.sketch.geometry import Line
 >>> from freecad_rigidity.core.sketch.model import ORIGIN, START, Constraint, Kind, Ref, Sketch
 >>> hinge = Constraint(Kind.Coincident, Ref(0, START), ORIGIN)
 >>> length = Constraint(Kind.Distance, Ref(0), value=5)
->>> found = examine(Sketch("Sketch", "Sketch", (Line((0, 0), (4, 3)),), (hinge, length)))
+>>> sketch = Sketch("Sketch", "Sketch", (Line((0, 0), (4, 3)),), (hinge, length))
+>>> found = examine(sketch, Options())
 >>> describe_freedom(found.words, found.analysis).motions[0].text
 'Edge1 can turn about Vertex1.'
 
