@@ -23,6 +23,8 @@ from .sparse import LU, Triples, joined
 from .tolerances import NOISE
 
 _COMPLEX_STEP = 1e-90
+#: A larger term is no derivative, but shows a measure with no real value, like a root below zero.
+_STEEPEST = 1e70
 #: As in ``Evaluator.jacobian``: an angle's row counts as at least this long, over the size.
 _LEAST_ANGULAR_ROW = 1e-4
 #: To change a span of its first length costs as much as to move a slot this many times as far.
@@ -191,7 +193,10 @@ class _Layout:
             measured = form.measure(*arguments(form, position[slots][:, None] + nudges))
             measures[rows] = measured[0].real
             terms.append(measured.imag.ravel() / _COMPLEX_STEP)
-        return measures, np.concatenate(terms)[self._is_free]
+        every = np.concatenate(terms)
+        if np.abs(every).max() > _STEEPEST:
+            measures[:] = np.nan
+        return measures, every[self._is_free]
 
     def linearised(self, position: Array) -> tuple[Array, Array, Array]:
         """How far each measure has come from the start, the terms, and each row's weight."""

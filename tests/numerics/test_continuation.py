@@ -92,6 +92,13 @@ def test_a_hyperbola_ends_at_its_asymptote():
     assert follow(system, 1).event == "endless"
 
 
+def test_a_root_is_not_followed_below_zero():
+    root = Form("ss", lambda x, y: np.sqrt(x) - y)
+    branch = follow(opened([Row(COORDINATE, (0,)), Row(root, (0, 1))], [1, 1], [0, 1]), -1)
+    assert branch.change == pytest.approx(1, abs=1e-4)
+    assert min(position[0] for _, position in branch.steps) >= 0
+
+
 def test_a_straight_branch_collapses_in_closed_form():
     spans = [(0, 1, 4, 5), (2, 3, 4, 5)]
     system = opened([Row(COORDINATE, (4,))], [0, 0, 7, 0, 3, 0], [4], spans)
