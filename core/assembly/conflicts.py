@@ -126,6 +126,7 @@ def _two_joints_reason(words: Wording, links: list[Link], tolerance: float) -> s
     def compared(
         measure: Callable[[Link], float], *, is_angle: bool = False
     ) -> dict[str, str] | None:
+        """A measure on both parts, to fill into a sentence. None if the two read the same."""
         write = words.angle if is_angle else words.length
         one, other = measure(here), measure(there)
         if abs(one - other) <= (JOINT_TOLERANCE if is_angle else tolerance) or write(one) == write(

@@ -11,8 +11,7 @@ from .conflicts import conflicts
 from .dead_points import dead_points
 from .faulty_joints import broken_findings, remarks, unheld_findings, unmet_findings
 from .model import Assembly
-from .motions import DrivenMotion, driven_motions, free_motion, named_motion
-from .part_groups import part_groups
+from .motions import DrivenMotion, driven_motions, free_motion, named_motion, part_groups
 from .primitive_graph import GenericCounts
 from .redundancy import redundancies
 from .report import AssemblyReport, DeadPoint, JointDependency

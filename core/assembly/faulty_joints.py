@@ -51,6 +51,7 @@ def unmet_findings(
 
 
 def _how_far(words: Wording, mate: Mate, miss: Miss) -> str:
+    """Say by how much a joint is off."""
     return words.say(
         "{joint}, between {parts}, is off by {amount}.",
         joint=words.joint(mate.name),

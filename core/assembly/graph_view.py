@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ..bodycad import ab_pebble_game
 from ..diagnosis import EdgeGroup, GraphView, ViewEdge, ViewVertex
 from .analysis import AssemblyAnalysis
 from .examination import AssemblyDiagnosis
 from .linkage import GROUND
-from .primitive_graph import PrimitiveEdge, edges_of
+from .primitive_graph import PrimitiveEdge, cad_game
 
 
 def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
@@ -21,13 +20,11 @@ def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
     for part, body in sorted(analysis.linkage.body_of.items(), key=lambda pair: pair[1] != GROUND):
         members.setdefault(body, []).append(part)
     index_of = {body: index for index, body in enumerate(members)}
-    edges = edges_of(analysis.linkage.mates)
-    bodies = [[analysis.linkage.body_of[part] for part in edge.mate.parts] for edge in edges]
-    ends = [(index_of[first], index_of[second]) for first, second in bodies]
-    red = [index for index, edge in enumerate(edges) if edge.is_angular]
-    game = ab_pebble_game(ends, 3, 3, red, vertices=range(len(members)))
+    ends = {mate: analysis.linkage.ends(mate) for mate in analysis.linkage.mates}
+    game, edges = cad_game(ends, members)
     circuits = tuple(_group("circuit", each, edges) for each in game.circuits())
-    factors = tuple(_group(f.kind, f.edges, edges) for f in (game.factors(root=0) if ends else ()))
+    found = game.factors(root=next(iter(members))) if ends else ()
+    factors = tuple(_group(each.kind, each.edges, edges) for each in found)
     factor_of = {edge: index for index, factor in enumerate(factors) for edge in factor.edges}
     circuits_of: list[list[int]] = [[] for _ in edges]
     for index, circuit in enumerate(circuits):
@@ -35,7 +32,7 @@ def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
             circuits_of[edge].append(index)
     shown = tuple(
         ViewEdge(
-            ends[index],
+            (index_of[ends[edge.mate][0]], index_of[ends[edge.mate][1]]),
             "angle" if edge.is_angular else "distance" if edge.mate.distance else "incidence",
             "red" if edge.is_angular else "black",
             (edge.mate.number,),

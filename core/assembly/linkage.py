@@ -96,13 +96,13 @@ class Linkage:
         joined = Classes[str]()
         for mate in ordered:
             if not mate.coupling:
-                joined.union(*self._ends(mate))
+                joined.union(*self.ends(mate))
         #: Couplings between parts that no other joints connect. FreeCAD ignores them.
-        self.ignored = [m for m in ordered if len(set(map(joined.find, self._ends(m)))) > 1]
+        self.ignored = [m for m in ordered if len(set(map(joined.find, self.ends(m)))) > 1]
         self.mates = [mate for mate in ordered if mate not in self.ignored]
         self._mates_at: defaultdict[str, list[Mate]] = defaultdict(list)
         for mate in self.mates:
-            for body in dict.fromkeys(self._ends(mate)):
+            for body in dict.fromkeys(self.ends(mate)):
                 self._mates_at[body].append(mate)
         #: The sets of bodies that nothing ties to the ground, the best connected of each first.
         self.islands = [
@@ -113,15 +113,16 @@ class Linkage:
         self.blocks: list[Block] = []
         for root in (GROUND, *(island[0] for island in self.islands)):
             self.blocks += reversed(list(self._blocks_from(root)))
-        among_grounded = (m for m in self._mates_at[GROUND] if self._ends(m) == (GROUND, GROUND))
+        among_grounded = (m for m in self._mates_at[GROUND] if self.ends(m) == (GROUND, GROUND))
         self.blocks += [self.block(GROUND, [mate]) for mate in among_grounded]
 
-    def _ends(self, mate: Mate) -> tuple[str, str]:
+    def ends(self, mate: Mate) -> tuple[str, str]:
+        """The two bodies that a mate joins."""
         return self.body_of[mate.parts[0]], self.body_of[mate.parts[1]]
 
     def block(self, root: str, mates: Sequence[Mate]) -> Block:
         """The block that some mates make, held at ``root``."""
-        others = sorted({body for mate in mates for body in self._ends(mate)} - {root})
+        others = sorted({body for mate in mates for body in self.ends(mate)} - {root})
         return Block((root, *others), tuple(sorted(mates, key=lambda m: m.name)), self.body_of)
 
     def _blocks_from(self, root: str) -> Iterator[Block]:
@@ -142,7 +143,7 @@ class Linkage:
                         yield self.block(parent, pending[mark:])
                         del pending[mark:]
                 continue
-            first, second = self._ends(mate)
+            first, second = self.ends(mate)
             if mate in seen or first == second:
                 continue
             other = second if first == body else first

@@ -27,15 +27,11 @@ class PrimitiveEdge(NamedTuple):
         return self.equation < self.mate.angular_count
 
 
-def edges_of(mates: Iterable[Mate]) -> list[PrimitiveEdge]:
-    return [PrimitiveEdge(mate, each) for mate in mates for each in range(mate.equation_count)]
-
-
-def cad_game(ends: Ends) -> tuple[ABGame, list[PrimitiveEdge]]:
+def cad_game(ends: Ends, bodies: Iterable[str] = ()) -> tuple[ABGame, list[PrimitiveEdge]]:
     """Play the [3,3]-game on some mates. Return it, and its edges in the order of their indices."""
-    edges = edges_of(ends)
+    edges = [PrimitiveEdge(mate, each) for mate in ends for each in range(mate.equation_count)]
     red = [index for index, edge in enumerate(edges) if edge.is_angular]
-    return ab_pebble_game([ends[edge.mate] for edge in edges], 3, 3, red), edges
+    return ab_pebble_game([ends[edge.mate] for edge in edges], 3, 3, red, vertices=bodies), edges
 
 
 class GenericCount(NamedTuple):

@@ -15,7 +15,9 @@ def test_the_game_proves_that_equations_are_spare_in_any_pose(monkeypatch):
     assert evidence() == "body-cad"
     # With no angular edges it is the plain count of bodies and bars, which finds none.
     monkeypatch.setattr(
-        primitive_graph, "ab_pebble_game", lambda edges, a, b, _: ab_pebble_game(edges, a, b, [])
+        primitive_graph,
+        "ab_pebble_game",
+        lambda ends, a, b, _, **rest: ab_pebble_game(ends, a, b, [], **rest),
     )
     assert evidence() == "position"
 

@@ -49,6 +49,7 @@ class SlotNames:
         return self._points[slot]
 
     def _point(self, slot: int) -> str:
+        """Name a point: as a vertex, a spline's control point, or the tip of a conic's axis."""
         words, ref = self.words, self.layout.ref(slot)
         if ref.geo in self.pole_circles:
             return self._pole(*self.pole_circles[ref.geo])

@@ -139,6 +139,7 @@ class Pose:
         axis, free, find = self.layout.roles, self.layout.free, self.joints.find
 
         def merged(row: Row) -> Row:
+            """A row with the entries of coincident points summed, and the fixed ones dropped."""
             entries: Row = {}
             for slot, value in row.items():
                 leader = slot if axis[slot] >= SIZE else find(slot - axis[slot]) + axis[slot]
