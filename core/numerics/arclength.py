@@ -295,6 +295,8 @@ class _ArclengthPath:
                 if count <= _EASY_CORRECTIONS:
                     return point, Outcome.EASY
                 return point, Outcome.FAIR if count <= _FAIR_CORRECTIONS else Outcome.HARD
+            if count == _MOST_CORRECTIONS:
+                break
             error, point = point.error, point.newton_step()
             drift = np.abs(point.position - guess).max()
             if not (point.error < error and drift < _MOST_DRIFT * length):

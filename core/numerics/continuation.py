@@ -123,6 +123,7 @@ class _SecantPath:
         return length, self.positions[-1] + length * self._secant
 
     def correct(self, prediction: tuple[float, Array]) -> tuple[float, Outcome]:
+        """Move to the solution next to the guess, unless it is far for a step of this length."""
         length, guess = prediction
         found, unit = self._corrected(guess), np.linalg.norm(self._secant)
         if found is None or not np.linalg.norm(found - guess) <= _MOST_DRIFT * length * unit:
@@ -178,6 +179,7 @@ class _HomotopyPath:
         return length, self._homotopy.values(self.way_left - length)
 
     def correct(self, prediction: tuple[float, Array]) -> tuple[float, Outcome]:
+        """Move to the solution for the predicted values, if one is found."""
         length, values = prediction
         evaluator, goal = self._homotopy.evaluator, self._goal
         found = solve(evaluator, self.position, goal, values=values, iterations=_MOST_CORRECTIONS)

@@ -269,6 +269,7 @@ class Point:
         return np.concatenate([plain, stiffness[layout.spring_spans] * layout.spring_signs])
 
     def _matrix(self, metric: Array) -> Triples:
+        """This point's matrix, with as much slack as its rows need."""
         slack = _SLACK**2
         if self.system.has_dependent_rows:
             scale = max(self.system.size, self.travel)

@@ -185,6 +185,7 @@ class _Selection:
         return Refusal(reason, text, tuple(map(self._words.element, self._picked)))
 
     def fixed(self) -> Refusal:
+        """The refusal for elements that held geometry keeps in place."""
         text = self._words.say(
             "{elements} cannot move that way: the axes, curves and external or blocked geometry "
             "stay where they are.",

@@ -22,6 +22,8 @@ class FormulaError(ValueError):
 
 
 class Amount(NamedTuple):
+    """A number with a unit."""
+
     value: float
     powers: Powers = PLAIN
 

@@ -167,6 +167,7 @@ class Network:
 
     @cached_property
     def _readers(self) -> Mapping[Variable, list[Variable]]:
+        """For each variable, those whose expressions read it."""
         readers = defaultdict(list)
         for variable in self.formulas.variables:
             for source in self.formula(variable).reads:

@@ -33,6 +33,8 @@ _BINDING = {
 
 
 class Token(NamedTuple):
+    """One word or sign of an expression, and where it starts in the text."""
+
     #: number, unit, constant, string, call, path, cells (a range of them) or sign
     kind: str
     text: str

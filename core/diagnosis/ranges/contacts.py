@@ -44,6 +44,8 @@ _DISC_CENTRES, _DISC_SIDES = np.array([_START, _END, _CENTRE, _CENTRE]), np.arra
 
 
 class Contact(NamedTuple):
+    """Two edges of the profile that meet, and the position in which they do."""
+
     #: The index of the position after which it happens.
     step: int
     position: Array
