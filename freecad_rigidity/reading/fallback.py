@@ -5,11 +5,8 @@ the linked shapes and of the placements alone, and fallback_script.py projects t
 """
 
 import json
-import os
 import shutil
-import signal
 import subprocess
-import sys
 import tempfile
 import zipfile
 from dataclasses import replace
@@ -22,7 +19,7 @@ from .archive import read_member
 from .curves import arc_between, read_curve
 from .document import StoredObject
 from .errors import Unreadable, quoted
-from .launchers import Launcher, find_launcher
+from .launchers import Launcher, find_launcher, stop
 from .parsing import number, parse
 
 #: These have no stored shape: their placement says all.
@@ -134,33 +131,15 @@ def _run(
     (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
     script = shutil.copy(Path(__file__).with_name("fallback_script.py"), folder)
     (home := folder / "home").mkdir()
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-    with subprocess.Popen(
-        launcher.command(Path(script)),
-        cwd=folder,
-        env=inherited | dict.fromkeys(launcher.homes(), str(home)) | {"RIGIDITY_JOBS": str(folder)},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    ) as process:
+    variables = dict.fromkeys(launcher.homes(), str(home)) | {"RIGIDITY_JOBS": str(folder)}
+    with launcher.start(Path(script), variables) as process:
         try:
             process.wait(limits.FREECAD_SECONDS)
         except subprocess.TimeoutExpired:
             raise Unreadable(f"freecadcmd took over {limits.FREECAD_SECONDS} s") from None
         finally:
-            _stop(process)
+            stop(process)
     try:
         return json.loads((folder / "answers.json").read_text(encoding="ascii"))
     except (FileNotFoundError, ValueError):
         raise Unreadable(f"freecadcmd gave no answer (exit {process.returncode})") from None
-
-
-def _stop(process: subprocess.Popen[bytes]) -> None:
-    if process.poll() is not None:
-        return
-    if sys.platform == "win32":
-        process.kill()
-    else:
-        # The whole group, as freecadcmd is often a wrapper around the real program.
-        os.killpg(process.pid, signal.SIGKILL)

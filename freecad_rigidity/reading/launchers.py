@@ -1,12 +1,14 @@
-"""Find freecadcmd, however FreeCAD was installed, and tell how to start it on a folder of ours."""
+"""Find freecadcmd, however FreeCAD was installed, start it on a folder of ours, and stop it."""
 
+import contextlib
 import glob
+import itertools
 import os
 import re
-import shutil
+import signal
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +16,7 @@ from . import limits
 from .errors import Unreadable
 
 _COMMANDS = ("freecadcmd", "FreeCADCmd")
+_WINDOWS_SUFFIXES = (".exe", ".bat", ".cmd")
 #: Where installers that leave PATH alone put it.
 _INSTALLED = (
     "/Applications/FreeCAD*.app/Contents/Resources/bin/[Ff]ree[Cc][Aa][Dd][Cc]md",
@@ -43,9 +46,40 @@ class Launcher:
         """The script lies in that folder."""
         return [self.program, str(script)]
 
+    def start(
+        self,
+        script: Path,
+        variables: Mapping[str, str],
+        options: Sequence[str] = (),
+        pipes: int = subprocess.DEVNULL,
+    ) -> subprocess.Popen[bytes]:
+        """Start a script in its folder. ``pipes`` is for its standard input and output."""
+        return subprocess.Popen(
+            [*self.command(script), *options],
+            cwd=script.parent,
+            env={**self.environment(), **variables},
+            stdin=pipes,
+            stdout=pipes,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            # Windows would open a console beside FreeCAD's window.
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+
+    def environment(self) -> dict[str, str]:
+        """Our variables, without those that would mislead another Python."""
+        return {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+
     def homes(self) -> tuple[str, ...]:
         """The variables to point at an empty folder."""
         return _FREECAD_HOMES + _SYSTEM_HOMES
+
+
+class _Sibling(Launcher):
+    """The freecadcmd beside the FreeCAD that we run in, which needs the same variables."""
+
+    def environment(self) -> dict[str, str]:
+        return dict(os.environ)
 
 
 class _AppImage(Launcher):
@@ -53,13 +87,15 @@ class _AppImage(Launcher):
         return [self.program, "freecadcmd", str(script)]
 
 
-class _Sandbox(Launcher):
+class Sandbox(Launcher):
+    """A freecadcmd that sees only some folders."""
+
     def homes(self) -> tuple[str, ...]:
         # The sandbox's own program needs the real home, to find FreeCAD.
         return _FREECAD_HOMES
 
 
-class _Snap(_Sandbox):
+class _Snap(Sandbox):
     def scratch(self) -> Path:
         # A snap has a /tmp of its own, and cannot see the hidden folders of the home.
         folder = Path.home() / "snap/freecad/common"
@@ -68,7 +104,7 @@ class _Snap(_Sandbox):
 
 
 @dataclass(frozen=True)
-class _Flatpak(_Sandbox):
+class _Flatpak(Sandbox):
     application: str
 
     def command(self, script: Path) -> list[str]:
@@ -77,7 +113,27 @@ class _Flatpak(_Sandbox):
         return [self.program, "run", *options, self.application, str(script)]
 
 
+def stop(process: subprocess.Popen[bytes]) -> None:
+    """End a process that a launcher has started, and wait for that."""
+    if process.poll() is not None:
+        return
+    if sys.platform == "win32":
+        process.kill()
+    else:
+        # The whole group, as freecadcmd is often a wrapper around the real program.
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
+def sibling_launcher(home: str) -> Launcher | None:
+    """The freecadcmd of the installation that has this home folder, if it has one."""
+    folders = [os.path.join(home, "bin"), os.path.join(home, "MacOS")]
+    return next(map(_Sibling, _programs(_COMMANDS, folders)), None)
+
+
 def find_launcher() -> Launcher:
+    """The first freecadcmd that is installed. Raises Unreadable if there is none."""
     for launcher in _launchers():
         return launcher
     raise Unreadable(
@@ -99,7 +155,20 @@ def _launchers() -> Iterator[Launcher]:
 
 
 def _on_path(*names: str) -> list[str]:
-    return [os.path.abspath(found) for found in map(shutil.which, names) if found]
+    return list(_programs(names, os.get_exec_path()))
+
+
+def _programs(names: Sequence[str], folders: Sequence[str]) -> Iterator[str]:
+    """The programs with these names in those of the folders that are absolute.
+
+    The current folder may be a downloaded project. ``shutil.which`` looks there first on Windows,
+    and anywhere for an empty or relative entry of PATH.
+    """
+    suffixes = _WINDOWS_SUFFIXES if sys.platform == "win32" else ("",)
+    for name, folder, suffix in itertools.product(names, folders, suffixes):
+        path = Path(folder.strip('"'), name + suffix)
+        if path.is_absolute() and os.path.isfile(path) and os.access(path, os.X_OK):
+            yield str(path)
 
 
 def _launcher_behind(program: str) -> Launcher:

@@ -9,6 +9,7 @@ import pytest
 from freecad_rigidity import read
 from freecad_rigidity.core.sketch.geometry import Point
 from freecad_rigidity.reading import launchers
+from freecad_rigidity.reading.errors import Unreadable
 from tests.reading import samples as s
 from tests.reading.linked import CORNER, PLATE, SHAPES, linking
 
@@ -118,3 +119,19 @@ def test_freecad_cmd_is_no_snap_on_other_systems(home, monkeypatch):
     assert Path(launchers.find_launcher().program).name == "freecad.cmd"
     monkeypatch.setattr(sys, "platform", "darwin")
     assert "freecadcmd is not on PATH" in read_linked(home).problems[0]
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+@pytest.mark.parametrize("entry", ["", ".", "bin", "../project"])
+def test_no_program_of_the_current_folder_is_run(home, monkeypatch, platform, entry):
+    for name in ("freecadcmd", "freecadcmd.bat", "FreeCADCmd.exe", "freecad.cmd", "flatpak"):
+        for folder in ("project", "project/bin"):
+            program(home / folder / name, 'touch "$REAL_HOME/ran"')
+    monkeypatch.chdir(home / "project")
+    monkeypatch.setenv("PATH", f"{entry}:{home / 'tools'}")
+    monkeypatch.setattr(sys, "platform", platform)
+    with pytest.raises(Unreadable, match="not on PATH"):
+        launchers.find_launcher()
+    assert not (home / "ran").exists()
+    installed = program(home / "tools" / f"freecadcmd{'.exe' * (platform == 'win32')}", "")
+    assert launchers.find_launcher().program == str(installed)
