@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import FreeCAD
@@ -12,10 +13,18 @@ from ..core.assembly.report import AssemblyRepair, NewOffset
 from ..core.diagnosis import RepairError
 from ..reading import is_assembly, read_assemblies
 from .comparing import is_same_assembly
+from .sketches import PlannedEdit
 
 _SUB_ASSEMBLY = "Assembly::AssemblyLink"
 #: A joint has taken a value if it holds it to within this, in millimetres or degrees.
 _SAME_VALUE = 1e-4
+
+
+def plan_joints(assembly_object: Any, repair: AssemblyRepair) -> PlannedEdit:
+    """The edit that applies a repair. Raises RepairError if that does not fit the assembly."""
+    before = check_repair(assembly_object, repair)
+    make = partial(edit_joints, assembly_object.Document, before, repair)
+    return PlannedEdit(assembly_object, make)
 
 
 def check_repair(assembly_object: Any, repair: AssemblyRepair) -> Assembly:

@@ -60,6 +60,8 @@ def is_same_shape(before: Any, after: Any) -> bool:
     """Whether two shapes have the same size and vertices, however their faces are split."""
     if before.isNull() or after.isNull():
         return bool(before.isNull() and after.isNull())
+    if before.isEqual(after):
+        return True
     pairs = zip(_measures(before), _measures(after), strict=True)
     if not all(math.isclose(*pair, rel_tol=_SAME_MEASURE, abs_tol=_NO_MEASURE) for pair in pairs):
         return False

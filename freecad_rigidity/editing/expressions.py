@@ -32,7 +32,7 @@ def expressions_kept(sketch_object: Any, places: Mapping[int, int]) -> Iterator[
 
     driving = {
         places[index]: renumbered(sketch_object, formula)
-        for index, (_, formula) in _driving_expressions(sketch_object).items()
+        for index, (_, formula) in driving_expressions(sketch_object).items()
         if index in places
     }
     readers = [
@@ -95,7 +95,7 @@ def _constraint_index(sketch_object: Any, target: re.Match[str]) -> int:
     return names.index(name) if name in names else -1
 
 
-def _driving_expressions(sketch_object: Any) -> dict[int, tuple[str, str]]:
+def driving_expressions(sketch_object: Any) -> dict[int, tuple[str, str]]:
     """The path and formula of each expression that sets a constraint, by that one's index."""
     return {
         _constraint_index(sketch_object, target): (path, formula)
@@ -106,7 +106,7 @@ def _driving_expressions(sketch_object: Any) -> dict[int, tuple[str, str]]:
 
 def _restore_driving_expressions(sketch_object: Any, wanted: Mapping[int, str]) -> None:
     """Give the constraints exactly the ``wanted`` formulas, by index. Right ones stay untouched."""
-    present = _driving_expressions(sketch_object)
+    present = driving_expressions(sketch_object)
     for index, (path, formula) in present.items():
         if index >= 0 and wanted.get(index) != formula:
             _set_expression(sketch_object, path, None)

@@ -1,14 +1,20 @@
 """Find what is built on an object, and recompute single objects."""
 
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 
 def dependents(base: Any) -> list[Any]:
     """The objects of its document that are built on ``base``, each after its own inputs."""
-    document = base.Document
-    found = {item.Name: item for item in base.InListRecursive if item.Document is document}
-    found.pop(base.Name, None)
+    return [item for item in with_dependents([base]) if item is not base]
+
+
+def with_dependents(bases: Sequence[Any]) -> list[Any]:
+    """Objects of one document and all that it builds on them, each after its own inputs."""
+    document = bases[0].Document
+    users = (item for base in bases for item in (base, *base.InListRecursive))
+    found = {item.Name: item for item in users if item.Document is document}
     inputs = {
         name: [each.Name for each in item.OutList if each.Name in found and each is not item]
         for name, item in sorted(found.items())
@@ -39,6 +45,5 @@ def shape_of(item: Any) -> Any:
     return item.Shape if has_shape else None
 
 
-def stale_names(document: Any) -> set[str]:
-    """The names of the objects that wait for a recompute."""
-    return {item.Name for item in document.Objects if "Touched" in item.State}
+def is_sketch(item: Any) -> bool:
+    return bool(item.isDerivedFrom("Sketcher::SketchObject"))

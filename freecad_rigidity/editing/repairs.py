@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.assembly.report import AssemblyRepair
-from ..core.diagnosis import Constraint, Repair, Sketch
-from .assemblies import check_repair, edit_joints
-from .objects import stale_names
+from ..core.diagnosis import Constraint, Repair, RepairError, Sketch
+from .assemblies import plan_joints
+from .edits import AddReference, ApplyRepair, Edit, MoveSketch, SetValue
 from .outcome import Outcome
-from .recomputing import Announce, Baseline, solve_assembly, solve_sketch
-from .sketches import SketchEdit, plan_move, plan_reference, plan_repair
+from .recomputing import Announce, Recompute
+from .sketches import PlannedEdit, plan_move, plan_reference, plan_repair, plan_value
 from .transaction import as_repair_error, undo_step
 
 
@@ -30,17 +30,58 @@ def apply_repair(
     It also takes an assembly and one of its repairs, unless a part or joint has changed since.
     """
     if isinstance(repair, AssemblyRepair):
-        return _apply_to_assembly(sketch_object, repair, announce, recompute=recompute)
-    edit = plan_repair(sketch_object, repair)
+        edit = plan_joints(sketch_object, repair)
+    else:
+        edit = plan_repair(sketch_object, repair)
     with as_repair_error():
-        return _apply(edit, announce, recompute=recompute)
+        return _apply([edit], repair.text, announce, recompute=recompute)
+
+
+def apply_edits(
+    document: Any, edits: Sequence[Edit], name: str, announce: Announce = lambda _item: None
+) -> Outcome:
+    """Make edits of different objects as one undo step with this name, and recompute once.
+
+    Raises RepairError and changes nothing if one is refused. The repairs must be current.
+    """
+    planned = plan_edits(document, edits)
+    with as_repair_error():
+        return _apply(planned, name, announce)
+
+
+def plan_edits(document: Any, edits: Sequence[Edit]) -> list[PlannedEdit]:
+    """Check edits against a document. Raises RepairError if one does not fit."""
+    names = [edit.object for edit in edits]
+    if not names:
+        raise RepairError("there is nothing to edit")
+    for name in names:
+        if document.getObject(name) is None:
+            raise RepairError(f"the document has no object {name}")
+        # The first edit would renumber what the second names.
+        if names.count(name) > 1:
+            raise RepairError(f"{document.getObject(name).Label} can take only one edit at a time")
+    return [_plan(document.getObject(edit.object), edit) for edit in edits]
+
+
+def _plan(subject: Any, edit: Edit) -> PlannedEdit:
+    match edit:
+        case ApplyRepair(repair=AssemblyRepair() as repair):
+            return plan_joints(subject, repair)
+        case ApplyRepair(repair=Repair() as repair):
+            return plan_repair(subject, repair, is_current=True)
+        case MoveSketch():
+            return plan_move(subject, edit.before, edit.after)
+        case AddReference():
+            return plan_reference(subject, edit.dimension)
+        case SetValue():
+            return plan_value(subject, edit)
+    return PlannedEdit(subject, lambda: None)
 
 
 def apply_current_repair(repair: Repair, sketch_object: Any, announce: Announce) -> Outcome:
     """Apply a repair and recompute, for a caller who knows that the sketch is as diagnosed."""
-    edit = plan_repair(sketch_object, repair, is_current=True)
-    with as_repair_error():
-        return _apply(edit, announce)
+    edit = ApplyRepair(sketch_object.Name, repair)
+    return apply_edits(sketch_object.Document, [edit], repair.text, announce)
 
 
 def apply_repairs(
@@ -53,7 +94,8 @@ def apply_repairs(
         for live, repair in repairs:
             edit = plan_repair(live, repair, is_current=True)
             with as_repair_error():
-                outcomes.append(_make_and_solve(edit, announce, recompute=True))
+                recompute = make_edits([edit], announce)
+                outcomes.append(recompute.outcome(recompute.state()))
     return outcomes
 
 
@@ -61,39 +103,37 @@ def apply_move(
     before: Sketch, after: Sketch, name: str, sketch_object: Any, announce: Announce
 ) -> Outcome:
     """Move a sketch to ``after`` and add its new constraints, as an undo step with this name."""
-    return _apply(plan_move(sketch_object, before, after, name), announce)
+    return _apply([plan_move(sketch_object, before, after)], name, announce)
 
 
 def add_reference(
     dimension: Constraint, name: str, sketch_object: Any, announce: Announce
 ) -> Outcome:
     """Add a dimension that only measures, as an undo step with this name."""
-    return _apply(plan_reference(sketch_object, dimension, name), announce)
+    return _apply([plan_reference(sketch_object, dimension)], name, announce)
 
 
-def _apply(edit: SketchEdit, announce: Announce, *, recompute: bool = True) -> Outcome:
-    """Make an edit and solve, as one undo step. An exception leaves the document as it was."""
-    live = edit.sketch_object
-    with undo_step(live.Document, edit.name, [edit.parameter_holder or live]):
-        return _make_and_solve(edit, announce, recompute=recompute)
-
-
-def _make_and_solve(edit: SketchEdit, announce: Announce, *, recompute: bool) -> Outcome:
-    """Make an edit and solve, within an undo step that is open."""
-    baseline = Baseline.of(edit.sketch_object)
-    announce(edit.sketch_object)
-    edit.make()
-    return solve_sketch(edit, baseline, announce, recompute=recompute)
-
-
-def _apply_to_assembly(
-    assembly_object: Any, repair: AssemblyRepair, announce: Announce, *, recompute: bool
+def _apply(
+    edits: Sequence[PlannedEdit], name: str, announce: Announce, *, recompute: bool = True
 ) -> Outcome:
-    """Edit the joints and solve, as one undo step. An exception leaves the document as it was."""
-    before = check_repair(assembly_object, repair)
-    document = assembly_object.Document
-    stale = stale_names(document)
-    with as_repair_error(), undo_step(document, repair.text):
-        announce(assembly_object)
-        edit_joints(document, before, repair)
-        return solve_assembly(assembly_object, before, stale, announce, recompute=recompute)
+    """Make edits and solve, as one undo step. An exception leaves the document as it was."""
+    bases = [edit.parameter_holder or edit.subject for edit in edits]
+    with undo_step(bases[0].Document, name, bases):
+        done = make_edits(edits, announce, recompute=recompute)
+        return done.outcome(done.state())
+
+
+def make_edits(
+    edits: Sequence[PlannedEdit], announce: Announce, *, recompute: bool = True
+) -> Recompute:
+    """Make edits, solve and recompute, and return that recompute. The undo step is the caller's."""
+    following = Recompute(edits, announce)
+    for edit in edits:
+        announce(edit.subject)
+        edit.make()
+    if recompute and not edits[0].subject.Document.RecomputesFrozen:
+        following.run()
+    else:
+        following.solve()
+    announce(None)
+    return following

@@ -28,21 +28,20 @@ from ..core.diagnosis import (
 )
 from ..reading import read
 from .constraints import add_constraints, assign_constraints, set_attribute
-from .expressions import expressions_kept
+from .edits import SetValue
+from .expressions import driving_expressions, expressions_kept
 from .geometry import axes_kept, edit_geometry, move_element
-from .objects import dependents, recompute_object
+from .objects import dependents, is_sketch, recompute_object
 
 #: Positions this close count as equal, as a file keeps fewer digits than the live sketch.
 _SAME_MM = 1e-6
 
 
 @dataclass(frozen=True)
-class SketchEdit:
-    """Edits of a live sketch that are planned, but not yet made."""
+class PlannedEdit:
+    """An edit of a live object that is checked, but not yet made."""
 
-    sketch_object: Any
-    #: What the undo step is called.
-    name: str
+    subject: Any
     make: Callable[[], object]
     #: The object whose cell, property or dimension is set, if the edit sets a parameter.
     parameter_holder: Any = None
@@ -52,13 +51,13 @@ class SketchEdit:
     end_move: float = 0.0
 
 
-def plan_repair(sketch_object: Any, repair: Repair, *, is_current: bool = False) -> SketchEdit:
+def plan_repair(sketch_object: Any, repair: Repair, *, is_current: bool = False) -> PlannedEdit:
     """The edit that applies a repair. Raises RepairError if the repair does not fit the sketch.
 
     A repair that edits geometry must be one that a new diagnosis offers, unless the caller knows
     that the diagnosis ``is_current``. Its ids may have passed to other edges, which it would ruin.
     """
-    if not sketch_object.isDerivedFrom("Sketcher::SketchObject"):
+    if not is_sketch(sketch_object):
         raise TypeError(f"apply_repair() takes a sketch, not a {sketch_object.TypeId}")
     (before,) = read(sketch_object)
     if len(before.constraints) != len(sketch_object.Constraints):
@@ -79,10 +78,10 @@ def plan_repair(sketch_object: Any, repair: Repair, *, is_current: bool = False)
         holder = sketch_object.Document.getObject(parameter.holder)
         make = partial(_set_parameter_and_edit, sketch_object, parameter, setting, make)
     unmoved, end_move = before_moving(before, repair), _longest_end_move(before, repair)
-    return SketchEdit(sketch_object, repair.text, make, holder, unmoved, end_move)
+    return PlannedEdit(sketch_object, make, holder, unmoved, end_move)
 
 
-def plan_move(sketch_object: Any, before: Sketch, after: Sketch, name: str) -> SketchEdit:
+def plan_move(sketch_object: Any, before: Sketch, after: Sketch) -> PlannedEdit:
     """The edit that gives a sketch the geometry of ``after``, and the constraints that it adds."""
     # Edited in place, since these copies carry the ids that later features refer to.
     geometry = sketch_object.Geometry
@@ -95,14 +94,40 @@ def plan_move(sketch_object: Any, before: Sketch, after: Sketch, name: str) -> S
         sketch_object.Geometry = geometry
         add_constraints(sketch_object, [Sketcher.Constraint(*to_arguments(c)) for c in added])
 
-    return SketchEdit(sketch_object, name, make)
+    return PlannedEdit(sketch_object, make)
 
 
-def plan_reference(sketch_object: Any, dimension: Constraint, name: str) -> SketchEdit:
+def plan_reference(sketch_object: Any, dimension: Constraint) -> PlannedEdit:
     """The edit that adds a dimension as a reference, which only measures."""
     reference = Sketcher.Constraint(*to_arguments(dimension))
     set_attribute(reference, "IsDriving", "0")
-    return SketchEdit(sketch_object, name, partial(add_constraints, sketch_object, [reference]))
+    return PlannedEdit(sketch_object, partial(add_constraints, sketch_object, [reference]))
+
+
+def plan_value(holder: Any, edit: SetValue) -> PlannedEdit:
+    """The edit that sets a cell, a property or a dimension. Raises RepairError if there is none."""
+    key = edit.key
+    if holder.isDerivedFrom("Spreadsheet::Sheet"):
+        parameter = Variable(holder.Name, key, "cell", formula=holder.getContents(key))
+    elif is_sketch(holder) and key.startswith("Constraints["):
+        parameter = Variable(holder.Name, key, "dimension")
+        index = dimension_number(parameter) - 1
+        if not (0 <= index < holder.ConstraintCount and holder.Constraints[index].Driving):
+            raise RepairError(f"{holder.Label} has no driving dimension {index + 1}")
+        _, formula = driving_expressions(holder).get(index, ("", ""))
+        is_angle = holder.Constraints[index].Type == "Angle"
+        parameter = parameter._replace(formula=formula, unit="deg" if is_angle else "")
+    else:
+        formulas = {path.lstrip("."): formula for path, formula in holder.ExpressionEngine}
+        if key not in formulas and key not in holder.PropertiesList:
+            raise RepairError(f"{holder.Label} has no property {key}")
+        parameter = Variable(holder.Name, key, "property", formula=formulas.get(key, ""))
+        if isinstance(getattr(holder, key, None), int):
+            parameter = parameter._replace(domain="whole")
+    if not math.isfinite(edit.value):
+        raise RepairError(f"{key} of {holder.Label} cannot be set to {edit.value}")
+    # As its own parameter's holder, a sketch counts as changed even if nothing moves in it.
+    return PlannedEdit(holder, partial(_set_parameter, holder, parameter, edit), holder)
 
 
 def changed_constraints(repair: Repair) -> tuple[int, ...]:
@@ -245,7 +270,7 @@ def _set_parameter_and_edit(
         recompute_object(item)
 
 
-def _set_parameter(holder: Any, parameter: Variable, setting: Setting) -> None:
+def _set_parameter(holder: Any, parameter: Variable, setting: Setting | SetValue) -> None:
     """Write a new value into a cell, an expression, a dimension or a property of ``holder``."""
     literal = f"{setting.value:.15g} {setting.unit}".strip()
     if parameter.kind == "cell":

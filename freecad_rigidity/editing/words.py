@@ -1,4 +1,4 @@
-"""What an edit did to the model, in words."""
+"""What edits did to the model, or will do, in words."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,11 +21,27 @@ _LEAST_GROWTH = 0.0005
 
 
 def outcome_text(outcome: Outcome, style: Style | None = None) -> str:
-    """A few lines on what moved, failed and changed, in the language and units of ``style``."""
+    """A few lines on what moved, failed and changed, in the language and units of ``style``.
+
+    For a rehearsal they tell what will happen, the worst first.
+    """
     writer = _Writer(style or Style())
-    if isinstance(outcome, AssemblyOutcome):
-        return "\n".join(writer.assembly_lines(outcome))
-    return "\n".join(writer.sketch_lines(outcome))
+    if outcome.is_rehearsal:
+        return "\n".join(writer.rehearsal_lines(outcome))
+    is_assembly = isinstance(outcome, AssemblyOutcome)
+    lines = writer.assembly_lines(outcome) if is_assembly else writer.sketch_lines(outcome)
+    others = [each for each in outcome.all_effects if each.is_broken and not each.fails_anew]
+    return "\n".join([*lines, *(f"{writer.breakage(each)}." for each in others[:1])])
+
+
+def breakage_text(outcome: Outcome, style: Style | None = None) -> str:
+    """A clause on where the model first breaks, such as "“Pad” fails". Empty if it does not."""
+    writer = _Writer(style or Style())
+    if effect := outcome.first_broken:
+        return writer.breakage(effect)
+    if outcome.newly_unmet:
+        return writer.say("“{label}” does not hold", label=outcome.newly_unmet[0])
+    return ""
 
 
 @dataclass(frozen=True)
@@ -82,6 +98,79 @@ class _Writer:
             yield say("Not met after FreeCAD’s solve: {names}.", names=self._labels(outcome.unmet))
         else:
             yield say("No joint is left unmet.")
+
+    def rehearsal_lines(self, outcome: Outcome) -> Iterator[str]:
+        """What will break, fail, change and move."""
+        say = self.say
+        if outcome.refusal:
+            yield say("It cannot be applied: {reason}.", reason=outcome.refusal.rstrip("."))
+            return
+        if outcome.breaks_model:
+            yield say("It will break the model: {how}.", how=breakage_text(outcome, self.style))
+        if outcome.solver_code or outcome.error:
+            yield {
+                0: say("FreeCAD will not recompute the sketch: {error}", error=outcome.error),
+                SOLVER_FAILED: say("FreeCAD’s solver will fail."),
+                REDUNDANT: say("FreeCAD will report redundant constraints."),
+                MALFORMED: say("FreeCAD will report malformed constraints."),
+            }.get(outcome.solver_code, say("FreeCAD will report conflicting constraints."))
+        if failing := [each for each in outcome.with_state("failed") if each.had_failed]:
+            yield say("{names} will still fail.", names=self._names(failing))
+        if outcome.unmet and outcome.unmet != outcome.newly_unmet[:1]:
+            yield say("{names} will not hold.", names=self._labels(outcome.unmet))
+        yield from self._coming_changes(outcome)
+        harmed = [each for each in outcome.all_effects if each.is_harmed]
+        in_control = [each.is_in_control for each in harmed]
+        if outcome.moved_parts:
+            in_control.append(outcome.parts_move_in_control)
+        if in_control and all(in_control):
+            yield say("A recompute without any edit does that too.")
+
+    def _coming_changes(self, outcome: Outcome) -> Iterator[str]:
+        """Lines on the solids that will change or work again, on movement and on freedom."""
+        say = self.say
+        changed = [each for each in outcome.with_state("changed") if each.is_harmed]
+        changed = [each for each in changed if each.is_finished and each.had_faces] or changed
+        built = outcome.with_state("changed") + outcome.with_state("unchanged")
+        if changed:
+            yield say("{names} will change.", names=self._names(changed))
+        if cured := [each.label for each in built if each.had_failed]:
+            yield say("{names} will work again.", names=self._labels(cured))
+        names = self._labels(outcome.moved_parts)
+        if outcome.turned >= LEAST_SHOWN > outcome.shifted:
+            turn = self.style.angle(outcome.turned)
+            yield say("{names} will turn by up to {turn}.", names=names, turn=turn)
+        elif outcome.moved_parts:
+            way = self.style.length(max(outcome.shifted, LEAST_SHOWN))
+            yield say("{names} will move by up to {way}.", names=names, way=way)
+        if outcome.edited and outcome.moved >= LEAST_SHOWN:
+            yield say("The sketch will move by up to {way}.", way=self.style.length(outcome.moved))
+        if outcome.freedom_gained:
+            yield say("Degrees of freedom gained: {count}.", count=outcome.freedom_gained)
+        if outcome.is_harmless and isinstance(outcome, AssemblyOutcome):
+            yield say("No part will move.")
+        elif outcome.is_harmless and not any(e.solids and not e.had_faces for e in built):
+            yield say("No solid will change.")
+        elif outcome.is_harmless:
+            yield say("No existing solid will change.")
+
+    def breakage(self, effect: Effect) -> str:
+        """A clause on how an object is broken. A lost reference is the cause of the rest."""
+        say, label = self.say, effect.label
+        if effect.lost:
+            return {
+                "ExternalGeometry": say("“{label}” loses external geometry", label=label),
+                "AttachmentSupport": say("“{label}” loses its attachment", label=label),
+                "Support": say("“{label}” loses its attachment", label=label),
+            }.get(effect.lost[0], say("“{label}” loses a face, edge or vertex", label=label))
+        if effect.fails_anew:
+            error = effect.error.strip().partition("\n")[0].rstrip(".")
+            return say("“{label}” fails ({error})", label=label, error=error)
+        return {
+            "split": say("“{label}” falls into {count} pieces", label=label, count=effect.solids),
+            "vanished": say("“{label}” leaves no solid", label=label),
+            "invalid": say("“{label}” gives an invalid solid", label=label),
+        }.get(effect.damage, say("“{label}” flips", label=label))
 
     def _failures(self, outcome: Outcome) -> Iterator[str]:
         """Lines on the objects that fail, and on those that were therefore skipped."""

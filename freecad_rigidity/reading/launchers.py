@@ -129,7 +129,8 @@ def stop(process: subprocess.Popen[bytes]) -> None:
 def sibling_launcher(home: str) -> Launcher | None:
     """The freecadcmd of the installation that has this home folder, if it has one."""
     folders = [os.path.join(home, "bin"), os.path.join(home, "MacOS")]
-    return next(map(_Sibling, _programs(_COMMANDS, folders)), None)
+    # The last name is Debian's.
+    return next(map(_Sibling, _programs([*_COMMANDS, "freecadcmd-python3"], folders)), None)
 
 
 def find_launcher() -> Launcher:

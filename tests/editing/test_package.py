@@ -8,8 +8,8 @@ def _run_the_example():
     before = set(sys.modules)
     from freecad_rigidity import editing
 
-    loaded = set(sys.modules) - before
     result = doctest.testmod(editing)
+    loaded = set(sys.modules) - before
     return {"loaded": sorted(loaded), "attempted": result.attempted, "failed": result.failed}
 
 
