@@ -171,10 +171,7 @@ def _damage(old: ObjectState, new: ObjectState) -> Damage:
 
 def _references(item: Any) -> Iterator[tuple[str, list[Reference]]]:
     """Each property that names faces, edges or vertices, with those of them that exist."""
-    for name in item.PropertiesList:
-        if not item.getTypeIdOfProperty(name).startswith(_LINK_TYPES):
-            continue
-        value = getattr(item, name)
+    for name, value in _links(item):
         links = value if isinstance(value, list) else [value]
         found = [
             Reference(element, shape_of(target))
@@ -184,6 +181,16 @@ def _references(item: Any) -> Iterator[tuple[str, list[Reference]]]:
         ]
         if found:
             yield name, found
+
+
+def _links(item: Any) -> Iterator[tuple[str, Any]]:
+    """The name and value of each property that may name elements of another object."""
+    for name in item.PropertiesList:
+        if item.getTypeIdOfProperty(name).startswith(_LINK_TYPES):
+            yield name, getattr(item, name)
+    # Before FreeCAD 1.0, Part's fillet and chamfer only number their edges.
+    if item.isDerivedFrom("Part::FilletBase") and not hasattr(item, "EdgeLinks"):
+        yield "Edges", (item.Base, [f"Edge{number}" for number, *_ in item.Edges])
 
 
 def _element(target: Any, path: str) -> Any:

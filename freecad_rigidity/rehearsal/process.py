@@ -122,8 +122,7 @@ def _start(launcher: Launcher, host: Host, folder: Path) -> subprocess.Popen[byt
         shutil.copytree(core.__path__[-1], package / "core", dirs_exist_ok=True)
     setup = {"package": str(package), "path": host.path, "preferences": host.preferences_file}
     (folder / "setup.json").write_text(json.dumps(setup), encoding="ascii")
-    if host.preferences:
-        (folder / "user.cfg").write_bytes(host.preferences)
+    (folder / "BaseApp.cfg").write_bytes(host.preferences)
     script = Path(shutil.copy(Path(__file__).with_name("worker_script.py"), folder))
     (temporary := folder / "temp").mkdir()
     variables = dict.fromkeys(("FREECAD_USER_TEMP", "TMPDIR", "TEMP", "TMP"), str(temporary))

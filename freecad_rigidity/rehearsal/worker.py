@@ -1,5 +1,6 @@
 """The side that runs in the background FreeCAD: open the copy, and do one job after another."""
 
+import contextlib
 import faulthandler
 import os
 import pkgutil
@@ -19,6 +20,13 @@ from .process import decode, encode
 
 #: How long after a job's time limit we end by ourselves, in seconds. The caller comes first.
 _GRACE_SECONDS = 5
+_SETTERS: dict[str, tuple[str, Callable[[str], object]]] = {
+    "FCBool": ("SetBool", int),
+    "FCInt": ("SetInt", int),
+    "FCUInt": ("SetUnsigned", int),
+    "FCFloat": ("SetFloat", float),
+    "FCText": ("SetString", str),
+}
 
 
 class Copy:
@@ -96,19 +104,31 @@ def _leave(folder: Path) -> None:
 
 
 def _import_preferences(folder: Path, file: str) -> None:
-    """Take over the user's saved preferences, but for those that a running FreeCAD has given."""
+    """Take over the user's saved preferences, and then those of the running FreeCAD."""
+    saved = _root_group(Path(file or Path(FreeCAD.ConfigGet("UserConfigPath"), "user.cfg")))
+    exported = _root_group(folder / "BaseApp.cfg")
+    groups = [(each.get("Name"), each) for each in saved.iterfind("FCParamGroup")]
+    # Before FreeCAD 1.0, an exported group lies within the root, and later it is the root.
+    groups.append(("BaseApp", exported[0] if len(exported) == 1 else exported))
+    for name, group in groups:
+        _set_preferences(FreeCAD.ParamGet(f"User parameter:{name}"), group)
+
+
+def _root_group(path: Path) -> ElementTree.Element:
+    """The root of a file of preferences. As for FreeCAD, a missing or damaged one is empty."""
     try:
-        saved = ElementTree.parse(file or Path(FreeCAD.ConfigGet("UserConfigPath"), "user.cfg"))
-    except (OSError, ElementTree.ParseError):
-        # FreeCAD itself then starts with its defaults.
-        return
-    for group in saved.findall("FCParamGroup/FCParamGroup"):
-        name = group.get("Name")
-        if not name or (file and name == "BaseApp"):
-            continue
-        # FreeCAD imports one group at a time, and looks for it under this name.
-        group.set("Name", "BaseApp")
-        root = ElementTree.Element("FCParameters")
-        ElementTree.SubElement(root, "FCParamGroup", Name="Root").append(group)
-        ElementTree.ElementTree(root).write(folder / "group.cfg", "utf-8", xml_declaration=True)
-        FreeCAD.ParamGet(f"User parameter:{name}").Insert(str(folder / "group.cfg"))
+        return ElementTree.parse(path).getroot()[0]
+    except (OSError, ElementTree.ParseError, IndexError):
+        return ElementTree.Element("FCParamGroup")
+
+
+def _set_preferences(target: Any, group: ElementTree.Element) -> None:
+    """Set a group's entries. FreeCAD's own ``Insert`` leaves out inner groups before 1.0."""
+    for entry in group:
+        name = entry.get("Name")
+        with contextlib.suppress(ValueError, TypeError, KeyError, OverflowError):
+            if entry.tag == "FCParamGroup":
+                _set_preferences(target.GetGroup(name), entry)
+            else:
+                setter, parse = _SETTERS[entry.tag]
+                getattr(target, setter)(name, parse(entry.get("Value", entry.text or "")))
