@@ -15,7 +15,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from .. import core
 from ..reading.errors import Unreadable
 from ..reading.launchers import Launcher, Sandbox, find_launcher, sibling_launcher, stop
 from .errors import FreeCADMissing
@@ -119,7 +118,9 @@ def _start(launcher: Launcher, host: Host, folder: Path) -> subprocess.Popen[byt
     package = _PACKAGE
     if isinstance(launcher, Sandbox):
         package = shutil.copytree(_PACKAGE, folder / _PACKAGE.name)
-        shutil.copytree(core.__path__[-1], package / "core", dirs_exist_ok=True)
+        # In a checkout, the core lies beside the package.
+        if not (package / "core/sketch").is_dir():
+            shutil.copytree(_PACKAGE.parent / "core", package / "core", dirs_exist_ok=True)
     setup = {"package": str(package), "path": host.path, "preferences": host.preferences_file}
     (folder / "setup.json").write_text(json.dumps(setup), encoding="ascii")
     (folder / "BaseApp.cfg").write_bytes(host.preferences)
