@@ -89,7 +89,7 @@ class Bench:
         tick: Callable[[], object],
     ) -> None:
         self._equations, self._mirroring, self._part, self._tick = equations, mirroring, part, tick
-        left = float(np.abs(part.errors(part.rest[:, None])).max())
+        left = float(np.abs(part.linearised(part.rest[:, None])[0]).max())
         self._goal = max(10 * COLLAPSED * analysis.system.size, 10 * left)
 
     def positions(self, states: Array) -> Array:
