@@ -6,11 +6,13 @@ A *level* is a class of slots that stay equal whatever the dimensions are.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import permutations
 from typing import NamedTuple
 
 from ...basics import Classes, rooted_forest
 from .. import forms
 from ..layout import Layout
+from ..model import H_AXIS, V_AXIS
 from ..variables import SIZE, X, Y
 
 
@@ -23,8 +25,16 @@ class Levelling(NamedTuple):
 
 
 class Levels:
-    def __init__(self, layout: Layout, rows: Sequence[int]) -> None:
-        self._layout = layout
+    """The levels that follow from some rows.
+
+    Constants with equal values are on one level. With ``external_may_move`` only the axes count
+    as constant, so that the levels also outlast a change of external geometry.
+    """
+
+    def __init__(
+        self, layout: Layout, rows: Sequence[int], *, external_may_move: bool = False
+    ) -> None:
+        self._layout, self._external_may_move = layout, external_may_move
         self._classes = Classes[int]()
         self._constants: dict[tuple[int, float], int] = {}
         self._joining: list[Levelling] = []
@@ -32,16 +42,16 @@ class Levels:
         self.repeats: list[Levelling] = []
         #: The levellings whose premise waits for a level to join another.
         self._waiting: defaultdict[int, list[Levelling]] = defaultdict(list)
-        queue = [each for row in rows for each in self._levellings(row) if self._holds(each)]
-        queue.sort(key=lambda each: bool(each.premise))
-        used: set[int] = set()
-        for each in queue:
-            if len(premise := set(map(self.find, each.premise))) == 2:
-                for level in premise:
-                    self._waiting[level].append(each)
-            elif each.row not in used:
-                used.add(each.row)
-                queue += self._join(each)
+        self._rows = rows
+        self._enter(each for row in rows for each in self._levellings(row))
+
+    def deduce_further(self) -> None:
+        """Also join the levels that midpoints and points in line imply.
+
+        Some of that takes two rows at once, so ``joining`` can then miss a reason.
+        """
+        while self._enter(e for e in self._further() if len(set(map(self.find, e.slots))) == 2):
+            pass
 
     def find(self, slot: int) -> int:
         """The slot that stands for a level. It is constant if any of them is."""
@@ -64,11 +74,46 @@ class Levels:
                 rows.add(each.row)
         return rows
 
+    def _enter(self, levellings: Iterable[Levelling]) -> bool:
+        """Apply one levelling of each row, once its premise holds. Returns whether any joined."""
+        queue = sorted(filter(self._holds, levellings), key=lambda each: bool(each.premise))
+        before = len(self._joining)
+        used: set[int] = set()
+        for each in queue:
+            if len(premise := set(map(self.find, each.premise))) == 2:
+                for level in premise:
+                    self._waiting[level].append(each)
+            elif each.row not in used:
+                used.add(each.row)
+                queue += self._join(each)
+        return len(self._joining) > before
+
+    def _further(self) -> Iterator[Levelling]:
+        """Of three slots that a midpoint or a line ties, any two on one level bring the third."""
+        layout, find = self._layout, self.find
+        images: dict[tuple[int, int], int] = {}
+        for row in self._rows:
+            form, s = layout.equations[row][:2]
+            triples = []
+            if form is forms.MIDWAY:
+                triples = list(permutations(s))
+                # A level has one mirror image in each other level.
+                for end, other in (s[:2], s[1::-1]):
+                    yield Levelling(row, (other, images.setdefault((find(end), find(s[2])), other)))
+            elif form is forms.OFFSET and not layout.equations[row].gain:
+                apart = (each for each in permutations(s[::2]) if layout.are_apart(*each[:2]))
+                triples = [(a + i, b + i, c + i) for a, b, c in apart for i in (X, Y)]
+            yield from (Levelling(row, (c, a)) for a, b, c in triples if find(a) == find(b))
+
     def _node(self, slot: int) -> int:
         layout = self._layout
-        if layout.free[slot]:
+        if layout.free[slot] or (self._external_may_move and self._is_external(slot)):
             return slot
         return self._constants.setdefault((layout.roles[slot], layout.values[slot]), slot)
+
+    def _is_external(self, slot: int) -> bool:
+        ref = self._layout.variables.refs[slot] if slot < self._layout.origin else None
+        return ref is not None and ref.geo not in (H_AXIS, V_AXIS)
 
     def _levellings(self, row: int) -> Iterator[Levelling]:
         layout = self._layout

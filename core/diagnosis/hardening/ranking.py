@@ -5,33 +5,37 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from ...numerics.tolerances import SIGNIFICANT
 from ...sketch.sentences import strung
-from ..flips import Reach
-from ..ranges import reach_of
-from ..repairs import analysed, repaired
+from ..flips import Intervals
+from ..ranges import solvable_intervals
+from ...trials import analysed, repaired
 from ..report import Dependency, Repair
 from ..words.wording import Wording
 
 #: Each repair that is tried costs as much as the sketch's own ranges.
 _MOST_TRIED = 8
+#: A range has narrowed if it has lost more than this share of the room on one side.
+_NARROWER = 0.01
 
 
-def by_what_lasts(
+def rank_by_ranges(
     words: Wording,
-    reach: Reach,
+    intervals: Intervals,
     dependencies: Sequence[Dependency],
     whole: Repair | None,
     tick: Callable[[], object],
 ) -> tuple[tuple[Dependency, ...], Repair | None]:
-    """Only a repair that brings a new constraint can narrow a range."""
+    """The dependencies and the whole repair, with repairs that narrow a range last and marked.
+
+    ``intervals`` are those before any repair. Only one that adds a constraint can narrow them.
+    """
     listed = [whole, *(repair for each in dependencies for repair in each.repairs)]
     risky = [each for each in listed if each and each.add and not each.moves]
-    tried = list(dict.fromkeys(risky))[:_MOST_TRIED] if reach else []
+    tried = list(dict.fromkeys(risky))[:_MOST_TRIED] if intervals else []
 
     @cache
     def warning(repair: Repair) -> str:
-        return _narrowing(words, reach, repair, tick) if repair in tried else ""
+        return _narrowing(words, intervals, repair, tick) if repair in tried else ""
 
     def warned(repair: Repair) -> Repair:
         text = warning(repair)
@@ -49,21 +53,21 @@ def by_what_lasts(
     return found, whole and warned(whole)
 
 
-def _narrowing(words: Wording, reach: Reach, repair: Repair, tick: Callable[[], object]) -> str:
-    """The words for the new limit that is nearest to its dimension's value, or none."""
+def _narrowing(words: Wording, intervals: Intervals, repair: Repair, tick: Callable[[], object]) -> str:
+    """A warning of the tightest limit that a repair brings; empty if it narrows no range."""
     sketch = repaired(words.sketch, repair)
     if (analysis := analysed(sketch)) is None:
         return ""
     kept = [n for n in range(1, len(words.sketch.constraints) + 1) if n not in repair.remove]
     limits = []
-    for number, after in reach_of(
+    for number, after in solvable_intervals(
         replace(words, sketch=sketch), analysis, lambda _: tick()
     ).items():
         old = kept[number - 1] if number <= len(kept) else 0
         value = sketch.constraints[number - 1].value
-        for before, limit in zip(reach.get(old, ()), after, strict=False):
+        for before, limit in zip(intervals.get(old, ()), after, strict=False):
             room = abs(limit - value)
-            if room < (1 - 10 * SIGNIFICANT) * abs(before - value):
+            if room < (1 - _NARROWER) * abs(before - value):
                 limits.append((room / (abs(value) or math.inf), old, limit, limit > value))
     if not limits:
         return ""
