@@ -18,7 +18,7 @@ LAYERS = [
     {"workbench", "cli", "freedom", "networkx_graphs"},
     {"rehearsal", "pictures"},
     {"findings", "editing"},
-    {"reading", "libraries", "vocabulary"},
+    {"reading", "libraries"},
     {"core.assembly"},
     {"core.diagnosis"},
     {"core.trials"},
@@ -128,9 +128,23 @@ def test_numerics_and_dependence_use_none_of_the_theory():
     assert THEORY.isdisjoint(_part(name) for part, _, name in EDGES if part in lower)
 
 
-@pytest.mark.parametrize("package", ["numerics", "diagnosis"])
-def test_the_tour_of_a_package_runs(package):
-    result = doctest.testmod(importlib.import_module(f"{PACKAGE}.core.{package}"))
+#: The library's examples are run with its manual, and those that need FreeCAD by their own tests.
+WITH_EXAMPLES = {"core.numerics", "core.trials", "core.diagnosis", "core.assembly"}
+WITH_EXAMPLES |= {"findings", "pictures", "cli"}
+
+
+@pytest.mark.parametrize(
+    "module",
+    [
+        module.removesuffix(".__init__")
+        for module, path in _modules()
+        if _part(module) in WITH_EXAMPLES
+        if path.name == "__init__.py" or ">>>" in path.read_text(encoding="utf-8")
+    ],
+)
+def test_each_package_opens_with_an_example_and_all_examples_run(module, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    result = doctest.testmod(importlib.import_module(module))
     assert result.attempted and not result.failed
 
 

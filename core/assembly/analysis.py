@@ -77,7 +77,7 @@ class AssemblyAnalysis:
         return sum(each.dof for each in self.mobilities) + 6 * len(self.linkage.islands)
 
     @cached_property
-    def adrift(self) -> frozenset[str]:
+    def ungrounded(self) -> frozenset[str]:
         """The bodies that nothing ties to the ground."""
         return frozenset().union(*self.linkage.islands)
 

@@ -26,13 +26,13 @@ class AssemblyDiagnosis:
     """A report, with what a front end needs to ask further questions about the same assembly."""
 
     report: AssemblyReport
-    survey: AssemblyAnalysis
+    analysis: AssemblyAnalysis
     #: For each of the report's motions, what it is made of. A list is of parts that nothing holds.
-    movers: Sequence[DrivenMotion | list[str]] = ()
+    motions: Sequence[DrivenMotion | list[str]] = ()
 
     @property
     def assembly(self) -> Assembly:
-        return self.survey.assembly
+        return self.analysis.assembly
 
 
 def diagnose_assembly(assembly: Assembly) -> AssemblyReport:

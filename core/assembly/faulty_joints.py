@@ -68,7 +68,7 @@ def _effect_of_solving(
         return False, words.say("It is part of a conflict, which solving cannot mend.")
     if not analysis.is_complete:
         return None, ""
-    if block.root in analysis.adrift:
+    if block.root in analysis.ungrounded:
         return False, words.say("FreeCAD does not solve it until one of its parts is held.")
     if has_no_gradient(mate, block.misses[mate]):
         return False, words.say(

@@ -15,7 +15,7 @@ def assembly_graph(diagnosis: AssemblyDiagnosis) -> GraphView:
 
     An edge's ``constraints`` hold its joint's place in the assembly's list, counted from 1.
     """
-    analysis = diagnosis.survey
+    analysis = diagnosis.analysis
     members: dict[str, list[str]] = {}
     for part, body in sorted(analysis.linkage.body_of.items(), key=lambda pair: pair[1] != GROUND):
         members.setdefault(body, []).append(part)

@@ -9,15 +9,15 @@ from ..numerics.arrays import Array
 from ..numerics.continuation import secant_path
 from ..numerics.least_squares import solve
 from ..numerics.tolerances import TINY
-from .drivers import DrivenMotion
+from .analysis import AssemblyAnalysis
+from .equations import crossed
 from .examination import AssemblyDiagnosis
 from .joint_system import JointSystem
 from .linkage import Displacements
-from .mate_forms import crossed
-from .misses import HOLDS, beyond_limits
+from .mates import JOINT_TOLERANCE, beyond_limits
 from .model import Assembly, Transform
+from .motions import DrivenMotion
 from .space import minus, norm, plus, rotation_about, unit
-from .survey import JointSurvey
 
 _STEPS_EACH_WAY = 8
 #: The fastest body turns by this many radians, or else travels this share of the assembly's extent.
@@ -27,21 +27,23 @@ _MOST_HALVINGS = 5
 #: The frames in the loop of parts that nothing holds.
 _FREE_FRAMES = 24
 #: The corrector aims well inside the joints' tolerance. From a near guess few iterations do that.
-_GOAL, _MOST_CORRECTIONS = HOLDS * 1e-4, 20
+_GOAL, _MOST_CORRECTIONS = JOINT_TOLERANCE * 1e-4, 20
 
 
 def solved_poses(assembly: Assembly) -> dict[str, Transform]:
     """The placements of the parts that solving would move. In a conflict one joint stays open."""
-    survey = JointSurvey(assembly)
+    analysis = AssemblyAnalysis(assembly)
     with np.errstate(all="ignore"):
         within = {
             each.block: each.moved
-            for each in survey.mobilities
-            if each.block.misses and each.block.root not in survey.adrift
+            for each in analysis.mobilities
+            if each.block.misses and each.block.root not in analysis.ungrounded
         }
-    least = HOLDS * survey.extent
-    moved = survey.linkage.composed(within).items()
-    return survey.placed({b: m for b, m in moved if norm(m.position) > least or m.angle > HOLDS})
+    least = JOINT_TOLERANCE * analysis.extent
+    moved = analysis.linkage.composed(within).items()
+    return analysis.placed(
+        {b: m for b, m in moved if norm(m.position) > least or m.angle > JOINT_TOLERANCE}
+    )
 
 
 def motion_poses(diagnosis: AssemblyDiagnosis, index: int) -> list[dict[str, Transform]]:
@@ -50,28 +52,28 @@ def motion_poses(diagnosis: AssemblyDiagnosis, index: int) -> list[dict[str, Tra
     Each has the placements of the same parts. Every joint that can hold does so in every frame,
     and stays within its limits.
     """
-    if not 0 <= index < len(diagnosis.movers):
-        raise IndexError(f"there is no motion {index}: the assembly has {len(diagnosis.movers)}")
-    survey, motion = diagnosis.survey, diagnosis.movers[index]
+    if not 0 <= index < len(diagnosis.motions):
+        raise IndexError(f"there is no motion {index}: the assembly has {len(diagnosis.motions)}")
+    analysis, motion = diagnosis.analysis, diagnosis.motions[index]
     if not isinstance(motion, DrivenMotion):
-        return list(_floating(survey, motion))
+        return list(_floating(analysis, motion))
     with np.errstate(all="ignore"):
-        rest, paths = _paths(motion, survey.extent)
+        rest, paths = _paths(motion, analysis.extent)
     frames = [each for path in paths if path for each in (rest, *path, *path[-2::-1])] or [rest]
-    solved = {each.block: each.moved for each in survey.mobilities if each.block.misses}
+    solved = {each.block: each.moved for each in analysis.mobilities if each.block.misses}
     block = motion.mobility.block
-    return [survey.placed(survey.linkage.composed({**solved, block: each})) for each in frames]
+    return [analysis.placed(analysis.linkage.composed({**solved, block: each})) for each in frames]
 
 
-def _floating(survey: JointSurvey, island: list[str]) -> Iterator[dict[str, Transform]]:
+def _floating(analysis: AssemblyAnalysis, island: list[str]) -> Iterator[dict[str, Transform]]:
     """A loop of frames in which parts that nothing holds drift and tumble a little."""
-    centre, reach = survey.place_of(island), _TRAVEL * survey.extent / 4
+    centre, reach = analysis.place_of(island), _TRAVEL * analysis.extent / 4
     for frame in range(_FREE_FRAMES):
         phase = math.tau * frame / _FREE_FRAMES
         turn = rotation_about(unit((1.0, 1.0, 1.0)), _SWING / 4 * math.sin(phase))
         drift = reach * math.sin(phase), reach * (1 - math.cos(phase)), reach * math.sin(2 * phase)
         shift = Transform(plus(minus(centre, turn.moved(centre)), drift), turn.rotation)
-        yield survey.placed(dict.fromkeys(island, shift))
+        yield analysis.placed(dict.fromkeys(island, shift))
 
 
 def _paths(motion: DrivenMotion, extent: float) -> tuple[Displacements, list[list[Displacements]]]:
@@ -93,7 +95,7 @@ def _paths(motion: DrivenMotion, extent: float) -> tuple[Displacements, list[lis
     # A joint that a conflict keeps open stays as open, and one past its limit gets no further.
     values = system.evaluator.values + system.evaluator.residuals(system.drawn)
     allowed = [beyond_limits(mate, block.frames(mate, mobility.moved)) for mate in block.mates]
-    most_excess = np.array(allowed) + np.array([block.tolerance, HOLDS])
+    most_excess = np.array(allowed) + np.array([block.tolerance, JOINT_TOLERANCE])
 
     def corrected(guess: Array) -> Array | None:
         """The pose next to a guess, if all joints hold in it and stay within their limits."""

@@ -32,6 +32,7 @@ from ..sketch.model import (
 from ..sketch.outline import location, outline
 from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
+from ..trials import RepairError, repaired
 from .completion import Proposal, RoundValue, complete
 from .explore import Drag, Forced, Refusal, draggable, force
 from .flips import Righting, right_way_round
@@ -56,7 +57,6 @@ from .parameters import (
 )
 from .pipeline import Diagnosis, Options, diagnose, examine, examine_faults
 from .ranges import safe_ranges
-from .repairs import RepairError, repaired
 from .repairs.fitting_values import measured, value_in_reach
 from .report import (
     Arrow,

@@ -13,14 +13,14 @@ from ..sketch.system import SketchAnalysis
 from .explanation.faults import find_faults, without_culprits
 from .flips import likely_flips
 from .freedom import construction_order, describe_freedom
-from .hardening import by_what_lasts, harden
+from .hardening import harden, rank_by_ranges
 from .inputs import closed_arcs, prepare, remarks, unsolved_drawing
 from .parameters import drifting_dimensions, with_settings
 from .profile import judge_profile
-from .ranges import edit_limits
+from .ranges import safe_edits
 from .repairs import plan_repairs
 from .report import Dependency, FailedFeature, Report, Status
-from .special import Specials, special_positions
+from .special import SpecialPositions, special_positions
 from .structure import describe_pieces, play
 from .words.wording import Style, Wording
 
@@ -93,7 +93,9 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
     # A singularity is explained by its special position.
     is_brief = may_be_brief and bool(sets) and all(each.kind != "singular" for each in sets)
     own_sets = without_culprits(sets, culprits)
-    specials = Specials() if is_brief else special_positions(words, analysis, games, own_sets)
+    specials = (
+        SpecialPositions() if is_brief else special_positions(words, analysis, games, own_sets)
+    )
     plan = plan_repairs(words, analysis, sets, best_only=is_brief)
     faults = find_faults(words, analysis, sets, games, culprits, specials.dead_points, plan)
     dependencies, repair = with_settings(words, system.sketch, faults.dependencies, faults.repair)
@@ -156,13 +158,13 @@ def _with_limits(
     report: Report, words: Wording, analysis: SketchAnalysis, options: Options
 ) -> Report:
     """What edits the sketch survives: its flips, and on request its ranges and their cure."""
-    limits = edit_limits(words, analysis, options.progress) if options.ranges else None
+    limits = safe_edits(words, analysis, options.progress) if options.ranges else None
     if not limits:
         return replace(report, flips=likely_flips(words, analysis))
     hardening = harden(words, analysis, limits, options.progress)
     tick = partial(options.progress, 1.0)
-    dependencies, repair = by_what_lasts(
-        words, limits.reach, report.dependencies, report.repair, tick
+    dependencies, repair = rank_by_ranges(
+        words, limits.intervals, report.dependencies, report.repair, tick
     )
     return replace(
         report,

@@ -81,8 +81,8 @@ class SparseSystems:
             band = np.zeros((count, self._height, self._width))
             band[:, self._across, self._down - self._across] = normal.T
             band[:, :, 0] += damping
-            band = band.reshape(-1, self._width).T
-            _, solution, failed = dpbsv(band, targets.T.ravel(), lower=1, overwrite_ab=1)
+            whole = band.reshape(-1, self._width).T
+            _, solution, failed = dpbsv(whole, targets.T.ravel(), lower=1, overwrite_ab=1)
             if not failed:
                 break
         return solution.reshape(count, -1).T

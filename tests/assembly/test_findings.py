@@ -1,6 +1,5 @@
 """What a designer is told about mechanisms whose answers are known."""
 
-import doctest
 import json
 import math
 from dataclasses import replace
@@ -8,7 +7,6 @@ from random import Random
 
 import pytest
 
-from freecad_rigidity.core import assembly as package
 from freecad_rigidity.core.assembly import (
     assembly_graph,
     diagnose_assembly,
@@ -48,11 +46,6 @@ def report_of(rig):
 
 def pair(kind, **values):
     return Rig("A").join(kind, "A", "B", **values)
-
-
-def test_the_tour_of_the_package_runs():
-    result = doctest.testmod(package)
-    assert result.attempted and not result.failed
 
 
 def test_an_unmet_joint_is_measured_and_closes():

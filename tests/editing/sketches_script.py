@@ -9,8 +9,8 @@ import FreeCAD
 import Sketcher
 
 from freecad_rigidity import diagnose, read
-from freecad_rigidity.core.diagnosis.repairs.repaired_sketch import RepairError
 from freecad_rigidity.core.diagnosis.report import Repair
+from freecad_rigidity.core.trials import RepairError
 from freecad_rigidity.editing import apply_repair, outcome_text
 from freecad_rigidity.editing.constraints import set_attribute
 

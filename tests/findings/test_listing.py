@@ -1,7 +1,5 @@
 """Every finding of a report is in the one list, and every front end draws on that list."""
 
-import doctest
-import importlib
 import subprocess
 import sys
 from dataclasses import dataclass, fields, replace
@@ -186,10 +184,3 @@ parse_arguments(["check", "a", "--fail-on", "gap"])
 assert not [name for name in sys.modules if "core.diagnosis" in name or name == "numpy"]
 """
     subprocess.run([sys.executable, "-c", code], cwd=PROJECT, check=True)
-
-
-@pytest.mark.parametrize("package", ["findings", "cli", "pictures"])
-def test_the_example_of_a_package_runs(package, monkeypatch):
-    monkeypatch.chdir(PROJECT)
-    result = doctest.testmod(importlib.import_module(f"freecad_rigidity.{package}"))
-    assert result.attempted and not result.failed

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from freecad_rigidity.core.diagnosis import freedom as package
 from freecad_rigidity.core.diagnosis.completion import complete
 from freecad_rigidity.core.diagnosis.freedom import (
     animate,
@@ -58,8 +57,3 @@ def test_examples_in_the_manual(monkeypatch):
     )
     assert result.attempted
     assert not result.failed
-
-
-def test_the_tour_of_the_package_runs():
-    result = doctest.testmod(package)
-    assert result.attempted and not result.failed

@@ -1,7 +1,5 @@
 """The continuation against closed forms, on equations that know no sketch."""
 
-import doctest
-import importlib
 import math
 from dataclasses import replace
 from typing import NamedTuple
@@ -163,12 +161,3 @@ def test_a_homotopy_goes_as_far_as_the_circle_allows():
     evaluator = Evaluator(rows, np.array([False, False, True, True]), 5.0)
     way_left, _ = Homotopy(evaluator, np.array([-8.0, 0])).furthest(on_circle().start, 1e-7)
     assert way_left == pytest.approx(6 / 8, abs=1e-3)
-
-
-@pytest.mark.parametrize(
-    "name",
-    ["numerics.continuation", "diagnosis.ranges", "diagnosis.parameters", "diagnosis.explore"],
-)
-def test_the_example_runs(name):
-    result = doctest.testmod(importlib.import_module(f"freecad_rigidity.core.{name}"))
-    assert result.attempted and not result.failed

@@ -1,13 +1,10 @@
 """Where a margin is zero the Jacobian is singular, and its stress names the same condition."""
 
-import doctest
-
 import numpy as np
 import pytest
 
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.linearisation import Linearisation
-from freecad_rigidity.core.diagnosis import special as package
 from freecad_rigidity.core.diagnosis.special import name_condition
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.system import System
@@ -70,8 +67,3 @@ def test_a_stress_names_its_condition_from_close_by(builder, kind, phrase):
     assert 1e-7 < strengths[-1] < 1e-3
     named = name_condition(Wording(sketch), system, here, dict(enumerate(left[:, -1].tolist())))
     assert (named.kind, named.phrase) == (kind, phrase)
-
-
-def test_the_tour_of_the_package_runs():
-    result = doctest.testmod(package)
-    assert result.attempted and not result.failed

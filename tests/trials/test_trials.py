@@ -1,7 +1,5 @@
 """An edit is applied, solved and compared with the sketch before."""
 
-import doctest
-import importlib
 import math
 from dataclasses import fields, replace
 
@@ -38,21 +36,6 @@ def sketch_with(*constraints):
 
 def analysis_of(*constraints):
     return analysed(sketch_with(*constraints), most_conflicts=None)
-
-
-@pytest.mark.parametrize(
-    "package",
-    [
-        "trials",
-        "diagnosis.repairs",
-        "diagnosis.inputs",
-        "diagnosis.profile",
-        "diagnosis.completion",
-    ],
-)
-def test_the_example_of_a_package_runs(package):
-    result = doctest.testmod(importlib.import_module(f"freecad_rigidity.core.{package}"))
-    assert result.attempted and not result.failed
 
 
 def test_an_edit_keeps_numbers_and_ids_and_its_repair_closes_them_up():

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...sketch.model import END, ORIGIN, START, Ref
-from ..freedom.pins import at_coordinate
+from ..freedom.rigid_bodies import at_coordinate
 from ..report import NewConstraint
 from .round_values import roundest_first
 from .solved_geometry import Joint, SolvedGeometry, SolvedLine, along

@@ -26,7 +26,7 @@ from ...sketch.model import (
 )
 from ...sketch.outline import location
 from ..freedom.kinematics import Kinematics
-from ..freedom.unconstrained import Unconstrained
+from ..freedom.pieces import Unconstrained
 from ..structure.shapes import DrawnShape, Shapes
 from ..words.wording import Wording
 

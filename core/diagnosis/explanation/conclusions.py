@@ -14,8 +14,8 @@ from ...sketch.model import END, H_AXIS, ORIGIN, START, V_AXIS, Kind, Ref
 from ...sketch.outline import location
 from ...sketch.sentences import constraints_in
 from ...sketch.variables import X
-from ..inputs.redrawing import ellipses_without_foci
-from ..repairs.excerpts import excerpt
+from ...trials import excerpt
+from ..inputs import ellipses_without_foci
 from ..repairs.fitting_values import limit_of
 from ..structure.shapes import Shapes
 from ..words.statements import joint, statement, statement_with

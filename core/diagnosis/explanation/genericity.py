@@ -8,7 +8,7 @@ from ...dependence.linearisation import Linearisation
 from ...numerics.least_squares import solve
 from ...numerics.tolerances import NEW_ROW
 from ...sketch.system import SketchAnalysis
-from ..repairs.trial import rank
+from ..repairs import rank
 from ..report import Evidence
 from .argument import Argument
 

@@ -1,6 +1,6 @@
 """Make each edit twice, in one jump as Sketcher's solver would and in small steps, and compare."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -9,19 +9,20 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.tolerances import COLLAPSED
 from ...sketch.system import SketchAnalysis
-from .mirroring import Mirroring
-from .pushes import Push, Reach, pushes
-from .sides import Side
+from .dogleg import landings
+from .pushes import Intervals, Push, pushes
+from .sides import FlipTest, Side
 from .small_steps import stepped
 from .solver_equations import SolverEquations
 from .subsystem import Subsystem
-from .trust_region import landings
 
-#: Edits are tried together while their Jacobians have no more than this many terms in all.
-_MOST_TERMS = 40_000
+#: Pushes are tried together while a Jacobian for each has no more than this many terms in all.
+_MOST_TERMS = 10_000
 #: Each round tries these shares of the way from the last safe edit to the first that flips.
 _PROBES = np.array([0.25, 0.5, 0.75])
 _ROUNDS = 2
+#: A probe starts between two solutions, and Newton's method is quick from there or fails.
+_MOST_CORRECTIONS = 8
 
 
 class Jump(NamedTuple):
@@ -30,65 +31,85 @@ class Jump(NamedTuple):
     push: Push
     #: With its sign, in millimetres or radians.
     change: float
-    #: What turns over, the plainest first. None where the sketch takes another branch.
+    #: What turns over, the plainest first. Empty where the sketch takes another branch.
     sides: list[Side]
     #: The slot that lands furthest from its place.
     slot: int
 
     @property
     def is_modest(self) -> bool:
+        """Whether a designer may well make this edit."""
         return abs(self.change) <= self.push.modest
 
 
 def flipping_jumps(
-    analysis: SketchAnalysis, reach: Reach, progress: Callable[[float], object] = float
+    analysis: SketchAnalysis,
+    intervals: Intervals,
+    progress: Callable[[float], object] = float,
+    only: Callable[[Hashable], bool] | None = None,
 ) -> list[Jump]:
-    """For each dimension in ``reach`` and each external element, in each direction."""
+    """The least jump that flips, up and down, of each dimension and each external element.
+
+    ``only`` asks for a quick look at the pushes whose ``key`` it accepts. Their thresholds are
+    then just exact enough to tell whether they are modest.
+    """
     if analysis.placement.released:
         return []
+    equations = SolverEquations(analysis)
+    tried = [each for each in pushes(analysis, equations, intervals) if not only or only(each.key)]
+    return list(least_jumps(analysis, equations, tried, progress, is_rough=bool(only)).values())
+
+
+def least_jumps(
+    analysis: SketchAnalysis,
+    equations: SolverEquations,
+    tried: list[Push],
+    progress: Callable[[float], object],
+    *,
+    is_rough: bool = False,
+) -> dict[int, Jump]:
+    """The least jump of each push that flips the sketch, by its place in ``tried``, in order."""
     found: dict[int, Jump] = {}
+    if not (batches := list(_batches(equations, tried))):
+        return found
     with np.errstate(all="ignore"):
-        equations = SolverEquations(analysis)
-        mirroring = Mirroring(analysis)
-        every = list(pushes(analysis, equations, reach))
-        batches = list(parts_pushed(equations, every))
-        for done, (part, indices) in enumerate(batches):
-            bench = Bench(
-                analysis, equations, mirroring, part, partial(progress, done / len(batches))
-            )
-            for place, jump in bench.first_flips([every[index] for index in indices]):
-                known = found.get(indices[place], jump)
-                found[indices[place]] = min(known, jump, key=lambda each: abs(each.change))
-    return [found[index] for index in sorted(found)]
+        test = FlipTest(analysis)
+        for done, (part, places) in enumerate(batches):
+            tick = partial(progress, done / len(batches))
+            simulation = Simulation(analysis, equations, test, part, tick)
+            for index, jump in simulation.first_flips([tried[each] for each in places], is_rough):
+                known = found.get(places[index], jump)
+                found[places[index]] = min(known, jump, key=lambda each: abs(each.change))
+    return dict(sorted(found.items()))
 
 
-def parts_pushed(
-    equations: SolverEquations, every: list[Push]
+def _batches(
+    equations: SolverEquations, tried: list[Push]
 ) -> Iterator[tuple[Subsystem, list[int]]]:
-    """Each part that can have several solutions, with some of the pushes that act on it."""
+    """Each part that can have several solutions, with the places of some pushes that act on it."""
     for rows in equations.components():
         read = {slot for row in rows for slot in equations.rows[row].slots}
         read.update(equations.first_value + row for row in rows)
-        acting = [index for index, push in enumerate(every) if not read.isdisjoint(push.direction)]
+        acting = [index for index, push in enumerate(tried) if not read.isdisjoint(push.direction)]
         if acting and not all(equations.rows[row].form.coefficients for row in rows):
             part = Subsystem(equations, rows)
-            count = max(1, _MOST_TERMS // part.term_count // 4)
+            count = max(1, _MOST_TERMS // part.term_count)
             for first in range(0, len(acting), count):
                 yield part, acting[first : first + count]
 
 
-class Bench:
+class Simulation:
     """Tries edits on one part of a sketch."""
 
     def __init__(
         self,
         analysis: SketchAnalysis,
         equations: SolverEquations,
-        mirroring: Mirroring,
+        test: FlipTest,
         part: Subsystem,
         tick: Callable[[], object],
     ) -> None:
-        self._equations, self._mirroring, self._part, self._tick = equations, mirroring, part, tick
+        self._equations, self._test, self._part, self._tick = equations, test, part, tick
         left = float(np.abs(part.linearised(part.rest[:, None])[0]).max())
         self._goal = max(10 * COLLAPSED * analysis.system.size, 10 * left)
 
@@ -99,12 +120,14 @@ class Bench:
         return self._equations.position(whole)
 
     def in_small_steps(self, directions: Array, stops: Array) -> Array:
+        """The states that small steps reach, as ``stepped`` gives them."""
+
         def guard(before: Array, after: Array) -> Array:
-            return self._mirroring.are_near(self.positions(before), self.positions(after))
+            return self._test.are_near(self.positions(before), self.positions(after))
 
         return stepped(self._part, directions, stops, self._goal, guard, self._tick)
 
-    def first_flips(self, tried: list[Push]) -> Iterator[tuple[int, Jump]]:
+    def first_flips(self, tried: list[Push], is_rough: bool) -> Iterator[tuple[int, Jump]]:
         """The place of each push that flips the part, and its least jump."""
         slots = self._part.slots.tolist()
         directions = np.array(
@@ -122,13 +145,16 @@ class Bench:
         high, flipping = stops[for_each, first], meant[:, for_each, first]
         low = np.where(first, stops[for_each, first - 1], 0.0)
         safe = np.where(first, meant[:, for_each, first - 1], self._part.rest[:, None])
-        changes, flipping, wrong = self._narrowed(
-            (low, high), (safe, flipping), landed[:, for_each, first]
-        )
+        changes, wrong = (low + high) / 2, landed[:, for_each, first]
+        modest = np.array([tried[place].modest for place in for_each])
+        if (vague := ((low < modest) & (modest < high)) | (not is_rough)).any():
+            changes[vague], flipping[:, vague], wrong[:, vague] = self._narrowed(
+                (low[vague], high[vague]), (safe[:, vague], flipping[:, vague]), wrong[:, vague]
+            )
         pairs = zip(self.positions(flipping).T, self.positions(wrong).T, strict=True)
         for place, change, (right, other) in zip(for_each.tolist(), changes, pairs, strict=True):
-            sides = self._mirroring.turned(right, other)
-            slot = self._mirroring.differences(right[:, None], other[:, None]).round(6).argmax()
+            sides = self._test.turned(right, other)
+            slot = self._test.differences(right[:, None], other[:, None]).round(6).argmax()
             yield place, Jump(tried[place], tried[place].sense * float(change), sides, int(slot))
 
     def _jumped(self, meant: Array) -> tuple[Array, Array]:
@@ -142,18 +168,20 @@ class Bench:
             states, is_solved = landings(part, starts, self._goal, self._tick)
             landed[:, is_reached] = states
             pair = self.positions(meant[:, is_reached]), self.positions(states)
-            is_flipped[is_reached] = is_solved & self._mirroring.are_flipped(*pair)
+            is_flipped[is_reached] = is_solved & self._test.are_flipped(*pair)
         return landed, is_flipped
 
     def _narrowed(
         self, ways: tuple[Array, Array], states: tuple[Array, Array], wrong: Array
     ) -> tuple[Array, Array, Array]:
-        """From a safe and a flipping edit: the threshold, and both solutions just past it."""
+        """The threshold between a safe and a flipping edit, and both solutions just past it."""
         (low, high), (safe, flipping) = ways, states
         each = np.arange(len(low))
         for _ in range(_ROUNDS):
             aims = safe[..., None] + (flipping - safe)[..., None] * _PROBES
-            probes, is_solved = self._part.corrected(aims.reshape(len(aims), -1), self._goal, 8)
+            probes, is_solved = self._part.corrected(
+                aims.reshape(len(aims), -1), self._goal, _MOST_CORRECTIONS
+            )
             probes = np.where(is_solved, probes, np.nan).reshape(aims.shape)
             landed, is_flipped = self._jumped(probes)
             first = np.column_stack([is_flipped, np.ones(len(low), dtype=bool)]).argmax(axis=1)

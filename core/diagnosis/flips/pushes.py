@@ -1,7 +1,7 @@
-"""The edits that are tried: each dimension, and each external element, by rising amounts."""
+"""The edits that are tried. A *push* moves one dimension or external element, to several stops."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +14,14 @@ from ...sketch.system import SketchAnalysis
 from .solver_equations import SolverEquations
 
 #: The lowest and highest value to try for each dimension, in millimetres or radians.
-Reach = Mapping[int, tuple[float, float]]
+Intervals = Mapping[int, tuple[float, float]]
 #: Changes, as multiples of the value.
 _AWAY_FROM_ZERO = 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 9.0
 _TOWARDS_ZERO = 0.25, 0.45, 0.6, 0.75, 0.9, 1.5, 2.0, 4.0, 9.0
 #: Further changes, as multiples of the sketch's size, or of a radian.
 _OF_THE_SIZE = 0.03, 0.1, 0.25, 0.5, 1.0, 3.0
+#: Changes of an external radius, as multiples of it.
+_SMALLER_RADII, _LARGER_RADII = (0.25, 0.6, 0.9), (0.5, 1.5, 4.0)
 #: The last stop before the end of a range, as a share of the way there.
 _SHORT_OF_THE_END = 0.97
 
@@ -33,6 +35,7 @@ class Push(NamedTuple):
     direction: dict[int, float]
     #: 1 or -1: whether the dimension, or the place along ``heading``, rises.
     sense: int
+    #: The sizes of the edits to try, rising.
     stops: list[float]
     #: A designer may well make an edit up to this large.
     modest: float
@@ -40,10 +43,18 @@ class Push(NamedTuple):
     #: The way in which the external element moves; 0 where its radius changes.
     heading: complex = 0j
 
+    @property
+    def key(self) -> Hashable:
+        """What it edits and which way, to know it again in a sketch with other constraints."""
+        return self.number, self.geo, self.sense, self.heading
 
-def pushes(analysis: SketchAnalysis, equations: SolverEquations, reach: Reach) -> Iterator[Push]:
+
+def pushes(
+    analysis: SketchAnalysis, equations: SolverEquations, intervals: Intervals
+) -> Iterator[Push]:
+    """A push up and one down for each dimension in ``intervals`` and each external element."""
     system = analysis.system
-    for number, (low, high) in reach.items():
+    for number, (low, high) in intervals.items():
         if (row := equations.row_of.get(number)) is None:
             continue
         dimension = system.sketch.constraints[number - 1]
@@ -58,6 +69,7 @@ def pushes(analysis: SketchAnalysis, equations: SolverEquations, reach: Reach) -
 def stops_of(
     dimension: Constraint, sense: int, room: float, size: float
 ) -> tuple[list[float], float]:
+    """The changes of a dimension to try within ``room``, and the largest that is modest."""
     facts, value = record(dimension), abs(dimension.value)
     if facts.is_angle:
         # The solver takes the shorter way round.
@@ -73,7 +85,7 @@ def stops_of(
 
 
 def _of_external_geometry(analysis: SketchAnalysis) -> Iterator[Push]:
-    """A line moves across itself, and anything else along the axes.
+    """The pushes of external elements: a line across itself, and anything else along the axes.
 
     All external points that are in line with it go along, as they do when a face moves.
     """
@@ -115,11 +127,12 @@ def _of_external_geometry(analysis: SketchAnalysis) -> Iterator[Push]:
 
 
 def _of_radius(analysis: SketchAnalysis, geo: int, radius: float) -> Iterator[Push]:
+    """The pushes that shrink and grow an external circle or arc."""
     x, y, own, *ends = analysis.system.variables.slots_of(geo)
     position = analysis.position
     outward = {own: 1.0}
     for slot, centre in zip(ends, (x, y, x, y), strict=False):
         outward[slot] = (position[slot] - position[centre]) / radius
-    for sense, shares in ((-1, (0.25, 0.6, 0.9)), (1, (0.5, 1.5, 4.0))):
+    for sense, shares in ((-1, _SMALLER_RADII), (1, _LARGER_RADII)):
         direction = {slot: sense * rate for slot, rate in outward.items()}
         yield Push(0, direction, sense, [share * radius for share in shares], 2 * radius, geo)

@@ -11,14 +11,16 @@ from ...numerics.arrays import Array
 from ...sketch.model import FIRST_EXTERNAL, ORIGIN, Constraint, Sketch
 from ...sketch.system import SketchAnalysis, broken_constraints
 from ..words.wording import Wording
-from .flip_words import turned_elements
-from .jumps import Bench
-from .mirroring import Mirroring
+from .jumps import Simulation
+from .sides import FlipTest
 from .solver_equations import SolverEquations
 from .subsystem import Subsystem
+from .wording import turned_elements
 
 
 class Righting(NamedTuple):
+    """A flip that has happened, in words, and the way to put it right."""
+
     #: The edited sketch as small steps would have left it.
     sketch: Sketch
     text: str
@@ -27,7 +29,7 @@ class Righting(NamedTuple):
 def right_way_round(
     before: SketchAnalysis, words: Wording, progress: Callable[[float], object] = float
 ) -> Righting | None:
-    """None unless new values or moved external geometry have flipped ``words.sketch``."""
+    """Where ``words.sketch`` should be, if new values or external geometry have flipped it."""
     after, system = words.sketch, before.system
     if before.placement.released or not _differ_only_in_values(system.sketch, after):
         return None
@@ -36,22 +38,20 @@ def right_way_round(
         edit = _edit(before, equations, after)
         if not edit.any() or broken_constraints(after):
             return None
-        mirroring = Mirroring(before)
+        test = FlipTest(before)
         state = equations.state + edit
         for rows in equations.components():
             part = Subsystem(equations, rows)
             if edit[part.slots].any():
-                bench = Bench(before, equations, mirroring, part, partial(progress, 0.5))
-                state[part.slots] = bench.in_small_steps(edit[part.slots, None], np.ones((1, 1)))[
-                    :, 0, 0
-                ]
+                simulation = Simulation(before, equations, test, part, partial(progress, 0.5))
+                state[part.slots] = simulation.in_small_steps(
+                    edit[part.slots, None], np.ones((1, 1))
+                )[:, 0, 0]
         meant = equations.position(state)
         landed = _placed(before, meant, after, range(len(after.geometry)))
-        if not (
-            np.isfinite(meant).all() and mirroring.are_flipped(meant[:, None], landed[:, None])
-        ):
+        if not (np.isfinite(meant).all() and test.are_flipped(meant[:, None], landed[:, None])):
             return None
-        sides = mirroring.turned(meant, landed)
+        sides = test.turned(meant, landed)
     if sides:
         text = words.say(
             "The last edit has flipped {elements}: {unsigned} allows either way.",
@@ -59,7 +59,7 @@ def right_way_round(
             unsigned=words.constraint(system.owners[sides[0].row]),
         )
     else:
-        slot = int(mirroring.differences(meant[:, None], landed[:, None]).argmax())
+        slot = int(test.differences(meant[:, None], landed[:, None]).argmax())
         text = words.say(
             "After the last edit, {element} is in another place that meets the same constraints.",
             element=words.point(system.variables.refs[slot] or ORIGIN),
@@ -68,6 +68,8 @@ def right_way_round(
 
 
 def _differ_only_in_values(before: Sketch, after: Sketch) -> bool:
+    """Whether two sketches have the same kinds of elements, under the same constraints."""
+
     def gist(constraint: Constraint) -> tuple[object, ...]:
         return constraint.kind, constraint.refs, constraint.in_force
 

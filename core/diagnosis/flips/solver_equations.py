@@ -23,6 +23,7 @@ from ...sketch.versions import Change
 
 
 def _circle_gap(centre: Array, radius: Array, other: Array, other_radius: Array) -> Array:
+    """The distance between two circles, whether they lie beside or within each other."""
     apart = norm(other - centre)
     is_outside = apart.real >= np.maximum(radius.real, other_radius.real)
     inside = magnitude(radius - other_radius) - apart
@@ -49,7 +50,10 @@ _UNSIGNED = {
 
 
 class SolverEquations:
-    """A state has the system's slots, then further ones, then a value for each of these rows."""
+    """The rows that Sketcher's solver would get for a sketch.
+
+    A *state* has the system's slots, then further ones, then a value for each row.
+    """
 
     def __init__(self, analysis: SketchAnalysis) -> None:
         self._system = system = analysis.system
@@ -92,6 +96,7 @@ class SolverEquations:
         return state[self.leader[: len(self._system.free)]]
 
     def _slot(self, value: float, *, free: bool = False) -> int:
+        """Add a number to the state, and return its slot."""
         self._numbers.append(value)
         self._free.append(free)
         return len(self._numbers) - 1
@@ -101,6 +106,7 @@ class SolverEquations:
         return complex(bx - ax, by - ay)
 
     def _of_element(self, geo: int, rows: range) -> Iterator[Equation]:
+        """The rows that keep an element whole. An arc gets an unknown angle for each end."""
         variables = self._system.variables
         if not isinstance(self._system.sketch.geometry[geo], Circle):
             yield from self._unsubstituted(rows)
@@ -113,6 +119,7 @@ class SolverEquations:
             yield Equation(_ARC_Y, (end[1], y, radius, angle))
 
     def _of_constraint(self, constraint: Constraint, rows: range) -> Iterator[Equation]:
+        """The solver's rows for a constraint, from the system's ``rows`` for it."""
         kind = constraint.kind
         first = self._system.equations[rows[0]]
         if kind == Kind.Symmetric:
@@ -125,6 +132,7 @@ class SolverEquations:
             yield from self._unsubstituted(rows)
 
     def _unsubstituted(self, rows: range) -> Iterator[Equation]:
+        """The rows as they are, but for plain equalities: the solver substitutes those."""
         for equation in map(self._system.equations.__getitem__, rows):
             is_equality = equation.form is forms.DIFFERENCE and not equation.gain
             if is_equality and all(self._free[slot] for slot in equation.slots):
@@ -133,6 +141,7 @@ class SolverEquations:
                 yield equation
 
     def _without_side(self, equation: Equation) -> Equation:
+        """A distance or tangency in the form that either side satisfies."""
         form = equation.form
         if not equation.gain:
             touches = {forms.LINE_GAP: forms.UNSIGNED_LINE_GAP, forms.INNER_GAP: _INNER_TOUCH}
@@ -144,10 +153,12 @@ class SolverEquations:
         return equation._replace(form=_SECANT_GAP if is_secant else _UNSIGNED.get(form, form))
 
     def _scaled(self, form: Form, slots: tuple[int, ...]) -> Equation:
+        """A product of two chords, divided by their present lengths."""
         lengths = abs(self._chord(slots[:4])) * abs(self._chord(slots[4:]))
         return Equation(form, (*slots, self._slot(1 / (lengths or 1.0))))
 
     def _of_symmetry(self, constraint: Constraint, *, is_whole: bool) -> Iterator[Equation]:
+        """The rows of Symmetric. Unless it ``is_whole``, only the midpoint is held on the line."""
         variables = self._system.variables
         pair = variables.vertices[constraint.first] + variables.vertices[constraint.second]
         if constraint.third.pos:

@@ -46,7 +46,9 @@ class Subsystem:
         plain = joined(
             Triples(np.arange(len(own)), len(read) + np.arange(len(own)), -np.ones(len(own))),
             *(
-                Triples(np.tile(at, len(slots)), slots.ravel(), np.repeat(form.coefficients, len(at)))
+                Triples(
+                    np.tile(at, len(slots)), slots.ravel(), np.repeat(form.coefficients, len(at))
+                )
                 for form, at, slots in linear
             ),
         )
@@ -61,7 +63,7 @@ class Subsystem:
         self.matrices = SparseSystems(term_rows[self._is_term], columns, len(rows))
 
     def linearised(self, states: Array) -> tuple[Array, Array]:
-        """By how much each row misses its value, and the Jacobian, with 0 for what is not finite."""
+        """By how much each row misses its value, and the Jacobian, with 0 where not finite."""
         count = states.shape[1]
         errors = self._linear @ states
         terms = np.empty((len(self._is_term), count))

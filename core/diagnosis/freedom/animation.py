@@ -13,9 +13,8 @@ from ...sketch.layout import Layout
 from ...sketch.model import Sketch
 from ...sketch.system import SketchAnalysis
 from ...sketch.variables import PARAMETER, SIZE, X, Y
-from .columns import Columns
 from .kinematics import Kinematics
-from .simple_motions import simple_motions
+from .simple_motions import Columns, simple_motions
 
 _STEPS_EACH_WAY = 6
 #: The fastest point travels at most this share of the sketch's size ...

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 from ...sketch.sentences import strung
+from ...trials import analysed, repaired
 from ..flips import Intervals
 from ..ranges import solvable_intervals
-from ...trials import analysed, repaired
 from ..report import Dependency, Repair
 from ..words.wording import Wording
 
@@ -53,7 +53,9 @@ def rank_by_ranges(
     return found, whole and warned(whole)
 
 
-def _narrowing(words: Wording, intervals: Intervals, repair: Repair, tick: Callable[[], object]) -> str:
+def _narrowing(
+    words: Wording, intervals: Intervals, repair: Repair, tick: Callable[[], object]
+) -> str:
     """A warning of the tightest limit that a repair brings; empty if it narrows no range."""
     sketch = repaired(words.sketch, repair)
     if (analysis := analysed(sketch)) is None:

@@ -105,7 +105,7 @@ def _danger(jumps: list[Jump]) -> tuple[int, int]:
 
 
 def _swapped(before: _Hardened, swaps: Edit) -> _Hardened | None:
-    """The sketch with further swaps, if it stays where it is, as free and with no new dependency."""
+    """The sketch with further swaps, if it stays in place, as free and with no new dependency."""
     if not swaps.remove:
         return None
     old = before.analysis

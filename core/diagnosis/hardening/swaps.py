@@ -8,19 +8,19 @@ import math
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
-from ...sketch import forms
-from ...sketch.model import CENTRE, END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
-from ...sketch.system import SketchAnalysis
-from ..flips import is_unsigned_angle
 from ...numerics.arrays import largest, trimmed
 from ...numerics.tolerances import NEW_ROW
+from ...sketch import forms
 from ...sketch.additions import Additions
 from ...sketch.geometry import Line
 from ...sketch.graphs.levels import Levels
 from ...sketch.joints import JoinedVertices
 from ...sketch.kinds import record
 from ...sketch.layout import Layout
+from ...sketch.model import CENTRE, END, FIRST_EXTERNAL, ORIGIN, START, Constraint, Kind, Ref
+from ...sketch.system import SketchAnalysis
 from ...trials import Added, Edit, analysed, combined, excerpt
+from ..flips import is_unsigned_angle
 
 _COORDINATES = Kind.DistanceX, Kind.DistanceY
 #: What an Angle may take the place of, the plainest first.
@@ -57,7 +57,7 @@ def signed_distances(analysis: SketchAnalysis, levels: Levels) -> Edit:
     Their points stand in the order that keeps the value, so expressions need no change of sign.
     """
     system = analysis.system
-    swaps = []
+    swaps: list[Edit] = []
     for number, rows in system.rows_of.items():
         old, equation = system.sketch.constraints[number - 1], system.equations[rows[0]]
         if old.kind != Kind.Distance or old.value <= 0:
@@ -89,7 +89,7 @@ def signed_tangencies(analysis: SketchAnalysis) -> Edit:
     }
     singular = (each for each in analysis.stresses if each.hidden_rows)
     sets = set(map(analysis.constraints_of, singular))
-    swaps = []
+    swaps: list[Edit] = []
     for number, old in numbered:
         if old.kind == Kind.Tangent and not any(ref.pos for ref in old.refs):
             other, joint = joints.get(frozenset(ref.geo for ref in old.refs), (0, old))
@@ -127,9 +127,7 @@ def _axis_of_line(analysis: SketchAnalysis, levels: Levels, geo: int) -> int | N
     return axis if is_traced and min(runs) < _UPRIGHT * analysis.system.tolerance else None
 
 
-def signed_directions(
-    analysis: SketchAnalysis, levels: Levels, geo: int
-) -> Iterator[Edit]:
+def signed_directions(analysis: SketchAnalysis, levels: Levels, geo: int) -> Iterator[Edit]:
     """Swaps for an Angle that keeps a line from turning round, the plainest first."""
     system = analysis.system
     chord = system.variables.shapes[geo]
@@ -189,9 +187,7 @@ def equal_lines(analysis: SketchAnalysis, geo: int) -> list[int]:
     return [line for line in found if line >= 0]
 
 
-def signed_corners(
-    analysis: SketchAnalysis, geo: int, own: Container[int]
-) -> Iterator[Edit]:
+def signed_corners(analysis: SketchAnalysis, geo: int, own: Container[int]) -> Iterator[Edit]:
     """Swaps for an Angle at an end of a line, where the relations fix it, as in a regular polygon.
 
     The dimensions in ``own`` are angles of this kind already, which nobody will edit.
@@ -205,7 +201,9 @@ def signed_corners(
                 value = math.radians(round(math.degrees(abs(turn)), 7))
                 legs = (end, other) if turn > 0 else (other, end)
                 angle = Constraint(Kind.Angle, legs[0], legs[1], value=value)
-                yield from (_swap(number, angle) for number in _replaceable_by_corner(analysis, angle, own))
+                yield from (
+                    _swap(number, angle) for number in _replaceable_by_corner(analysis, angle, own)
+                )
 
 
 def _implying(analysis: SketchAnalysis, angle: Constraint) -> frozenset[int]:
@@ -224,7 +222,9 @@ def _leaving(analysis: SketchAnalysis, end: Ref) -> complex:
     return along if end.pos == START else -along
 
 
-def _replaceable_by_corner(analysis: SketchAnalysis, angle: Constraint, own: Container[int]) -> list[int]:
+def _replaceable_by_corner(
+    analysis: SketchAnalysis, angle: Constraint, own: Container[int]
+) -> list[int]:
     """The Equals and PointOnObjects from which an angle follows, if no edit can change it."""
     sketch = analysis.system.sketch
     reasons = {

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..flips.jumps import Bench, parts_pushed
-from ..flips.mirroring import Mirroring
+from ..flips.jumps import least_jumps
 from ..flips.pushes import Push, stops_of
 from ..flips.solver_equations import SolverEquations
 from ..ranges import Limit
@@ -48,18 +47,16 @@ def _least_flips(
     """Each edit that flips the sketch, and the size from which it does."""
     analysis = solved.analysis
     equations = SolverEquations(analysis)
-    mirroring = Mirroring(analysis)
     # Copies of a sketch share one solved sketch, and so bring the same pushes.
     distinct: dict[object, tuple[_InputEdit, Push]] = {}
     for edit in edits:
         if push := _push(solved, equations, edit):
             distinct.setdefault((edit.input_range.source, *push.direction.items()), (edit, push))
     every = list(distinct.values())
-    for part, places in parts_pushed(equations, [push for _, push in every]):
-        bench = Bench(analysis, equations, mirroring, part, tick)
-        for place, jump in bench.first_flips([every[each][1] for each in places]):
-            edit = every[places[place]][0]
-            yield edit, abs(jump.change / linear_rates(edit.driven)[jump.push.number])
+    tried = [push for _, push in every]
+    for place, jump in least_jumps(analysis, equations, tried, lambda _: tick()).items():
+        edit = every[place][0]
+        yield edit, abs(jump.change / linear_rates(edit.driven)[jump.push.number])
 
 
 def _push(solved: SolvedSketch, equations: SolverEquations, edit: _InputEdit) -> Push | None:

@@ -18,19 +18,14 @@ A circle of radius 2 can grow without end, and shrink until it vanishes:
 """
 
 from .coupled import CoupledLimits
-from .limits import Limit, reach_of
+from .limits import Limit, solvable_intervals
 from .reporting import SafeEdits, safe_edits, safe_ranges
-
-Limits = SafeEdits  # ALIAS
-edit_limits = safe_edits  # ALIAS
 
 __all__ = [
     "CoupledLimits",
     "Limit",
-    "Limits",
     "SafeEdits",
-    "edit_limits",
-    "reach_of",
     "safe_edits",
     "safe_ranges",
+    "solvable_intervals",
 ]

@@ -18,7 +18,7 @@ from ...sketch.geometry import BSpline, Line
 from ...sketch.kinds import record
 from ...sketch.model import Constraint, Kind
 from ...sketch.system import SketchAnalysis
-from ..flips import Reach
+from ..flips import Intervals
 from ..special import name_condition
 from ..words.wording import Wording
 from .contacts import ProfileWatch
@@ -66,9 +66,9 @@ def dimension_limits(
     }
 
 
-def reach_of(
+def solvable_intervals(
     words: Wording, analysis: SketchAnalysis, progress: Callable[[float], object]
-) -> Reach:
+) -> Intervals:
     """The lowest and highest value that the constraints alone allow each driving dimension."""
     finder = LimitFinder(words, analysis)
     return {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...sketch.kinds import record
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
-from ..flips import Jump, Reach, flipping_jumps, jump_warnings, rounded_threshold
+from ..flips import Intervals, Jump, flipping_jumps, jump_warnings, rounded_threshold
 from ..report import Flip, Range
 from ..words.wording import Wording
 from .limits import Limit, dimension_limits
@@ -20,7 +20,7 @@ class SafeEdits(NamedTuple):
     #: The flips of modest edits, the mildest first.
     flips: tuple[Flip, ...]
     #: How far the dimensions were tried, and all that flipped.
-    reach: Reach
+    intervals: Intervals
     jumps: list[Jump]
 
 
@@ -30,10 +30,10 @@ def safe_edits(
     """What ends each dimension's range, and which single edits flip the sketch before that."""
     limits = dimension_limits(words, analysis, lambda share: progress(0.8 + 0.1 * share))
     # FreeCAD solves a profile that crosses itself and may flip it, so jumps go past a contact.
-    reach = {n: (low.hard_value, high.hard_value) for n, (low, high) in limits.items()}
-    jumps = flipping_jumps(analysis, reach, lambda share: progress(0.9 + 0.05 * share))
+    intervals = {n: (low.hard_value, high.hard_value) for n, (low, high) in limits.items()}
+    jumps = flipping_jumps(analysis, intervals, lambda share: progress(0.9 + 0.05 * share))
     ranges = as_ranges(words, limits, jumps)
-    return SafeEdits(ranges, jump_warnings(words, analysis, jumps), reach, jumps)
+    return SafeEdits(ranges, jump_warnings(words, analysis, jumps), intervals, jumps)
 
 
 def as_ranges(

@@ -16,19 +16,14 @@
 ranks them for each set, and ``planning`` joins them for the whole sketch.
 """
 
-from ...trials import RepairError, analysed, excerpt, repaired  # ALIAS
 from .first_order import rank
 from .planning import RepairPlan, implied_by_singularities, plan_repairs
 from .steps import listed_constraints
 
 __all__ = [
-    "RepairError",
     "RepairPlan",
-    "analysed",
-    "excerpt",
     "implied_by_singularities",
     "listed_constraints",
     "plan_repairs",
     "rank",
-    "repaired",
 ]

@@ -20,6 +20,4 @@ each in ``determinants`` and ``factor_conditions``.
 
 from .positions import SpecialPositions, name_condition, special_positions
 
-Specials = SpecialPositions  # ALIAS
-
-__all__ = ["SpecialPositions", "Specials", "name_condition", "special_positions"]
+__all__ = ["SpecialPositions", "name_condition", "special_positions"]

@@ -18,13 +18,13 @@ from ...core.diagnosis import (
     Vec,
     vertex_positions,
 )
-from ...pictures.subjects import (
+from ...pictures.targets import (
+    constraint_anchors,
+    drawable_location,
+    drawable_outline,
     is_axis,
     refs_mentioned,
     refs_named,
-    seat_of,
-    sound_location,
-    sound_outline,
     visible_arrows,
 )
 from .. import colours
@@ -85,11 +85,11 @@ def of_refs(sketch: Sketch, refs: Iterable[Ref], colour: str, pen: Pen = Pen.HAL
     for ref in dict.fromkeys(refs):
         element = sketch.element(ref.geo)
         if ref.pos:
-            points += filter(None, [sound_location(sketch, ref)])
+            points += filter(None, [drawable_location(sketch, ref)])
         elif is_axis(ref):
             lines.append(_axis(sketch, ref.geo))
         elif element is not None:
-            path = sound_outline(element)
+            path = drawable_outline(element)
             if len(path) > 1:
                 lines.append(path)
             else:
@@ -102,7 +102,9 @@ def of_constraints(sketch: Sketch, labelled: Iterable[tuple[Constraint, str]], c
     lines = []
     texts: dict[Vec, list[str]] = defaultdict(list)
     for constraint, text in labelled:
-        places = [at for ref in seat_of(constraint) if (at := sound_location(sketch, ref))]
+        places = [
+            at for ref in constraint_anchors(constraint) if (at := drawable_location(sketch, ref))
+        ]
         if len(places) == 2:
             lines.append(places)
         if places:
@@ -121,7 +123,7 @@ def of_names(sketch: Sketch, text: str) -> Mark:
     names = [
         (at, sketch.name_of(ref))
         for ref in refs_mentioned(sketch, text)[:_MOST_NAMES]
-        if (at := _axis(sketch, ref.geo)[1] if is_axis(ref) else sound_location(sketch, ref))
+        if (at := _axis(sketch, ref.geo)[1] if is_axis(ref) else drawable_location(sketch, ref))
     ]
     return Mark(colours.PAPER, tags=names)
 
@@ -148,7 +150,7 @@ def of_unmarked_edges(sketch: Sketch, marks: Iterable[Mark]) -> list[Mark]:
     rest = []
     for pen, is_construction in ((Pen.SOLID, False), (Pen.DASHED, True)):
         elements = (each for each in sketch.geometry if each.construction == is_construction)
-        paths = (path for path in map(sound_outline, elements) if len(path) > 1)
+        paths = (path for path in map(drawable_outline, elements) if len(path) > 1)
         rest.append(
             Mark(colours.SILVER, pen, [each for each in paths if tuple(each) not in marked])
         )
@@ -224,6 +226,6 @@ class _ByIdentity:
 @lru_cache(maxsize=1)
 def _box(key: _ByIdentity) -> tuple[Vec, Vec]:
     """The lower left and upper right corners of the box around a sketch."""
-    points = [point for element in key.sketch.geometry for point in sound_outline(element)]
+    points = [point for element in key.sketch.geometry for point in drawable_outline(element)]
     xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
     return (min(xs), min(ys)), (max(xs), max(ys))

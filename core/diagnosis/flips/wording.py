@@ -19,13 +19,14 @@ from .sides import Side
 def jump_warnings(
     words: Wording, analysis: SketchAnalysis, jumps: Iterable[Jump]
 ) -> tuple[Flip, ...]:
-    """Of the modest edits, the mildest first."""
+    """A warning for each jump that a modest edit causes, the mildest first."""
     modest = [jump for jump in jumps if jump.is_modest]
     modest.sort(key=lambda jump: round(abs(jump.change) / jump.push.modest, 6))
     return tuple(_warning(words, analysis, jump) for jump in modest)
 
 
 def _warning(words: Wording, analysis: SketchAnalysis, jump: Jump) -> Flip:
+    """The report's warning of one jump."""
     push = jump.push
     if push.number:
         edit = dimension_edit(words, push.number, jump.change)
@@ -55,6 +56,7 @@ def rounded_threshold(words: Wording, number: int, change: float) -> float:
 
 
 def dimension_edit(words: Wording, number: int, change: float) -> str:
+    """Such as "If Distance (4) jumps above about 30 mm"."""
     value = words.value(number, rounded_threshold(words, number, change))
     said = {"edited": words.constraint(number), "value": value}
     if change > 0:
@@ -63,6 +65,7 @@ def dimension_edit(words: Wording, number: int, change: float) -> str:
 
 
 def _external_edit(words: Wording, push: Push, way: float) -> str:
+    """Such as "If ExternalEdge1 jumps more than about 5 mm upwards"."""
     said = {"element": words.element(Ref(push.geo)), "way": words.length(float(f"{way:.2g}"))}
     heading = push.sense * push.heading
     if not heading and push.sense > 0:
@@ -98,6 +101,7 @@ def turning_over(
 
 
 def turned_elements(words: Wording, analysis: SketchAnalysis, side: Side) -> list[str]:
+    """The names of the edge that turns round, or of the two elements that change sides."""
     system = analysis.system
     refs = words.sketch.constraints[system.owners[side.row] - 1].refs
     if side.look == "reverses":

@@ -1,4 +1,0 @@
-# ALIAS
-from .motions import DrivenMotion
-
-__all__ = ["DrivenMotion"]

@@ -1,4 +1,0 @@
-# ALIAS
-from .equations import crossed
-
-__all__ = ["crossed"]

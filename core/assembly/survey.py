@@ -1,6 +1,0 @@
-# ALIAS
-from .analysis import AssemblyAnalysis
-
-JointSurvey = AssemblyAnalysis
-
-__all__ = ["JointSurvey"]

@@ -1,4 +1,0 @@
-# ALIAS
-from .simple_motions import Columns
-
-__all__ = ["Columns"]

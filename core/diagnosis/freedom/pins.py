@@ -1,4 +1,0 @@
-# ALIAS
-from .rigid_bodies import at_coordinate
-
-__all__ = ["at_coordinate"]

@@ -1,4 +1,0 @@
-# ALIAS
-from .pieces import Unconstrained
-
-__all__ = ["Unconstrained"]

@@ -1,3 +1,0 @@
-from ...trials import excerpt  # ALIAS
-
-__all__ = ["excerpt"]

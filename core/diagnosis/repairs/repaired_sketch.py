@@ -1,3 +1,0 @@
-from ...trials import RepairError  # ALIAS
-
-__all__ = ["RepairError"]

@@ -1,3 +1,0 @@
-from .first_order import rank  # ALIAS
-
-__all__ = ["rank"]
