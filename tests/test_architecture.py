@@ -163,9 +163,9 @@ def test_the_core_knows_no_freecad_no_qt_and_no_files():
     assert used.isdisjoint(IMPURE)
 
 
-def test_only_the_reader_and_the_workbench_know_freecad():
+def test_only_four_packages_know_freecad():
     users = {part for part, _, name in EDGES if name.partition(".")[0] in FREECAD}
-    assert users - {"editing"} == {"reading", "workbench"}
+    assert users == {"reading", "editing", "rehearsal", "workbench"}
 
 
 def test_the_core_folder_is_no_package_of_its_own():
