@@ -10,6 +10,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import FreeCAD
+
 from ..reading import is_assembly, read
 from .comparing import displacements, is_same_outline
 from .objects import is_sketch, recompute_object, shape_of, with_dependents
@@ -34,7 +36,7 @@ class Recompute:
         holders = [edit.parameter_holder for edit in edits if edit.parameter_holder]
         bases = [*holders, *(edit.subject for edit in edits)]
         #: The edited objects and all that is built on them, each after its own inputs.
-        self.items = with_dependents(bases)
+        self.items = [item for item in with_dependents(bases) if not _needs_gui(item)]
         self.before = ModelState.of(self.items)
         self._due = {each.Name for each in bases}
         self._sketches = {each.Name: read(each)[0] for each in bases if is_sketch(each)}
@@ -148,6 +150,11 @@ class Recompute:
         edit = self._edits[sketch_object.Name]
         before = edit.unmoved or self._sketches[sketch_object.Name]
         return max([edit.end_move, *displacements(before, read(sketch_object)[0])])
+
+
+def _needs_gui(item: Any) -> bool:
+    """Whether it is part of a drawing and there is no GUI, without which its dimensions fail."""
+    return not FreeCAD.GuiUp and bool(item.TypeId.startswith("TechDraw::"))
 
 
 def _is_built(item: Any) -> bool:

@@ -77,7 +77,7 @@ class _Writer:
             yield from self._failures(outcome)
             yield from self._successes(outcome)
 
-    def assembly_lines(self, outcome: AssemblyOutcome) -> Iterator[str]:
+    def assembly_lines(self, outcome: Outcome) -> Iterator[str]:
         """Which parts moved and how far, and which joints do not hold."""
         say, names = self.say, self._labels(outcome.moved_parts)
         way = self.style.length(max(outcome.moved, LEAST_SHOWN))

@@ -55,6 +55,7 @@ def probe(copy: Copy, edit: SetValue) -> Outcome:
         planned = plan_edits(document, [edit])
     except RepairError as error:
         return _refused(error)
+    setting = _setting(planned[0].subject, edit.key)
     document.UndoMode = 1
     document.openTransaction("Probe")
     try:
@@ -67,7 +68,8 @@ def probe(copy: Copy, edit: SetValue) -> Outcome:
     document.abortTransaction()
     # Undo does not bring back the names by which FreeCAD finds a lost element.
     has_lost = any(each.lost for each in outcome.all_effects)
-    if has_lost or not _restore(recompute.items, state, sketches):
+    is_undone = not has_lost and _setting(planned[0].subject, edit.key) == setting
+    if not is_undone or not _restore(recompute.items, state, sketches):
         copy.kept.clear()
     return replace(outcome, is_rehearsal=True)
 
@@ -135,6 +137,13 @@ def _previews(document: Any, outcome: Outcome) -> tuple[tuple[str, str], ...]:
             shape.Placement = item.getGlobalPlacement()
             previews.append((effect.name, shape.exportBrepToString()))
     return tuple(previews)
+
+
+def _setting(holder: Any, key: str) -> object:
+    """What a probe overwrites in a cell or a property, with the object's expressions."""
+    is_sheet = holder.isDerivedFrom("Spreadsheet::Sheet")
+    value = holder.getContents(key) if is_sheet else repr(getattr(holder, key, None))
+    return value, sorted(holder.ExpressionEngine)
 
 
 def _restore(items: Sequence[Any], control: ModelState, sketches: Sequence[Any]) -> bool:

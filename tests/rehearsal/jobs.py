@@ -11,6 +11,12 @@ def has_control(copy):
     return "control" in copy.kept
 
 
+def core_file(_copy):
+    from freecad_rigidity.core import diagnosis
+
+    return diagnosis.__file__
+
+
 def surroundings(_copy):
     group = FreeCAD.ParamGet("User parameter:BaseApp/Trial")
     number = group.GetInt("Number")

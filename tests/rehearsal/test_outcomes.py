@@ -141,3 +141,38 @@ def test_the_tour_runs_and_nothing_is_left(seen):
     failed, attempted = seen["tour"]
     assert attempted and not failed
     assert seen["left"] == [] and not Path(f"/proc/{seen['inside']['process']}").exists()
+
+
+def _rehearse_from_a_thread(folder, models):
+    import sys
+    from concurrent.futures import ThreadPoolExecutor
+
+    import FreeCAD
+    import FreeCADGui
+
+    from freecad_rigidity.editing import SetValue, outcome_text
+    from freecad_rigidity.rehearsal import Rehearser, snapshot
+
+    sys.path.append(models)
+    from models import holed_block
+
+    part, main = holed_block(), FreeCAD.newDocument()
+    for document in (part, main):
+        document.saveAs(f"{folder}/{document.Name}.FCStd")
+    main.addObject("App::Link", "Link").LinkedObject = part.Cut
+    main.recompute()
+    main.save()
+    views = [FreeCADGui.getDocument(each.Name) for each in (part, main)]
+    for view in views:
+        view.Modified = False
+    snapshot(main)
+    with Rehearser() as rehearser, ThreadPoolExecutor() as pool:
+        task = pool.submit(rehearser.rehearse, snapshot(part), [SetValue("Tool", "LengthFwd", 200)])
+        while not task.done():
+            yield 50
+    return outcome_text(task.result()), [view.Modified for view in views]
+
+
+def test_the_gui_rehearses_in_a_thread_and_no_document_counts_as_modified(freecad11, tmp_path):
+    seen = freecad11.run(_rehearse_from_a_thread, gui=True, folder=tmp_path, models=HERE)
+    assert seen == ["“Tool” (volume +100.0%) will change.", [False, False]]

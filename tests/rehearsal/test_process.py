@@ -155,6 +155,13 @@ def test_it_ends_when_its_parent_dies(home, rehearser, copy):
     assert is_gone(process, home)
 
 
+def test_a_sandbox_gets_the_package_in_its_own_folder(home, copy, monkeypatch):
+    sandbox = launchers.Sandbox(launchers.find_launcher().program)
+    monkeypatch.setattr(launchers, "_launchers", lambda: iter([sandbox]))
+    with Rehearser() as rehearser:
+        assert Path(rehearser.run(copy, "jobs:core_file")).is_relative_to(home / "temporary")
+
+
 def test_a_missing_freecad_is_told(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(launchers, "_INSTALLED", ())
