@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics.arrays import trimmed
+from ..numerics.arrays import Array, trimmed
 from ..numerics.echelon import Echelon, Steps
 from ..numerics.null_space import RandomMotions
 from ..numerics.tolerances import NEW_ROW, TOLERANCE
@@ -78,7 +78,7 @@ def forcing_constraints(
         curvature = here.curvature(stress.shares, alone, _MOST_DIRECTIONS)
         if curvature is None:
             continue
-        for steps in _forbidden_directions(analysis.unblocked, curvature):
+        for steps in _forbidden_directions(analysis, curvature):
             blamed.update(trimmed(analysis.unblocked.combination(steps, _CURVATURE_ERROR), NEW_ROW))
 
     numbers = set(analysis.system.constraints_of(row for row in blamed if row < len(equations)))
@@ -87,16 +87,27 @@ def forcing_constraints(
     return tuple(sorted(numbers.difference(dependent.constraints)))
 
 
-def _forbidden_directions(echelon: Echelon, curvature: Curvature) -> Iterator[Steps]:
-    """Rows of the curvature that the echelon implies, as the steps that reduce them to nothing."""
-    rows = [curvature.row(axis)[0] for axis in np.eye(len(curvature.values))]
-    reduced = [echelon.reduce(row, _CURVATURE_ERROR) for row in rows]
-    free = sorted({slot for left, _ in reduced for slot in left})
-    lefts = np.array([[left.get(slot, 0.0) for slot in free] for left, _ in reduced])
-    strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)
-    mixtures = mixtures.T[strengths < NEW_ROW**2]
+def _forbidden_directions(
+    analysis: Analysis[ConstraintSystem], curvature: Curvature
+) -> Iterator[Steps]:
+    """Rows of the curvature that the Jacobian implies, as the steps that reduce them to nothing."""
+    mixtures = _implied_mixtures(analysis, curvature)
     if len(mixtures) > _MOST_TRACED:
         mixtures = np.random.default_rng(0).normal(size=(_MOST_TRACED, len(mixtures))) @ mixtures
-    for mixture in mixtures.tolist():
-        pairs = zip(mixture, reduced, strict=True)
-        yield [(step, share * factor) for share, (_, own) in pairs for step, factor in own]
+    lengths = np.linalg.norm(curvature.rows, axis=0)
+    for mixture in mixtures:
+        row, length = curvature.row(mixture / lengths)
+        scaled = {slot: length * value for slot, value in row.items()}
+        yield analysis.unblocked.reduce(scaled, _CURVATURE_ERROR)[1]
+
+
+def _implied_mixtures(analysis: Analysis[ConstraintSystem], curvature: Curvature) -> Array:
+    """A basis of those combinations of the curvature's unit rows that the Jacobian implies."""
+    echelon, axes = analysis.unblocked, np.eye(len(curvature.values))
+    if not echelon.free_among(analysis.here.free_slots):
+        return axes  # Where nothing moves, every row is implied.
+    reduced = [echelon.reduce(curvature.row(axis)[0], _CURVATURE_ERROR)[0] for axis in axes]
+    free = sorted({slot for left in reduced for slot in left})
+    lefts = np.array([[left.get(slot, 0.0) for slot in free] for left in reduced])
+    strengths, mixtures = np.linalg.eigh(lefts @ lefts.T)
+    return mixtures.T[strengths < NEW_ROW**2]
