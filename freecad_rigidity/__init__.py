@@ -46,4 +46,12 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(_import_module(_HOMES[name], __name__), name)
+    found = getattr(_import_module(_HOMES[name], __name__), name)
+    if name in ("diagnose", "examine"):
+        from .collector import full_collections_postponed
+
+        found = full_collections_postponed(found)
+        # pickle sends a function to another process by its module and name.
+        found.__module__ = __name__
+        return globals().setdefault(name, found)
+    return found
