@@ -83,7 +83,7 @@ def test_the_steps_use_the_whole_set_and_nearly_all_are_short(explained):
     counts = sorted(len(dependency.steps) for _, dependency, _ in explained)
     print(f"{whole} of {len(explained)} whole; steps: {counts[len(counts) // 2]} at the median,")
     print(f"{counts[int(0.95 * len(counts))]} at the 95th percentile, {counts[-1]} at most")
-    assert whole >= 0.98 * len(explained)
+    assert whole >= 0.99 * len(explained)
 
 
 def test_a_headline_names_each_dimension_with_its_value_and_hides_nothing(explained):

@@ -19,4 +19,4 @@ def test_damage_is_found_with_its_kind_and_the_first_repair_pads_again(modern_fr
     assert min(counts[kind] for kind in get_args(ProfileKind)) >= FILES / 2, counts
     for success in ("found", "pads"):
         misses = [each | {"sketch": ""} for each in trials if not each[success]]
-        assert len(misses) <= 0.05 * len(trials), (success, misses)
+        assert misses == [], success

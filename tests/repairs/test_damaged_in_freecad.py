@@ -47,7 +47,7 @@ def test_the_whole_repair_brings_damaged_sketches_back_clean_and_unmoved(freecad
     # A relation may be satisfiable although FreeCAD's solver does not find the way there.
     unsolved = [each for each in results if each.get("is_unsolved")]
     print(f"{freecad.version} satisfiable but unsolved: {len(unsolved)}")
-    assert len(unsolved) <= 1 + 0.005 * len(faulty), unsolved
+    assert len(unsolved) <= 1, unsolved
     assert len(counts) == 4 and min(counts.values()) >= FILES / 2, counts
     assert [each for each in faulty if not is_mended(each)] == []
     assert back == counts

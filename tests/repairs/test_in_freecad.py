@@ -47,15 +47,15 @@ def faulty_files(corpus):
     return files
 
 
-@pytest.fixture(scope="module", params=["freecad1", "freecad11"])
-def results(request, faulty_files):
-    return request.getfixturevalue(request.param).run(SCRIPT, files=faulty_files, timeout=600)
+@pytest.fixture(scope="module")
+def results(modern_freecad, faulty_files):
+    return modern_freecad.run(SCRIPT, files=faulty_files, timeout=600)
 
 
-def test_every_redundant_sketch_of_the_corpus(results):
+def test_every_redundant_sketch_of_the_corpus(modern_freecad, results):
     redundant = [each for each in results if each["status"] == "redundant"]
     print(len(redundant), "redundant")
-    assert len(redundant) >= 138
+    assert len(redundant) >= {"1.0": 141, "1.1": 138}[modern_freecad.version]
     assert [each for each in redundant if not is_clean(each) or each["drift"] > 1e-4] == []
 
 
@@ -63,5 +63,5 @@ def test_every_singular_sketch_of_the_corpus(results):
     singular = [each for each in results if each["status"] == "singular"]
     freed = [each for each in singular if "leaving more freedom" in (each["repair"] or "")]
     print(len(singular), "singular,", len(freed), "freed")
-    assert len(singular) - len(freed) >= 56
+    assert len(singular) >= 61 and len(freed) <= 5
     assert [each for each in singular if not is_clean(each) or each["drift"] > 1e-3] == []

@@ -151,7 +151,7 @@ def test_damaged_real_sketches_get_a_whole_repair_that_keeps_its_word(corpus):
     sketches = [damaged(s, rng, rng.randint(1, 3))[0] for s in rng.sample(plain, 150)]
     faulty = [(s, report) for s in sketches if (report := diagnose(s)).status not in SOUND]
     offered = [(s, report.repair) for s, report in faulty if report.repair]
-    assert len(offered) >= 0.97 * len(faulty) > 100
+    assert len(offered) == len(faulty) > 100
     for sketch, repair in offered:
         after = repaired(sketch, repair)
         assert diagnose(after).status in SOUND, repair

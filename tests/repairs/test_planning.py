@@ -279,4 +279,4 @@ def test_every_real_redundant_or_singular_sketch_is_mended_and_few_lose_anything
     for _, sketch, _, _, sets in plans:
         repairs[sets[0].kind].append(mended(sketch))
     assert len(repairs["redundant"]) > 118 and not any(map(frees, repairs["redundant"]))
-    assert sum(map(frees, repairs["singular"])) < 0.15 * len(repairs["singular"]) > 6
+    assert len(repairs["singular"]) > 40 and sum(map(frees, repairs["singular"])) <= 5
