@@ -1,4 +1,4 @@
-"""Fixtures for real FreeCAD and the real sketches in ../shared."""
+"""Fixtures for real FreeCAD and the real sketches in ../shared, and the choice of quick tests."""
 
 import os
 import shutil
@@ -9,6 +9,26 @@ from tests.harness import collection
 from tests.harness.freecad import PROJECT, VERSIONS, FreeCAD
 
 _FIXTURES = {"0.20": "freecad020", "1.0": "freecad1", "1.1": "freecad11"}
+#: Every way to FreeCAD or to the real files leads through one of these fixtures.
+_OUTSIDE_THE_CLONE = {*_FIXTURES.values(), "freecad", "modern_freecad", "freecadcmd", "shared"}
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="leave out the tests that are marked slow, or need FreeCAD or the real files",
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[test for test in items if not _is_quick(test)])
+        items[:] = filter(_is_quick, items)
+
+
+def _is_quick(test):
+    return not test.get_closest_marker("slow") and _OUTSIDE_THE_CLONE.isdisjoint(test.fixturenames)
 
 
 @pytest.fixture(autouse=True)

@@ -17,12 +17,14 @@ def _rows(output):
 
 @pytest.mark.parametrize("case", scaling.FAMILIES + scaling.AWKWARD, ids=lambda case: case.name)
 @pytest.mark.parametrize("size", [120, 264])
+@pytest.mark.slow
 def test_a_sketch_has_about_its_size_and_the_verdict_that_it_was_built_for(case, size):
     sketch = case.make(size)
     assert len(sketch.constraints) == pytest.approx(size, rel=0.2)
     checked_time(case.name, sketch, case.expected(size), runs=1)
 
 
+@pytest.mark.slow
 def test_growth_is_measured_at_two_sizes(capsys):
     scaling.print_growth([scaling.FAMILIES[0]._replace(smaller=24)])
     _, (name, few, _, many, _, _, peak) = _rows(capsys.readouterr().out)

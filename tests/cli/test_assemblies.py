@@ -68,6 +68,7 @@ def test_the_text_tells_faults_first_and_redundancy_last(tmp_path, capsys):
     assert "1 sketch and 1 assembly in 1 file: 1 conflicting, 1 fully constrained," in out
 
 
+@pytest.mark.slow
 def test_json_is_the_report_with_or_without_workers(tmp_path, capsys):
     path = a.save(tmp_path / "a.FCStd", sketch("redundant"), *with_every_finding())
     _, out, _ = printed(capsys, "check", path, EXAMPLE, "--json", "--jobs", 1)
@@ -124,6 +125,7 @@ def test_a_fault_in_the_diagnosis_costs_only_the_assembly(tmp_path, monkeypatch,
     assert "Incomplete: Assembly" in out and "ZeroDivisionError" in out and "Redundant: " in out
 
 
+@pytest.mark.slow
 def test_a_check_of_sketches_loads_nothing_of_assemblies():
     code = f"""
 import sys
@@ -163,6 +165,7 @@ def test_parts_without_shapes_are_drawn_too(tmp_path, things):
     assert "<svg" in source and "could not be" not in source and "nan" not in source
 
 
+@pytest.mark.slow
 def test_labels_stay_text(tmp_path):
     nasty = a.save(tmp_path / "a.FCStd", *a.door(52, text=NASTY))
     page = Page(page_of(nasty, tmp_path))

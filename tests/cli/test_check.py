@@ -89,6 +89,7 @@ def test_a_sketch_that_no_file_has_is_an_error(check, tmp_path):
     assert check(path, other, "--sketch", "B", "--jobs", "1")[::2] == (0, [])
 
 
+@pytest.mark.slow
 def test_folders_are_searched_in_order_and_bad_files_hide_nothing(check, tmp_path):
     for name in ("z.FCStd", "b/ü.fcstd", "b-c.FCSTD", "a.FCBak", ".git/x.FCStd", "._z.FCStd"):
         save(tmp_path / "in" / name, sketch("redundant"))

@@ -10,6 +10,7 @@ import pytest
 from tests.cli.running import NASTY, on_terminal, run, sabotaged, save, sketch, started
 
 
+@pytest.mark.slow
 def test_a_sketch_that_raises_or_kills_its_worker_hides_no_other(tmp_path):
     names = "Dawdles", "Raises", "Dies", "After"
     first = save(tmp_path / "a.FCStd", *(sketch("redundant", name) for name in names))
@@ -24,6 +25,7 @@ def test_a_sketch_that_raises_or_kills_its_worker_hides_no_other(tmp_path):
 
 
 @pytest.mark.parametrize("flags", [(), ("--jobs", "2")])
+@pytest.mark.slow
 def test_ctrl_c_is_silent_and_leaves_no_worker(tmp_path, flags):
     path = save(tmp_path / "a.FCStd", sketch("redundant", "Hangs"))
     with started("check", path, *flags, env=sabotaged(tmp_path)) as process:

@@ -3,6 +3,8 @@
 import random
 from dataclasses import replace
 
+import pytest
+
 from freecad_rigidity import Options, examine
 from freecad_rigidity.core.diagnosis import examine_faults
 from tests.diagnosis.test_edited_sketches import edited
@@ -26,6 +28,7 @@ def _spared_repairs(sketch):
     return next(counts) - next(counts)
 
 
+@pytest.mark.slow
 def test_on_edited_random_sketches():
     sketches = (edited(random_sketch(seed), random.Random(seed)) for seed in range(80))
     assert sum(map(_spared_repairs, sketches)) > 0

@@ -41,6 +41,7 @@ def _check(sketch):
     return report.status
 
 
+@pytest.mark.slow
 def test_edited_random_sketches():
     statuses = [_check(edited(random_sketch(seed), random.Random(seed))) for seed in range(80)]
     assert statuses.count("conflicting") >= 10

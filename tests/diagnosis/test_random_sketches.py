@@ -79,6 +79,7 @@ def test_against_the_dense_jacobian(seed):
         assert dense.is_minimal_dependent(analysis, dependency.constraints)
 
 
+@pytest.mark.slow
 def test_the_true_freedom_is_that_of_finite_motions():
     reports = {seed: diagnose(random_sketch(seed)) for seed in range(45)}
     finite = {seed: dense.finite_dof(System(random_sketch(seed))) for seed in reports}

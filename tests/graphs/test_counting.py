@@ -54,6 +54,7 @@ def test_every_circuit_of_random_sketches_is_dependent_in_the_jacobian():
     assert min(counts[kind] for kind in ("point-line", "body-cad", "count")) > 300
 
 
+@pytest.mark.slow
 def test_a_proved_set_stays_dependent_with_other_dimensions():
     proved = 0
     for seed in range(250):

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 
 import numpy as np
+import pytest
 
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.linearisation import Linearisation
@@ -27,6 +28,7 @@ def jacobian_elsewhere(analysis, rows, rng):
     return Linearisation(system.evaluator, position).rows
 
 
+@pytest.mark.slow
 def test_every_circuit_is_dependent_wherever_its_relations_hold():
     counts, rng = Counter(), np.random.default_rng(0)
     for sketch in (*map(random_sketch, range(60)), *map(random_upright_sketch, range(100))):

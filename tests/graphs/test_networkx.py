@@ -39,6 +39,7 @@ def test_the_game_finds_the_factors_of_the_sliders(cases):
     assert {factor.kind for factor in factor_graphs(graph, 1, 2, red=())} == {"rigid"}
 
 
+@pytest.mark.slow
 def test_the_games_agree_with_those_of_a_diagnosis():
     circuits = 0
     for sketch in map(random_sketch, range(25)):

@@ -50,6 +50,7 @@ def test_a_folder_that_is_no_root_is_kept(install, tmp_path):
 
 
 @pytest.mark.parametrize(("fixture", "outcome"), [("freecad11", "skipped"), ("freecad1", "error")])
+@pytest.mark.slow
 def test_only_1_1_may_be_missing_under_ci(tmp_path, fixture, outcome):
     (test := tmp_path / "test_probe.py").write_text(f"def test({fixture}): pass")
     missing = dict.fromkeys(("FREECAD1_ROOT", "FREECAD11_ROOT"), str(tmp_path))

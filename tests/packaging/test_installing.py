@@ -22,24 +22,28 @@ def assert_diagnoses(environment, home):
     assert (environment.folder / "page.html").read_text().count("<svg") == 2 * len(STATUSES)
 
 
+@pytest.mark.slow
 def test_wheel(wheel, tmp_path):
     environment = Environment(tmp_path)
     environment.install(wheel)
     assert_diagnoses(environment, environment.site)
 
 
+@pytest.mark.slow
 def test_git_address(repository, tmp_path):
     environment = Environment(tmp_path)
     environment.install(f"git+{repository.as_uri()}")
     assert_diagnoses(environment, environment.site)
 
 
+@pytest.mark.slow
 def test_editable_install(repository, tmp_path):
     environment = Environment(tmp_path)
     environment.install("--editable", repository)
     assert_diagnoses(environment, repository)
 
 
+@pytest.mark.slow
 def test_wheel_holds_every_file_under_one_name(wheel, repository):
     names = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
     tracked = run("git", "ls-files", cwd=repository).splitlines()
@@ -51,6 +55,7 @@ def test_wheel_holds_every_file_under_one_name(wheel, repository):
     )
 
 
+@pytest.mark.slow
 def test_missing_libraries_come_with_the_cure(bare):
     done = bare.command("check", EXAMPLE)
     assert (done.returncode, done.stdout) == (2, "")

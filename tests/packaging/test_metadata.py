@@ -4,6 +4,7 @@ import ast
 import re
 import sys
 
+import pytest
 from hatchling.metadata.core import ProjectMetadata
 
 import freecad_rigidity
@@ -68,6 +69,7 @@ def test_requirements_are_the_libraries_of_the_workbench():
     assert sorted((PROJECT / "requirements.txt").read_text().split()) == FOR_THE_WORKBENCH
 
 
+@pytest.mark.slow
 def test_the_code_imports_exactly_the_declared_libraries():
     imported = set()
     for path in (*PROJECT.glob("core/**/*.py"), *PROJECT.glob("freecad_rigidity/**/*.py")):

@@ -193,6 +193,7 @@ def can_part(sketch, a, b):
     return len(set(ranks)) > 1
 
 
+@pytest.mark.slow
 def test_ends_are_unjoined_where_a_dense_rank_says_that_they_can_part():
     offers = [("Horizontal", 0), ("Horizontal", 2), ("Vertical", 1), ("Vertical", 3)]
     offers += [("Equal", 0, 2), ("Equal", 1, 3), ("PointOnObject", 3, 2, 0)]
@@ -217,6 +218,7 @@ def test_ends_are_unjoined_where_a_dense_rank_says_that_they_can_part():
     assert len(verdicts) == 3
 
 
+@pytest.mark.slow
 def test_every_repair_of_a_random_drawing_lessens_its_faults():
     random, count = Random(1), 0
     for _ in range(25):

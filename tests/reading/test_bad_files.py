@@ -77,6 +77,7 @@ def test_a_source_of_the_wrong_type():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory cap")
+@pytest.mark.slow
 def test_a_gibibyte_is_refused_without_being_unpacked(tmp_path):
     honest, lying = tmp_path / "honest.FCStd", tmp_path / "lying.FCStd"
     with (

@@ -101,6 +101,7 @@ def test_damaged_xml_raises_nothing_but_read_error(tmp_path, sample):
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.slow
 def test_damage_to_one_sketch_leaves_the_last_as_it_was(tmp_path, sample):
     intact = read_damaged(s.save(tmp_path, SAMPLES[sample]))
     for seed in range(ROUNDS):

@@ -3,6 +3,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
+import pytest
 
 from freecad_rigidity import diagnose
 from freecad_rigidity.cli import main
@@ -133,6 +134,7 @@ def motions(analysis, rows):
     return vectors[(values > 1e-7).sum() :].T
 
 
+@pytest.mark.slow
 def test_pieces_agree_with_a_dense_jacobian():
     rigid = fixed = 0
     for seed in range(150):

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
+import pytest
+
 from freecad_rigidity.core.diagnosis.pipeline import Options, examine
 from freecad_rigidity.core.diagnosis.words.wording import Style
 from tests.harness.freecad import PROJECT
@@ -30,6 +32,7 @@ def test_it_finds_all_that_a_diagnosis_translates(cases, tmp_path):
     assert asked | {"Mend all"} <= set(messages(tmp_path / "Rigidity_de.ts"))
 
 
+@pytest.mark.slow
 def test_an_update_keeps_translations(tmp_path):
     path = tmp_path / "Rigidity_de.ts"
     path.write_text(
