@@ -14,7 +14,7 @@
 from ..numerics.arrays import Array
 from ..sketch.arguments import from_arguments, to_arguments
 from ..sketch.curves import curve_of
-from ..sketch.formulas import Variable, dimension_number
+from ..sketch.formulas import Variable, dimension_key, dimension_number
 from ..sketch.geometry import BSpline, Circle, Conic, Geometry, Line, Parabola, Point, Vec
 from ..sketch.kinds import record
 from ..sketch.model import (
@@ -78,13 +78,15 @@ from .report import (
     Repair,
     Report,
     Setting,
+    Solids,
     SpecialPosition,
     Status,
     Step,
     Trim,
+    plain,
 )
 from .structure import EdgeGroup, GraphView, ViewEdge, ViewVertex, describe_pieces, graph_views
-from .words.wording import Style, Wording
+from .words.wording import Phrasing, Style, Wording
 
 __all__ = [
     "CENTRE",
@@ -124,6 +126,7 @@ __all__ = [
     "Parabola",
     "Parameter",
     "ParameterReport",
+    "Phrasing",
     "Piece",
     "PieceFreedom",
     "Point",
@@ -141,6 +144,7 @@ __all__ = [
     "Setting",
     "Sketch",
     "SketchAnalysis",
+    "Solids",
     "SpecialPosition",
     "Status",
     "Step",
@@ -160,6 +164,7 @@ __all__ = [
     "describe_pieces",
     "determination",
     "diagnose",
+    "dimension_key",
     "dimension_number",
     "draggable",
     "elements_in",
@@ -175,6 +180,7 @@ __all__ = [
     "measured",
     "outline",
     "parameter_ranges",
+    "plain",
     "prepare",
     "record",
     "repaired",

@@ -4,10 +4,11 @@ Constraints count from 1 and elements carry Sketcher's names. Coordinates are th
 millimetres. Field names are the JSON's, and docs/command-line.md says what each means.
 """
 
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal, Protocol
 
 from ..dependence.verdicts import Verdict
+from ..sketch.formulas import Variable
 from ..sketch.geometry import Vec
 from ..sketch.sentences import elements_in
 from ..trials import MovedEnd as MovedEnd
@@ -182,6 +183,15 @@ class Flip:
 
 
 @dataclass(frozen=True)
+class Solids:
+    """A true range: the furthest values that FreeCAD has tried, and at which the model holds."""
+
+    low: float
+    high: float
+    text: str
+
+
+@dataclass(frozen=True)
 class Range:
     """How far a dimension can change, in millimetres or degrees. None means no bound."""
 
@@ -197,6 +207,8 @@ class Range:
     #: The values past which a single edit flips the sketch, although small steps do not.
     flips_below: float | None = None
     flips_above: float | None = None
+    #: None unless FreeCAD has tried it.
+    solids: Solids | None = None
 
     @property
     def elements(self) -> tuple[str, ...]:
@@ -233,6 +245,10 @@ class Parameter:
     sketches: tuple[str, ...]
     #: What it may move besides, which could end the range sooner.
     unfollowed: tuple[str, ...]
+    #: None unless FreeCAD has tried it.
+    solids: Solids | None = None
+    #: Where it is typed.
+    variable: Variable | None = field(default=None, repr=False, metadata=UNREPORTED)
 
 
 @dataclass(frozen=True)
@@ -372,8 +388,9 @@ class Report:
 
 
 def plain(value: Any) -> Any:
+    """A value of a report as dictionaries and lists, ready for JSON."""
     if is_dataclass(value):
-        names = [field.name for field in fields(value) if field.metadata != UNREPORTED]
+        names = [each.name for each in fields(value) if each.metadata != UNREPORTED]
         return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, tuple):
         return [plain(item) for item in value]

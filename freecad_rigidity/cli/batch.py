@@ -17,6 +17,7 @@ from .workers import Failure, Workers, usable_cores
 if TYPE_CHECKING:
     from ..core.assembly.model import Assembly
     from ..core.assembly.report import AssemblyReport
+    from ..rehearsal.failures import Recomputed
 
     _Contents = tuple[list[Sketch], list[Assembly]]
 
@@ -40,6 +41,13 @@ class Request:
     #: Whether the sketches and assemblies will be drawn.
     drawings: bool = False
     jobs: int | None = None
+    #: Whether FreeCAD will be asked too, and about which inputs if not the usual ones.
+    recompute: bool = False
+    vary: tuple[str, ...] = ()
+
+    @property
+    def is_narrowed(self) -> bool:
+        return self.sketch is not None or self.assembly is not None
 
 
 @dataclass(frozen=True)
@@ -69,6 +77,9 @@ class Document:
     #: The sketches or assemblies that it has, in words, should none be the one asked for.
     offers: str = ""
     inputs: ParameterReport = field(default_factory=ParameterReport)
+    #: If FreeCAD is to be asked: the sketch of each result, and then FreeCAD's answer.
+    sketches: list[Sketch] = field(default_factory=list)
+    recomputed: Recomputed | None = None
 
     @property
     def reports(self) -> list[Report]:
@@ -114,6 +125,7 @@ def diagnose_all(
                     continue
                 chosen, assemblies = _choose_subjects(documents[key[0]], answer, request)
                 sizes[key[0]] = len(chosen) + len(assemblies)
+                documents[key[0]].sketches = chosen if request.recompute else []
                 if request.ranges and any(sketch.formulas for sketch in chosen):
                     awaiting_parameters.add(key[0])
                     workers.submit(

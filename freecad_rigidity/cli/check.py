@@ -4,13 +4,15 @@ import argparse
 import contextlib
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 
+from ..core.diagnosis import ParameterReport
 from ..findings import fail_on_choices, fail_on_words
 from .batch import Document, Request, diagnose_all
 from .files import find_sources, refuse_bad_output, write_output
 from .html_page import html_page
 from .json_report import json_report
-from .terminal import CLEAN, FAILED, FAULTY, Progress, complain
+from .terminal import CLEAN, FAILED, FAULTY, CommandError, Progress, complain
 from .text import TextReport
 
 #: What fails a sketch without ``--fail-on``.
@@ -19,6 +21,9 @@ _DEFAULT_KINDS = frozenset({"conflicting", "redundant"})
 
 def check(options: argparse.Namespace) -> int:
     """Diagnose the documents, print the reports, write the page, and return the exit code."""
+    recompute = options.recompute or bool(options.vary)
+    if recompute and not options.use_freecad:
+        raise CommandError("--recompute and --vary run FreeCAD; leave out --no-freecad")
     sources = find_sources(options.paths)
     wants_page = options.html is not None
     if wants_page:
@@ -27,27 +32,37 @@ def check(options: argparse.Namespace) -> int:
         sketch=options.sketch,
         assembly=options.assembly,
         use_freecad=options.use_freecad,
-        ranges=options.ranges,
+        ranges=options.ranges or bool(options.vary),
         construction=options.construction,
         pieces=options.pieces,
         drawings=wants_page,
         jobs=options.jobs,
+        recompute=recompute,
+        vary=tuple(options.vary or ()),
     )
     text = None if options.json else TextReport(show_all=options.all)
-    wants_all = options.sketch is None and options.assembly is None
     documents = []
     progress = Progress()
     with contextlib.ExitStack() as stack:
         stack.callback(progress.clear)
         arriving = diagnose_all(sources, request, progress.show)
-        for document in stack.enter_context(contextlib.closing(arriving)):
+        stack.enter_context(contextlib.closing(arriving))
+        if recompute:
+            # Imported late, as a plain check starts sooner without it.
+            from .recomputing import recompute_all
+
+            arriving = recompute_all(arriving, request, progress.show, len(sources))
+            stack.enter_context(contextlib.closing(arriving))
+        for document in arriving:
             progress.clear()
             documents.append(document)
             if document.error:
                 complain(document.error)
-            elif text and (document.all_reports or wants_all):
-                text.add(document)
+            elif text and (document.all_reports or not request.is_narrowed):
+                text.add(document if options.ranges else _without_untried(document))
                 sys.stdout.flush()
+            if document.recomputed and (error := document.recomputed.error):
+                complain(f"{document.path}: nothing is known about its solids: {error}")
     if options.sketch is not None:
         _report_unknown_name(documents, f'no sketch is called "{options.sketch}"')
     if options.assembly is not None:
@@ -63,6 +78,16 @@ def check(options: argparse.Namespace) -> int:
         progress.clear()
         write_output(options.html, page)
     return max(_exit_code(document, set(options.fail_on or ())) for document in documents)
+
+
+def _without_untried(document: Document) -> Document:
+    """A copy of a document with only those ranges and parameters that FreeCAD has tried."""
+    results = []
+    for result in document.results:
+        ranges = tuple(each for each in result.report.ranges if each.solids)
+        results.append(replace(result, report=replace(result.report, ranges=ranges)))
+    parameters = tuple(each for each in document.inputs.parameters if each.solids)
+    return replace(document, results=results, inputs=ParameterReport(parameters))
 
 
 def _report_unknown_name(documents: Sequence[Document], message: str) -> None:
@@ -91,6 +116,11 @@ def _exit_code(document: Document, named: set[str]) -> int:
     needed = document.all_reports if asks_for_assemblies else document.reports
     if document.error or any(report.status == "incomplete" for report in needed):
         return FAILED
+    if recomputed := document.recomputed:
+        if recomputed.error:
+            return FAILED
+        if recomputed.failed_features and "failed-feature" in named:
+            return FAULTY
     judged = document.all_reports if named else document.reports
     is_faulty = any(fail_on_words(report) & (named or _DEFAULT_KINDS) for report in judged)
     return FAULTY if is_faulty else CLEAN

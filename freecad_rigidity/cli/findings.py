@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..core.diagnosis import Dependency, Inference, PieceFreedom, Report
-from ..findings import Finding, Mark, Severity, evidence_text, list_findings
+from ..core.diagnosis import Dependency, Inference, Parameter, PieceFreedom, Range, Report
+from ..findings import Finding, Mark, Severity, evidence_text, failure_text, list_findings
+from .batch import Document
+from .summary import counted
 
 if TYPE_CHECKING:
     from ..core.assembly.model import Assembly
@@ -62,6 +64,36 @@ def groups(
     return found
 
 
+def parameter_paragraphs(document: Document) -> list[Paragraph]:
+    """A document's parameters, and the notes on them."""
+    inputs = document.inputs
+    return [
+        *(
+            Paragraph("Parameter:", each.text, None, _true_range(each))
+            for each in inputs.parameters
+        ),
+        *(Paragraph("Note:", note) for note in inputs.notes),
+    ]
+
+
+def recompute_paragraphs(document: Document) -> list[Paragraph]:
+    """What FreeCAD made of a copy of the document, if it was asked."""
+    found = document.recomputed
+    if not found:
+        return []
+    if found.error:
+        return [Paragraph("Not recomputed:", f"{found.error}.")]
+    count = len(found.failed_features)
+    verdict = f"{counted(count, 'feature')} failed." if count else "No feature failed."
+    failures = [("Fails:", failure_text(each)) for each in found.failed_features]
+    notes = [("Note:", note) for note in found.notes]
+    return [Paragraph(f"Recomputed in FreeCAD {found.freecad}:", verdict, None, failures + notes)]
+
+
+def _true_range(item: Range | Parameter) -> list[tuple[str, str]]:
+    return [("True range:", item.solids.text)] if item.solids else []
+
+
 def _shown_of(count: int, most: int) -> int:
     """How many of ``count`` items to show. To say "1 more" would take the place of the one."""
     return count if count <= most + 1 else most
@@ -86,6 +118,8 @@ def _paragraph(
         if isinstance(item, PieceFreedom):
             texts = (report.motions[index].text for index in item.motions)
             extras += [("", text) for text in texts if text != item.text]
+        if isinstance(item, Range):
+            details += _true_range(item)
         lead = f"{lead} {number}:" if finding.kind.name == "step" else f"{lead}:"
         return Paragraph(lead, finding.text, finding.mark, details, extras)
     # A dependent set names its members in the lead, and gives its reason beneath.

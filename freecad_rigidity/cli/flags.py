@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..findings import fail_on_choices
+from . import fix_flags
 from .terminal import PROGRAM, CommandError
 
 _CHECK_EXITS = """exit code: 0 nothing to mend, 1 a redundancy or conflict, or what --fail-on names,
@@ -47,6 +48,7 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     _add_check_flags(command("check", "check", "diagnose sketches and assemblies", _CHECK_EXITS))
+    fix_flags.add_flags(command("fix", "fix", fix_flags.SUMMARY, fix_flags.EXITS))
     _add_graph_flags(
         command("graph", "graph", "draw the constraint graph of a sketch or an assembly")
     )
@@ -60,6 +62,19 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("paths", nargs="+", metavar="PATH", help="an FCStd file, or a folder to search")
     _add_subject_flags(parser, "only the {} with this name or label")
     add("--ranges", action="store_true", help="add how far dimensions and cells can go (slower)")
+    add(
+        "--recompute",
+        action="store_true",
+        help="also recompute a copy in FreeCAD, which runs the document's scripted features; "
+        "with --ranges, find how far parameters and named dimensions go before the model breaks",
+    )
+    add(
+        "--vary",
+        action="append",
+        metavar="NAME",
+        help="find that for just this parameter, or this dimension such as Sketch003:12; "
+        "may be repeated",
+    )
     add("--construction", action="store_true", help="add the order in which elements are settled")
     add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")
     add("--all", action="store_true", help="print every finding, and no list cut short")

@@ -16,7 +16,7 @@ from ..pictures import DARK, LIGHT, Theme
 from ..pictures.markup import Markup, tag
 from ..pictures.sketch import mark_colours, sketch_picture
 from .batch import AssemblyResult, Document, Result
-from .findings import Paragraph, groups
+from .findings import Paragraph, groups, parameter_paragraphs, recompute_paragraphs
 from .summary import (
     counted,
     qualifier,
@@ -118,8 +118,14 @@ def _section(document: Document, index: int) -> Markup:
     """A document's cards, the worst first, or why it has none."""
     assemblies = sorted(document.assemblies, key=lambda result: worst_first(result.report))
     results = sorted(document.results, key=lambda result: worst_first(result.report))
-    if cards := [*map(_assembly_card, assemblies), *map(_sketch_card, results)]:
-        body = tag("div", *cards, *_parameter_cards(document), class_="cards")
+    cards = [
+        *map(_assembly_card, assemblies),
+        *map(_sketch_card, results),
+        *_wide_cards("Parameters", parameter_paragraphs(document)),
+        *_wide_cards("FreeCAD", recompute_paragraphs(document)),
+    ]
+    if cards:
+        body = tag("div", *cards, class_="cards")
     elif document.error:
         body = tag("p", document.error, class_="error")
     else:
@@ -127,12 +133,11 @@ def _section(document: Document, index: int) -> Markup:
     return tag("section", tag("h2", document.path), body, id=f"file{index}")
 
 
-def _parameter_cards(document: Document) -> list[Markup]:
-    """One card for a document's parameters, unless there is nothing to say."""
-    inputs = document.inputs
-    texts = [*(each.text for each in inputs.parameters), *inputs.notes]
-    listing = tag("div", tag("ul", *(tag("li", text) for text in texts)), class_="findings")
-    return [tag("article", tag("h3", "Parameters"), listing, class_="wide")] if texts else []
+def _wide_cards(heading: str, paragraphs: Sequence[Paragraph]) -> list[Markup]:
+    """One card without a drawing, unless there is nothing to say."""
+    items = [_finding_item(each, None, iter(())) for each in paragraphs]
+    listing = tag("div", tag("ul", *items), class_="findings")
+    return [tag("article", tag("h3", heading), listing, class_="wide")] if items else []
 
 
 def _sketch_card(result: Result) -> Markup:

@@ -3,11 +3,11 @@
 import json
 import math
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from ..core.diagnosis import plain
 from .batch import Document
 
 _SCHEMA = 1
@@ -21,8 +21,9 @@ def json_report(documents: Iterable[Document], indent: int | None = None) -> str
             "error": document.error,
             "sketches": [_strict(report.as_dict()) for report in document.reports],
             "assemblies": [_strict(each.report.as_dict()) for each in document.assemblies],
-            "parameters": [_strict(asdict(each)) for each in document.inputs.parameters],
+            "parameters": [_strict(plain(each)) for each in document.inputs.parameters],
             "parameter_notes": document.inputs.notes,
+            "recompute": plain(document.recomputed),
         }
         for document in documents
     ]

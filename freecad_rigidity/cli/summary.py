@@ -86,6 +86,11 @@ def totals(documents: Sequence[Document]) -> tuple[str, list[Label]]:
     for label, count in sorted(Counter(map(qualifier, reports)).items()):
         if label.text:
             counts.append(Label(f"{count:,} with a {label.text}", label.tone))
+    answers = [document.recomputed for document in documents if document.recomputed]
+    if failing := sum(len(each.failed_features) for each in answers):
+        counts.append(Label(f"{counted(failing, 'feature')} failed in FreeCAD", "fault"))
+    if unanswered := sum(bool(each.error) for each in answers):
+        counts.append(Label(f"{counted(unanswered, 'file')} not recomputed", "fault"))
     subjects = [counted(count, noun) for noun, count in subject_counts(documents).items()]
     return f"{' and '.join(subjects)} in {counted(len(documents), 'file')}", counts
 

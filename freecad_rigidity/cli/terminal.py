@@ -106,6 +106,8 @@ class Progress:
         """Replace the line, unless it is too soon."""
         if time.monotonic() >= self._due and _is_terminal(sys.stderr):
             self._due = time.monotonic() + _PROGRESS_INTERVAL
+            # A line that wraps cannot be rewritten.
+            text = printable(text)[: shutil.get_terminal_size().columns - 1]
             print(f"\r{text.ljust(self._shown)}", end="", file=sys.stderr, flush=True)
             self._shown = max(self._shown, len(text))
 

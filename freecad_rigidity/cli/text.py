@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..core.diagnosis import Report
 from .batch import Document
 from .files import title
-from .findings import Group, Paragraph, groups
+from .findings import Group, Paragraph, groups, parameter_paragraphs, recompute_paragraphs
 from .summary import counted, qualifier, sizes, status_label, tone, totals, worst_first
 from .terminal import Printer
 
@@ -28,7 +28,7 @@ class TextReport:
         self._out = Printer()
 
     def add(self, document: Document) -> None:
-        """Print a document's reports, the worst first, and then its parameters."""
+        """Print a document's reports, the worst first, its parameters, and FreeCAD's answer."""
         self._out.line(document.path, "bold")
         for result in sorted(document.assemblies, key=lambda each: worst_first(each.report)):
             self._print_report(
@@ -49,11 +49,11 @@ class TextReport:
             self._out.paragraph(2, "", "It has no sketch.")
         if clean or not document.all_reports:
             self._out.line()
-        for parameter in document.inputs.parameters:
-            self._out.paragraph(2, "Parameter:", parameter.text, "bold")
-        for note in document.inputs.notes:
-            self._out.paragraph(2, "Note:", note, "bold")
-        if document.inputs.parameters or document.inputs.notes:
+        for block in filter(None, (parameter_paragraphs(document), recompute_paragraphs(document))):
+            for paragraph in block:
+                self._out.paragraph(2, paragraph.lead, paragraph.text, "bold")
+                for lead, text in paragraph.details:
+                    self._out.paragraph(4, lead, text, "bold")
             self._out.line()
 
     def finish(self, documents: Sequence[Document]) -> None:

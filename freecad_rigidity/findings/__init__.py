@@ -17,6 +17,7 @@ this package loads no core, so that ``--help`` is quick.
 """
 
 from .headlines import Headline, failure_causes, has_known_cause, headline
+from .kinds import failure_text
 from .listing import (
     evidence_text,
     fail_on_choices,
@@ -36,6 +37,7 @@ __all__ = [
     "fail_on_choices",
     "fail_on_words",
     "failure_causes",
+    "failure_text",
     "has_known_cause",
     "headline",
     "list_findings",

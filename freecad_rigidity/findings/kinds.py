@@ -144,9 +144,10 @@ def _flaws_and_notes(report: Report) -> list[Flaw | str]:
     return sorted(items, key=lambda each: place.get(getattr(each, "text", str(each)), len(place)))
 
 
-def _failure_text(feature: FailedFeature, say: Translate) -> str:
+def failure_text(feature: FailedFeature, say: Translate = str) -> str:
     """The label of a failed feature, and FreeCAD's message if the document has it."""
-    message = say("FreeCAD says: {error}").format(error=feature.error) if feature.error else ""
+    error = " ".join(feature.error.split())
+    message = say("FreeCAD says: {error}").format(error=error) if error else ""
     return f"“{feature.label}”. {message}" if message else f"“{feature.label}”."
 
 
@@ -215,7 +216,7 @@ OF_SKETCHES = [
             )
         ],
         most=3,
-        text=_failure_text,
+        text=failure_text,
     ),
     Category(
         "fault of the profile",

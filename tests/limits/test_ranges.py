@@ -96,8 +96,8 @@ def test_a_rectangle_collapses_and_its_place_is_free():
     found = ranges_of(b.sketch())
     assert (*ends(found[width]), found[width].low_condition) == (0, None, "collapse")
     assert found[width].text == (
-        "DistanceX (9) is 20 mm, and can take any value above 0 mm "
-        "(where Edge1 shrinks to nothing)."
+        "DistanceX (9) is 20 mm, and must stay above 0 mm (where Edge1 shrinks to nothing). "
+        "That is for the sketch alone."
     )
     assert ends(found[height]) == (7, None)
     assert ends(found[below_top]) == (None, 10)

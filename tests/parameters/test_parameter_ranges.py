@@ -235,7 +235,7 @@ def test_the_json_the_text_and_the_page(tmp_path, capsys):
     page = tmp_path / "page.html"
     assert main(["check", "--ranges", "--html", str(page), path]) == 0
     assert "Parameter: Sheet.reach is 50" in capsys.readouterr().out
-    assert f"<li>{reach['text']}</li>" in page.read_text(encoding="utf-8")
+    assert f"</b> {reach['text']}</p>" in page.read_text(encoding="utf-8")
 
 
 def test_reading_formulas_loads_no_numpy(tmp_path):

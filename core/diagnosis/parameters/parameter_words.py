@@ -41,6 +41,12 @@ def _limit_text(words: Wording, network: Network, like: Amount, limit: Limit) ->
 def parameter_text(words: Wording, network: Network, found: InputRange) -> str:
     """All that is said of an input: its range, its flips, and what was not followed."""
     parts = [_range_text(words, network, found), *_flip_texts(words, network, found)]
+    if found.is_followed:
+        parts.append(
+            words.say("That is for the sketches alone.")
+            if len(found.sketches) > 1
+            else words.say("That is for the sketch alone.")
+        )
     if found.unfollowed:
         parts.append(words.say("Not followed: {gaps}.", gaps=strung(found.unfollowed, "; ")))
     return strung(parts)

@@ -96,6 +96,7 @@ def _parameter(words: Wording, network: Network, found: InputRange) -> Parameter
         flips_above=finite(found.flips[1]),
         sketches=found.sketches,
         unfollowed=found.unfollowed,
+        variable=found.source,
     )
 
 

@@ -102,28 +102,20 @@ def _text(words: Wording, number: int, low: Limit, high: Limit, changes: list[fl
     for side, change in zip(("below", "above"), changes, strict=True):
         if change is not None:
             said[side] = words.value(number, rounded_threshold(words, number, change))
-    if not any(changes):
-        return _without_flips(words, said)
-    return strung([_in_small_steps(words, said), _in_one_edit(words, said)])
+    sentences = [_limits_text(words, said, has_flips=any(changes))]
+    if any(changes):
+        sentences.append(_in_one_edit(words, said))
+    return strung([*sentences, words.say("That is for the sketch alone.")])
 
 
-def _without_flips(words: Wording, said: dict[str, str]) -> str:
-    """The sentence for a range in which no edit flips the sketch."""
-    if "low" in said and "high" in said:
-        return words.say("{constraint} is {value}, and can go from {low} to {high}.", **said)
-    if "low" in said:
-        return words.say("{constraint} is {value}, and can take any value above {low}.", **said)
-    if "high" in said:
-        return words.say("{constraint} is {value}, and can take any value below {high}.", **said)
-    return words.say("{constraint} is {value}, and can take any value.", **said)
-
-
-def _in_small_steps(words: Wording, said: dict[str, str]) -> str:
-    """The sentence for a range that holds only for small steps."""
-    if "low" in said and "high" in said:
+def _limits_text(words: Wording, said: dict[str, str], *, has_flips: bool) -> str:
+    """The sentence for the limits that small steps meet."""
+    if "low" in said and "high" in said and has_flips:
         return words.say(
             "{constraint} is {value}, and can go from {low} to {high} in small steps.", **said
         )
+    if "low" in said and "high" in said:
+        return words.say("{constraint} is {value}, and can go from {low} to {high}.", **said)
     if "low" in said:
         return words.say("{constraint} is {value}, and must stay above {low}.", **said)
     if "high" in said:
