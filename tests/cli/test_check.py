@@ -55,6 +55,7 @@ def test_json_is_the_librarys_report(check, flag):
     assert bool(document.pop("parameters")) == (flag == "ranges")
     assert document.pop("parameter_notes") == []
     assert document.pop("assemblies") == []
+    assert document.pop("recompute") is None
     assert document == {"path": str(samples.EXAMPLE), "error": None, "sketches": [report.as_dict()]}
     assert [
         key for key in ("ranges", "construction", "pieces") if document["sketches"][0][key]
