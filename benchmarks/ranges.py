@@ -5,6 +5,7 @@ machine slows both alike.
 """
 
 import argparse
+import math
 import os
 import pickle
 import statistics
@@ -55,6 +56,19 @@ def _warnings(report: dict) -> set[tuple]:
     return {(each["edited"], each["moved"]) for each in report["flips"] + report["external_flips"]}
 
 
+def _other_limits(old: dict, new: dict) -> int:
+    """How many limits differ by more than a ten-thousandth."""
+    pairs = (
+        (a[side], b[side])
+        for a, b in zip(old["ranges"], new["ranges"], strict=True)
+        for side in ("low", "high")
+    )
+    return sum(
+        a != b and (None in (a, b) or not math.isclose(a, b, rel_tol=1e-4, abs_tol=1e-4))
+        for a, b in pairs
+    )
+
+
 def _row(name: str, answers: list[tuple[float, dict]], slowest: list[int]) -> tuple:
     times = [seconds for seconds, _ in answers]
     cuts = statistics.quantiles(times, n=100, method="inclusive")
@@ -89,6 +103,8 @@ def main() -> None:
     warned = sum(_warnings(a) != _warnings(b) for a, b in reports)
     hardened = sum(a["hardening"] != b["hardening"] for a, b in reports)
     print(f"Of {len(pairs):,} sketches, {warned} have other warnings and {hardened} another cure.")
+    limits = 2 * sum(len(a["ranges"]) for a, _ in reports)
+    print(f"Of {limits:,} limits, {sum(_other_limits(*pair) for pair in reports)} differ.")
 
 
 if __name__ == "__main__":

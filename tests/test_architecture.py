@@ -18,7 +18,7 @@ LAYERS = [
     {"workbench", "cli", "freedom", "networkx_graphs"},
     {"rehearsal", "pictures"},
     {"findings", "editing"},
-    {"reading", "libraries"},
+    {"reading", "libraries", "collector"},
     {"core.assembly"},
     {"core.diagnosis"},
     {"core.trials"},

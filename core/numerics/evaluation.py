@@ -10,21 +10,20 @@ from .arrays import Array, Row
 from .batches import Table, batches_of
 from .measures import WIDTHS, Evaluable, Form, arguments
 from .sparse import merged_places
-from .tolerances import DIFFERENCE_STEP, TOLERANCE
+from .tolerances import COMPLEX_STEP, DIFFERENCE_STEP, TOLERANCE
 
-_COMPLEX_STEP = 1e-90
 _LEAST_ENTRY = 1e-13
 
 
 def _gradients(form: Form, numbers: Array) -> Array:
     """The derivative by each entry of the leading axis, which the result keeps."""
     nudged = numbers[:, None] + _nudges(len(numbers), numbers.ndim)
-    return form.measure(*arguments(form, nudged)).imag / _COMPLEX_STEP
+    return form.measure(*arguments(form, nudged)).imag / COMPLEX_STEP
 
 
 @lru_cache(maxsize=64)
 def _nudges(count: int, axes: int) -> Array:
-    return np.eye(count).reshape(count, count, *[1] * (axes - 1)) * (_COMPLEX_STEP * 1j)
+    return np.eye(count).reshape(count, count, *[1] * (axes - 1)) * (COMPLEX_STEP * 1j)
 
 
 class Evaluator:
@@ -118,9 +117,9 @@ class Evaluator:
 
     def rates(self, position: Array, velocity: Array) -> Array:
         """The Jacobian times a velocity of the free slots, at a fraction of the Jacobian's cost."""
-        nudged, rates = position + velocity * (_COMPLEX_STEP * 1j), np.zeros(len(self.values))
+        nudged, rates = position + velocity * (COMPLEX_STEP * 1j), np.zeros(len(self.values))
         for form, rows, slots in self._batches:
-            rates[rows] = form.measure(*arguments(form, nudged[slots])).imag / _COMPLEX_STEP
+            rates[rows] = form.measure(*arguments(form, nudged[slots])).imag / COMPLEX_STEP
         return rates
 
     def sparse_rows(self, entries: Array, weights: Array) -> list[Row]:

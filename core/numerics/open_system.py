@@ -20,9 +20,8 @@ from .batches import batches_of
 from .evaluation import Evaluator
 from .measures import Evaluable, arguments
 from .sparse import LU, Triples, joined
-from .tolerances import NOISE
+from .tolerances import COMPLEX_STEP, NOISE
 
-_COMPLEX_STEP = 1e-90
 #: A larger term is no derivative, but shows a measure with no real value, like a root below zero.
 _STEEPEST = 1e70
 #: As in ``Evaluator.jacobian``: an angle's row counts as at least this long, over the size.
@@ -123,7 +122,7 @@ class _Layout:
         curved_rows = [row for row, form in enumerate(forms) if not form.coefficients]
         self.curved = batches_of(self.equations, curved_rows)
         self._nudges = [
-            np.eye(len(batch.slots))[:, :, None] * (_COMPLEX_STEP * 1j) for batch in self.curved
+            np.eye(len(batch.slots))[:, :, None] * (COMPLEX_STEP * 1j) for batch in self.curved
         ]
         linear = [
             (row, slot, coefficient)
@@ -192,7 +191,7 @@ class _Layout:
         for (form, rows, slots), nudges in zip(self.curved, self._nudges, strict=True):
             measured = form.measure(*arguments(form, position[slots][:, None] + nudges))
             measures[rows] = measured[0].real
-            terms.append(measured.imag.ravel() / _COMPLEX_STEP)
+            terms.append(measured.imag.ravel() / COMPLEX_STEP)
         every = np.concatenate(terms)
         if np.abs(every).max() > _STEEPEST:
             measures[:] = np.nan

@@ -25,5 +25,7 @@ DEPENDENT = TOLERANCE
 COLLAPSED = 1e-9
 #: What a sum of a few thousand rounded terms can leave of zero.
 NOISE = 1e-12
+#: First derivatives are imaginary parts after this step, whose square is lost in rounding.
+COMPLEX_STEP = 1e-90
 #: Added to a divisor that may be exactly zero.
 TINY = 1e-300

@@ -158,6 +158,7 @@ def test_many_holes_on_one_plate_are_one_cluster():
     assert len(cluster.elements) == 150
 
 
+@pytest.mark.slow
 def test_scale_and_order_change_nothing():
     def outline(sketch):
         freedom = freedom_of(sketch)

@@ -225,6 +225,7 @@ def judged(words, analysis):
                 yield claim
 
 
+@pytest.mark.slow
 def test_every_claim_about_random_sketches_is_true():
     claims = [claim for _, *found in regular_sketches(150) for claim in judged(*found)]
     assert len(claims) > 150
@@ -236,7 +237,7 @@ def test_every_claim_about_real_sketches_is_true(corpus):
         if row["group"] != "unscored" and row["dof"] and not sketch.problems:
             words, analysis = analysed(sketch)
             if row["dof"] > 200:
-                assert len(describe_freedom(words, analysis).freedoms) <= 5
+                assert len(describe_freedom(words, analysis).freedoms) <= 4
             elif all(stress.kind == "redundant" for stress in analysis.stresses):
                 claims += judged(words, analysis)
     assert len(claims) > 1000

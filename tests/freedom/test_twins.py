@@ -24,6 +24,8 @@ from freecad_rigidity.core.sketch.system import System, broken_constraints
 from tests.freedom import slow
 from tests.freedom.sketches import analysed, framework, regular_sketches, with_added
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def samples():

@@ -193,6 +193,7 @@ def test_edge_tangency_at_a_joint_is_followed_like_endpoint_tangency():
     assert ends(ranges_of(b.sketch())[radius]) == pytest.approx((0, 10), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_large_part_is_followed_with_sparse_factors():
     sketch = families.truss(110)
     found = ranges_of(sketch)

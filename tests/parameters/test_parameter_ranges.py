@@ -221,6 +221,7 @@ def test_progress_rises_and_may_cancel(tmp_path):
         parameter_ranges(sketches, progress=cancel)
 
 
+@pytest.mark.slow
 def test_the_json_the_text_and_the_page(tmp_path, capsys):
     path = str(d.save(tmp_path, *_two_sketches()))
 

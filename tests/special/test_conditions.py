@@ -245,6 +245,7 @@ def test_every_singular_set_of_the_corpus_is_an_active_condition(corpus):
     assert singular > 100
 
 
+@pytest.mark.slow
 def test_the_order_of_the_constraints_does_not_matter():
     compared = 0
     for seed in range(200):

@@ -35,6 +35,7 @@ def test_the_jacobian_of_a_real_sketch_is_singular_where_a_margin_is_zero(corpus
     assert max(found) < 1e-6
 
 
+@pytest.mark.slow
 def test_the_jacobian_of_a_random_sketch_is_singular_where_a_margin_is_zero():
     # Every third sketch is off the grid, so that no part of it is rigid by chance.
     found = weakest_at_zero_margins(map(random_sketch, range(0, 3600, 3)))

@@ -19,7 +19,7 @@ model of Sketcher's solver. Here a short line follows a long one, and only a Dis
 
 from .estimate import likely_flips
 from .jumps import Jump, flipping_jumps
-from .pushes import Intervals
+from .pushes import Intervals, Push
 from .righting import Righting, right_way_round
 from .solver_equations import is_unsigned_angle
 from .wording import jump_warnings, rounded_threshold
@@ -27,6 +27,7 @@ from .wording import jump_warnings, rounded_threshold
 __all__ = [
     "Intervals",
     "Jump",
+    "Push",
     "Righting",
     "flipping_jumps",
     "is_unsigned_angle",

@@ -1,6 +1,6 @@
 """Make each edit twice, in one jump as Sketcher's solver would and in small steps, and compare."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from .solver_equations import SolverEquations
 from .subsystem import Subsystem
 
 #: Pushes are tried together while a Jacobian for each has no more than this many terms in all.
-_MOST_TERMS = 10_000
+_MOST_TERMS = 30_000
 #: Each round tries these shares of the way from the last safe edit to the first that flips.
 _PROBES = np.array([0.25, 0.5, 0.75])
 _ROUNDS = 2
@@ -46,18 +46,18 @@ def flipping_jumps(
     analysis: SketchAnalysis,
     intervals: Intervals,
     progress: Callable[[float], object] = float,
-    only: Callable[[Hashable], bool] | None = None,
+    only: Callable[[Push], Push | None] | None = None,
 ) -> list[Jump]:
     """The least jump that flips, up and down, of each dimension and each external element.
 
-    ``only`` asks for a quick look at the pushes whose ``key`` it accepts. Their thresholds are
-    then just exact enough to tell whether they are modest.
+    ``only`` narrows the search: it gives the part of a push to try, if any.
     """
     if analysis.placement.released:
         return []
     equations = SolverEquations(analysis)
-    tried = [each for each in pushes(analysis, equations, intervals) if not only or only(each.key)]
-    return list(least_jumps(analysis, equations, tried, progress, is_rough=bool(only)).values())
+    every = pushes(analysis, equations, intervals)
+    tried = list(filter(None, map(only, every)) if only else every)
+    return list(least_jumps(analysis, equations, tried, progress).values())
 
 
 def least_jumps(
@@ -65,8 +65,6 @@ def least_jumps(
     equations: SolverEquations,
     tried: list[Push],
     progress: Callable[[float], object],
-    *,
-    is_rough: bool = False,
 ) -> dict[int, Jump]:
     """The least jump of each push that flips the sketch, by its place in ``tried``, in order."""
     found: dict[int, Jump] = {}
@@ -77,7 +75,7 @@ def least_jumps(
         for done, (part, places) in enumerate(batches):
             tick = partial(progress, done / len(batches))
             simulation = Simulation(analysis, equations, test, part, tick)
-            for index, jump in simulation.first_flips([tried[each] for each in places], is_rough):
+            for index, jump in simulation.first_flips([tried[each] for each in places]):
                 known = found.get(places[index], jump)
                 found[places[index]] = min(known, jump, key=lambda each: abs(each.change))
     return dict(sorted(found.items()))
@@ -127,7 +125,7 @@ class Simulation:
 
         return stepped(self._part, directions, stops, self._goal, guard, self._tick)
 
-    def first_flips(self, tried: list[Push], is_rough: bool) -> Iterator[tuple[int, Jump]]:
+    def first_flips(self, tried: list[Push]) -> Iterator[tuple[int, Jump]]:
         """The place of each push that flips the part, and its least jump."""
         slots = self._part.slots.tolist()
         directions = np.array(
@@ -145,12 +143,9 @@ class Simulation:
         high, flipping = stops[for_each, first], meant[:, for_each, first]
         low = np.where(first, stops[for_each, first - 1], 0.0)
         safe = np.where(first, meant[:, for_each, first - 1], self._part.rest[:, None])
-        changes, wrong = (low + high) / 2, landed[:, for_each, first]
-        modest = np.array([tried[place].modest for place in for_each])
-        if (vague := ((low < modest) & (modest < high)) | (not is_rough)).any():
-            changes[vague], flipping[:, vague], wrong[:, vague] = self._narrowed(
-                (low[vague], high[vague]), (safe[:, vague], flipping[:, vague]), wrong[:, vague]
-            )
+        changes, flipping, wrong = self._narrowed(
+            (low, high), (safe, flipping), landed[:, for_each, first]
+        )
         pairs = zip(self.positions(flipping).T, self.positions(wrong).T, strict=True)
         for place, change, (right, other) in zip(for_each.tolist(), changes, pairs, strict=True):
             sides = self._test.turned(right, other)

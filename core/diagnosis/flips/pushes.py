@@ -1,6 +1,7 @@
 """The edits that are tried. A *push* moves one dimension or external element, to several stops."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -47,6 +48,10 @@ class Push(NamedTuple):
     def key(self) -> Hashable:
         """What it edits and which way, to know it again in a sketch with other constraints."""
         return self.number, self.geo, self.sense, self.heading
+
+    def modest_part(self) -> "Push":
+        """The same push, with the stops up to the first that is not below the modest size."""
+        return self._replace(stops=self.stops[: bisect_left(self.stops, self.modest) + 1])
 
 
 def pushes(

@@ -9,9 +9,8 @@ from ...numerics.batches import batches_of
 from ...numerics.least_norm import SparseSystems
 from ...numerics.measures import arguments
 from ...numerics.sparse import Triples, joined
+from ...numerics.tolerances import COMPLEX_STEP
 from .solver_equations import SolverEquations
-
-_COMPLEX_STEP = 1e-30
 
 
 class Subsystem:
@@ -40,7 +39,7 @@ class Subsystem:
         places = []
         for _, own_rows, slots in self._curved:
             varied = np.flatnonzero(is_free[slots].any(axis=1))
-            self._nudges.append(np.eye(len(slots))[:, varied, None, None] * (_COMPLEX_STEP * 1j))
+            self._nudges.append(np.eye(len(slots))[:, varied, None, None] * (COMPLEX_STEP * 1j))
             places.append((np.tile(own_rows, len(varied)), slots[varied].ravel()))
         # The value is a linear term of each row, like any other.
         plain = joined(
@@ -74,7 +73,7 @@ class Subsystem:
             own = errors[rows] + measures[0].real
             errors[rows] = own - math.tau * np.rint(own / math.tau) if form.periodic else own
             slopes = measures.imag.reshape(-1, count)
-            np.divide(slopes, _COMPLEX_STEP, out=terms[filled : filled + len(slopes)])
+            np.divide(slopes, COMPLEX_STEP, out=terms[filled : filled + len(slopes)])
             filled += len(slopes)
         terms[filled:] = self._constant_terms
         terms = terms[self._is_term]

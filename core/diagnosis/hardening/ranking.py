@@ -62,9 +62,9 @@ def _narrowing(
         return ""
     kept = [n for n in range(1, len(words.sketch.constraints) + 1) if n not in repair.remove]
     limits = []
-    for number, after in solvable_intervals(
-        replace(words, sketch=sketch), analysis, lambda _: tick()
-    ).items():
+    added = range(len(kept) + 1, len(sketch.constraints) + 1)
+    found = solvable_intervals(replace(words, sketch=sketch), analysis, added, lambda _: tick())
+    for number, after in found.items():
         old = kept[number - 1] if number <= len(kept) else 0
         value = sketch.constraints[number - 1].value
         for before, limit in zip(intervals.get(old, ()), after, strict=False):

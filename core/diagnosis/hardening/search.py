@@ -13,7 +13,7 @@ from ...sketch.model import Kind, Ref
 from ...sketch.sentences import strung
 from ...sketch.system import SketchAnalysis
 from ...trials import Added, Edit, as_repair, combined, try_edit
-from ..flips import Jump, flipping_jumps
+from ..flips import Jump, Push, flipping_jumps
 from ..ranges import SafeEdits
 from ..repairs import listed_constraints
 from ..report import Repair
@@ -58,18 +58,23 @@ def harden(
     def report(done: int, share: float) -> None:
         progress(0.95 + 0.05 * (done + share) / (_MOST_ROUNDS + 1))
 
+    def flipping(push: Push) -> Push | None:
+        return push if push.key in flipped else None
+
+    def safe_so_far(push: Push) -> Push | None:
+        return None if push.key in flipped else push.modest_part()
+
+    flipped = {jump.push.key for jump in limits.jumps}
     levels = lasting_levels(analysis)
     now = _Hardened(Edit(), analysis)
     best, jumps = now, limits.jumps
     left = jumps
-    flipped = {jump.push.key for jump in jumps}
     tried = _swapped(now, signed_distances(analysis, levels)) or now
     tried = _swapped(tried, signed_tangencies(tried.analysis)) or tried
     for done in range(_MOST_ROUNDS):
         if tried is not now:
             now = tried
-            tick = partial(report, done)
-            jumps = flipping_jumps(now.analysis, limits.intervals, tick, flipped.__contains__)
+            jumps = flipping_jumps(now.analysis, limits.intervals, partial(report, done), flipping)
             if _danger(jumps) < _danger(left):
                 best, left = now, jumps
         tried = _with_angles(now, levels, jumps)
@@ -78,9 +83,7 @@ def harden(
     if any(each.constraint.kind == Kind.Angle for each in best.edit.add):
         # An Angle changes the solver's way so much that an edit which was safe may now flip.
         tick = partial(report, _MOST_ROUNDS)
-        left = left + flipping_jumps(
-            best.analysis, limits.intervals, tick, lambda key: key not in flipped
-        )
+        left = left + flipping_jumps(best.analysis, limits.intervals, tick, safe_so_far)
     if _danger(left) >= _danger(limits.jumps):
         return None
     trusted = _trusted_lines(analysis, levels, best.edit.remove)

@@ -1,7 +1,7 @@
 """How far each dimension can change before the sketch locks, collapses or touches itself."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -67,13 +67,21 @@ def dimension_limits(
 
 
 def solvable_intervals(
-    words: Wording, analysis: SketchAnalysis, progress: Callable[[float], object]
+    words: Wording,
+    analysis: SketchAnalysis,
+    involving: Iterable[int],
+    progress: Callable[[float], object],
 ) -> Intervals:
-    """The lowest and highest value that the constraints alone allow each driving dimension."""
+    """The lowest and highest value that the constraints alone allow some driving dimensions.
+
+    These are the ones whose change moves an element of the constraints ``involving``.
+    """
     finder = LimitFinder(words, analysis)
+    rows = {row for number in involving for row in analysis.system.rows_of.get(number, ())}
     return {
-        number: finder.hard_values(finder.change_of(row), tick)
+        number: finder.hard_values(change, tick)
         for number, row, tick in _dimensions(analysis, progress)
+        if not rows.isdisjoint((change := finder.change_of(row)).rows)
     }
 
 
