@@ -5,7 +5,8 @@ import os
 import re
 import uuid
 import zipfile
-from collections.abc import Iterator, Mapping
+import zlib
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape, unescape
 from pathlib import Path
@@ -28,20 +29,50 @@ class Snapshot:
     files: Mapping[str, bytes | None] = field(repr=False)
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
+    @property
+    def content(self) -> bytes:
+        """The document's own file."""
+        return next(iter(self.files.values())) or b""
+
     def write(self, folder: Path) -> Path:
         """Write the files into a folder as they lie to each other, and return the first's path."""
+        copies = self._copies(folder)
+        for path, content in self.files.items():
+            if content is not None:
+                copies[path].parent.mkdir(parents=True, exist_ok=True)
+                copies[path].write_bytes(_with_relative_links(path, content, copies))
+        return next(iter(copies.values()))
+
+    def relinked(self, destination: str, saved: bytes | None = None) -> bytes:
+        """The document with links that lead from ``destination`` to the files that it links to.
+
+        With ``saved``, it is that file instead, which FreeCAD has saved from the written copy.
+        """
+        path, folder = next(iter(self.files)), os.path.dirname(os.path.abspath(destination))
+        copies = self._copies(Path(os.path.abspath(os.sep)))
+        originals = {str(copy): original for original, copy in copies.items()}
+        own = {_target(path, link): _link_text(link) for link in _LINK.finditer(_xml(self.content))}
+
+        def moved(link: re.Match[bytes]) -> bytes:
+            target = _target(path, link)
+            if saved:
+                target = originals.get(_target(str(copies[path]), link), target)
+            text = own.get(target, "")
+            if not (os.path.isabs(text) or (text and folder == os.path.dirname(path))):
+                text = _way(folder, target)
+            return link[0] if text == _link_text(link) else link[1] + escape(text).encode()
+
+        return _with_links(saved or self.content, moved, zlib.Z_DEFAULT_COMPRESSION)
+
+    def _copies(self, folder: Path) -> dict[str, Path]:
+        """Where each file's copy lies in a folder."""
         # A drive becomes a folder.
         places = {
             path: Path(re.sub(r"\W", "", Path(path).anchor), *Path(path).parts[1:])
             for path in self.files
         }
         common = os.path.commonpath([place.parent for place in places.values()])
-        copies = {path: folder / place.relative_to(common) for path, place in places.items()}
-        for path, content in self.files.items():
-            if content is not None:
-                copies[path].parent.mkdir(parents=True, exist_ok=True)
-                copies[path].write_bytes(_with_relative_links(path, content, copies))
-        return next(iter(copies.values()))
+        return {path: folder / place.relative_to(common) for path, place in places.items()}
 
 
 def snapshot(source: str | os.PathLike[str] | Any) -> Snapshot:
@@ -93,12 +124,12 @@ def _xml(content: bytes, name: str = _XML) -> bytes:
         return read_member(archive, name, limits.XML_BYTES)
 
 
-def _with_xml(content: bytes, xml: bytes) -> bytes:
+def _with_xml(content: bytes, xml: bytes, compression: int = 0) -> bytes:
     """An archive with this Document.xml in place of its first member. FreeCAD needs the order."""
     result = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(content)) as old,
-        zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED, compresslevel=0) as new,
+        zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED, compresslevel=compression) as new,
     ):
         new.writestr(_XML, xml)
         for member in old.infolist()[1:]:
@@ -124,9 +155,23 @@ def _with_relative_links(path: str, content: bytes, copies: Mapping[str, Path]) 
     def relative(link: re.Match[bytes]) -> bytes:
         if not os.path.isabs(_link_text(link)):
             return link[0]
-        way = Path(os.path.relpath(copies[_target(path, link)], copies[path].parent))
-        return link[1] + escape(way.as_posix()).encode()
+        way = _way(str(copies[path].parent), str(copies[_target(path, link)]))
+        return link[1] + escape(way).encode()
 
+    return _with_links(content, relative)
+
+
+def _with_links(
+    content: bytes, rewrite: Callable[[re.Match[bytes]], bytes], compression: int = 0
+) -> bytes:
     xml = _xml(content)
-    edited = _LINK.sub(relative, xml)
-    return content if edited == xml else _with_xml(content, edited)
+    edited = _LINK.sub(rewrite, xml)
+    return content if edited == xml else _with_xml(content, edited, compression)
+
+
+def _way(folder: str, target: str) -> str:
+    """The text of a link from a folder to a file. It is absolute only on another drive."""
+    try:
+        return Path(os.path.relpath(target, folder)).as_posix()
+    except ValueError:
+        return Path(target).as_posix()

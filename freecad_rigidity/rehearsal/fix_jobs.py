@@ -1,0 +1,254 @@
+"""The jobs of ``fixing``: make repairs, save, and judge the saved file. They run in FreeCAD."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+
+from ..core.assembly import diagnose_assembly
+from ..core.assembly.report import AssemblyRepair
+from ..core.diagnosis import Repair, RepairError, diagnose
+from ..editing import ApplyRepair, Effect, Outcome, apply_edits, error_text, outcome_text
+from ..editing.objects import with_dependents
+from ..editing.outcome import LEAST_SHOWN
+from ..editing.states import ModelState, compare
+from ..findings import Finding, Severity, list_findings
+from ..reading import read, read_assemblies
+from .errors import RehearsalError
+from .fixing import Draft, Fault, Rejection, Subject
+from .saving import Release, completed, refuse_cut_short
+from .worker import Copy
+
+
+@dataclass(frozen=True)
+class _Opened:
+    """All that is learnt by opening a file and recomputing it."""
+
+    content: bytes
+    stored: ModelState
+    recomputed: ModelState
+    #: The findings and the degrees of freedom of each sketch and assembly, by name.
+    findings: dict[str, list[Finding]]
+    freedom: dict[str, int | None]
+
+
+class _Memory:
+    """What one FreeCAD has learnt about the input and its drafts."""
+
+    def __init__(self, copy: Copy) -> None:
+        self.copy = copy
+        self._reports: dict[str, tuple[object, Any]] = {}
+        #: Its recomputed state is the control.
+        self.input = self.latest = self.examine(Path(copy.path).read_bytes())
+
+    def open(self, content: bytes) -> Any:
+        """Open a draft in the place of the copy, where the links of other files lead."""
+        Path(self.copy.path).write_bytes(content)
+        return self.copy.open()
+
+    def examine(self, content: bytes) -> _Opened:
+        """Open a draft, diagnose it as it is stored, and recompute all of it."""
+        document = self.open(content)
+        sketches, assemblies = read(document), read_assemblies(document)
+        reports = [self._report(each, diagnose) for each in sketches]
+        reports += [self._report(each, diagnose_assembly) for each in assemblies]
+        items = with_dependents(document.Objects) if document.Objects else []
+        stored = ModelState.of(items)
+        _recompute(self.copy, document)
+        findings = {
+            each.name: list_findings(each, rejected=_rejected(document.getObject(each.name)))
+            for each in reports
+        }
+        freedom = {each.name: each.dof for each in reports}
+        return _Opened(content, stored, ModelState.of(items), findings, freedom)
+
+    def _report(self, subject: Any, diagnosis: Any) -> Any:
+        """The report of a sketch or an assembly, which is diagnosed again only if it differs."""
+        if self._reports.get(subject.name, (None,))[0] != subject:
+            self.copy.tell(subject.label)
+            self._reports[subject.name] = subject, diagnosis(subject)
+        return self._reports[subject.name][1]
+
+
+_memory = lru_cache(maxsize=1)(_Memory)
+
+
+def release(_copy: Copy) -> Release:
+    """The release of this FreeCAD."""
+    return Release(*map(int, FreeCAD.Version()[:2]))
+
+
+def survey(copy: Copy) -> Draft:
+    """The input, with its faults."""
+    return _draft(_memory(copy).input)
+
+
+def attempt(
+    copy: Copy, content: bytes, chosen: Mapping[str, str], unsafe: bool
+) -> Draft | Rejection:
+    """Make the ``chosen`` repair of each subject in a draft, save, reopen, and judge."""
+    memory = _memory(copy)
+    if memory.latest.content != content:
+        is_input = memory.input.content == content
+        memory.latest = memory.input if is_input else memory.examine(content)
+    before = memory.latest
+    document = memory.open(content)
+    try:
+        edits = [ApplyRepair(name, _repair(before, name, text)) for name, text in chosen.items()]
+        applied = apply_edits(document, edits, "Fix", copy.announce)
+    except RepairError as error:
+        return Rejection(f"It cannot be applied: {str(error).rstrip('.')}.")
+    # This spares most harmful repairs the whole recompute.
+    if not unsafe and (rejection := _rejection(_as_stored(applied), before.stored, chosen)):
+        return rejection
+    after = memory.examine(completed(_saved(copy, document), memory.input.content))
+    if idle := {name for name in chosen if _faults(before, name) == _faults(after, name)}:
+        return Rejection("The fault remains after it.", frozenset(idle))
+    harm = _harm(memory.input, after, applied, chosen)
+    if not unsafe and (rejection := harm or _untested(after, applied, edits)):
+        return rejection
+    memory.latest = after
+    return _draft(after, harm.reason if harm else "")
+
+
+def _recompute(copy: Copy, document: Any) -> None:
+    """Recompute every object, as FreeCAD does after "Mark to recompute" on the document."""
+    copy.tell("")
+    for item in document.Objects:
+        item.enforceRecompute()
+    document.recompute()
+
+
+def _rejected(subject: Any) -> set[int]:
+    """The constraints that Sketcher has rejected in a recompute. It tells from FreeCAD 1.0 on."""
+    names = "RedundantConstraints", "ConflictingConstraints"
+    return {number for name in names for number in getattr(subject, name, ())}
+
+
+def _saved(copy: Copy, document: Any) -> bytes:
+    """The file that FreeCAD writes for a document."""
+    draft = Path(copy.path).with_name(f"{document.Uid}.FCStd")
+    try:
+        document.saveCopy(str(draft))
+        content = draft.read_bytes()
+    except Exception as error:  # FreeCAD raises many kinds.
+        raise RehearsalError(f"FreeCAD cannot save its copy: {error_text(error)}") from None
+    finally:
+        draft.unlink(missing_ok=True)
+    refuse_cut_short(content)
+    return content
+
+
+def _faults(opened: _Opened, name: str) -> tuple[Fault, ...]:
+    return tuple(
+        Fault(each.kind.name, each.text, tuple(repair.text for repair in each.repairs))
+        for each in opened.findings[name]
+        if each.needs_mending
+    )
+
+
+def _combined(findings: Iterable[Finding]) -> Iterator[Repair | AssemblyRepair]:
+    """The repairs that mend several faults at once."""
+    for each in findings:
+        if each.kind.name in ("mend-all", "close-all") and each.severity < Severity.DETAIL:
+            yield each.item
+
+
+def _repair(opened: _Opened, name: str, text: str) -> Repair | AssemblyRepair:
+    findings = opened.findings[name]
+    own = (repair for each in findings if each.needs_mending for repair in each.repairs)
+    for repair in (*_combined(findings), *own):
+        if repair.text == text:
+            return repair
+    raise RepairError("a second diagnosis does not offer it")
+
+
+def _draft(opened: _Opened, harm: str = "") -> Draft:
+    states = opened.recomputed.objects
+    faulty = {
+        name: Subject(name, states[name].label, faults, tuple(r.text for r in _combined(findings)))
+        for name, findings in opened.findings.items()
+        if (faults := _faults(opened, name))
+    }
+    failing = tuple(each.label for each in states.values() if not each.is_valid)
+    return Draft(opened.content, faulty, failing, harm)
+
+
+def _harm(
+    first: _Opened, after: _Opened, applied: Outcome, chosen: Mapping[str, str]
+) -> Rejection | None:
+    """How a draft is worse than the input, when both are recomputed or as both are stored."""
+    if missing := first.stored.objects.keys() - after.stored.objects.keys():
+        raise RehearsalError(f"saving it would lose the object {min(missing)}")
+    gains = {
+        name: new - old
+        for name, old in first.freedom.items()
+        if old is not None and (new := after.freedom[name]) is not None and new > old
+    }
+    outcome = compare(first.recomputed, after.recomputed)
+    effects = tuple(_without_old_failure(each, first, after) for each in outcome.all_effects)
+    outcome = replace(outcome, effects=effects, freedom_gained=sum(gains.values()))
+    if outcome.is_harmless:
+        # Only what the edits have recomputed can be stored otherwise.
+        reached = {each.name for each in applied.all_effects}
+        objects = {name: each for name, each in first.stored.objects.items() if name in reached}
+        outcome = _as_stored(compare(replace(first.stored, objects=objects), after.stored))
+    return _rejection(outcome, after.stored, chosen, gains)
+
+
+def _as_stored(outcome: Outcome) -> Outcome:
+    """An outcome without its failures, as the error marks in a file may be out of date."""
+    effects = tuple(replace(each, had_failed=True) for each in outcome.all_effects)
+    return replace(outcome, effects=effects, edited=(), solver_code=0, error="", moved=0.0)
+
+
+def _rejection(
+    outcome: Outcome, state: ModelState, edited: Iterable[str], freed: Container[str] = ()
+) -> Rejection | None:
+    """The harm in an outcome, and which of the ``edited`` objects may have done it."""
+    if outcome.is_harmless:
+        return None
+    effects = tuple(each for each in outcome.all_effects if each.is_harmed)
+    harmed = {each.name for each in effects}
+    if outcome.moved_parts or outcome.newly_unmet:
+        harmed.update(state.assemblies)
+    suspects = {name for name in edited if name in freed or harmed & _built_on(state, name)}
+    # What failed before, or works again, is no reason.
+    effects = tuple(replace(e, had_failed=e.had_failed and e.state == "failed") for e in effects)
+    text = outcome_text(replace(outcome, effects=effects, is_rehearsal=True))
+    return Rejection(text.replace("\n", " "), frozenset(suspects))
+
+
+def _without_old_failure(effect: Effect, first: _Opened, after: _Opened) -> Effect:
+    """Do not blame the repairs for a faulty sketch that fails once the recompute gets to it."""
+    has_faults = all(
+        any(each.severity is Severity.FAULT for each in opened.findings.get(effect.name, ()))
+        for opened in (first, after)
+    )
+    was_skipped = first.recomputed.objects[effect.name].is_stale
+    return replace(effect, had_failed=True) if has_faults and was_skipped else effect
+
+
+def _untested(after: _Opened, applied: Outcome, edits: Iterable[ApplyRepair]) -> Rejection | None:
+    """Reject moving a sketch whose solid only stays the same because it cannot be recomputed."""
+    for edit in edits:
+        if max(applied.moved, getattr(edit.repair, "moves", 0.0)) < LEAST_SHOWN:
+            continue
+        users = _built_on(after.stored, edit.object)
+        for each in after.recomputed.objects.values():
+            if each.name in users and each.count("Face") and (each.is_stale or not each.is_valid):
+                reason = f"It moves the sketch, and “{each.label}” cannot be recomputed as a test."
+                return Rejection(reason, frozenset({edit.object}))
+    return None
+
+
+def _built_on(state: ModelState, name: str) -> set[str]:
+    """The names of an object and of all that is built on it."""
+    found = {name}
+    for each in state.objects.values():
+        if each.inputs & found:
+            found.add(each.name)
+    return found
