@@ -101,8 +101,7 @@ def _print_text(path: str, fixed: Fixed, output: str | None, backup: str | None)
     for name, faults in groupby(fixed.left, key=lambda each: title(each.name, each.label)):
         printer.paragraph(2, f"Left in {name}:", style="fault")
         for fault in faults:
-            is_feature = fault.kind == "failed-feature"
-            printer.paragraph(4, "Fails:" if is_feature else "", fault.text)
+            printer.paragraph(4, f"{fault.title}:", fault.text)
             if fault.repair:
                 printer.paragraph(6, "Repair:", fault.repair)
             printer.paragraph(6, "Why not:" if fault.repair else "", fault.reason)

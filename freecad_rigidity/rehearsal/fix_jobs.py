@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,8 @@ class _Opened:
     #: The findings and the degrees of freedom of each sketch and assembly, by name.
     findings: dict[str, list[Finding]]
     freedom: dict[str, int | None]
+    #: Why it cannot be diagnosed, for each that cannot.
+    incomplete: dict[str, str]
 
 
 class _Memory:
@@ -63,7 +65,17 @@ class _Memory:
             for each in reports
         }
         freedom = {each.name: each.dof for each in reports}
-        return _Opened(content, stored, ModelState.of(items), findings, freedom)
+        incomplete = {e.name: " ".join(e.notes[:1]) for e in reports if e.status == "incomplete"}
+        return _Opened(content, stored, ModelState.of(items), findings, freedom, incomplete)
+
+    def examine_saved(self, document: Any) -> _Opened:
+        """Save a document with what freecadcmd drops, and examine that file."""
+        return self.examine(completed(_saved(self.copy, document), self.input.content))
+
+    @cached_property
+    def harm_of_saving(self) -> Rejection | None:
+        """What saving does without any repair. An upgraded file may recompute otherwise."""
+        return _harm(self.input, self.examine_saved(self.open(self.input.content)), (), ())
 
     def _report(self, subject: Any, diagnosis: Any) -> Any:
         """The report of a sketch or an assembly, which is diagnosed again only if it differs."""
@@ -104,10 +116,15 @@ def attempt(
     # This spares most harmful repairs the whole recompute.
     if not unsafe and (rejection := _rejection(_as_stored(applied), before.stored, chosen)):
         return rejection
-    after = memory.examine(completed(_saved(copy, document), memory.input.content))
+    after = memory.examine_saved(document)
     if idle := {name for name in chosen if _faults(before, name) == _faults(after, name)}:
         return Rejection("The fault remains after it.", frozenset(idle))
-    harm = _harm(memory.input, after, applied, chosen)
+    # Only what the edits have recomputed can be stored otherwise than in a harmless draft.
+    reached = after.stored.objects if unsafe else {each.name for each in applied.all_effects}
+    harm = _harm(memory.input, after, reached, chosen)
+    if not unsafe and harm and not harm.suspects and harm == memory.harm_of_saving:
+        cause = f"Saving it with FreeCAD {release(copy)} does that even without a repair."
+        return Rejection(f"{harm.reason} {cause}", is_general=True)
     if not unsafe and (rejection := harm or _untested(after, applied, edits)):
         return rejection
     memory.latest = after
@@ -143,11 +160,15 @@ def _saved(copy: Copy, document: Any) -> bytes:
 
 
 def _faults(opened: _Opened, name: str) -> tuple[Fault, ...]:
-    return tuple(
-        Fault(each.kind.name, each.text, tuple(repair.text for repair in each.repairs))
+    """The faults of a sketch or an assembly. One that cannot be diagnosed is not called sound."""
+    faults = tuple(
+        Fault(each.kind.name, each.kind.lead, each.text, tuple(r.text for r in each.repairs))
         for each in opened.findings[name]
         if each.needs_mending
     )
+    if name in opened.incomplete and not faults:
+        return (Fault("incomplete", "Incomplete", opened.incomplete[name], ()),)
+    return faults
 
 
 def _combined(findings: Iterable[Finding]) -> Iterator[Repair | AssemblyRepair]:
@@ -178,9 +199,9 @@ def _draft(opened: _Opened, harm: str = "") -> Draft:
 
 
 def _harm(
-    first: _Opened, after: _Opened, applied: Outcome, chosen: Mapping[str, str]
+    first: _Opened, after: _Opened, reached: Container[str], edited: Iterable[str]
 ) -> Rejection | None:
-    """How a draft is worse than the input, when both are recomputed or as both are stored."""
+    """How a draft is worse than the input, when recomputed, or in how it stores ``reached``."""
     if missing := first.stored.objects.keys() - after.stored.objects.keys():
         raise RehearsalError(f"saving it would lose the object {min(missing)}")
     gains = {
@@ -192,16 +213,14 @@ def _harm(
     effects = tuple(_without_old_failure(each, first, after) for each in outcome.all_effects)
     outcome = replace(outcome, effects=effects, freedom_gained=sum(gains.values()))
     if outcome.is_harmless:
-        # Only what the edits have recomputed can be stored otherwise.
-        reached = {each.name for each in applied.all_effects}
         objects = {name: each for name, each in first.stored.objects.items() if name in reached}
         outcome = _as_stored(compare(replace(first.stored, objects=objects), after.stored))
-    return _rejection(outcome, after.stored, chosen, gains)
+    return _rejection(outcome, after.stored, edited, gains)
 
 
 def _as_stored(outcome: Outcome) -> Outcome:
-    """An outcome without its failures, as the error marks in a file may be out of date."""
-    effects = tuple(replace(each, had_failed=True) for each in outcome.all_effects)
+    """An outcome in which only solids can fail anew, as a faulty sketch may bear no error mark."""
+    effects = tuple(e if e.had_faces else replace(e, had_failed=True) for e in outcome.all_effects)
     return replace(outcome, effects=effects, edited=(), solver_code=0, error="", moved=0.0)
 
 
@@ -217,7 +236,12 @@ def _rejection(
         harmed.update(state.assemblies)
     suspects = {name for name in edited if name in freed or harmed & _built_on(state, name)}
     # What failed before, or works again, is no reason.
-    effects = tuple(replace(e, had_failed=e.had_failed and e.state == "failed") for e in effects)
+    effects = tuple(
+        replace(each, state="skipped", had_failed=False)
+        if each.had_failed and each.state == "failed"
+        else replace(each, had_failed=False)
+        for each in effects
+    )
     text = outcome_text(replace(outcome, effects=effects, is_rehearsal=True))
     return Rejection(text.replace("\n", " "), frozenset(suspects))
 

@@ -30,6 +30,7 @@ class Fault:
     """A finding that needs mending. Repairs go by their texts, which any Python can unpickle."""
 
     kind: str
+    title: str
     text: str
     repairs: tuple[str, ...]
 
@@ -70,6 +71,8 @@ class Rejection:
     reason: str
     #: The names of the edited objects that may be the cause. Empty if that is unknown.
     suspects: frozenset[str] = frozenset()
+    #: Any repair would end so.
+    is_general: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,7 @@ class LeftFault:
     name: str
     label: str
     kind: str
+    title: str
     text: str
     #: The first of its repairs that was rejected, if any.
     repair: str | None
@@ -172,7 +176,7 @@ class Search:
             reason = self._rejected[name, repair]
         else:
             reason = self._given_up[name] if fault.repairs else "No repair is known."
-        return LeftFault(name, subject.label, fault.kind, fault.text, repair, reason)
+        return LeftFault(name, subject.label, fault.kind, fault.title, fault.text, repair, reason)
 
     def _offers(self) -> dict[str, str]:
         """The next repair of each subject that has one."""
@@ -196,6 +200,8 @@ class Search:
                 self._given_up[names[0]] = f"Not tried, as {error} with another repair."
         if isinstance(result, Draft):
             self._accept(result, chosen)
+        elif result.is_general:
+            self._given_up = dict.fromkeys(self.draft.faulty, result.reason) | self._given_up
         elif len(names) == 1:
             self._reject(names[0], chosen[names[0]], result.reason)
         else:

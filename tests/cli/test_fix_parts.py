@@ -98,7 +98,7 @@ def test_a_saved_file_that_lacks_something_is_refused():
 
 
 def draft(mended, names):
-    fault = Fault("redundant", "Twice.", ("first", "second"))
+    fault = Fault("redundant", "Redundancy", "Twice.", ("first", "second"))
     faulty = {name: Subject(name, name, (fault,), ()) for name in names if name not in mended}
     return Draft("".join(mended).encode(), faulty, ())
 
@@ -121,3 +121,10 @@ def test_the_search_ends_where_each_repair_causes_a_new_fault():
     search = Search(draft("", "a"), lambda _content, _chosen: draft("", "a"))
     search.run()
     assert search.left()[0].reason == "Not tried, as faults remain after 5 repairs."
+
+
+def test_the_search_ends_at_once_where_saving_does_the_harm():
+    answers = [Rejection("Saving harms.", is_general=True)]
+    search = Search(draft("", "ab"), lambda _content, _chosen: answers.pop())
+    search.run()
+    assert [each.reason for each in search.left()] == ["Saving harms."] * 2
