@@ -109,7 +109,7 @@ def _answers(
     answers: list[Answer] = []
     latest = ""
     while len(answers) < len(inputs):
-        progress(f"Trying values in FreeCAD: {len(answers)} of {len(inputs)} inputs done{latest}")
+        progress(f"Trying values in FreeCAD: {len(answers)} of {len(inputs)} done{latest}")
         if answer := finder.next_answer(_POLL_SECONDS):
             answers.append(answer)
             if solids := answer.solids:

@@ -52,7 +52,7 @@ class Effect:
     damage: Damage = ""
     #: Its properties that lost a face, edge or vertex, or jumped to another.
     lost: tuple[str, ...] = ()
-    #: It is a sketch, and a line of it points the opposite way.
+    #: It is a sketch, and a line of it points the opposite way or a probe found a mirror solution.
     has_flipped: bool = False
     #: A rehearsal found that a recompute without the edit does the same.
     is_in_control: bool = False

@@ -57,7 +57,11 @@ class _Writer:
     def sketch_lines(self, outcome: Outcome) -> Iterator[str]:
         """How far the sketch moved, what the solver says, and what became of the features."""
         say, way = self.say, self.style.length(max(outcome.moved, LEAST_SHOWN))
-        if outcome.moved >= LEAST_SHOWN:
+        if len(outcome.edited) > 1 and outcome.moved:
+            yield say("Applied. The sketches moved by up to {way}.", way=way)
+        elif len(outcome.edited) > 1:
+            yield say("Applied. Nothing moved in the sketches.")
+        elif outcome.moved >= LEAST_SHOWN:
             yield say("Applied. The sketch moved by up to {way}.", way=way)
         elif outcome.moved:
             yield say("Applied. The sketch moved by less than {way}.", way=way)
@@ -144,7 +148,11 @@ class _Writer:
             way = self.style.length(max(outcome.shifted, LEAST_SHOWN))
             yield say("{names} will move by up to {way}.", names=names, way=way)
         if outcome.edited and outcome.moved >= LEAST_SHOWN:
-            yield say("The sketch will move by up to {way}.", way=self.style.length(outcome.moved))
+            way = self.style.length(outcome.moved)
+            if len(outcome.edited) > 1:
+                yield say("The sketches will move by up to {way}.", way=way)
+            else:
+                yield say("The sketch will move by up to {way}.", way=way)
         if outcome.freedom_gained:
             yield say("Degrees of freedom gained: {count}.", count=outcome.freedom_gained)
         if outcome.is_harmless and isinstance(outcome, AssemblyOutcome):

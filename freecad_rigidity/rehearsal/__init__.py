@@ -11,7 +11,8 @@
 (True, '“Cut” falls into 2 pieces')
 
 ``copying``, ``rehearser`` and ``process`` run in the caller, which needs neither FreeCAD nor Qt.
-``worker`` and ``judging`` run in freecadcmd, where ``editing`` makes the edits as for Apply.
+``worker``, ``judging`` and ``probing`` run in freecadcmd, where ``editing`` makes the edits.
+``true_ranges`` probes the ``inputs`` at the values that ``bisection`` chooses.
 """
 
 from .copying import Snapshot, snapshot

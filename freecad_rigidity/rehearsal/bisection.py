@@ -48,11 +48,11 @@ def find_end(source: Input, way: int, breakage: Callable[[float], str]) -> End:
     if holds == source.value and not source.is_whole:
         return End(holds, cause, is_immediate=not _is_zero(source))
     breaks = value
-    while (value := _between(source, holds, breaks)) is not None:
-        if nearer_cause := breakage(value):
-            breaks, cause = value, nearer_cause
+    while (middle := _between(source, holds, breaks)) is not None:
+        if nearer_cause := breakage(middle):
+            breaks, cause = middle, nearer_cause
         else:
-            holds = value
+            holds = middle
     return End(holds, cause)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..core.diagnosis import FailedFeature
 from ..editing.objects import with_dependents
@@ -44,8 +44,8 @@ def recompute(copy: "Copy", bases: Sequence[str]) -> Recomputed:
     items = with_dependents(named) if named else document.Objects
     failed = tuple(
         FailedFeature(item.Name, item.Label, item.getStatusString().strip())
-        for item in items
-        if not item.isValid()
+        for item in first_failures(document)
+        if item in items
     )
     notes = tuple(
         f"“{item.Label}” keeps its saved shape, as FreeCAD could not load its script."
@@ -53,3 +53,20 @@ def recompute(copy: "Copy", bases: Sequence[str]) -> Recomputed:
         if item.isDerivedFrom("Part::Feature") and getattr(item, "Proxy", True) is None
     )
     return Recomputed(".".join(FreeCAD.Version()[:3]), None, failed, notes)
+
+
+def first_failures(document: Any) -> list[Any]:
+    """The objects that fail by themselves. One that is built on them may bear an old error mark."""
+    failed = [item for item in document.Objects if not item.isValid()]
+    following = user_names(failed)
+    return [item for item in failed if item.Name not in following] or failed
+
+
+def user_names(items: Sequence[Any]) -> set[str]:
+    """The names of all that is built on some objects in their own document."""
+    return {
+        user.Name
+        for item in items
+        for user in item.InListRecursive
+        if user is not item and user.Document is item.Document
+    }

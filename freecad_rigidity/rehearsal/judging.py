@@ -1,4 +1,4 @@
-"""The jobs that make edits on the copy and judge them. They run in the background FreeCAD."""
+"""The job that makes edits on the copy and judges them. It runs in the background FreeCAD."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,9 +6,8 @@ from typing import Any
 
 from ..core.assembly import diagnose_assembly
 from ..core.diagnosis import RepairError, diagnose
-from ..editing import AssemblyOutcome, Edit, Effect, Outcome, SetValue
-from ..editing.comparing import displacements
-from ..editing.objects import is_sketch, recompute_object
+from ..editing import AssemblyOutcome, Edit, Effect, Outcome
+from ..editing.objects import is_sketch
 from ..editing.recomputing import Recompute
 from ..editing.repairs import make_edits, plan_edits
 from ..editing.states import ModelState, compare
@@ -41,37 +40,6 @@ def rehearse(copy: Copy, edits: Sequence[Edit], preview: bool = False) -> Outcom
     changed = {each.name for each in applied.with_state("changed")}
     previews = tuple(each for each in previews if each[0] in changed)
     return replace(applied, is_rehearsal=True, freedom_gained=gained, previews=previews)
-
-
-def probe(copy: Copy, edit: SetValue) -> Outcome:
-    """Set a value in the control, compare, and take it back for the next probe of that object."""
-    try:
-        if copy.kept.get("probed") != edit.object:
-            document = copy.open()
-            control = _control(copy, document, [edit])
-            sketches = [read(item)[0] for item in control.items if is_sketch(item)]
-            copy.kept |= {"probed": edit.object, "control": (document, control.state(), sketches)}
-        document, state, sketches = copy.kept["control"]
-        planned = plan_edits(document, [edit])
-    except RepairError as error:
-        return _refused(error)
-    setting = _setting(planned[0].subject, edit.key)
-    document.UndoMode = 1
-    document.openTransaction("Probe")
-    try:
-        with as_repair_error():
-            recompute = make_edits(planned, copy.announce)
-    except RepairError as error:
-        copy.kept.clear()
-        return _refused(error)
-    outcome = recompute.outcome(recompute.state(), measure=False)
-    document.abortTransaction()
-    # Undo does not bring back the names by which FreeCAD finds a lost element.
-    has_lost = any(each.lost for each in outcome.all_effects)
-    is_undone = not has_lost and _setting(planned[0].subject, edit.key) == setting
-    if not is_undone or not _restore(recompute.items, state, sketches):
-        copy.kept.clear()
-    return replace(outcome, is_rehearsal=True)
 
 
 def _refused(error: RepairError) -> Outcome:
@@ -128,41 +96,12 @@ def _judged(applied: Outcome, later: Outcome, control: ModelState, state: ModelS
 
 
 def _previews(document: Any, outcome: Outcome) -> tuple[tuple[str, str], ...]:
-    """The name and BREP of each finished solid that has changed."""
+    """The name and BREP of each finished solid that has changed, or else of the last that has."""
+    changed = [each for each in outcome.with_state("changed") if each.solids]
     previews = []
-    for effect in outcome.with_state("changed"):
-        if effect.is_finished and effect.solids:
-            item = document.getObject(effect.name)
-            shape = item.Shape.copy()
-            shape.Placement = item.getGlobalPlacement()
-            previews.append((effect.name, shape.exportBrepToString()))
+    for effect in [each for each in changed if each.is_finished] or changed[:1]:
+        item = document.getObject(effect.name)
+        shape = item.Shape.copy()
+        shape.Placement = item.getGlobalPlacement()
+        previews.append((effect.name, shape.exportBrepToString()))
     return tuple(previews)
-
-
-def _setting(holder: Any, key: str) -> object:
-    """What a probe overwrites in a cell or a property, with the object's expressions."""
-    is_sheet = holder.isDerivedFrom("Spreadsheet::Sheet")
-    value = holder.getContents(key) if is_sheet else repr(getattr(holder, key, None))
-    return value, sorted(holder.ExpressionEngine)
-
-
-def _restore(items: Sequence[Any], control: ModelState, sketches: Sequence[Any]) -> bool:
-    """Finish an undo, and return whether the objects are then as in the control.
-
-    Undo leaves the error marks, and the values that a spreadsheet has computed.
-    """
-    for item in items:
-        is_marked = item.isValid() != control.objects[item.Name].is_valid
-        if is_marked or item.isDerivedFrom("Spreadsheet::Sheet"):
-            recompute_object(item)
-    for item in items:
-        item.purgeTouched()
-    state = ModelState.of(items, control.skipped)
-    if any(state.objects[name].is_valid != old.is_valid for name, old in control.objects.items()):
-        return False
-    restored = [read(item)[0] for item in items if is_sketch(item)]
-    for old, new in zip(sketches, restored, strict=True):
-        if old.constraints != new.constraints or any(displacements(old, new)):
-            return False
-    found = compare(control, state)
-    return not (found.breaks_model or found.moved_parts or found.with_state("changed"))

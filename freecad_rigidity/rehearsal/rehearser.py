@@ -66,8 +66,8 @@ class Rehearser:
         progress: Progress = _ignore,
         seconds: float = TIME_LIMIT,
     ) -> Outcome:
-        """Whether a value breaks the recomputed model. It is quick, and measures nothing."""
-        job = f"{__package__}.judging:probe"
+        """Whether a value breaks the model, typed into a fresh copy. It measures nothing."""
+        job = f"{__package__}.probing:probe"
         return self.run(snapshot, job, edit, progress=progress, seconds=seconds)
 
     def run(

@@ -2,19 +2,18 @@
 
 import queue
 import threading
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..core.diagnosis import Solids, Style
-from ..editing import Outcome, breakage_text
+from ..editing import breakage_text
 from .bisection import End, find_end
 from .copying import Snapshot
 from .errors import Crashed, RehearsalError, TimedOut
 from .inputs import Input
 from .range_words import RangeWords
-from .rehearser import TIME_LIMIT, Rehearser
+from .rehearser import Rehearser
 
 #: A probe counts as hung after this many seconds, plus so many times what the control took.
 _HUNG_SECONDS, _HUNG_FACTOR = 20.0, 5
@@ -26,6 +25,16 @@ class Answer(NamedTuple):
     source: Input
     solids: Solids | None
     reason: str = ""
+
+
+class Baseline(NamedTuple):
+    """How a recompute without an edit went, for one object and all that is built on it."""
+
+    #: The labels of the objects that fail, and so keep some of that from being recomputed.
+    failing: tuple[str, ...]
+    #: The object itself fails, or is built on one that does.
+    is_blocked: bool
+    seconds: float
 
 
 class _Closed(Exception):
@@ -41,7 +50,7 @@ class _Search:
     words: RangeWords
     ends: dict[int, End] = field(default_factory=dict)
     #: The labels of the objects that fail without an edit.
-    failing: list[str] = field(default_factory=list)
+    failing: tuple[str, ...] = ()
     has_rebuilt_solid: bool = False
     reason: str = ""
 
@@ -76,7 +85,9 @@ class TrueRanges:
         self._is_closed = False
         # Daemons, so that FreeCAD can quit in the middle of the work.
         self._threads = [
-            threading.Thread(target=self._serve, args=(each,), name="Rigidity", daemon=True)
+            threading.Thread(
+                target=self._serve, args=(each,), name="Rigidity true ranges", daemon=True
+            )
             for each in self.rehearsers
         ]
         for thread in self._threads:
@@ -133,13 +144,10 @@ class TrueRanges:
     def _find_end(self, rehearser: Rehearser, search: _Search, way: int) -> End | None:
         """One end of an input's range. None if the model cannot be judged even without an edit."""
 
-        def probe(value: float, seconds: float) -> Outcome:
-            edit = search.source.set_to(value)
-            return rehearser.probe(search.snapshot, edit, progress=self._go_on, seconds=seconds)
-
         def breakage(value: float) -> str:
+            edit = search.source.set_to(value)
             try:
-                outcome = probe(value, patience)
+                outcome = rehearser.probe(snapshot, edit, progress=self._go_on, seconds=patience)
             except (Crashed, TimedOut) as error:
                 return str(error)
             if outcome.refusal:
@@ -151,17 +159,16 @@ class TrueRanges:
 
         if search.reason:
             return None
-        started = time.monotonic()
-        control = probe(search.source.value, TIME_LIMIT)
-        patience = _HUNG_SECONDS + _HUNG_FACTOR * (time.monotonic() - started)
-        search.failing = [
-            each.label for each in control.all_effects if each.state == "failed" and each.had_failed
-        ]
-        if control.refusal:
-            search.reason = control.refusal.rstrip(".")
-        elif any(each.state == "failed" and each.had_failed for each in control.edited):
+        snapshot, job = search.snapshot, f"{__package__}.probing:baseline"
+        baseline: Baseline = rehearser.run(
+            snapshot, job, search.source.object, progress=self._go_on
+        )
+        search.failing = baseline.failing
+        if baseline.is_blocked:
             search.reason = search.words.fails_already(search.failing)
-        return None if search.reason else find_end(search.source, way, breakage)
+            return None
+        patience = _HUNG_SECONDS + _HUNG_FACTOR * baseline.seconds
+        return find_end(search.source, way, breakage)
 
     def _go_on(self, _label: str) -> None:
         if self._is_closed:

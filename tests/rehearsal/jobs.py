@@ -7,10 +7,6 @@ from pathlib import Path
 import FreeCAD
 
 
-def has_control(copy):
-    return "control" in copy.kept
-
-
 def core_file(_copy):
     from freecad_rigidity.core import diagnosis
 
@@ -48,3 +44,13 @@ def build(_copy, path):
 
 def fill_disk(_copy):
     Path("/dev/full").write_text("full")
+
+
+class Witness:
+    """A scripted feature that leaves a file where it is told to, and crashes on a wide base."""
+
+    def execute(self, item):
+        if path := os.environ.get("WITNESS"):
+            Path(path).touch()
+        if item.Base.Shape.BoundBox.XLength > 90:
+            os.kill(os.getpid(), signal.SIGKILL)

@@ -107,18 +107,10 @@ def probes(rehearser):
     copy, labels = snapshot(document), set()
     values = [20, 50, 30, 100, 0, 10.01, 50, 20]
 
-    def probe(value):
-        return rehearser.probe(copy, SetValue("Sheet", "A1", value), progress=labels.add)
-
-    def is_open():
-        return rehearser.run(copy, "jobs:has_control")
-
-    probe(11)
-    labels.clear()
-    probe(12)
-    recomputed = sorted(labels - {""})
-    found = [(breakage_text(probe(value)), is_open()) for value in values]
-    seen = {"found": found, "recomputed": recomputed}
+    edits = [SetValue("Sheet", "A1", value) for value in values]
+    found = [breakage_text(rehearser.probe(copy, edit)) for edit in edits]
+    apply_edits(document, edits[:1], "Set", lambda item: item and labels.add(item.Label))
+    seen = {"found": found, "recomputed": sorted(labels)}
     fresh = (rehearser.rehearse(copy, [SetValue("Sheet", "A1", value)]) for value in values[:5])
     return seen | {"fresh": list(map(breakage_text, fresh))}
 

@@ -45,7 +45,7 @@ def test_a_changed_solid_is_told_and_previewed(seen):
     assert not scene["is_harmless"] and not scene["breaks_model"]
     assert scene["text"].splitlines() == [
         "“Cut” (volume +51.7%), “Body” (volume +50.0%) will change.",
-        "The sketch will move by up to 30 mm.",
+        "The sketches will move by up to 30 mm.",
     ]
     volumes = {"Body": 36000, "Cut": 36000 - 250 * math.pi}
     assert seen["repairs"]["previews"] == pytest.approx(volumes)
@@ -89,15 +89,13 @@ def test_the_control_tells_what_a_mere_recompute_does(seen):
 
 
 def test_probes_agree_with_fresh_rehearsals(seen):
-    texts = [text for text, _ in seen["probes"]["found"]]
+    texts = seen["probes"]["found"]
     split = "“Cut” falls into 2 pieces"
     assert texts[:4] == ["", split, "", "“Cut” leaves no solid"] and texts[5:] == ["", split, ""]
     assert texts[4] and texts[:5] == seen["probes"]["fresh"]
 
 
-def test_probes_neither_reopen_nor_recompute_what_reads_other_cells(seen):
-    kept = [is_kept for _, is_kept in seen["probes"]["found"]]
-    assert all(kept[:4] + kept[5:])
+def test_setting_a_cell_does_not_recompute_what_reads_other_cells(seen):
     assert seen["probes"]["recomputed"] == ["Cut", "Hole", "Sheet", "Tool"]
 
 

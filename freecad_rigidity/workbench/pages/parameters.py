@@ -5,6 +5,7 @@ from functools import partial
 
 from ...core.diagnosis import Diagnosis, Parameter, ParameterReport, parameter_ranges
 from ...reading import read
+from ...rehearsal.inputs import Input
 from ..documents import Address, active_sketches
 from ..language import say
 from ..session.expressions import ExpressionBridge
@@ -13,6 +14,7 @@ from ..session.snapshots import STYLE
 from ..session.worker import Job, Progress
 from ..widgets.entries import Action, Entry, Section
 from .page import CardGroup, DocumentCardGroup, Page
+from .true_ranges import TrueRangeCards
 
 
 class _Cards:
@@ -23,11 +25,13 @@ class _Cards:
         self._refill = refill
         self._report: ParameterReport | None = None
         self._running: tuple[Job, ExpressionBridge] | None = None
+        self._true_ranges = TrueRangeCards(session, refill)
 
     def forget(self) -> bool:
         """Drop the ranges and stop any work on them. Return whether there was either."""
         had_any = bool(self._report or self._running)
         self._report = None
+        self._true_ranges.forget()
         if self._running:
             job, bridge = self._running
             job.cancel()
@@ -46,15 +50,15 @@ class _Cards:
                 title, actions=[Action(text, say("Work out"), partial(self._start, addresses))]
             )
         elif self._report.parameters or self._report.notes:
-            items = [*self._report.parameters, *self._report.notes]
-            yield Section(title, items, partial(self._entry, addresses[0]))
+            address, found = addresses[0], self._report.parameters
+            cards = [(self._entry(address, each), Input.of_parameter(each)) for each in found]
+            notes = [(Entry(text=note), None) for note in self._report.notes]
+            yield from self._true_ranges.content(title, address, [*cards, *notes])
         else:
             yield Entry(title, say("No dimension reads a number that is typed elsewhere."))
 
-    def _entry(self, address: Address, _index: int, item: Parameter | str) -> Entry:
-        """The card of a note or a parameter, with a button for each other sketch that limits it."""
-        if isinstance(item, str):
-            return Entry(text=item)
+    def _entry(self, address: Address, item: Parameter) -> Entry:
+        """The card of a parameter, with a button for each other sketch that limits it."""
         ends = filter(None, dict.fromkeys((item.low_sketch, item.high_sketch)))
         others = [address._replace(name=name) for name in ends]
         actions = [

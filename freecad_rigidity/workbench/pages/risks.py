@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ...core.diagnosis import Diagnosis, Range, Wording, safe_ranges
+from ...core.diagnosis import Diagnosis, Range, Sketch, safe_ranges
 from ...findings import Finding, Severity, of_kind
+from ...rehearsal.inputs import Input
 from .. import colours
 from ..language import say
 from ..scene import marks
@@ -17,6 +18,7 @@ from .dependencies import dependency_marks
 from .hardening import JustFlipped, SketchHardening
 from .page import CardGroup, Page, incomplete_sketch_text
 from .parameters import SketchParameters
+from .true_ranges import TrueRangeCards
 
 #: More guides than those of so many special positions would hide the sketch.
 _MOST_GUIDES = 20
@@ -117,10 +119,15 @@ class OtherRisks(CardGroup):
 class SafeRanges(CardGroup):
     """How far each dimension can change, worked out on request."""
 
-    _ranges: tuple[Range, ...] | None = None
+    def __init__(self, page: Page) -> None:
+        super().__init__(page)
+        self._ranges: tuple[Range, ...] | None = None
+        self._true_ranges = TrueRangeCards(page.session, page.refill)
+        page.session.settled.connect(self._follow)
 
     def reset(self) -> None:
         self._ranges = None
+        self._true_ranges.forget()
 
     def content(self, diagnosis: Diagnosis) -> Iterator[Entry | Section]:
         if self._ranges is None:
@@ -129,8 +136,17 @@ class SafeRanges(CardGroup):
             yield Entry(say("Safe ranges"), actions=[action])
         elif not self._ranges:
             yield Entry(say("Safe ranges"), say("No dimension has a range to show."))
-        else:
-            yield Section(say("Safe ranges"), self._ranges, partial(_range_card, diagnosis.words))
+        elif address := self.page.session.address:
+            sketch = diagnosis.words.sketch
+            cards = [
+                (_range_card(sketch, it), Input.of_dimension(sketch, it)) for it in self._ranges
+            ]
+            yield from self._true_ranges.content(say("Safe ranges"), address, cards)
+
+    def _follow(self, may_have_changed: bool) -> None:
+        """Forget the true ranges after any change: they rest on all that is built on the sketch."""
+        if may_have_changed and self._true_ranges.forget():
+            self.page.refill()
 
     def _find(self, diagnosis: Diagnosis) -> None:
         """Work out the ranges in the background, and list them then."""
@@ -145,9 +161,9 @@ class SafeRanges(CardGroup):
         )
 
 
-def _range_card(words: Wording, _index: int, found: Range) -> Entry:
+def _range_card(sketch: Sketch, found: Range) -> Entry:
     """The card of a dimension's range, which marks that dimension."""
-    sketch, number = words.sketch, found.constraint
+    number = found.constraint
     return Entry(
         text=found.text,
         drawing=lambda: [
