@@ -32,7 +32,7 @@ from ..sketch.model import (
 from ..sketch.outline import location, outline
 from ..sketch.sentences import constraints_in, elements_in, strung
 from ..sketch.system import SketchAnalysis
-from ..trials import RepairError, repaired
+from ..trials import RepairError, changed_constraints, repaired
 from .completion import Proposal, RoundValue, complete
 from .explore import Drag, Forced, Refusal, draggable, force
 from .flips import Righting, right_way_round
@@ -156,6 +156,7 @@ __all__ = [
     "ViewVertex",
     "Wording",
     "animate",
+    "changed_constraints",
     "complete",
     "constraints_in",
     "construction_order",

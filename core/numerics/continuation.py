@@ -74,7 +74,11 @@ def trace(
     most_steps: int,
     tick: Callable[[], object] = float,
 ) -> None:
-    """Advance a path until it ends, or ``most_steps`` were tried. ``tick`` may raise to cancel."""
+    """Advance a path until it ends, or ``most_steps`` were tried. ``tick`` may raise to cancel.
+
+    Only the path can tell which it was: it has ended if its ``predict`` has returned None. That is
+    not asked again after the last step, so a path that must know keeps its own record of arriving.
+    """
     factors: Any = np.array(control)
     length = first_step
     for _ in range(most_steps):
@@ -93,10 +97,14 @@ def secant_path(
     count: int,
     most_halvings: int,
 ) -> list[Array]:
-    """Up to ``count`` evenly spaced solutions, along the motion that ``step`` begins.
+    """Up to ``count`` solutions after ``start``, along the motion that ``step`` begins.
 
-    ``corrected`` gives the solution next to a guess, or None. A step that fails is halved.
+    ``corrected`` gives the solution next to a guess, or None. The solutions are about ``step``
+    apart until a step fails. That halves it and all later ones, which still count, and the path
+    ends at the failure after ``most_halvings``. A zero step gives no solutions.
     """
+    if not np.linalg.norm(step):
+        return []
     path = _SecantPath(corrected, start, step, count, 0.5**most_halvings)
     trace(path, 1.0, StepControl(), count + most_halvings)
     return path.positions[1:]

@@ -32,7 +32,16 @@ in ``as_repair`` and ``as_edit``.
 """
 
 from .edit import Added, Edit, MovedEnd, RepairError, Trim, combined, edited, is_bound
-from .repair import NewConstraint, Repair, Setting, as_edit, as_repair, reattached, repaired
+from .repair import (
+    NewConstraint,
+    Repair,
+    Setting,
+    as_edit,
+    as_repair,
+    changed_constraints,
+    reattached,
+    repaired,
+)
 from .trial import (
     SAME_POSITION,
     Trial,
@@ -58,6 +67,7 @@ __all__ = [
     "analysed",
     "as_edit",
     "as_repair",
+    "changed_constraints",
     "combined",
     "edited",
     "excerpt",

@@ -62,6 +62,11 @@ class Edit:
     make_construction: list[int] = field(default_factory=list)
     delete: set[int] = field(default_factory=set)
 
+    @property
+    def dropped(self) -> set[int]:
+        """The numbers of the removed constraints whose place no new one takes."""
+        return self.remove.difference(each.replaces for each in self.add)
+
     def added_by_number(self, sketch: Sketch) -> dict[int, Added]:
         """The new constraints, by the numbers that they have in ``edited(sketch, self)``."""
         appended = (each for each in self.add if not each.replaces)
@@ -70,7 +75,10 @@ class Edit:
 
 
 def combined(edits: Iterable[Edit]) -> Edit:
-    """One edit with the changes of several, which all use the numbers and ids of one sketch."""
+    """One edit with the changes of several, which all use the numbers and ids of one sketch.
+
+    Of two values for one dimension, that of the later edit counts.
+    """
     whole = Edit()
     for edit in edits:
         for name, changes in vars(edit).items():
@@ -88,11 +96,24 @@ def edited(sketch: Sketch, edit: Edit) -> Sketch:
     """The sketch after an edit, not solved again. Raises RepairError if the edit does not fit.
 
     Numbers and ids stay, so that before and after can be compared: a removed constraint is only
-    deactivated, and a deleted element only becomes construction geometry.
+    deactivated, and a deleted element only becomes construction geometry. The edit must remove or
+    replace every constraint on an element that it deletes.
     """
     if any((edit.trim, edit.move_ends, edit.add_lines, edit.make_construction, edit.delete)):
         sketch = replace(sketch, geometry=_edited_geometry(sketch, edit))
-    return replace(sketch, constraints=_edited_constraints(sketch, edit))
+    sketch = replace(sketch, constraints=_edited_constraints(sketch, edit))
+    if edit.delete:
+        _check_deleted_are_unused(sketch, edit)
+    return sketch
+
+
+def _check_deleted_are_unused(after: Sketch, edit: Edit) -> None:
+    """Raise RepairError if a constraint that stays, or a new one, is on a deleted element."""
+    gone = edit.dropped
+    for number, constraint in enumerate(after.constraints, 1):
+        for ref in constraint.refs:
+            if ref.geo in edit.delete and number not in gone:
+                raise RepairError(f"a constraint still needs {after.name_of(ref)}")
 
 
 def _edited_geometry(sketch: Sketch, edit: Edit) -> tuple[Geometry, ...]:
@@ -128,6 +149,7 @@ def _edited_geometry(sketch: Sketch, edit: Edit) -> tuple[Geometry, ...]:
 
 
 def _place(at: Vec) -> complex:
+    """A point as a complex number. Raises RepairError if it is not finite."""
     if not math.isfinite(math.hypot(*at)):
         raise RepairError(f"{at} is not a place")
     return complex(*at)
@@ -153,7 +175,7 @@ def _edited_constraints(sketch: Sketch, edit: Edit) -> tuple[Constraint, ...]:
         _editable_dimension(sketch, number)
         constraints[number - 1] = replace(constraints[number - 1], driving=False)
     named = []
-    for number in sorted(edit.remove.difference(each.replaces for each in edit.add)):
+    for number in sorted(edit.dropped):
         old = constraint_at(sketch, number)
         # An expression that only sets a constraint goes with it, and nothing else misses either.
         if old.referenced:

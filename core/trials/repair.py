@@ -64,8 +64,19 @@ class Repair:
         return any((self.trim, self.move_ends, self.add_lines, self.make_construction, self.delete))
 
 
+def changed_constraints(repair: Repair) -> tuple[int, ...]:
+    """The numbers of the constraints that a repair removes, makes references or gives a value."""
+    return (*repair.remove, *repair.make_reference, *dict(repair.set_value))
+
+
 def as_repair(sketch: Sketch, edit: Edit, text: str, moves: float = 0.0) -> Repair:
-    """An edit of a sketch as a ``Repair``, which says ``text`` and moves so many millimetres."""
+    """An edit of a sketch as a ``Repair``, which says ``text`` and moves so many millimetres.
+
+    Raises RepairError for a constraint that the sketch lacks. Only ``edited`` checks all the rest.
+    """
+    replaced = (each.replaces for each in edit.add if each.replaces)
+    for number in (*edit.set_value, *edit.make_reference, *edit.remove, *replaced):
+        constraint_at(sketch, number)
 
     def shown(number: int, value: float) -> float:
         is_angle = record(sketch.constraints[number - 1]).is_angle
@@ -125,7 +136,7 @@ def repaired(sketch: Sketch, repair: Repair) -> Sketch:
         sketch = _with_parameter(sketch, repair.set_parameter)
     edit = as_edit(sketch, repair)
     after = edited(sketch, edit)
-    gone = edit.remove.difference(each.replaces for each in edit.add)
+    gone = edit.dropped
     kept = (each for number, each in enumerate(after.constraints, 1) if number not in gone)
     after = replace(after, constraints=tuple(kept))
     return _without_elements(after, edit.delete) if edit.delete else after
@@ -141,13 +152,11 @@ def _with_parameter(sketch: Sketch, setting: Setting) -> Sketch:
 
 
 def _without_elements(sketch: Sketch, gone: set[int]) -> Sketch:
-    """The sketch without some elements, which no constraint may use. Later ones move up."""
+    """The sketch without some elements, which no constraint uses. Later ones move up."""
     kept = [geo for geo in range(len(sketch.geometry)) if geo not in gone]
     new_ids = {geo: index for index, geo in enumerate(kept)}
 
     def moved_up(ref: Ref) -> Ref:
-        if ref.geo in gone:
-            raise RepairError(f"a constraint still needs {sketch.name_of(ref)}")
         return Ref(new_ids.get(ref.geo, ref.geo), ref.pos)
 
     return replace(

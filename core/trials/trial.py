@@ -16,7 +16,7 @@ from ..numerics.arrays import Array, largest
 from ..numerics.tolerances import DEPENDENT
 from ..sketch.model import Constraint, Ref, Sketch
 from ..sketch.system import SketchAnalysis, System, directionless_rows
-from .edit import Edit, RepairError, edited
+from .edit import Edit, RepairError, constraint_at, edited
 from .repair import reattached
 
 #: A length is what a solver leaves behind if it is below this share of the sketch's size, ...
@@ -111,15 +111,15 @@ def try_edit(
 
     The solver starts from the drawing, or from ``start``, the same sketch in another position.
     ``part`` saves time: only these constraints and the new ones are solved. It must hold all that
-    are tied to the edited ones through the sketch's elements.
+    are tied to the edited ones through the sketch's elements. An unknown number gives None.
     """
     old = start or before.system.sketch
     try:
         sketch = edited(old, edit)
+        own = [constraint_at(sketch, number) for number in part or ()]
     except RepairError:
         return None
     if part is not None:
-        own = (sketch.constraints[number - 1] for number in part)
         geos, constraints = _renumbered((*own, *sketch.constraints[len(old.constraints) :]))
         geometry = tuple(sketch.geometry[geo] for geo in geos)
         sketch = replace(sketch, geometry=geometry, constraints=constraints)

@@ -156,6 +156,34 @@ def test_a_secant_path_creeps_up_to_a_wall():
     assert np.ravel(path).tolist() == [1, 2, 2.5, 2.75]
 
 
+def test_halved_steps_count_towards_a_secant_path():
+    path = secant_path(lambda at: at if at[0] < 2.8 else None, np.zeros(1), np.ones(1), 3, 3)
+    assert np.ravel(path).tolist() == [1, 2, 2.5]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_zero_step_leads_nowhere():
+    assert secant_path(lambda at: at, np.ones(2), np.zeros(2), 3, 3) == []
+
+
+@pytest.mark.parametrize(("most_steps", "has_ended"), [(2, False), (3, True)])
+def test_a_path_learns_of_its_end_only_if_a_step_is_left(most_steps, has_ended):
+    class TwoSteps:
+        taken, has_ended = 0, False
+
+        def predict(self, length):
+            self.has_ended = self.taken == 2
+            return None if self.has_ended else length
+
+        def correct(self, length):
+            self.taken += 1
+            return length, Outcome.FAIR
+
+    path = TwoSteps()
+    trace(path, 1.0, StepControl(), most_steps)
+    assert (path.taken, path.has_ended) == (2, has_ended)
+
+
 def test_a_homotopy_goes_as_far_as_the_circle_allows():
     rows = [Row(COORDINATE, (2,), 11.0), Row(DISTANCE, (0, 1, 2, 3), 5.0)]
     evaluator = Evaluator(rows, np.array([False, False, True, True]), 5.0)

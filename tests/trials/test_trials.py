@@ -16,6 +16,7 @@ from freecad_rigidity.core.trials import (
     analysed,
     as_edit,
     as_repair,
+    changed_constraints,
     combined,
     edited,
     repaired,
@@ -98,6 +99,9 @@ def test_combining_leaves_its_edits_alone_and_the_later_value_counts():
         (Edit(remove={2}, add=[Added(LEVEL, replaces=2)]), "break an expression"),
         (Edit(add=[Added(Constraint(Kind.Vertical, Ref(7)))]), "lacks an element"),
         (Edit(delete={-1}), "no element with the id -1"),
+        (Edit(delete={1}), "still needs Edge2"),
+        (Edit(remove={3}, add=[Added(RADIUS)], delete={1}), "still needs Edge2"),
+        (Edit(remove={3}, add=[Added(RADIUS, replaces=3)], delete={1}), "still needs Edge2"),
     ],
 )
 def test_an_edit_that_does_not_fit_names_the_cause_and_has_no_trial(edit, cause):
@@ -105,6 +109,34 @@ def test_an_edit_that_does_not_fit_names_the_cause_and_has_no_trial(edit, cause)
     with pytest.raises(RepairError, match=cause):
         edited(before.system.sketch, edit)
     assert try_edit(before, edit) is None
+
+
+def test_a_deleted_element_may_hand_its_constraint_to_another():
+    upright = Constraint(Kind.Vertical, Ref(2))
+    edit = Edit(remove={1}, add=[Added(upright, replaces=1)], delete={0})
+    assert edited(sketch_with(LEVEL), edit).constraints == (upright,)
+
+
+@pytest.mark.parametrize("number", [-1, 0, 99])
+def test_a_part_with_an_unknown_constraint_has_no_trial(number):
+    before = analysis_of(LEVEL, RADIUS)
+    assert try_edit(before, Edit(remove={1}), part=[1])
+    assert try_edit(before, Edit(remove={1}), part=[1, number]) is None
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [Edit({99: 1.0}), Edit(make_reference={99}), Edit(remove={99}), Edit(add=[Added(WIDTH, 99)])],
+)
+def test_an_edit_of_an_unknown_constraint_makes_no_repair(edit):
+    with pytest.raises(RepairError, match="no constraint 99"):
+        as_repair(sketch_with(LENGTH), edit, "")
+
+
+def test_the_changed_constraints_are_those_removed_made_references_or_set():
+    edit = Edit({4: 1.0}, make_reference={3}, remove={2}, add=[Added(WIDTH)])
+    repair = as_repair(sketch_with(LEVEL, LENGTH, RADIUS, SLOPE), edit, "")
+    assert changed_constraints(repair) == (2, 3, 4)
 
 
 def test_a_tangency_at_a_knot_does_not_outlive_the_alignment_of_the_knot():

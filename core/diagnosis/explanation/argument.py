@@ -10,6 +10,7 @@ from ...sketch.equations import Role
 from ...sketch.joints import is_joint
 from ...sketch.model import Constraint
 from ...sketch.system import SketchAnalysis, System
+from ...trials import changed_constraints
 from ..report import Repair
 from .derivation import Derivation
 
@@ -95,7 +96,7 @@ class Blame:
         broken = broken or system.constraints_of(self._released).intersection(dependent.constraints)
         places: dict[int, int] = {}
         for place, repair in enumerate(repairs):
-            for number in changed_by(repair):
+            for number in changed_constraints(repair):
                 places.setdefault(number, place)
 
         def order(number: int) -> tuple[int, bool, bool, int]:
@@ -120,8 +121,3 @@ class Blame:
         """Remember an argument that is reported, so that later ones do not reason in a circle."""
         if argument.dependent.kind == "redundant":
             self._follows_from[argument.blamed].update(argument.premises)
-
-
-def changed_by(repair: Repair) -> tuple[int, ...]:
-    """The numbers of the constraints that a repair deletes, makes a reference or gives a value."""
-    return (*repair.remove, *repair.make_reference, *(number for number, _ in repair.set_value))

@@ -6,6 +6,7 @@ from typing import NamedTuple, get_args
 from ...dependence.dependent_sets import DependentSet, forcing_constraints
 from ...sketch.model import Ref
 from ...sketch.system import SketchAnalysis
+from ...trials import changed_constraints
 from ..inputs import Culprit, CulpritRepairs
 from ..repairs import RepairPlan
 from ..report import Dependency, Flaw, Inference, Part, Repair, Status
@@ -13,7 +14,7 @@ from ..structure import Games
 from ..structure.shapes import Shapes
 from ..words.statements import statement
 from ..words.wording import Wording
-from .argument import Argument, Blame, changed_by, partial_roles
+from .argument import Argument, Blame, partial_roles
 from .conclusions import Conclusion, conclude_conflict, conclude_redundancy, conclude_singularity
 from .derivation import derive
 from .genericity import Genericity
@@ -124,7 +125,10 @@ class _Explainer:
             repairs = tuple(
                 sorted(
                     repairs,
-                    key=lambda each: (each.moves > 0, argument.blamed not in changed_by(each)),
+                    key=lambda each: (
+                        each.moves > 0,
+                        argument.blamed not in changed_constraints(each),
+                    ),
                 )
             )
         return Dependency(
