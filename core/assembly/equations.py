@@ -49,8 +49,11 @@ def angular_velocity(turn: Array, rate: Array) -> Array:
     return mixed / (1 + square) ** 2
 
 
-def _reach(c1: Array, t1: Array, c2: Array, t2: Array, arm1: Array, arm2: Array) -> Array:
-    """The vector from a point of the first body to one of the second."""
+def _between_points(c1: Array, t1: Array, c2: Array, t2: Array, arm1: Array, arm2: Array) -> Array:
+    """The vector from the tip of ``arm1`` on the first body to that of ``arm2`` on the second.
+
+    The bodies have the centres ``c1`` and ``c2``, and the turns ``t1`` and ``t2``.
+    """
     return c2 + rotated(t2, arm2) - c1 - rotated(t1, arm1)
 
 
@@ -70,15 +73,15 @@ def _height(c1: Array, t1: Array, c2: Array, t2: Array, normal: Array, arm: Arra
 
 def _separation(c1: Array, t1: Array, c2: Array, t2: Array, *constants: Array) -> Array:
     arm1, arm2, axis = constants
-    reach = _reach(c1, t1, c2, t2, arm1, arm2)
+    between = _between_points(c1, t1, c2, t2, arm1, arm2)
     # The root has no derivative at 0, where a joint that is not solved yet may well start.
-    return np.sqrt(_dot(reach, reach) - _dot(reach, rotated(t1, axis)) ** 2 + NOISE**2)
+    return np.sqrt(_dot(between, between) - _dot(between, rotated(t1, axis)) ** 2 + NOISE**2)
 
 
 def _rolled_arcs(c1: Array, t1: Array, c2: Array, t2: Array, *constants: Array) -> Array:
     arm1, arm2, x1, y1, x2, y2, radius1, radius2 = constants
-    reach = _reach(c1, t1, c2, t2, arm1, arm2)
-    return radius1 * _azimuth(t1, x1, y1, reach) + radius2 * _azimuth(t2, x2, y2, -reach)
+    between = _between_points(c1, t1, c2, t2, arm1, arm2)
+    return radius1 * _azimuth(t1, x1, y1, between) + radius2 * _azimuth(t2, x2, y2, -between)
 
 
 def _slide_and_turn(c1: Array, t1: Array, c2: Array, t2: Array, *constants: Array) -> Array:
@@ -167,9 +170,9 @@ def is_degenerate(mate: Mate) -> bool:
     """Whether a mate's equation has no meaning, such as that of gears on one axis."""
     first, second = mate.frames
     if mate.coupling == "gears":
-        reach = minus(second.position, first.position)
+        between = minus(second.position, first.position)
         least = STILL * max(1.0, spread([first.position, second.position]))
-        is_coaxial = any(norm(across(reach, z_of(frame))) <= least for frame in mate.frames)
+        is_coaxial = any(norm(across(between, z_of(frame))) <= least for frame in mate.frames)
         return is_coaxial or not mate.joint.distance2
     if mate.coupling == "screw":
         return norm(across(second.turned(X_AXIS), z_of(first))) <= STILL

@@ -69,9 +69,11 @@ class Chart(NamedTuple):
     size: float
 
     def inward(self, point: Triple) -> Triple:
+        """A point of the assembly in the chart's coordinates."""
         return scaled(minus(point, self.centre), 1 / self.size)
 
     def outward(self, point: Triple) -> Triple:
+        """A point of the chart in the assembly's coordinates."""
         return plus(self.centre, scaled(point, self.size))
 
 
@@ -154,6 +156,7 @@ class JointSystem(ConstraintSystem):
 
     @property
     def held(self) -> Sequence[tuple[int, int]]:
+        """Nothing: only a sketch has Block constraints that hold slots."""
         return ()
 
     def elements_of(self, constraint: int) -> list[int]:
@@ -161,6 +164,7 @@ class JointSystem(ConstraintSystem):
         return list(self._ends[constraint])
 
     def element_sizes(self, position: Array) -> tuple[Array, Array]:
+        """Nothing: a rigid body has no size that could shrink."""
         return np.zeros(0, dtype=int), np.zeros(0)
 
     def stationary_rows(self, position: Array) -> list[int]:

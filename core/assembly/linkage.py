@@ -43,6 +43,7 @@ class Block:
 
     @property
     def root(self) -> str:
+        """The body that is held while the block is diagnosed."""
         return self.bodies[0]
 
     @property
@@ -157,6 +158,7 @@ class Linkage:
 
     @cached_property
     def _children(self) -> dict[str, list[str]]:
+        """By body, the other bodies of the blocks whose root it is."""
         children: defaultdict[str, list[str]] = defaultdict(list)
         for block in self.blocks:
             children[block.root] += block.bodies[1:]

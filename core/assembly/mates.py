@@ -107,6 +107,7 @@ class Mate:
 
     @property
     def angular_count(self) -> int:
+        """How many of its equations restrict turning."""
         return _ANGULAR_COUNT[self.turning]
 
     @property
@@ -231,6 +232,7 @@ class Miss(NamedTuple):
 
     @property
     def is_open(self) -> bool:
+        """Whether the mate fails to hold, by a distance or an angle."""
         return bool(self.distance or self.angle)
 
 

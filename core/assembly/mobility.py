@@ -240,7 +240,7 @@ class SpareRows:
         return sum(gone.add(self._shares[row], NEW_ROW) for row in rows)
 
     def without(self, gone: Echelon, mate: Mate, equations: Iterable[int]) -> Echelon | None:
-        """Add some of a mate's equations to a copy of those ``gone``. None if one is needed."""
+        """A copy of the equations ``gone``, with some of a mate's too. None if one is needed."""
         rows = [self._rows[mate][each] for each in equations]
         if not all(row in self._shares for row in rows):
             return None

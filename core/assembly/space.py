@@ -38,6 +38,7 @@ def norm(a: Triple) -> float:
 
 
 def unit(a: Triple, otherwise: Triple = X_AXIS) -> Triple:
+    """A vector scaled to length 1, or ``otherwise`` if it is too short to have a direction."""
     length = norm(a)
     return scaled(a, 1 / length) if length > COLLAPSED else otherwise
 
@@ -48,6 +49,7 @@ def across(a: Triple, axis: Triple) -> Triple:
 
 
 def middle(points: Sequence[Triple]) -> Triple:
+    """The mean of some points."""
     x, y, z = (sum(values) / len(points) for values in zip(*points, strict=True))
     return (x, y, z)
 
@@ -59,6 +61,7 @@ def spread(points: Sequence[Triple]) -> float:
 
 
 def z_of(frame: Transform) -> Triple:
+    """The direction of a frame's z axis."""
     return frame.turned(Z_AXIS)
 
 

@@ -18,15 +18,19 @@ class Wording(Phrasing):
     style: Style
 
     def part(self, name: str) -> str:
+        """The label of the part with this internal name, marked so that it can be selected."""
         return naming(self.assembly.part_named[name].label, elements=[name])
 
     def parts(self, names: Iterable[str]) -> str:
+        """The labels of some parts, each once, as a list in words."""
         return self.join([self.part(name) for name in dict.fromkeys(names)])
 
     def joint(self, name: str) -> str:
+        """The label of the joint with this internal name, marked so that it can be selected."""
         return naming(self.assembly.joint_named[name].label, elements=[name])
 
     def mates(self, mates: Iterable[Mate]) -> str:
+        """The labels of some mates' joints, as a list in words."""
         return self.join([self.joint(name) for name in names_of(mates)])
 
     def amount(self, miss: Miss) -> str:

@@ -27,6 +27,8 @@ from .words.wording import Style, Wording
 
 @dataclass(frozen=True)
 class Options:
+    """Which optional parts a report gets, how it is worded, and where progress goes."""
+
     ranges: bool = False
     construction: bool = False
     style: Style = field(default_factory=Style)
@@ -77,10 +79,11 @@ def examine_faults(sketch: Sketch, options: Options) -> Diagnosis:
 def _examine(sketch: Sketch, options: Options, *, may_be_brief: bool) -> Diagnosis:
     # Degenerate geometry overflows on the way, and is reported in words.
     with np.errstate(all="ignore"):
-        return _diagnosis(Wording(sketch, options.style), options, may_be_brief)
+        return _run_questions(Wording(sketch, options.style), options, may_be_brief)
 
 
-def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosis:
+def _run_questions(words: Wording, options: Options, may_be_brief: bool) -> Diagnosis:
+    """Ask each question in turn, and gather the findings in a report."""
     sketch = words.sketch
     system, placement, culprits = prepare(words)
     options.progress(0.2)
@@ -142,6 +145,7 @@ def _diagnosis(words: Wording, options: Options, may_be_brief: bool) -> Diagnosi
 def _with_freedom(
     report: Report, words: Wording, analysis: SketchAnalysis, options: Options
 ) -> Report:
+    """The report with what can still move, and on request its construction order and pieces."""
     freedom = describe_freedom(words, analysis)
     return replace(
         report,
@@ -183,6 +187,7 @@ def _failed_features(sketch: Sketch) -> tuple[FailedFeature, ...]:
 
 
 def _status(analysis: SketchAnalysis, dependencies: Sequence[Dependency]) -> Status:
+    """The kind of the first dependency, which is the gravest, or else whether freedom is left."""
     if dependencies:
         return dependencies[0].kind
     return "under-constrained" if analysis.dof else "fully-constrained"

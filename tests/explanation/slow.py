@@ -23,8 +23,10 @@ def fact_measures(derivation, step):
         return x[variable if role > 1 else named_as[variable - role] + role]
 
     return [
-        lambda x, form=form: sum(factor * quantity(v, x) for v, factor in form.items())
-        for form in step.fact.forms
+        lambda x, functional=functional: sum(
+            factor * quantity(v, x) for v, factor in functional.items()
+        )
+        for functional in step.fact.functionals
     ]
 
 
@@ -77,7 +79,9 @@ def follows(analysis, derivation, step, constraints, *, to_first_order=False, wi
         claim = Conditions(analysis, derivation.goals, [])
     read = {slot for row in (*rows, *derivation.goals) for slot in system.equations[row].slots}
     read.update(point + axis for point in step.points for axis in (0, 1))
-    read.update(v for form in (step.fact.forms if step.fact else ()) for v in form)
+    read.update(
+        v for functional in (step.fact.functionals if step.fact else ()) for v in functional
+    )
     slots = [slot for slot in sorted(read) if slot < len(system.free) and system.free[slot]]
     x = analysis.position.copy()
     if to_first_order:

@@ -12,7 +12,7 @@ from benchmarks import families
 from freecad_rigidity.core.dependence.analysis import analyse
 from freecad_rigidity.core.dependence.dependent_sets import dependent_sets
 from freecad_rigidity.core.diagnosis.repairs import plan_repairs
-from freecad_rigidity.core.diagnosis.repairs.intent import Intent
+from freecad_rigidity.core.diagnosis.repairs.intent import DesignIntent
 from freecad_rigidity.core.diagnosis.report import Repair
 from freecad_rigidity.core.diagnosis.words.wording import Wording
 from freecad_rigidity.core.sketch.geometry import BSpline
@@ -244,7 +244,7 @@ def test_the_whole_repair_keeps_a_maximum_weight_basis(seed):
         else:
             b.add("DistanceX", p, 1, q, 1, xs[q] - xs[p], name=name)
     sketch = b.sketch()
-    repair, weight = mended(sketch), Intent(sketch).weight
+    repair, weight = mended(sketch), DesignIntent(sketch).weight
     gone = repair.remove + repair.make_reference
     lightest = min(
         sum(map(weight, numbers))

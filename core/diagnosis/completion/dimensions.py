@@ -28,9 +28,9 @@ def dimensions(solved: SolvedGeometry) -> Iterator[list[NewConstraint]]:
     A value that is round already was probably meant, so it goes before those that are not.
     """
     yield list(_radii(solved))
-    overall = list(_overall(solved))
+    overall = list(_overall_sizes(solved))
     sizes = [*_lengths(solved), *_angles(solved)]
-    yield roundest_first([*overall, *_walls(solved), *sizes, *_spans(solved)])
+    yield roundest_first([*overall, *_wall_thicknesses(solved), *sizes, *_spans(solved)])
     distances = list(_from_own_edges(solved))
     yield roundest_first(distances)
     yield [*overall, *sizes, *distances]
@@ -49,7 +49,7 @@ def _radii(solved: SolvedGeometry) -> Iterator[NewConstraint]:
     yield from (("Weight", c.geo, c.radius) for c in solved.weights if c.geo in moving)
 
 
-def _overall(solved: SolvedGeometry) -> Iterator[NewConstraint]:
+def _overall_sizes(solved: SolvedGeometry) -> Iterator[NewConstraint]:
     """The width and height of each outline, where straight edges bound it."""
     for shape, joints in solved.pieces:
         if shape.kind == "outline":
@@ -59,7 +59,7 @@ def _overall(solved: SolvedGeometry) -> Iterator[NewConstraint]:
                     yield from _distance(solved, low.ref, high.ref, high.at - low.at, axis)
 
 
-def _walls(solved: SolvedGeometry) -> list[NewConstraint]:
+def _wall_thicknesses(solved: SolvedGeometry) -> list[NewConstraint]:
     """The distances between upright lines that face each other, the thinnest first."""
     found: list[NewConstraint] = []
     for axis in (0, 1):
@@ -73,11 +73,13 @@ def _walls(solved: SolvedGeometry) -> list[NewConstraint]:
                     ends = Ref(line.geo, START), Ref(lines[other].geo, START)
                     found += _distance(solved, *ends, gap, axis)
                     break
-    return sorted(filter(partial(_is_no_side, solved), found), key=lambda each: float(each[-1]))
+    return sorted(
+        filter(partial(_is_more_than_a_side, solved), found), key=lambda each: float(each[-1])
+    )
 
 
-def _is_no_side(solved: SolvedGeometry, wall: NewConstraint) -> bool:
-    """Whether a wall is more than a side of a rectangle or slot, which its own length names."""
+def _is_more_than_a_side(solved: SolvedGeometry, wall: NewConstraint) -> bool:
+    """Whether a wall's thickness is not simply the side of one rectangle or slot."""
     geos = int(wall[1]), int(wall[3])
     shapes = solved.shapes.of(geos)
     return min(geos) < 0 or len(shapes) > 1 or shapes[0].kind in ("outline", "chain")

@@ -66,6 +66,8 @@ class Proposal:
 
 
 class _Candidate(NamedTuple):
+    """A constraint that could be proposed, with its rows of the Jacobian."""
+
     constraint: NewConstraint
     rows: list[Row]
     #: By how many millimetres the geometry misses it.

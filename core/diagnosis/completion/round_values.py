@@ -61,6 +61,8 @@ def _is_multiple(value: float, step: float) -> bool:
 
 
 class Rounding(NamedTuple):
+    """A round value for a proposed dimension."""
+
     #: In millimetres or radians.
     value: float
     #: How far it moves the completed sketch at most, in millimetres.

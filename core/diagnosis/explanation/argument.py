@@ -58,7 +58,7 @@ class Argument:
 
 
 def partial_roles(system: System, dependent: DependentSet) -> dict[int, Role]:
-    """By constraint number, the role of the one equation through which it takes part in a set.
+    """Which part of each constraint is in a set, such as a Coincident's X: its role, by number.
 
     A constraint that takes part through several equations, or has only one, is left out.
     """

@@ -1,7 +1,7 @@
 """What is known exactly about a sketch from some of its equations.
 
 It is a table of linear relations among the quantities. A rule finds a fact that follows from the
-table, such as "Edge3 cannot turn", and that fact makes further relations exact. A *form* is a
+table, such as "Edge3 cannot turn", and that fact makes further relations exact. A *functional* is a
 linear combination of quantities, and a *row* is the number of one of the sketch's equations.
 """
 
@@ -27,9 +27,9 @@ _MOST_PIECE_ROWS = 6
 
 @dataclass(eq=False)
 class Premise:
-    """A form that is known to be constant, with the rows and facts that make it so."""
+    """A functional that is known to be constant, with the rows and facts that make it so."""
 
-    form: Row
+    functional: Row
     rows: tuple[int, ...] = ()
     facts: tuple["Fact", ...] = ()
     #: The chords whose ends it reads, besides the points of its rows.
@@ -44,20 +44,20 @@ PremiseSum = dict[Premise, float]
 
 @dataclass(eq=False)
 class Fact:
-    """A rule's finding that some forms are constant.
+    """A rule's finding that some functionals are constant.
 
     A ``frame`` is no conclusion: it only picks the direction from which the others are measured.
     """
 
     kind: Literal["linear", "direction", "offset", "alike", "rigid", "regular", "frame"]
-    forms: list[Row]
+    functionals: list[Row]
     chords: tuple[Chord, ...] = ()
     #: The sums from which it follows.
     sums: list[PremiseSum] = field(default_factory=list)
 
 
 class Relations:
-    """A table of independent premises, which can write a further form as a sum of them."""
+    """A table of independent premises, which can write a further functional as a sum of them."""
 
     def __init__(self) -> None:
         self._echelon = Echelon([])
@@ -72,14 +72,14 @@ class Relations:
 
     def add(self, premise: Premise) -> bool:
         """Add a premise unless it follows from the others, and tell whether it was added."""
-        is_new = self._echelon.add(premise.form, NEW_ROW)
+        is_new = self._echelon.add(premise.functional, NEW_ROW)
         if is_new:
             self._premises.append(premise)
         return is_new
 
-    def sum_for(self, form: Row) -> PremiseSum | None:
-        """The multiples of premises that add up to a form, or None if it does not follow."""
-        left, steps = self._echelon.reduce(form)
+    def sum_for(self, functional: Row) -> PremiseSum | None:
+        """The multiples of premises that add up to a functional, or None if it does not follow."""
+        left, steps = self._echelon.reduce(functional)
         if largest(left) > NEW_ROW:
             return None
         shares = sorted(self._echelon.combination(steps).items())
@@ -108,7 +108,9 @@ class Deduction:
         #: The slots of the radii whose inscribed polygons were looked at.
         self.polygons_seen: set[int] = set()
         #: What the rule on alike chords has worked out, by chord and axes. It is tried many times.
-        self.descriptions: dict[tuple[Chord, tuple[complex, ...]], list[tuple[str, Row, Row]]] = {}
+        self.chord_coordinates: dict[
+            tuple[Chord, tuple[complex, ...]], list[tuple[str, Row, Row]]
+        ] = {}
         #: The rows that the drawing does not satisfy.
         self.released = analysis.placement.released
         self._jacobian = analysis.here.rows
@@ -123,22 +125,22 @@ class Deduction:
         """Add a row to the table if it is linear, or else put it aside until it is."""
         quantities = self.quantities
         equation = quantities.layout.equations[row]
-        form = quantities.exact_form(equation)
+        functional = quantities.exact_functional(equation)
         line = quantities.line_of(equation)
-        if form is not None:
-            self.table.add(Premise(form, (row,)))
+        if functional is not None:
+            self.table.add(Premise(functional, (row,)))
         elif line is None:
             self.nonlinear_rows.append(row)
         elif not quantities.direction(line):
             self.table.add(Premise(self.gradient(row), (row,)))
         else:
             self._offsets[line].append(row)
-            for form in quantities.collinear_forms(equation):
-                self.table.add(Premise(form, (row,)))
+            for functional in quantities.collinear_functionals(equation):
+                self.table.add(Premise(functional, (row,)))
 
     def gradient(self, row: int) -> Row:
-        """A row's first derivative, as a form."""
-        return self.quantities.form_of(self._jacobian[row].items())
+        """A row's first derivative, as a functional."""
+        return self.quantities.functional_of(self._jacobian[row].items())
 
     @property
     def turning_chords(self) -> list[Chord]:
@@ -162,35 +164,37 @@ class Deduction:
         return found
 
     def variation(self, table: Relations) -> Callable[[Row], float]:
-        """A function that gives a form's change in one random motion that keeps a table.
+        """A function that gives a functional's change in one random motion that keeps a table.
 
-        A form that does not change is all but sure to follow from the table. That is cheaper to
-        test than to find its sum.
+        A functional that does not change is all but sure to follow from the table. That is
+        cheaper to test than to find its sum.
         """
         quantities = self.quantities
         free = quantities.layout.free
         points = sorted({point for chord in quantities.ends for point in chord if free[point]})
         slots = (point + axis for point in points for axis in (X, Y))
         change = table.variation([*dict.fromkeys([*self._variables, *slots]), *quantities.chord_of])
-        return lambda form: sum([value * change.get(key, 0.0) for key, value in form.items()])
+        return lambda functional: sum(
+            [value * change.get(key, 0.0) for key, value in functional.items()]
+        )
 
     @cached_property
     def _variables(self) -> list[int]:
         """The coordinates and radii that the rows read."""
         equations = self.quantities.layout.equations
         slots = (slot for row in self.rows for slot in equations[row].slots)
-        return list(self.quantities.form_of((slot, 1.0) for slot in slots))
+        return list(self.quantities.functional_of((slot, 1.0) for slot in slots))
 
     def linearised(self, chord: Chord, fact: Fact | None = None) -> Iterator[Premise]:
-        """The premises that are linear only while a chord does not turn.
+        """The premises that tie a chord's length, and distances from its line, to coordinates.
 
-        They are exact if a ``fact`` fixes its direction, and else hold to first order.
+        They are exact if a ``fact`` fixes the chord's direction, and else hold to first order.
         """
         quantities = self.quantities
         facts = (fact,) if fact else ()
-        ties = quantities.span_forms(chord) if fact else quantities.polar_forms(chord)
-        for form in ties:
-            yield Premise(form, (), facts, (chord,), is_exact=bool(fact))
+        ties = quantities.span_functionals(chord) if fact else quantities.polar_functionals(chord)
+        for functional in ties:
+            yield Premise(functional, (), facts, (chord,), is_exact=bool(fact))
         for row in self._offsets.get(chord, ()):
             yield Premise(self.gradient(row), (row,), facts, (chord,), is_exact=bool(fact))
 
@@ -203,18 +207,26 @@ class Deduction:
         return table
 
     def sums_from(self, rows: list[int], chords: list[Chord], shape: list[Row]) -> list[PremiseSum]:
-        """The sums for those forms of ``shape`` that ``rows`` alone fix, to first order."""
+        """Write each functional of ``shape`` as a sum of the rows' gradients, if it is one.
+
+        The sums may also use the first-order ties of ``chords`` to their ends.
+        """
         own = Relations()
         for row in rows:
             own.add(Premise(self.gradient(row), (row,), is_exact=False))
-        for form in (form for chord in chords for form in self.quantities.polar_forms(chord)):
-            own.add(Premise(form, is_exact=False))
+        for functional in (
+            functional
+            for chord in chords
+            for functional in self.quantities.polar_functionals(chord)
+        ):
+            own.add(Premise(functional, is_exact=False))
         return [found for found in map(own.sum_for, shape) if found is not None]
 
     def learn(self, fact: Fact, *consequences: Row) -> bool:
-        """Add a fact and the forms that follow from it, and tell whether anything was new."""
+        """Add a fact and the functionals that follow from it, and tell whether anything was new."""
         premises = [
-            Premise(form, (), (fact,), fact.chords) for form in (*fact.forms, *consequences)
+            Premise(functional, (), (fact,), fact.chords)
+            for functional in (*fact.functionals, *consequences)
         ]
         holds_direction = fact.kind in ("direction", "offset", "frame")
         if holds_direction:

@@ -153,8 +153,8 @@ def _goal_sums(
     quantities = deduction.quantities
     equations = [quantities.layout.equations[row] for row in goals]
     for equation in equations:  # their chords take part in the rules
-        quantities.exact_form(equation)
-        quantities.collinear_forms(equation)
+        quantities.exact_functional(equation)
+        quantities.collinear_functionals(equation)
     shrunk = [_size_of(quantities, geo) for each in dependent.stresses for geo in each.collapsed]
     may_turn_freely = cache(lambda: _may_turn_freely(quantities, [*deduction.rows, *goals]))
     while True:
@@ -175,12 +175,12 @@ def _goal_sums(
     return None if None in found else [each or {} for each in found]
 
 
-def _forms_for_row(deduction: Deduction, row: int) -> Iterator[tuple[Row, PremiseSum]]:
-    """Each form that determines a row if it is constant, with the further premises it needs."""
+def _functionals_for_row(deduction: Deduction, row: int) -> Iterator[tuple[Row, PremiseSum]]:
+    """Each functional that determines a row if it is constant, with any further premises."""
     quantities = deduction.quantities
     equation = quantities.layout.equations[row]
-    if (form := quantities.exact_form(equation)) is not None:
-        yield form, {}
+    if (functional := quantities.exact_functional(equation)) is not None:
+        yield functional, {}
     if line := quantities.line_of(equation):
         if not quantities.direction(line):
             yield deduction.gradient(row), {}
@@ -190,17 +190,20 @@ def _forms_for_row(deduction: Deduction, row: int) -> Iterator[tuple[Row, Premis
                 {Premise({}, (), (deduction.direction_facts[line],), (line,)): 1.0},
             )
     if row not in deduction.released:
-        yield from ((form, {}) for form in quantities.collinear_forms(equation))
+        yield from ((functional, {}) for functional in quantities.collinear_functionals(equation))
 
 
 def _sum_for_row(deduction: Deduction, row: int) -> PremiseSum | None:
     """The shortest sum of known premises that determines a row, or None."""
-    ways = [(deduction.table.sum_for(form), more) for form, more in _forms_for_row(deduction, row)]
+    ways = [
+        (deduction.table.sum_for(functional), more)
+        for functional, more in _functionals_for_row(deduction, row)
+    ]
     return min((found | more for found, more in ways if found is not None), key=len, default=None)
 
 
 def _size_of(quantities: Quantities, geo: int) -> Row:
-    """The radius of a circle or the length of a line, as a form."""
+    """The radius of a circle or the length of a line, as a functional."""
     shape = quantities.layout.variables.shapes[geo]
     if len(shape) == 3:
         return {shape[2]: 1.0}
@@ -214,9 +217,9 @@ def _sum_for_collapse(
     """A sum that shows that the goals force one of ``sizes``, which shrink to nothing, or None."""
     table = deduction.table.fork()
     for row in goals:
-        for form, more in islice(_forms_for_row(deduction, row), 1):
+        for functional, more in islice(_functionals_for_row(deduction, row), 1):
             facts = tuple(fact for premise in more for fact in premise.facts)
-            table.add(Premise(form, facts=facts, is_exact=False))
+            table.add(Premise(functional, facts=facts, is_exact=False))
     return next(filter(None, map(table.sum_for, sizes)), None)
 
 

@@ -46,7 +46,7 @@ class FactWords:
             return self._words.say("{edges} form a regular polygon", edges=sides)
         if fact.kind == "alike":
             return self._alike(fact)
-        found = measures_in(self._quantities, fact.forms[0])
+        found = measures_in(self._quantities, fact.functionals[0])
         if len(found) == 1:
             return self._single_measure(found[0])
         if found[0].kind == "direction":
@@ -111,7 +111,7 @@ class FactWords:
     def _alike(self, fact: Fact) -> str:
         """The clause for two chords whose angle and ratio of lengths are fixed."""
         words, (one, other) = self._words, fact.chords
-        turn = self._angle(one, other, sum(fact.forms[1].values()) < 1)
+        turn = self._angle(one, other, sum(fact.functionals[1].values()) < 1)
         ratio = abs(self._quantities.vector(one) / self._quantities.vector(other))
         if abs(ratio - 1) < NEW_ROW:
             return words.say("{angle}, and they are equally long", angle=turn)

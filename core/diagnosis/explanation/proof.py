@@ -102,7 +102,7 @@ class Proof:
         """The points that a fact is about. Of coincident ones, those in ``named`` are preferred."""
         quantities = self._quantities
         roles, find = quantities.layout.roles, quantities.joints.find
-        variables = [variable for form in fact.forms for variable in form]
+        variables = [variable for functional in fact.functionals for variable in functional]
         chords = [
             *fact.chords,
             *(quantities.chord_of[v] for v in variables if v in quantities.chord_of),
@@ -119,19 +119,19 @@ class Proof:
         while self._reason_count(terms) > _MOST_TERMS and len(self._partial_sums) < _MOST_PARTS:
             if not (part := self._nameable_part(terms)):
                 break
-            form = combined(*((share, each.form) for each, share in part.items()))
-            scale = largest(form)
+            functional = combined(*((share, each.functional) for each, share in part.items()))
+            scale = largest(functional)
             # A part and its negative are one step.
-            unit = math.copysign(scale, form[min(form)])
+            unit = math.copysign(scale, functional[min(functional)])
             key = frozenset((each, round(share / unit, _DECIMALS)) for each, share in part.items())
             if key not in self._partial_sums:
-                scaled = combined((1 / scale, form))
+                scaled = combined((1 / scale, functional))
                 self._partial_sums[key] = Premise(
                     scaled, facts=(Fact("linear", [scaled], (), [part]),)
                 )
             premise = self._partial_sums[key]
-            variable = max(form, key=lambda each: abs(form[each]))
-            share = terms.pop(premise, 0.0) + form[variable] / premise.form[variable]
+            variable = max(functional, key=lambda each: abs(functional[each]))
+            share = terms.pop(premise, 0.0) + functional[variable] / premise.functional[variable]
             rest = {each: own - part.get(each, 0.0) for each, own in terms.items()}
             terms = {k: v for k, v in ({premise: share} | rest).items() if abs(v) > NEW_ROW}
         return list(terms)
@@ -144,32 +144,37 @@ class Proof:
         exact = [each for each in terms if each.is_exact]
         users = defaultdict(list)
         for premise in exact:
-            for variable in premise.form:
+            for variable in premise.functional:
                 users[variable].append(premise)
         best, least = None, (_MOST_EFFORT + 1.0, 0)
         for start in exact[:_MOST_STARTS]:
             part = {start: terms[start]}
-            form = combined((terms[start], start.form))
+            functional = combined((terms[start], start.functional))
             while (weight := self._reason_count(part)) <= _MOST_TERMS + 1 and len(part) < len(
                 terms
             ):
                 spent = sum(abs(terms[each] - share) <= NEW_ROW for each, share in part.items())
-                if weight > 1 and spent > 1 and form:
-                    effort = effort_to_read(measures_in(self._quantities, form))
+                if weight > 1 and spent > 1 and functional:
+                    effort = effort_to_read(measures_in(self._quantities, functional))
                     if (score := (effort + (weight > _MOST_TERMS), -weight)) < least:
                         best, least = dict(part), score
                 shares = {
-                    each: _cancelling(-form[variable] / each.form[variable], terms[each])
-                    for variable in form
+                    each: _cancelling(
+                        -functional[variable] / each.functional[variable], terms[each]
+                    )
+                    for variable in functional
                     for each in users[variable]
                     if each not in part
                 }
-                sums = {each: combined((1, form), (shares[each], each.form)) for each in shares}
+                sums = {
+                    each: combined((1, functional), (shares[each], each.functional))
+                    for each in shares
+                }
                 if not sums:
                     break
                 chosen = min(sums, key=lambda each: len(sums[each]))
                 part[chosen] = shares[chosen]
-                form = sums[chosen]
+                functional = sums[chosen]
             if least <= (1, 1 - _MOST_TERMS):
                 break
         return best

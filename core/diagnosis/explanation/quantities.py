@@ -1,7 +1,7 @@
 """The quantities that a derivation speaks of, and the names that a designer has for their sums.
 
 They are coordinates, radii, and the lengths and directions of chords. A *chord* is the segment
-between two points, drawn or not, and a *form* is a linear combination of quantities. Most
+between two points, drawn or not, and a *functional* is a linear combination of quantities. Most
 constraints are exactly linear in these, so a sum of them holds at any position and not just to
 first order. A quantity that is constant has no variable.
 """
@@ -42,7 +42,7 @@ _NEARER_TWICE = 1.5
 
 
 def combined(*terms: tuple[float, Row]) -> Row:
-    """The sum of some multiples of forms, without the entries that cancel."""
+    """The sum of some multiples of functionals, without the entries that cancel."""
     total: Row = {}
     for factor, row in terms:
         for variable, value in row.items():
@@ -51,7 +51,7 @@ def combined(*terms: tuple[float, Row]) -> Row:
 
 
 class Quantities:
-    """Numbers the quantities as variables, and writes equations as forms in them.
+    """Numbers the quantities as variables, and writes equations as functionals in them.
 
     Coordinates and radii go by their slots, and each chord adds a length and a direction. A
     direction is an angle times the sketch's size, so that all variables are lengths.
@@ -97,35 +97,35 @@ class Quantities:
         return Ref(a.geo) if a and is_line else None
 
     def length(self, chord: Chord) -> Row:
-        """The form for a chord's length. It is empty if both ends are fixed."""
+        """The functional for a chord's length. It is empty if both ends are fixed."""
         return {self._lengths[chord]: 1.0} if chord in self._lengths else {}
 
     def direction(self, chord: Chord) -> Row:
-        """The form for a chord's direction. It is empty if both ends are fixed."""
+        """The functional for a chord's direction. It is empty if both ends are fixed."""
         return {self._lengths[chord] + 1: 1.0} if chord in self._lengths else {}
 
     def angle(self, chord: Chord, other: Chord) -> Row:
-        """The form for the angle between two chords."""
+        """The functional for the angle between two chords."""
         return combined((1, self.direction(chord)), (-1, self.direction(other)))
 
     def is_direction(self, variable: int) -> bool:
         return variable in self.chord_of and variable != self._lengths[self.chord_of[variable]]
 
     def component(self, chord: Chord, axis: complex) -> Row:
-        """The form for how far a chord runs along an axis."""
+        """The functional for how far a chord runs along an axis."""
         if (chord, axis) not in self._components:
             a, b = chord
             terms = [(b, axis.real), (b + 1, axis.imag), (a, -axis.real), (a + 1, -axis.imag)]
-            self._components[chord, axis] = self.form_of(terms)
+            self._components[chord, axis] = self.functional_of(terms)
         return self._components[chord, axis]
 
     def across(self, chord: Chord) -> Row:
-        """The form for a chord's sideways component, which is zero while it does not turn."""
+        """The functional for a chord's sideways component, which is zero while it does not turn."""
         vector = self.vector(chord)
         return self.component(chord, 1j * vector / abs(vector))
 
-    def polar_forms(self, chord: Chord) -> tuple[Row, Row]:
-        """The two forms that tie a chord's length and direction to its ends, to first order."""
+    def polar_functionals(self, chord: Chord) -> tuple[Row, Row]:
+        """Two functionals that tie a chord's length and direction to its ends, to first order."""
         vector = self.vector(chord)
         along = self.component(chord, vector / abs(vector))
         lever = abs(vector) / self.layout.size
@@ -134,16 +134,16 @@ class Quantities:
             combined((1, self.direction(chord)), (-1 / lever, self.across(chord))),
         )
 
-    def span_forms(self, chord: Chord) -> tuple[Row, ...]:
-        """The two forms that tie a chord's spans in X and Y to its length, if it cannot turn."""
+    def span_functionals(self, chord: Chord) -> tuple[Row, ...]:
+        """Two functionals that tie a chord's spans in X and Y to its length, if it cannot turn."""
         vector = self.vector(chord)
         return tuple(
             combined((1, self.component(chord, axis)), (-share / abs(vector), self.length(chord)))
             for axis, share in ((1, vector.real), (1j, vector.imag))
         )
 
-    def form_of(self, terms: Iterable[tuple[int, float]]) -> Row:
-        """The form for (slot, factor) terms, with coincident points merged and no constants."""
+    def functional_of(self, terms: Iterable[tuple[int, float]]) -> Row:
+        """The functional for (slot, factor) terms, with joined points merged and no constants."""
         roles, find = self.layout.roles, self.joints.find
         row: Row = {}
         for slot, value in terms:
@@ -152,11 +152,11 @@ class Quantities:
                 row[leader] = row.get(leader, 0.0) + value
         return combined((1, row))
 
-    def exact_form(self, equation: Equation) -> Row | None:
-        """The form that an equation keeps constant at any position, or None if it has none."""
+    def exact_functional(self, equation: Equation) -> Row | None:
+        """The functional that an equation keeps constant at any position, if it has one."""
         form, slots = equation.form, equation.slots
         if form.coefficients:
-            return self.form_of(zip(slots, form.coefficients, strict=True))
+            return self.functional_of(zip(slots, form.coefficients, strict=True))
         if form in (forms.ANGLE, forms.SHIFT_ALONG, forms.EQUAL_LENGTH):
             one, other = self.chord(slots[0], slots[2]), self.chord(slots[4], slots[6])
             measure = self.length if form is forms.EQUAL_LENGTH else self.direction
@@ -165,7 +165,7 @@ class Quantities:
             return None
         a, b, sign, radii = _LENGTHS[form]
         chord = self.chord(slots[a], slots[b])
-        sizes = self.form_of((slots[place], factor) for place, factor in radii)
+        sizes = self.functional_of((slots[place], factor) for place, factor in radii)
         return chord and combined((sign, self.length(chord)), (1, sizes))
 
     def line_of(self, equation: Equation) -> Chord | None:
@@ -176,8 +176,8 @@ class Quantities:
         is_offset = equation.form in (forms.OFFSET, forms.LINE_GAP, forms.MIDPOINT_OFFSET)
         return self.chord(equation.slots[-4], equation.slots[-2]) if is_offset else None
 
-    def collinear_forms(self, equation: Equation) -> list[Row]:
-        """For a point on a line, forms saying that its chords to the line's ends run along it."""
+    def collinear_functionals(self, equation: Equation) -> list[Row]:
+        """Functionals saying that the chords from a point on a line to its ends run along it."""
         line = self.line_of(equation)
         if equation.form is not forms.OFFSET or equation.value or line is None:
             return []
@@ -203,12 +203,12 @@ class Measure(NamedTuple):
     axis: complex = 1
 
 
-def measures_in(quantities: Quantities, form: Row) -> list[Measure]:
-    """Split a form into measures that a designer can name. Empty if that is impossible."""
+def measures_in(quantities: Quantities, functional: Row) -> list[Measure]:
+    """Split a functional into measures that a designer can name. Empty if that is impossible."""
     roles = quantities.layout.roles
     found = []
     gradients: dict[int, complex] = {}
-    for variable, factor in form.items():
+    for variable, factor in functional.items():
         if variable in quantities.chord_of:
             chord = quantities.chord_of[variable]
             found.append(

@@ -46,7 +46,11 @@ def _direction_fact(
     """The fact that a chord cannot turn, with its length if both spans are known, or None."""
     quantities, table = deduction.quantities, deduction.table
     direction = quantities.direction(chord)
-    ways = [form for form in (quantities.across(chord), direction) if abs(change(form)) < NEW_ROW]
+    ways = [
+        functional
+        for functional in (quantities.across(chord), direction)
+        if abs(change(functional)) < NEW_ROW
+    ]
     sums = [found for found in map(table.sum_for, ways) if found is not None]
     if not sums:
         return None
@@ -84,9 +88,9 @@ def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
     axes = tuple(dict.fromkeys([1 + 0j, 1j, *map(unit_axis, known)]))[:_MOST_AXES]
     groups: defaultdict[tuple[str, float, float], list[tuple[Chord, Row, Row]]] = defaultdict(list)
     for chord in deduction.turning_chords:
-        if (chord, axes) not in deduction.descriptions:
-            deduction.descriptions[chord, axes] = _descriptions(quantities, chord, axes)
-        for way, first, second in deduction.descriptions[chord, axes]:
+        if (chord, axes) not in deduction.chord_coordinates:
+            deduction.chord_coordinates[chord, axes] = _chord_coordinates(quantities, chord, axes)
+        for way, first, second in deduction.chord_coordinates[chord, axes]:
             key = way, round(change(first), _DECIMALS), round(abs(change(second)), _DECIMALS)
             if key[1] or key[2]:
                 groups[key].append((chord, first, second))
@@ -96,10 +100,14 @@ def _alike_chords(deduction: Deduction, change: Callable[[Row], float]) -> bool:
     return False
 
 
-def _descriptions(
+def _chord_coordinates(
     quantities: Quantities, chord: Chord, axes: tuple[complex, ...]
 ) -> list[tuple[str, Row, Row]]:
-    """The pairs of forms that each determine a chord, with a label for each sort of pair."""
+    """The ways to describe a chord's change by two numbers: each a label and two functionals.
+
+    They are its components along and across itself, its length and direction, and its length and
+    run along each slanting axis. Chords are compared only in ways that have the same label.
+    """
     vector = quantities.vector(chord)
     scale = quantities.layout.size / abs(vector)
     growth = combined((scale, quantities.length(chord)))
@@ -125,7 +133,7 @@ def _learn_alike(
 ) -> bool:
     """Learn that two chords are alike if the table proves it, and tell whether that was new.
 
-    ``one`` and ``other`` each have a chord and its pair of forms with the label ``way``.
+    ``one`` and ``other`` each have a chord and its pair of functionals with the label ``way``.
     """
     quantities = deduction.quantities
     a, b = one[0], other[0]
@@ -223,22 +231,25 @@ def _regular_polygons(deduction: Deduction) -> bool:
     one.
     """
     quantities = deduction.quantities
-    for radius, (centre, corners, rows) in _inscribed(deduction).items():
+    for radius, (centre, corners, rows) in _inscribed_polygons(deduction).items():
         if radius in deduction.polygons_seen:
             continue
         deduction.polygons_seen.add(radius)
         points = {centre, *corners}
         chords = [chord for chord in quantities.movable_chords if points.issuperset(chord)]
-        shape = list(_polygon_forms(quantities, chords, radius))
+        shape = list(_polygon_functionals(quantities, chords, radius))
         sums = deduction.sums_from(rows, chords, shape)
         if chords and len(sums) == len(shape):
             fact = Fact("regular", shape, tuple(chords), sums)
-            return deduction.learn(fact, *_corner_forms(quantities, centre, corners))
+            return deduction.learn(fact, *_corner_functionals(quantities, centre, corners))
     return False
 
 
-def _inscribed(deduction: Deduction) -> dict[int, tuple[int, list[int], list[int]]]:
-    """The rings of equal sides on circles: their centre, corners and rows, by the radius's slot."""
+def _inscribed_polygons(deduction: Deduction) -> dict[int, tuple[int, list[int], list[int]]]:
+    """Find three or more corners on one circle that are linked by sides of equal length.
+
+    By the slot of the circle's radius: its centre, the corners, and the rows that say all this.
+    """
     layout, find = deduction.quantities.layout, deduction.quantities.joints.find
     on_circle: defaultdict[tuple[int, int], dict[int, int]] = defaultdict(dict)
     equal: dict[int, list[int]] = {}
@@ -257,17 +268,17 @@ def _inscribed(deduction: Deduction) -> dict[int, tuple[int, list[int], list[int
     return found
 
 
-def _polygon_forms(quantities: Quantities, chords: list[Chord], radius: int) -> Iterator[Row]:
-    """Forms saying that the chords are fixed multiples of the radius, and turn together."""
-    size = quantities.form_of([(radius, 1 / quantities.layout.values[radius])])
+def _polygon_functionals(quantities: Quantities, chords: list[Chord], radius: int) -> Iterator[Row]:
+    """Functionals saying that the chords are fixed multiples of the radius, and turn together."""
+    size = quantities.functional_of([(radius, 1 / quantities.layout.values[radius])])
     for chord in chords:
         yield combined((1, quantities.length(chord)), (-abs(quantities.vector(chord)), size))
     for chord in chords[1:]:
         yield quantities.angle(chord, chords[0])
 
 
-def _corner_forms(quantities: Quantities, centre: int, corners: list[int]) -> Iterator[Row]:
-    """Forms saying that each corner is the first one, turned about the centre by a fixed angle."""
+def _corner_functionals(quantities: Quantities, centre: int, corners: list[int]) -> Iterator[Row]:
+    """Functionals saying that each corner is the first, at a fixed turn about the centre."""
     at, first = quantities.layout.at, corners[0]
     for corner in corners[1:]:
         turn = (at(corner) - at(centre)) / (at(first) - at(centre))

@@ -23,11 +23,13 @@ def explain_theorem(words: Wording, constraints: Sequence[int]) -> str | None:
     if found.others or found.ambiguous:
         return None
 
-    def appeal(pair: tuple[Hashable, Hashable]) -> tuple[bool, int]:
+    def interest_to_user(pair: tuple[Hashable, Hashable]) -> tuple[bool, int]:
         # The newest constraint on a drawn line is most likely the one that the user wonders about.
         return found.members[pair[1]][0].pos != GUIDE, max(found.constraints[pair], default=0)
 
-    candidates = sorted((p for p in found.constraints if p[1] != HORIZON), key=appeal, reverse=True)
+    candidates = sorted(
+        (p for p in found.constraints if p[1] != HORIZON), key=interest_to_user, reverse=True
+    )
     theorem = first_theorem(found.configuration, candidates, apart_in(found.positions))
     return None if theorem is None else _sentence(words, found, *theorem)
 

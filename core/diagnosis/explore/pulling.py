@@ -87,10 +87,12 @@ class Pull:
         return share, Outcome.FAIR
 
     def _gripped(self, position: Array) -> complex:
+        """Where the gripped place is in a position."""
         rows = self._rows
         return complex(*np.bincount(rows.rows, rows.values * position[rows.columns])[:2])
 
     def _miss(self, position: Array) -> float:
+        """How far the gripped place is from its target in a position."""
         return abs(self._target - self._gripped(position))
 
     def _step_to_target(self) -> Array:
@@ -121,7 +123,10 @@ _Sum = dict[int, float]
 
 
 def _grip(layout: Layout, ref: Ref, cursor: complex) -> tuple[list[_Sum], list[_Sum]]:
-    """The x and y of the place that is gripped, and sums that had better not change."""
+    """The gripped place's x and y as weighted sums of slots, and sums to keep if possible.
+
+    Those keep a circle's centre, or the vectors between the points of another edge.
+    """
     if ref.pos:
         return [{slot: 1.0} for slot in layout.variables.vertices[ref]], []
     first, *others = points = layout.points[ref.geo]

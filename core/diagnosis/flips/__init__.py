@@ -18,11 +18,11 @@ model of Sketcher's solver. Here a short line follows a long one, and only a Dis
 """
 
 from .estimate import likely_flips
+from .flip_words import jump_warnings, rounded_threshold
 from .jumps import Jump, flipping_jumps
 from .pushes import Intervals, Push
 from .righting import Righting, right_way_round
 from .solver_equations import is_unsigned_angle
-from .wording import jump_warnings, rounded_threshold
 
 __all__ = [
     "Intervals",

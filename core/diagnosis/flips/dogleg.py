@@ -21,10 +21,10 @@ _GROWTH, _GOOD_RATIO, _POOR_RATIO = 3.0, 0.2, 0.25
 _PAUSE = 2
 
 
-def landings(
+def solve_by_dogleg(
     part: Subsystem, starts: Array, goal: float, tick: Callable[[], object]
 ) -> tuple[Array, Array]:
-    """The solver's last state from each start, and whether that is a solution."""
+    """Solve from each start (a column) as Sketcher would: the last states, and which are solved."""
     landed, is_solved = starts.copy(), np.zeros(starts.shape[1], dtype=bool)
     # All else has a column only for those starts that are still under way.
     under_way, states = np.arange(starts.shape[1]), starts

@@ -22,8 +22,8 @@ from ...sketch.model import H_AXIS, ORIGIN, UNUSED, V_AXIS, Constraint
 from ...sketch.system import SketchAnalysis, System
 from ..report import Flip
 from ..words.wording import Wording
+from .flip_words import dimension_edit, turning_over
 from .sides import Side, Sides
-from .wording import dimension_edit, turning_over
 
 #: An edit is modest if it multiplies or divides the value by at most this.
 _MODEST = 3.0
@@ -221,8 +221,9 @@ class _SolverUnknowns:
 
 
 def _waypoints(jacobian: Array, row: int, solution: Array) -> Array:
-    """The solver's motion after each step, for an edit of 1: by step, variable and first step.
+    """Where the solver is after each of its steps, once a row's value has been raised by 1.
 
+    The axes are the step, the variable, and the length of the first step.
     It starts with short steps down the gradient, which move only the edited row's own points, and
     triples their length until the rest can follow (Powell's dogleg method).
     """

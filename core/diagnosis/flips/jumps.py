@@ -9,7 +9,7 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.tolerances import COLLAPSED
 from ...sketch.system import SketchAnalysis
-from .dogleg import landings
+from .dogleg import solve_by_dogleg
 from .pushes import Intervals, Push, pushes
 from .sides import FlipTest, Side
 from .small_steps import stepped
@@ -160,7 +160,7 @@ class Simulation:
         if is_reached.any():
             starts = meant[:, is_reached]
             starts[part.unknowns] = part.rest[part.unknowns, None]
-            states, is_solved = landings(part, starts, self._goal, self._tick)
+            states, is_solved = solve_by_dogleg(part, starts, self._goal, self._tick)
             landed[:, is_reached] = states
             pair = self.positions(meant[:, is_reached]), self.positions(states)
             is_flipped[is_reached] = is_solved & self._test.are_flipped(*pair)

@@ -11,11 +11,11 @@ from ...numerics.arrays import Array
 from ...sketch.model import FIRST_EXTERNAL, ORIGIN, Constraint, Sketch
 from ...sketch.system import SketchAnalysis, broken_constraints
 from ..words.wording import Wording
+from .flip_words import turned_elements
 from .jumps import Simulation
 from .sides import FlipTest
 from .solver_equations import SolverEquations
 from .subsystem import Subsystem
-from .wording import turned_elements
 
 
 class Righting(NamedTuple):
@@ -70,18 +70,20 @@ def right_way_round(
 def _differ_only_in_values(before: Sketch, after: Sketch) -> bool:
     """Whether two sketches have the same kinds of elements, under the same constraints."""
 
-    def gist(constraint: Constraint) -> tuple[object, ...]:
+    def without_value(constraint: Constraint) -> tuple[object, ...]:
         return constraint.kind, constraint.refs, constraint.in_force
 
-    def forms_of(sketch: Sketch) -> list[object]:
+    def element_kinds(sketch: Sketch) -> list[object]:
         elements = sketch.geometry + sketch.external
         return [
             (type(each), getattr(each, "span", None) is None, len(getattr(each, "poles", ())))
             for each in elements
         ]
 
-    is_same = list(map(gist, before.constraints)) == list(map(gist, after.constraints))
-    return is_same and forms_of(before) == forms_of(after)
+    is_same = list(map(without_value, before.constraints)) == list(
+        map(without_value, after.constraints)
+    )
+    return is_same and element_kinds(before) == element_kinds(after)
 
 
 def _edit(before: SketchAnalysis, equations: SolverEquations, after: Sketch) -> Array:

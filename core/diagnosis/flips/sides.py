@@ -71,8 +71,10 @@ class Sides:
     """All sides of a system, in the order of their rows."""
 
     def __init__(self, system: System) -> None:
-        self._found = list(_found(system))
-        rows = np.concatenate([np.zeros(0, dtype=int), *(rows for _, rows, _ in self._found)])
+        self._applying_rules = list(_applying_rules(system))
+        rows = np.concatenate(
+            [np.zeros(0, dtype=int), *(rows for _, rows, _ in self._applying_rules)]
+        )
         #: For each side, its place in all that was found.
         self._order = rows.argsort(kind="stable")
         self.rows: Array = rows[self._order]
@@ -82,7 +84,7 @@ class Sides:
 
     def __getitem__(self, index: int) -> Side:
         place = self._order[index]
-        for rule, rows, slots in self._found:
+        for rule, rows, slots in self._applying_rules:
             if place < len(rows):
                 measure = Equation(rule.measure, tuple(slots[:, place].tolist()))
                 return Side(int(rows[place]), measure, rule.look)
@@ -92,14 +94,14 @@ class Sides:
     def measures(self, system: System) -> Evaluator:
         """An evaluator with a row for each side."""
         indices, batches = self._order.argsort(), []
-        for rule, rows, slots in self._found:
+        for rule, rows, slots in self._applying_rules:
             batches.append(Batch(rule.measure, indices[: len(rows)], slots))
             indices = indices[len(rows) :]
         table = Table(batches, np.zeros(len(self)), np.zeros(len(self), dtype=bool))
         return Evaluator((), system.free, system.size, table)
 
 
-def _found(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
+def _applying_rules(system: System) -> Iterator[tuple[_Rule, Array, Array]]:
     """Each rule that applies, with its rows and their measures' slots."""
     evaluator, constraints, owners = system.evaluator, system.sketch.constraints, system.owners
     for rule in _RULES:

@@ -19,7 +19,7 @@ from ...sketch.variables import PARAMETER, SIZE, X, Y
 from ..report import Step
 from ..words.wording import Wording
 from .incidence_order import incidence_steps
-from .wording import SlotNames
+from .motion_words import SlotNames
 
 
 class PivotRow(NamedTuple):

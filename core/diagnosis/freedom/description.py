@@ -11,10 +11,10 @@ from ..words.statements import statement
 from ..words.wording import Wording
 from .kinematics import Kinematics
 from .motion_effect import MotionEffect
+from .motion_words import SlotNames, describe_motion
 from .piece_words import piece_freedoms
 from .rigid_bodies import RigidBodies, fewest_pins, flexes_alone
 from .simple_motions import Columns, simple_motions
-from .wording import SlotNames, describe_motion
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,7 @@ def _moving_clusters(
 
 
 def _pin_sentence(words: Wording, count: int, clauses: str) -> str:
+    """Say that so many constraints, which ``clauses`` lists, would hold a body in place."""
     if count == 1:
         return words.say("One constraint would hold it: {clause}.", clause=clauses)
     return words.say("{count} constraints would hold it: {clauses}.", count=count, clauses=clauses)

@@ -72,8 +72,8 @@ class MotionEffect:
                     self.turned.append(geo)
 
     @property
-    def is_tied(self) -> bool:
-        """Whether it has any ``rows``, which is much quicker to ask."""
+    def has_rows(self) -> bool:
+        """Whether more than coincidences and the like act on what moves. Quicker than ``rows``."""
         return not self._columns.tied.isdisjoint(self._motion)
 
     @cached_property
@@ -85,6 +85,7 @@ class MotionEffect:
 
     @property
     def equations(self) -> list[Equation]:
+        """The equations of ``rows``."""
         return list(map(self._layout.equations.__getitem__, self.rows))
 
     def swing_centres(self) -> list[int]:

@@ -13,8 +13,8 @@ from ..report import Motion, PieceFreedom
 from ..structure.shapes import DrawnShape, Shapes
 from .kinematics import Kinematics
 from .motion_effect import MOST_ARROWS, MotionEffect, is_along
+from .motion_words import SlotNames
 from .pieces import MovingPiece, Unconstrained, kind_of, moving_pieces
-from .wording import SlotNames
 
 #: Pieces of one kind get at most so many entries.
 _MOST_PER_KIND = 3
@@ -51,6 +51,7 @@ class PieceWords:
         return self._has_none(outline, is_joined=count > len(pieces))
 
     def _has_none(self, piece: str, *, is_joined: bool) -> str:
+        """Say that a piece has no constraints, or none but its joints."""
         if is_joined:
             return self.words.say("{piece} has no constraints but its joints.", piece=piece)
         return self.words.say("{piece} has no constraints.", piece=piece)

@@ -102,20 +102,20 @@ class MovingPiece:
             if effect.turned or not all(map(layout.is_line, effect.touched)):
                 at = effect.velocities.get
                 spins = [((at(b, 0j) - at(a, 0j)) / (places[b] - places[a])).imag for a, b in rays]
-                if (max(spins) - min(spins)) * self._reach > _LEAST_SKEW:
+                if (max(spins) - min(spins)) * self._extent > _LEAST_SKEW:
                     return True
         return False
 
     @cached_property
-    def _far(self) -> int:
+    def _farthest_joint(self) -> int:
         """The joint that is farthest from the first."""
         first = next(iter(self._joints.values()))
         return max(self._joints, key=lambda joint: abs(self._joints[joint] - first))
 
     @cached_property
-    def _reach(self) -> float:
+    def _extent(self) -> float:
         """The distance from its first joint to the farthest."""
-        return abs(self._joints[self._far] - next(iter(self._joints.values())))
+        return abs(self._joints[self._farthest_joint] - next(iter(self._joints.values())))
 
     def is_changed_by(self, effect: MotionEffect) -> bool:
         """Whether a motion does more than carry it."""
@@ -126,8 +126,10 @@ class MovingPiece:
         """Whether a motion of its joints is no rigid one."""
         joints, at = self._joints, effect.velocities.get
         first, spin = next(iter(joints)), 0j
-        if self._reach > self.layout.system.tolerance:
-            rate = (at(self._far, 0j) - at(first, 0j)) / (joints[self._far] - joints[first])
+        if self._extent > self.layout.system.tolerance:
+            rate = (at(self._farthest_joint, 0j) - at(first, 0j)) / (
+                joints[self._farthest_joint] - joints[first]
+            )
             spin = 1j * rate.imag
         shift = at(first, 0j) - spin * joints[first]
         return any(abs(at(j, 0j) - shift - spin * place) > SAME for j, place in joints.items())
@@ -146,8 +148,10 @@ class MovingPiece:
             velocities = [effect.velocities.get(joint, 0j) for joint in joints]
             rows.append(_flat(velocities) + [effect.growth.get(slot, 0.0) for slot in sizes])
         twists = [[1 + 0j] * len(joints), [1j] * len(joints)]
-        if self._reach > self.layout.system.tolerance:
-            twists.append([1j * (at - joints[self._far]) / self._reach for at in joints.values()])
+        if self._extent > self.layout.system.tolerance:
+            twists.append(
+                [1j * (at - joints[self._farthest_joint]) / self._extent for at in joints.values()]
+            )
         wanted = np.array([_flat(twist) + [0.0] * len(sizes) for twist in twists]).T
         motions = np.array(rows).T
         left = wanted - motions @ np.linalg.lstsq(motions, wanted, rcond=_LEAST_RESIDUAL)[0]
@@ -220,7 +224,7 @@ def moving_pieces(
 def _main_pieces(
     touched: list[MovingPiece], effect: MotionEffect, inner: set[int]
 ) -> list[MovingPiece]:
-    """Of the pieces that a motion touches, the like ones that it is told of.
+    """Of the pieces that a motion touches, the like ones under which the report lists it.
 
     The profile goes before construction, what changes before what is carried, and then the largest.
     ``inner`` are the ids of the internal geometry of conics and splines.

@@ -94,7 +94,10 @@ class RigidBodies:
         return np.array([geos, starts, ends])[:, keeps]
 
     def _chords_of_singles(self, singles: Array) -> Array:
-        """Columns of a single's id, its point, and each point that it may be rigid with."""
+        """Pair each single (an element with one point) with the points that it may be rigid with.
+
+        Each pair is a column: the single's id, its point, and the other point.
+        """
         layout = self.layout
         joints, roles = layout.joint_array, layout.role_array
         centres = joints[layout.element_points.of(singles)]
@@ -114,7 +117,7 @@ class RigidBodies:
         return np.array([singles[single], centres[single], partners])
 
     def _spins(self, starts: Array, ends: Array) -> tuple[Array, Array]:
-        """For pairs of points: the chord's rates over the chord, and whether it keeps its length.
+        """How fast the chords between points grow and turn, and whether each keeps its length.
 
         Two points in one place count as not turning.
         """

@@ -172,7 +172,7 @@ class ColumnSearch:
 
     @cached_property
     def _delays(self) -> dict[int, int]:
-        """How late each column joins a search. One in many rows would draw them all in."""
+        """By column, how late it joins a search: one in many rows would draw them all in."""
         roles = self.layout.roles
         return {c: len(rows) + _SIZE_DELAY * (roles[c] == SIZE) for c, rows in self.entries.items()}
 

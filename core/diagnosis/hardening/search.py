@@ -75,7 +75,7 @@ def harden(
         if tried is not now:
             now = tried
             jumps = flipping_jumps(now.analysis, limits.intervals, partial(report, done), flipping)
-            if _danger(jumps) < _danger(left):
+            if _flip_counts(jumps) < _flip_counts(left):
                 best, left = now, jumps
         tried = _with_angles(now, levels, jumps)
         if tried is now:
@@ -84,7 +84,7 @@ def harden(
         # An Angle changes the solver's way so much that an edit which was safe may now flip.
         tick = partial(report, _MOST_ROUNDS)
         left = left + flipping_jumps(best.analysis, limits.intervals, tick, safe_so_far)
-    if _danger(left) >= _danger(limits.jumps):
+    if _flip_counts(left) >= _flip_counts(limits.jumps):
         return None
     trusted = _trusted_lines(analysis, levels, best.edit.remove)
     text = strung(_sentences(words, best.edit, trusted, left), ". ")
@@ -102,7 +102,7 @@ def _trusted_lines(analysis: SketchAnalysis, levels: Levels, numbers: Iterable[i
     return [line for line in lines if axis_along(levels, shapes[line.geo]) is None]
 
 
-def _danger(jumps: list[Jump]) -> tuple[int, int]:
+def _flip_counts(jumps: list[Jump]) -> tuple[int, int]:
     """How many modest edits flip the sketch, and how many of any size."""
     return sum(jump.is_modest for jump in jumps), len(jumps)
 

@@ -138,6 +138,7 @@ class CulpritRepairs:
 
     @cached_property
     def _visible_length(self) -> float:
+        """A round length that is long enough to see in this sketch."""
         return float(f"{_VISIBLE_SHARE * self._analysis.system.size:.1g}")
 
     def _drawn_value(self, dimension: Constraint, guess: float) -> float:

@@ -32,7 +32,7 @@ _MOST_DEGREE = 25
 
 @dataclass(frozen=True)
 class Culprit:
-    """One such fault, with its sentence for the user."""
+    """A constraint or element that is at fault by itself, with its sentence for the user."""
 
     cause: Cause
     text: str
@@ -42,6 +42,7 @@ class Culprit:
 
     @property
     def is_left_out(self) -> bool:
+        """Whether the sketch is diagnosed without it, as no equation can be written for it."""
         return self.cause in ("unmodelled", "malformed")
 
 
@@ -127,6 +128,7 @@ def impossible_values(words: Wording, sketch: Sketch) -> Iterator[Culprit]:
 
 
 def _expression_hint(words: Wording, dimension: Constraint) -> Iterator[str]:
+    """The sentence that points to the expression which sets a dimension, if one does."""
     if dimension.expression:
         yield words.say(
             "The expression “{expression}” sets it, so change that or what it reads.",
@@ -215,6 +217,7 @@ def _radii(element: Geometry) -> tuple[float, ...]:
 
 
 def _are_usable(numbers: list[float]) -> bool:
+    """Whether all numbers are finite, and small enough to square."""
     return all(abs(number) < _LARGEST for number in numbers)
 
 

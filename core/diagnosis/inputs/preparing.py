@@ -80,6 +80,7 @@ def prepare(words: Wording) -> Prepared:
 
 
 def _placed(sketch: Sketch) -> tuple[System, Placement]:
+    """A sketch's equations, and the position that solves them as far as they allow."""
     system = System(sketch)
     return system, place(system)
 

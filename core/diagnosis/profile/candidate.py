@@ -44,6 +44,7 @@ class Profile:
 
     @cached_property
     def blocked(self) -> set[int]:
+        """The ids of the elements that a Block constraint holds."""
         return set(self.analysis.system.blocked)
 
 

@@ -37,6 +37,8 @@ _MOST_ROUNDS = 4
 
 
 class CheckedRepair(NamedTuple):
+    """A repair that has passed its check on a solved copy."""
+
     repair: Repair
     #: How many defects are left, unjoined ends aside.
     left: int
@@ -239,6 +241,7 @@ class _DependencyRemoval:
         self._changed: set[int] = set()
 
     def _new(self, numbers: list[int]) -> list[int]:
+        """Those of some constraints that the candidate adds."""
         return [number for number in numbers if number in self._added]
 
     def run(self) -> bool:

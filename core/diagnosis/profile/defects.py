@@ -151,7 +151,7 @@ class _DefectSearch:
             curve = self._wiring.curves[copy]
             opens = _has_odd_node(self._wiring, [copy])
             yield Defect("duplicate", (copy, original), curve.at(0.5), opens=opens)
-        others = (*overlaps, *self._forks(), *self._tees(), *self._crossings())
+        others = (*overlaps, *self._forks(), *self._t_junctions(), *self._crossings())
         yield from (each for each in others if not self._is_part_of_gap(each))
 
     def _copies(self) -> dict[int, int]:
@@ -270,7 +270,7 @@ class _DefectSearch:
                 opens = len(ends) % 2 == 1 or not open_wires.isdisjoint(wires)
                 yield Defect("touch" if are_loops else "fork", edges, at, tuple(ends), opens=opens)
 
-    def _tees(self) -> Iterator[Defect]:
+    def _t_junctions(self) -> Iterator[Defect]:
         """The nodes that lie in the middle of another edge: a branch, a touch or a crossing."""
         curves = self._wiring.curves
         for node, (host, _) in self._hosts.items():

@@ -125,6 +125,7 @@ def _resistance(profile: Profile, end: Ref) -> tuple[bool, int, bool, float]:
 
 
 def _freer_first(profile: Profile, gap: Defect) -> list[Ref]:
+    """A gap's ends, with the one that moves more readily first."""
     return sorted(gap.ends, key=lambda end: _resistance(profile, end))
 
 

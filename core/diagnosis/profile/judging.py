@@ -19,10 +19,10 @@ from ..inputs import unusable_geometry
 from ..report import ProfileFault, Repair
 from ..words.wording import Wording
 from .candidate import Profile
+from .defect_words import describe_defect, describe_many, describe_unjoined, would_pad
 from .defects import Defect, find_defects
 from .joining import is_wide
 from .mending import RepairSearch
-from .sentences import describe_defect, describe_many, describe_unjoined, would_pad
 from .unjoined import UnjoinedEnds
 from .wiring import Wiring, solved_drawing
 

@@ -43,6 +43,7 @@ class RepairSearch:
 
     @property
     def _may_check(self) -> bool:
+        """Whether the budget allows another check on a solved copy."""
         return self._checks + self._tries > 0
 
     @cached_property
@@ -70,7 +71,7 @@ class RepairSearch:
     def _first_passing(
         self, variants: Iterable[Candidate], targets: Sequence[Defect]
     ) -> CheckedRepair | None:
-        """The first of some variants of a repair that passes its check on a solved copy."""
+        """The first variant that passes on a solved copy. It stops at a conflict or the budget."""
         for candidate in variants if self._may_check else ():
             self._checks -= 1
             if found := check_solved(candidate, targets):

@@ -11,9 +11,9 @@ from ...sketch.joints import is_joint
 from ...sketch.model import CENTRE, END, START, Kind, Ref
 from ...trials import Added, Edit
 from .candidate import Candidate, Profile
+from .defect_words import edge_names
 from .defects import Defect
 from .joining import join
-from .sentences import edge_names
 
 _OTHER_END = {START: END, END: START}
 

@@ -11,9 +11,9 @@ from ...sketch.geometry import BSpline, Circle, Line
 from ...sketch.model import CENTRE, END, H_AXIS, START, UNUSED, V_AXIS, Constraint, Kind, Ref
 from ...trials import Trim
 from .candidate import Candidate, Profile
+from .defect_words import edge_names
 from .defects import Defect
 from .meetings import meetings_of
-from .sentences import edge_names
 from .wiring import ERROR_MARGIN, Wiring
 
 #: The shares at which a part of an edge starts and ends.
@@ -100,7 +100,10 @@ class Arrangement:
         return [each for each in self.at_junction[junction] if each not in gone]
 
     def chains_from(self, junction: int, gone: set[Stretch]) -> list[tuple[list[Stretch], int]]:
-        """The chains from a junction, each with its last one: dangling first, then the shortest."""
+        """The unbranched runs of stretches from a junction, each with the junction that it reaches.
+
+        Those that dangle come first, then the shortest. Runs on external edges come last.
+        """
         chains = []
         for first in dict.fromkeys(self.left_at(junction, gone)):
             chain, reached = [first], first.head if first.tail == junction else first.tail
@@ -113,7 +116,7 @@ class Arrangement:
         return [(chain, reached) for *_, chain, reached in sorted(chains)]
 
     def to_remove(self, junctions: Iterable[int], first: list[Stretch]) -> set[Stretch]:
-        """The stretches to remove, ``first`` among them, so that junctions have two or none.
+        """The stretches to remove, ``first`` among them, to leave two or none at each junction.
 
         That holds for the given junctions, and for all that a removed stretch ends at.
         """

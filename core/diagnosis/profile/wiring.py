@@ -202,10 +202,12 @@ class Wiring:
             left = Ref(entered.geo, START + END - entered.pos)
 
     def place(self, end: Ref) -> complex:
+        """Where an end of an edge is."""
         curve = self.curves[end.geo]
         return curve.start if end.pos == START else curve.end
 
     def node(self, end: Ref) -> Ref:
+        """The node at an end of an edge, as the one end that stands for it."""
         return self.nodes_of[end.geo][end.pos == END]
 
     @cached_property

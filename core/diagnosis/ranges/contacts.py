@@ -63,6 +63,7 @@ class _Clearances(NamedTuple):
     other: Array
 
     def only(self, kept: Array) -> "_Clearances":
+        """The clearances that a mask or some indices select."""
         return _Clearances(*(field[kept] for field in self))
 
 
@@ -227,8 +228,9 @@ class ProfileWatch:
         return _Clearances(step, discs, own, other)
 
     def _numbers(self, edges: Array, tests: _Clearances) -> Array:
-        """What clearances are made of: by number, by start and end of the step, and by clearance.
+        """The numbers that each clearance is computed from, at both ends of its step.
 
+        The axes are the number, the end and the clearance.
         The numbers are the other edge's four, then the disc's centre and its signed radius.
         """
         count = len(self._geos)

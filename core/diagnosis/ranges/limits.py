@@ -121,6 +121,7 @@ class LimitFinder:
 
     @cached_property
     def whole(self) -> RegularSystem:
+        """The whole sketch's equations, from which each change takes the part that it moves."""
         return RegularSystem(self._analysis)
 
     @cached_property
@@ -158,6 +159,7 @@ class LimitFinder:
         return low, high
 
     def _dimension(self, change: Change) -> Constraint:
+        """The leading dimension of a change."""
         return self._words.sketch.constraints[self._analysis.system.owners[change.leader] - 1]
 
     def _stress(self, change: Change, row: int) -> Stress | None:
@@ -276,7 +278,7 @@ class LimitFinder:
         found = (self._stress(change, row) for row in (change.leader, *part.rows))
         stresses = [each for each in found if each]
         stresses.sort(key=lambda each: (each.kind != "singular", not here.curved_rows(each.shares)))
-        return self._named(here, stresses[0].shares) if stresses else unknown(self._words)
+        return self._named_condition(here, stresses[0].shares) if stresses else unknown(self._words)
 
     def _describe(self, change: Change, part: MovedPart, branch: Branch) -> tuple[str | None, str]:
         """The condition and phrase for the event that ends a branch."""
@@ -306,9 +308,10 @@ class LimitFinder:
         stress = {
             row: own / here.weights[row] for row, own in shares.items() if row < len(here.rows)
         }
-        return self._named(here, trimmed(stress, SIGNIFICANT))
+        return self._named_condition(here, trimmed(stress, SIGNIFICANT))
 
-    def _named(self, here: Linearisation, stress: Combination) -> tuple[str, str]:
+    def _named_condition(self, here: Linearisation, stress: Combination) -> tuple[str, str]:
+        """The condition and phrase for the singular position that has this stress."""
         named = name_condition(self._words, self._analysis.system, here, stress)
         return named.kind, named.phrase
 

@@ -13,7 +13,7 @@ from ...trials import Edit, movement, unmet_constraints
 from .checking import SolvedCheck, with_reading
 from .first_order import FirstOrder
 from .fitting_values import at_drawn_value
-from .intent import JOINT_WEIGHT, Intent
+from .intent import JOINT_WEIGHT, DesignIntent
 from .selection import LARGE_SHARE, SMALL_SHARE, Selection, lightest_first
 from .steps import RepairStep
 from .substitutes import Substitute, implied_relations, restatements, substitutes_for
@@ -38,7 +38,7 @@ class Planner:
     ) -> None:
         self.analysis = analysis
         self.sets = sets
-        self.intent = Intent(analysis.system.sketch, last_editable)
+        self.intent = DesignIntent(analysis.system.sketch, last_editable)
         self.first_order = FirstOrder(analysis)
         self._solved_check = SolvedCheck(self.intent, self.first_order)
         #: The substitutes that alternatives have needed, which the whole repair needs as well.
@@ -73,6 +73,7 @@ class Planner:
 
     @cached_property
     def _movement(self) -> float:
+        """How far solving moves the sketch as it is, in millimetres."""
         return movement(self.analysis.system, self.analysis.position)
 
     def alternatives(
@@ -201,6 +202,7 @@ class Planner:
         return []
 
     def _ranked(self, numbers: Iterable[int]) -> list[int]:
+        """The editable constraints among these, in the order in which a repair gives them up."""
         return lightest_first(self.intent, self.first_order, numbers)
 
     def _weakenings(
@@ -327,7 +329,7 @@ def _first_passing(
     check: Callable[[list[RepairStep]], list[RepairStep] | None],
     most: int,
 ) -> list[list[RepairStep]]:
-    """The first ``most`` distinct alternatives that ``check`` returns for the proposals."""
+    """Up to ``most`` distinct results of ``check``, on the first ``MOST_TRIED`` proposals."""
     found: dict[frozenset[object], list[RepairStep]] = {}
     for steps in filter(None, map(check, islice(proposals, MOST_TRIED))):
         found.setdefault(_signature(steps), steps)
@@ -337,7 +339,10 @@ def _first_passing(
 
 
 def _to_take_back(
-    intent: Intent, analysis: SketchAnalysis, sets: Sequence[DependentSet], unmet: frozenset[int]
+    intent: DesignIntent,
+    analysis: SketchAnalysis,
+    sets: Sequence[DependentSet],
+    unmet: frozenset[int],
 ) -> frozenset[int]:
     """Those of the constraints that the drawing breaks (``unmet``) which a repair should undo.
 

@@ -19,7 +19,7 @@ from ...trials import (
 )
 from .first_order import FirstOrder
 from .fitting_values import measured, value_in_reach
-from .intent import Intent
+from .intent import DesignIntent
 from .steps import RepairStep, edit_of
 
 #: Copies for alternatives may hold this many constraints in all, or twice the sketch's.
@@ -37,7 +37,7 @@ _MOST_REVALUED = 3
 class SolvedCheck:
     """Tries steps on the connected part of the sketch that they touch, within a budget."""
 
-    def __init__(self, intent: Intent, first_order: FirstOrder) -> None:
+    def __init__(self, intent: DesignIntent, first_order: FirstOrder) -> None:
         self._intent, self._first_order, self._analysis = intent, first_order, first_order.analysis
         self._budget = max(_BUDGET, 2 * len(intent.sketch.constraints))
         self._reserve = _URGENT_CHECKS
@@ -76,7 +76,7 @@ class SolvedCheck:
         numbers = [number for step in steps for number in step.numbers]
         if len(set(numbers)) < len(numbers):
             return None
-        if not self._movement and self._leaves_position_solved(steps, stresses):
+        if not self._movement and self._mends_in_place(steps, stresses):
             return [with_reading(step, analysis, step.numbers[0]) for step in steps]
 
         part = self._connected_to(numbers)
@@ -113,6 +113,7 @@ class SolvedCheck:
 
     @property
     def _is_drawn_unsolved(self) -> bool:
+        """Whether solving moves the drawing by a significant share of its size."""
         return self._movement > SIGNIFICANT * self._analysis.system.size
 
     def _movement_beside(self, part: list[int]) -> float:
@@ -123,10 +124,11 @@ class SolvedCheck:
         own = frozenset(geo for number in part for geo in _own_elements(constraints[number - 1]))
         return movement(self._analysis.system, self._analysis.position, without=own)
 
-    def _leaves_position_solved(
-        self, steps: list[RepairStep], stresses: Collection[Stress]
-    ) -> bool:
-        """Whether the steps take away just the rows that do not hold, so that nothing moves."""
+    def _mends_in_place(self, steps: list[RepairStep], stresses: Collection[Stress]) -> bool:
+        """Whether the steps end the stresses with no need to solve, and add no freedom.
+
+        They must take out all unmet rows of the stresses, so that the diagnosed position holds.
+        """
         rows_of, released = self._analysis.system.rows_of, self._analysis.placement.released
         gone = {row for step in steps for number in step.numbers for row in rows_of[number]}
         if any(

@@ -17,7 +17,7 @@ _NAMED = 10
 JOINT_WEIGHT = 20
 
 
-class Intent:
+class DesignIntent:
     """Tells which constraints of a sketch a repair may touch, and what each is worth."""
 
     def __init__(self, sketch: Sketch, last_editable: int | None = None) -> None:

@@ -37,6 +37,8 @@ _BUDGET = 10_000
 
 @dataclass(frozen=True)
 class RepairPlan:
+    """The checked repairs of a sketch's dependent sets."""
+
     #: For each dependent set, best first.
     alternatives: tuple[tuple[Repair, ...], ...] = ()
     #: None where nothing needs mending, or something cannot be mended.
@@ -97,7 +99,7 @@ def implied_by_singularities(
 
 
 def _beats(whole: list[RepairStep], alternatives: list[list[RepairStep]]) -> bool:
-    """Whether the whole repair is better than a set's own: these are none, or only they move."""
+    """Whether to prefer the whole repair: a set has none of its own, or only its best moves."""
     return not alternatives or (alternatives[0][0].moves > 0 and not whole[0].moves)
 
 

@@ -15,7 +15,7 @@ from ...numerics.tolerances import NEW_ROW, SIGNIFICANT, STILL
 from ...sketch.joints import is_joint
 from ...sketch.model import Kind
 from .first_order import FirstOrder, rank
-from .intent import Intent
+from .intent import DesignIntent
 from .steps import RepairStep
 from .weakening import coincident_halves, removal, weakenings
 
@@ -25,7 +25,9 @@ LARGE_SHARE = SIGNIFICANT
 SMALL_SHARE = STILL
 
 
-def lightest_first(intent: Intent, first_order: FirstOrder, numbers: Iterable[int]) -> list[int]:
+def lightest_first(
+    intent: DesignIntent, first_order: FirstOrder, numbers: Iterable[int]
+) -> list[int]:
     """The editable constraints among these, in the order in which a repair gives them up.
 
     Among those of equal weight, one that cannot be met comes first, then the newest.
@@ -41,7 +43,9 @@ def lightest_first(intent: Intent, first_order: FirstOrder, numbers: Iterable[in
 class Selection:
     """A growing list of steps, each of which ends some of the given stresses."""
 
-    def __init__(self, intent: Intent, first_order: FirstOrder, stresses: Sequence[Stress]) -> None:
+    def __init__(
+        self, intent: DesignIntent, first_order: FirstOrder, stresses: Sequence[Stress]
+    ) -> None:
         self.steps: list[RepairStep] = []
         self._intent, self._first_order, self._stresses = intent, first_order, stresses
         self._edited: set[int] = set()
@@ -54,6 +58,7 @@ class Selection:
 
     @property
     def is_complete(self) -> bool:
+        """Whether the steps so far end all the stresses."""
         return self._lost.rank == len(self._stresses)
 
     def complete(self, numbers: Sequence[int]) -> bool:
@@ -139,6 +144,7 @@ class Selection:
 
 
 def _are_independent(rows: list[Row], least: float) -> bool:
+    """Whether rows have full rank, where entries of ``least`` or less count as zero."""
     if not all(largest(row) > least for row in rows):
         return False
     return len(rows) < 2 or rank(rows, least) == len(rows)

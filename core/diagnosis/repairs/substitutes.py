@@ -42,7 +42,7 @@ from ...trials import (
     excerpt,
 )
 from .first_order import FirstOrder
-from .intent import Intent
+from .intent import DesignIntent
 from .steps import RepairStep, replacement
 from .weakening import one_coordinate
 
@@ -54,7 +54,7 @@ _JOINTS = Kind.Tangent, Kind.Perpendicular, Kind.Coincident
 
 
 def restatements(
-    intent: Intent, first_order: FirstOrder, dependent: DependentSet
+    intent: DesignIntent, first_order: FirstOrder, dependent: DependentSet
 ) -> Iterator[RepairStep]:
     """The steps that swap a constraint of a singular set for a regular one that says the same.
 
@@ -81,7 +81,7 @@ def restatements(
 
 
 def _tangency_at_joint(
-    intent: Intent, dependent: DependentSet, number: int
+    intent: DesignIntent, dependent: DependentSet, number: int
 ) -> Iterator[RepairStep]:
     """The steps that turn an edge tangency into one at the point where the set joins its edges."""
     constraints = intent.sketch.constraints

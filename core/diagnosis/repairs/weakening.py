@@ -26,14 +26,14 @@ from ...trials import (
     Added,
     Edit,
 )
-from .intent import JOINT_WEIGHT, Intent
+from .intent import JOINT_WEIGHT, DesignIntent
 from .steps import RepairStep, replacement
 
 #: A half of a Coincident scores the sine of its angle to spare, and this if it turns along.
 _TURNING_BONUS = 0.4
 
 
-def removal(intent: Intent, number: int, adding: Iterable[Constraint] = ()) -> RepairStep:
+def removal(intent: DesignIntent, number: int, adding: Iterable[Constraint] = ()) -> RepairStep:
     """The step that takes a constraint out of force: as a reference, if that is worth showing."""
     add = list(map(Added, adding))
     if intent.is_worth_showing(number):
@@ -41,7 +41,7 @@ def removal(intent: Intent, number: int, adding: Iterable[Constraint] = ()) -> R
     return RepairStep(Edit(remove={number}, add=add))
 
 
-def weakenings(intent: Intent, number: int) -> Iterator[RepairStep]:
+def weakenings(intent: DesignIntent, number: int) -> Iterator[RepairStep]:
     """The steps that remove a constraint or keep only a part of it, the most natural first.
 
     For a Coincident the best part depends on the dependency: see ``coincident_halves``.
@@ -94,7 +94,7 @@ def _parts_of_tangency(sketch: Sketch, constraint: Constraint) -> Iterator[Const
 
 
 def _parts_of_symmetry(
-    intent: Intent, constraint: Constraint
+    intent: DesignIntent, constraint: Constraint
 ) -> Iterator[tuple[Constraint, tuple[int, ...]]]:
     """The weaker constraints that follow from a Symmetric, each with the others that it needs."""
     a, b, mirror = constraint.first, constraint.second, constraint.third
@@ -119,7 +119,7 @@ def _parts_of_symmetry(
 
 
 def _curves_between(
-    intent: Intent, a: Ref, b: Ref, kind: type
+    intent: DesignIntent, a: Ref, b: Ref, kind: type
 ) -> Iterator[tuple[Ref, tuple[int, ...]]]:
     """The curves of a kind that run from one point to another, and the joints that put them so."""
     at_b = intent.joined(b)
@@ -130,7 +130,7 @@ def _curves_between(
             yield Ref(end.geo), using + at_b[other]
 
 
-def coincident_halves(intent: Intent, number: int, implied: complex) -> list[RepairStep]:
+def coincident_halves(intent: DesignIntent, number: int, implied: complex) -> list[RepairStep]:
     """The steps that keep half of a Coincident, those that outlast the largest edits first.
 
     The rest of the sketch holds the two points together along the direction ``implied``. A half
@@ -156,7 +156,7 @@ def coincident_halves(intent: Intent, number: int, implied: complex) -> list[Rep
     return sorted(steps, key=worth, reverse=True)
 
 
-def _on_joined_lines(intent: Intent, number: int) -> list[RepairStep]:
+def _on_joined_lines(intent: DesignIntent, number: int) -> list[RepairStep]:
     """The steps that replace a Coincident by putting one point on a line that ends at the other."""
     joint = intent.sketch.constraints[number - 1]
     return [
@@ -185,7 +185,7 @@ def _normal(sketch: Sketch, half: Constraint) -> complex:
 
 
 def last_resorts(
-    intent: Intent, numbers: Iterable[int], unmet: Container[int]
+    intent: DesignIntent, numbers: Iterable[int], unmet: Container[int]
 ) -> Iterator[RepairStep]:
     """The steps that give up a whole constraint, where none ends a dependency and keeps all else.
 

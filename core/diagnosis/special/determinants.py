@@ -41,6 +41,7 @@ class FrameworkBlock:
         return find(point) in self.variables or find(point + 1) in self.variables
 
     def equations_of(self, force: Force) -> list[Equation]:
+        """The block's equations in which a force acts."""
         return self._by_force.get(force, [])
 
     def rows_of(self, forces: Iterable[Force]) -> tuple[int, ...]:

@@ -72,6 +72,7 @@ class _BlockGraph:
         return number
 
     def _join(self, u: int, v: int, force: Force | None = None) -> None:
+        """Add an edge between two vertices, with the force that it stands for, if any."""
         self.ends.append((u, v))
         self.forces.append(force)
 

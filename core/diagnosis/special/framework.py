@@ -75,12 +75,15 @@ class Framework:
         return first + which
 
     def length(self, chord: Chord) -> int:
+        """The variable for a chord's length, after merging."""
         return self.find(self._variable(chord, _LENGTH))
 
     def angle(self, chord: Chord) -> int:
+        """The variable for a chord's direction, after merging."""
         return self.find(self._variable(chord, _ANGLE))
 
     def offset(self, chord: Chord) -> int:
+        """The variable for how far a chord's line moves across itself."""
         return self._variable(chord, _OFFSET)
 
     def _read(self, row: int) -> None:

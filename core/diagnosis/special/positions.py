@@ -21,11 +21,11 @@ from ..report import Margin, SpecialPosition
 from ..structure import Games
 from ..words.wording import Wording
 from .chords import Sense, chords_of
+from .condition_words import ChordNames, phrase
 from .conditions import Condition, guides
 from .nearby import nearby_conditions, simultaneous_groups
 from .pose import Pose, turns_a_chord
 from .stresses import StressForces
-from .wording import ChordNames, phrase
 
 #: How exactly forces balance: in a stress of the analysis, and in one found by approach.
 _EXACT, _APPROACHED = 1e-5, 3e-3

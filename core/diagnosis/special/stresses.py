@@ -82,7 +82,7 @@ class StressForces:
             self._between_supports,
             self._through_pivots,
             self._along_axes,
-            self._touchings,
+            self._tangencies,
         )
         for reading in readings:
             for condition in reading():
@@ -96,6 +96,7 @@ class StressForces:
         return is_parallel and pose.edit.turns(one.chord, other.chord)
 
     def _strength(self, force: Force) -> float:
+        """The largest amount with which a force pushes on any point."""
         return max(map(abs, self.pushes[force].values()))
 
     def _coincidences(self) -> Iterator[Condition]:
@@ -120,6 +121,7 @@ class StressForces:
                 yield aligned(self.pose, one, other)
 
     def _is_radius(self, force: Force) -> bool:
+        """Whether a force acts along the radius of a circle or arc."""
         return force.sense is Sense.ALONG and force.chord in self.pose.radii
 
     def _pairs_apart(self) -> Iterator[Condition]:
@@ -171,7 +173,7 @@ class StressForces:
                 if self._are_aligned(one, other):
                     yield aligned(pose, one, other)
 
-    def _touchings(self) -> Iterator[Condition]:
+    def _tangencies(self) -> Iterator[Condition]:
         """The condition that two curves just touch, if the stress has exactly one Tangent."""
         if len(self.pose.tangents(self.rows)) == 1:
             yield Condition("touching", tuple(self.pushes), 0.0)

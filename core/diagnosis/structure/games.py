@@ -43,6 +43,7 @@ class Games:
 
     @cached_property
     def graph(self) -> PointLineGraph:
+        """The point-line graph of the rows."""
         return PointLineGraph(self.joints)
 
     @cached_property
@@ -136,7 +137,7 @@ def play_cad_game(graph: CadGraph) -> ABGame:
 
 
 def _overcounted(hypergraph: Hypergraph) -> Iterator[tuple[int, ...]]:
-    """The rows of the circuit that each edge closes which a hypergraph's pebble game rejects."""
+    """Play a hypergraph's pebble game, and yield the rows of each rejected edge's circuit."""
     game: PebbleGame[int] = PebbleGame(hypergraph.capacities, hypergraph.trivial)
     for row, ends in hypergraph.edges.items():
         if not game.try_insert(row, ends):

@@ -93,7 +93,7 @@ class Locking:
                 self._lock(held)
 
     def _base_key(self, body: frozenset[int]) -> tuple[int, ...]:
-        """A key by which a factor's base is the greatest body: the ground, or else the larger."""
+        """A sort key to choose the body that holds a factor: the ground, or else the largest."""
         if _GROUND in body:
             return (1,)
         first = min(body)
@@ -156,7 +156,11 @@ class Locking:
                 yield _PieceEdge((piece, _GROUND), True)
 
     def _assign_by_blocks(self) -> None:
-        """Assign the remaining rows by the block triangular form of the Jacobian."""
+        """Record which pieces each row holds that no factor accounts for, and which of them lock.
+
+        A row holds the pieces that its block of the Jacobian's triangular form solves for. If that
+        block has freedom left, it holds those that can move, and locks none.
+        """
         decomposition, echelon = self._decomposition, self._echelon.fork()
         rows = [*decomposition.all_own_rows, *self._between]
         reads = {index: _significant_slots(self._jacobian[row]) for index, row in enumerate(rows)}

@@ -38,10 +38,10 @@ class _Support(NamedTuple):
 def describe_pieces(words: Wording, analysis: SketchAnalysis) -> tuple[Piece, ...]:
     """The report's pieces in the order of drawing, then their fillets and the mirrored halves."""
     with np.errstate(all="ignore"):
-        return tuple(_Inventory(words, analysis).pieces())
+        return tuple(_PieceEntries(words, analysis).pieces())
 
 
-class _Inventory:
+class _PieceEntries:
     """Builds the report's ``Piece`` for each piece, group of fillets and mirrored half."""
 
     def __init__(self, words: Wording, analysis: SketchAnalysis) -> None:

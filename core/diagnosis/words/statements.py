@@ -12,10 +12,12 @@ from .wording import Wording
 
 
 def _name(words: Wording, ref: Ref) -> str:
+    """A vertex or edge as a sentence calls it. Empty for an unused reference."""
     return "" if ref.geo == UNUSED else words.point(ref)
 
 
 def _edge(words: Wording, ref: Ref) -> str:
+    """The name of the edge that a reference is, or is a vertex of."""
     return words.element(Ref(ref.geo))
 
 

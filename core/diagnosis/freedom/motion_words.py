@@ -149,7 +149,7 @@ class _MotionWords:
         words, effect = self.words, self.effect
         what, elements = self._subject(effect.carried)
         curve_name = self._guiding_curve(effect.joints)
-        if not curve_name and effect.is_tied and (swing_centres := effect.swing_centres()):
+        if not curve_name and effect.has_rows and (swing_centres := effect.swing_centres()):
             if len(effect.joints) == 1 and (
                 description := self._rotation(self.places[swing_centres[0]])
             ):
@@ -176,7 +176,7 @@ class _MotionWords:
     def _guiding_curve(self, joints: list[int]) -> str | None:
         """The name of the curve, itself at rest, on which a lone joint is held, if any."""
         layout, effect = self.layout, self.effect
-        for row in effect.rows if len(joints) == 1 and effect.is_tied else ():
+        for row in effect.rows if len(joints) == 1 and effect.has_rows else ():
             point, _, *curve = *layout.equations[row].slots, -1
             if layout.joints[point] != joints[0] or not effect.velocities.keys().isdisjoint(curve):
                 continue
