@@ -1,8 +1,8 @@
 """The jobs of ``fixing``: make repairs, save, and judge the saved file. They run in FreeCAD."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +10,16 @@ import FreeCAD
 
 from ..core.assembly import diagnose_assembly
 from ..core.assembly.report import AssemblyRepair
-from ..core.diagnosis import Repair, RepairError, diagnose
+from ..core.diagnosis import Constraint, Repair, RepairError, diagnose
 from ..editing import ApplyRepair, Effect, Outcome, apply_edits, error_text, outcome_text
-from ..editing.objects import with_dependents
+from ..editing.objects import is_sketch, with_dependents
 from ..editing.outcome import LEAST_SHOWN
 from ..editing.states import ModelState, compare
 from ..findings import Finding, Severity, list_findings
 from ..reading import read, read_assemblies
 from .errors import RehearsalError
 from .fixing import Draft, Fault, Rejection, Subject
-from .saving import Release, completed, refuse_cut_short
+from .saving import Release, completed, refuse_cut_short, with_constraints
 from .worker import Copy
 
 
@@ -43,6 +43,9 @@ class _Memory:
     def __init__(self, copy: Copy) -> None:
         self.copy = copy
         self._reports: dict[str, tuple[object, Any]] = {}
+        #: An upgraded file may recompute otherwise. Repairs then go into the file as it was.
+        self.harm_of_saving: Rejection | None = None
+        self._has_tested_saving = False
         #: Its recomputed state is the control.
         self.input = self.latest = self.examine(Path(copy.path).read_bytes())
 
@@ -68,14 +71,16 @@ class _Memory:
         incomplete = {e.name: " ".join(e.notes[:1]) for e in reports if e.status == "incomplete"}
         return _Opened(content, stored, ModelState.of(items), findings, freedom, incomplete)
 
-    def examine_saved(self, document: Any) -> _Opened:
-        """Save a document with what freecadcmd drops, and examine that file."""
-        return self.examine(completed(_saved(self.copy, document), self.input.content))
+    def saved(self, document: Any) -> bytes:
+        """A document as a file, with what freecadcmd drops."""
+        return completed(_saved(self.copy, document), self.input.content)
 
-    @cached_property
-    def harm_of_saving(self) -> Rejection | None:
-        """What saving does without any repair. An upgraded file may recompute otherwise."""
-        return _harm(self.input, self.examine_saved(self.open(self.input.content)), (), ())
+    def test_saving(self) -> Rejection | None:
+        """Find out, once, what saving does without any repair."""
+        if not self._has_tested_saving:
+            after = self.examine(self.saved(self.open(self.input.content)))
+            self.harm_of_saving, self._has_tested_saving = _harm(self.input, after, (), ()), True
+        return self.harm_of_saving
 
     def _report(self, subject: Any, diagnosis: Any) -> Any:
         """The report of a sketch or an assembly, which is diagnosed again only if it differs."""
@@ -116,19 +121,46 @@ def attempt(
     # This spares most harmful repairs the whole recompute.
     if not unsafe and (rejection := _rejection(_as_stored(applied), before.stored, chosen)):
         return rejection
-    after = memory.examine_saved(document)
-    if idle := {name for name in chosen if _faults(before, name) == _faults(after, name)}:
+    saved = memory.saved(document)
+    # Expressions elsewhere would have to follow the constraints to their new places.
+    is_read = any(each.referenced for name in chosen for each in _constraints(document, name))
+    if not memory.harm_of_saving:
+        result = _judged(memory, saved, edits, applied, unsafe)
+        # Harm that lies beyond the reach of the edits may come from saving.
+        if unsafe or isinstance(result, Draft) or result.suspects or not memory.test_saving():
+            return result
+    if is_read or applied.moved or not all(map(_edits_only_constraints, edits)):
+        assert memory.harm_of_saving
+        cause = f"It needs the file saved by FreeCAD {release(copy)}, which alone does harm."
+        return Rejection(f"{cause} {memory.harm_of_saving.reason}")
+    return _judged(memory, with_constraints(content, saved, chosen), edits, applied, unsafe)
+
+
+def _judged(
+    memory: _Memory, content: bytes, edits: Sequence[ApplyRepair], applied: Outcome, unsafe: bool
+) -> Draft | Rejection:
+    """Reopen the file that some edits have made of the latest draft, and accept or reject it."""
+    before, after = memory.latest, memory.examine(content)
+    names = [edit.object for edit in edits]
+    if idle := {name for name in names if _faults(before, name) == _faults(after, name)}:
         return Rejection("The fault remains after it.", frozenset(idle))
     # Only what the edits have recomputed can be stored otherwise than in a harmless draft.
     reached = after.stored.objects if unsafe else {each.name for each in applied.all_effects}
-    harm = _harm(memory.input, after, reached, chosen)
-    if not unsafe and harm and not harm.suspects and harm == memory.harm_of_saving:
-        cause = f"Saving it with FreeCAD {release(copy)} does that even without a repair."
-        return Rejection(f"{harm.reason} {cause}", is_general=True)
+    harm = _harm(memory.input, after, reached, names)
     if not unsafe and (rejection := harm or _untested(after, applied, edits)):
         return rejection
     memory.latest = after
     return _draft(after, harm.reason if harm else "")
+
+
+def _constraints(document: Any, name: str) -> Sequence[Constraint]:
+    item = document.getObject(name)
+    return read(item)[0].constraints if is_sketch(item) else ()
+
+
+def _edits_only_constraints(edit: ApplyRepair) -> bool:
+    repair = edit.repair
+    return isinstance(repair, Repair) and not (repair.edits_geometry or repair.set_parameter)
 
 
 def _recompute(copy: Copy, document: Any) -> None:

@@ -71,8 +71,6 @@ class Rejection:
     reason: str
     #: The names of the edited objects that may be the cause. Empty if that is unknown.
     suspects: frozenset[str] = frozenset()
-    #: Any repair would end so.
-    is_general: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,7 +109,7 @@ class Fixed:
     @property
     def is_upgraded(self) -> bool:
         """Whether the file is saved by a later release than the input was."""
-        return bool(self.changes) and (self.saved_by or Release(0, 0)) < self.freecad
+        return saved_by(self.draft.content) != self.saved_by
 
 
 def fix_file(
@@ -200,8 +198,6 @@ class Search:
                 self._given_up[names[0]] = f"Not tried, as {error} with another repair."
         if isinstance(result, Draft):
             self._accept(result, chosen)
-        elif result.is_general:
-            self._given_up = dict.fromkeys(self.draft.faulty, result.reason) | self._given_up
         elif len(names) == 1:
             self._reject(names[0], chosen[names[0]], result.reason)
         else:

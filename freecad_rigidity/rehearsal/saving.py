@@ -1,11 +1,14 @@
-"""Give a file that freecadcmd has saved what it drops: the view, and scripted features' data."""
+"""Put a mended file together from the input and from what freecadcmd has saved.
+
+freecadcmd drops the view, and the data of scripted features whose module it cannot load.
+"""
 
 import io
 import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from html import escape, unescape
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -19,6 +22,10 @@ _MEMBER = re.compile(rb'(<(?!XLink\b|DocMap\b)(\w+)\s(?:[^>]*?\s)?file=")([^"]+)
 _DECLARED = re.compile(rb'<Object\s+type="([^"]*)"\s+name="([^"]*)"')
 _OBJECT = re.compile(rb'<Object name="([^"]*)"[^>]*(?<!/)>.*?</Object>', re.DOTALL)
 _SCRIPT = re.compile(rb'(<Property name="([^"]*)"[^>]*>\s*)(<Python\s[^>]*/>)')
+#: Expressions name constraints by their places, so the two properties go together.
+_CONSTRAINTS = re.compile(
+    rb'<Property name="(Constraints|ExpressionEngine)"[^>]*(?<!/)>.*?</Property>', re.DOTALL
+)
 _COLOURS = re.compile(rb"<Property(?:Color|Material)\s[^>]*>")
 _COLOUR = re.compile(rb'(\b(?:value|\w+Color)=")(\d+)')
 #: In bytes: the size of an entry in a list, and where it has an alpha. A count comes first.
@@ -72,10 +79,31 @@ def completed(saved: bytes, original: bytes) -> bytes:
     view = {name: data for name, data in old.items() if name not in of_model}
     if _VIEW in view and (saved_by(original) or (0, 0)) < _OPACITY_SINCE <= (saved_by(saved) or ()):
         _invert_alphas(view)
+    # FreeCAD reads in one pass: the model, its files, the view, and then the view's files.
+    return _archive([*new.items(), *_renamed(view, set(new))])
+
+
+def with_constraints(original: bytes, saved: bytes, sketches: Container[str]) -> bytes:
+    """A file as it was, but for the constraints of some sketches, which come from ``saved``."""
+    members = _members(original)
+    new = {
+        (item[1], found[1]): found[0]
+        for item in _OBJECT.finditer(_members(saved)[_MODEL])
+        if item[1].decode(errors="replace") in sketches
+        for found in _CONSTRAINTS.finditer(item[0])
+    }
+
+    def replaced(item: re.Match[bytes]) -> bytes:
+        return _CONSTRAINTS.sub(lambda found: new.get((item[1], found[1]), found[0]), item[0])
+
+    members[_MODEL] = _OBJECT.sub(replaced, members[_MODEL])
+    return _archive(members.items())
+
+
+def _archive(members: Iterable[tuple[str, bytes]]) -> bytes:
     result = io.BytesIO()
     with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as archive:
-        # FreeCAD reads in one pass: the model, its files, the view, and then the view's files.
-        for name, data in (*new.items(), *_renamed(view, set(new))):
+        for name, data in members:
             archive.writestr(name, data)
     return result.getvalue()
 

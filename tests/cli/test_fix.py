@@ -172,6 +172,15 @@ def test_an_assembly_is_mended(freecad1, shared, user, tmp_path):
     assert (code, report.unmet, report.dof) == (0, (), 1)
 
 
+def test_a_file_that_the_upgrade_would_harm_keeps_its_format(freecad11, shared, user, tmp_path):
+    source, out = shared / "corpus/Obijuan+3D-parts/7seg-box.FCStd", tmp_path / "out.FCStd"
+    _, result = fix(source, "-o", out, env=user | using(freecad11, tmp_path))
+    assert not result["upgraded"]
+    assert faulty(out) < faulty(source)
+    old, new = map(zipfile.ZipFile, (source, out))
+    assert [name for name in old.namelist() if old.read(name) != new.read(name)] == ["Document.xml"]
+
+
 def test_a_repair_that_crashes_freecad_is_left(part, user):
     code, result = fix(part, "--in-place", env=user | {"TROUBLE_Late": "crash"})
     assert (code, faulty(part)) == (1, {"ScriptedSketch"})

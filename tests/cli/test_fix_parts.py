@@ -121,10 +121,3 @@ def test_the_search_ends_where_each_repair_causes_a_new_fault():
     search = Search(draft("", "a"), lambda _content, _chosen: draft("", "a"))
     search.run()
     assert search.left()[0].reason == "Not tried, as faults remain after 5 repairs."
-
-
-def test_the_search_ends_at_once_where_saving_does_the_harm():
-    answers = [Rejection("Saving harms.", is_general=True)]
-    search = Search(draft("", "ab"), lambda _content, _chosen: answers.pop())
-    search.run()
-    assert [each.reason for each in search.left()] == ["Saving harms."] * 2
