@@ -36,14 +36,7 @@ from .words import breakage_text, outcome_text
 if TYPE_CHECKING:
     from .comparing import displacements
     from .recomputing import Announce
-    from .repairs import (
-        add_reference,
-        apply_current_repair,
-        apply_edits,
-        apply_move,
-        apply_repair,
-        apply_repairs,
-    )
+    from .repairs import apply_edits, apply_repair
     from .sketches import before_deleting, before_moving, changed_constraints, profile_repairs
 
 __all__ = [
@@ -57,12 +50,8 @@ __all__ = [
     "Outcome",
     "SetValue",
     "Solve",
-    "add_reference",
-    "apply_current_repair",
     "apply_edits",
-    "apply_move",
     "apply_repair",
-    "apply_repairs",
     "before_deleting",
     "before_moving",
     "breakage_text",

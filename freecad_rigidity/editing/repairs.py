@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.assembly.report import AssemblyRepair
-from ..core.diagnosis import Constraint, Repair, RepairError, Sketch
+from ..core.diagnosis import Repair, RepairError
 from .assemblies import plan_joints
 from .edits import AddReference, ApplyRepair, Edit, MoveSketch, SetValue
 from .outcome import Outcome
@@ -76,41 +76,6 @@ def _plan(subject: Any, edit: Edit) -> PlannedEdit:
         case SetValue():
             return plan_value(subject, edit)
     return PlannedEdit(subject, lambda: None)
-
-
-def apply_current_repair(repair: Repair, sketch_object: Any, announce: Announce) -> Outcome:
-    """Apply a repair and recompute, for a caller who knows that the sketch is as diagnosed."""
-    edit = ApplyRepair(sketch_object.Name, repair)
-    return apply_edits(sketch_object.Document, [edit], repair.text, announce)
-
-
-def apply_repairs(
-    repairs: Sequence[tuple[Any, Repair]], name: str, announce: Announce
-) -> list[Outcome]:
-    """Apply a current repair to each of several sketches of one document, as one undo step."""
-    sketch_objects = [live for live, _ in repairs]
-    outcomes = []
-    with undo_step(sketch_objects[0].Document, name, sketch_objects):
-        for live, repair in repairs:
-            edit = plan_repair(live, repair, is_current=True)
-            with as_repair_error():
-                recompute = make_edits([edit], announce)
-                outcomes.append(recompute.outcome(recompute.state()))
-    return outcomes
-
-
-def apply_move(
-    before: Sketch, after: Sketch, name: str, sketch_object: Any, announce: Announce
-) -> Outcome:
-    """Move a sketch to ``after`` and add its new constraints, as an undo step with this name."""
-    return _apply([plan_move(sketch_object, before, after)], name, announce)
-
-
-def add_reference(
-    dimension: Constraint, name: str, sketch_object: Any, announce: Announce
-) -> Outcome:
-    """Add a dimension that only measures, as an undo step with this name."""
-    return _apply([plan_reference(sketch_object, dimension)], name, announce)
 
 
 def _apply(

@@ -96,6 +96,14 @@ def edited_sketch() -> Address | None:
     return address_of(item) if is_sketch(item) else None
 
 
+def has_open_task() -> bool:
+    """Whether a task dialog other than Sketcher's is open.
+
+    Its edits share one undo step, which ours would close. Its Cancel would then leave them behind.
+    """
+    return bool(FreeCADGui.Control.activeDialog()) and not edited_sketch()
+
+
 def selected_sketch() -> Address | None:
     sketches = filter(is_sketch, FreeCADGui.Selection.getSelection())
     return next(map(address_of, sketches), None)

@@ -11,7 +11,7 @@ from freecad_rigidity import RepairError, apply_repair, diagnose, read
 from freecad_rigidity.core.diagnosis import Repair, repaired
 from freecad_rigidity.core.diagnosis.report import MovedEnd, Trim
 from freecad_rigidity.core.sketch.curves import curve_of
-from freecad_rigidity.editing import apply_current_repair, outcome_text
+from freecad_rigidity.editing import ApplyRepair, apply_edits, outcome_text
 
 UP = FreeCAD.Vector(0, 0, 1)
 CORNERS = [(10, 0), (30, 0), (30, 10), (10, 10)]
@@ -26,7 +26,7 @@ def _line(start, end):
 
 
 def _apply(sketch, **edits):
-    return apply_current_repair(Repair("Mend", **edits), sketch, lambda _item: None)
+    return apply_edits(sketch.Document, [ApplyRepair(sketch.Name, Repair("Mend", **edits))], "Mend")
 
 
 def _curves():

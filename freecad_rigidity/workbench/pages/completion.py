@@ -11,8 +11,8 @@ from ..language import say
 from ..qt import QtWidgets
 from ..scene.marks import Mark
 from ..scene.previews import edit_marks
-from ..session.applying import apply_sketch_repair
 from ..widgets.entries import Entry, Section, Tick
+from .offers import repair_change
 from .page import Page
 
 _INCH = 25.4
@@ -31,6 +31,7 @@ class Completion(QtWidgets.QWidget):
         self._outcome = widgets.label()
         self._round = QtWidgets.QCheckBox(say("Round the values, which moves it slightly"))
         self._round.toggled.connect(lambda _on: page.refill())
+        self._round.toggled.connect(lambda _on: self._update_bar())
         self._all = widgets.button("", self._tick_all)
         self._add = widgets.button(say("Add"), self._apply)
         back = widgets.button(say("Back"), self._leave)
@@ -123,11 +124,16 @@ class Completion(QtWidgets.QWidget):
             self._outcome.setText(say("Afterwards the sketch is fully constrained."))
         self._all.setText(say("Tick none") if self._ticked else say("Tick all"))
         self._add.setEnabled(bool(self._ticked))
+        session, scene = self._page.session, self._page.scene
+        session.applier.withdraw()
+        if diagnosis and self._ticked:
+            session.rehearsals.prefer(repair_change(session, scene, diagnosis, self._repair()))
 
     def _apply(self) -> None:
         if self._page.diagnosis:
-            apply_sketch_repair(self._page.session, self._page.diagnosis, self._repair())
+            self._page.offer(self._page.diagnosis, self._repair(), "").run()
 
     def _leave(self) -> None:
+        self._page.session.applier.withdraw()
         self.clear()
         self._page.refill()

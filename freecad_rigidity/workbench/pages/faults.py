@@ -16,16 +16,16 @@ from ...core.diagnosis import (
     strung,
     to_arguments,
 )
-from ...editing import add_reference
+from ...editing import AddReference
 from ...findings import Finding, Severity, has_known_cause, of_kind, of_type
 from ..language import say
 from ..scene.marks import Mark
 from ..scene.previews import edit_marks
-from ..session.applying import apply_to_sketch
 from ..session.rejections import Advice
 from ..widgets.entries import Action, Entry, Section
 from .cards import finding_card, plain_marks, profile_rings
 from .dependencies import dependency_entry, dependency_marks
+from .offers import change_action, sketch_change
 from .page import MOST_MARKED, Page
 
 #: How many faults of the profile show at first; fewer where Close all mends them all.
@@ -170,6 +170,7 @@ def _rejected_entry(page: Page, diagnosis: Diagnosis, advice: Advice) -> Entry:
         text=strung([entry.text, *advice.hints]),
         emblem=advice.dependency.kind,
         blamed=None,
+        keeps_order=True,
         actions_shown=2 if advice.changes and is_new else 1,
     )
 
@@ -177,7 +178,7 @@ def _rejected_entry(page: Page, diagnosis: Diagnosis, advice: Advice) -> Entry:
 def _as_reference(page: Page, diagnosis: Diagnosis, dimension: Constraint) -> Action:
     """The button that adds a rejected dimension as a reference."""
     text = say("Add it as a reference, which only measures")
-    add = partial(add_reference, dimension, text)
-    run = partial(apply_to_sketch, page.session, diagnosis.words.sketch, add, 1)
     preview = partial(edit_marks, diagnosis, Repair(text, add=(to_arguments(dimension),)))
-    return Action(text, say("Add"), run, preview)
+    edit = AddReference(diagnosis.words.sketch.name, dimension)
+    change = sketch_change(page.session, diagnosis, edit, text, preview)
+    return change_action(page.session, change, text, say("Add"))

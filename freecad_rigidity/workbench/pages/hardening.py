@@ -3,33 +3,31 @@
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...core.diagnosis import (
     Diagnosis,
     Options,
     Ref,
-    Repair,
-    RepairError,
     Report,
     Righting,
     Sketch,
     examine,
     right_way_round,
 )
-from ...editing import apply_move, apply_repairs, displacements, error_text, outcome_text
+from ...editing import ApplyRepair, MoveSketch, displacements
 from ...findings import list_findings, of_kind
 from .. import colours
 from ..documents import Address, active_sketches
 from ..language import say, translate
 from ..scene import marks
 from ..scene.marks import Mark, Pen
-from ..session.applying import apply_to_sketch
+from ..session.changes import Change
 from ..session.snapshots import STYLE, Snapshot
-from ..session.waiting import Cancelled, announcing, ask_if_long, solving_seconds
 from ..session.worker import Job, Progress
 from ..widgets.entries import Action, Entry, Section
 from .cards import finding_card
+from .offers import change_action, sketch_change
 from .page import CardGroup, DocumentCardGroup, Page
 
 #: How many earlier states of a sketch are known again after Undo. FreeCAD keeps 20 steps.
@@ -121,12 +119,7 @@ class DocumentHardening(DocumentCardGroup):
         text = "\n".join(lines) or say(
             "No modest edit of a single dimension was found to flip one."
         )
-        offer = Action(
-            say("Sketches to harden in one undo step: {count}", count=len(curable)),
-            say("Harden all"),
-            partial(self._ask_to_harden, curable),
-        )
-        yield Entry(title, text, actions=[offer] if curable else [])
+        yield Entry(title, text, actions=[self._harden_all(curable)] if curable else [])
 
     def _search(self) -> None:
         """Search each sketch in the background, and list the outcome then."""
@@ -155,40 +148,13 @@ class DocumentHardening(DocumentCardGroup):
         self.reset()
         self._job = self.session.worker.start(Job(work, take, give_up), is_further_work=True)
 
-    def _ask_to_harden(self, searched: list[_Searched]) -> None:
-        """Harden the sketches, after a question if that may take long."""
-        lives = [live for each in searched if (live := each.address.live)]
-        durations = [solving_seconds(live, is_faulty=False) for live in lives]
-        if lives:
-            longest, label = max(zip(durations, (live.Label for live in lives), strict=True))
-            ask_if_long(label, longest, partial(self._harden, searched, durations))
-
-    def _harden(self, searched: list[_Searched], durations: list[float]) -> None:
-        """Harden the sketches unless one has changed since the search, and tell the user."""
-        if all(address.live and Snapshot.of(address) == known for address, known, _ in searched):
-            repairs = [(each.address.live, r) for each in searched if (r := each.report.hardening)]
-            notice = self._apply(repairs, durations)
-        else:
-            notice = say("A sketch has changed, so nothing was applied.")
-        self.session.refresh()
-        self.session.notified.emit(notice)
-
-    def _apply(self, repairs: list[tuple[Any, Repair]], durations: list[float]) -> str:
-        """Apply the repairs in one undo step, and return what to tell the user."""
-        try:
-            with self.session.suspended(), announcing(durations) as announce:
-                outcomes = apply_repairs(repairs, say("Harden against flips"), announce)
-        except Cancelled:
-            return say("Cancelled, so nothing was applied.")
-        except RepairError as error:
-            return say("Nothing was applied: {cause}", cause=error_text(error))
-        surprises = [
-            say("“{label}”: {outcome}", label=live.Label, outcome=outcome_text(outcome, STYLE))
-            for (live, _), outcome in zip(repairs, outcomes, strict=True)
-            if outcome.has_failure or outcome.needs_attention
-        ]
-        lead = say("Sketches hardened: {count}.", count=len(repairs))
-        return "\n".join([lead, *(surprises or [say("Nothing moved, and no solid changed.")])])
+    def _harden_all(self, searched: list[_Searched]) -> Action:
+        """The button that hardens these sketches in one undo step."""
+        edits = [ApplyRepair(it.address.name, r) for it in searched if (r := it.report.hardening)]
+        planned = {each.address: each.snapshot.sketch for each in searched}
+        change = Change(say("Harden against flips"), edits, planned)
+        text = say("Sketches to harden in one undo step: {count}", count=len(edits))
+        return change_action(self.session, change, text, say("Harden all"))
 
 
 class JustFlipped(CardGroup):
@@ -211,14 +177,10 @@ class JustFlipped(CardGroup):
             return
         flipped, righting = diagnosis.words.sketch, self._found[1]
         text = say("Make the same edit the right way round")
-        change = partial(apply_move, flipped, righting.sketch, text)
         ghost = partial(self.default_marks, diagnosis)
-        action = Action(
-            text,
-            say("Put right"),
-            partial(apply_to_sketch, self.page.session, flipped, change),
-            ghost,
-        )
+        edit = MoveSketch(flipped.name, flipped, righting.sketch)
+        change = sketch_change(self.page.session, diagnosis, edit, text, ghost)
+        action = change_action(self.page.session, change, text, say("Put right"))
         yield Entry(
             say("It has flipped"), righting.text, "conflicting", drawing=ghost, actions=[action]
         )

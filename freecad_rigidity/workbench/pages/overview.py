@@ -17,6 +17,7 @@ from ..session.worker import Job, Progress
 from ..widgets.card_list import CardList
 from ..widgets.entries import Entry, Section
 from .hardening import DocumentHardening
+from .mend_all import Plan, mend_all_card, plan_for
 from .page import DocumentCardGroup
 from .parameters import DocumentParameters
 
@@ -47,6 +48,7 @@ class _Row:
     snapshot: Snapshot | AssemblySnapshot | None = None
     #: The constraints that Sketcher rejected then.
     objections: frozenset[int] = frozenset()
+    plan: Plan | None = None
 
 
 class Overview(QtWidgets.QWidget):
@@ -112,7 +114,8 @@ class Overview(QtWidgets.QWidget):
         def work(progress: Progress) -> _Row:
             progress(done / count)
             diagnosis = snapshot.diagnose(lambda share: progress((done + share) / count))
-            return _Row(*_icon_and_text(diagnosis, objections), snapshot, objections)
+            plan = plan_for(diagnosis, objections)
+            return _Row(*_icon_and_text(diagnosis, objections), snapshot, objections, plan)
 
         def deliver(row: _Row) -> None:
             self._rows[address] = row
@@ -126,7 +129,8 @@ class Overview(QtWidgets.QWidget):
                 self._refill()
             else:
                 text = say("The diagnosis failed. {error}", error=error)
-                deliver(_Row("incomplete", text, snapshot, objections))
+                plan = Plan(left=say("not diagnosed"))
+                deliver(_Row("incomplete", text, snapshot, objections, plan))
 
         self._job = self._session.worker.start(Job(work, deliver, abandon))
 
@@ -143,8 +147,10 @@ class Overview(QtWidgets.QWidget):
             if (live := address.live)
         ]
         rows.sort(key=lambda row: _WORST_FIRST.index(row[2]))
-        if rows != self._listed:
-            self._listed = rows
+        is_complete = all(status != "waiting" for _, _, status, _ in rows)
+        plans = {at: row.plan for at, row in self._rows.items() if row.plan and at.live}
+        if (rows, plans) != self._listed:
+            self._listed = rows, plans
             groups = [] if all(row[0].is_assembly for row in rows) else self._groups
             further = [part for group in groups for part in group.content()]
             # A long list of sound sketches would bury the other cards.
@@ -155,7 +161,8 @@ class Overview(QtWidgets.QWidget):
                 say("Further sketches and assemblies") if has_assembly else say("Further sketches")
             )
             others = Section(title, rows[ahead:], self._entry, shown_at_first=40)
-            self.list.fill([first, *further, others])
+            mend_all = mend_all_card(self._session, plans if is_complete else {})
+            self.list.fill([*mend_all, first, *further, others])
         statuses = [status for _, _, status, _ in rows]
         of_assemblies = [status for address, _, status, _ in rows if address.is_assembly]
         self.summarised.emit(*_summary(statuses, of_assemblies))

@@ -10,13 +10,12 @@ from .. import preferences, widgets
 from ..language import say, translate
 from ..qt import QtWidgets
 from ..scene.marks import Mark
-from ..scene.previews import RepairPreview
 from ..scene.scene import Scene
-from ..session.applying import apply_sketch_repair
 from ..session.session import Session
 from ..widgets.card_list import CardList, FocusGuard
 from ..widgets.entries import Action, Entry, Section
 from .list_names import list_key
+from .offers import repair_action
 
 T = TypeVar("T")
 #: More findings than these are not marked together, as drawing them would be slow.
@@ -152,13 +151,7 @@ class Page(CardPage):
 
     def offer(self, diagnosis: Diagnosis, repair: Repair, button: str) -> Action:
         """A repair as a button, with its preview."""
-        preview = RepairPreview(self.session, self.scene, diagnosis, repair)
-        return Action(
-            repair.text,
-            button,
-            lambda: apply_sketch_repair(self.session, diagnosis, repair),
-            preview,
-        )
+        return repair_action(self.session, self.scene, diagnosis, repair, button)
 
     def mend_all(self, diagnosis: Diagnosis, repair: Repair) -> Entry:
         """The card of the repair for the whole sketch."""

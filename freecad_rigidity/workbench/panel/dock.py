@@ -6,7 +6,7 @@ import FreeCADGui
 
 from ..documents import Address, active_sketches, active_subjects, focused_subject
 from ..language import say
-from ..qt import Qt, QtWidgets
+from ..qt import Qt, QtGui, QtWidgets
 from .panel import Panel
 
 _LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
@@ -35,6 +35,12 @@ class Dock(QtWidgets.QDockWidget):
     def explore(self) -> None:
         self.panel.session.show(self._intended_subject(active_sketches()))
         self.panel.explore()
+
+    def closeEvent(self, event: QtGui.QCloseEvent) -> None:
+        """End the background FreeCAD, which stays warm while the panel is merely out of sight."""
+        super().closeEvent(event)
+        self.panel.session.applier.withdraw()
+        self.panel.session.rehearsals.close()
 
     def _dock_opposite_tasks(self, window: QtWidgets.QMainWindow) -> None:
         """Dock on the side where FreeCAD's Tasks panel is not.

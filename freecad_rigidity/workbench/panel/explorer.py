@@ -1,18 +1,18 @@
 """Explore: drag a preview of the sketch while every constraint holds."""
 
 from dataclasses import replace
-from functools import partial
 
 from ...core.diagnosis import Drag, Forced, Ref, Refusal, Vec, Wording, draggable, force
-from ...editing import apply_move
+from ...editing import MoveSketch
 from .. import colours, widgets
 from ..language import say
+from ..pages.offers import sketch_change
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 from ..scene import marks
 from ..scene.marks import Mark, Pen
 from ..scene.mouse import Gesture, Picker, PlaneMouse
 from ..scene.scene import Scene
-from ..session.applying import apply_to_sketch
+from ..session.changes import Change
 from ..session.session import Session
 
 #: How near to an element a click must be.
@@ -57,7 +57,7 @@ class Explorer(QtWidgets.QWidget):
         if self.is_active or address is None or diagnosis is None:
             return
         self._session.select_constraint(None)
-        self._original = diagnosis.words.sketch
+        self._diagnosis, self._original = diagnosis, diagnosis.words.sketch
         self._words: Wording = diagnosis.words
         self._movable = draggable(diagnosis.analysis) if diagnosis.analysis else frozenset()
         self._mouse = PlaneMouse(self, address, self._on_gesture)
@@ -70,6 +70,7 @@ class Explorer(QtWidgets.QWidget):
         if self._mouse:
             self._mouse.release()
             self._mouse = None
+            self._session.applier.withdraw()
             self.ended.emit()
 
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
@@ -85,6 +86,8 @@ class Explorer(QtWidgets.QWidget):
         self._hovered: Ref | None = None
         self._picker = Picker(self._words.sketch)
         self._show(refusal)
+        if self._accept.isEnabled():
+            self._session.rehearsals.prefer(self._change())
 
     def _on_gesture(self, gesture: Gesture, at: Vec, pixel: float) -> None:
         """Highlight, grab, drag or let go of an element. ``pixel`` is a pixel's length."""
@@ -111,6 +114,7 @@ class Explorer(QtWidgets.QWidget):
     def _press(self, ref: Ref | None) -> None:
         """Start a drag, or choose the point and then the line to put it on."""
         words, point = self._words, self._held
+        self._session.applier.withdraw()
         if ref is None:
             self._reset_gesture()
         elif self._dragging.isChecked():
@@ -164,11 +168,11 @@ class Explorer(QtWidgets.QWidget):
             drawn.append(marks.of_names(sketch, refusal.text))
         return drawn
 
+    def _change(self) -> Change:
+        """The change that moves the live sketch to the preview."""
+        edit = MoveSketch(self._original.name, self._original, self._words.sketch)
+        return sketch_change(self._session, self._diagnosis, edit, say("Explore"), self._drawing)
+
     def _apply(self) -> None:
-        """End Explore, and move the live sketch to the preview."""
-        before, after = self._original, self._words.sketch
-        self.end()
-        added = len(after.constraints) - len(before.constraints)
-        apply_to_sketch(
-            self._session, before, partial(apply_move, before, after, say("Explore")), added
-        )
+        """Ask for the change. Explore ends once it is made, so Cancel keeps the preview."""
+        self._session.applier.request(self._change())

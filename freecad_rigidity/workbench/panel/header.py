@@ -7,10 +7,7 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ...editing import (
-    Outcome,
-    outcome_text,
-)
+from ...editing import Outcome, outcome_text
 from .. import colours, widgets
 from ..documents import edited_sketch, start_editing
 from ..language import say
@@ -18,9 +15,10 @@ from ..pages.disagreement import disagreement
 from ..pages.overview import panel_headline
 from ..qt import Qt, QtCore, QtWidgets
 from ..resources import load_icon
+from ..session.changes import Change
 from ..session.session import Session
 from ..session.snapshots import STYLE
-from ..session.waiting import ask_if_long, solving_seconds
+from ..session.waiting import ask_if_long, undoing_seconds
 
 _ICON_SIZE = QtCore.QSize(32, 32)
 #: Quick work shows no progress bar, which would only flicker.
@@ -159,6 +157,7 @@ class OutcomeBox(QtWidgets.QWidget):
         #: The document's undo steps just after the edit, while that is the last of them.
         self._steps: list[str] | None = None
         self._newly_failed: list[str] = []
+        self._change: Change | None = None
         self._text = widgets.label()
         self._text.setObjectName("outcome")
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -169,6 +168,8 @@ class OutcomeBox(QtWidgets.QWidget):
         self.hide()
         session.applied.connect(self._show_outcome)
         session.outdated.connect(self._dismiss)
+        session.applier.updated.connect(self._make_way)
+        session.model_changed.connect(self._on_model_changed)
         session.undo_stack_changed.connect(self._on_undo_stack_changed)
 
     def hideEvent(self, event: Any) -> None:
@@ -176,13 +177,16 @@ class OutcomeBox(QtWidgets.QWidget):
         if not event.spontaneous():
             self._hide_undo()
 
-    def _show_outcome(self, outcome: Outcome) -> None:
+    def _show_outcome(self, change: Change, outcome: Outcome) -> None:
         """Show an outcome, tinted by how serious it is, and offer to undo it."""
+        self._change = change
         if (subject := self._live_subject()) is None:
             return
         colour = colours.YELLOW if outcome.needs_attention else colours.SKY
         self._text.setStyleSheet(widgets.tinted(colours.PURPLE if outcome.has_failure else colour))
-        self._text.setText(outcome_text(outcome, STYLE))
+        count = len(change.edits)
+        lead = [say("Sketches edited: {count}.", count=count)] if count > 1 else []
+        self._text.setText("\n".join([*lead, outcome_text(outcome, STYLE)]))
         self._steps = subject.Document.UndoNames
         self._newly_failed = [
             each.label
@@ -193,7 +197,17 @@ class OutcomeBox(QtWidgets.QWidget):
         self.show()
 
     def _live_subject(self) -> Any:
-        return self._session.address.live if self._session.address else None
+        return self._change.address.live if self._change else None
+
+    def _make_way(self) -> None:
+        """Go when a question comes, which could be taken for part of this text."""
+        if self._session.applier.asked:
+            self._dismiss()
+
+    def _on_model_changed(self) -> None:
+        """Go after any change while the whole document is shown, as all of it is the subject."""
+        if self._session.address is None:
+            self._dismiss()
 
     def _dismiss(self) -> None:
         self._hide_undo()
@@ -201,7 +215,7 @@ class OutcomeBox(QtWidgets.QWidget):
 
     def _on_undo_stack_changed(self, document: str) -> None:
         """Stop offering Undo once the subject's document has another last step."""
-        if self._session.address and document == self._session.address.document:
+        if self._change and document == self._change.address.document:
             self._hide_undo()
 
     def _hide_undo(self) -> None:
@@ -210,11 +224,11 @@ class OutcomeBox(QtWidgets.QWidget):
 
     def _ask_to_undo(self) -> None:
         """Undo the edit, after asking the user if FreeCAD may take long."""
-        if subject := self._live_subject():
-            undo = partial(self._undo_if_last, self._steps)
-            is_quick = self._session.shows_assembly
-            seconds = 0.0 if is_quick else solving_seconds(subject, is_faulty=True)
-            ask_if_long(subject.Label, seconds, undo)
+        planned = self._change.planned if self._change else {}
+        sketches = [live for each in planned if not each.is_assembly and (live := each.live)]
+        steps = [(undoing_seconds(each), each.Label) for each in sketches]
+        seconds, label = max(steps, default=(0.0, ""))
+        ask_if_long(label, seconds, partial(self._undo_if_last, self._steps))
 
     def _undo_if_last(self, steps: list[str] | None) -> None:
         """Undo the edit if the document's undo steps are still ``steps``, and tell the user."""

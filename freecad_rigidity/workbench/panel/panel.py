@@ -18,6 +18,7 @@ from ..scene.scene import Scene
 from ..session.session import Session
 from .explorer import Explorer
 from .header import Header
+from .question import QuestionBox
 
 # FreeCAD has shortcuts on some of these, which would take them from the panel.
 _OWN_KEYS = (
@@ -75,6 +76,7 @@ class Panel(QtWidgets.QWidget):
         self._body = widgets.stack(*pages, self._overview, self._explorer)
         column = widgets.column(self, spacing=0)
         column.addWidget(self._header)
+        column.addWidget(QuestionBox(session, scene))
         column.addWidget(self._tabs)
         column.addWidget(self._body, 1)
 
@@ -108,7 +110,7 @@ class Panel(QtWidgets.QWidget):
             self._show_page()
 
     def hideEvent(self, event: QtGui.QHideEvent) -> None:
-        """Stop following FreeCAD, and clear the 3D view."""
+        """Stop following FreeCAD and rehearsing, and clear the 3D view."""
         # Minimising FreeCAD must not end what the user was doing.
         if event.spontaneous():
             return

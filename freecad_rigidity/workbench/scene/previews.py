@@ -1,4 +1,4 @@
-"""Show over the sketch what a repair would do."""
+"""Show what a change would do: to the sketch, and to the solids."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from ...core.assembly.model import Transform
 from ...core.diagnosis import (
     Diagnosis,
     Ref,
@@ -21,14 +22,17 @@ from ...core.diagnosis import (
     record,
     repaired,
 )
-from ...editing import before_deleting, before_moving, displacements
+from ...editing import Outcome, before_deleting, before_moving, displacements
+from ...editing.outcome import LEAST_SHOWN
 from .. import colours
 from ..language import say, translate
+from ..session.changes import Change
 from ..session.session import Session
 from ..session.worker import Progress
 from . import marks
 from .marks import Mark, Pen
 from .scene import DeferredDrawing, Scene
+from .solids import SolidMark, solid_from_mesh
 
 #: The preview leaves out elements that move less than this share of the furthest.
 _LEAST_SHARE = 1e-3
@@ -36,6 +40,26 @@ _LEAST_SHARE = 1e-3
 _MOST_TAGGED = 6
 #: Enough for a whole circle to look round.
 _POINTS_PER_CUT = 48
+#: An estimate of a movement stands if it is within this share of the measured one.
+_CLOSE_ENOUGH = 0.01
+
+
+def change_marks(session: Session, change: Change) -> list[Mark]:
+    """The solids as a change's rehearsal left them, and over them the marks of its edits."""
+    rehearsal, live = session.rehearsals.result(change), change.address.live
+    if not (rehearsal and rehearsal.meshes and live):
+        return [*change.drawing()]
+    inverse = live.getGlobalPlacement().inverse()
+    move = Transform(tuple(inverse.Base), inverse.Rotation.Q)
+    solids = [solid_from_mesh(each, move) for each in rehearsal.meshes]
+    return [SolidMark(colours.ORANGE, Pen.HALO, solids=solids), *change.drawing()]
+
+
+def is_estimate_off(repair: Repair, outcome: Outcome) -> bool:
+    """Whether FreeCAD has solved a repaired sketch, and moved it otherwise than estimated."""
+    if outcome.refusal or outcome.solver_code:
+        return False
+    return not math.isclose(repair.moves, outcome.moved, rel_tol=_CLOSE_ENOUGH, abs_tol=LEAST_SHOWN)
 
 
 class RepairPreview:
@@ -50,8 +74,10 @@ class RepairPreview:
             session, scene, partial(_moved_outline, diagnosis.words, repair)
         )
 
-    def __call__(self) -> list[Mark]:
-        moved = self._moved.get() if self._repair.moves > 0 else None
+    def marks(self, outcome: Outcome | None) -> list[Mark]:
+        """The drawing. It has no outline if the rehearsal's ``outcome`` belies that."""
+        is_off = outcome and is_estimate_off(self._repair, outcome)
+        moved = self._moved.get() if self._repair.moves > 0 and not is_off else None
         return [*(moved or ()), *edit_marks(self._diagnosis, self._repair)]
 
 

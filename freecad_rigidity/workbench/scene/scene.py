@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import Generic, TypeVar
 
 from .. import preferences
-from ..documents import is_hidden
+from ..documents import Address, is_hidden
 from ..qt import QtCore
 from ..session.session import Session
 from ..session.worker import Progress, is_dragging
@@ -35,12 +35,14 @@ class Scene(QtCore.QObject):
         self._drawing: Drawing | None = None
         self._text = ""
         self._preview: Drawing | None = None
+        self._pinned: tuple[Address, Drawing] | None = None
         self._marks: Sequence[Mark] = ()
         self._frames: Iterator[Mark] = iter(())
         self._timer = QtCore.QTimer(self)
         self._timer.setInterval(_FRAME_MS)
         self._timer.timeout.connect(self._draw_next_frame)
         session.settled.connect(self._on_settled)
+        session.rehearsals.updated.connect(self._redraw_preview)
         # Later, as FreeCAD moves the parts in the middle of a walk through the scene graph, and
         # would crash if a node left it.
         session.parts_dragged.connect(lambda: QtCore.QTimer.singleShot(0, self._hide_during_drag))
@@ -79,11 +81,21 @@ class Scene(QtCore.QObject):
             self._preview = drawing
             self.redraw()
 
+    def pin(self, pinned: tuple[Address, Drawing] | None) -> None:
+        """Show a drawing on a subject in place of all else, until this is called with None."""
+        if pinned is not self._pinned:
+            self._pinned = pinned
+            self.redraw()
+
     def animate(self, drawing: Drawing, frames: Sequence[Mark]) -> None:
         """Loop through frames for as long as a drawing is shown."""
         if drawing is self._drawing:
             self._frames = cycle(frames)
             self._timer.start()
+
+    def _redraw_preview(self) -> None:
+        if self._preview:
+            self.redraw()
 
     def _hide_during_drag(self) -> None:
         """Hide the marks while parts are dragged, as they would stay where the parts were."""
@@ -96,11 +108,15 @@ class Scene(QtCore.QObject):
             self.show(None)
         elif may_have_changed:
             self.redraw()
-        elif self._marks:
+        elif self._marks and not self._pinned:
             self._overlay.place(self._session.address)
 
     def redraw(self) -> None:
         """Work out the marks again and draw them, with the sketch itself if that is hidden."""
+        if self._pinned:
+            self._marks = self._pinned[1]()
+            self._overlay.draw(self._pinned[0], self._marks)
+            return
         drawing = self._preview or self._drawing
         is_shown = self._session.is_current and self._session.is_watching
         diagnosis, self._marks = self._session.diagnosis, ()
@@ -118,7 +134,7 @@ class Scene(QtCore.QObject):
             self._overlay.draw(address, self._marks)
 
     def _draw_next_frame(self) -> None:
-        if not self._preview and not is_dragging():
+        if not (self._preview or self._pinned) and not is_dragging():
             self._overlay.draw_frame(next(self._frames))
 
 

@@ -13,6 +13,7 @@ import Part
 from pivy import coin
 
 from ...core.assembly.model import IDENTITY, Transform, Triple
+from ..session.meshing import Mesh
 from .marks import Mark, Pen
 from .strokes import group, once_per_pixel, pixel_ratio, styled
 
@@ -54,6 +55,17 @@ def solid_of(item: Any) -> Solid:
     if box.isEmpty():
         return Solid(faces, edges, ())
     return Solid(faces, edges, _corners(box.getMin().getValue(), box.getMax().getValue()))
+
+
+def solid_from_mesh(mesh: Mesh, move: Transform) -> Solid:
+    """A solid that is not in the document, moved from global coordinates by ``move``."""
+    points = coin.SoCoordinate3()
+    points.point.setValues(0, len(mesh.points), mesh.points)
+    faces, edges = coin.SoIndexedFaceSet(), coin.SoIndexedLineSet()
+    faces.coordIndex.setValues(0, len(mesh.triangles), mesh.triangles)
+    edges.coordIndex.setValues(0, len(mesh.edges), mesh.edges)
+    nodes = (group(coin.SoSeparator(), points, each) for each in (faces, edges))
+    return Solid(next(nodes), next(nodes), (), move)
 
 
 def solid_node(mark: SolidMark, layer: int) -> Any:

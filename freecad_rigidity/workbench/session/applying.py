@@ -1,102 +1,138 @@
-"""Apply an edit from the panel, but only to the subject that it was made for."""
+"""The one way in which the panel changes a document: rehearse, ask unless harmless, and apply."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ...core.diagnosis import Diagnosis, Repair, RepairError, Sketch
-from ...editing import (
-    Announce,
-    Outcome,
-    apply_current_repair,
-    changed_constraints,
-    dependents,
-    error_text,
-    profile_repairs,
-)
+from ...core.diagnosis import RepairError
+from ...editing import apply_edits, error_text
+from ..documents import has_open_task
 from ..language import say
-from .session import Session
-from .snapshots import Snapshot
-from .waiting import Cancelled, announcing, ask_if_long, recomputing_seconds, solving_seconds
+from ..qt import QtCore
+from .changes import Change, Rehearsal, Verdict, forecast_text, verdict_on
+from .waiting import Cancelled, announcing, ask_if_long
 
-#: Edits the live subject as one undo step, and recomputes what is built on it.
-ApplyEdit = Callable[[Any, Announce], Outcome]
+if TYPE_CHECKING:
+    from .session import Session
 
 
-def apply_sketch_repair(session: Session, planned: Diagnosis, repair: Repair) -> None:
-    """Apply a repair. If the sketch has changed, only where a new diagnosis still offers it."""
-    apply_edit = partial(apply_current_repair, repair)
+class Applier(QtCore.QObject):
+    """Holds the change whose button was pressed, until it is applied or given up."""
 
-    def apply() -> None:
-        now = session.diagnosis
-        if now is planned:
-            apply_to_sketch(session, planned.words.sketch, apply_edit, len(repair.add))
-        elif now and _still_fits(repair, planned, now):
-            apply_sketch_repair(session, now, repair)
+    #: There is another pending change, or its rehearsal has come or gone.
+    updated = QtCore.Signal()
+
+    def __init__(self, session: "Session") -> None:
+        super().__init__(session)
+        self._session, self._rehearsals = session, session.rehearsals
+        self.pending: Change | None = None
+        #: The rehearsal that the user is asked about. None while the pending change waits for it.
+        self.asked: Rehearsal | None = None
+        self._rehearsals.updated.connect(self._go_on)
+        session.outdated.connect(self._give_up_outdated)
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.pending is not None and self.asked is None
+
+    def request(self, change: Change) -> None:
+        """Apply a change once it is known to be harmless. Of any other, the user is asked."""
+        self._session.notified.emit("")
+        self._hold(change)
+        self._go_on()
+
+    def confirm(self) -> None:
+        """Apply the change that the user was asked about."""
+        if (change := self.pending) and (rehearsal := self.asked):
+            if self._rehearsals.result(change) is rehearsal:
+                self._accept(change, rehearsal)
+            else:
+                self._go_on()
+
+    def cancel(self) -> None:
+        """Give the pending change up on the user's request, and stop any wait for it."""
+        if self.is_waiting:
+            self._rehearsals.halt()
+            self._session.notified.emit(say("Cancelled, so nothing was applied."))
+        self.withdraw()
+
+    def withdraw(self) -> None:
+        """Give the pending change up without a word."""
+        if self.pending:
+            self._hold(None)
+
+    def _hold(self, change: Change | None, asked: Rehearsal | None = None) -> None:
+        self.pending, self.asked = change, asked
+        self._rehearsals.demand(change)
+        self.updated.emit()
+
+    def _go_on(self) -> None:
+        """Take the pending change as far as its rehearsal allows."""
+        if (change := self.pending) is None:
+            return
+        rehearsal = self._rehearsals.result(change)
+        if (rehearsal and rehearsal is self.asked) or self._refuse(change):
+            return
+        verdict = verdict_on(change, rehearsal) if rehearsal else None
+        if rehearsal and verdict is Verdict.REFUSED:
+            self.withdraw()
+            self._session.notified.emit(forecast_text(change, rehearsal))
+        elif rehearsal and verdict is Verdict.HARMLESS:
+            self._accept(change, rehearsal)
         else:
-            session.notified.emit(say("The sketch has changed, so nothing was applied."))
+            self._hold(change, rehearsal)
 
-    session.refresh(then=apply)
+    def _give_up_outdated(self) -> None:
+        if self.pending:
+            self.withdraw()
+            # Later, as the new diagnosis clears the notice.
+            notice = say("The subject has changed, so nothing was applied.")
+            QtCore.QTimer.singleShot(0, partial(self._session.notified.emit, notice))
 
-
-def _still_fits(repair: Repair, planned: Diagnosis, now: Diagnosis) -> bool:
-    """Whether the new diagnosis offers the same edits to the same constraints."""
-    if planned.words.sketch == now.words.sketch:
+    def _refuse(self, change: Change) -> bool:
+        """If a change cannot be applied now, give it up, say why, and return True."""
+        if has_open_task():
+            notice = say(
+                "Close the open task first: its Cancel could not take its edits back after "
+                "this change. Nothing was applied."
+            )
+        elif change.is_current():
+            return False
+        elif change.address.is_assembly:
+            notice = say("The assembly has changed, so nothing was applied.")
+        else:
+            notice = say("The sketch has changed, so nothing was applied.")
+        self.withdraw()
+        self._session.refresh()
+        self._session.notified.emit(notice)
         return True
-    report = now.report
-    offered = [report.repair, *profile_repairs(report)]
-    offered += [each for found in report.dependencies for each in found.repairs]
-    offered += [each for flaw in report.flaws for each in flaw.repairs]
-    touched = changed_constraints(repair)
-    before, after = planned.words.sketch.constraints, now.words.sketch.constraints
-    return repair in offered and all(before[n - 1] == after[n - 1] for n in touched)
 
+    def _accept(self, change: Change, rehearsal: Rehearsal) -> None:
+        """Apply a change, after a question if one of its steps took long."""
+        self.withdraw()
+        seconds, label = max(rehearsal.steps, default=(0.0, ""))
+        ask_if_long(label, seconds, partial(self._apply, change, rehearsal))
 
-def apply_to_sketch(
-    session: Session, planned: Sketch, apply_edit: ApplyEdit, added: int = 0
-) -> None:
-    """Apply an edit if the sketch is still as ``planned``, asking first if it may take long.
-
-    ``added`` is how many constraints the edit adds.
-    """
-    address = session.address
-    if address is None or address.live is None:
-        return
-    is_faulty = bool(session.diagnosis and session.diagnosis.report.dependencies)
-    steps = [(solving_seconds(address.live, added, is_faulty=is_faulty), address.live.Label)]
-    if not address.live.Document.RecomputesFrozen:
-        steps += [(recomputing_seconds(item), item.Label) for item in dependents(address.live)]
-
-    def go_ahead() -> None:
-        if address == session.address and address.live and Snapshot.of(address).sketch == planned:
-            apply_now(session, address.live, apply_edit, [seconds for seconds, _ in steps])
+    def _apply(self, change: Change, rehearsal: Rehearsal) -> None:
+        """Apply a change at once, and tell the user how it went."""
+        session = self._session
+        if self._refuse(change):
+            return
+        if self._rehearsals.result(change) is not rehearsal:
+            self.request(change)
+            return
+        # Selected constraints are known by numbers, which are about to shift.
+        session.select_constraint(None)
+        document, durations = change.address.live.Document, [each for each, _ in rehearsal.steps]
+        try:
+            with session.suspended(), announcing(durations) as announce:
+                outcome = apply_edits(document, change.edits, change.name, announce)
+        except Cancelled:
+            notice = say("Cancelled, so nothing was applied.")
+        except (RepairError, RuntimeError, ValueError) as error:
+            notice = say("Nothing was applied: {cause}", cause=error_text(error))
         else:
             session.refresh()
-            session.notified.emit(say("The sketch has changed, so nothing was applied."))
-
-    longest, label = max(steps)
-    ask_if_long(label, longest, go_ahead)
-
-
-def apply_now(
-    session: Session, subject: Any, apply_edit: ApplyEdit, durations: list[float]
-) -> None:
-    """Apply an edit at once, and tell the user how it went.
-
-    ``durations`` are the estimated seconds of its steps, for the progress dialog.
-    """
-    # Selected constraints are known by numbers, which are about to shift.
-    session.select_constraint(None)
-    try:
-        with session.suspended(), announcing(durations) as announce:
-            outcome = apply_edit(subject, announce)
-    except Cancelled:
-        notice = say("Cancelled, so nothing was applied.")
-    except (RepairError, RuntimeError, ValueError) as error:
-        notice = say("Nothing was applied: {cause}", cause=error_text(error))
-    else:
+            session.applied.emit(change, outcome)
+            return
         session.refresh()
-        session.applied.emit(outcome)
-        return
-    session.refresh()
-    session.notified.emit(notice)
+        session.notified.emit(notice)

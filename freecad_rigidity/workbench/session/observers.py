@@ -19,6 +19,8 @@ _FEATURE_PROPERTIES = USE_PROPERTIES | {"Label", "Solid", "Suppressed"}
 _PART_PROPERTIES = frozenset(
     {"Label", "Shape", "Visibility", "LinkedObject", "ElementCount", "Rigid"}
 )
+# These change when an object is shown or hidden.
+_VIEW_PROPERTIES = frozenset({"Visibility", "_GroupTouched"})
 
 
 class Watcher(QtCore.QObject):
@@ -26,6 +28,8 @@ class Watcher(QtCore.QObject):
 
     #: A sketch or an assembly may have changed, come or gone.
     edited = QtCore.Signal()
+    #: Anything has changed on which a recompute may depend.
+    model_changed = QtCore.Signal()
     #: Something has changed that matters only if it is part of an assembly.
     part_edited = QtCore.Signal()
     #: The selection, the active document, the view or the edit mode has changed.
@@ -78,6 +82,7 @@ class _Observer:
         self._watcher = watcher
 
     def _edited(self, *_: object) -> None:
+        self._watcher.model_changed.emit()
         self._watcher.edited.emit()
 
     def _focus_moved(self, *_: object) -> None:
@@ -104,7 +109,9 @@ class _AppObserver(_Observer):
     slotRedoDocument = slotUndoDocument
 
     def slotChangedObject(self, item: Any, name: str) -> None:
-        """Signal a changed property, if it can affect a diagnosis."""
+        """Signal a changed property, and whether it can affect a diagnosis."""
+        if name not in _VIEW_PROPERTIES:
+            self._watcher.model_changed.emit()
         if (
             name in _PROPERTIES
             or is_sketch(item)
@@ -112,7 +119,7 @@ class _AppObserver(_Observer):
             or hasattr(item, "JointType")
             or (name in _FEATURE_PROPERTIES and item.TypeId in CONSUMERS)
         ):
-            self._edited()
+            self._watcher.edited.emit()
         elif name in _PART_PROPERTIES:
             self._watcher.part_edited.emit()
         if name == "Constraints" and is_sketch(item):

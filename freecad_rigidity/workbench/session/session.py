@@ -14,7 +14,9 @@ from ..documents import Address, active_subjects, focused_subject
 from ..language import say
 from ..qt import QtCore
 from . import selection
+from .applying import Applier
 from .observers import Watcher
+from .rehearsals import Rehearsals
 from .rejections import Advice, CommandTrace, advise
 from .sketcher_verdict import SketcherVerdict, sketcher_verdict
 from .snapshots import STYLE, AssemblySnapshot, Snapshot, snapshot_of
@@ -35,8 +37,10 @@ class Session(QtCore.QObject):
     notified = QtCore.Signal(str)
     #: The user has selected other elements of the sketch.
     selection_changed = QtCore.Signal()
-    #: The panel has changed the model. The argument: the Outcome.
-    applied = QtCore.Signal(object)
+    #: The panel has changed the model. The arguments: the Change and its Outcome.
+    applied = QtCore.Signal(object, object)
+    #: Anything has changed on which a recompute may depend.
+    model_changed = QtCore.Signal()
     #: The subject has changed, or another one is shown.
     outdated = QtCore.Signal()
     #: A part may look different, which need not change the diagnosis.
@@ -51,6 +55,8 @@ class Session(QtCore.QObject):
     def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self.worker = Worker(self)
+        self.rehearsals = Rehearsals(self)
+        self.applier = Applier(self)
         #: None while the panel shows the whole document.
         self.address: Address | None = None
         #: The diagnosis of either kind of subject.
@@ -77,6 +83,8 @@ class Session(QtCore.QObject):
         self._timer.setInterval(_SETTLE_MS)
         self._timer.timeout.connect(self._settle)
         self._watcher = Watcher(self)
+        self._watcher.model_changed.connect(self.rehearsals.drop)
+        self._watcher.model_changed.connect(self.model_changed)
         self._watcher.edited.connect(self._mark_dirty)
         self._watcher.part_edited.connect(self._on_part_edited)
         self._watcher.settings_changed.connect(self._mark_dirty)
@@ -116,6 +124,8 @@ class Session(QtCore.QObject):
     def watch(self, on: bool) -> None:
         """Start or stop following FreeCAD, so that a hidden panel costs nothing."""
         self._watcher.switch(on)
+        self.applier.withdraw()
+        self.rehearsals.drop()
         if on:
             self._mark_dirty()
         else:

@@ -1,4 +1,4 @@
-"""Estimate how long FreeCAD will block its GUI thread, and let the user decline or cancel that."""
+"""Let the user decline or cancel work with which FreeCAD blocks its GUI thread."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCADGui
 
-from ...editing import Announce, shape_of
+from ...editing import Announce
 from ...reading import is_assembly
 from .. import widgets
 from ..documents import is_sketch
@@ -20,31 +20,22 @@ _UNKNOWNS_PER_ELEMENT, _UNKNOWNS_PER_POLE = 4, 3
 _SECONDS_PER_OPERATION = 1.2e-9
 #: Where constraints depend on each other, it solves again and again to tell which.
 _SECONDS_PER_SUSPECT = 0.004
-#: The slower features of real documents take this long. Most take a fifth of it.
-_SECONDS_PER_FACE = 0.006
 #: Shorter work shows no dialog, which would only flicker.
 _DIALOG_DELAY_S = 0.5
 #: One step that may take this long needs the user's consent, as nothing can interrupt it.
 _LONG_S = 2.0
 
 
-def solving_seconds(sketch_object: Any, added: int = 0, *, is_faulty: bool = False) -> float:
-    """Roughly how long FreeCAD takes to solve a sketch, with ``added`` more constraints."""
+def undoing_seconds(sketch_object: Any) -> float:
+    """Roughly how long FreeCAD takes to solve a sketch whose faults Undo brings back.
+
+    It is a guess, as Undo is not rehearsed.
+    """
     poles = sum(getattr(element, "NbPoles", 0) for element in sketch_object.Geometry)
     unknowns = _UNKNOWNS_PER_ELEMENT * sketch_object.GeometryCount + _UNKNOWNS_PER_POLE * poles
-    equations: int = sketch_object.ConstraintCount + added
-    searching = _SECONDS_PER_SUSPECT * equations if is_faulty else 0.0
+    equations: int = sketch_object.ConstraintCount
+    searching = _SECONDS_PER_SUSPECT * equations
     return float(_SECONDS_PER_OPERATION * equations**2 * unknowns + searching)
-
-
-def recomputing_seconds(item: Any) -> float:
-    """Roughly how long FreeCAD takes to recompute an object."""
-    if is_sketch(item):
-        return solving_seconds(item, is_faulty=not item.isValid())
-    shape = shape_of(item)
-    if shape is None or shape.isNull():
-        return 0.0
-    return float(_SECONDS_PER_FACE * shape.countElement("Face"))
 
 
 class Cancelled(BaseException):
@@ -75,12 +66,15 @@ def ask_if_long(label: str, seconds: float, go_ahead: Callable[[], object]) -> N
 def announcing(durations: list[float]) -> Iterator[Announce]:
     """Yield a callback that shows each step of an edit, and raises Cancelled after Cancel.
 
+    ``durations`` are the seconds that the steps took in the rehearsal, if there was one.
     Steps are named in the status bar, and longer work gets a dialog. That is modal, so that no edit
     of the user's can slip into the open undo step.
     """
     window = FreeCADGui.getMainWindow()
     label = widgets.label()
-    dialog = QtWidgets.QProgressDialog("", say("Cancel"), 0, len(durations) + 1, window)
+    dialog = QtWidgets.QProgressDialog(
+        "", say("Cancel"), 0, len(durations) + 1 if durations else 0, window
+    )
     dialog.setObjectName("RigidityProgress")
     label.setParent(dialog)
     dialog.setLabel(label)
@@ -100,7 +94,7 @@ def announcing(durations: list[float]) -> Iterator[Announce]:
         if is_worth_showing and not dialog.isVisible() and not dialog.wasCanceled():
             _show_now(dialog)
         if dialog.isVisible():
-            dialog.setValue(done)
+            dialog.setValue(min(done, len(durations)))
             QtWidgets.QApplication.processEvents()
         if dialog.wasCanceled():
             raise Cancelled

@@ -25,11 +25,11 @@ def label(text: str = "", *, bold: bool = False, scale: float = 1.0) -> QtWidget
     return widget
 
 
-def tinted(colour: str) -> str:
+def tinted(colour: str, padding: str = "6px 8px") -> str:
     """The style sheet of a label that stands out gently, in any theme."""
     red, green, blue, _ = QtGui.QColor(colour).getRgb()
     tint = f"rgba({red}, {green}, {blue}, 56)"
-    return f"QLabel {{ background: {tint}; border-radius: 6px; padding: 6px 8px; }}"
+    return f"QLabel {{ background: {tint}; border-radius: 6px; padding: {padding}; }}"
 
 
 def button(text: str, run: Callable[[], object]) -> QtWidgets.QPushButton:

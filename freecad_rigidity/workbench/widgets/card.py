@@ -1,13 +1,15 @@
 """One entry of the panel, as a widget."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 
 from .. import widgets
 from ..language import say
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 from ..resources import load_icon
-from .entries import Action, Drawing, Entry, Step
+from ..session.changes import Change, Verdict, verdict_on
+from .abridged_label import AbridgedLabel
+from .entries import Action, Entry, Step
+from .rows import ActionRow, PreviewRow
 
 # Translucent colours suit any theme.
 _STYLE = """
@@ -54,9 +56,38 @@ class Card(QtWidgets.QFrame):
         self._text: AbridgedLabel | None = None
         self._most_lines: int | None = None
         self._is_unfolded = False
+        self._reasons: list[QtWidgets.QWidget] = []
         self._add_text()
-        for action in entry.actions[: entry.actions_shown]:
-            self._column.addWidget(self._action_row(action))
+        #: Best first, as they are shown.
+        self._actions = list(entry.actions)
+        self._rows: list[ActionRow] = []
+        self._add_rows(entry.actions_shown)
+        self._rehearsals = next((it.offer.rehearsals for it in entry.actions if it.offer), None)
+        if self._rehearsals:
+            self._rehearsals.updated.connect(self.show_rehearsals)
+
+    def showEvent(self, event: QtGui.QShowEvent) -> None:
+        if self._rehearsals:
+            self._rehearsals.want(self, self._wanted_changes)
+
+    def hideEvent(self, event: QtGui.QHideEvent) -> None:
+        if self._rehearsals:
+            self._rehearsals.want(self, None)
+
+    def show_rehearsals(self) -> None:
+        """Show what the rehearsals have found, and rank the actions unless the user is at them."""
+        if not self.isVisible():
+            return
+        if not self._is_in_reach() and (ranked := self._ranked()) != self._actions:
+            self._actions = ranked
+            for place, old in enumerate(self._rows):
+                self._rows[place] = new = self._action_row(ranked[place])
+                self._column.replaceWidget(old, new)
+                new.setVisible(not old.isHidden())
+                old.hide()
+                old.deleteLater()
+        for row in self._rows:
+            row.show_rehearsal()
 
     def set_chosen(self, is_chosen: bool) -> None:
         """Highlight the card and show its whole text, or take that back."""
@@ -92,7 +123,7 @@ class Card(QtWidgets.QFrame):
         if event.key() == Qt.Key.Key_Space and self._box:
             self._box.toggle()
         elif is_enter and self.property("chosen") and self.entry.actions:
-            self.entry.actions[0].run()
+            self._actions[0].run()
         elif is_enter or event.key() == Qt.Key.Key_Space:
             self.clicked.emit(self)
         else:
@@ -136,16 +167,41 @@ class Card(QtWidgets.QFrame):
             return widgets.picture(widgets.pill(*emblem, self.devicePixelRatioF()))
         return widgets.picture(load_icon(emblem).pixmap(18, 18)) if emblem else None
 
-    def _action_row(self, action: Action) -> QtWidgets.QWidget:
-        """A row with an action's sentence and button, which previews it under the mouse."""
-        button = widgets.button(action.button, action.run)
-        button.setAccessibleDescription(action.tip or action.text)
-        button.setCursor(Qt.CursorShape.ArrowCursor)
-        is_alone = not self._column.count()
-        row = _PreviewRow(action.preview, widgets.label(action.text), button)
-        row.setObjectName("RigidityPlain" if is_alone else "RigidityAction")
-        widgets.set_tip(row, action.tip)
-        row.layout().setContentsMargins(0, 0 if is_alone else 4, 0, 0)
+    def _wanted_changes(self) -> list[Change]:
+        """The changes to rehearse. Those folded away count only if the first may be beaten."""
+        offers = [each.offer for each in self._actions if each.offer]
+        first = offers[0].rehearsals.result(offers[0].change)
+        if first is None or verdict_on(offers[0].change, first) is Verdict.HARMLESS:
+            offers = [row.action.offer for row in self._rows if row.action.offer]
+        return [each.change for each in offers]
+
+    def _ranked(self) -> list[Action]:
+        """The actions by their outcomes, once all have one. Until then they keep their order."""
+        ranks = []
+        for place, action in enumerate(self.entry.actions):
+            offer = action.offer
+            rehearsal = offer.rehearsals.result(offer.change) if offer else None
+            if self.entry.keeps_order or not (rehearsal and rehearsal.outcome):
+                return self._actions
+            ranks.append((rehearsal.outcome.rank, place))
+        return [self.entry.actions[place] for _, place in sorted(ranks)]
+
+    def _is_in_reach(self) -> bool:
+        """Whether the mouse is over any card of the list, or the keyboard is on this one."""
+        holder = self.parentWidget()
+        while holder and not isinstance(holder, QtWidgets.QScrollArea):
+            holder = holder.parentWidget()
+        has_focus = self.isAncestorOf(QtWidgets.QApplication.focusWidget())
+        return bool(has_focus or (holder or self).underMouse())
+
+    def _add_rows(self, count: int) -> None:
+        """Give each of the first so many actions a row."""
+        for action in self._actions[len(self._rows) : count]:
+            self._rows.append(self._action_row(action))
+            self._column.addWidget(self._rows[-1])
+
+    def _action_row(self, action: Action) -> ActionRow:
+        row = ActionRow(action, is_alone=not (self.entry.title or self.entry.text or self._rows))
         row.previewed.connect(self.previewed)
         return row
 
@@ -156,16 +212,16 @@ class Card(QtWidgets.QFrame):
         return []
 
     def _add_other_actions(self) -> list[QtWidgets.QWidget]:
-        """Add the rows of the actions that were folded away, and return them."""
-        rows = [
-            self._action_row(action) for action in self.entry.actions[self.entry.actions_shown :]
-        ]
-        for row in rows:
-            self._column.addWidget(row)
-        return rows
+        """The rows of the actions that are folded away at first. The first call adds them."""
+        self._add_rows(len(self._actions))
+        if self._rehearsals:
+            self._rehearsals.want(self, self._wanted_changes)
+        return [*self._rows[self.entry.actions_shown :]]
 
     def _add_reasons(self) -> list[QtWidgets.QWidget]:
-        """Add the steps and the details below the text, and return their rows."""
+        """The rows of the steps and the details. The first call adds them below the text."""
+        if self._reasons:
+            return self._reasons
         self._is_unfolded = True
         self.abridge(None)
         rows = [self._step_row(*each) for each in enumerate(self.entry.steps, 1)]
@@ -173,6 +229,7 @@ class Card(QtWidgets.QFrame):
             rows.append(widgets.label(self.entry.details(), scale=0.92))
         for place, row in enumerate(rows, 2 if self.entry.title and self.entry.text else 1):
             self._column.insertWidget(place, row)
+        self._reasons = rows
         return rows
 
     def _step_row(self, number: int, step: Step) -> QtWidgets.QWidget:
@@ -181,7 +238,7 @@ class Card(QtWidgets.QFrame):
         count.setTextFormat(Qt.TextFormat.PlainText)
         count.setAlignment(Qt.AlignmentFlag.AlignTop)
         count.setStyleSheet("background: transparent;")
-        row = _PreviewRow(step.preview, count, widgets.label(step.text), stretch=1)
+        row = PreviewRow(step.preview, count, widgets.label(step.text), stretch=1)
         row.setObjectName("RigidityStep")
         row.setAccessibleName(step.text)
         row.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -191,100 +248,20 @@ class Card(QtWidgets.QFrame):
 
 
 class _Expander(QtWidgets.QToolButton):
-    """A button that shows and hides some rows, which ``add`` makes on the first click."""
+    """A button that shows and hides some rows, which ``rows`` returns."""
 
-    def __init__(self, title: str, add: Callable[[], list[QtWidgets.QWidget]]) -> None:
+    def __init__(self, title: str, rows: Callable[[], list[QtWidgets.QWidget]]) -> None:
         super().__init__()
         self._title = title
-        self._add = add
-        self._folded: list[QtWidgets.QWidget] = []
+        self._rows = rows
+        self._is_open = False
         self.setObjectName("RigidityFold")
         self.setText(f"▸ {title}")
         self.clicked.connect(self._toggle)
 
     def _toggle(self) -> None:
-        is_opening = not self._folded or self._folded[0].isHidden()
-        self._folded = self._folded or self._add()
-        for widget in self._folded:
-            widget.setVisible(is_opening)
-        self.setText(f"{'▾' if is_opening else '▸'} {self._title}")
-
-
-class _PreviewRow(QtWidgets.QFrame):
-    """A row that asks for its preview while the mouse is over it, or Tab has led to it."""
-
-    previewed = QtCore.Signal(object)
-
-    def __init__(
-        self, preview: Drawing | None, *parts: QtWidgets.QWidget, stretch: int = 0
-    ) -> None:
-        super().__init__()
-        self._preview = preview
-        self.setLayout(widgets.row(*parts, stretch=stretch))
-        self.installEventFilter(self)
-        parts[-1].installEventFilter(self)
-
-    def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
-        """Start or end the preview as the mouse or the focus comes and goes."""
-        kind, kinds = event.type(), QtCore.QEvent.Type
-        if kind == kinds.Enter or (kind == kinds.FocusIn and _is_by_tab(event)):
-            self.previewed.emit(self._preview)
-        elif kind == kinds.FocusOut or (kind == kinds.Leave and watched is self):
-            self.previewed.emit(None)
-        return False
-
-
-def _is_by_tab(event: QtGui.QFocusEvent) -> bool:
-    return event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
-
-
-class AbridgedLabel(QtWidgets.QLabel):
-    """Wrapped text that can be cut short after some lines. A screen reader gets all of it."""
-
-    def __init__(self, text: str) -> None:
-        super().__init__()
-        self._most_lines: int | None = None
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.setText(text)
-        self.setMinimumWidth(1)
-        self.setStyleSheet("QLabel { background: transparent; }")
-
-    def abridge(self, most_lines: int | None) -> None:
-        """Show at most so many lines, or with None all."""
-        self._most_lines = most_lines
-        self.updateGeometry()
-        self.update()
-
-    def heightForWidth(self, width: int) -> int:
-        whole: int = super().heightForWidth(width)
-        if self._most_lines is None:
-            return whole
-        return min(whole, self._height_of("\n".join("X" * self._most_lines), width))
-
-    def minimumSizeHint(self) -> QtCore.QSize:
-        return QtCore.QSize(1, self.fontMetrics().height())
-
-    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
-        """Paint as many words as fit, and an ellipsis if that is not all."""
-        if self._most_lines is None or not self._overflows(self.text()):
-            super().paintEvent(event)
-            return
-        words = self.text().split(" ")
-
-        def cut(count: int) -> str:
-            return " ".join(words[:count]) + "\N{NO-BREAK SPACE}…"
-
-        too_many = bisect_left(range(len(words)), True, key=lambda n: self._overflows(cut(n)))
-        painter = QtGui.QPainter(self)
-        painter.setPen(self.palette().color(self.foregroundRole()))
-        painter.drawText(QtCore.QRectF(self.rect()), cut(max(too_many - 1, 1)), QtGui.QTextOption())
-        painter.end()
-
-    def _overflows(self, text: str) -> bool:
-        return bool(self._height_of(text, self.width()) > self.height())
-
-    def _height_of(self, text: str, width: int) -> int:
-        wrapping = Qt.TextFlag.TextWordWrap
-        flags = int(getattr(wrapping, "value", wrapping))
-        return int(self.fontMetrics().boundingRect(0, 0, width, 0, flags, text).height())
+        rows = self._rows()
+        self._is_open = not (rows and self._is_open)
+        for widget in rows:
+            widget.setVisible(self._is_open)
+        self.setText(f"{'▾' if self._is_open else '▸'} {self._title}")

@@ -12,7 +12,7 @@ from .entries import Entry, Section
 #: How many cards “Show more” adds.
 _BATCH = 50
 #: In lines of text: what a card needs beside its text, and what may stand above a section.
-_CARD_FRAME, _ABOVE_SECTION = 5.8, 3
+_CARD_FRAME, _ABOVE_SECTION = 6.9, 3
 _FEWEST_LINES = 2
 _TRANSPARENT = """
 #RigidityList, #qt_scrollarea_viewport, #RigidityClear { background: transparent; border: none; }"""
@@ -89,6 +89,11 @@ class CardList(QtWidgets.QScrollArea):
         """Add a line to the chosen card, for as long as it is chosen."""
         if self._chosen:
             self._chosen.show_note(note)
+
+    def leaveEvent(self, event: QtCore.QEvent) -> None:
+        """Let the cards rank their actions, which they do not while the mouse is here."""
+        for card in self.cards():
+            card.show_rehearsals()
 
     def resizeEvent(self, event: QtGui.QResizeEvent) -> None:
         super().resizeEvent(event)

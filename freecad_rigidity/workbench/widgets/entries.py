@@ -4,10 +4,23 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ...editing import Outcome
 from ..scene.marks import Coordinates, Mark
+from ..session.changes import Change
+from ..session.rehearsals import Rehearsals
 
 #: Marks are worked out only when they are to be drawn.
 Drawing = Callable[[], Sequence[Mark]]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The change that an action makes, and where to learn what that will do."""
+
+    change: Change
+    rehearsals: Rehearsals
+    #: Corrects a text of the action by the outcome.
+    reword: Callable[[str, Outcome], str] | None = None
 
 
 @dataclass(frozen=True)
@@ -20,6 +33,7 @@ class Action:
     preview: Drawing | None = None
     #: The whole story, where the text is only its gist.
     tip: str = ""
+    offer: Offer | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +71,8 @@ class Entry:
     #: The first ones are always shown. The others and the details are folded away.
     actions: Sequence[Action] = ()
     actions_shown: int = 1
+    #: The actions serve different aims, so their outcomes do not rank them.
+    keeps_order: bool = False
     #: Starts the search for the other actions, where those are not known yet.
     find_actions: Callable[[], object] | None = None
     #: The derivation of the text, which is folded away too.

@@ -61,7 +61,10 @@ def check_a_repair_that_moves_things_shows_a_ghost_and_names_what_changed_or_fai
     user.hover(row)
     ghost = yield from user.until(lambda: user.marks().get(user.SKY))
     assert [6, 40] in ghost
-    yield from _press("Apply", row)
+    assert (yield from user.forecast(row)).startswith("It will break the model: “Inlay” fails")
+    assert not user.button("Apply", row)
+    yield from _press("Review…", row)
+    yield from user.answer("Apply anyway")
     lines = _outcome().splitlines()
     assert lines[0] == "Applied. The sketch moved by up to 54 mm."
     assert "“Inlay” fails now. FreeCAD says: " in lines[1]

@@ -63,6 +63,7 @@ def check_dragging_pappus_keeps_every_incidence():
     assert sketch.getPoint(0, 1) == start and not user.selection()
 
     user.button("Accept").click()
+    yield from user.idle()
     assert (sketch.getPoint(0, 1) - goal).Length < 0.1 * (start - goal).Length
     assert max(_gap(sketch, each) for each in sketch.Constraints) < 1e-7
     assert document.UndoCount == steps + 1
@@ -80,6 +81,7 @@ def check_a_point_is_forced_onto_a_line():
     yield from devices.click(user.pixel(sketch, 48, 13))
     yield from user.until(user.button("Accept").isEnabled)
     user.button("Accept").click()
+    yield from user.idle()
     (added,) = sketch.Constraints
     assert (added.Type, added.First, added.Second) == ("PointOnObject", 1, 0)
     assert _gap(sketch, added) < 1e-7 and sketch.getConstruction(2)
@@ -95,6 +97,7 @@ def check_a_dimensioned_line_follows_the_mouse():
     yield from devices.press_and_drag(user.pixel(sketch, 35, 45), user.pixel(sketch, 45, 50))
     yield from devices.button(False)
     user.button("Accept").click()
+    yield from user.idle()
     assert (sketch.getPoint(0, 2) - FreeCAD.Vector(45, 50)).Length < 1
     assert math.isclose(sketch.Geometry[0].length(), 50)
 

@@ -44,7 +44,7 @@ def check_a_whole_document_is_hardened_in_one_undo_step():
     steps = document.UndoCount
     yield from _press("Search", "Harden against flips")
     yield from _press("Harden all", "in one undo step: 2")
-    assert user.header("notice") == "Sketches hardened: 2.\nNothing moved, and no solid changed."
+    assert user.header("outcome").startswith("Sketches edited: 2.\nApplied. Nothing moved")
     assert [each.Constraints[5].Type for each in (first, second)] == ["DistanceX"] * 2
     assert [formula for _, formula in second.ExpressionEngine] == ["Sketch.Constraints[5]"]
     assert document.UndoCount == steps + 1

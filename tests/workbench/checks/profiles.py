@@ -186,5 +186,5 @@ def check_the_document_lists_a_failed_feature_beside_its_cause():
     FreeCADGui.Selection.clearSelection()
     yield from user.trigger("Rigidity_DiagnoseDocument")
     yield from user.headline_becomes("1 sketch needs attention")
-    first = " ".join(user.texts(user.cards()[0]))
+    first = " ".join(user.texts(user.cards("1 gap")[0]))
     assert all(words in first for words in ("BlockSketch", "“BlockPad” fails", "Vertex8")), first

@@ -33,7 +33,8 @@ def _tidy_up():
     for name in FreeCAD.listDocuments():
         FreeCAD.closeDocument(name)
     if user.dock():
-        user.dock().close()
+        # Closing it would end the background FreeCAD, which each check would have to start.
+        user.dock().hide()
     for key in user.SETTINGS.GetBools():
         user.SETTINGS.RemBool(key)
     yield 0

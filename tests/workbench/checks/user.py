@@ -134,7 +134,29 @@ def diagnosed(sketch):
 
 
 def is_at_rest():
-    return not panel().session.is_settling and panel().session.worker.share is None
+    session = panel().session
+    return not (session.is_settling or session.applier.is_waiting) and session.worker.share is None
+
+
+def pending():
+    """The box with the progress of a rehearsal, or with the question that follows it."""
+    return panel().findChild(QtGui.QWidget, "RigidityPending")
+
+
+def answer(words="Go ahead"):
+    """Wait for the question about a change, press a button of it, and return its text."""
+    yield from until(lambda: panel().session.applier.asked)
+    text = header("question").replace("\N{NO-BREAK SPACE}", " ")
+    button(words, pending()).click()
+    yield from idle()
+    return text
+
+
+def forecast(parent=None):
+    """Wait until the first change is rehearsed, and return what its row says."""
+    label = next(each for each in visible(QtGui.QLabel, parent) if each.objectName() == "forecast")
+    yield from until(lambda: not label.text().startswith(("Not tried", "Trying")))
+    return label.text().replace("\N{NO-BREAK SPACE}", " ")
 
 
 def idle():

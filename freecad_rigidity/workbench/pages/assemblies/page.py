@@ -2,9 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
-
-import FreeCADGui
 
 from ....core.assembly import AssemblyDiagnosis, repaired_assembly, solved_poses
 from ....core.assembly.model import Assembly, JointType, Transform
@@ -15,7 +12,7 @@ from ....core.assembly.report import (
     UnheldParts,
 )
 from ....core.diagnosis import elements_in
-from ....editing import Announce, Outcome, apply_repair
+from ....editing import ApplyRepair
 from ....findings import Finding, list_findings
 from ... import colours
 from ...language import angle, length, say, translate
@@ -23,10 +20,11 @@ from ...scene.assembly_marks import AssemblyMarks
 from ...scene.marks import Coordinates, Mark, Pen
 from ...scene.scene import DeferredDrawing, Scene
 from ...scene.solids import SolidMark
-from ...session.applying import apply_now
+from ...session.changes import Change
 from ...session.session import Session
 from ...session.worker import Progress
 from ...widgets.entries import Action, Entry, Section
+from ..offers import change_action
 from ..page import CardPage
 
 
@@ -80,11 +78,17 @@ class AssemblyPage(CardPage):
         solve = partial(_poses_after, marks.assembly, repair)
         poses = DeferredDrawing(self.session, self.scene, solve)
 
-        def preview() -> list[Mark]:
-            return [marks.of_ghosts(poses.get() or {}, colours.SKY), *_edit_marks(marks, repair)]
+        def drawing() -> list[Mark]:
+            rehearsal = self.session.rehearsals.result(change)
+            outcome = rehearsal.outcome if rehearsal else None
+            places = dict(outcome.placements) if outcome else poses.get() or {}
+            return [marks.of_ghosts(places, colours.SKY), *_edit_marks(marks, repair)]
 
-        run = partial(_apply, self.session, repair)
-        return Action(repair.text, button or say("Apply"), run, preview)
+        address = self.session.address
+        assert address
+        edits, planned = [ApplyRepair(address.name, repair)], {address: marks.assembly}
+        change = Change(repair.text, edits, planned, drawing)
+        return change_action(self.session, change, repair.text, button or say("Apply"))
 
     def card(self, index: int, finding: Finding) -> Entry:
         """The card of any finding. Its ``index`` in the page gives its letter and colour."""
@@ -140,19 +144,6 @@ class AssemblyPage(CardPage):
 def _is_about_parts(finding: AssemblyFinding) -> bool:
     """Whether a finding is marked on its parts, and not on its joints."""
     return isinstance(finding, UnheldParts) or not finding.joints
-
-
-def _apply(session: Session, repair: AssemblyRepair) -> None:
-    """Apply a repair to the panel's assembly, unless a task dialog is open."""
-
-    def change(assembly_object: Any, announce: Announce) -> Outcome:
-        return apply_repair(assembly_object, repair, announce=announce)
-
-    if FreeCADGui.Control.activeDialog():
-        # Its edits share one undo step, which ours would close.
-        session.notified.emit(say("Close the open task first. Nothing was applied."))
-    elif session.address and session.address.live:
-        apply_now(session, session.address.live, change, [0.0])
 
 
 def _poses_after(

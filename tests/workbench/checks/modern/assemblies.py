@@ -182,7 +182,7 @@ def check_a_spare_hinge_is_mended_but_a_stale_card_does_nothing():
     document.Door.Placement = making.at(10, 0, 0, degrees=30)
     stale.click()
     yield from user.until(user.is_at_rest)
-    assert document.UndoCount == 0 and "Nothing was applied" in user.header("notice")
+    assert document.UndoCount == 0 and "nothing was applied" in user.header("notice")
 
     user.button("Apply").click()
     yield from user.until(user.is_at_rest)
@@ -209,6 +209,7 @@ def check_solving_is_previewed_on_a_linked_part_and_closes_its_joint():
     assert lid.Placement.Base.z == 30
 
     user.button("Solve").click()
+    assert (yield from user.answer()) == "“Lid” will move by up to 20 mm."
     yield from user.headline_becomes("Fully constrained")
     assert user.shows("“Lid” moved by up to 20 mm") and document.UndoCount == 1
 
