@@ -12,7 +12,7 @@ _CANCELLED = "Cancelled, so nothing was applied."
 
 
 @contextlib.contextmanager
-def _replaced(owner, name, value):
+def replaced(owner, name, value):
     original = getattr(owner, name)
     setattr(owner, name, value)
     try:
@@ -30,7 +30,7 @@ def _cancel_endless(owner, name, start):
             begun.set()
             real(*arguments, **options)
 
-    with _replaced(owner, name, endless):
+    with replaced(owner, name, endless):
         start()
         yield from user.until(lambda: begun.is_set() and user.button("Cancel"))
         user.button("Cancel").click()
@@ -85,10 +85,7 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
     seen = []
     document = FreeCAD.newDocument()
     sketch = parts.padded_rectangle(document, "Block")
-    prism = document.addObject("Part::Prism", "Prism")
-    prism.Polygon = 350
-    document.addObject("Part::Compound", "Both").Links = [document.Block, prism]
-    parts.Feature(document.Both, "Finish", watch)
+    parts.Feature(document.Block, "Finish", watch)
     # A new width that waits for the repair, or nothing would need a recompute.
     sketch.Constraints = []
     wider = [("Distance", 0, 70.0) if 60.0 in each else each for each in parts.RECTANGLE]
@@ -99,18 +96,23 @@ def check_a_long_recompute_can_be_declined_or_cancelled():
 
     def answer(words):
         user.button("Apply").click()
+        yield from user.answer()
         question = yield from user.until(lambda: _dialog("RigidityQuestion"))
         assert "will not respond" in question.text() and _state(document) == before
         user.button(words, question).click()
         yield from user.idle()
 
-    yield from answer("Cancel")
-    assert _state(document) == before and not seen
-    yield from answer("Go ahead")
-    yield from user.until(lambda: user.header("notice") == _CANCELLED)
-    assert seen == [["FreeCAD is recomputing “Finish”…"]]
-    assert _state(document) == before
-    yield from answer("Go ahead")
-    yield from user.headline_becomes("Fully constrained")
+    from freecad_rigidity.workbench.session import waiting
+
+    # Any step that the rehearsal has timed then counts as long.
+    with replaced(waiting, "_LONG_S", 1e-9), replaced(waiting, "_DIALOG_DELAY_S", 0):
+        yield from answer("Cancel")
+        assert _state(document) == before and not seen
+        yield from answer("Go ahead")
+        yield from user.until(lambda: user.header("notice") == _CANCELLED)
+        assert seen == [["FreeCAD is recomputing “Finish”…"]]
+        assert _state(document) == before
+        yield from answer("Go ahead")
+        yield from user.headline_becomes("Fully constrained")
     assert not _dialog("RigidityProgress")
     assert "Changed: “Finish”" in user.header("outcome")

@@ -56,6 +56,15 @@ class Feature:
         base.Document.recompute()
         self.hook = hook
 
+    def dumps(self):
+        """The hook cannot be saved."""
+
+    def loads(self, _state):
+        self.hook = lambda: None
+
+    # FreeCAD 0.20's names.
+    __getstate__, __setstate__ = dumps, loads
+
     def execute(self, item):
         self.hook()
         item.Shape = item.Base.Shape
