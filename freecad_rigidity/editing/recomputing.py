@@ -93,7 +93,7 @@ class Recompute:
         sketches = [each for each in subjects if is_sketch(each)]
         names = {each.Name for each in sketches}
         effects = found.effects or ()
-        # A repair may renumber the lines, and then they cannot be paired.
+        # A repair may renumber the lines, and a move may be meant to turn them.
         edited = [
             replace(each, has_flipped=each.has_flipped and not self._edits[each.name].unmoved)
             for each in effects

@@ -45,7 +45,7 @@ class PlannedEdit:
     make: Callable[[], object]
     #: The object whose cell, property or dimension is set, if the edit sets a parameter.
     parameter_holder: Any = None
-    #: The elements from which movement is measured, if not those of the sketch before the edit.
+    #: The elements from which movement is measured, for an edit that may turn lines around.
     unmoved: Sketch | None = None
     #: How far the edit itself moves an end of an edge, in millimetres.
     end_move: float = 0.0
@@ -94,7 +94,7 @@ def plan_move(sketch_object: Any, before: Sketch, after: Sketch) -> PlannedEdit:
         sketch_object.Geometry = geometry
         add_constraints(sketch_object, [Sketcher.Constraint(*to_arguments(c)) for c in added])
 
-    return PlannedEdit(sketch_object, make)
+    return PlannedEdit(sketch_object, make, unmoved=before)
 
 
 def plan_reference(sketch_object: Any, dimension: Constraint) -> PlannedEdit:

@@ -20,7 +20,7 @@ def check_the_toolbar_action_diagnoses_during_editing():
     document = yield from user.open_document()
     plate = document.BasePlate
     yield from user.diagnose(plate)
-    before = plate.Content, document.UndoCount, len(document.Objects)
+    before = user.content(plate), document.UndoCount, len(document.Objects)
     assert user.header("headline") == "2 redundancies"
     assert set(user.marks()) == {SKY, YELLOW}
 
@@ -32,7 +32,7 @@ def check_the_toolbar_action_diagnoses_during_editing():
 
     for tab in ("What moves", "What breaks", "Order", "Far-off"):
         yield from user.open_tab(tab)
-    assert (plate.Content, document.UndoCount, len(document.Objects)) == before
+    assert (user.content(plate), document.UndoCount, len(document.Objects)) == before
     assert FreeCADGui.ActiveDocument.getInEdit().Object is plate
     yield from user.open_tab("What’s wrong")
     user.dock().close()

@@ -16,14 +16,14 @@ CORNER = [("Coincident", 0, 2, 1, 1), ("Perpendicular", 0, 1), ("Distance", 0, 3
 def check_a_motion_is_animated_in_the_overlay_alone():
     document = yield from user.open_document()
     yield from user.diagnose(document.BasePlate)
-    before = document.BasePlate.Content
+    before = user.content(document.BasePlate)
     yield from user.open_tab("What moves")
     assert len(user.marks()) == 2, "the slot and the arrows"
     user.click(user.cards("slide")[0])
     first = yield from user.until(lambda: user.marks().get(user.PAPER))
     later = yield from user.until(lambda: (now := user.marks()[user.PAPER]) != first and now)
     assert [y for _, y in later] == [y for _, y in first]
-    assert document.BasePlate.Content == before
+    assert user.content(document.BasePlate) == before
 
 
 def check_completion_adds_only_what_is_ticked():

@@ -73,13 +73,15 @@ def check_a_gap_is_ringed_at_any_zoom_and_its_card_zooms_to_it():
     assert math.dist(camera.position.getValue().getValue()[:2], (0, 0)) < 10
 
 
-def _mend_and_undo(sketch, pad, diagnose, title, button="Apply"):
+def _mend_and_undo(sketch, pad, diagnose, title, button="Apply", *, asks=False):
     yield from diagnose(sketch)
     headline, steps = user.header("headline"), sketch.Document.UndoCount
     assert user.cards(title), user.texts()
     user.hover(user.button(button).parent())
     yield from user.until(user.marks)
     yield from _press(button)
+    if asks:
+        assert "“Block”" in (yield from user.answer())
     outcome = user.header("outcome").replace("\N{NO-BREAK SPACE}", " ")
     assert pad.isValid() and pad.Shape.isValid() and not user.cards(title), user.texts()
     assert sketch.Document.UndoCount == steps + 1
@@ -117,7 +119,7 @@ def check_a_circle_under_a_tab_is_trimmed_in_edit_mode():
     user.hover(user.button("Apply").parent())
     assert min(x for x, _ in user.marks()[user.PURPLE]) == 8
     assert min(x for x, _ in user.marks()[user.SKY]) < -9.9
-    outcome = yield from _mend_and_undo(sketch, pad, user.diagnose, "Branch")
+    outcome = yield from _mend_and_undo(sketch, pad, user.diagnose, "Branch", asks=True)
     assert "Nothing moved" in outcome and isinstance(sketch.Geometry[3], Part.Circle)
 
 
@@ -130,7 +132,7 @@ def check_so_is_a_spline_whose_poles_are_shown():
     count = sketch.GeometryCount
     yield from user.diagnose(sketch)
     assert user.shows("Trim")
-    yield from _mend_and_undo(sketch, pad, user.diagnose, "Crossing")
+    yield from _mend_and_undo(sketch, pad, user.diagnose, "Crossing", asks=True)
     assert sketch.GeometryCount == count
 
 
@@ -141,7 +143,9 @@ def check_one_button_closes_every_gap_of_an_imported_outline():
     )
     yield from user.diagnose_selected(sketch)
     assert user.header("headline") == "30 gaps" and len(user.cards()) < 8
-    outcome = yield from _mend_and_undo(sketch, pad, user.diagnose_selected, "Gap", "Close all")
+    outcome = yield from _mend_and_undo(
+        sketch, pad, user.diagnose_selected, "Gap", "Close all", asks=True
+    )
     assert "moved by up to 20 µm" in outcome
 
 

@@ -68,6 +68,7 @@ def check_a_refused_dimension_is_explained_and_what_was_meant_is_offered():
     yield from user.open_tab("What’s wrong")
     assert user.shows(f"Change Distance ({parts.WIDTH}) to 50 mm")
     yield from _press("Change")
+    assert "volume −16.7%" in (yield from user.answer())
     assert round(sketch.Geometry[2].length(), 6) == 50 and not user.cards("refused")
     assert (sketch.ConstraintCount, sketch.Document.UndoCount) == (count, steps + 1)
 
@@ -124,6 +125,7 @@ def check_so_is_one_from_the_dimension_tool_or_a_value_out_of_reach():
             yield from devices.tap(user.pixel(sketch, 20, 55))
             yield from user.until(lambda: answered and user.cards("Sketcher refused it"))
         yield from _press("Change")
+        yield from user.answer()
         # The tool is still active, and takes back its own work as it ends.
         user.view().graphicsView().setFocus()
         yield from devices.keys("Escape")

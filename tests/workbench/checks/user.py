@@ -1,5 +1,6 @@
 """Runs inside FreeCAD's GUI: what a user does and sees. Generators are for ``yield from``."""
 
+import re
 import time
 from pathlib import Path
 
@@ -73,6 +74,11 @@ def draw(sketch, *lines, constraints=()):
     ends = [(FreeCAD.Vector(*line[:2]), FreeCAD.Vector(*line[2:])) for line in lines]
     sketch.Geometry = [Part.LineSegment(*each) for each in ends]
     sketch.Constraints = [Sketcher.Constraint(*each) for each in constraints]
+
+
+def content(item):
+    """An object as FreeCAD would save it, without the ids that a save gives its element maps."""
+    return re.sub(r"\d+ PostfixCount|ElementMap \d+ \d+", "", item.Content)
 
 
 def frame(sketch, x, y, height):

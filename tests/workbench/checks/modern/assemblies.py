@@ -34,7 +34,7 @@ def diagnose(assembly):
 
 def _state(document):
     objects = [
-        (each.Content, each.ViewObject.Content, "Touched" in each.State)
+        (user.content(each), each.ViewObject.Content, "Touched" in each.State)
         for each in document.Objects
     ]
     return objects, document.UndoNames, document.HasPendingTransaction
@@ -209,7 +209,7 @@ def check_solving_is_previewed_on_a_linked_part_and_closes_its_joint():
     assert lid.Placement.Base.z == 30
 
     user.button("Solve").click()
-    assert (yield from user.answer()) == "“Lid” will move by up to 20 mm."
+    assert (yield from user.answer()).startswith("“Lid” will move by up to 20 mm.")
     yield from user.headline_becomes("Fully constrained")
     assert user.shows("“Lid” moved by up to 20 mm") and document.UndoCount == 1
 
