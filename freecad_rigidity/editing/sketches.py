@@ -253,7 +253,7 @@ def _change_dimensions(
     solve.
     """
     for number in dict(repair.set_value).keys() & planned.keys():
-        set_attribute(constraints[number - 1], "Value", repr(planned[number].value))
+        set_attribute(constraints[number - 1], "Value", str(planned[number].value))
     for number in repair.make_reference:
         set_attribute(constraints[number - 1], "IsDriving", "0")
 
@@ -285,7 +285,7 @@ def _set_parameter(holder: Any, parameter: Variable, setting: Setting | SetValue
         # ``setDatum`` refuses while the sketch is in conflict.
         constraints = holder.Constraints
         value = math.radians(setting.value) if parameter.unit == "deg" else setting.value
-        set_attribute(constraints[dimension_number(parameter) - 1], "Value", repr(value))
+        set_attribute(constraints[dimension_number(parameter) - 1], "Value", str(value))
         assign_constraints(holder, constraints, set())
     else:
         is_whole = parameter.domain == "whole"

@@ -15,7 +15,7 @@ from ..pages.disagreement import disagreement
 from ..pages.overview import panel_headline
 from ..qt import Qt, QtCore, QtWidgets
 from ..resources import load_icon
-from ..session.changes import Change
+from ..session.changes import Change, Rehearsal, harm_to_come
 from ..session.session import Session
 from ..session.snapshots import STYLE
 from ..session.waiting import ask_if_long, undoing_seconds
@@ -177,16 +177,17 @@ class OutcomeBox(QtWidgets.QWidget):
         if not event.spontaneous():
             self._hide_undo()
 
-    def _show_outcome(self, change: Change, outcome: Outcome) -> None:
+    def _show_outcome(self, change: Change, rehearsal: Rehearsal, outcome: Outcome) -> None:
         """Show an outcome, tinted by how serious it is, and offer to undo it."""
         self._change = change
         if (subject := self._live_subject()) is None:
             return
-        colour = colours.YELLOW if outcome.needs_attention else colours.SKY
+        coming = harm_to_come(rehearsal, outcome)
+        colour = colours.YELLOW if outcome.needs_attention or coming else colours.SKY
         self._text.setStyleSheet(widgets.tinted(colours.PURPLE if outcome.has_failure else colour))
         count = len(change.edits)
         lead = [say("Sketches edited: {count}.", count=count)] if count > 1 else []
-        self._text.setText("\n".join([*lead, outcome_text(outcome, STYLE)]))
+        self._text.setText("\n".join([*lead, outcome_text(outcome, STYLE), *coming]))
         self._steps = subject.Document.UndoNames
         self._newly_failed = [
             each.label

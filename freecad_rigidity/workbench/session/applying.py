@@ -75,7 +75,8 @@ class Applier(QtCore.QObject):
         verdict = verdict_on(change, rehearsal) if rehearsal else None
         if rehearsal and verdict is Verdict.REFUSED:
             self.withdraw()
-            self._session.notified.emit(forecast_text(change, rehearsal))
+            cause = forecast_text(change, rehearsal)
+            self._session.notified.emit(say("Nothing was applied. {cause}", cause=cause))
         elif rehearsal and verdict is Verdict.HARMLESS:
             self._accept(change, rehearsal)
         else:
@@ -132,7 +133,7 @@ class Applier(QtCore.QObject):
             notice = say("Nothing was applied: {cause}", cause=error_text(error))
         else:
             session.refresh()
-            session.applied.emit(change, outcome)
+            session.applied.emit(change, rehearsal, outcome)
             return
         session.refresh()
         session.notified.emit(notice)

@@ -83,7 +83,22 @@ def forecast_text(change: Change, rehearsal: Rehearsal) -> str:
             "Its effect on the solids is unknown. It could not be tried on a copy: {cause}.",
             cause=rehearsal.error.rstrip("."),
         )
+    if outcome.refusal:
+        # The button says that it is refused, and one line has room only for the cause.
+        return outcome.refusal[0].upper() + outcome.refusal[1:].rstrip(".") + "."
     if outcome.leaves_failing and verdict_on(change, rehearsal) is Verdict.HARMLESS:
         text = outcome_text(replace(outcome, solver_code=0, error=""), STYLE)
         return "\n".join([text, say("Other faults remain.")])
     return outcome_text(outcome, STYLE)
+
+
+def harm_to_come(rehearsal: Rehearsal, applied: Outcome) -> list[str]:
+    """A line on an object that Apply has spared and a later recompute will not, if any."""
+    done = {each.name for each in applied.all_effects if each.is_harmed}
+    foreseen = rehearsal.outcome.all_effects if rehearsal.outcome else ()
+    coming = [each for each in foreseen if each.is_harmed and each.name not in done]
+    if broken := [each.label for each in coming if each.is_broken]:
+        return [say("But “{label}” will break at the next recompute.", label=broken[0])]
+    if coming:
+        return [say("But “{label}” will change at the next recompute.", label=coming[-1].label)]
+    return []

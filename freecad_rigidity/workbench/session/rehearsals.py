@@ -24,7 +24,7 @@ _QUIET_S = 0.5
 #: A copy that takes longer would be felt. It waits until the user turns to a change.
 _SLOW_COPY_S = 0.1
 #: A file of this size takes about as long, which serves until a copy has been timed.
-_SLOW_COPY_BYTES = 300_000
+_SLOW_COPY_BYTES = 1_500_000
 #: A rehearsal that is in the way may go on for this long, as stopping it costs a new start.
 _GRACE_S = 3.0
 

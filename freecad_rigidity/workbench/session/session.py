@@ -37,8 +37,8 @@ class Session(QtCore.QObject):
     notified = QtCore.Signal(str)
     #: The user has selected other elements of the sketch.
     selection_changed = QtCore.Signal()
-    #: The panel has changed the model. The arguments: the Change and its Outcome.
-    applied = QtCore.Signal(object, object)
+    #: The panel has changed the model. The arguments: the Change, its Rehearsal and its Outcome.
+    applied = QtCore.Signal(object, object, object)
     #: Anything has changed on which a recompute may depend.
     model_changed = QtCore.Signal()
     #: The subject has changed, or another one is shown.

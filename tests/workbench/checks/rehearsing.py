@@ -157,6 +157,30 @@ def check_a_repair_after_which_the_pad_still_fails_has_no_plain_apply():
     assert sketch.GeometryCount == 4
 
 
+def check_a_value_that_numpy_has_computed_is_applied():
+    import numpy as np
+
+    from freecad_rigidity.core.diagnosis import Repair
+    from freecad_rigidity.editing import apply_repair
+
+    sketch = parts.padded_rectangle(FreeCAD.newDocument(), "Block")
+    apply_repair(sketch, Repair("Widen", set_value=((parts.WIDTH, np.float64(70.5)),)))
+    assert sketch.Constraints[parts.WIDTH - 1].Value == 70.5
+
+
+def check_harm_that_waits_for_a_later_recompute_is_told_after_apply():
+    from freecad_rigidity.editing import Effect, Outcome
+    from freecad_rigidity.workbench.session.changes import Rehearsal, harm_to_come
+
+    same, changed = (
+        Outcome(0, 0.0, (Effect("Pad", "Pad", state, had_faces=True),))
+        for state in ("unchanged", "changed")
+    )
+    told = harm_to_come(Rehearsal(changed), same)
+    assert told == ["But “Pad” will change at the next recompute."]
+    assert not harm_to_come(Rehearsal(changed), changed)
+
+
 def check_a_whole_document_is_mended_in_one_undo_step_with_one_recompute():
     document = FreeCAD.newDocument()
     first, second, third = (parts.padded_rectangle(document, name) for name in ("A", "B", "C"))

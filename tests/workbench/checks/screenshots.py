@@ -35,6 +35,7 @@ def main(folder):
 
     document = yield from _set_scene()
     yield from look_at(document.BasePlate, 80, 20, 135)
+    yield from user.forecast(user.cards("Redundancy")[-1])
     yield from take("panel", is_whole=True)
     card = user.cards("Redundancy")[1]
     user.click(card)
@@ -43,6 +44,7 @@ def main(folder):
     user.click(card)
     user.button("Why", card).click()
     user.hover(user.button("Mend all"))
+    yield from user.forecast()
     yield from take("preview")
     user.button("Mend all").click()
     yield from user.headline_becomes("1 degree of freedom")
@@ -58,6 +60,7 @@ def main(folder):
     with rejecting.typing("80 mm"):
         FreeCADGui.runCommand("Sketcher_ConstrainDistance")
     yield from user.until(lambda: user.cards("refused"))
+    yield from user.forecast()
     yield from take("refused")
 
     yield from look_at(document.Linkage, 43, 11, 80)
@@ -68,10 +71,15 @@ def main(folder):
     FreeCADGui.ActiveDocument.resetEdit()
     FreeCAD.closeDocument(document.Name)
     yield from _show_an_open_profile()
+    yield from user.forecast()
     yield from take("profile")
     FreeCADGui.ActiveDocument.resetEdit()
     FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
+    yield from _show_a_question()
+    yield from take("question")
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
     yield from _show_the_wiper()
+    yield from user.forecast()
     yield from take("assembly")
     return taken
 
@@ -92,6 +100,24 @@ def _show_an_open_profile():
     document.BracketPad.Visibility = False
     yield from user.diagnose(sketch)
     yield from user.frame(sketch, 52, 22, 85)
+
+
+def _show_a_question():
+    """A block with two widths, of which the user has chosen the new one."""
+    document = FreeCAD.newDocument()
+    sketch = parts.padded_rectangle(document, "Block")
+    parts.add(sketch, ("Distance", 2, 40.0))
+    yield from user.show_document(document)
+    user.window().setGeometry(0, 0, 1440, 760)
+    user.view().viewIsometric()
+    user.view().fitAll()
+    yield from user.diagnose_selected(sketch)
+    user.button("way").click()
+    yield from user.idle()
+    rows = [each.parent() for each in user.visible(QtGui.QPushButton, user.cards()[0])]
+    for row in rows:
+        yield from user.forecast(row)
+    user.button("Apply…").click()
 
 
 def _show_the_wiper():

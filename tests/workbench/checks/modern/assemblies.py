@@ -214,6 +214,22 @@ def check_solving_is_previewed_on_a_linked_part_and_closes_its_joint():
     assert user.shows("“Lid” moved by up to 20 mm") and document.UndoCount == 1
 
 
+def check_a_repair_that_will_be_refused_cannot_be_pressed():
+    maker = making.hinged_door(50, 50)
+    # FreeCAD's next recompute would take an edit of these back.
+    for joint in (maker.document.Joint, maker.document.Joint001):
+        joint.setExpression(
+            "JointType", str(joint.getEnumerationsOfProperty("JointType").index(joint.JointType))
+        )
+        for name in ("Suppressed", "Activated"):
+            if hasattr(joint, name):
+                joint.setExpression(name, str(int(getattr(joint, name))))
+    yield from diagnose(maker.assembly)
+    yield from user.open_tab("What’s spare")
+    assert (yield from user.forecast()).startswith("An expression sets")
+    assert not user.button("Apply") and not user.button("Refused").isEnabled()
+
+
 def check_the_marks_step_aside_while_a_part_is_dragged_and_then_follow_it():
     maker = _crane()
     yield from diagnose(maker.assembly)
