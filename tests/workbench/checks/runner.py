@@ -27,6 +27,10 @@ def main(checks, **arguments):
 
 
 def _tidy_up():
+    # Sketcher leaves some notices open, and nothing is rehearsed or applied behind a dialog.
+    while dialog := user.QtGui.QApplication.activeModalWidget():
+        dialog.close()
+        yield 0
     if FreeCADGui.editDocument():
         FreeCADGui.editDocument().resetEdit()
         yield 0
