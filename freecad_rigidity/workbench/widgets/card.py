@@ -79,13 +79,7 @@ class Card(QtWidgets.QFrame):
         if not self.isVisible():
             return
         if not self._is_in_reach() and (ranked := self._ranked()) != self._actions:
-            self._actions = ranked
-            for place, old in enumerate(self._rows):
-                self._rows[place] = new = self._action_row(ranked[place])
-                self._column.replaceWidget(old, new)
-                new.setVisible(not old.isHidden())
-                old.hide()
-                old.deleteLater()
+            self._reorder(ranked)
         for row in self._rows:
             row.show_rehearsal()
 
@@ -172,7 +166,7 @@ class Card(QtWidgets.QFrame):
         offers = [each.offer for each in self._actions if each.offer]
         first = offers[0].rehearsals.result(offers[0].change)
         if first is None or verdict_on(offers[0].change, first) is Verdict.HARMLESS:
-            offers = [row.action.offer for row in self._rows if row.action.offer]
+            offers = offers[: sum(row.isVisible() for row in self._rows)]
         return [each.change for each in offers]
 
     def _ranked(self) -> list[Action]:
@@ -185,6 +179,18 @@ class Card(QtWidgets.QFrame):
                 return self._actions
             ranks.append((rehearsal.outcome.rank, place))
         return [self.entry.actions[place] for _, place in sorted(ranks)]
+
+    def _reorder(self, actions: list[Action]) -> None:
+        """Put the rows in this order, and keep as many folded away as before."""
+        shown = sum(not row.isHidden() for row in self._rows)
+        self._add_rows(len(actions))
+        row_of = {id(row.action): row for row in self._rows}
+        first = self._column.indexOf(self._rows[0])
+        self._actions, self._rows = actions, [row_of[id(each)] for each in actions]
+        for place, row in enumerate(self._rows):
+            self._column.removeWidget(row)
+            self._column.insertWidget(first + place, row)
+            row.setVisible(place < shown)
 
     def _is_in_reach(self) -> bool:
         """Whether the mouse is over any card of the list, or the keyboard is on this one."""
