@@ -9,6 +9,7 @@ from ..scene.previews import change_marks
 from ..scene.scene import Scene
 from ..session.changes import Verdict, forecast_text, verdict_on
 from ..session.session import Session
+from ..widgets.abridged_label import AbridgedLabel
 
 #: A shorter wait shows nothing, which would only flicker.
 _DELAY_MS = 250
@@ -21,6 +22,9 @@ class QuestionBox(QtWidgets.QWidget):
         super().__init__()
         self._session, self._scene, self._applier = session, scene, session.applier
         self.setObjectName("RigidityPending")
+        self._name = AbridgedLabel("")
+        self._name.abridge(1)
+        self._name.setFixedHeight(self.fontMetrics().height() + 2)
         self._text = widgets.label()
         self._text.setObjectName("question")
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -34,6 +38,7 @@ class QuestionBox(QtWidgets.QWidget):
         buttons = widgets.row(self._confirm, self._bar, self._cancel, stretch=1)
         buttons.insertStretch(2)
         column = widgets.column(self, margin=4, spacing=3)
+        column.addWidget(self._name)
         column.addWidget(self._text)
         column.addLayout(buttons)
         self.hide()
@@ -52,6 +57,7 @@ class QuestionBox(QtWidgets.QWidget):
 
     def _update(self) -> None:
         change, rehearsal = self._applier.pending, self._applier.asked
+        self._name.setText(change.name if change else "")
         self._bar.setVisible(rehearsal is None)
         self._confirm.setVisible(rehearsal is not None)
         if change is None:

@@ -70,17 +70,17 @@ def main(folder):
 
     FreeCADGui.ActiveDocument.resetEdit()
     FreeCAD.closeDocument(document.Name)
-    yield from _show_an_open_profile()
-    yield from user.forecast()
-    yield from take("profile")
-    FreeCADGui.ActiveDocument.resetEdit()
-    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
     yield from _show_a_question()
     yield from take("question")
     FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
     yield from _show_the_wiper()
     yield from user.forecast()
     yield from take("assembly")
+    FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
+    # Last, as FreeCAD's notice of the failed Pad would lie over the next picture.
+    yield from _show_an_open_profile()
+    yield from user.forecast(user.cards("Gap")[-1])
+    yield from take("profile")
     return taken
 
 
@@ -110,8 +110,12 @@ def _show_a_question():
     yield from user.show_document(document)
     user.window().setGeometry(0, 0, 1440, 760)
     user.view().viewIsometric()
-    user.view().fitAll()
     yield from user.diagnose_selected(sketch)
+    user.view().fitAll()
+    camera = user.view().getCameraNode()
+    camera.height = 90
+    # To the left of where Tasks lies.
+    camera.position.setValue(camera.position.getValue() + user.coin.SbVec3f(18, 18, 0))
     user.button("way").click()
     yield from user.idle()
     rows = [each.parent() for each in user.visible(QtGui.QPushButton, user.cards()[0])]
