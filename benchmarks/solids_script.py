@@ -144,6 +144,9 @@ def _type(holder, source, value):
         index = int(source.key.removeprefix("Constraints[").removesuffix("]"))
         holder.setExpression(source.key, None)
         holder.setDatum(index, FreeCAD.Units.Quantity(text))
+    elif source.key in holder.PropertiesList:
+        holder.setExpression(source.key, None)
+        setattr(holder, source.key, value)
     else:
         holder.setExpression(source.key, text)
 

@@ -13,11 +13,13 @@ from ..editing.repairs import make_edits, plan_edits
 from ..editing.states import ModelState, compare
 from ..editing.transaction import as_repair_error, undo_step
 from ..reading import is_assembly, read, read_assemblies
+from .text_shapes import convert_dump
 from .worker import Copy
 
 
 def rehearse(copy: Copy, edits: Sequence[Edit], preview: bool = False) -> Outcome:
     """Make edits as Apply does, recompute the rest as FreeCAD will later, and judge both."""
+    convert_dump(copy.path)
     document = copy.open()
     try:
         planned = plan_edits(document, edits)

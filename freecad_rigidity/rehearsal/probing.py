@@ -26,6 +26,7 @@ from ..editing.states import ModelState, compare
 from ..editing.transaction import as_repair_error
 from ..reading import read
 from .failures import first_failures, user_names
+from .text_shapes import convert_dump
 from .true_ranges import Baseline
 from .worker import Copy
 
@@ -53,19 +54,30 @@ def probe(copy: Copy, edit: SetValue) -> Outcome:
         control = _control(copy, edit.object)
         document = copy.open()
         copy.kept["control"] = control
-        (planned,) = plan_edits(document, [edit])
-        with as_repair_error():
-            planned.make()
+        subject = _type_value(document, edit)
     except RepairError as error:
         return Outcome(0, 0.0, is_rehearsal=True, refusal=str(error))
-    items = with_dependents([planned.subject])
-    # Sketcher solves at once. The recompute solves again, which may fail where this does not.
-    if is_sketch(planned.subject):
-        planned.subject.solve()
+    items = with_dependents([subject])
     document.recompute()
     outcome = compare(control.state, _state(items), measure=False)
     effects = _with_flip(outcome.all_effects, control.sketches, document)
     return replace(outcome, effects=effects, is_rehearsal=True)
+
+
+def _type_value(document: Any, edit: SetValue) -> Any:
+    """Set a value, and return its object. Raises RepairError if that is refused."""
+    (planned,) = plan_edits(document, [edit])
+    subject = planned.subject
+    with as_repair_error():
+        # FreeCAD may never evaluate a constant expression that stands beside others.
+        if edit.key.partition("[")[0] in subject.PropertiesList and subject.ExpressionEngine:
+            subject.setExpression(edit.key, None)
+            (planned,) = plan_edits(document, [edit])
+        planned.make()
+    # Sketcher solves at once. The recompute solves again, which may fail where this does not.
+    if is_sketch(subject):
+        subject.solve()
+    return subject
 
 
 def has_flipped(before: Sketch, after: Sketch) -> bool:
@@ -88,6 +100,7 @@ def _control(copy: Copy, name: str) -> _Control:
     control: _Control | None = copy.kept.get("control")
     if control and control.object == name:
         return control
+    convert_dump(copy.path)
     started = time.monotonic()
     document = copy.open()
     (planned,) = plan_edits(document, [Solve(name)])
