@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..core.diagnosis import Options, ParameterReport, Report, Sketch, examine, parameter_ranges
+from .. import examine
+from ..core.diagnosis import Options, ParameterReport, Report, Sketch, parameter_ranges
 from ..reading import ReadError, read, read_assemblies, read_contents
 from .files import Source, called, choices
 from .workers import Failure, Workers, usable_cores

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from .comparing import displacements
     from .recomputing import Announce
     from .repairs import apply_edits, apply_repair
-    from .sketches import before_deleting, before_moving, changed_constraints, profile_repairs
+    from .sketches import before_deleting, before_moving, profile_repairs
 
 __all__ = [
     "AddReference",
@@ -55,7 +55,6 @@ __all__ = [
     "before_deleting",
     "before_moving",
     "breakage_text",
-    "changed_constraints",
     "dependents",
     "displacements",
     "error_text",

@@ -130,11 +130,6 @@ def plan_value(holder: Any, edit: SetValue) -> PlannedEdit:
     return PlannedEdit(holder, partial(_set_parameter, holder, parameter, edit), holder)
 
 
-def changed_constraints(repair: Repair) -> tuple[int, ...]:
-    """The numbers of the constraints that a repair removes, makes references or sets."""
-    return (*repair.remove, *repair.make_reference, *dict(repair.set_value))
-
-
 def profile_repairs(report: Report) -> list[Repair]:
     """Every repair that a report offers for the sketch's profile."""
     offered = [each for fault in report.profile for each in fault.repairs]
@@ -276,17 +271,18 @@ def _set_parameter(holder: Any, parameter: Variable, setting: Setting | SetValue
     if parameter.kind == "cell":
         is_formula = setting.unit or parameter.formula.startswith("=")
         holder.set(parameter.key, f"={literal}" if is_formula else literal)
-    elif parameter.formula:
-        is_named = parameter.kind == "dimension" and parameter.alias
-        holder.setExpression(
-            f"Constraints.{parameter.alias}" if is_named else parameter.key, literal
-        )
     elif parameter.kind == "dimension":
-        # ``setDatum`` refuses while the sketch is in conflict.
+        # ``setDatum`` refuses while the sketch is in conflict. A formula needs the value too, as
+        # FreeCAD may never evaluate a constant expression that stands beside others.
         constraints = holder.Constraints
         value = math.radians(setting.value) if parameter.unit == "deg" else setting.value
         set_attribute(constraints[dimension_number(parameter) - 1], "Value", str(value))
         assign_constraints(holder, constraints, set())
+        if parameter.formula:
+            path = f"Constraints.{parameter.alias}" if parameter.alias else parameter.key
+            holder.setExpression(path, literal)
+    elif parameter.formula:
+        holder.setExpression(parameter.key, literal)
     else:
         is_whole = parameter.domain == "whole"
         setattr(holder, parameter.key, round(setting.value) if is_whole else setting.value)

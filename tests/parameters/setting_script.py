@@ -20,6 +20,19 @@ def _input(document, kind, plate):
         sheet.setAlias("A1", "reach")
         sheet.set("A2", "=reach * 1")
         return "Sheet.A2", lambda value: sheet.set("A1", form.format(value))
+    if kind == "constant dimension":
+        master = draw(document, "Master", plate)
+        master.renameConstraint(9, "reach")
+        document.addObject("Spreadsheet::Sheet", "Sheet").set("A1", "30")
+        master.renameConstraint(10, "height")
+        master.setExpression("Constraints.height", "Sheet.A1")
+
+        def type_in(value):
+            master.setExpression("Constraints.reach", None)
+            master.setDatum(9, float(value))
+            master.setExpression("Constraints.reach", f"{value} mm")
+
+        return "Master.Constraints.reach", type_in
     if kind == "dimension":
         master = draw(document, "Master", plate)
         master.renameConstraint(9, "reach")

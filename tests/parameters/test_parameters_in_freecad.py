@@ -130,7 +130,7 @@ def test_real_parameters_meet_their_events_at_their_limits(modern_freecad, share
 
 def test_a_setting_is_one_undo_step_and_reaches_the_other_sketch(freecad):
     shapes = {"triangle": as_data(d.triangle("").sketch()), "plate": as_data(d.plate("").sketch())}
-    kinds = ["cell", "dimension"]
+    kinds = ["cell", "dimension", "constant dimension"]
     if freecad.version == "1.0":
         kinds += ["plain cell", "property", "constant"]
     answers = freecad.run(HERE / "setting_script.py", kinds=kinds, **shapes)
@@ -141,7 +141,7 @@ def test_a_setting_is_one_undo_step_and_reaches_the_other_sketch(freecad):
         assert found == {
             "broken": [False, 90, 90],
             "code": 0,
-            "changed": ["Window"],
+            "changed": ["Master", "Window"] if "dimension" in kind else ["Window"],
             "mended": [True, 50, 50],
             "steps": 1,
             "undone": [90, 90],

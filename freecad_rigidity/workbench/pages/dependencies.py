@@ -3,8 +3,16 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...core.diagnosis import Dependency, Diagnosis, Inference, Ref, Repair, Sketch, Wording
-from ...editing import changed_constraints
+from ...core.diagnosis import (
+    Dependency,
+    Diagnosis,
+    Inference,
+    Ref,
+    Repair,
+    Sketch,
+    Wording,
+    changed_constraints,
+)
 from ...findings import evidence_text
 from ...pictures.targets import drawable_location, numbers_mentioned, numbers_to_show
 from .. import colours

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...core.diagnosis import Diagnosis, FailedFeature, ProfileFault, Repair
-from ...editing import ApplyRepair, Edit, Outcome, changed_constraints, profile_repairs
+from ...core.diagnosis import Diagnosis, FailedFeature, ProfileFault, Repair, changed_constraints
+from ...editing import ApplyRepair, Edit, Outcome, profile_repairs
 from ...editing.outcome import LEAST_SHOWN
 from ...findings import Finding, list_findings
 from ..language import say

@@ -16,6 +16,7 @@ from ...core.diagnosis import (
     Sketch,
     Style,
     Wording,
+    changed_constraints,
     examine,
     measured,
     prepare,
@@ -23,7 +24,7 @@ from ...core.diagnosis import (
     to_arguments,
     value_in_reach,
 )
-from ...editing import changed_constraints, displacements
+from ...editing import displacements
 from ...reading.live import read_live
 from ..documents import Address, edited_sketch
 from .worker import Progress
