@@ -20,7 +20,7 @@ from freecad_rigidity.editing.objects import is_sketch, with_dependents
 from freecad_rigidity.editing.states import ModelState, compare
 from freecad_rigidity.rehearsal import Crashed, RehearsalError, TimedOut, snapshot
 from freecad_rigidity.rehearsal.inputs import Input
-from freecad_rigidity.rehearsal.probing import has_flipped
+from freecad_rigidity.rehearsal.probing import first_idle, has_flipped, steps_of
 from freecad_rigidity.rehearsal.true_ranges import TrueRanges
 
 _REACH = 4
@@ -124,15 +124,17 @@ def breakage(copy, source, value):
         for item in with_dependents([holder]):
             item.enforceRecompute()
         _controls[copy.path, source] = _recomputed(holder)
-    control, sketches = _controls[copy.path, source]
+    control, sketches, steps = _controls[copy.path, source]
     holder = copy.open().getObject(source.object)
     try:
         _type(holder, source, value)
     except ValueError as error:
         return f"refused: {error}"
-    state, edited = _recomputed(holder)
+    state, edited, new_steps = _recomputed(holder)
     flipped = [old.label for name, old in sketches.items() if has_flipped(old, edited[name])]
     found = breakage_text(compare(control, state, measure=False))
+    if not found and (idle := first_idle(steps, new_steps)):
+        return f"“{idle.label}” changes nothing"
     return found or "".join(f"“{label}” flips" for label in flipped[:1])
 
 
@@ -154,4 +156,5 @@ def _type(holder, source, value):
 def _recomputed(holder):
     items = with_dependents([holder])
     holder.Document.recompute()
-    return ModelState.of(items), {each.Name: read(each)[0] for each in items if is_sketch(each)}
+    sketches = {each.Name: read(each)[0] for each in items if is_sketch(each)}
+    return ModelState.of(items), sketches, steps_of(items)

@@ -50,10 +50,12 @@ from .inputs import prepare, unusable_geometry
 from .parameters import (
     Amount,
     FormulaError,
+    Network,
     ParameterReport,
     input_to_set,
     may_blame_formulas,
     parameter_ranges,
+    unlimited_parameter,
 )
 from .pipeline import Diagnosis, Options, diagnose, examine, examine_faults
 from .ranges import safe_ranges
@@ -122,6 +124,7 @@ __all__ = [
     "Influence",
     "Line",
     "Motion",
+    "Network",
     "Options",
     "Parabola",
     "Parameter",
@@ -189,6 +192,7 @@ __all__ = [
     "safe_ranges",
     "strung",
     "to_arguments",
+    "unlimited_parameter",
     "unusable_geometry",
     "value_in_reach",
     "vertex_positions",

@@ -72,8 +72,8 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         "--vary",
         action="append",
         metavar="NAME",
-        help="find that for just this parameter, or this dimension such as Sketch003:12; "
-        "may be repeated",
+        help="find that for just this cell, property or dimension, such as Pad.Length or "
+        "Sketch003:12; may be repeated",
     )
     add("--construction", action="store_true", help="add the order in which elements are settled")
     add("--pieces", action="store_true", help="add the sketch's pieces, and what holds each")

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
-from typing import NamedTuple
 
 from ..core.diagnosis import Sketch, Solids
 from ..reading import ReadError
@@ -12,19 +11,12 @@ from ..rehearsal.failures import Recomputed, find_failures
 from ..rehearsal.inputs import Input
 from ..rehearsal.true_ranges import Answer, TrueRanges
 from .batch import Document, Request, Result
+from .inputs import Choice, choices_of
 from .terminal import CommandError
 from .workers import usable_cores
 
 #: How often the line of progress is renewed, in seconds.
 _POLL_SECONDS = 0.1
-
-
-class _Choice(NamedTuple):
-    """An input, what ``--vary`` may call it, and whether it is tried without ``--vary``."""
-
-    source: Input
-    names: tuple[str, ...]
-    is_default: bool
 
 
 def recompute_all(
@@ -35,20 +27,27 @@ def recompute_all(
     Raises CommandError for a name of ``--vary`` that none has, before any work on the last.
     """
     known: list[str] = []
+    refused: dict[str, str] = {}
     with TrueRanges(request.jobs or usable_cores()) as finder:
         for number, document in enumerate(documents, 1):
-            known += [name for choice in _choices(document) for name in choice.names]
+            choices = choices_of(document, request)
+            known += [name for choice in choices.offered for name in choice.names]
+            refused |= choices.refused
             is_wanted = document.all_reports or not request.is_narrowed
             # The error of a file that cannot be read says more.
             if number == count and (known or not document.error):
-                _refuse_unknown(request.vary, known)
+                _refuse_unknown(request.vary, known, refused)
             if is_wanted and not document.error:
-                _recompute(document, request, finder, progress)
+                _recompute(document, choices.offered, request, finder, progress)
             yield document
 
 
 def _recompute(
-    document: Document, request: Request, finder: TrueRanges, progress: Callable[[str], object]
+    document: Document,
+    choices: Sequence[Choice],
+    request: Request,
+    finder: TrueRanges,
+    progress: Callable[[str], object],
 ) -> None:
     """Fill in which features fail in FreeCAD, and the true ranges that the request asks for."""
     bases = [report.name for report in document.all_reports if request.is_narrowed]
@@ -60,11 +59,14 @@ def _recompute(
     except (ReadError, RehearsalError) as error:
         document.recomputed = Recomputed(error=str(error))
         return
-    chosen = [
-        choice.source
-        for choice in _choices(document)
+    wanted = [
+        choice
+        for choice in choices
         if ({*choice.names} & {*request.vary} if request.vary else choice.is_default)
     ]
+    added = (choice.parameter for choice in wanted if choice.parameter)
+    document.inputs = replace(document.inputs, parameters=(*document.inputs.parameters, *added))
+    chosen = [choice.source for choice in wanted]
     answers = _answers(finder, copy, list(dict.fromkeys(chosen)), progress)
     answers.sort(key=lambda each: chosen.index(each.source))
     _fill(document, {each.source: each.solids for each in answers})
@@ -78,27 +80,15 @@ def _why_untried(answers: Sequence[Answer]) -> Iterator[str]:
         yield f"No true range for {names}: {reason}."
 
 
-def _refuse_unknown(wanted: Sequence[str], known: Sequence[str]) -> None:
+def _refuse_unknown(wanted: Sequence[str], known: Sequence[str], why: Mapping[str, str]) -> None:
     """Raise CommandError for the first of the ``wanted`` names that is not ``known``."""
-    for name in wanted:
-        if name not in known:
-            message = f'--vary: no parameter or dimension with a range is called "{name}"'
-            likely = get_close_matches(name, known, n=1)
-            hint = f'did you mean "{likely[0]}"?' if likely else "--ranges lists them"
-            raise CommandError(f"{message}; {hint}")
-
-
-def _choices(document: Document) -> Iterator[_Choice]:
-    """A document's parameters, and then its dimensions that have a range."""
-    for parameter in document.inputs.parameters:
-        yield _Choice(Input.of_parameter(parameter), (parameter.name, parameter.label), True)
-    for sketch, report in zip(document.sketches, document.reports, strict=True):
-        for found in report.ranges:
-            source = Input.of_dimension(sketch, found)
-            dimension = sketch.constraints[found.constraint - 1]
-            names = source.name, f"{sketch.label}:{found.constraint}"
-            # Nobody types into a dimension that an expression sets.
-            yield _Choice(source, names, bool(dimension.name and not dimension.expression))
+    for name in (each for each in wanted if each not in known):
+        if name in why:
+            raise CommandError(f'--vary: "{name}" cannot be varied: {why[name]}')
+        message = f'--vary: no cell, number property or dimension is called "{name}"'
+        likely = get_close_matches(name, known, n=1)
+        hint = f'did you mean "{likely[0]}"?' if likely else "--ranges lists those of sketches"
+        raise CommandError(f"{message}; {hint}")
 
 
 def _answers(
@@ -113,7 +103,7 @@ def _answers(
         if answer := finder.next_answer(_POLL_SECONDS):
             answers.append(answer)
             if solids := answer.solids:
-                latest = f"; {answer.source.name} holds from {solids.low:g} to {solids.high:g}"
+                latest = f"; {answer.source.name} from {solids.low:g} to {solids.high:g}"
     return answers
 
 

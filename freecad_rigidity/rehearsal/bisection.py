@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ _FULL_TURN = 360.0
 _STEPS = 5
 #: Bisection ends at a gap of this share of the value.
 _PRECISION = 0.01
+#: The most values, each way, between two that hold. One gap between steps takes five.
+_MOST_BETWEEN = 8
 #: The values either side of a sketch's limit lie so far from it that no bisection is needed.
 _BESIDE_LIMIT = 0.4 * _PRECISION
 
@@ -36,24 +39,36 @@ class End(NamedTuple):
     is_immediate: bool = False
 
 
-def find_end(source: Input, way: int, breakage: Callable[[float], str]) -> End:
-    """The low (``way`` -1) or high (1) end. ``breakage`` tries a value, and is "" if it holds."""
-    holds = source.value
-    for value in _outward_values(source, way):
-        if cause := breakage(value):
-            break
-        holds = value
-    else:
-        return End(holds)
-    if holds == source.value and not source.is_whole:
-        return End(holds, cause, is_immediate=not _is_zero(source))
-    breaks = value
-    while (middle := _between(source, holds, breaks)) is not None:
-        if nearer_cause := breakage(middle):
-            breaks, cause = middle, nearer_cause
+class Trial(NamedTuple):
+    """What one value does to the model."""
+
+    #: A clause on what breaks. Empty if the model holds.
+    cause: str = ""
+    #: How many faces its solids have.
+    faces: int = 0
+
+
+def find_end(source: Input, way: int, try_value: Callable[[float], Trial]) -> End:
+    """The low (``way`` -1) or high (1) end.
+
+    Where two values hold with unlike counts of faces, edges meet between them. A model tends to
+    break there, so that gap is bisected too.
+    """
+    trial_of = cache(try_value)
+    holds, spare = source.value, _MOST_BETWEEN
+    ahead = _outward_values(source, way)
+    while ahead:
+        cause, faces = trial_of(ahead[0])
+        is_first = holds == source.value
+        is_suspect = not cause and not is_first and spare > 0 and faces != trial_of(holds).faces
+        if (cause or is_suspect) and (middle := _between(source, holds, ahead[0])) is not None:
+            ahead.insert(0, middle)
+            spare -= is_suspect
+        elif cause:
+            return End(holds, cause, is_first and not source.is_whole and not _is_zero(source))
         else:
-            holds = middle
-    return End(holds, cause)
+            holds = ahead.pop(0)
+    return End(holds)
 
 
 def _is_zero(source: Input) -> bool:

@@ -4,10 +4,11 @@ Each probe opens the copy afresh and lets FreeCAD recompute. An undo would be qu
 from before 1.0 gains names for its faces at its first recompute, and then takes edits differently.
 """
 
+import math
 import time
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache, partial
 from itertools import takewhile
 from typing import Any, NamedTuple
 
@@ -20,18 +21,43 @@ from ..core.diagnosis import (
     right_way_round,
 )
 from ..editing import Effect, Outcome, SetValue, Solve
-from ..editing.objects import is_sketch, with_dependents
+from ..editing.objects import is_sketch, shape_of, with_dependents
 from ..editing.repairs import plan_edits
 from ..editing.states import ModelState, compare
 from ..editing.transaction import as_repair_error
 from ..reading import read
 from .failures import first_failures, user_names
 from .text_shapes import convert_dump
-from .true_ranges import Baseline
+from .true_ranges import Baseline, Idle, ProbeOutcome
 from .worker import Copy
 
 #: Enough for the sketches that one input moves, each of which is asked about at every probe.
 _KEPT_DIAGNOSES = 64
+#: Volumes and areas that differ by this share differ only by rounding.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Step:
+    """A feature's solid, and the one that it starts from."""
+
+    label: str
+    base: Any
+    shape: Any
+
+    @property
+    def adds_faces(self) -> bool:
+        return bool(self.shape.countElement("Face") > self.base.countElement("Face"))
+
+    @cached_property
+    def is_cut(self) -> bool:
+        return bool(self.shape.Volume < self.base.Volume)
+
+    @cached_property
+    def is_idle(self) -> bool:
+        """Whether it leaves its base as it is."""
+        same = partial(math.isclose, rel_tol=_ROUNDING)
+        return same(self.shape.Area, self.base.Area) and same(self.shape.Volume, self.base.Volume)
 
 
 class _Control(NamedTuple):
@@ -40,6 +66,7 @@ class _Control(NamedTuple):
     object: str
     state: ModelState
     sketches: dict[str, Sketch]
+    steps: dict[str, Step]
     baseline: Baseline
 
 
@@ -59,9 +86,43 @@ def probe(copy: Copy, edit: SetValue) -> Outcome:
         return Outcome(0, 0.0, is_rehearsal=True, refusal=str(error))
     items = with_dependents([subject])
     document.recompute()
-    outcome = compare(control.state, _state(items), measure=False)
+    state = _state(items)
+    outcome = compare(control.state, state, measure=False)
     effects = _with_flip(outcome.all_effects, control.sketches, document)
-    return replace(outcome, effects=effects, is_rehearsal=True)
+    outcome = replace(outcome, effects=effects, is_rehearsal=True)
+    return ProbeOutcome(
+        **{each.name: getattr(outcome, each.name) for each in fields(outcome)},
+        idle=first_idle(control.steps, steps_of(items)),
+        faces=sum(each.count("Face") for each in state.objects.values() if each.count("Solid")),
+    )
+
+
+def steps_of(items: Sequence[Any]) -> dict[str, Step]:
+    """By name, those of some objects that make one solid from another, as a Pocket or Cut does."""
+    steps = {}
+    for item in items:
+        if item.isDerivedFrom("PartDesign::Feature"):
+            base = item.BaseFeature
+        else:
+            base = item.Base if item.isDerivedFrom("Part::Boolean") else None
+        if base is None or not item.isValid():
+            continue
+        shapes = shape_of(base), shape_of(item)
+        if all(s is not None and not s.isNull() and s.countElement("Solid") for s in shapes):
+            steps[item.Name] = Step(item.Label, *shapes)
+    return steps
+
+
+def first_idle(control: dict[str, Step], steps: dict[str, Step]) -> Idle | None:
+    """The first feature that changes its base in the control alone."""
+    for name, step in steps.items():
+        old = control.get(name)
+        # This spares most measuring. A pad that lies within its base may still split a face.
+        if not old or (old.is_cut and step.adds_faces):
+            continue
+        if step.is_idle and not old.is_idle:
+            return Idle(step.label, old.is_cut)
+    return None
 
 
 def _type_value(document: Any, edit: SetValue) -> Any:
@@ -116,7 +177,7 @@ def _control(copy: Copy, name: str) -> _Control:
     sketches = {item.Name: read(item)[0] for item in items if is_sketch(item)}
     is_blocked = name in state.skipped or not planned.subject.isValid()
     found = Baseline(failing, is_blocked, time.monotonic() - started)
-    control = copy.kept["control"] = _Control(name, state, sketches, found)
+    control = copy.kept["control"] = _Control(name, state, sketches, steps_of(items), found)
     return control
 
 

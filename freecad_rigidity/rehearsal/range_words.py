@@ -21,20 +21,26 @@ class RangeWords(Phrasing):
         if low.is_immediate and high.is_immediate and low.cause == high.cause:
             return say("Even a change of {least} breaks the model: {how}.", how=low.cause, **said)
         if not low.cause and not high.cause:
-            return say("The model holds from {low} to {high}, as far as it was tried.", **said)
+            return say("The model holds at the values tried, from {low} to {high}.", **said)
         if low.is_immediate:
             below = say("Even a drop of {least} breaks the model: {how}.", how=low.cause, **said)
         elif low.cause:
             below = say("Below {low}, {how}.", how=low.cause, **said)
         else:
-            below = say("The model holds down to {low}, the lowest value tried.", **said)
+            below = say("The model holds at the values tried down to {low}.", **said)
         if high.is_immediate:
             above = say("Even a rise of {least} breaks the model: {how}.", how=high.cause, **said)
         elif high.cause:
             above = say("Above {high}, {how}.", how=high.cause, **said)
         else:
-            above = say("The model holds up to {high}, the highest value tried.", **said)
+            above = say("The model holds at the values tried up to {high}.", **said)
         return f"{below} {above}" if low.cause else f"{above} {below}"
+
+    def idle(self, label: str, *, is_cut: bool) -> str:
+        """A clause on a feature that leaves its base solid as it is."""
+        if is_cut:
+            return self.say("“{label}” cuts nothing", label=label)
+        return self.say("“{label}” adds nothing", label=label)
 
     def unjudged(self, failing: Sequence[str]) -> str:
         """Say that the objects with these labels are left out of the judgement."""

@@ -4,11 +4,11 @@ import queue
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ..core.diagnosis import Solids, Style
-from ..editing import breakage_text
-from .bisection import End, find_end
+from ..editing import Outcome, breakage_text
+from .bisection import End, Trial, find_end
 from .copying import Snapshot
 from .errors import Crashed, RehearsalError, TimedOut
 from .inputs import Input
@@ -35,6 +35,23 @@ class Baseline(NamedTuple):
     #: The object itself fails, or is built on one that does.
     is_blocked: bool
     seconds: float
+
+
+class Idle(NamedTuple):
+    """A feature that changes its base solid in the control, but not in a probe."""
+
+    label: str
+    #: In the control it takes material away.
+    is_cut: bool
+
+
+@dataclass(frozen=True)
+class ProbeOutcome(Outcome):
+    """What a probe finds besides the damage."""
+
+    idle: Idle | None = None
+    #: How many faces the solids have, of all that is built on the edited object.
+    faces: int = 0
 
 
 class _Closed(Exception):
@@ -144,18 +161,21 @@ class TrueRanges:
     def _find_end(self, rehearser: Rehearser, search: _Search, way: int) -> End | None:
         """One end of an input's range. None if the model cannot be judged even without an edit."""
 
-        def breakage(value: float) -> str:
+        def try_value(value: float) -> Trial:
             edit = search.source.set_to(value)
             try:
                 outcome = rehearser.probe(snapshot, edit, progress=self._go_on, seconds=patience)
             except (Crashed, TimedOut) as error:
-                return str(error)
+                return Trial(str(error))
             if outcome.refusal:
                 refusal = outcome.refusal.rstrip(".")
-                return search.words.say("FreeCAD refuses the value ({why})", why=refusal)
+                return Trial(search.words.say("FreeCAD refuses the value ({why})", why=refusal))
             if any(each.solids for each in outcome.with_state("changed")):
                 search.has_rebuilt_solid = True
-            return breakage_text(outcome, self._style)
+            probed, cause = cast(ProbeOutcome, outcome), breakage_text(outcome, self._style)
+            if probed.idle and not cause:
+                cause = search.words.idle(probed.idle.label, is_cut=probed.idle.is_cut)
+            return Trial(cause, probed.faces)
 
         if search.reason:
             return None
@@ -168,7 +188,7 @@ class TrueRanges:
             search.reason = search.words.fails_already(search.failing)
             return None
         patience = _HUNG_SECONDS + _HUNG_FACTOR * baseline.seconds
-        return find_end(search.source, way, breakage)
+        return find_end(search.source, way, try_value)
 
     def _go_on(self, _label: str) -> None:
         if self._is_closed:

@@ -13,7 +13,7 @@ from models import parts
 
 
 def main(folder):
-    for make in (holed, failing, mirrored, scripted):
+    for make in (holed, failing, mirrored, pocketed, scripted):
         document = make()
         document.recompute()
         document.saveAs(str(Path(folder, f"{make.__name__}.FCStd")))
@@ -45,6 +45,26 @@ def mirrored():
     later.addExternal(block.Name, "Edge2")
     later.addGeometry(Part.Circle(FreeCAD.Vector(65, 20), FreeCAD.Vector(0, 0, 1), 1))
     parts.add(later, ("Distance", 0, 3, -3, 5.0), ("DistanceY", 0, 3, 20.0), ("Radius", 0, 1.0))
+    return document
+
+
+def pocketed():
+    """A pocket and a boss on a block. No expression sets a dimension, but a cell sets a height."""
+    document = FreeCAD.newDocument()
+    parts.padded_rectangle(document, "Body")
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    cells = {"height": "=14 mm", "double": "=2 * height", "spare": "3", "title": "Block"}
+    for row, (alias, content) in enumerate(cells.items(), 1):
+        sheet.set(f"A{row}", content)
+        sheet.setAlias(f"A{row}", alias)
+    document.recompute()
+    for name, kind, x in (("Pocket", "Pocket", 30.0), ("Boss", "Pad", 10.0)):
+        circle = document.Body.newObject("Sketcher::SketchObject", f"{name}Sketch")
+        circle.addGeometry(Part.Circle(FreeCAD.Vector(x, 20), FreeCAD.Vector(0, 0, 1), 2))
+        parts.add(circle, ("DistanceX", 0, 3, x), ("Radius", 0, 2.0), ("DistanceY", 0, 3, 20.0))
+        document.Body.newObject(f"PartDesign::{kind}", name).Profile = circle
+    document.Pocket.Reversed = True
+    document.Boss.setExpression("Length", "Sheet.height")
     return document
 
 

@@ -50,13 +50,45 @@ def solids(document):
 def test_parameters_and_named_dimensions_get_true_ranges(check):
     code, document, _ = check("holed", "--ranges", "--recompute", "--json")
     found = solids(document)
-    assert code == 0 and set(found) == {"Sheet.bore", "Hole:1"}
+    assert code == 0 and set(found) == {"Sheet.bore", "Sheet.A2", "Hole:1"}
     bore = found["Sheet.bore"]
     assert set(bore) == {"low", "high", "text"}
     assert bore["low"] == 2.5 and 39.6 <= bore["high"] <= 40
     assert "“Cut” falls into 2 pieces" in bore["text"] or "invalid" in bore["text"]
-    assert (found["Hole:1"]["low"], found["Hole:1"]["high"]) == (7.5, 120)
+    assert found["Hole:1"]["low"] == 7.5 and 64.3 < found["Hole:1"]["high"] <= 65
+    assert "“Cut” cuts nothing" in found["Hole:1"]["text"]
     assert document["recompute"]["freecad"].startswith("0.20")
+
+
+def test_a_cell_that_sets_only_a_feature_is_tried_until_that_adds_nothing(check):
+    _, document, _ = check("pocketed", "--ranges", "--recompute", "--json")
+    (height,) = document["parameters"]
+    assert (height["text"], height["sketches"]) == ("Sheet.height is 14 mm.", [])
+    assert 10 < height["solids"]["low"] < 10.11 and height["solids"]["high"] == 56
+    assert "“Boss” adds nothing." in height["solids"]["text"]
+
+
+def test_vary_takes_a_features_property_and_a_pocket_may_not_miss(check):
+    varied = "--vary", "BodyPad.Length", "--vary", "PocketSketch:1"
+    found = solids(check("pocketed", *varied, "--json")[1])
+    assert set(found) == set(varied[1::2])
+    assert found["BodyPad.Length"]["low"] == 2.5 and 13.8 < found["BodyPad.Length"]["high"] < 14
+    assert 61.3 < found["PocketSketch:1"]["high"] <= 62
+    assert "“Pocket” cuts nothing." in found["PocketSketch:1"]["text"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["Sheet.double"], "it is a formula; vary Sheet.height"),
+        (["Boss.Length"], "it is a formula; vary Sheet.height"),
+        (["Sheet.title"], "it holds no number"),
+        (["Sheet.height", "--sketch", "BossSketch"], "leave out --sketch"),
+    ],
+)
+def test_what_cannot_be_varied_is_told_why(check, flags, cause):
+    code, _, err = check("pocketed", "--vary", *flags)
+    assert code == 2 and f'"{flags[0]}" cannot be varied' in err and cause in err
 
 
 def test_without_freecads_word_a_range_is_about_the_sketch_alone(check):
@@ -124,8 +156,8 @@ def test_without_freecad_it_says_so_and_claims_nothing(check, monkeypatch):
     ("flags", "message"),
     [
         (["--vary", "Sheet.bor"], 'is called "Sheet.bor"; did you mean "Sheet.bore"?'),
-        (["--vary", "Sheet.bore", "--vary", "BodySketch:1"], 'is called "BodySketch:1"'),
-        (["--vary", ""], "--ranges lists them"),
+        (["--vary", "Sheet.bore", "--vary", "BodySketch:1"], "no active, driving dimension"),
+        (["--vary", ""], "--ranges lists those of sketches"),
         (["--recompute", "--no-freecad"], "leave out --no-freecad"),
     ],
 )
@@ -137,4 +169,4 @@ def test_a_misuse_is_one_clear_line(check, flags, message):
 def test_a_terminal_shows_the_progress(folder, tmp_path):
     flags = "--ranges", "--recompute", "--jobs", "1"
     shown = running.on_terminal("check", folder / "holed.FCStd", *flags, env={"HOME": tmp_path})
-    assert b"\rTrying values in FreeCAD: 1 of 2 done; Hole:1 holds from 7.5 to 120" in shown
+    assert b"\rTrying values in FreeCAD: 1 of 3 done; Hole:1 from 7.5 to 6" in shown

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from freecad_rigidity.core.diagnosis import Amount, FormulaError
@@ -33,6 +34,10 @@ def _value(*contents):
 )
 def test_bad_expressions_name_their_cause(content, cause):
     assert _value(content).cause == cause
+
+
+def test_a_number_of_numpys_is_written_as_freecad_reads_it():
+    assert Amount(np.float64(22.5), (0, 1, 0, 0)).literal == "22.5 deg"
 
 
 def test_long_sums_and_long_chains_of_cells_need_no_recursion():

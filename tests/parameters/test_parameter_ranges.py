@@ -91,6 +91,40 @@ def test_expressions_that_are_not_linear(tmp_path, expression, value, ends, cond
     assert (t.low_condition, t.high_condition) == conditions
 
 
+@pytest.mark.parametrize(
+    ("expression", "value", "ends"),
+    [
+        ("10 * VarSet.n", 5, (2, 6)),
+        ("12.5 * VarSet.n", 4, (1, 5)),
+        ("200 / VarSet.n", 4, (3, 19)),
+        ("VarSet.n > 6 ? 90 : 10 * VarSet.n", 5, (2, 6)),
+        ("VarSet.n >= 6 ? 90 : 10 * VarSet.n", 5, (2, 5)),
+        ("40 + 10 * sqrt(VarSet.n)", 1, (0, 8)),
+    ],
+)
+def test_an_integers_limits_are_the_last_integers_that_hold(tmp_path, expression, value, ends):
+    objects = d.var_set(n=("Integer", value)), d.sketch("Sketch", d.triangle(expression))
+    (n,) = d.ranges(tmp_path, *objects).values()
+    assert (n.low, n.high) == ends
+    assert f"can go from {ends[0]} (beyond that, in Sketch, " in n.text
+
+
+def test_an_integer_that_divides_can_go_down_to_one(tmp_path):
+    objects = d.var_set(n=("Integer", 4)), d.sketch("Hole", d.disc("20 mm / VarSet.n"))
+    (n,) = d.ranges(tmp_path, *objects).values()
+    assert n.text.startswith("VarSet.n is 4 and can go down to 1 (beyond that, in Hole, ")
+
+
+@pytest.mark.parametrize(
+    ("expression", "has_limit"),
+    [("45 + 10 * sin(VarSet.a)", False), ("44.5 + 10 * sin(VarSet.a) + VarSet.a / 60 deg", True)],
+)
+def test_an_angle_has_no_limit_if_each_turn_is_like_the_first(tmp_path, expression, has_limit):
+    objects = d.var_set(a=("Angle", 30)), d.sketch("Sketch", d.triangle(expression))
+    (a,) = d.ranges(tmp_path, *objects).values()
+    assert (a.low is not None, a.high is not None) == (has_limit, has_limit)
+
+
 def test_a_hole_leaves_its_outline(tmp_path):
     b = d.plate("Sheet.width")
     hole = b.circle((20, 6), 3)

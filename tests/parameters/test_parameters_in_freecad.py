@@ -73,6 +73,30 @@ def test_the_evaluator_agrees_with_freecad(freecad):
     assert not differing, str(differing)
 
 
+def _limits(path):
+    import FreeCAD
+
+    from freecad_rigidity import read
+    from freecad_rigidity.core.diagnosis import parameter_ranges
+    from freecad_rigidity.workbench.session.expressions import evaluate
+
+    document = FreeCAD.newDocument()
+    document.addObject("App::FeaturePython", "Holder")
+    found = parameter_ranges(read(path), engine=lambda _, text: evaluate(document, "Holder", text))
+    return [limit for each in found.parameters for limit in (each.low, each.high)]
+
+
+def test_freecads_engine_follows_a_division_and_a_sine(freecad, tmp_path):
+    path = d.save(
+        tmp_path,
+        d.var_set(a=("Angle", 30), n=("Integer", 4)),
+        d.sketch("Divided", d.triangle("200 mm / VarSet.n")),
+        d.sketch("Turned", d.triangle("100 mm * sin(VarSet.a)")),
+    )
+    limits = freecad.run(_limits, path=str(path))
+    assert limits == pytest.approx([5.739170, 44.427004, 3, 19], rel=1e-5)
+
+
 def _formulas(shared):
     for path in sorted((shared / "corpus").glob("*/*.[Ff][Cc][Ss]td")):
         with zipfile.ZipFile(path) as archive:

@@ -5,21 +5,21 @@ import random
 import pytest
 
 from freecad_rigidity.core.diagnosis import Style
-from freecad_rigidity.rehearsal.bisection import End, find_end
+from freecad_rigidity.rehearsal.bisection import End, Trial, find_end
 from freecad_rigidity.rehearsal.inputs import Input
 from freecad_rigidity.rehearsal.range_words import RangeWords
 
 
-def search(value, holds=lambda _: True, **traits):
+def search(value, holds=lambda _: True, faces=lambda _: 6, **traits):
     """Both ends, and all values that were tried."""
     tried = []
 
-    def breakage(each):
+    def try_value(each):
         tried.append(each)
-        return "" if holds(each) else f"it breaks at {each:g}"
+        return Trial("" if holds(each) else f"it breaks at {each:g}", faces(each))
 
     source = Input("Sheet", "A1", "Sheet.A1", value, **traits)
-    return find_end(source, -1, breakage), find_end(source, 1, breakage), tried
+    return find_end(source, -1, try_value), find_end(source, 1, try_value), tried
 
 
 @pytest.mark.parametrize(
@@ -69,6 +69,20 @@ def test_the_range_ends_at_the_first_break_although_further_values_hold():
     assert 14.8 < high.value <= 15
 
 
+def test_a_break_between_two_steps_is_found_where_the_count_of_faces_changes():
+    def holds(each):
+        return not 33 < each < 35
+
+    assert search(10.0, holds)[1] == End(40)
+    _, high, tried = search(10.0, holds, lambda each: 6 if each < 34 else 8)
+    assert 32.6 < high.value <= 33 and high.cause and len(tried) == len(set(tried))
+
+
+def test_faces_that_change_at_each_value_cost_only_a_few_probes():
+    low, high, tried = search(10.0, faces=lambda each: round(1000 * each))
+    assert (low, high) == (End(2.5), End(40)) and len(tried) == 12 + 2 * 8
+
+
 def test_an_integer_gets_only_whole_numbers():
     low, high, tried = search(20.0, lambda each: 20 <= each <= 33, is_whole=True, limits=(30.5,))
     assert (low, high) == (End(20, "it breaks at 19"), End(33, "it breaks at 34"))
@@ -85,10 +99,10 @@ def test_the_least_change_ends_the_search():
 @pytest.mark.parametrize(
     ("low", "high", "text"),
     [
-        (End(1), End(16), "The model holds from 1° to 16°, as far as it was tried."),
+        (End(1), End(16), "The model holds at the values tried, from 1° to 16°."),
         (End(2, "a"), End(9, "b"), "Below 2°, a. Above 9°, b."),
-        (End(1), End(9, "b"), "Above 9°, b. The model holds down to 1°, the lowest value tried."),
-        (End(2, "a"), End(16), "Below 2°, a. The model holds up to 16°, the highest value tried."),
+        (End(1), End(9, "b"), "Above 9°, b. The model holds at the values tried down to 1°."),
+        (End(2, "a"), End(16), "Below 2°, a. The model holds at the values tried up to 16°."),
         (End(4, "a", True), End(4, "a", True), "Even a change of 0.1% breaks the model: a."),
         (End(4, "a", True), End(9, "b"), "Even a drop of 0.1% breaks the model: a. Above 9°, b."),
         (End(2, "a"), End(4, "b", True), "Below 2°, a. Even a rise of 0.1% breaks the model: b."),

@@ -19,18 +19,20 @@ a circle's radius is a cell less 3 mm, so the cell must stay above 3 mm:
 
 from .amounts import Amount, FormulaError
 from .feedback import drifting_dimensions
-from .network import Engine
-from .safe_values import ParameterReport, parameter_ranges
+from .network import Engine, Network
+from .safe_values import ParameterReport, parameter_ranges, unlimited_parameter
 from .settings import input_to_set, may_blame_formulas, with_settings
 
 __all__ = [
     "Amount",
     "Engine",
     "FormulaError",
+    "Network",
     "ParameterReport",
     "drifting_dimensions",
     "input_to_set",
     "may_blame_formulas",
     "parameter_ranges",
+    "unlimited_parameter",
     "with_settings",
 ]

@@ -36,7 +36,8 @@ class Amount(NamedTuple):
     @property
     def literal(self) -> str:
         """As FreeCAD reads it, to the last digit."""
-        return f"{self.value!r} {self.unit}".strip()
+        # NumPy writes its own numbers with their type.
+        return f"{float(self.value)!r} {self.unit}".strip()
 
 
 def _scaled(powers: Powers, factors: Mapping[str, float]) -> dict[str, Amount]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ...sketch.formulas import Variable
 from ...sketch.sentences import strung
 from ..ranges import Limit
 from ..words.wording import Wording
@@ -25,17 +26,17 @@ def written(words: Wording, like: Amount, value: float) -> str:
     return f"{value + 0.0:.{digits}g} {like.unit}".strip()
 
 
-def _limit_text(words: Wording, network: Network, like: Amount, limit: Limit) -> str:
-    """A limit's value, with the sketch that sets it and what happens there."""
-    value = written(words, like, limit.value)
+def _limit_text(words: Wording, network: Network, source: Variable, limit: Limit) -> str:
+    """A limit's value, with the sketch that sets it and what happens there. Empty for no bound."""
+    if not math.isfinite(limit.value):
+        return ""
+    value = written(words, amount_of(network, source), limit.value)
     if limit.sketch is None:
         return value
-    return words.say(
-        "{value} (in {sketch}, {event})",
-        value=value,
-        sketch=network.label_of(limit.sketch),
-        event=limit.phrase,
-    )
+    said = {"value": value, "sketch": network.label_of(limit.sketch), "event": limit.phrase}
+    if source.domain == "whole":
+        return words.say("{value} (beyond that, in {sketch}, {event})", **said)
+    return words.say("{value} (in {sketch}, {event})", **said)
 
 
 def parameter_text(words: Wording, network: Network, found: InputRange) -> str:
@@ -74,16 +75,22 @@ def _range_text(words: Wording, network: Network, found: InputRange) -> str:
     said = {
         "name": network.label(source),
         "value": written(words, amount, amount.value),
-        "low": _limit_text(words, network, amount, low) if math.isfinite(low.value) else "",
-        "high": _limit_text(words, network, amount, high) if math.isfinite(high.value) else "",
+        "low": _limit_text(words, network, source, low),
+        "high": _limit_text(words, network, source, high),
     }
+    if not found.sketches:
+        return words.say("{name} is {value}.", **said)
     if not found.is_followed:
         return words.say("{name} is {value}, and its range is not known.", **said)
+    is_whole = source.domain == "whole"
+    if is_whole and (text := _whole_text(words, found, amount.value, said)):
+        return text
+    fatal = () if is_whole else _FATAL
     if low.value == high.value:
         return words.say("{name} cannot change alone from {low}.", **said)
-    if amount.value > high.value or (amount.value == high.value and high.condition in _FATAL):
+    if amount.value > high.value or (amount.value == high.value and high.condition in fatal):
         return words.say("{name} is {value}, but must be below {high}.", **said)
-    if amount.value < low.value or (amount.value == low.value and low.condition in _FATAL):
+    if amount.value < low.value or (amount.value == low.value and low.condition in fatal):
         return words.say("{name} is {value}, but must be above {low}.", **said)
     if said["low"] and said["high"]:
         return words.say("{name} is {value} and can go from {low} to {high}.", **said)
@@ -92,6 +99,19 @@ def _range_text(words: Wording, network: Network, found: InputRange) -> str:
     if said["high"]:
         return words.say("{name} is {value} and must stay below {high}.", **said)
     return words.say("{name} is {value}, and small steps meet no limit.", **said)
+
+
+def _whole_text(words: Wording, found: InputRange, value: float, said: dict[str, str]) -> str:
+    """The sentence for an integer, whose limits hold themselves. Empty if the usual one serves."""
+    if value > found.high.value:
+        return words.say("{name} is {value}, but must be at most {high}.", **said)
+    if value < found.low.value:
+        return words.say("{name} is {value}, but must be at least {low}.", **said)
+    if said["low"] and not said["high"]:
+        return words.say("{name} is {value} and can go down to {low}.", **said)
+    if said["high"] and not said["low"]:
+        return words.say("{name} is {value} and can go up to {high}.", **said)
+    return ""
 
 
 def failure_text(words: Wording, failure: object) -> str:

@@ -21,7 +21,7 @@ from .input_jumps import add_flips
 from .network import Engine, Network
 from .parameter_words import parameter_text
 from .settings import mending_value
-from .sweeping import InputRange, limits_of
+from .sweeping import InputRange, last_whole, limits_of
 
 #: The share of the progress that the ranges take, before flips are tried.
 _BEFORE_FLIPS = 0.7
@@ -69,6 +69,11 @@ def parameter_ranges(
     notes = tuple(unfollowed.unreadable(dimensions))
     progress(1.0)
     return ParameterReport(parameters, notes)
+
+
+def unlimited_parameter(network: Network, source: Variable) -> Parameter:
+    """The entry for an input that sets no dimension, so that only FreeCAD can find its range."""
+    return _parameter(Wording(Sketch("", "", (), ()), Style()), network, InputRange(source, ()))
 
 
 def _parameter(words: Wording, network: Network, found: InputRange) -> Parameter:
@@ -171,7 +176,10 @@ class _RangeFinder:
         solved = self._solved(name, frozenset(loose))
         driven = DrivenDimensions(self._network, found.source, known)
         start = driven.amount.value
-        within = found.low.value, found.high.value
+        is_whole = found.source.domain == "whole"
+        # An integer's limits hold themselves, so another sketch may fail just there.
+        margin = 1 if is_whole else 0
+        within = found.low.value - margin, found.high.value + margin
         if not solved.is_sound:
             mending = None if solved.words.sketch.problems else mending_value(solved, driven)
             if mending is None or not within[0] < mending.value < within[1]:
@@ -181,6 +189,8 @@ class _RangeFinder:
         elif driven.is_linear and not loose:
             found.editable.append((solved, driven))
         low, high = limits_of(solved, driven, start, within, tick)
+        if is_whole:
+            low, high = last_whole(driven, start, low, -1), last_whole(driven, start, high, 1)
         found.low = _tighter(found.low, low, -1)
         found.high = _tighter(found.high, high, 1)
         found.is_followed = True

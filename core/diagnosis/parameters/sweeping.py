@@ -32,6 +32,10 @@ _CONTROL = StepControl(failed=1 / 3, overshot=0.8, fair=3.0)
 _MOST_STEPS, _MOST_MOVES = 400, 60
 #: Values that differ by this share differ only by rounding, as where an input cancels out.
 _ROUNDING = 1e-13
+#: In degrees, as which a sine takes a plain number too.
+_FULL_TURN = 360.0
+#: A limit this near to a whole number lies on it, as chords place it no better.
+_ON_WHOLE = 0.01
 
 _NO_LOW, _NO_HIGH = Limit(-math.inf), Limit(math.inf)
 
@@ -70,6 +74,31 @@ def limits_of(
         path = partial(_ChordPath, solved, driven, start, tick)
         below, above = path(-1, targets[0]).follow(), path(1, targets[1]).follow()
     return _of_input(driven, start, below), _of_input(driven, start, above)
+
+
+def last_whole(driven: DrivenDimensions, start: float, limit: Limit, way: int) -> Limit:
+    """An integer's limit below (``way`` -1) or above (1) ``start``: the last one that holds."""
+    if not math.isfinite(limit.value):
+        return limit
+    last = round(limit.value)
+    beyond = way * (last - limit.value)
+    if beyond > _ON_WHOLE or (beyond > -_ON_WHOLE and not _breaks_off(driven, last, way)):
+        last -= way
+    return limit._replace(value=float(last) if way * (last - start) > 0 else start)
+
+
+def _breaks_off(driven: DrivenDimensions, value: float, way: int) -> bool:
+    """Whether the dimensions reach a value of the input, and jump or end a small step past it."""
+
+    def is_continuous(other: float) -> bool:
+        try:
+            here, there = driven.at(value), driven.at(other)
+        except FormulaError:
+            return False
+        return all(math.isclose(here[n], there[n], rel_tol=_MOST_BEND) for n in here)
+
+    step = way * _ON_WHOLE**2
+    return is_continuous(value - step) and not is_continuous(value + step)
 
 
 def linear_rates(driven: DrivenDimensions) -> Values:
@@ -156,13 +185,37 @@ class _ChordPath:
         largest = max(values, key=lambda number: abs(values[number]))
         is_huge = abs(values[largest]) > _HORIZON * self._size
         horizon = (_NEAR_POLE if is_huge else _HORIZON) * self._driven.scale
-        if self._gone > min(self._target, horizon):
+        if self._gone > min(self._target, horizon) or self._has_come_round():
             return _NO_HIGH
         if not is_huge:
             return None
         name = self._words.constraint(largest)
         phrase = self._words.say("{constraint} runs away", constraint=name)
         return Limit(self._gone, "infinite", phrase)
+
+    def _has_come_round(self) -> bool:
+        """Whether the input has made a full turn, and the next one repeats it."""
+        if self._gone < _FULL_TURN:
+            return False
+        driven, turn = self._driven, self._way * _FULL_TURN
+        try:
+            first, second = (
+                [driven.at(self._start + (turns + share) * turn) for share in _PROBES]
+                for turns in (0, 1)
+            )
+        except FormulaError:
+            return False
+        for one, other in zip(first, second, strict=True):
+            for number, dimension in driven.dimensions.items():
+                change = other[number] - one[number]
+                is_angle = dimension.unit == "deg"
+                if (
+                    abs(math.remainder(change, math.tau) if is_angle else change / self._size)
+                    > STILL
+                ):
+                    return False
+        # Dimensions that stand still may start to move further on.
+        return any(each != first[0] for each in first)
 
 
 def _chord(

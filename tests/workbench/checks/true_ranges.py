@@ -50,7 +50,7 @@ def check_one_dimension_is_tried_on_a_copy_and_an_edit_discards_the_answer():
     assert user.shows("Waiting for FreeCAD") and user.shows("1 to go")
     (card,) = yield from user.until(lambda: user.cards("True range: Above "))
     assert card in user.cards("Diameter (2)") and not user.button("Try", card)
-    assert user.shows("“Cut” ") and user.shows("holds down to 3 mm")
+    assert user.shows("“Cut” ") and user.shows("tried down to 3 mm")
     assert document.UndoCount == steps and document.Hole.Constraints[1].Value == 12
     assert not any("Touched" in item.State for item in document.Objects)
     yield from user.until(lambda: not _is_working())
