@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .. import examine
-from ..core.diagnosis import Options, ParameterReport, Report, Sketch, parameter_ranges
+from ..collector import full_collections_postponed
+from ..core.diagnosis import Options, ParameterReport, Report, Sketch, examine, parameter_ranges
 from ..reading import ReadError, read, read_assemblies, read_contents
 from .files import Source, called, choices
 from .workers import Failure, Workers, usable_cores
@@ -188,6 +188,7 @@ def _diagnose(subject: Sketch | Assembly, request: Request) -> Result | Assembly
     return AssemblyResult(diagnose_assembly(subject), subject)
 
 
+@full_collections_postponed
 def _diagnose_sketch(sketch: Sketch, request: Request) -> Result:
     """Diagnose a sketch, and keep its solved geometry if it is to be drawn."""
     diagnosis = examine(
