@@ -86,6 +86,7 @@ def _fields(path: str, fixed: Fixed, output: str | None, backup: str | None) -> 
         "left": list(map(asdict, fixed.left)),
         "harm": fixed.draft.harm or None,
         "failing": fixed.draft.failing,
+        "failed_before": fixed.failed_before,
     }
 
 
@@ -105,10 +106,11 @@ def _print_text(path: str, fixed: Fixed, output: str | None, backup: str | None)
             if fault.repair:
                 printer.paragraph(6, "Repair:", fault.repair)
             printer.paragraph(6, "Why not:" if fault.repair else "", fault.reason)
-    if failing := fixed.draft.failing:
-        names = ", ".join(f"“{label}”" for label in failing[:_MOST_NAMED])
-        more = f" and {len(failing) - _MOST_NAMED} more" if failing[_MOST_NAMED:] else ""
-        printer.paragraph(2, "Failing in a recompute:", f"{names}{more}.", "warning")
+    for is_old, when in ((True, "as in the input"), (False, "unlike in the input")):
+        if failing := [e for e in fixed.draft.failing if (e in fixed.failed_before) == is_old]:
+            names = ", ".join(f"“{label}”" for label in failing[:_MOST_NAMED])
+            more = f" and {len(failing) - _MOST_NAMED} more" if failing[_MOST_NAMED:] else ""
+            printer.paragraph(2, f"Failing in a recompute, {when}:", f"{names}{more}.", "warning")
     if fixed.draft.harm:
         printer.paragraph(2, "Not harmless:", fixed.draft.harm, "warning")
     printer.paragraph(0, "", _summary(fixed))

@@ -1,6 +1,7 @@
 """Compare a sketch, a shape or an assembly with what it was before."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -115,6 +116,15 @@ def part_moves(before: Assembly, after: Assembly) -> dict[str, tuple[float, floa
         if (old := before.part_named.get(part.name))
     }
     return {name: move for name, move in moves.items() if max(move) > _LEAST_PART_MOVE}
+
+
+def largest_move(before: Sequence[Any], after: Sequence[Any]) -> tuple[float, float]:
+    """The largest shift in millimetres and turn in degrees between FreeCAD's placements."""
+    pairs = list(zip(before, after, strict=True))
+    shift = max((old.Base.distanceToPoint(new.Base) for old, new in pairs), default=0.0)
+    angles = (old.Rotation.inverted().multiply(new.Rotation).Angle for old, new in pairs)
+    turn = math.degrees(max((abs(math.remainder(each, math.tau)) for each in angles), default=0.0))
+    return (shift, turn) if max(shift, turn) > _LEAST_PART_MOVE else (0.0, 0.0)
 
 
 def _shift(first: Transform, second: Transform) -> float:

@@ -1,6 +1,6 @@
 """Find what is built on an object, and recompute single objects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -43,6 +43,17 @@ def shape_of(item: Any) -> Any:
     """An object's shape. None for groups, spreadsheets and the like, and for endless datums."""
     has_shape = item.isDerivedFrom("Part::Feature") and not item.isDerivedFrom("Part::Datum")
     return item.Shape if has_shape else None
+
+
+def held_shapes(item: Any) -> Iterator[Any]:
+    """An object's shape, or else all that it holds as a container or a link, hidden or not."""
+    if (shape := shape_of(item)) is not None:
+        yield shape
+    elif linked := getattr(item, "LinkedObject", None):
+        yield from held_shapes(linked[0] if isinstance(linked, tuple) else linked)
+    else:
+        for member in getattr(item, "Group", ()) or getattr(item, "ElementList", ()):
+            yield from held_shapes(member)
 
 
 def is_sketch(item: Any) -> bool:

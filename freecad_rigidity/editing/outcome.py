@@ -42,8 +42,13 @@ class Effect:
     error: str = ""
     #: How much its volume grew, as a share of the old one.
     growth: float = 0.0
-    #: It had a solid or a surface before the edit.
+    #: It had a solid or a surface before the edit, or held one as a container or a link does.
     had_faces: bool = False
+    #: It had only edges or points, bore no error mark, and is not itself edited.
+    had_outline: bool = False
+    #: If nothing but its placement has changed: by how many millimetres, and degrees.
+    shifted: float = 0.0
+    turned: float = 0.0
     #: It is a body, or no solid is built on it.
     is_finished: bool = False
     #: How many solids it has afterwards.
@@ -56,6 +61,12 @@ class Effect:
     has_flipped: bool = False
     #: A rehearsal found that a recompute without the edit does the same.
     is_in_control: bool = False
+    #: The edit does not reach it, but lets through a recompute that a faulty sketch held up.
+    was_held_up: bool = False
+
+    @property
+    def has_only_moved(self) -> bool:
+        return bool(self.shifted or self.turned)
 
     @property
     def fails_anew(self) -> bool:
@@ -68,8 +79,8 @@ class Effect:
 
     @property
     def is_harmed(self) -> bool:
-        """Whether it is broken, or a solid or surface that it had has changed."""
-        return self.is_broken or (self.had_faces and self.state == "changed")
+        """Whether it is broken, or a shape that it had has changed or moved."""
+        return self.is_broken or (self.state == "changed" and (self.had_faces or self.had_outline))
 
 
 @dataclass(frozen=True)
@@ -127,7 +138,7 @@ class Outcome:
 
     @property
     def is_harmless(self) -> bool:
-        """Whether each solid is known to stay as and where it was, with nothing broken or freed."""
+        """Whether each shape is known to stay as and where it was, with nothing broken or freed."""
         if self.effects is None or self.solver_code == SOLVER_FAILED:
             return False
         has_changed = self.moved_parts or any(each.is_harmed for each in self.all_effects)

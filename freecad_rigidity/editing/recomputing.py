@@ -5,7 +5,7 @@ with a list of objects, it takes in all that they depend on, such as the other m
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -52,6 +52,14 @@ class Recompute:
             if is_sketch(edit.subject) or is_assembly(edit.subject):
                 self._codes[name] = _solve(edit.subject)
 
+    def include(self, names: Collection[str]) -> None:
+        """Have ``run`` recompute these objects in any case, with what they need of the others."""
+        needed = set(names)
+        for item in reversed(self.items):
+            if item.Name in needed:
+                self._due.add(item.Name)
+                needed |= self.before.objects[item.Name].inputs
+
     def run(self) -> None:
         """Solve, and recompute what the edits have reached, had failed or has no shape.
 
@@ -95,7 +103,11 @@ class Recompute:
         effects = found.effects or ()
         # A repair may renumber the lines, and a move may be meant to turn them.
         edited = [
-            replace(each, has_flipped=each.has_flipped and not self._edits[each.name].unmoved)
+            replace(
+                each,
+                had_outline=False,
+                has_flipped=each.has_flipped and not self._edits[each.name].unmoved,
+            )
             for each in effects
             if each.name in names
         ]

@@ -1,6 +1,6 @@
 """Apply edits to a live document: plan them, make them in one undo step, and recompute."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from ..core.assembly.report import AssemblyRepair
@@ -38,15 +38,21 @@ def apply_repair(
 
 
 def apply_edits(
-    document: Any, edits: Sequence[Edit], name: str, announce: Announce = lambda _item: None
+    document: Any,
+    edits: Sequence[Edit],
+    name: str,
+    announce: Announce = lambda _item: None,
+    *,
+    also: Collection[str] = (),
 ) -> Outcome:
     """Make edits of different objects as one undo step with this name, and recompute once.
 
+    ``also`` names objects built on them that are recomputed even if the edits do not reach them.
     Raises RepairError and changes nothing if one is refused. The repairs must be current.
     """
     planned = plan_edits(document, edits)
     with as_repair_error():
-        return _apply(planned, name, announce)
+        return _apply(planned, name, announce, also=also)
 
 
 def plan_edits(document: Any, edits: Sequence[Edit]) -> list[PlannedEdit]:
@@ -79,20 +85,30 @@ def _plan(subject: Any, edit: Edit) -> PlannedEdit:
 
 
 def _apply(
-    edits: Sequence[PlannedEdit], name: str, announce: Announce, *, recompute: bool = True
+    edits: Sequence[PlannedEdit],
+    name: str,
+    announce: Announce,
+    *,
+    recompute: bool = True,
+    also: Collection[str] = (),
 ) -> Outcome:
     """Make edits and solve, as one undo step. An exception leaves the document as it was."""
     bases = [edit.parameter_holder or edit.subject for edit in edits]
     with undo_step(bases[0].Document, name, bases):
-        done = make_edits(edits, announce, recompute=recompute)
+        done = make_edits(edits, announce, recompute=recompute, also=also)
         return done.outcome(done.state())
 
 
 def make_edits(
-    edits: Sequence[PlannedEdit], announce: Announce, *, recompute: bool = True
+    edits: Sequence[PlannedEdit],
+    announce: Announce,
+    *,
+    recompute: bool = True,
+    also: Collection[str] = (),
 ) -> Recompute:
     """Make edits, solve and recompute, and return that recompute. The undo step is the caller's."""
     following = Recompute(edits, announce)
+    following.include(also)
     for edit in edits:
         announce(edit.subject)
         edit.make()

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import FreeCAD
 import Part
 
 from ..core.assembly import unmet_joints
 from ..core.assembly.model import Assembly
 from ..reading import is_assembly, read_assemblies
-from .comparing import growth, is_same_shape, part_moves
-from .objects import is_sketch, shape_of
+from .comparing import growth, is_same_shape, largest_move, part_moves
+from .objects import held_shapes, is_sketch, shape_of
 from .outcome import Damage, Effect, Outcome
 
 #: FreeCAD puts a question mark before the name of an element that it has lost.
@@ -22,6 +23,7 @@ _LINK_TYPES = ("App::PropertyLinkSub", "App::PropertyXLink")
 _SAME_PLACE_MM = 1e-4
 #: The cosine below which a line points the opposite way. A flip reverses lines exactly.
 _REVERSED = -0.9999
+_COPY_PROPERTIES = "ElementCount", "ScaleVector", "ScaleList"
 
 
 class Reference(NamedTuple):
@@ -40,8 +42,15 @@ class ObjectState:
         self.error = "" if self.is_valid else item.getStatusString()
         self.is_stale = "Touched" in item.State
         self.is_body = item.isDerivedFrom("PartDesign::Body")
+        self.is_group = item.hasExtension("App::GroupExtension")
         self.inputs = {each.Name for each in item.OutList if each.Document is item.Document}
         self.shape = shape_of(item)
+        self.placements = _placements(item)
+        #: For a link, how many copies it shows and how it scales them.
+        self.copies = [getattr(item, name, None) for name in _COPY_PROPERTIES]
+        shapes = [e for e in held_shapes(item) if not e.isNull()] if self.placements else []
+        self.has_faces = any(each.countElement("Face") for each in shapes)
+        self.has_outline = not self.has_faces and any(e.countElement("Vertex") for e in shapes)
         #: By property, those that FreeCAD finds.
         self.references = dict(_references(item))
         #: For a sketch, the way from start to end of each element that is a line.
@@ -101,10 +110,11 @@ def compare(before: ModelState, after: ModelState, *, measure: bool = True) -> O
         known = unmet_joints(old) if joints else ()
         unmet += [new.joint_named[each].label for each in joints]
         newly_unmet += [new.joint_named[each].label for each in joints if each not in known]
+    parts = dict(placements)
     return Outcome(
         solver_code=0,
         moved=0.0,
-        effects=tuple(effects),
+        effects=tuple(each for each in effects if not _is_moved_part(each, parts)),
         shifted=max((shift for shift, _ in moves), default=0.0),
         turned=max((turn for _, turn in moves), default=0.0),
         moved_parts=tuple(labels),
@@ -112,6 +122,11 @@ def compare(before: ModelState, after: ModelState, *, measure: bool = True) -> O
         unmet=tuple(unmet),
         newly_unmet=tuple(newly_unmet),
     )
+
+
+def _is_moved_part(effect: Effect, moved_parts: Collection[str]) -> bool:
+    """Whether an effect only repeats that a part of an assembly has moved."""
+    return effect.name in moved_parts and effect.has_only_moved and not effect.is_broken
 
 
 def _effect(old: ObjectState, new: ObjectState, is_skipped: bool, measure: bool) -> Effect | None:
@@ -122,7 +137,8 @@ def _effect(old: ObjectState, new: ObjectState, is_skipped: bool, measure: bool)
         "unchanged",
         had_failed=not old.is_valid,
         was_stale=old.is_stale,
-        had_faces=bool(old.count("Face")),
+        had_faces=old.has_faces,
+        had_outline=old.has_outline and old.is_valid,
         solids=new.count("Solid"),
         lost=tuple(name for name in old.references if _has_lost(old, new, name)),
         has_flipped=_has_flipped(old, new),
@@ -130,14 +146,45 @@ def _effect(old: ObjectState, new: ObjectState, is_skipped: bool, measure: bool)
     if not new.is_valid and not is_skipped:
         return replace(effect, state="failed", error=new.error)
     if old.shape is None:
-        return effect if effect.lost else None
+        return _holder_effect(effect, old, new)
     if is_skipped:
         return replace(effect, state="skipped")
     if not measure:
         return effect if old.shape.isEqual(new.shape) else replace(effect, state="changed")
     if is_same_shape(old.shape, new.shape):
         return effect
+    shift, turn = largest_move(old.placements[:1], new.placements[:1])
+    if (shift or turn) and is_same_shape(old.shape, _placed(new.shape, old.placements[0])):
+        return replace(effect, state="changed", shifted=shift, turned=turn)
     return replace(effect, state="changed", growth=growth(old.shape, new.shape))
+
+
+def _holder_effect(effect: Effect, old: ObjectState, new: ObjectState) -> Effect | None:
+    """The effect on an object with no shape of its own, which may place the shapes of others."""
+    if old.has_faces or old.has_outline:
+        if old.copies != new.copies or len(old.placements) != len(new.placements):
+            return replace(effect, state="changed")
+        shift, turn = largest_move(old.placements, new.placements)
+        if shift or turn:
+            return replace(effect, state="changed", shifted=shift, turned=turn)
+    return effect if effect.lost else None
+
+
+def _placements(item: Any) -> list[Any]:
+    """An object's placement, and for a link array those of its elements."""
+    own = getattr(item, "Placement", None)
+    if not isinstance(own, FreeCAD.Placement):
+        return []
+    # Elements that are objects have their own placements, and the list lags behind those.
+    is_listed = getattr(item, "ElementCount", 0) and not getattr(item, "ElementList", ())
+    return [each.copy() for each in (own, *(item.PlacementList if is_listed else ()))]
+
+
+def _placed(shape: Any, placement: Any) -> Any:
+    if not shape.isNull():
+        shape = shape.copy(False)
+        shape.Placement = placement
+    return shape
 
 
 def _with_damage(effects: list[Effect], before: ModelState, after: ModelState) -> list[Effect]:

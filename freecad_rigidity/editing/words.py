@@ -44,6 +44,14 @@ def breakage_text(outcome: Outcome, style: Style | None = None) -> str:
     return ""
 
 
+def _foremost(effects: Sequence[Effect]) -> list[Effect]:
+    """The effects worth naming: on finished solids and outlines, where there are such."""
+    solids = [each for each in effects if each.had_faces]
+    solids = [each for each in solids if each.is_finished] or solids
+    outlines = [each for each in effects if each.is_finished and not each.had_faces]
+    return solids + outlines or list(effects)
+
+
 @dataclass(frozen=True)
 class _Writer:
     """Writes the sentences about an outcome in one language and system of units."""
@@ -133,20 +141,26 @@ class _Writer:
     def _coming_changes(self, outcome: Outcome) -> Iterator[str]:
         """Lines on the solids that will change or work again, on movement and on freedom."""
         say = self.say
-        changed = [each for each in outcome.with_state("changed") if each.is_harmed]
-        changed = [each for each in changed if each.is_finished and each.had_faces] or changed
+        harmed = [each for each in outcome.with_state("changed") if each.is_harmed]
+        changed = _foremost([each for each in harmed if not each.has_only_moved])
+        moved = _foremost([each for each in harmed if each.has_only_moved])
         built = outcome.with_state("changed") + outcome.with_state("unchanged")
         if changed:
             yield say("{names} will change.", names=self._names(changed))
+        if moved:
+            shift, turn = max(e.shifted for e in moved), max(e.turned for e in moved)
+            yield self._coming_move(self._names(moved), shift, turn)
+        if held := [each.label for each in changed + moved if each.was_held_up]:
+            yield say(
+                "The repair only lets through a recompute of {names} that the faulty sketch "
+                "held up.",
+                names=self._labels(held),
+            )
         if cured := [each.label for each in built if each.had_failed]:
             yield say("{names} will work again.", names=self._labels(cured))
-        names = self._labels(outcome.moved_parts)
-        if outcome.turned >= LEAST_SHOWN > outcome.shifted:
-            turn = self.style.angle(outcome.turned)
-            yield say("{names} will turn by up to {turn}.", names=names, turn=turn)
-        elif outcome.moved_parts:
-            way = self.style.length(max(outcome.shifted, LEAST_SHOWN))
-            yield say("{names} will move by up to {way}.", names=names, way=way)
+        if outcome.moved_parts:
+            names = self._labels(outcome.moved_parts)
+            yield self._coming_move(names, outcome.shifted, outcome.turned)
         if outcome.edited and outcome.moved >= LEAST_SHOWN:
             way = self.style.length(outcome.moved)
             if len(outcome.edited) > 1:
@@ -161,6 +175,13 @@ class _Writer:
             yield say("No solid will change.")
         elif outcome.is_harmless:
             yield say("No existing solid will change.")
+
+    def _coming_move(self, names: str, shifted: float, turned: float) -> str:
+        if turned >= LEAST_SHOWN > shifted:
+            turn = self.style.angle(turned)
+            return self.say("{names} will turn by up to {turn}.", names=names, turn=turn)
+        way = self.style.length(max(shifted, LEAST_SHOWN))
+        return self.say("{names} will move by up to {way}.", names=names, way=way)
 
     def breakage(self, effect: Effect) -> str:
         """A clause on how an object is broken. A lost reference is the cause of the rest."""
@@ -204,8 +225,10 @@ class _Writer:
             yield say("These work again: {names}.", names=self._names(cured))
         elif cured:
             yield say("{name} works again.", name=self._names(cured))
-        if others := [each for each in changed if not each.had_failed]:
+        if others := [e for e in changed if not e.had_failed and not e.has_only_moved]:
             yield say("Changed: {names}.", names=self._names(others))
+        if others := [each for each in changed if each.has_only_moved]:
+            yield say("Moved: {names}.", names=self._names(others))
         if others := [each for each in unchanged if not each.had_failed]:
             yield say("Unchanged: {names}.", names=self._names(others))
         surprises = changed + [each for each in outcome.with_state("failed") if not each.had_failed]

@@ -1,6 +1,6 @@
 """The jobs of ``fixing``: make repairs, save, and judge the saved file. They run in FreeCAD."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -21,6 +21,9 @@ from .errors import RehearsalError
 from .fixing import Draft, Fault, Rejection, Subject
 from .saving import Release, completed, refuse_cut_short, with_constraints
 from .worker import Copy
+
+#: A sketch that moves by more has visibly moved. It is the width of a fine line, or of a laser cut.
+_HAIRLINE_MM = 0.1
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class _Memory:
         #: An upgraded file may recompute otherwise. Repairs then go into the file as it was.
         self.harm_of_saving: Rejection | None = None
         self._has_tested_saving = False
+        #: The objects that accepted repairs have changed only by letting a recompute through.
+        self.held_up: set[str] = set()
         #: Its recomputed state is the control.
         self.input = self.latest = self.examine(Path(copy.path).read_bytes())
 
@@ -124,33 +129,67 @@ def attempt(
     saved = memory.saved(document)
     # Expressions elsewhere would have to follow the constraints to their new places.
     is_read = any(each.referenced for name in chosen for each in _constraints(document, name))
+    if unsafe:
+        return _forced(memory, memory.examine(saved), edits, applied)
     if not memory.harm_of_saving:
-        result = _judged(memory, saved, edits, applied, unsafe)
+        result = _judged(memory, memory.examine(saved), edits, applied)
         # Harm that lies beyond the reach of the edits may come from saving.
-        if unsafe or isinstance(result, Draft) or result.suspects or not memory.test_saving():
+        if isinstance(result, Draft) or result.suspects or not memory.test_saving():
             return result
     if is_read or applied.moved or not all(map(_edits_only_constraints, edits)):
         assert memory.harm_of_saving
         cause = f"It needs the file saved by FreeCAD {release(copy)}, which alone does harm."
         return Rejection(f"{cause} {memory.harm_of_saving.reason}")
-    return _judged(memory, with_constraints(content, saved, chosen), edits, applied, unsafe)
+    return _judged(memory, memory.examine(with_constraints(content, saved, chosen)), edits, applied)
 
 
 def _judged(
-    memory: _Memory, content: bytes, edits: Sequence[ApplyRepair], applied: Outcome, unsafe: bool
+    memory: _Memory, after: _Opened, edits: Sequence[ApplyRepair], applied: Outcome
 ) -> Draft | Rejection:
-    """Reopen the file that some edits have made of the latest draft, and accept or reject it."""
-    before, after = memory.latest, memory.examine(content)
+    """Accept the file that some edits have made of the latest draft if it is harmless."""
     names = [edit.object for edit in edits]
-    if idle := {name for name in names if _faults(before, name) == _faults(after, name)}:
-        return Rejection("The fault remains after it.", frozenset(idle))
     # Only what the edits have recomputed can be stored otherwise than in a harmless draft.
-    reached = after.stored.objects if unsafe else {each.name for each in applied.all_effects}
-    harm = _harm(memory.input, after, reached, names)
-    if not unsafe and (rejection := harm or _untested(after, applied, edits)):
+    reached = {each.name for each in applied.all_effects}
+    if rejection := (
+        _idle(memory.latest, after, names)
+        or _harm(memory.input, after, reached, names, _held_up(memory.latest, applied))
+        or _untested(after, applied, edits)
+    ):
         return rejection
     memory.latest = after
+    return _draft(after)
+
+
+def _forced(
+    memory: _Memory, after: _Opened, edits: Sequence[ApplyRepair], applied: Outcome
+) -> Draft | Rejection:
+    """Accept such a file whatever its harm, and have it store the solids that it is said to."""
+    before, names = memory.latest, [edit.object for edit in edits]
+    if rejection := _idle(before, after, names):
+        return rejection
+    spared = {each.name for each in applied.with_state("unchanged")}
+    later = compare(before.recomputed, after.recomputed).all_effects
+    if due := {each.name for each in later if each.is_harmed} & spared:
+        document = memory.open(before.content)
+        apply_edits(document, edits, "Fix", memory.copy.announce, also=due)
+        after = memory.examine(memory.saved(document))
+    memory.held_up -= {each.name for each in applied.with_state("changed")}
+    memory.held_up |= _held_up(before, applied) & due
+    harm = _harm(memory.input, after, after.stored.objects, names, memory.held_up)
+    memory.latest = after
     return _draft(after, harm.reason if harm else "")
+
+
+def _idle(before: _Opened, after: _Opened, names: Iterable[str]) -> Rejection | None:
+    """Reject the repairs that have left their subject's faults as they were."""
+    idle = frozenset(name for name in names if _faults(before, name) == _faults(after, name))
+    return Rejection("The fault remains after it.", idle) if idle else None
+
+
+def _held_up(before: _Opened, applied: Outcome) -> set[str]:
+    """The objects that no recompute got to before some edits, and that those have not changed."""
+    names = (each.name for each in applied.with_state("unchanged"))
+    return {name for name in names if before.recomputed.objects[name].is_stale}
 
 
 def _constraints(document: Any, name: str) -> Sequence[Constraint]:
@@ -231,7 +270,11 @@ def _draft(opened: _Opened, harm: str = "") -> Draft:
 
 
 def _harm(
-    first: _Opened, after: _Opened, reached: Container[str], edited: Iterable[str]
+    first: _Opened,
+    after: _Opened,
+    reached: Container[str],
+    edited: Collection[str],
+    held_up: Container[str] = (),
 ) -> Rejection | None:
     """How a draft is worse than the input, when recomputed, or in how it stores ``reached``."""
     if missing := first.stored.objects.keys() - after.stored.objects.keys():
@@ -241,12 +284,25 @@ def _harm(
         for name, old in first.freedom.items()
         if old is not None and (new := after.freedom[name]) is not None and new > old
     }
-    outcome = compare(first.recomputed, after.recomputed)
+    faulty = {name: faults for name in first.findings if (faults := _faults(first, name))}
+    mended = {*edited, *(name for name, old in faulty.items() if old != _faults(after, name))}
+
+    def compared(old: ModelState, new: ModelState) -> Outcome:
+        found = compare(old, new)
+        marked = (
+            replace(each, had_outline=False)
+            if each.name in mended
+            else replace(each, was_held_up=each.name in held_up)
+            for each in found.all_effects
+        )
+        return replace(found, effects=tuple(marked))
+
+    outcome = compared(first.recomputed, after.recomputed)
     effects = tuple(_without_old_failure(each, first, after) for each in outcome.all_effects)
     outcome = replace(outcome, effects=effects, freedom_gained=sum(gains.values()))
     if outcome.is_harmless:
         objects = {name: each for name, each in first.stored.objects.items() if name in reached}
-        outcome = _as_stored(compare(replace(first.stored, objects=objects), after.stored))
+        outcome = _as_stored(compared(replace(first.stored, objects=objects), after.stored))
     return _rejection(outcome, after.stored, edited, gains)
 
 
@@ -289,10 +345,15 @@ def _without_old_failure(effect: Effect, first: _Opened, after: _Opened) -> Effe
 
 
 def _untested(after: _Opened, applied: Outcome, edits: Iterable[ApplyRepair]) -> Rejection | None:
-    """Reject moving a sketch whose solid only stays the same because it cannot be recomputed."""
+    """Reject moving a sketch that has no solid to test that, or one that cannot be recomputed."""
     for edit in edits:
-        if max(applied.moved, getattr(edit.repair, "moves", 0.0)) < LEAST_SHOWN:
+        moved = max(applied.moved, getattr(edit.repair, "moves", 0.0))
+        if moved < LEAST_SHOWN:
             continue
+        is_visible = moved > _HAIRLINE_MM and isinstance(edit.repair, Repair)
+        if is_visible and not _has_solid(after.recomputed, edit.object):
+            reason = "It moves the sketch, and no solid is built on that to show if this is right."
+            return Rejection(reason, frozenset({edit.object}))
         users = _built_on(after.stored, edit.object)
         for each in after.recomputed.objects.values():
             if each.name in users and each.count("Face") and (each.is_stale or not each.is_valid):
@@ -301,10 +362,15 @@ def _untested(after: _Opened, applied: Outcome, edits: Iterable[ApplyRepair]) ->
     return None
 
 
-def _built_on(state: ModelState, name: str) -> set[str]:
-    """The names of an object and of all that is built on it."""
+def _has_solid(state: ModelState, name: str) -> bool:
+    """Whether a solid is built on a sketch. To lie in the same body as one is not enough."""
+    return any(state.objects[each].count("Solid") for each in _built_on(state, name, groups=False))
+
+
+def _built_on(state: ModelState, name: str, *, groups: bool = True) -> set[str]:
+    """The names of an object and of all that is built on it, or with ``groups`` holds it."""
     found = {name}
     for each in state.objects.values():
-        if each.inputs & found:
+        if each.inputs & found and (groups or not each.is_group):
             found.add(each.name)
     return found

@@ -105,6 +105,8 @@ class Fixed:
     left: tuple[LeftFault, ...]
     saved_by: Release | None
     freecad: Release
+    #: The labels of the objects that fail in a recompute of the input.
+    failed_before: tuple[str, ...]
 
     @property
     def is_upgraded(self) -> bool:
@@ -131,9 +133,10 @@ def fix_file(
                 f"it was saved by FreeCAD {old}, and the older {running} would lose data in it; "
                 "put a newer freecadcmd first on PATH"
             )
-        search = Search(run("survey"), lambda draft, chosen: run("attempt", draft, chosen, unsafe))
+        first = run("survey")
+        search = Search(first, lambda draft, chosen: run("attempt", draft, chosen, unsafe))
         search.run()
-    return Fixed(search.draft, tuple(search.changes), search.left(), old, running)
+    return Fixed(search.draft, tuple(search.changes), search.left(), old, running, first.failing)
 
 
 #: Makes repairs, given by their subjects' names, in the content of a file, and judges the result.

@@ -78,6 +78,8 @@ def _judged(applied: Outcome, later: Outcome, control: ModelState, state: ModelS
     def merged(now: Sequence[Effect], then: Sequence[Effect]) -> tuple[Effect, ...]:
         effects = {each.name: each for each in then if each.is_harmed and not is_in_control(each)}
         for each in now:
+            if each.state == "unchanged" and each.name in control.skipped & effects.keys():
+                effects[each.name] = replace(effects[each.name], was_held_up=True)
             if each.is_harmed:
                 effects.setdefault(each.name, replace(each, is_in_control=is_in_control(each)))
             effects.setdefault(each.name, each)

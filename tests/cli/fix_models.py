@@ -5,6 +5,7 @@ import signal
 from pathlib import Path
 
 import FreeCAD
+import Part
 import parts
 
 
@@ -58,6 +59,66 @@ def build(folder):
     # The longer pad waits for its sketch to work again.
     spoilers.append(lambda: setattr(document.StalePad, "Length", 20))
     save(document, Path(folder, "mixed.FCStd"), *spoilers)
+
+
+def triangle(document, name):
+    """A sketch with sides of 30, 40 and 50. Returns what makes the last 90, out of reach."""
+    sketch = document.addObject("Sketcher::SketchObject", name)
+    corners = [FreeCAD.Vector(*at) for at in ((0, 0), (30, 0), (30, 40))]
+    sketch.addGeometry([Part.LineSegment(corners[i], corners[(i + 1) % 3]) for i in range(3)])
+    parts.add(sketch, *(("Coincident", side, 2, (side + 1) % 3, 1) for side in range(3)))
+    parts.add(sketch, ("Coincident", 0, 1, -1, 1), ("Horizontal", 0))
+    parts.add(sketch, *(("Distance", side, 30.0 + 10 * side) for side in range(3)))
+    sheet = document.addObject("Spreadsheet::Sheet", f"{name}Sheet")
+    sheet.set("A1", "50")
+    sheet.setAlias("A1", "size")
+    document.recompute()
+    sketch.setExpression("Constraints[7]", f"{sheet.Name}.size")
+    return lambda: sheet.set("A1", "90")
+
+
+def build_shared_cells(folder):
+    """Triangles whose repair sets a cell. Each cell but that of Alone drives something else."""
+    document = FreeCAD.newDocument()
+    add = document.addObject
+    box = add("Part::Box", "Box")
+    group, link, array = (
+        add("App::Part", "Group"),
+        add("App::Link", "Link"),
+        add("App::Link", "Row"),
+    )
+    group.addObject(hidden := add("Part::Box", "Hidden"))
+    hidden.Visibility = False
+    link.LinkedObject = array.LinkedObject = box
+    array.ElementCount = 2
+    parts.padded_rectangle(document, "Body")
+    outline = add("Sketcher::SketchObject", "Outline")
+    outline.addGeometry(Part.Circle(FreeCAD.Vector(), FreeCAD.Vector(0, 0, 1), 25))
+    parts.add(outline, ("Diameter", 0, 50.0))
+    driven = {
+        "OfGroup": (group, "Placement.Base.x"),
+        "OfLink": (link, "Placement.Rotation.Angle"),
+        "OfRow": (array.ElementList[1], "Placement.Base.y"),
+        "OfBody": (document.Body, "Placement.Base.z"),
+        "OfOutline": (outline, "Constraints[0]"),
+    }
+    spoilers = [triangle(document, name) for name in (*driven, "Alone")]
+    for name, (item, path) in driven.items():
+        item.setExpression(path, f"{name}Sheet.size")
+    save(document, Path(folder, "cells.FCStd"), *spoilers)
+
+
+def build_outlines(folder):
+    """Two outlines that will widen once they solve. Wide lies in a body, whose solid ignores it."""
+    document = FreeCAD.newDocument()
+    drawn = parts.padded_rectangle(document, "Body").Geometry
+    for name, width in (("Hairline", 60.01), ("Wide", 61.0)):
+        sketch = document.addObject("Sketcher::SketchObject", name)
+        sketch.addGeometry(drawn)
+        wider = [("Distance", 0, width) if 60.0 in each else each for each in parts.RECTANGLE]
+        parts.add(sketch, *wider, ("Horizontal", 0))
+    document.Body.addObject(document.Wide)
+    save(document, Path(folder, "outlines.FCStd"))
 
 
 def build_coloured(folder):

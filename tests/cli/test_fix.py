@@ -28,13 +28,14 @@ def call(function, arguments):
     return [getattr(fix_models, function)(each) for each in arguments]
 
 
-def volumes(path):
+def volumes(path, recompute=True):
     import FreeCAD
 
     document = FreeCAD.openDocument(path)
-    for item in document.Objects:
-        item.touch()
-    document.recompute()
+    if recompute:
+        for item in document.Objects:
+            item.touch()
+        document.recompute()
     pads = document.findObjects("PartDesign::Pad")
     return {pad.Name: round(pad.Shape.Volume) for pad in pads}
 
@@ -105,7 +106,8 @@ def test_it_mends_what_is_harmless_and_says_why_it_leaves_the_rest(
     text = " ".join(text.decode().split())
     assert (code, faulty(out), contents(models)) == (1, {"StaleSketch"}, before)
     assert "Changed PlainSketch: Delete Horizontal (12)" in text
-    assert "Why not: “Stale” (volume +100.0%) will change." in text
+    assert "Why not: “Stale” (volume +100.0%) will change. The repair only lets through" in text
+    assert "Failing in a recompute, as in the input: “StaleSketch”." in text
     assert "2 repairs made, 1 fault left." in text
     assert "upgraded" not in text
     assert set(freecad020.run(volumes, path=out).values()) == {60 * 40 * 10}
@@ -117,7 +119,32 @@ def test_unsafe_takes_each_first_repair_and_tells_the_harm(models, user, tmp_pat
     assert (code, result["left"], faulty(out)) == (0, [], set())
     assert "“Stale” (volume +100.0%)" in result["harm"]
     sizes = {"PlainPad": 24_000, "StalePad": 48_000, "WidePad": 28_000}
+    assert "a recompute of “Stale” that the faulty sketch held up" in result["harm"]
     assert freecad020.run(volumes, path=out) == sizes
+    assert freecad020.run(volumes, path=out, recompute=False) == sizes
+
+
+def test_a_cell_is_set_only_if_nothing_else_moves_or_changes(freecad11, mods, user, tmp_path):
+    freecad11.run(call, mods=mods, function="build_shared_cells", arguments=[tmp_path])
+    source, out = tmp_path / "cells.FCStd", tmp_path / "out.FCStd"
+    _, result = fix(source, "-o", out, env=user | using(freecad11, tmp_path))
+    assert [each["repair"] for each in result["changed"]] == ["Set AloneSheet.size to 50"]
+    assert {each["name"]: " ".join(each["reason"].split()) for each in result["left"]} == {
+        "OfGroup": "“Group” will move by up to 40 mm.",
+        "OfLink": "“Link” will turn by up to 40°.",
+        "OfRow": "“Row_i1” will move by up to 40 mm.",
+        "OfBody": "“Body” will move by up to 40 mm.",
+        "OfOutline": "“Outline” will change.",
+    }
+
+
+def test_a_sketch_without_a_solid_is_moved_only_by_a_hairline(freecad11, mods, user, tmp_path):
+    freecad11.run(call, mods=mods, function="build_outlines", arguments=[tmp_path])
+    source, out = tmp_path / "outlines.FCStd", tmp_path / "out.FCStd"
+    _, result = fix(source, "-o", out, env=user | using(freecad11, tmp_path))
+    assert [each["name"] for each in result["changed"]] == ["Hairline"]
+    [left] = result["left"]
+    assert left["name"] == "Wide" and "no solid is built on that" in left["reason"]
 
 
 def test_harm_that_shows_only_in_the_reopened_file_is_found(part, user):

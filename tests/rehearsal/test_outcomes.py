@@ -85,7 +85,7 @@ def test_the_control_tells_what_a_mere_recompute_does(seen):
     assert left["is_harmless"]
     assert not recomputed["is_harmless"] and recomputed["text"].endswith("does that too.")
     # Only the mended sketch lets a later recompute reach the pad.
-    assert not set_free["is_harmless"] and set_free["text"].endswith("will change.")
+    assert not set_free["is_harmless"] and set_free["text"].endswith("sketch held up.")
 
 
 def test_probes_agree_with_fresh_rehearsals(seen):

@@ -3,16 +3,21 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+import FreeCAD
+
 from ...core.diagnosis import RepairError
 from ...editing import apply_edits, error_text
 from ..documents import has_open_task
 from ..language import say
 from ..qt import QtCore
-from .changes import Change, Rehearsal, Verdict, forecast_text, verdict_on
+from .changes import Change, Rehearsal, Verdict, forecast_text, foretold, verdict_on
 from .waiting import Cancelled, announcing, ask_if_long
 
 if TYPE_CHECKING:
     from .session import Session
+
+#: FreeCAD has no signal for the end of a task dialog.
+_TASK_POLL_MS = 200
 
 
 class Applier(QtCore.QObject):
@@ -29,6 +34,11 @@ class Applier(QtCore.QObject):
         self.asked: Rehearsal | None = None
         self._rehearsals.updated.connect(self._go_on)
         session.outdated.connect(self._give_up_outdated)
+        #: It runs while the notice about an open task is shown.
+        self._task_timer = QtCore.QTimer(self)
+        self._task_timer.setInterval(_TASK_POLL_MS)
+        self._task_timer.timeout.connect(self._clear_task_notice)
+        session.notified.connect(self._task_timer.stop)
 
     @property
     def is_waiting(self) -> bool:
@@ -83,28 +93,41 @@ class Applier(QtCore.QObject):
             self._hold(change, rehearsal)
 
     def _give_up_outdated(self) -> None:
-        if self.pending:
+        if change := self.pending:
             self.withdraw()
             # Later, as the new diagnosis clears the notice.
-            notice = say("The subject has changed, so nothing was applied.")
-            QtCore.QTimer.singleShot(0, partial(self._session.notified.emit, notice))
+            QtCore.QTimer.singleShot(0, partial(self._tell_outdated, change))
 
-    def _refuse(self, change: Change) -> bool:
-        """If a change cannot be applied now, give it up, say why, and return True."""
-        if has_open_task():
-            notice = say(
-                "Close the open task first: its Cancel could not take its edits back after "
-                "this change. Nothing was applied."
-            )
-        elif change.is_current():
-            return False
+    def _tell_outdated(self, change: Change) -> None:
+        """Say why a change was given up, unless the user has closed its document."""
+        if change.address.document not in FreeCAD.listDocuments():
+            return
+        if change.is_current() and self._session.address != change.address:
+            notice = say("You turned to something else, so nothing was applied.")
         elif change.address.is_assembly:
             notice = say("The assembly has changed, so nothing was applied.")
         else:
             notice = say("The sketch has changed, so nothing was applied.")
+        self._session.notified.emit(notice)
+
+    def _clear_task_notice(self) -> None:
+        if not has_open_task():
+            self._session.notified.emit("")
+
+    def _refuse(self, change: Change) -> bool:
+        """If a change cannot be applied now, give it up, say why, and return True."""
+        is_blocked = has_open_task()
+        if not is_blocked and change.is_current():
+            return False
         self.withdraw()
         self._session.refresh()
-        self._session.notified.emit(notice)
+        if is_blocked:
+            self._session.notified.emit(
+                say("Nothing was applied, as a dialog is open in the Tasks panel. Close it first.")
+            )
+            self._task_timer.start()
+        else:
+            self._tell_outdated(change)
         return True
 
     def _accept(self, change: Change, rehearsal: Rehearsal) -> None:
@@ -126,7 +149,9 @@ class Applier(QtCore.QObject):
         document, durations = change.address.live.Document, [each for each, _ in rehearsal.steps]
         try:
             with session.suspended(), announcing(durations) as announce:
-                outcome = apply_edits(document, change.edits, change.name, announce)
+                outcome = apply_edits(
+                    document, change.edits, change.name, announce, also=foretold(rehearsal)
+                )
         except Cancelled:
             notice = say("Cancelled, so nothing was applied.")
         except (RepairError, RuntimeError, ValueError) as error:

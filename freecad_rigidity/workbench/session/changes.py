@@ -92,6 +92,12 @@ def forecast_text(change: Change, rehearsal: Rehearsal) -> str:
     return outcome_text(outcome, STYLE)
 
 
+def foretold(rehearsal: Rehearsal) -> set[str]:
+    """The names of the objects that a change was said to alter, and that Apply must recompute."""
+    effects = rehearsal.outcome.all_effects if rehearsal.outcome else ()
+    return {each.name for each in effects if each.is_harmed and not each.is_in_control}
+
+
 def harm_to_come(rehearsal: Rehearsal, applied: Outcome) -> list[str]:
     """A line on an object that Apply has spared and a later recompute will not, if any."""
     done = {each.name for each in applied.all_effects if each.is_harmed}

@@ -143,7 +143,7 @@ class Session(QtCore.QObject):
 
     def show(self, address: Address | None, then: Callable[[], object] | None = None) -> None:
         """Turn to a sketch or an assembly, or with None to the whole document."""
-        self._focused, self._document = focused_subject(), _active_document()
+        self._note_focus()
         if address != self.address:
             self._drop_diagnosis()
             self._trace.restart(None)
@@ -328,10 +328,16 @@ class Session(QtCore.QObject):
             self.advice = advice
             self.sketcher_objected.emit()
 
+    def _note_focus(self) -> None:
+        """Note where the user is. A notice does not follow them to another document."""
+        if self._document != _active_document():
+            self.notified.emit("")
+        self._focused, self._document = focused_subject(), _active_document()
+
     def _subject_to_show(self) -> Address | None:
         """The subject that the user has just turned to, or else the one that is shown."""
         before = self._focused, self._document
-        self._focused, self._document = focused_subject(), _active_document()
+        self._note_focus()
         if self._document != before[1] or (self._focused and self._focused != before[0]):
             return self._focused
         return self.address if self.address and self.address.live else None

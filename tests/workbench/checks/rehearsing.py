@@ -215,10 +215,45 @@ def check_nothing_is_applied_while_the_dialog_of_a_feature_is_open():
     yield from user.until(FreeCADGui.Control.activeDialog)
     yield from user.idle()
     user.button("Apply").click()
-    yield from user.until(lambda: user.header("notice").startswith("Close the open task first"))
+    yield from user.until(lambda: "open in the Tasks panel" in user.header("notice"))
     assert sketch.ConstraintCount == 12
     FreeCADGui.ActiveDocument.resetEdit()
     yield from user.until(lambda: not FreeCADGui.Control.activeDialog())
+    yield from user.until(lambda: not user.shows("open in the Tasks panel"))
+
+
+def _held_up_block():
+    """A block whose pad was made twice as long while its sketch failed."""
+    document, _ = yield from _block(("Horizontal", 0))
+    document.BlockPad.Length = 20
+    document.recompute()
+    yield from user.idle()
+    return document
+
+
+def check_a_confirmed_change_that_the_faulty_sketch_held_up_is_made():
+    document = yield from _held_up_block()
+    assert "“Block” that the faulty sketch held up" in (yield from user.forecast())
+    user.button("Apply…").click()
+    yield from user.answer()
+    assert _state(document) == (11, 48000, 1) and not user.shows("next recompute")
+    document.undo()
+    assert _state(document) == (12, 24000, 0)
+
+
+def check_no_notice_outlasts_its_document():
+    other = FreeCAD.newDocument()
+    document = yield from _held_up_block()
+    yield from user.forecast()
+    user.button("Apply…").click()
+    assert user.pending().isVisible()
+    FreeCAD.closeDocument(document.Name)
+    yield from user.until(lambda: not user.pending().isVisible())
+    yield from user.idle()
+    assert not user.shows("nothing was applied")
+    user.panel().session.notified.emit("About the other.")
+    FreeCAD.closeDocument(other.Name)
+    yield from user.until(lambda: not user.shows("About the other."))
 
 
 def check_an_early_apply_waits_and_goes_on_by_itself():
