@@ -241,6 +241,19 @@ def check_a_confirmed_change_that_the_faulty_sketch_held_up_is_made():
     assert _state(document) == (12, 24000, 0)
 
 
+def check_mend_all_recomputes_what_was_confirmed_and_spares_the_rest():
+    document = yield from _held_up_block()
+    sketch, recomputes = parts.padded_rectangle(document, "Spared"), []
+    parts.Feature(document.Spared, "Finish", lambda: recomputes.append(1))
+    parts.add(sketch, ("Horizontal", 0))
+    FreeCADGui.Selection.clearSelection()
+    yield from user.trigger("Rigidity_DiagnoseDocument")
+    yield from user.until(lambda: user.cards("Mend 2 sketches") and user.is_at_rest())
+    user.button("Mend all").click()
+    assert "held up" in (yield from user.answer())
+    assert (_state(document), sketch.ConstraintCount, recomputes) == ((11, 48000, 1), 11, [])
+
+
 def check_no_notice_outlasts_its_document():
     other = FreeCAD.newDocument()
     document = yield from _held_up_block()
