@@ -334,6 +334,7 @@ class Piece:
 
     @property
     def constraints(self) -> tuple[int, ...]:
+        """The numbers of the constraints within the piece and of those that hold it."""
         return tuple(sorted((*self.shaped_by, *self.held_by)))
 
 

@@ -246,7 +246,7 @@ class _Writer:
         return self._short_list([self._name(label) for label in labels])
 
     def _name(self, label: str, growth: float = 0.0) -> str:
-        """A label in quotes, with the change of volume if there is one."""
+        """A label in quotes, with any relative change of volume: 0.05 reads +5.0%."""
         if abs(growth) < _LEAST_GROWTH:
             return self.say("“{label}”", label=label)
         percent = f"{growth:+.1%}".replace("-", "\N{MINUS SIGN}")

@@ -136,7 +136,10 @@ _FUNCTIONS: Mapping[str, Callable[..., Amount]] = {
 
 
 def calculate(operations: Iterable[Operation], read: Callable[[Token], Value]) -> Value:
-    """The value of an expression in postfix order. ``read`` gives that of each reference."""
+    """The value of an expression in postfix order. ``read`` gives that of each reference.
+
+    A result that is not finite, or is a list, is returned as a ``FormulaError``.
+    """
     stack: list[Value] = []
     for kind, operand, count in operations:
         if kind == "apply":

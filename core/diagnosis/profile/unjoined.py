@@ -81,7 +81,11 @@ class UnjoinedEnds:
         return bool(np.abs(own - other).max() > NEW_ROW * max(1.0, np.abs(own).max()))
 
     def _dimensions(self, a: Ref, b: Ref) -> tuple[int, ...]:
-        """The dimensions that part two ends when one of them changes alone."""
+        """The dimensions that part two ends when one is changed alone, to first order.
+
+        Those that are zero or in a dependency are left out. Of several along one axis, so are those
+        that an expression sets.
+        """
         analysis = self._analysis
         system, echelon = analysis.system, analysis.echelon
         constraints = system.sketch.constraints

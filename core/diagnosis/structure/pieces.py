@@ -250,7 +250,10 @@ class _SupportWords:
             yield words.say("is kept from turning by {by}", by=self._listed(uprights))
 
     def _support(self, piece: Piece, support: _Support, *, has_shape: bool) -> str:
-        """The clause for one support, such as "is held to the rectangle by DistanceX (9)"."""
+        """The clause for one support, such as "is held to the rectangle by DistanceX (9)".
+
+        ``has_shape`` says that an earlier clause already tells what shapes the piece.
+        """
         words = self._words
         bases = [*map(self._names.__getitem__, support.pieces), *self._ground(support.constraints)]
         said = {"by": self._listed(support.constraints), "bases": words.join(bases)}

@@ -10,7 +10,7 @@ from ...editing import apply_edits, error_text
 from ..documents import has_open_task
 from ..language import say
 from ..qt import QtCore
-from .changes import Change, Rehearsal, Verdict, forecast_text, foretold, verdict_on
+from .changes import Change, Rehearsal, Verdict, changed_in_rehearsal, forecast_text, verdict_on
 from .waiting import Cancelled, announcing, ask_if_long
 
 if TYPE_CHECKING:
@@ -150,7 +150,11 @@ class Applier(QtCore.QObject):
         try:
             with session.suspended(), announcing(durations) as announce:
                 outcome = apply_edits(
-                    document, change.edits, change.name, announce, also=foretold(rehearsal)
+                    document,
+                    change.edits,
+                    change.name,
+                    announce,
+                    also=changed_in_rehearsal(rehearsal),
                 )
         except Cancelled:
             notice = say("Cancelled, so nothing was applied.")

@@ -92,8 +92,11 @@ def forecast_text(change: Change, rehearsal: Rehearsal) -> str:
     return outcome_text(outcome, STYLE)
 
 
-def foretold(rehearsal: Rehearsal) -> set[str]:
-    """The names of the objects that a change was said to alter, and that Apply must recompute."""
+def changed_in_rehearsal(rehearsal: Rehearsal) -> set[str]:
+    """The names of the objects that the rehearsal broke, reshaped or moved.
+
+    Apply must recompute them. Those that a recompute without the edit changes alike are left out.
+    """
     effects = rehearsal.outcome.all_effects if rehearsal.outcome else ()
     return {each.name for each in effects if each.is_harmed and not each.is_in_control}
 

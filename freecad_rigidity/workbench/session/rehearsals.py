@@ -196,6 +196,10 @@ class Rehearsals(QtCore.QObject):
         yield from (change for _, change in sorted(placed, key=lambda pair: pair[0]))
 
     def _is_due(self, change: Change) -> bool:
+        """Whether to rehearse a change: it is current, has no result yet, and need not wait.
+
+        In a large document with no copy yet, it waits until the user points at it.
+        """
         if change in self._outdated or self.result(change) or not (live := change.address.live):
             return False
         is_asked_for = change in (self._demanded, self._preferred)
