@@ -81,8 +81,10 @@ def check_a_conflict_is_mended_in_its_cell():
     document.recompute()
     yield from user.diagnose_selected(document.Sketch)
     assert user.shows("Sheet.reach is 90 mm, but must be below 70 mm")
+    yield from user.until(lambda: user.shows("“Window” will change"))
     (card,) = user.cards("which also changes Window")
-    user.button("Apply", card).click()
+    user.button("Apply…", card).click()
+    assert "“Window” will change" in (yield from user.answer())
     yield from user.headline_becomes("Fully constrained")
     assert document.Sheet.getContents("A1").replace(" ", "") == "=50mm"
     assert document.Window.Constraints[2].Value == 32
