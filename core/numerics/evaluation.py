@@ -10,7 +10,7 @@ from .arrays import Array, Row
 from .batches import Table, batches_of
 from .measures import WIDTHS, Evaluable, Form, arguments
 from .sparse import merged_places
-from .tolerances import COMPLEX_STEP, DIFFERENCE_STEP, TOLERANCE
+from .tolerances import COMPLEX_STEP, DIFFERENCE_STEP, LEAST_ANGULAR_ROW, TOLERANCE
 
 _LEAST_ENTRY = 1e-13
 
@@ -90,7 +90,8 @@ class Evaluator:
         terms = self._terms(position)
         lengths = np.sqrt(np.bincount(self._term_rows, terms**2, len(self.values)))
         # A row that has all but vanished must stay small: blown up, its noise would count.
-        floors = np.where(self.is_angular, np.where(lengths > 0, 1e-4, 1.0) / self.size, 1.0)
+        angular = np.where(lengths > 0, LEAST_ANGULAR_ROW, 1.0) / self.size
+        floors = np.where(self.is_angular, angular, 1.0)
         return self._summed(terms), 1 / np.maximum(lengths, floors)
 
     def entries(self, position: Array) -> Array:

@@ -20,12 +20,10 @@ from .batches import batches_of
 from .evaluation import Evaluator
 from .measures import Evaluable, arguments
 from .sparse import LU, Triples, joined
-from .tolerances import COMPLEX_STEP, NOISE
+from .tolerances import COMPLEX_STEP, LEAST_ANGULAR_ROW, NOISE
 
 #: A larger term is no derivative, but shows a measure with no real value, like a root below zero.
 _STEEPEST = 1e70
-#: As in ``Evaluator.jacobian``: an angle's row counts as at least this long, over the size.
-_LEAST_ANGULAR_ROW = 1e-4
 #: To change a span of its first length costs as much as to move a slot this many times as far.
 _STIFFNESS = 3.0
 #: Stiffer springs would drown the rest of the metric in rounding.
@@ -141,7 +139,7 @@ class _Layout:
 
         self._periodic = np.array([form.periodic for form in forms]).nonzero()[0]
         is_angular = np.array([form.angular for form in forms])
-        self._floors = np.where(is_angular, _LEAST_ANGULAR_ROW / system.size, 1.0)
+        self._floors = np.where(is_angular, LEAST_ANGULAR_ROW / system.size, 1.0)
         self._floors_of_zero = np.where(is_angular, 1 / system.size, 1.0)
         #: Constant rows cannot lose their rank.
         self.can_bifurcate = curved_rows not in ([], [self.open_row])

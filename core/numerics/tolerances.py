@@ -7,6 +7,9 @@ some numbers. So none changes with scale. A number that serves one algorithm sta
 #: A share this large is part of the matter, and a smaller one a side effect. Also the least pivot
 #: that an elimination takes without a closer look, and the least movement that a user would see.
 SIGNIFICANT = 1e-3
+#: An angle's row counts as at least this long, over the size. Weighted up from less, its noise
+#: would count.
+LEAST_ANGULAR_ROW = 1e-4
 #: A row is new to an echelon if more than this is left of it. It is well above ``DEPENDENT``,
 #: because such rows come from second derivatives or from constraints that hold only roughly.
 NEW_ROW = 1e-5
