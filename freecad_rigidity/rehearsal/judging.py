@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..core.assembly import diagnose_assembly
-from ..core.diagnosis import RepairError, diagnose
+from ..core.diagnosis import Options, RepairError, examine_faults
 from ..editing import AssemblyOutcome, Edit, Effect, Outcome
 from ..editing.objects import is_sketch
 from ..editing.recomputing import Recompute
@@ -52,7 +52,7 @@ def _freedom(subject: Any) -> int | None:
     """A sketch's or assembly's degrees of freedom. FreeCAD's count is wrong for a faulty one."""
     if is_assembly(subject):
         return diagnose_assembly(read_assemblies(subject)[0]).dof
-    return diagnose(read(subject)[0]).dof if is_sketch(subject) else None
+    return examine_faults(read(subject)[0], Options()).report.dof if is_sketch(subject) else None
 
 
 def _control(copy: Copy, document: Any, edits: Sequence[Edit]) -> Recompute:
